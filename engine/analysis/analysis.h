@@ -1,0 +1,47 @@
+#pragma once
+
+#include "engine/analysis/conditions.h"
+#include "engine/analysis/repairs.h"
+#include "engine/analysis/structure.h"
+#include "engine/analysis/type_search.h"
+
+#include <functional>
+
+namespace hm {
+
+/// All that is known of one problem. The parts are filled in order, the quick ones first.
+struct Analysis {
+    enum class Stage { Verdict, Reduction, Repairs, Ranges, Conditions, Structure, HilbertBasis };
+
+    Stage reached = Stage::Verdict;
+    Verdict verdict;
+    std::string explanation;
+    std::vector<Warning> warnings;
+    Reduction reduction;
+    std::vector<Repair> repairs;
+    std::vector<std::optional<Interval>> rateRanges;
+    /// Of the reduced hypergraph.
+    Conditions conditions;
+    Structure structure;
+    std::optional<BestReward> reward;
+    std::optional<MatchingTypes> hilbertBasis;
+
+    [[nodiscard]] bool has(Stage stage) const { return reached >= stage; }
+    /// Whether the types of the reduction are generators.
+    [[nodiscard]] bool hasGenerators() const { return has(Stage::Reduction) && reduction.verdict.stabilisable(); }
+};
+
+struct AnalysisRequest {
+    Analysis::Stage last = Analysis::Stage::HilbertBasis;
+    Rational margin{1, 10};
+    ConeBudget budget;
+    /// Called after each stage.
+    std::function<void(const Analysis&)> onStage;
+};
+
+Analysis analyse(const Problem& problem, const AnalysisRequest& request = {}, const Stop& stop = {});
+
+/// What is being worked out once `reached` is done; empty after the last stage.
+std::string nextStageName(Analysis::Stage reached);
+
+} // namespace hm

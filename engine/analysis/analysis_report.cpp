@@ -1,0 +1,258 @@
+#include "engine/analysis/analysis_report.h"
+
+#include "engine/analysis/explanation.h"
+
+namespace hm {
+namespace {
+
+using Stage = Analysis::Stage;
+
+std::string evidenceFor(const Problem& reduced, const SupportCondition& condition, std::string_view kind) {
+    const std::string supports =
+        counted(condition.supportsChecked, format("{}support", kind), format("{}supports", kind));
+    if (!condition.violation) {
+        if (condition.enumerated) return format("Enumerated: exact rates were found for each of the {}.", supports);
+        return format("Too many supports to enumerate. Rates for any one are constructed from Condition 3; {} were "
+                      "checked exactly.",
+                      condition.supportsChecked);
+    }
+    Strings pairs;
+    for (const auto& pair : pairsOf(reduced, *condition.violation)) pairs.push_back(pairName(reduced, pair));
+    const std::string found = condition.enumerated ? "Found by enumeration" : "Constructed from the certificate";
+    if (pairs.empty()) return found + ": even the empty support has no rates, since a class has nowhere to go.";
+    return format("{}: no rates drain the support of {}.", found, listed(pairs));
+}
+
+std::string evidenceFor(const Problem& reduced, const IncidenceCondition& incidence) {
+    std::string text =
+        format("The rank is {}, for {}. ", incidence.rank, counted(reduced.classes(), "fed class", "fed classes"));
+    if (!incidence.positiveSolution) return text + "No solution gives every hyperedge a positive rate.";
+    Strings rates;
+    for (int e = 0; e < reduced.edges(); ++e)
+        rates.push_back(format("{} at {}", reduced.edgeNames[e], readable((*incidence.positiveSolution)[e])));
+    return rates.empty() ? text : text + format("A positive solution: {}.", listed(rates));
+}
+
+Section conditionsSection(const Analysis& analysis) {
+    Section section{"The three conditions", {}};
+    for (const auto& [title, statement, holds, evidence] : summariseConditions(analysis))
+        section.say(holds ? format("{} {}. {}", title, *holds ? "holds" : "fails", evidence)
+                          : format("{}: {}", title, evidence));
+    return section;
+}
+
+Section typesSection(const Problem& problem, const Analysis& analysis) {
+    Section section{"Generalised matchings", {}};
+    if (analysis.hasGenerators()) {
+        Table table{{"generator", "rate", "firing order"}};
+        for (int t = 0; t < count(analysis.reduction.types); ++t) {
+            const MatchingType& type = analysis.reduction.types[t];
+            table.push_back({recipeOf(problem, type), readable(analysis.reduction.verdict.matchingRates[t]),
+                             orderOf(problem, type)});
+        }
+        section.show(std::move(table));
+    } else {
+        section.say("There are no generators.");
+    }
+    if (!analysis.has(Stage::HilbertBasis)) return section;
+    if (!analysis.hilbertBasis) {
+        section.say("The Hilbert basis is over budget.");
+        return section;
+    }
+    Table basis{{format("Hilbert basis: {}", counted(count(*analysis.hilbertBasis), "type", "types"))}};
+    for (const MatchingType& type : *analysis.hilbertBasis) basis.push_back({recipeOf(problem, type)});
+    section.show(std::move(basis));
+    return section;
+}
+
+Section vectorsSection(std::string title, const std::optional<Columns>& vectors, const Strings& names,
+                       const std::string& heading, const std::string& ifNone) {
+    Section section{std::move(title), {}};
+    if (!vectors || vectors->empty()) {
+        section.say(vectors ? ifNone : "Over budget for a model of this size.");
+        return section;
+    }
+    Table table{{heading}};
+    for (const SparseVector& vector : *vectors) table.push_back({linearText(vector, names)});
+    section.show(std::move(table));
+    return section;
+}
+
+Section classRatesSection(const Problem& problem, const Analysis& analysis) {
+    const bool priced = analysis.reward && !isZero(problem.rewards);
+    Table table{{"class", "rate"}};
+    if (analysis.has(Stage::Ranges)) table[0].emplace_back("may range");
+    if (priced) table[0].emplace_back("shadow price");
+    for (int v = 0; v < problem.classes(); ++v) {
+        table.push_back({problem.classNames[v], readable(problem.rates[v])});
+        if (analysis.has(Stage::Ranges)) table.back().push_back(rangeText(analysis.rateRanges[v]));
+        if (priced && analysis.reward) table.back().push_back(readable(analysis.reward->prices[v]));
+    }
+    return {"Arrival rates", {std::move(table)}};
+}
+
+Section matchingRatesSection(const Problem& problem, const Analysis& analysis) {
+    const auto& ranges = analysis.structure.matchingRanges;
+    const bool priced = analysis.reward && !isZero(problem.rewards);
+    Table table{{"hyperedge", "rate"}};
+    if (ranges) table[0].emplace_back("may range");
+    if (priced) table[0].emplace_back("at best reward");
+    for (int e = 0; e < problem.edges(); ++e) {
+        table.push_back({problem.edgeNames[e], readable(analysis.verdict.matchingRates[e])});
+        if (ranges) table.back().push_back(rangeText((*ranges)[e]));
+        if (priced && analysis.reward) table.back().push_back(readable(analysis.reward->matchingRates[e]));
+    }
+    Section section{"Matching rates", {std::move(table)}};
+    if (priced && analysis.reward)
+        section.say(format("The best long-run reward is {} per unit of time.", readable(analysis.reward->rate)));
+    else if (!isZero(problem.rewards) && analysis.has(Stage::Structure) && analysis.verdict.solvable())
+        section.say("There is no best reward: a cycle of hyperedges earns without limit.");
+    return section;
+}
+
+} // namespace
+
+std::string pairName(const Problem& reduced, std::pair<int, int> pair) {
+    return format("{} in {}", reduced.classNames[pair.first], reduced.edgeNames[pair.second]);
+}
+
+std::string proofText(const Problem& problem, const Verdict& verdict) {
+    if (verdict.stabilisable())
+        return "At the rates λ, the hyperedges use exactly what arrives. Those in use can also trade a surplus of any "
+               "one class away, so a policy can steer every queue back down.";
+    const std::string start = format("Add up the queues as {}. No matching lowers that sum, and arrivals ",
+                                     linearText(toSparse(verdict.certificate), problem.classNames));
+    if (!verdict.solvable()) return start + format("raise it by {} per unit of time.", readable(verdict.growthRate));
+    return start + (verdict.stability == Stability::Critical ? "make it wander, with nothing to pull it back."
+                                                             : "leave it exactly as it is, so it never comes down.");
+}
+
+std::string headline(Stability stability) {
+    std::string name = nameOf(stability);
+    name[0] = static_cast<char>(name[0] - 'a' + 'A');
+    return name;
+}
+
+std::vector<ConditionSummary> summariseConditions(const Analysis& analysis) {
+    std::vector<ConditionSummary> summaries{
+        {"Condition 1 (online)",
+         "Whatever has piled up, new arrivals can be assigned to hyperedges so that every pile drifts down.",
+         {},
+         {}},
+        {"Condition 2 (general)",
+         "The same, when items may also be moved out of the piles to other hyperedges.",
+         {},
+         {}},
+        {"Condition 3 (incidence)",
+         "G has full row rank, and Gλ = μ has a solution with every matching rate positive.",
+         {},
+         {}}};
+    if (!analysis.has(Stage::Conditions) || !analysis.reduction.complete) {
+        for (auto& summary : summaries)
+            summary.evidence = analysis.has(Stage::Conditions)
+                                   ? "Not evaluated: an irrational ratio leaves no reduced hypergraph."
+                                   : "Not worked out yet.";
+        return summaries;
+    }
+    const auto& [online, general, incidence] = analysis.conditions;
+    const Problem& reduced = analysis.reduction.reduced;
+    summaries[0].holds = online.holds;
+    summaries[0].evidence = evidenceFor(reduced, online, "maximal ");
+    summaries[1].holds = general.holds;
+    summaries[1].evidence = evidenceFor(reduced, general, "");
+    summaries[2].holds = incidence.holds;
+    summaries[2].evidence = evidenceFor(reduced, incidence);
+    return summaries;
+}
+
+Section verdictSection(const Problem& problem, const Analysis& analysis) {
+    Section section{headline(analysis.verdict.stability), {analysis.explanation}};
+    if (!analysis.verdict.stabilisable()) section.say(proofText(problem, analysis.verdict));
+    if (!problem.exact) section.say("Irrational numbers were replaced by 40-digit rationals.");
+    return section;
+}
+
+Report ratesReport(const Problem& problem, const Analysis& analysis) {
+    return {classRatesSection(problem, analysis), matchingRatesSection(problem, analysis)};
+}
+
+Report structureReport(const Problem& problem, const Analysis& analysis) {
+    const Structure& structure = analysis.structure;
+    Section shape{
+        "Structure",
+        {format("G has rank {}, with {} and {}, in {}.", structure.rank, counted(problem.classes(), "class", "classes"),
+                counted(problem.edges(), "hyperedge", "hyperedges"),
+                counted(count(structure.components), "connected component", "connected components"))}};
+    Table components{{"component"}};
+    for (const auto& component : structure.components) {
+        Strings names;
+        for (const int v : component) names.push_back(problem.classNames[v]);
+        components.push_back({listed(names, 12)});
+    }
+    if (structure.components.size() > 1) shape.show(std::move(components));
+    return {std::move(shape),
+            vectorsSection("Conserved quantities", structure.conserved, problem.classNames, "no matching changes",
+                           "None: every sum of queues is changed by some matching."),
+            vectorsSection("Trades", structure.trades, problem.edgeNames, "can be added to the matching rates",
+                           "None: the arrival rates fix the matching rates."),
+            vectorsSection("Vertices of the matching rates", structure.vertices, problem.edgeNames,
+                           "extreme way to match all that arrives", "None: not all that arrives can be matched.")};
+}
+
+Section supportSection(const Problem& reduced, const Support& support, Condition condition,
+                       const SupportAnswer& answer) {
+    Section section{condition == Condition::Online ? "Assigning arrivals only" : "With reassignment", {}};
+    const PairRates drifts = answer.rates ? driftsOf(reduced, *answer.rates) : PairRates();
+    Table table{answer.rates ? Strings{"pair", "rate", "drift", ""} : Strings{"pair", "weight"}};
+    for (int e = 0; e < reduced.edges(); ++e)
+        for (int k = 0; k < count(support[e]); ++k) {
+            const std::string name = pairName(reduced, {reduced.columns[e][k].index, e});
+            if (answer.rates)
+                table.push_back({name, readable((*answer.rates)[e][k]), readable(drifts[e][k]),
+                                 support[e][k] ? "in the support" : ""});
+            else if (answer.refutation && answer.refutation->weights[e][k] > 0)
+                table.push_back({name, readable(answer.refutation->weights[e][k])});
+        }
+    if (!answer.refutation) {
+        section.say(format("At these rates every pile in the support drifts down.{}",
+                           condition == Condition::General ? " A negative rate moves items out of a pile." : ""));
+    } else if (table.size() == 1) {
+        section.say(format("No rates exist: {} has no hyperedge to go to.",
+                           linearText(toSparse(answer.refutation->prices), reduced.classNames)));
+        return section;
+    } else {
+        section.say(format("No rates exist. However the items are assigned, the drifts of these piles, with these "
+                           "weights, add up to at least {}: they cannot all fall.",
+                           readable(dot(answer.refutation->prices, reduced.rates))));
+    }
+    section.show(std::move(table));
+    return section;
+}
+
+Section regionSection(const Problem& problem, int first, int second, const Region& region) {
+    Section section{"Stability region", {}};
+    Table table{{"", problem.classNames[first], problem.classNames[second]}};
+    for (const auto& [x, y] : region.vertices) table.push_back({"vertex", readable(x), readable(y)});
+    for (const auto& [x, y] : region.rays) table.push_back({"ray", readable(x), readable(y)});
+    if (region.vertices.empty())
+        section.say("No rates of these two classes would do.");
+    else
+        section.show(std::move(table));
+    return section;
+}
+
+Report fullReport(const Problem& problem, const Analysis& analysis) {
+    Report report{verdictSection(problem, analysis)};
+    std::ranges::move(ratesReport(problem, analysis), std::back_inserter(report));
+    if (!analysis.repairs.empty()) {
+        report.push_back({"Repairs", {}});
+        for (const Repair& repair : analysis.repairs) report.back().say(repair.text);
+    }
+    if (analysis.has(Stage::Conditions)) report.push_back(conditionsSection(analysis));
+    if (analysis.has(Stage::Reduction)) report.push_back(typesSection(problem, analysis));
+    if (analysis.has(Stage::Structure))
+        std::ranges::move(structureReport(problem, analysis), std::back_inserter(report));
+    return report;
+}
+
+} // namespace hm

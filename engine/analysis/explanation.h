@@ -1,0 +1,16 @@
+#pragma once
+
+#include "engine/analysis/verdict.h"
+
+// A verdict in the model's own words.
+namespace hm {
+
+std::string explain(const Problem& problem, const Verdict& verdict);
+
+/// The usual mistakes, the hyperedges that can never run, and a verdict too close to call.
+std::vector<Warning> remarksOn(const Problem& problem, const Verdict& verdict);
+
+/// "2 × a + b − c".
+std::string linearText(const SparseVector& terms, const Strings& names, int most = 12);
+
+} // namespace hm

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "engine/model/problem.h"
+
+namespace hm {
+
+/// What a slider or a sweep varies: a parameter's value, a source's rate, or a class's mean rate.
+struct Knob {
+    Id id = 0;
+
+    /// A parameter, else a class, else a source of that name. Throws InputError.
+    static Knob named(const Model& model, std::string_view name);
+    /// "load", or "rate of a".
+    [[nodiscard]] std::string label(const Model& model) const;
+    [[nodiscard]] Rational value(const Model& model, const Problem& problem) const;
+    void set(Model& model, const Rational& value) const;
+    /// Throws InputError if that value makes the model invalid.
+    [[nodiscard]] Problem problemAt(Model model, const Rational& value) const;
+};
+
+struct Stretch {
+    Rational from;
+    Rational to;
+};
+
+/// The parts of a stretch of a knob's values on which the model is not overloaded.
+struct SolvableStretches {
+    std::vector<Stretch> parts;
+    /// The ends of those parts beyond which it is overloaded.
+    std::vector<Rational> boundaries;
+    /// True where the knob moves μ along a line and leaves G alone. Otherwise the ends come from bisection.
+    bool exact = true;
+
+    [[nodiscard]] std::string text(const Rational& boundary) const {
+        return exact ? readable(boundary) : "≈" + rounded(toDouble(boundary));
+    }
+};
+
+SolvableStretches solvableStretches(const Model& model, Knob knob, const Stretch& within, const Stop& stop = {});
+
+} // namespace hm

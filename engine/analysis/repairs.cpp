@@ -1,0 +1,110 @@
+#include "engine/analysis/repairs.h"
+
+#include "engine/analysis/solutions.h"
+#include "engine/analysis/verdict.h"
+#include "engine/model/edits.h"
+
+namespace hm {
+namespace {
+
+/// Past this many classes, outlets are added in bulk and not thinned out again.
+constexpr int mostClassesOneByOne = 60;
+
+/// The hyperedges that are usable for some rates of the same fed classes.
+std::vector<bool> everUsable(const Problem& problem, const Stop& stop) {
+    Columns columns = problem.columns;
+    for (int v = 0; v < problem.classes(); ++v)
+        if (problem.fed(v)) columns.push_back({{v, -1}});
+    return findUsable(columns, Vector(problem.classes()), stop).columns;
+}
+
+std::optional<Repair> changeRates(const Problem& problem, const Rational& margin, const Stop& stop) {
+    const Columns columns = selected(problem.columns, everUsable(problem, stop));
+    Rational consumed;
+    for (const SparseVector& column : columns)
+        for (const Entry& arc : column)
+            if (arc.value > 0) consumed += arc.value;
+    if (consumed == 0) return std::nullopt;
+    // G·(least + x) − rise + fall = μ, where no rate falls below its margin: a class that stops arriving is no repair.
+    const Rational least = roundToDigits(margin * sum(problem.rates) / consumed, 2);
+    Vector target = combine(columns, Vector(columns.size(), -least), problem.classes());
+    for (int v = 0; v < problem.classes(); ++v) target[v] += problem.rates[v];
+    LinearProgram program = LinearProgram::equations(columns, target);
+    std::map<int, int> riseOf;
+    for (int v = 0; v < problem.classes(); ++v) {
+        if (!problem.fed(v)) continue;
+        riseOf[v] = program.addVariable({{v, -1}}, -1);
+        program.addVariable({{v, 1}}, -1, Rational(problem.rates[v] * (1 - margin)));
+    }
+    const LpSolution solution = maximise(program, stop);
+    if (!solution.optimal()) return std::nullopt;
+    Repair repair;
+    Strings changes;
+    Vector rates = problem.rates;
+    for (const auto& [v, rise] : riseOf) {
+        rates[v] += solution.x[rise] - solution.x[rise + 1];
+        if (rates[v] == problem.rates[v]) continue;
+        repair.rates.push_back({v, rates[v]});
+        changes.push_back(
+            format("{} from {} to {}", problem.classNames[v], readable(problem.rates[v]), readable(rates[v])));
+    }
+    if (!decide(problemFrom(problem.classNames, problem.edgeNames, problem.columns, rates), stop).stabilisable())
+        return std::nullopt;
+    repair.text = format("Change the rate of {}.", listed(changes));
+    return repair;
+}
+
+Verdict withOutlets(const Problem& problem, const std::vector<int>& outlets, const Stop& stop) {
+    Columns columns = problem.columns;
+    for (const int v : outlets) columns.push_back({{v, 1}});
+    return decide(problemFrom(problem.classNames, Strings(columns.size()), columns, problem.rates), stop);
+}
+
+Repair addOutlets(const Problem& problem, const Stop& stop) {
+    // Every certificate is positive on some class, and an outlet for that class rules the certificate out.
+    const bool oneByOne = problem.classes() <= mostClassesOneByOne;
+    const Columns rows = transposed(problem.columns, problem.classes());
+    const auto stranded = [&](int v) {
+        return std::ranges::none_of(rows[v], [](const Entry& arc) { return arc.value > 0; });
+    };
+    std::vector<int> outlets;
+    for (Verdict verdict = withOutlets(problem, {}, stop); !verdict.stabilisable();
+         verdict = withOutlets(problem, outlets, stop)) {
+        std::vector<int> surplus;
+        for (int v = 0; v < problem.classes(); ++v)
+            if (verdict.certificate[v] > 0) surplus.push_back(v);
+        std::ranges::stable_partition(surplus, stranded);
+        outlets.insert(outlets.end(), surplus.begin(), oneByOne ? surplus.begin() + 1 : surplus.end());
+    }
+    for (int k = count(outlets) - 1; k >= 0 && oneByOne; --k) {
+        std::vector<int> fewer = outlets;
+        fewer.erase(fewer.begin() + k);
+        if (withOutlets(problem, fewer, stop).stabilisable()) outlets = std::move(fewer);
+    }
+    std::ranges::sort(outlets);
+    Strings names;
+    for (const int v : outlets) names.push_back(problem.classNames[v]);
+    return {format("Give {} an outlet: a hyperedge that takes {} away on its own.", listed(names),
+                   names.size() > 1 ? "each" : "it"),
+            {},
+            outlets};
+}
+
+} // namespace
+
+void Repair::applyTo(Model& model) const {
+    for (const auto& [v, rate] : rates) setMeanRate(model, model.classes[v].id, rate);
+    for (const int v : outlets) addOutlet(model, model.classes[v].id);
+}
+
+std::vector<Repair> findRepairs(const Problem& problem, const Rational& margin, const Stop& stop) {
+    if (margin <= 0 || margin > 1) throw InputError("the margin must be more than 0 and at most 1");
+    Repair outlets = addOutlets(problem, stop);
+    if (outlets.outlets.empty()) return {};
+    std::vector<Repair> repairs;
+    if (auto repair = changeRates(problem, margin, stop)) repairs.push_back(std::move(*repair));
+    repairs.push_back(std::move(outlets));
+    return repairs;
+}
+
+} // namespace hm

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "engine/model/problem.h"
+
+namespace hm {
+
+/// One way to make a model stabilisable: new rates, or new outlets.
+struct Repair {
+    std::string text;
+    /// By class, for those that change.
+    std::vector<Entry> rates;
+    /// The classes that get a hyperedge of their own.
+    std::vector<int> outlets;
+
+    void applyTo(Model& model) const;
+};
+
+/// Each repair is checked by a verdict. With `margin` in (0, 1], new rates let every hyperedge that can run at all
+/// run at that share of the mean matching rate or more, and change Σ|μ| least.
+std::vector<Repair> findRepairs(const Problem& problem, const Rational& margin, const Stop& stop = {});
+
+} // namespace hm

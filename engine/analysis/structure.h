@@ -1,0 +1,34 @@
+#pragma once
+
+#include "engine/analysis/ranges.h"
+
+namespace hm {
+
+/// The linear algebra of G, and the polytope of matching rates. A part that is over budget is left out.
+struct Structure {
+    int rank = 0;
+    /// The left kernel: weighted sums of queues that no matching changes.
+    Columns conserved;
+    /// The right kernel: ways to trade some matchings for others.
+    std::optional<Columns> trades;
+    /// The classes of each connected component.
+    std::vector<std::vector<int>> components;
+    /// By hyperedge. Left out too if the model is overloaded.
+    std::optional<std::vector<Interval>> matchingRanges;
+    std::optional<Columns> vertices;
+};
+
+Structure findStructure(const Problem& problem, const Stop& stop = {});
+
+struct BestReward {
+    /// Per unit of time.
+    Rational rate;
+    Vector matchingRates;
+    /// By class: what one more unit of its rate is worth.
+    Vector prices;
+};
+
+/// Nothing if the model is overloaded, or if a cycle of hyperedges earns without limit.
+std::optional<BestReward> bestReward(const Problem& problem, const Stop& stop = {});
+
+} // namespace hm

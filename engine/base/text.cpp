@@ -1,0 +1,113 @@
+#include "engine/base/text.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace hm {
+namespace {
+
+int editDistance(std::string_view a, std::string_view b) {
+    std::vector<int> row(b.size() + 1);
+    std::iota(row.begin(), row.end(), 0);
+    for (const char letter : a) {
+        int diagonal = row[0]++;
+        for (int j = 1; j < count(row); ++j) {
+            const int substituted = diagonal + (letter == b[j - 1] ? 0 : 1);
+            diagonal = row[j];
+            row[j] = std::min({row[j] + 1, row[j - 1] + 1, substituted});
+        }
+    }
+    return row.back();
+}
+
+} // namespace
+
+std::string join(const Strings& parts, std::string_view separator) {
+    std::string text;
+    for (const std::string& part : parts) {
+        if (&part != parts.data()) text += separator;
+        text += part;
+    }
+    return text;
+}
+
+Strings split(std::string_view text, char separator) {
+    Strings parts(1);
+    for (const char letter : text) {
+        if (letter == separator)
+            parts.emplace_back();
+        else
+            parts.back() += letter;
+    }
+    return parts;
+}
+
+std::string listed(const Strings& names, int most) {
+    if (names.size() < 2) return join(names, "");
+    const int shown = std::min(count(names), most) - 1;
+    const std::string last = count(names) > most ? format("{} more", count(names) - shown) : names.back();
+    return join({names.begin(), names.begin() + shown}, ", ") + " and " + last;
+}
+
+std::string counted(long long number, std::string_view one, std::string_view many) {
+    std::string digits = std::to_string(number);
+    for (int at = count(digits) - 3; at > 0; at -= 3) digits.insert(at, ",");
+    return format("{} {}", digits, number == 1 ? one : many);
+}
+
+std::string inQuotes(std::string_view text) {
+    std::size_t end = 60;
+    if (text.size() <= end) return format("\"{}\"", text);
+    while (end > 0 && (text[end] & 0xC0) == 0x80) --end; // never cut inside a UTF-8 character
+    return format("\"{}…\"", text.substr(0, end));
+}
+
+std::string_view trimmed(std::string_view text) {
+    constexpr std::string_view blanks = " \t\r\n";
+    const auto first = text.find_first_not_of(blanks);
+    if (first == std::string_view::npos) return {};
+    return text.substr(first, text.find_last_not_of(blanks) - first + 1);
+}
+
+std::string lowerCase(std::string_view text) {
+    std::string lower(text);
+    for (char& letter : lower)
+        if (letter >= 'A' && letter <= 'Z') letter = static_cast<char>(letter - 'A' + 'a');
+    return lower;
+}
+
+std::string replaced(std::string_view text, std::string_view from, std::string_view to) {
+    std::string result;
+    for (auto at = text.find(from); at != std::string_view::npos; at = text.find(from)) {
+        result.append(text.substr(0, at)).append(to);
+        text.remove_prefix(at + from.size());
+    }
+    return result.append(text);
+}
+
+std::string suggestion(std::string_view word, const Strings& known) {
+    if (word.size() > 60) return {};
+    const std::string* best = nullptr;
+    int bestDistance = std::min(3, (count(word) + 1) / 2);
+    for (const std::string& candidate : known) {
+        if (std::abs(count(candidate) - count(word)) > 2) continue;
+        const int distance = editDistance(lowerCase(word), lowerCase(candidate));
+        if (distance < bestDistance) {
+            bestDistance = distance;
+            best = &candidate;
+        }
+    }
+    return best ? format(" Did you mean {}?", inQuotes(*best)) : "";
+}
+
+std::string rounded(double value) {
+    if (value == 0) return "0";
+    return std::abs(value) >= 1000 && std::abs(value) < 1e15 ? format("{:.0f}", value) : format("{:.4g}", value);
+}
+
+std::string shortest(double value) {
+    return value == 0 ? "0" : format("{}", value);
+}
+
+} // namespace hm

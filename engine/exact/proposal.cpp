@@ -1,0 +1,141 @@
+#include "engine/exact/proposal.h"
+
+#include <cmath>
+#include <memory>
+#include <mutex>
+
+#include <lpsolve/lp_lib.h>
+
+namespace hm {
+namespace {
+
+constexpr int mostBranchNodes = 2000;
+
+lprec* makeProgram(int rows) {
+    static std::mutex mutex; // make_lp sets up process-wide BLAS pointers
+    const std::scoped_lock lock(mutex);
+    lprec* lp = make_lp(rows, 0);
+    if (lp == nullptr) throw std::bad_alloc();
+    return lp;
+}
+
+void require(MYBOOL succeeded) {
+    ensure(succeeded != FALSE, "lp_solve takes the program");
+}
+
+/// lp_solve counts rows and columns from 1; row 0 is the objective, which it minimises.
+class Solver {
+public:
+    /// Amounts are divided by `unit`, since lp_solve's tolerances are absolute.
+    Solver(const LinearProgram& program, const Rational& unit, Stop stop)
+        : lp_(makeProgram(count(program.rows)), delete_lp), stop_(std::move(stop)),
+          mostIterations_(20000 + 100LL * (count(program.rows) + count(program.variables))) {
+        set_verbose(lp(), NEUTRAL);
+        set_anti_degen(lp(), ANTIDEGEN_NONE); // its perturbations are seeded by the clock
+        put_abortfunc(lp(), shouldAbort, this);
+        require(resize_lp(lp(), count(program.rows), count(program.variables)));
+        for (int i = 0; i < count(program.rows); ++i) {
+            const Relation relation = program.rows[i].relation;
+            const int inequality = relation == Relation::AtMost ? LE : GE;
+            require(set_constr_type(lp(), i + 1, relation == Relation::Equal ? EQ : inequality));
+            require(set_rh(lp(), i + 1, tame(program.rows[i].bound / unit)));
+        }
+        Rational largestGain;
+        for (const auto& variable : program.variables)
+            largestGain = std::max<Rational>(largestGain, abs(variable.gain));
+        for (const auto& variable : program.variables) {
+            addColumn(variable.column, largestGain == 0 ? 0 : toDouble(-variable.gain / largestGain));
+            if (variable.most) require(set_upbo(lp(), get_Ncolumns(lp()), tame(*variable.most / unit)));
+        }
+    }
+
+    lprec* lp() { return lp_.get(); }
+
+    int run() {
+        const int status = solve(lp());
+        throwIfStopped(stop_);
+        if (status == NOMEMORY) throw std::bad_alloc();
+        return status;
+    }
+
+private:
+    /// Kept clear of lp_solve's infinity, 1e30.
+    static double tame(const Rational& value) { return std::clamp(toDouble(value), -1e20, 1e20); }
+
+    static int __WINAPI shouldAbort(lprec* lp, void* handle) {
+        const auto* solver = static_cast<const Solver*>(handle);
+        const bool spent = get_total_iter(lp) > solver->mostIterations_ || get_total_nodes(lp) > mostBranchNodes;
+        return spent || solver->stop_.stop_requested() ? TRUE : FALSE;
+    }
+
+    void addColumn(SparseVector column, double cost) {
+        std::ranges::sort(column, {}, &Entry::index); // lp_solve wants rising row numbers
+        std::vector<int> rows{0};
+        std::vector<double> values{cost};
+        for (const auto& [row, value] : column) {
+            rows.push_back(row + 1);
+            values.push_back(tame(value));
+        }
+        require(add_columnex(lp(), count(rows), values.data(), rows.data()));
+    }
+
+    std::unique_ptr<lprec, decltype(&delete_lp)> lp_;
+    Stop stop_;
+    long long mostIterations_;
+};
+
+Basis readBasis(lprec* lp) {
+    const int rows = get_Nrows(lp);
+    const int columns = get_Ncolumns(lp);
+    // From index 1: the basic variables, then the rest, negated where they stand at their lower bound.
+    std::vector<int> order(1 + rows + columns);
+    if (get_basis(lp, order.data(), TRUE) == FALSE) return {};
+    Basis basis(rows + columns, Standing::AtLower);
+    for (int k = 1; k < count(order); ++k) {
+        const int number = std::abs(order[k]);
+        if (number < 1 || number > rows + columns) return {};
+        Standing& standing = basis[number <= rows ? columns + number - 1 : number - rows - 1];
+        if (k <= rows)
+            standing = Standing::Basic;
+        else if (order[k] > 0)
+            standing = Standing::AtUpper;
+    }
+    return basis;
+}
+
+} // namespace
+
+Proposal proposeBasis(const LinearProgram& program, const Stop& stop) {
+    if (program.rows.empty() || program.variables.empty()) return {};
+    Rational unit;
+    for (const auto& row : program.rows) unit = std::max<Rational>(unit, abs(row.bound));
+    for (const int method : {SIMPLEX_DUAL_PRIMAL, SIMPLEX_PRIMAL_PRIMAL}) {
+        Solver solver(program, unit == 0 ? Rational(1) : Rational(unit / 100), stop);
+        set_simplextype(solver.lp(), method);
+        const int status = solver.run();
+        if (status == OPTIMAL || status == INFEASIBLE || status == UNBOUNDED)
+            return {readBasis(solver.lp()), status == INFEASIBLE};
+        // Any other status is numerical trouble or a spent budget: the other method may do better.
+    }
+    return {};
+}
+
+std::optional<Vector> proposeIntegers(const LinearProgram& program, const Stop& stop) {
+    if (program.rows.empty() || program.variables.empty()) return std::nullopt;
+    Solver solver(program, 1, stop);
+    for (int j = 1; j <= count(program.variables); ++j) require(set_int(solver.lp(), j, TRUE));
+    set_bb_floorfirst(solver.lp(), BRANCH_FLOOR);
+    set_bb_depthlimit(solver.lp(), 200);
+    const int status = solver.run();
+    std::vector<double> values(program.variables.size());
+    if ((status != OPTIMAL && status != SUBOPTIMAL) || get_variables(solver.lp(), values.data()) == FALSE)
+        return std::nullopt;
+    Vector whole;
+    for (const double value : values) {
+        if (!std::isfinite(value)) return std::nullopt;
+        whole.emplace_back(std::round(value));
+    }
+    return whole;
+}
+
+} // namespace hm

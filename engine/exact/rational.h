@@ -1,0 +1,50 @@
+#pragma once
+
+#include "engine/base/text.h"
+
+#include <gmpxx.h>
+
+namespace hm {
+
+using Integer = mpz_class;
+using Rational = mpq_class;
+using Vector = std::vector<Rational>;
+
+struct Entry {
+    int index = 0;
+    Rational value;
+    bool operator==(const Entry&) const = default;
+};
+
+/// The entries that are not zero, each index at most once.
+using SparseVector = std::vector<Entry>;
+using Columns = std::vector<SparseVector>;
+
+Rational fraction(const Integer& numerator, const Integer& denominator);
+Integer powerOfTen(int exponent);
+Integer floorOf(const Rational& value);
+/// The nearest double where numerator and denominator are themselves doubles; GMP alone would truncate.
+double toDouble(const Rational& value);
+/// `value` to so many significant decimal digits.
+Rational roundToDigits(const Rational& value, int digits);
+/// The greatest rational of which both are whole multiples.
+Rational commonUnit(const Rational& a, const Rational& b);
+/// For people: a short fraction as it is, anything else as a decimal, marked "≈" if digits were dropped.
+std::string readable(const Rational& value);
+
+Rational dot(const Vector& a, const Vector& b);
+Rational dot(const Vector& dense, const SparseVector& sparse);
+Rational sum(const Vector& values);
+Rational sum(const SparseVector& values);
+Rational largestMagnitude(const SparseVector& values);
+bool isZero(const Vector& values);
+SparseVector toSparse(const Vector& dense);
+Vector toDense(const SparseVector& sparse, int size);
+SparseVector scaled(SparseVector values, const Rational& factor);
+/// The positive multiple whose entries are whole numbers with no common factor.
+SparseVector primitive(const SparseVector& values);
+/// The sum of `columns[j] × amounts[j]`.
+Vector combine(const Columns& columns, const Vector& amounts, int rows);
+Columns transposed(const Columns& columns, int rows);
+
+} // namespace hm

@@ -1,0 +1,159 @@
+#include "engine/exact/simplex.h"
+
+#include "engine/exact/linear_algebra.h"
+
+namespace hm {
+namespace {
+
+/// Works on A·x − r = 0, where r, the value of each row, is a variable with that row's bounds.
+class Simplex {
+public:
+    Simplex(const LinearProgram& program, Basis start) : program_(program), basis_(std::move(start)) {
+        for (const auto& variable : program.variables)
+            unknowns_.push_back({&variable.column, Rational(0), variable.most});
+        for (int i = 0; i < rows(); ++i) rowColumns_.push_back({{i, -1}});
+        for (int i = 0; i < rows(); ++i) {
+            const auto& [relation, bound] = program.rows[i];
+            unknowns_.push_back({&rowColumns_[i], relation == Relation::AtMost ? Bound() : bound,
+                                 relation == Relation::AtLeast ? Bound() : bound});
+        }
+    }
+
+    LpSolution run(const Stop& stop) {
+        if (basis_.size() != unknowns_.size() || std::ranges::count(basis_, Standing::Basic) != rows() ||
+            !findValues()) {
+            basis_.assign(program_.variables.size(), Standing::AtLower);
+            basis_.resize(unknowns_.size(), Standing::Basic);
+            ensure(findValues(), "the slack basis is regular");
+        }
+        for (;;) {
+            throwIfStopped(stop);
+            const bool feasible = std::ranges::all_of(basic_, [&](int j) { return violation(j) == 0; });
+            Vector gains;
+            for (const int j : basic_) gains.push_back(feasible ? gain(j) : Rational(-violation(j)));
+            Vector prices = isZero(gains) ? gains : solveRegular(transposed(matrix_, rows()), gains);
+            const int entering = chooseEntering(prices, feasible);
+            if (entering < 0) return feasible ? answer(LpStatus::Optimal, std::move(prices)) : LpSolution();
+            if (!pivot(entering)) return answer(LpStatus::Unbounded, {});
+        }
+    }
+
+private:
+    using Bound = std::optional<Rational>;
+    struct Unknown {
+        const SparseVector* column;
+        Bound least;
+        Bound most;
+    };
+
+    [[nodiscard]] int rows() const { return count(program_.rows); }
+    [[nodiscard]] Rational gain(int j) const {
+        return j < count(program_.variables) ? program_.variables[j].gain : Rational(0);
+    }
+
+    /// −1 below its bounds, 1 above them.
+    [[nodiscard]] int violation(int j) const {
+        const auto& [column, least, most] = unknowns_[j];
+        if (least && values_[j] < *least) return -1;
+        return most && values_[j] > *most ? 1 : 0;
+    }
+
+    static Vector solveRegular(const Columns& matrix, const Vector& target) {
+        auto solution = solveSquare(matrix, target);
+        if (!solution) throw std::logic_error("internal check failed: a pivot keeps the basis regular");
+        return std::move(*solution);
+    }
+
+    bool findValues() {
+        basic_.clear();
+        matrix_.clear();
+        values_.assign(unknowns_.size(), 0);
+        Vector target(rows());
+        for (int j = 0; j < count(unknowns_); ++j) {
+            const auto& [column, least, most] = unknowns_[j];
+            if (basis_[j] == Standing::Basic) {
+                basic_.push_back(j);
+                matrix_.push_back(*column);
+                continue;
+            }
+            if (!least || !most) basis_[j] = least ? Standing::AtLower : Standing::AtUpper;
+            values_[j] = (basis_[j] == Standing::AtLower ? least : most).value_or(0);
+            if (sgn(values_[j]) != 0)
+                for (const auto& [row, value] : *column) target[row] -= value * values_[j];
+        }
+        auto solution = solveSquare(matrix_, target);
+        if (!solution) return false;
+        for (int k = 0; k < rows(); ++k) values_[basic_[k]] = std::move((*solution)[k]);
+        return true;
+    }
+
+    /// The steepest improving variable; once pivots stall, the first (Bland's rule), which cannot cycle.
+    [[nodiscard]] int chooseEntering(const Vector& prices, bool feasible) const {
+        int best = -1;
+        Rational steepest;
+        for (int j = 0; j < count(unknowns_); ++j) {
+            const auto& [column, least, most] = unknowns_[j];
+            if (basis_[j] == Standing::Basic || least == most) continue;
+            Rational slope = (feasible ? gain(j) : Rational(0)) - dot(prices, *column);
+            if (basis_[j] == Standing::AtUpper) slope = -slope;
+            if (slope <= steepest) continue;
+            if (stalled_ > 20) return j;
+            best = j;
+            steepest = slope;
+        }
+        return best;
+    }
+
+    /// Moves `entering` until some variable meets a bound. False if none ever does.
+    bool pivot(int entering) {
+        const Unknown& moved = unknowns_[entering];
+        const bool rising = basis_[entering] == Standing::AtLower;
+        const Vector direction = solveRegular(matrix_, toDense(scaled(*moved.column, rising ? -1 : 1), rows()));
+        Bound step = moved.least && moved.most ? Bound(*moved.most - *moved.least) : Bound();
+        int leaving = entering;
+        Standing landing = rising ? Standing::AtUpper : Standing::AtLower;
+        for (int k = 0; k < rows(); ++k) {
+            const int j = basic_[k];
+            const int sign = sgn(direction[k]);
+            if (sign == 0 || sign == violation(j)) continue;
+            const bool meetsUpper = violation(j) == 0 ? sign > 0 : sign < 0;
+            const Bound& bound = meetsUpper ? unknowns_[j].most : unknowns_[j].least;
+            if (!bound) continue;
+            const Rational room = (*bound - values_[j]) / direction[k];
+            if (step && room >= *step) continue;
+            step = room;
+            leaving = j;
+            landing = meetsUpper ? Standing::AtUpper : Standing::AtLower;
+        }
+        if (!step) return false;
+        stalled_ = *step == 0 ? stalled_ + 1 : 0;
+        basis_[entering] = Standing::Basic;
+        basis_[leaving] = landing;
+        ensure(findValues(), "a pivot keeps the basis regular");
+        return true;
+    }
+
+    LpSolution answer(LpStatus status, Vector prices) {
+        values_.resize(program_.variables.size());
+        Rational value;
+        for (int j = 0; j < count(values_); ++j) value += gain(j) * values_[j];
+        return {status, value, std::move(values_), std::move(prices)};
+    }
+
+    const LinearProgram& program_;
+    Basis basis_;
+    Columns rowColumns_;
+    std::vector<Unknown> unknowns_;
+    std::vector<int> basic_;
+    Columns matrix_;
+    Vector values_;
+    int stalled_ = 0;
+};
+
+} // namespace
+
+LpSolution simplex(const LinearProgram& program, Basis start, const Stop& stop) {
+    return Simplex(program, std::move(start)).run(stop);
+}
+
+} // namespace hm

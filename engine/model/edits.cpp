@@ -1,0 +1,348 @@
+#include "engine/model/edits.h"
+
+#include <cmath>
+#include <functional>
+
+namespace hm {
+namespace {
+
+void forEachNumber(Model& model, const std::function<void(Number&)>& visit) {
+    const auto maybe = [&](std::optional<Number>& number) {
+        if (number) visit(*number);
+    };
+    for (Parameter& parameter : model.parameters) {
+        visit(parameter.value);
+        maybe(parameter.min);
+        maybe(parameter.max);
+    }
+    for (ItemClass& item : model.classes) maybe(item.initial);
+    for (Hyperedge& edge : model.hyperedges) {
+        maybe(edge.reward);
+        maybe(edge.priority);
+        for (Arc& arc : edge.arcs) visit(arc.weight);
+    }
+    for (Source& source : model.sources) {
+        visit(source.rate);
+        maybe(source.variance);
+        for (auto& [item, size] : source.items) {
+            visit(size.fixed);
+            for (auto* list : {&size.arguments, &size.values, &size.weights}) std::ranges::for_each(*list, visit);
+        }
+    }
+}
+
+/// Returns whether anything used the name.
+bool substituteEverywhere(Model& model, const std::string& name, const std::string& replacement) {
+    bool used = false;
+    forEachNumber(model, [&](Number& number) {
+        const std::string text = substituteName(number.text, name, replacement);
+        if (text == number.text) return;
+        number = Number::typed(
+            number.text == name && replacement.starts_with('(') ? replacement.substr(1, replacement.size() - 2) : text);
+        used = true;
+    });
+    model.run.review = substituteName(model.run.review, name, replacement);
+    return used;
+}
+
+/// "ab" for one-letter classes, else "frame + wheel".
+std::string nameAfterClasses(const Model& model, const std::vector<Arc>& arcs) {
+    Strings names;
+    for (const Arc& arc : arcs) names.push_back(byId(model.classes, arc.item).name);
+    if (names.empty() || names.size() > 4) return "match";
+    if (names.size() == 1) return "take " + names[0];
+    return join(names,
+                std::ranges::all_of(names, [](const std::string& name) { return name.size() == 1; }) ? "" : " + ");
+}
+
+/// Keeps the names that were made from classes in step with them while `change` renames a class.
+void keepingDerivedNames(Model& model, Id item, const std::function<void()>& change) {
+    std::vector<Hyperedge*> derived;
+    for (Hyperedge& edge : model.hyperedges)
+        if (findByItem(edge.arcs, item) && edge.name == nameAfterClasses(model, edge.arcs)) derived.push_back(&edge);
+    change();
+    FreshNames names(namesOf(model.hyperedges));
+    for (Hyperedge* edge : derived)
+        if (const std::string wanted = nameAfterClasses(model, edge->arcs); wanted != edge->name)
+            edge->name = names.take(wanted);
+}
+
+/// Whether nothing but its single arrivals brings the class.
+bool arrivesSimply(const Model& model, Id item) {
+    const Source* single = singleSource(model, item);
+    return std::ranges::all_of(
+        model.sources, [&](const Source& source) { return &source == single || !findByItem(source.items, item); });
+}
+
+} // namespace
+
+std::string FreshNames::take(const std::string& wanted) {
+    if (taken_.insert(wanted).second) return wanted;
+    const auto last = wanted.find_last_not_of("0123456789");
+    const bool numbered = last != std::string::npos && last > 0 && wanted[last] == ' ';
+    const std::string stem = numbered ? wanted.substr(0, last) : wanted;
+    for (int& number = lastNumber_.try_emplace(stem, 1).first->second;;)
+        if (std::string name = format("{} {}", stem, ++number); taken_.insert(name).second) return name;
+}
+
+Point clearOfOthers(const Model& model, Point point) {
+    const auto near = [&](const auto& node) {
+        return node.position && std::hypot(node.position->x - point.x, node.position->y - point.y) < 36;
+    };
+    for (int tries = 0;
+         tries < 50 && (std::ranges::any_of(model.classes, near) || std::ranges::any_of(model.hyperedges, near));
+         ++tries) {
+        point.x += 20;
+        point.y += 40;
+    }
+    return point;
+}
+
+std::string letterName(int index) {
+    return (index >= 26 ? letterName(index / 26 - 1) : "") + static_cast<char>('a' + index % 26);
+}
+
+Id addClass(Model& model, std::optional<Point> position, std::string name) {
+    for (int i = 0; name.empty(); ++i)
+        if (!findByName(model.classes, letterName(i))) name = letterName(i);
+    model.classes.push_back({.id = model.newId(), .name = std::move(name), .position = position});
+    return model.lastId;
+}
+
+Id joinClasses(Model& model, const std::vector<Id>& items) {
+    Hyperedge edge{.id = model.newId()};
+    Point centre{items.size() == 1 ? 100.0 : 0.0, 0};
+    bool placed = true;
+    for (const Id item : items) {
+        edge.arcs.push_back({item, {"1"}});
+        const auto& position = byId(model.classes, item).position;
+        placed = placed && position;
+        centre.x += position.value_or(Point()).x / count(items);
+        centre.y += position.value_or(Point()).y / count(items);
+    }
+    if (placed) edge.position = clearOfOthers(model, {std::round(centre.x), std::round(centre.y)});
+    edge.name = FreshNames(namesOf(model.hyperedges)).take(nameAfterClasses(model, edge.arcs));
+    model.hyperedges.push_back(std::move(edge));
+    return model.lastId;
+}
+
+void setArc(Model& model, Id edge, Id item, const Number& weight) {
+    auto& arcs = byId(model.hyperedges, edge).arcs;
+    if (weight.text.empty() || weight.text == "0")
+        std::erase_if(arcs, [&](const Arc& arc) { return arc.item == item; });
+    else if (Arc* arc = findByItem(arcs, item))
+        arc->weight = weight;
+    else
+        arcs.push_back({byId(model.classes, item).id, weight});
+}
+
+Number negated(const Number& number) {
+    const std::string& text = number.text;
+    const auto isProduct = [](std::string_view part) {
+        return part.find_first_of("+-") == std::string_view::npos && part.find("−") == std::string_view::npos;
+    };
+    if (text.starts_with("-(") && text.find_first_of("()", 2) == text.size() - 1)
+        return Number::typed(text.substr(2, text.size() - 3));
+    if (text.starts_with('-') && (!number.quoted || isProduct(text.substr(1)))) return Number::typed(text.substr(1));
+    return Number::typed(!number.quoted || isProduct(text) ? "-" + text : format("-({})", text));
+}
+
+void reverseArc(Model& model, Id edge, Id item) {
+    if (Arc* arc = findByItem(byId(model.hyperedges, edge).arcs, item)) arc->weight = negated(arc->weight);
+}
+
+void removeParts(Model& model, const Ids& ids) {
+    const auto chosen = [&](const auto& part) { return ids.contains(part.id); };
+    const auto orphaned = [&](const auto& link) { return ids.contains(link.item); };
+    for (const Parameter& parameter : model.parameters)
+        if (chosen(parameter)) substituteEverywhere(model, parameter.name, format("({})", parameter.value.text));
+    std::erase_if(model.parameters, chosen);
+    std::erase_if(model.classes, chosen);
+    // A hyperedge or a source goes with its last class.
+    std::erase_if(model.hyperedges, [&](const Hyperedge& edge) {
+        return chosen(edge) || (!edge.arcs.empty() && std::ranges::all_of(edge.arcs, orphaned));
+    });
+    std::erase_if(model.sources, [&](const Source& source) {
+        return chosen(source) || (!source.items.empty() && std::ranges::all_of(source.items, orphaned));
+    });
+    for (Hyperedge& edge : model.hyperedges) std::erase_if(edge.arcs, orphaned);
+    for (Source& source : model.sources) std::erase_if(source.items, orphaned);
+}
+
+std::string nameOfPart(const Model& model, Id id) {
+    if (const ItemClass* item = findById(model.classes, id)) return item->name;
+    if (const Hyperedge* edge = findById(model.hyperedges, id)) return edge->name;
+    if (const Parameter* parameter = findById(model.parameters, id)) return parameter->name;
+    return byId(model.sources, id).name;
+}
+
+void renamePart(Model& model, Id id, const std::string& name) {
+    if (Parameter* parameter = findById(model.parameters, id)) {
+        if (isIdentifier(name)) substituteEverywhere(model, parameter->name, name);
+        parameter->name = name;
+    } else if (ItemClass* item = findById(model.classes, id)) {
+        keepingDerivedNames(model, id, [&] { item->name = name; });
+    } else if (Hyperedge* edge = findById(model.hyperedges, id)) {
+        edge->name = name;
+    } else {
+        byId(model.sources, id).name = name;
+    }
+}
+
+std::optional<Point>* positionOf(Model& model, Id id) {
+    if (ItemClass* item = findById(model.classes, id)) return &item->position;
+    Hyperedge* edge = findById(model.hyperedges, id);
+    return edge ? &edge->position : nullptr;
+}
+
+void moveParts(Model& model, const std::map<Id, Point>& places) {
+    const auto move = [&](auto& node) {
+        const auto place = places.find(node.id);
+        if (place != places.end())
+            node.position = Point{std::clamp(place->second.x, -1e9, 1e9), std::clamp(place->second.y, -1e9, 1e9)};
+    };
+    std::ranges::for_each(model.classes, move);
+    std::ranges::for_each(model.hyperedges, move);
+}
+
+const Source* singleSource(const Model& model, Id item) {
+    for (const Source& source : model.sources)
+        if (source.kind == SourceKind::Batch && source.items.size() == 1 && source.items[0] == Delivery{item, {}})
+            return &source;
+    return nullptr;
+}
+
+void setSingleRate(Model& model, Id item, const Number& rate) {
+    const Source* source = singleSource(model, item);
+    if (rate.text.empty()) {
+        if (source) removeParts(model, {source->id});
+    } else if (source) {
+        byId(model.sources, source->id).rate = rate;
+    } else {
+        model.sources.push_back({.id = model.newId(), .rate = rate, .items = {{item, {}}}});
+    }
+}
+
+void setMeanRate(Model& model, Id item, const Rational& rate) {
+    if (rate < 0) throw InputError("a rate cannot be negative", item);
+    const Problem problem = compile(model);
+    const int v = indexById(model.classes).at(item);
+    if (problem.rates[v] == rate) return;
+    std::vector<int> own;
+    std::vector<int> shared;
+    Rational fromShared;
+    for (int s = 0; s < count(model.sources); ++s)
+        for (const auto& [index, size] : problem.streams[s].items) {
+            if (index != v || problem.streams[s].rate * size.mean == 0) continue;
+            (problem.streams[s].items.size() == 1 ? own : shared).push_back(s);
+            if (problem.streams[s].items.size() > 1) fromShared += problem.streams[s].rate * size.mean;
+        }
+    const Rational fromOwn = std::max<Rational>(0, rate - fromShared);
+    for (const int s : own)
+        model.sources[s].rate = Number::of(problem.streams[s].rate * fromOwn / (problem.rates[v] - fromShared));
+    if (own.empty() && fromOwn > 0) setSingleRate(model, item, Number::of(fromOwn));
+    if (rate >= fromShared) return;
+    // A source that brings other classes too is split: part of the time it now comes without this one.
+    for (const int s : shared) {
+        Source without = model.sources[s];
+        without.id = model.newId();
+        without.name.clear();
+        std::erase_if(without.items, [&](const Delivery& delivery) { return delivery.item == item; });
+        const Rational kept = problem.streams[s].rate * rate / fromShared;
+        without.rate = Number::of(problem.streams[s].rate - kept);
+        model.sources[s].rate = Number::of(kept);
+        model.sources.push_back(std::move(without));
+    }
+}
+
+std::string rateText(const Model& model, const Problem& problem, Id item) {
+    if (!arrivesSimply(model, item))
+        return Number::of(problem.rates[&byId(model.classes, item) - model.classes.data()]).text;
+    const Source* source = singleSource(model, item);
+    return source ? source->rate.text : "";
+}
+
+void setRate(Model& model, Id item, const Number& rate) {
+    if (arrivesSimply(model, item)) {
+        setSingleRate(model, item, rate.text == "0" ? Number{""} : rate);
+        return;
+    }
+    const Rational value = rate.text.empty() ? Rational(0) : evaluate(rate.text, compile(model).parameters).number;
+    setMeanRate(model, item, value);
+}
+
+void addOutlet(Model& model, Id item) {
+    joinClasses(model, {item});
+}
+
+void setParameter(Model& model, std::string_view name, std::string_view value) {
+    Parameter* parameter = findByName(model.parameters, name);
+    if (!parameter)
+        throw InputError(format("the model has no parameter called {}.{}", inQuotes(name),
+                                suggestion(name, namesOf(model.parameters))));
+    parameter->value = Number::typed(value);
+}
+
+Model extract(const Model& model, const Ids& ids) {
+    Ids kept = ids;
+    for (const Hyperedge& edge : model.hyperedges) {
+        const auto inside = [&](const Arc& arc) { return ids.contains(arc.item); };
+        if (edge.arcs.size() > 1 && std::ranges::all_of(edge.arcs, inside)) kept.insert(edge.id);
+        if (ids.contains(edge.id))
+            for (const Arc& arc : edge.arcs) kept.insert(arc.item);
+    }
+    Model part{.continuous = model.continuous,
+               .parameters = model.parameters,
+               .classes = model.classes,
+               .hyperedges = model.hyperedges,
+               .sources = model.sources,
+               .lastId = model.lastId};
+    Ids dropped;
+    for (const ItemClass& item : model.classes)
+        if (!kept.contains(item.id)) dropped.insert(item.id);
+    for (const Hyperedge& edge : model.hyperedges)
+        if (!kept.contains(edge.id)) dropped.insert(edge.id);
+    for (const Source& source : model.sources)
+        if (source.items.empty()) dropped.insert(source.id);
+    removeParts(part, dropped);
+    for (int p = count(part.parameters) - 1; p >= 0; --p) {
+        Model probe = part;
+        if (!substituteEverywhere(probe, part.parameters[p].name, "0"))
+            part.parameters.erase(part.parameters.begin() + p);
+    }
+    return part;
+}
+
+Ids insert(Model& model, const Model& part, Point offset) {
+    std::map<Id, Id> newIds;
+    Ids added;
+    const auto copyNodes = [&](auto& into, auto nodes) {
+        FreshNames names(namesOf(into));
+        for (auto& node : nodes) {
+            node.id = newIds[node.id] = model.newId();
+            node.name = names.take(node.name);
+            if (node.position) node.position = Point{node.position->x + offset.x, node.position->y + offset.y};
+            added.insert(node.id);
+            into.push_back(std::move(node));
+        }
+    };
+    for (Parameter parameter : part.parameters) {
+        if (findByName(model.parameters, parameter.name)) continue;
+        parameter.id = model.newId();
+        model.parameters.push_back(std::move(parameter));
+    }
+    copyNodes(model.classes, part.classes);
+    auto edges = part.hyperedges;
+    for (Hyperedge& edge : edges)
+        for (Arc& arc : edge.arcs) arc.item = newIds.at(arc.item);
+    copyNodes(model.hyperedges, std::move(edges));
+    for (Source source : part.sources) {
+        source.id = model.newId();
+        for (Delivery& delivery : source.items) delivery.item = newIds.at(delivery.item);
+        model.continuous = model.continuous || source.kind != SourceKind::Batch;
+        model.sources.push_back(std::move(source));
+    }
+    return added;
+}
+
+} // namespace hm

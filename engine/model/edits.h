@@ -1,0 +1,65 @@
+#pragma once
+
+#include "engine/model/problem.h"
+
+#include <set>
+
+// Changes to a model that keep its parts consistent with each other.
+namespace hm {
+
+using Ids = std::set<Id>;
+
+/// Hands out names that are not yet taken.
+class FreshNames {
+public:
+    explicit FreshNames(const Strings& taken = {}) : taken_(taken.begin(), taken.end()) {}
+    /// `wanted` itself if it is free, else with the next free number after it.
+    std::string take(const std::string& wanted);
+
+private:
+    std::set<std::string> taken_;
+    std::map<std::string, int> lastNumber_;
+};
+
+/// "a" … "z", "aa", and so on.
+std::string letterName(int index);
+
+/// A place near `point` where a new hub hides no other node.
+Point clearOfOthers(const Model& model, Point point);
+
+/// An empty name gets the first free letter.
+Id addClass(Model& model, std::optional<Point> position, std::string name = {});
+/// A hyperedge that consumes one of each class, named after them and placed among them.
+Id joinClasses(Model& model, const std::vector<Id>& items);
+/// Adds the arc or changes its weight. An empty weight, or "0", removes it.
+void setArc(Model& model, Id edge, Id item, const Number& weight);
+Number negated(const Number& number);
+void reverseArc(Model& model, Id edge, Id item);
+/// Removes these parts and whatever referred to them. A parameter gives way to its value.
+void removeParts(Model& model, const Ids& ids);
+std::string nameOfPart(const Model& model, Id id);
+void renamePart(Model& model, Id id, const std::string& name);
+/// Where a class or a hyperedge is drawn; null for any other id.
+std::optional<Point>* positionOf(Model& model, Id id);
+void moveParts(Model& model, const std::map<Id, Point>& places);
+
+/// The source that brings this class alone, one item at a time, or null.
+const Source* singleSource(const Model& model, Id item);
+/// Sets the rate of single arrivals: the simple case. An empty rate removes their source.
+void setSingleRate(Model& model, Id item, const Number& rate);
+/// Makes the mean rate of a class exactly `rate` and leaves every other class's as it was.
+void setMeanRate(Model& model, Id item, const Rational& rate);
+/// The one rate field of a class: its single arrivals as typed or, if other sources bring it too, its mean rate.
+std::string rateText(const Model& model, const Problem& problem, Id item);
+void setRate(Model& model, Id item, const Number& rate);
+/// Adds a hyperedge that takes the class away on its own.
+void addOutlet(Model& model, Id item);
+/// Applies NAME=VALUE to a parameter.
+void setParameter(Model& model, std::string_view name, std::string_view value);
+
+/// A model of its own holding these classes and hyperedges, the classes that those touch, and their arrivals.
+Model extract(const Model& model, const Ids& ids);
+/// Adds a copy of `part`, moved by `offset` and with fresh names. Returns the new classes and hyperedges.
+Ids insert(Model& model, const Model& part, Point offset);
+
+} // namespace hm

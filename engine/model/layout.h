@@ -1,0 +1,17 @@
+#pragma once
+
+#include "engine/model/model.h"
+
+// Graphviz stays behind this header. It cannot be interrupted, and calls from several threads take turns.
+namespace hm {
+
+/// Gives every class and hyperedge a new position: in stages for an assembly line, else by springs.
+void layOut(Model& model);
+
+/// Enlarges a drawing that another tool made for smaller nodes, keeping its shape.
+void spreadOut(Model& model);
+
+/// Places only what has no position yet.
+void completeLayout(Model& model);
+
+} // namespace hm

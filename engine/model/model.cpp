@@ -1,0 +1,52 @@
+#include "engine/model/model.h"
+
+namespace hm {
+namespace {
+
+bool isJsonNumber(std::string_view text) {
+    const auto take = [&](std::string_view letters) {
+        const bool found = !text.empty() && letters.find(text.front()) != std::string_view::npos;
+        if (found) text.remove_prefix(1);
+        return found;
+    };
+    const auto digits = [&] {
+        const auto before = text.size();
+        while (take("0123456789")) {
+        }
+        return text.size() < before;
+    };
+    take("-");
+    if (!take("0") && !digits()) return false;
+    if (take(".") && !digits()) return false;
+    if (take("eE")) {
+        take("+-");
+        if (!digits()) return false;
+    }
+    return text.empty();
+}
+
+} // namespace
+
+Number Number::typed(std::string_view text) {
+    text = trimmed(text);
+    return {std::string(text), !isJsonNumber(text)};
+}
+
+Number Number::of(const Rational& value) {
+    if (value.get_den() != 1 && roundToDigits(value, 12) == value) return typed(format("{:.12g}", toDouble(value)));
+    return typed(value.get_str());
+}
+
+const Strings& sourceKindNames() {
+    static const Strings names{"batch", "flow", "gamma", "inverse-gaussian"};
+    return names;
+}
+
+std::string sourceLabel(const Model& model, const Source& source) {
+    if (!source.name.empty()) return source.name;
+    Strings names;
+    for (const Delivery& delivery : source.items) names.push_back(byId(model.classes, delivery.item).name);
+    return names.empty() ? "nothing" : join(names, " + ");
+}
+
+} // namespace hm

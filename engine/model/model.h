@@ -1,0 +1,184 @@
+#pragma once
+
+#include "engine/base/error.h"
+#include "engine/exact/rational.h"
+
+#include <cstdint>
+#include <map>
+#include <optional>
+
+// A model as it was typed: a plain value that knows nothing of what its numbers come to.
+namespace hm {
+
+struct Number {
+    std::string text = "0";
+    /// Whether the file holds it as a string, as every expression must be.
+    bool quoted = false;
+
+    static Number typed(std::string_view text);
+    /// A decimal where that is exact and short, else a fraction.
+    static Number of(const Rational& value);
+    bool operator==(const Number&) const = default;
+};
+
+struct Point {
+    double x = 0;
+    double y = 0;
+    bool operator==(const Point&) const = default;
+};
+
+/// Keys that this version does not know, each with its JSON text, kept so that saving loses nothing.
+using Extras = std::vector<std::pair<std::string, std::string>>;
+
+struct Parameter {
+    Id id = 0;
+    std::string name;
+    Number value;
+    std::optional<Number> min;
+    std::optional<Number> max;
+    Extras extras;
+    bool operator==(const Parameter&) const = default;
+};
+
+struct ItemClass {
+    Id id = 0;
+    std::string name;
+    std::optional<Number> initial;
+    std::optional<Point> position;
+    /// "#rrggbb", or empty for the palette's.
+    std::string colour;
+    Extras extras;
+    bool operator==(const ItemClass&) const = default;
+};
+
+struct Arc {
+    Id item = 0;
+    /// Positive if consumed, negative if produced.
+    Number weight;
+    bool operator==(const Arc&) const = default;
+};
+
+struct Hyperedge {
+    Id id = 0;
+    std::string name;
+    std::vector<Arc> arcs;
+    std::optional<Number> reward;
+    std::optional<Number> priority;
+    std::optional<Point> position;
+    Extras extras;
+    bool operator==(const Hyperedge&) const = default;
+};
+
+/// How much of one class a source brings: a fixed amount, or a draw from a law.
+struct Size {
+    Number fixed{"1"};
+    /// Empty for a fixed amount.
+    std::string law;
+    /// In the order of the law's keys.
+    std::vector<Number> arguments;
+    /// For the law "table".
+    std::vector<Number> values;
+    std::vector<Number> weights;
+    Extras extras;
+    bool operator==(const Size&) const = default;
+};
+
+struct Delivery {
+    Id item = 0;
+    Size size;
+    bool operator==(const Delivery&) const = default;
+};
+
+enum class SourceKind { Batch, Flow, Gamma, InverseGaussian };
+
+/// As files spell them, in the order of SourceKind.
+const Strings& sourceKindNames();
+
+struct Source {
+    Id id = 0;
+    std::string name;
+    SourceKind kind = SourceKind::Batch;
+    Number rate;
+    std::optional<Number> variance;
+    std::vector<Delivery> items;
+    Extras extras;
+    bool operator==(const Source&) const = default;
+};
+
+using Options = std::map<std::string, std::string>;
+
+/// How the window runs the model.
+struct RunChoice {
+    std::string policy = "maxweight";
+    Options options;
+    std::uint64_t seed = 1;
+    /// The review period as an expression; empty for the default.
+    std::string review;
+    bool irregular = false;
+    Extras extras;
+    bool operator==(const RunChoice&) const = default;
+};
+
+struct Model {
+    std::string title;
+    std::string notes;
+    bool continuous = false;
+    std::vector<Parameter> parameters;
+    std::vector<ItemClass> classes;
+    std::vector<Hyperedge> hyperedges;
+    std::vector<Source> sources;
+    RunChoice run;
+    Extras extras;
+    Id lastId = 0;
+
+    Id newId() { return ++lastId; }
+    bool operator==(const Model&) const = default;
+};
+
+/// The element of a list with this id, or null.
+template <class List>
+auto* findById(List& list, Id id) {
+    const auto found = std::ranges::find_if(list, [&](const auto& element) { return element.id == id; });
+    return found == list.end() ? nullptr : &*found;
+}
+
+template <class List>
+auto* findByName(List& list, std::string_view name) {
+    const auto found = std::ranges::find_if(list, [&](const auto& element) { return element.name == name; });
+    return found == list.end() ? nullptr : &*found;
+}
+
+/// The arc or delivery that concerns a class, or null.
+template <class List>
+auto* findByItem(List& list, Id item) {
+    const auto found = std::ranges::find_if(list, [&](const auto& element) { return element.item == item; });
+    return found == list.end() ? nullptr : &*found;
+}
+
+/// As findById, for an edit that cannot go on without it.
+template <class List>
+auto& byId(List& list, Id id) {
+    auto* element = findById(list, id);
+    if (!element) throw InputError("that part of the model has been deleted");
+    return *element;
+}
+
+template <class List>
+Strings namesOf(const List& list) {
+    Strings names;
+    for (const auto& element : list) names.push_back(element.name);
+    return names;
+}
+
+/// Where each id stands in its list.
+template <class List>
+std::map<Id, int> indexById(const List& list) {
+    std::map<Id, int> index;
+    for (int i = 0; i < count(list); ++i) index.emplace(list[i].id, i);
+    return index;
+}
+
+/// Its name, or else what it brings: "a + b".
+std::string sourceLabel(const Model& model, const Source& source);
+
+} // namespace hm

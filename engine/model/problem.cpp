@@ -1,0 +1,200 @@
+#include "engine/model/problem.h"
+
+#include "engine/base/limits.h"
+#include "engine/model/laws.h"
+
+#include <set>
+
+namespace hm {
+namespace {
+
+template <class List>
+void checkNames(const List& list, std::string_view kind) {
+    std::set<std::string_view> seen;
+    for (const auto& element : list) {
+        if (element.name.empty()) throw InputError(format("a {} has an empty name", kind), element.id);
+        if (!seen.insert(element.name).second)
+            throw InputError(format("the name {} is taken by another {}", inQuotes(element.name), kind), element.id);
+    }
+}
+
+class Compiler {
+public:
+    explicit Compiler(const Model& model) : model_(model), indexOf_(indexById(model.classes)) {}
+
+    Problem compile() {
+        if (count(model_.classes) > limits::classes)
+            throw InputError("the model has more than 2,000 classes, which is the limit");
+        if (count(model_.hyperedges) > limits::hyperedges)
+            throw InputError("the model has more than 20,000 hyperedges, which is the limit");
+        checkNames(model_.parameters, "parameter");
+        checkNames(model_.classes, "class");
+        checkNames(model_.hyperedges, "hyperedge");
+        problem_.continuous = model_.continuous;
+        problem_.rates.resize(model_.classes.size());
+        addAll(model_.parameters, "parameter");
+        addAll(model_.classes, "class");
+        addAll(model_.hyperedges, "hyperedge");
+        addAll(model_.sources, "source");
+        if (isZero(problem_.rates)) problem_.warnings.push_back({"Nothing arrives: give a class a rate."});
+        return std::move(problem_);
+    }
+
+private:
+    template <class List>
+    void addAll(const List& list, std::string_view kind) {
+        for (int i = 0; i < count(list); ++i) {
+            try {
+                field_ = {};
+                item_ = -1;
+                add(list[i]);
+            } catch (const InputError& error) {
+                std::string place =
+                    format("{} {}", kind, list[i].name.empty() ? std::to_string(i + 1) : inQuotes(list[i].name));
+                if (!field_.empty()) place += format(", {}", field_);
+                if (item_ >= 0) place += " of " + inQuotes(problem_.classNames[item_]);
+                throw InputError(format("{}: {}", place, error.what()), list[i].id);
+            }
+        }
+    }
+
+    Rational number(const Number& typed, std::string_view field) {
+        field_ = field;
+        Value value = evaluate(typed.text, problem_.parameters);
+        problem_.exact = problem_.exact && value.exact;
+        return std::move(value.number);
+    }
+
+    Rational amount(const Number& typed, std::string_view field) {
+        Rational value = number(typed, field);
+        if (value < 0) throw InputError(format("it cannot be negative, but is {}", readable(value)));
+        return value;
+    }
+
+    void add(const Parameter& parameter) {
+        if (!isIdentifier(parameter.name))
+            throw InputError(
+                "the name must be an identifier (a letter, then letters, digits or _) other than pi and sqrt");
+        const auto valueOf = [&](const Number& typed, std::string_view field) {
+            field_ = field;
+            return evaluate(typed.text, problem_.parameters);
+        };
+        const Rational least = valueOf(parameter.min.value_or(Number()), "min").number;
+        if (parameter.max && valueOf(*parameter.max, "max").number < least && parameter.min)
+            throw InputError("it is less than min");
+        problem_.parameters.emplace(parameter.name, valueOf(parameter.value, "value"));
+    }
+
+    void add(const ItemClass& item) {
+        problem_.classNames.push_back(item.name);
+        problem_.classIds.push_back(item.id);
+        problem_.initial.push_back(amount(item.initial.value_or(Number()), "initial"));
+    }
+
+    void add(const Hyperedge& edge) {
+        problem_.edgeNames.push_back(edge.name);
+        problem_.edgeIds.push_back(edge.id);
+        problem_.rewards.push_back(number(edge.reward.value_or(Number()), "reward"));
+        problem_.priorities.push_back(number(edge.priority.value_or(Number()), "priority"));
+        SparseVector column;
+        column.reserve(edge.arcs.size());
+        for (const Arc& arc : edge.arcs) {
+            item_ = indexOf_.at(arc.item);
+            if (Rational weight = number(arc.weight, "weight"); weight != 0)
+                column.push_back({item_, std::move(weight)});
+        }
+        std::ranges::sort(column, {}, &Entry::index);
+        if (column.empty())
+            problem_.warnings.push_back(
+                {format("Hyperedge {} has no arc, and is ignored.", inQuotes(edge.name)), edge.id});
+        problem_.columns.push_back(std::move(column));
+    }
+
+    void add(const Source& source) {
+        const std::string& kind = sourceKindNames()[static_cast<int>(source.kind)];
+        if (source.kind != SourceKind::Batch && !model_.continuous)
+            throw InputError(format("a {} source needs continuous time, but this model's time is discrete", kind));
+        Stream stream{source.kind, amount(source.rate, "rate"), 0, {}};
+        if (source.kind == SourceKind::Gamma || source.kind == SourceKind::InverseGaussian) {
+            field_ = "variance";
+            if (!source.variance) throw InputError(format("a {} source needs one", kind));
+            stream.variance = amount(*source.variance, "variance");
+            if (stream.variance == 0) throw InputError("it must be positive; a source that does not vary is a flow");
+        }
+        for (const Delivery& delivery : source.items) {
+            item_ = indexOf_.at(delivery.item);
+            field_ = "size";
+            if (!delivery.size.law.empty() && source.kind != SourceKind::Batch)
+                throw InputError(format("only a batch source takes a law, and this is a {}", kind));
+            Distribution size = distribution(delivery.size);
+            if (!size.variance)
+                problem_.warnings.push_back(
+                    {format("The batches of {} have infinite variance (alpha ≤ 2), which the theorems do not cover.",
+                            inQuotes(problem_.classNames[item_])),
+                     source.id});
+            problem_.rates[item_] += stream.rate * size.mean;
+            stream.items.push_back({item_, std::move(size)});
+        }
+        problem_.streams.push_back(std::move(stream));
+    }
+
+    Distribution distribution(const Size& size) {
+        Distribution result;
+        if (size.law.empty()) {
+            result.grain = result.mean = amount(size.fixed, "size");
+            result.variance = 0;
+            return result;
+        }
+        result.law = &lawNamed(size.law);
+        for (int i = 0; i < count(result.law->keys); ++i)
+            result.arguments.push_back(number(size.arguments.at(i), result.law->keys[i]));
+        for (const Number& value : size.values) result.values.push_back(number(value, "values"));
+        for (const Number& weight : size.weights) result.probabilities.push_back(number(weight, "weights"));
+        field_ = "size";
+        result.law->describe(result);
+        if (!result.random()) result.grain = result.mean;
+        return result;
+    }
+
+    const Model& model_;
+    std::map<Id, int> indexOf_;
+    Problem problem_;
+    // What is being read, for the message if it is wrong.
+    std::string_view field_;
+    int item_ = -1;
+};
+
+} // namespace
+
+bool Problem::produces() const {
+    return std::ranges::any_of(columns, [](const SparseVector& column) {
+        return std::ranges::any_of(column, [](const Entry& entry) { return sgn(entry.value) < 0; });
+    });
+}
+
+bool Problem::sameStructure(const Problem& other) const {
+    return classIds == other.classIds && edgeIds == other.edgeIds && columns == other.columns &&
+           initial == other.initial && rewards == other.rewards && priorities == other.priorities &&
+           continuous == other.continuous;
+}
+
+Problem compile(const Model& model) {
+    return Compiler(model).compile();
+}
+
+Problem problemFrom(Strings classNames, Strings edgeNames, Columns columns, Vector rates) {
+    Problem problem;
+    problem.classIds.resize(classNames.size());
+    problem.initial.resize(classNames.size());
+    problem.edgeIds.resize(edgeNames.size());
+    problem.rewards = problem.priorities = Vector(edgeNames.size());
+    const Distribution one{.mean = 1, .variance = 0, .grain = 1};
+    for (int v = 0; v < count(rates); ++v) problem.streams.push_back({SourceKind::Batch, rates[v], 0, {{v, one}}});
+    problem.classNames = std::move(classNames);
+    problem.edgeNames = std::move(edgeNames);
+    problem.columns = std::move(columns);
+    problem.rates = std::move(rates);
+    return problem;
+}
+
+} // namespace hm

@@ -1,0 +1,77 @@
+#pragma once
+
+#include "engine/model/expression.h"
+#include "engine/model/model.h"
+
+// A model in numbers: what analyses and runs work on.
+namespace hm {
+
+struct Law;
+
+struct Distribution {
+    /// Null for a fixed amount.
+    const Law* law = nullptr;
+    Vector arguments;
+    Vector values;
+    Vector probabilities;
+    /// The greatest of a table's weights, before they are normalised.
+    Rational tallestWeight;
+    Rational mean;
+    /// Nothing if it is infinite.
+    std::optional<Rational> variance;
+    /// Every size is a whole multiple of this; nothing for a law with a density.
+    std::optional<Rational> grain;
+
+    [[nodiscard]] bool random() const { return !variance || *variance > 0; }
+    bool operator==(const Distribution&) const = default;
+};
+
+/// A source, in numbers.
+struct Stream {
+    struct Item {
+        int index = 0;
+        Distribution size;
+        bool operator==(const Item&) const = default;
+    };
+    SourceKind kind = SourceKind::Batch;
+    Rational rate;
+    Rational variance;
+    std::vector<Item> items;
+    bool operator==(const Stream&) const = default;
+};
+
+struct Problem {
+    Strings classNames;
+    Strings edgeNames;
+    std::vector<Id> classIds;
+    std::vector<Id> edgeIds;
+    /// G, a hyperedge a column, with rising class indices.
+    Columns columns;
+    /// μ.
+    Vector rates;
+    Vector initial;
+    Vector rewards;
+    Vector priorities;
+    std::vector<Stream> streams;
+    Scope parameters;
+    bool continuous = false;
+    bool exact = true;
+    std::vector<Warning> warnings;
+
+    [[nodiscard]] int classes() const { return count(classNames); }
+    [[nodiscard]] int edges() const { return count(edgeNames); }
+    [[nodiscard]] bool fed(int v) const { return sgn(rates[v]) > 0; }
+    /// Whether any weight is negative.
+    [[nodiscard]] bool produces() const;
+    /// Whether a run of one could go on as a run of the other: only arrivals may differ.
+    [[nodiscard]] bool sameStructure(const Problem& other) const;
+    bool operator==(const Problem&) const = default;
+};
+
+/// Evaluates and checks every number. Throws InputError, naming the part at fault.
+Problem compile(const Model& model);
+
+/// A problem with single arrivals, for algorithms that make their own matrices.
+Problem problemFrom(Strings classNames, Strings edgeNames, Columns columns, Vector rates);
+
+} // namespace hm
