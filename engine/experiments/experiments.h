@@ -1,0 +1,75 @@
+#pragma once
+
+#include "engine/analysis/knob.h"
+#include "engine/base/report.h"
+#include "engine/simulation/run.h"
+
+#include <functional>
+
+namespace hm {
+
+/// Replication r has the seed `run.seed + r` under every policy and at every point, so all meet the same arrivals,
+/// and the numbers do not depend on the threads.
+struct Experiment {
+    RunSettings run;
+    Strings policies;
+    int replications = 5;
+    /// 0 for every core.
+    int threads = 0;
+};
+
+bool anyHasOption(const Strings& policies, const std::string& option);
+
+/// An option goes to the policies that have it; one that none has is left in, to be refused by name.
+RunSettings settingsFor(const Experiment& experiment, const std::string& policy);
+
+/// One policy, over its replications.
+struct Outcome {
+    std::string policy;
+    int replications = 0;
+    Estimate meanTotalQueue;
+    Estimate rewardRate;
+    /// Why it could not run, or why a replication ended early.
+    std::string note;
+    /// In a comparison, its queue less the best policy's, paired by seed.
+    Estimate excess;
+    bool operator==(const Outcome&) const = default;
+};
+
+struct SweepRow {
+    /// Counted from 1.
+    int point = 0;
+    Rational value;
+    std::string verdict;
+    Outcome outcome;
+    bool operator==(const SweepRow&) const = default;
+};
+
+struct Sweep {
+    Knob knob;
+    Stretch stretch;
+    int points = 2;
+    /// Shard i of n, counted from 1, takes the points i, i + n, and so on.
+    int shard = 1;
+    int shards = 1;
+};
+
+/// Called from any thread, one call at a time, with the share done and the rows finished.
+template <class Row>
+using Progress = std::function<void(double, const std::vector<Row>&)>;
+
+// When stopped, these return what is finished and throw nothing.
+
+/// Best first. Throws InputError if a policy cannot run.
+std::vector<Outcome> comparePolicies(const Problem& problem, const Experiment& experiment, const Stop& stop = {},
+                                     const Progress<Outcome>& progress = {});
+
+/// By point, then in the order of the policies. A policy that cannot run at a point leaves a note there.
+std::vector<SweepRow> runSweep(const Model& model, const Sweep& sweep, const Experiment& experiment,
+                               const Stop& stop = {}, const Progress<SweepRow>& progress = {});
+
+Section comparisonSection(const std::vector<Outcome>& outcomes, bool withRewards);
+Section sweepSection(const std::string& knobLabel, const std::vector<SweepRow>& rows,
+                     const SolvableStretches& solvable);
+
+} // namespace hm

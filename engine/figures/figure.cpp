@@ -1,0 +1,24 @@
+#include "engine/figures/figure.h"
+
+#include "engine/simulation/run.h"
+
+namespace hm {
+
+std::optional<std::string> readingAt(const Series& series, double x) {
+    using Style = Series::Style;
+    if (series.x.empty() || series.style == Style::Path || series.style == Style::Area || series.style == Style::Handle)
+        return std::nullopt;
+    if (series.style == Style::Dashed) {
+        const double width = series.x.back() - series.x.front();
+        return rounded(series.y.front() +
+                       (width > 0 ? (series.y.back() - series.y.front()) * (x - series.x.front()) / width : 0));
+    }
+    auto at = std::ranges::min_element(series.x, {}, [&](double place) { return std::abs(place - x); });
+    if (series.style == Style::Steps) at = std::max(std::ranges::upper_bound(series.x, x), series.x.begin() + 1) - 1;
+    const auto k = at - series.x.begin();
+    return estimateText({series.y[k], series.margins.empty() || series.margins[k] == 0
+                                          ? std::nullopt
+                                          : std::optional(series.margins[k])});
+}
+
+} // namespace hm

@@ -1,0 +1,50 @@
+#pragma once
+
+#include "engine/model/model.h"
+
+namespace hm {
+
+struct Series {
+    enum class Style : char { Line, Steps, Dashed, Bars, Points, Path, Area, Handle };
+
+    std::string name;
+    /// "#rrggbb"; empty for the colour of the text.
+    std::string colour;
+    Style style = Style::Line;
+    std::vector<double> x;
+    std::vector<double> y;
+    /// Half the height of each error bar, if there are any.
+    std::vector<double> margins;
+
+    void add(double atX, double atY) {
+        x.push_back(atX);
+        y.push_back(atY);
+    }
+};
+
+/// The value at `x` as text, for a readout; nothing if the series is not a function of x.
+std::optional<std::string> readingAt(const Series& series, double x);
+
+/// A vertical line with a label.
+struct Marker {
+    double x = 0;
+    std::string label;
+};
+
+/// All that a plot shows, as a value. The mathematics ends here: widgets and exports only draw it.
+struct Figure {
+    std::string title;
+    std::string xLabel;
+    std::string yLabel;
+    /// The model, policy and seed, which exports record.
+    std::string provenance;
+    std::vector<Series> series;
+    std::vector<Marker> markers;
+    /// If there are any, they label x = 1, 2, and so on.
+    Strings categories;
+    bool logY = false;
+    /// The top right corner of the view, if it should not follow the data.
+    std::optional<Point> corner;
+};
+
+} // namespace hm

@@ -1,0 +1,128 @@
+#include "engine/figures/study_figures.h"
+
+#include "engine/figures/run_figures.h"
+#include "engine/model/colours.h"
+
+namespace hm {
+namespace {
+
+using Style = Series::Style;
+
+std::string experimentProvenance(const Model& model, const Experiment& experiment) {
+    RunSettings settings = experiment.run;
+    settings.policy = join(experiment.policies, ", ");
+    const std::string length =
+        settings.time ? "time " + readable(*settings.time) : counted(settings.steps.value_or(0), "step", "steps");
+    return format("{} · {} of {}", provenanceOf(model, settings),
+                  counted(experiment.replications, "replication", "replications"), length);
+}
+
+void addEstimate(Series& series, double x, const Estimate& estimate) {
+    series.add(x, estimate.mean);
+    series.margins.push_back(estimate.margin.value_or(0));
+}
+
+/// A log scale where the largest value would flatten the rest.
+bool spansDecades(const std::vector<Series>& all) {
+    double least = std::numeric_limits<double>::infinity();
+    double greatest = 0;
+    for (const Series& series : all)
+        for (const double y : series.y) {
+            least = std::min(least, y);
+            greatest = std::max(greatest, y);
+        }
+    return least > 0 && greatest > 30 * least;
+}
+
+} // namespace
+
+Figure regionFigure(const Model& model, const Problem& problem, int first, int second, const Region& region) {
+    Figure figure{"Stability region", "rate of " + problem.classNames[first], "rate of " + problem.classNames[second],
+                  model.title};
+    const Point present{toDouble(problem.rates[first]), toDouble(problem.rates[second])};
+    std::vector<Point> outline;
+    Point reach = present;
+    for (const auto& [x, y] : region.vertices) {
+        outline.push_back({toDouble(x), toDouble(y)});
+        reach = {std::max(reach.x, outline.back().x), std::max(reach.y, outline.back().y)};
+    }
+    const double size = std::max(reach.x, reach.y) > 0 ? std::max(reach.x, reach.y) : 1;
+    const double room = region.rays.empty() ? 1.3 : 2;
+    figure.corner = Point{room * (reach.x > 0 ? reach.x : size), room * (reach.y > 0 ? reach.y : size)};
+    if (!region.rays.empty()) {
+        const auto far = [&](Point from, const Region::Corner& ray) {
+            return Point{from.x + 20 * size * toDouble(ray.first), from.y + 20 * size * toDouble(ray.second)};
+        };
+        outline.push_back(far(outline.back(), region.rays[1]));
+        outline.push_back(far(outline.front(), region.rays[0]));
+    }
+    if (!outline.empty()) outline.push_back(outline.front());
+    figure.series = {{outline.empty() ? "no rates of these two would do" : "all that arrives can be matched",
+                      paletteColour(2), Style::Area},
+                     {"present rates", paletteColour(3), Style::Handle}};
+    for (const Point& point : outline) figure.series[0].add(point.x, point.y);
+    figure.series[1].add(present.x, present.y);
+    return figure;
+}
+
+Figure comparisonFigure(const Model& model, const Experiment& experiment, const std::vector<Outcome>& outcomes) {
+    Figure figure{"Policies on the same arrivals", "policy", "mean total queue",
+                  experimentProvenance(model, experiment)};
+    figure.series = {{"mean, with its 95 % interval", paletteColour(0), Style::Bars}};
+    for (const Outcome& outcome : outcomes) {
+        figure.categories.push_back(outcome.policy);
+        addEstimate(figure.series[0], count(figure.categories), outcome.meanTotalQueue);
+    }
+    figure.logY = spansDecades(figure.series);
+    return figure;
+}
+
+Figure sweepFigure(const Model& model, const Sweep& sweep, const Experiment& experiment,
+                   const std::vector<SweepRow>& rows, const SolvableStretches& solvable) {
+    Figure figure{"Mean queue against " + sweep.knob.label(model), sweep.knob.label(model), "mean total queue",
+                  experimentProvenance(model, experiment)};
+    for (const std::string& policy : experiment.policies) {
+        figure.series.push_back({policy, paletteColour(count(figure.series)), Style::Points});
+        for (const SweepRow& row : rows)
+            if (row.outcome.policy == policy && row.outcome.replications > 0)
+                addEstimate(figure.series.back(), toDouble(row.value), row.outcome.meanTotalQueue);
+    }
+    for (const Rational& end : solvable.boundaries)
+        figure.markers.push_back({toDouble(end), "boundary " + solvable.text(end)});
+    figure.logY = spansDecades(figure.series);
+    return figure;
+}
+
+Figure samplePathFigure(const Model& model, const Problem& problem, int source) {
+    // The source on its own, with no hyperedges: the queues are then what it has brought.
+    Problem alone = problem;
+    alone.streams = {problem.streams[source]};
+    alone.continuous = true;
+    alone.edgeNames.clear();
+    alone.columns.clear();
+    alone.rewards.clear();
+    alone.initial.assign(alone.initial.size(), 0);
+    const Stream& stream = alone.streams[0];
+    Figure figure{"A sample path", "time", "arrived", model.title};
+    if (stream.rate == 0) return figure;
+    const bool batches = stream.kind == SourceKind::Batch;
+    const Rational span =
+        stream.variance > 0 ? Rational(30 * stream.variance / stream.rate / stream.rate) : Rational(10);
+    Simulation simulation(
+        alone,
+        {.policy = "longest", .steps = batches ? 30 : 200, .review = batches ? Rational(0) : Rational(span / 200)});
+    for (const auto& item : stream.items)
+        figure.series.push_back({problem.classNames[item.index],
+                                 classColour(model, item.index),
+                                 batches ? Style::Steps : Style::Line,
+                                 {0},
+                                 {0}});
+    while (!simulation.finished()) {
+        simulation.advance(1);
+        for (int k = 0; k < count(stream.items); ++k)
+            figure.series[k].add(simulation.time(), simulation.queue(stream.items[k].index));
+    }
+    return figure;
+}
+
+} // namespace hm

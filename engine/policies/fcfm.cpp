@@ -1,0 +1,89 @@
+#include "engine/policies/greedy.h"
+#include "engine/policies/registry.h"
+
+namespace hm {
+namespace {
+
+class FirstComeFirstMatched final : public Greedy<FirstComeFirstMatched> {
+public:
+    explicit FirstComeFirstMatched(PolicySetup& setup) : Greedy(setup), waiting_(setup.problem().classes()) {}
+
+    void onRise(Buffer&, const Amount& rise) {
+        if (rise.amount > 0) waiting_[rise.item].push({step(), rise.amount});
+    }
+
+    void onMatch(const Buffer& buffer, int e, double times) {
+        for (const auto& [v, weight, need] : buffer.network().edges[e].inputs)
+            waiting_[v].take(weight * times, weight - need);
+    }
+
+    int choose(const Buffer& buffer, std::span<const int> rivals) {
+        const auto& edges = buffer.network().edges;
+        int best = rivals[0];
+        std::int64_t bestAge = oldestIn(edges[best]);
+        for (const int e : rivals.subspan(1)) {
+            const std::int64_t age = oldestIn(edges[e]);
+            if (age < bestAge || (age == bestAge && takenBy(edges[e]) < takenBy(edges[best]))) {
+                best = e;
+                bestAge = age;
+            }
+        }
+        return best;
+    }
+
+    /// The choice stands until one of the oldest batches runs out.
+    double stride(const Buffer& buffer, int e, double times, bool contested) {
+        const Network::Edge& edge = buffer.network().edges[e];
+        if (!contested) return times;
+        for (const auto& input : edge.inputs)
+            if (!waiting_[input.item].empty())
+                times = std::min(times, wholePart(waiting_[input.item][0].amount / input.weight));
+        return edge.products.empty() ? std::max(1.0, times) : strideOf(times);
+    }
+
+    static std::string reason() { return "of the possible matchings, it takes the oldest item"; }
+
+    [[nodiscard]] std::size_t memory() const override {
+        std::size_t bytes = 0;
+        for (const Runs& runs : waiting_) bytes += runs.memory();
+        return bytes;
+    }
+
+private:
+    static constexpr std::int64_t never = std::numeric_limits<std::int64_t>::max();
+
+    [[nodiscard]] std::int64_t oldestIn(const Network::Edge& edge) const {
+        std::int64_t oldest = never;
+        for (const auto& input : edge.inputs)
+            if (!waiting_[input.item].empty()) oldest = std::min(oldest, waiting_[input.item][0].age);
+        return oldest;
+    }
+
+    /// The amount taken of each age, negated, so that the lesser list is the one whose items are older.
+    [[nodiscard]] std::map<std::int64_t, double> takenBy(const Network::Edge& edge) const {
+        std::map<std::int64_t, double> taken{{never, 0}};
+        for (const auto& input : edge.inputs) {
+            const Runs& runs = waiting_[input.item];
+            double left = input.weight;
+            for (std::size_t k = 0; k < runs.size() && left > 0; ++k) {
+                taken[runs[k].age] -= std::min(left, runs[k].amount);
+                left -= runs[k].amount;
+            }
+        }
+        return taken;
+    }
+
+    std::vector<Runs> waiting_;
+};
+
+} // namespace
+
+PolicyInfo fcfmPolicy() {
+    return {"fcfm",
+            "First come, first matched: makes the possible matching that takes the oldest item.",
+            Guarantee::None,
+            {Filter::option()},
+            makePolicy<FirstComeFirstMatched>};
+}
+
+} // namespace hm

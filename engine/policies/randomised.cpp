@@ -1,0 +1,167 @@
+#include "engine/analysis/supports.h"
+#include "engine/policies/assignment.h"
+#include "engine/policies/registry.h"
+
+#include <Eigen/SparseCholesky>
+
+namespace hm {
+namespace {
+
+/// Gives assignment rates ν, by slot, for any support of a stabilisable reduced hypergraph.
+class RateMaker {
+public:
+    RateMaker(Problem reduced, const Vector& lambda)
+        : reduced_(std::move(reduced)), matrix_(reduced_.classes(), reduced_.edges()) {
+        std::vector<Eigen::Triplet<double>> entries;
+        for (int t = 0; t < reduced_.edges(); ++t) {
+            lambda_.push_back(toDouble(lambda[t]));
+            for (const auto& [v, weight] : reduced_.columns[t]) entries.emplace_back(v, t, toDouble(weight));
+        }
+        matrix_.setFromTriplets(entries.begin(), entries.end());
+        gram_.compute(matrix_ * matrix_.transpose());
+    }
+
+    [[nodiscard]] bool usable() const { return gram_.info() == Eigen::Success; }
+
+    /// ν[v,e] = G[v,e]·(λ[e] + ε·(ξ[e] − ζ[v,e])), with ξ the shortest solution of G·ξ = η.
+    [[nodiscard]] std::vector<double> constructed(const Support& support, double share) const {
+        Eigen::VectorXd eta = Eigen::VectorXd::Zero(matrix_.rows());
+        forEachSlot(support, [&](int v, int, double weight, double zeta) { eta[v] += weight * zeta; });
+        const Eigen::VectorXd xi = matrix_.transpose() * gram_.solve(eta);
+        std::optional<double> largest;
+        forEachSlot(support, [&](int, int t, double, double zeta) {
+            if (zeta - xi[t] > 1e-12)
+                largest = std::min(largest.value_or(std::numeric_limits<double>::max()), lambda_[t] / (zeta - xi[t]));
+        });
+        std::vector<double> rates;
+        forEachSlot(support, [&](int, int t, double weight, double zeta) {
+            rates.push_back(std::max(0.0, weight * (lambda_[t] + share * largest.value_or(0) * (xi[t] - zeta))));
+        });
+        return rates;
+    }
+
+    [[nodiscard]] std::vector<double> best(const Support& support) const {
+        std::vector<double> rates;
+        for (const Vector& slice : examine(reduced_, support, Condition::Online).rates.value_or(PairRates()))
+            std::ranges::transform(slice, std::back_inserter(rates), toDouble);
+        return rates;
+    }
+
+private:
+    template <class Visit>
+    void forEachSlot(const Support& support, const Visit& visit) const {
+        for (int t = 0; t < reduced_.edges(); ++t) {
+            int k = 0;
+            for (Eigen::SparseMatrix<double>::InnerIterator it(matrix_, t); it; ++it)
+                visit(static_cast<int>(it.row()), t, it.value(), support[t][k++] ? 1.0 : 0.0);
+        }
+    }
+
+    Problem reduced_;
+    Eigen::SparseMatrix<double> matrix_;
+    Eigen::SimplicialLDLT<Eigen::SparseMatrix<double>> gram_;
+    std::vector<double> lambda_;
+};
+
+std::shared_ptr<const RateMaker> rateMakerFor(const Problem& problem, const MatchingTypes& types, const Stop& stop) {
+    if (!std::ranges::all_of(types, [&](const MatchingType& type) { return isStabilising(problem, type.counts); }))
+        return nullptr;
+    Problem reduced = reduce(problem, types);
+    const Verdict verdict = decide(reduced, stop);
+    if (!verdict.stabilisable()) return nullptr;
+    auto maker = std::make_shared<const RateMaker>(std::move(reduced), verdict.matchingRates);
+    return maker->usable() ? maker : nullptr;
+}
+
+MatchingTypes typesOnFedClasses(PolicySetup& setup) {
+    MatchingTypes types = setup.types();
+    std::erase_if(types, [&](const MatchingType& type) { return !isStabilising(setup.problem(), type.counts); });
+    return types;
+}
+
+class Randomised final : public Copyable<Randomised, Assignment> {
+public:
+    explicit Randomised(PolicySetup& setup)
+        : Copyable(setup, typesOnFedClasses(setup)), share_(setup.number("epsilon", 1).value_or(1)),
+          byProgram_(setup.text("rates") == "lp"), maker_(rateMakerFor(setup.problem(), *recipes_, setup.stop())),
+          known_(1 + (std::size_t{1} << 21) / (16 + slots_.size())) {
+        if (!maker_) setup.refuse("its assignment rates exist only for a stabilisable model");
+        for (const Type& type : types_) support_.emplace_back(type.endSlot - type.firstSlot);
+    }
+
+    void act(Buffer& buffer, std::span<const Amount> arrived) override {
+        const std::vector<double>& rates = known_.get(
+            key_, [&] { return byProgram_ ? maker_->best(support_) : maker_->constructed(support_, share_); });
+        changed_.clear();
+        for (const Amount& arrival : arrived) {
+            const double amount = assignable(arrival);
+            if (amount <= 0) continue;
+            const int slot = draw(buffer.random(), arrival.item, rates);
+            buffer.explain(
+                [&] { return assignedText(buffer, slot) + ", drawn with the rates for the present support"; });
+            add(slot, amount);
+            changed_.push_back(slots_[slot].type);
+        }
+        if (takeStockArrived())
+            for (int t = 0; t < count(types_); ++t) changed_.push_back(t);
+        for (const int t : changed_) {
+            matchWithin(buffer, t);
+            updateSupport(t);
+        }
+    }
+
+    /// Rates at which the model is not stabilisable leave the old ν in use.
+    void ratesChanged(const Problem& problem) override {
+        if (auto maker = rateMakerFor(problem, *recipes_, {})) maker_ = std::move(maker);
+        known_.clear();
+    }
+
+private:
+    int draw(Random& random, int item, const std::vector<double>& rates) const {
+        int place = firstPlace_[item];
+        const int last = firstPlace_[item + 1] - 1;
+        double total = 0;
+        for (int p = place; p <= last; ++p) total += rates[slotsByItem_[p]];
+        for (double point = uniform(random) * total; place < last; ++place) {
+            point -= rates[slotsByItem_[place]];
+            if (point < 0) break;
+        }
+        return slotsByItem_[place];
+    }
+
+    void updateSupport(int t) {
+        const auto slots = std::span(slots_).subspan(types_[t].firstSlot, support_[t].size());
+        const auto full = [](const Slot& slot) { return slot.amount >= slot.need; };
+        const bool waitsForStock = std::ranges::all_of(slots, full); // and so is no support
+        for (int k = 0; k < count(slots); ++k) {
+            const bool inside = full(slots[k]) && !waitsForStock;
+            if (inside != support_[t][k]) key_ ^= scrambled(static_cast<std::uint64_t>(slots[k].place) + 1);
+            support_[t][k] = inside;
+        }
+    }
+
+    double share_;
+    bool byProgram_;
+    std::shared_ptr<const RateMaker> maker_;
+    Memo<std::vector<double>> known_;
+    Support support_;
+    /// Stands for the support: the exclusive or of a random word for each of its pairs.
+    std::uint64_t key_ = 0;
+    std::vector<int> changed_;
+};
+
+} // namespace
+
+PolicyInfo randomisedPolicy() {
+    return {"randomised",
+            "The paper's randomised policy: assigns each batch by rates that drain whatever has piled up.",
+            Guarantee::Proved,
+            {{"epsilon", "1", "The share, up to 1, of the largest feasible ε.", {}},
+             {"rates",
+              "constructed",
+              "Take the rates from the paper's formula, or the best ones from a linear program.",
+              {"constructed", "lp"}}},
+            makePolicy<Randomised>};
+}
+
+} // namespace hm

@@ -1,0 +1,38 @@
+#include "engine/policies/registry.h"
+
+namespace hm {
+
+const std::vector<PolicyInfo>& policies() {
+    static const std::vector<PolicyInfo> all = [] {
+        std::vector<PolicyInfo> list{maxweightPolicy(),    reassignPolicy(),      randomisedPolicy(),
+                                     virtualQueuePolicy(), projectionPolicy(),    longestPolicy(),
+                                     fcfmPolicy(),         priorityPolicy(),      randomEdgePolicy(),
+                                     randomItemPolicy(),   epsilonFilterPolicy(), constantRegretPolicy()};
+        for (PolicyInfo& info : list)
+            info.options.push_back(
+                {"usable", "false", "Keep to the usable hyperedges, as a balanced model needs.", {"false", "true"}});
+        return list;
+    }();
+    return all;
+}
+
+const PolicyInfo& policyNamed(std::string_view name) {
+    if (const PolicyInfo* info = findByName(policies(), name)) return *info;
+    const Strings names = namesOf(policies());
+    throw InputError(format("no policy is called {}.{} The policies are {}", inQuotes(name), suggestion(name, names),
+                            listed(names, 20)));
+}
+
+std::string summaryOf(const PolicyInfo& info) {
+    return format("{} It {}{}.", info.description, info.guarantee == Guarantee::None ? "" : "is ",
+                  guaranteeText(info.guarantee));
+}
+
+std::string guaranteeText(Guarantee guarantee) {
+    static const Strings texts{"stable wherever possible",
+                               "stable wherever possible, by an argument that is not a published theorem",
+                               "can be unstable on a stabilisable model"};
+    return texts[static_cast<int>(guarantee)];
+}
+
+} // namespace hm

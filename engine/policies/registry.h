@@ -1,0 +1,32 @@
+#pragma once
+
+#include "engine/policies/policy.h"
+
+namespace hm {
+
+const std::vector<PolicyInfo>& policies();
+
+/// Throws InputError for a name that is not a policy's.
+const PolicyInfo& policyNamed(std::string_view name);
+
+/// "stable wherever possible", and so on.
+std::string guaranteeText(Guarantee guarantee);
+
+/// The description, and whether it is stable.
+std::string summaryOf(const PolicyInfo& info);
+
+// One for each file in this folder that holds a policy.
+PolicyInfo maxweightPolicy();
+PolicyInfo reassignPolicy();
+PolicyInfo randomisedPolicy();
+PolicyInfo virtualQueuePolicy();
+PolicyInfo projectionPolicy();
+PolicyInfo longestPolicy();
+PolicyInfo fcfmPolicy();
+PolicyInfo priorityPolicy();
+PolicyInfo randomEdgePolicy();
+PolicyInfo randomItemPolicy();
+PolicyInfo epsilonFilterPolicy();
+PolicyInfo constantRegretPolicy();
+
+} // namespace hm

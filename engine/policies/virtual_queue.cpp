@@ -1,0 +1,171 @@
+#include "engine/policies/parts.h"
+#include "engine/policies/registry.h"
+
+namespace hm {
+namespace {
+
+/// Nazari and Stolyar's scheme. Matchings are committed against a virtual buffer Q that may go negative, and are
+/// carried out, oldest first, once their items are there.
+class VirtualQueue final : public Copyable<VirtualQueue> {
+public:
+    /// If `fading`, the bias grows with the step, so that the queues count for less and less.
+    VirtualQueue(PolicySetup& setup, const std::vector<double>& bias, bool fading)
+        : filter_(Filter::from(setup)), fading_(fading), plain_(!filter_ && !setup.network().produces),
+          virtual_(setup.catalysts()), commitments_(bias.size()) {
+        for (double& level : virtual_) level = -level;
+        for (int e = 0; e < count(bias); ++e) {
+            const Network::Edge& edge = setup.network().edges[e];
+            // A cycle whose steps all leave ‖Q‖ as it is would go round for ever, so its steps must gain a little.
+            edges_.push_back({edge.squaredNorm / 2 * (edge.endless ? 1 + 1e-12 : 1) - (fading ? 0 : bias[e]),
+                              fading ? bias[e] : 0, 0, -1});
+            if (edge.allowed) toCommit_.add({&e, 1});
+        }
+    }
+
+    void act(Buffer& buffer, std::span<const Amount> arrived) override {
+        ++step_;
+        const bool mixed = arrived.size() > 1 || !plain_ || !toCommit_.empty();
+        for (const auto& [v, amount] : arrived) virtual_[v] += amount;
+        for (const Amount& arrival : arrived) lookAt(buffer, arrival.item);
+        if (!plain_) {
+            toCommit_.add(buffer.network().endlessEdges);
+            if (filter_) toCommit_.add(filter_->released(buffer));
+        }
+        if (mixed) toCommit_.tidy();
+        if (!toCommit_.empty()) commit(buffer);
+        if (!toCarryOut_.empty()) carryOut(buffer);
+    }
+
+    [[nodiscard]] std::size_t memory() const override {
+        std::size_t bytes = 0;
+        for (const Runs& runs : commitments_) bytes += runs.memory();
+        return bytes;
+    }
+
+private:
+    struct EdgeState {
+        /// Committing gains Q·G[:,e] − threshold, plus the growing bias.
+        double threshold;
+        double growingBias;
+        double pending;
+        std::int64_t lastChosen;
+    };
+
+    [[nodiscard]] double gain(const Network& network, int e) const {
+        const double plain = along(virtual_, network.edges[e]) - edges_[e].threshold;
+        return fading_ ? plain + edges_[e].growingBias * static_cast<double>(step_) : plain;
+    }
+
+    /// Finds the hyperedges that a rise of this class may have made worth committing, or ready to carry out.
+    void lookAt(const Buffer& buffer, int item) {
+        if (!plain_ && filter_) filter_->noteRise(item);
+        const auto& uses = buffer.network().items[item].uses;
+        toCommit_.reserve(uses.size());
+        toCarryOut_.reserve(uses.size());
+        const double own = virtual_[item];
+        for (const Network::Use& use : uses) {
+            const EdgeState& state = edges_[use.edge];
+            toCommit_.offer(use.edge, !use.simple || own * use.weight + virtual_[use.partner] * use.partnerWeight >=
+                                                         state.threshold);
+            toCarryOut_.offer(use.edge, state.pending > 0);
+        }
+    }
+
+    bool mayCommit(const Buffer& buffer, int e) {
+        return !(buffer.network().edges[e].endless && edges_[e].lastChosen == step_) &&
+               !(filter_ && filter_->forbids(buffer, e));
+    }
+
+    void commit(Buffer& buffer) {
+        const Network& network = buffer.network();
+        for (int round = 0; round < mostRounds; ++round) {
+            int e = -1;
+            double greatest = -1;
+            toCommit_.keep([&](int rival) {
+                const double value = plain_ || mayCommit(buffer, rival) ? gain(network, rival) : -1;
+                e = value > greatest ? rival : e;
+                greatest = std::max(greatest, value);
+                return value >= 0;
+            });
+            if (toCommit_.empty()) return;
+            const Network::Edge& edge = network.edges[e];
+            double times = 1;
+            if (greatest >= edge.squaredNorm) {
+                times += wholePart(greatest / edge.squaredNorm);
+                if (!edge.endless && (toCommit_.all().size() > 1 || !plain_)) times = strideOf(times);
+            }
+            buffer.explain([&] {
+                return format("committed to {}, which lowers the virtual queue most", network.problem.edgeNames[e]);
+            });
+            for (const auto& [v, weight] : edge.arcs) virtual_[v] -= weight * times;
+            commitments_[e].push({++commitmentsMade_, times});
+            edges_[e].pending += times;
+            toCarryOut_.add({&e, 1});
+            if (plain_) continue;
+            edges_[e].lastChosen = step_;
+            for (const Amount& product : edge.products) lookAt(buffer, product.item);
+            for (const auto& input : edge.inputs) toCommit_.add(network.items[input.item].makers);
+            toCommit_.tidy();
+            toCarryOut_.tidy();
+        }
+    }
+
+    void carryOut(Buffer& buffer) {
+        for (int round = 0; round < mostRounds; ++round) {
+            toCarryOut_.keep(
+                [&](int e) { return static_cast<int>(edges_[e].pending > 0) & static_cast<int>(buffer.possible(e)); });
+            if (toCarryOut_.empty()) return;
+            const int e = highestScoring(toCarryOut_.all(), [&](int rival) { return -commitments_[rival][0].age; });
+            const double oldest = commitments_[e][0].amount;
+            const double times = oldest == 1 ? 1 : std::min(oldest, buffer.timesPossible(e));
+            buffer.explain([] { return std::string("the oldest commitment whose items are there is carried out"); });
+            buffer.match(e, times);
+            commitments_[e].take(times, 0);
+            edges_[e].pending = commitments_[e].empty() ? 0 : std::max(1.0, edges_[e].pending - times);
+            if (plain_) continue;
+            for (const Amount& product : buffer.network().edges[e].products) {
+                if (filter_) filter_->noteRise(product.item);
+                for (const auto& use : buffer.network().items[product.item].uses) toCarryOut_.add({&use.edge, 1});
+            }
+            toCarryOut_.tidy();
+        }
+    }
+
+    std::optional<Filter> filter_;
+    bool fading_;
+    bool plain_;
+    std::vector<double> virtual_;
+    std::vector<EdgeState> edges_;
+    std::vector<Runs> commitments_;
+    Candidates toCommit_;
+    Candidates toCarryOut_;
+    std::int64_t step_ = 0;
+    std::int64_t commitmentsMade_ = 0;
+};
+
+} // namespace
+
+PolicyInfo virtualQueuePolicy() {
+    return {"virtual-queue",
+            "Commits to the matching that most lowers a virtual queue, and carries it out once its items are there.",
+            Guarantee::Proved,
+            {betaOption(), Filter::option()},
+            [](PolicySetup& setup) -> std::unique_ptr<Policy> {
+                return std::make_unique<VirtualQueue>(setup, rewardBias(setup), false);
+            }};
+}
+
+PolicyInfo constantRegretPolicy() {
+    return {"constant-regret",
+            "A virtual queue that scores by reduced reward, with the queues counting for less as time goes on.",
+            Guarantee::None,
+            {},
+            [](PolicySetup& setup) -> std::unique_ptr<Policy> {
+                std::vector<double> bias;
+                for (const Rational& reduced : setup.reducedRewards())
+                    bias.push_back(setup.network().inUnits(reduced / setup.network().unit));
+                return std::make_unique<VirtualQueue>(setup, bias, true);
+            }};
+}
+
+} // namespace hm

@@ -1,0 +1,125 @@
+#include "engine/simulation/arrivals.h"
+
+#include <boost/random/exponential_distribution.hpp>
+#include <boost/random/gamma_distribution.hpp>
+#include <boost/random/normal_distribution.hpp>
+
+namespace hm {
+namespace {
+
+/// Michael, Schucany and Haas's method, arranged so that it does not cancel for a short time step.
+double inverseGaussian(Random& random, double mean, double variance) {
+    const double normal = boost::random::normal_distribution<>()(random);
+    const double r = normal * normal * variance / (2 * mean * mean);
+    const double ratio = 1 + r + std::sqrt(r * (r + 2));
+    return uniform(random) * (1 + ratio) <= ratio ? mean / ratio : mean * ratio;
+}
+
+} // namespace
+
+Arrivals::Arrivals(const Problem& problem, const Network& network, const std::optional<Rational>& period)
+    : unitsPerAmount_(network.inUnits(1)) {
+    Vector rates;
+    for (const Stream& stream : problem.streams) {
+        if (stream.rate == 0) continue;
+        Batch batch;
+        std::vector<Amount> perPeriod;
+        for (const auto& [v, size] : stream.items) {
+            if (size.mean == 0) continue;
+            if (size.random()) {
+                if (size.mean > 1e17 && size.grain && size.values.empty())
+                    throw InputError(
+                        format("the batches of {} are too large to count", inQuotes(problem.classNames[v])));
+                batch.draws.push_back({count(batch.items), samplerFor(size),
+                                       size.grain && Rational(*size.grain / network.unit).get_den() == 1});
+            }
+            batch.items.push_back({v, network.inUnits(size.mean)});
+            perPeriod.push_back({v, network.inUnits(size.mean * stream.rate * period.value_or(0))});
+        }
+        if (stream.kind == SourceKind::Batch) {
+            batches_.push_back(std::move(batch));
+            rates.push_back(stream.rate);
+        } else {
+            spreads_.push_back({stream.kind, toDouble(stream.rate), toDouble(stream.variance), std::move(batch.items),
+                                std::move(perPeriod)});
+        }
+    }
+    batchRate_ = toDouble(sum(rates));
+    if (batches_.empty()) {
+        batches_.emplace_back(); // a step at which nothing arrives
+        rates.emplace_back(1);
+    }
+    buildColumns(rates);
+}
+
+void Arrivals::buildColumns(const Vector& rates) {
+    const Rational scale = count(rates) / sum(rates);
+    std::vector<int> under;
+    std::vector<int> over;
+    for (int s = 0; s < count(rates); ++s) {
+        columns_.push_back({toDouble(rates[s] * scale), s});
+        (columns_[s].share < 1 ? under : over).push_back(s);
+    }
+    while (!under.empty() && !over.empty()) {
+        Column& column = columns_[under.back()];
+        under.pop_back();
+        column.other = over.back();
+        columns_[column.other].share -= 1 - column.share;
+        if (columns_[column.other].share >= 1) continue;
+        under.push_back(column.other);
+        over.pop_back();
+    }
+    columnCount_ = count(columns_);
+}
+
+void Arrivals::seed(std::uint64_t seed) {
+    picks_ = randomStream(seed, 1);
+    sizes_ = randomStream(seed, 2);
+    gaps_ = randomStream(seed, 3);
+    increments_ = randomStream(seed, 4);
+    upcoming_ = pickSource();
+}
+
+void Arrivals::continueFrom(const Arrivals& earlier) {
+    picks_ = earlier.picks_;
+    sizes_ = earlier.sizes_;
+    gaps_ = earlier.gaps_;
+    increments_ = earlier.increments_;
+    upcoming_ = pickSource();
+}
+
+void Arrivals::drawSizes(Batch& batch) {
+    for (Draw& draw : batch.draws) {
+        const double amount = draw.sampler(sizes_) * unitsPerAmount_;
+        batch.items[draw.place].amount = draw.whole ? std::round(amount) : amount;
+    }
+}
+
+double Arrivals::nextGap() {
+    return batchRate_ > 0 ? boost::random::exponential_distribution<>(batchRate_)(gaps_)
+                          : std::numeric_limits<double>::infinity();
+}
+
+double Arrivals::increment(const Spread& spread, double duration) {
+    const double mean = spread.rate * duration;
+    if (spread.kind == SourceKind::Flow || mean <= 0) return mean;
+    if (spread.kind == SourceKind::InverseGaussian)
+        return inverseGaussian(increments_, mean, spread.variance * duration);
+    const double scale = spread.variance / spread.rate;
+    return boost::random::gamma_distribution<>(mean / scale, scale)(increments_);
+}
+
+std::span<const Amount> Arrivals::spreadOver(double duration, bool wholePeriod) {
+    spreadAmounts_.clear();
+    for (const Spread& spread : spreads_) {
+        if (spread.kind == SourceKind::Flow && wholePeriod) {
+            spreadAmounts_.insert(spreadAmounts_.end(), spread.perPeriod.begin(), spread.perPeriod.end());
+            continue;
+        }
+        const double size = increment(spread, duration);
+        for (const auto& [v, amount] : spread.items) spreadAmounts_.push_back({v, amount * size});
+    }
+    return spreadAmounts_;
+}
+
+} // namespace hm

@@ -1,0 +1,87 @@
+#pragma once
+
+#include "engine/model/laws.h"
+#include "engine/simulation/network.h"
+
+#include <span>
+
+namespace hm {
+
+/// Draws what the sources bring. Nothing here depends on the policy, and the batches do not depend on the review.
+class Arrivals {
+public:
+    /// `period` is that of a periodic review, if there is one.
+    Arrivals(const Problem& problem, const Network& network, const std::optional<Rational>& period);
+
+    void seed(std::uint64_t seed);
+    /// Goes on with the random numbers of `earlier`, after a change of rates.
+    void continueFrom(const Arrivals& earlier);
+
+    /// Batches per unit of time.
+    [[nodiscard]] double batchRate() const { return batchRate_; }
+    /// Whether there are flows, or gamma or inverse-Gaussian sources.
+    [[nodiscard]] bool spreads() const { return !spreads_.empty(); }
+
+    /// Valid until the next draw.
+    std::span<const Amount> nextBatch() {
+        Batch& batch = batches_[upcoming_];
+        upcoming_ = pickSource(); // one ahead, so that the processor has it when the policy is done
+        if (!batch.draws.empty()) drawSizes(batch);
+        return batch.items;
+    }
+
+    /// The time to the next batch, in continuous time.
+    double nextGap();
+
+    /// What the other sources bring over `duration`, which is one whole period or not. Valid until the next call.
+    std::span<const Amount> spreadOver(double duration, bool wholePeriod);
+
+private:
+    struct Draw {
+        int place;
+        Sampler sampler;
+        bool whole;
+    };
+    struct Batch {
+        std::vector<Amount> items;
+        std::vector<Draw> draws;
+    };
+    /// Walker's alias method: a column gives its own source up to `share`, and another above.
+    struct Column {
+        double share = 1;
+        int other = 0;
+    };
+    struct Spread {
+        SourceKind kind;
+        double rate;
+        double variance;
+        std::vector<Amount> items;
+        /// For a flow, what a period brings, worked out exactly.
+        std::vector<Amount> perPeriod;
+    };
+
+    int pickSource() {
+        const double point = uniform(picks_) * columnCount_;
+        const int own = static_cast<int>(point);
+        const Column& column = columns_[own];
+        return column.other + (own - column.other) * static_cast<int>(point - own < column.share);
+    }
+    void buildColumns(const Vector& rates);
+    void drawSizes(Batch& batch);
+    double increment(const Spread& spread, double duration);
+
+    std::vector<Batch> batches_;
+    std::vector<Column> columns_;
+    double columnCount_ = 1;
+    double batchRate_ = 0;
+    double unitsPerAmount_ = 1;
+    int upcoming_ = 0;
+    std::vector<Spread> spreads_;
+    std::vector<Amount> spreadAmounts_;
+    Random picks_;
+    Random sizes_;
+    Random gaps_;
+    Random increments_;
+};
+
+} // namespace hm

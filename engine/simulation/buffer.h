@@ -1,0 +1,101 @@
+#pragma once
+
+#include "engine/base/random.h"
+#include "engine/simulation/network.h"
+
+#include <cmath>
+#include <limits>
+#include <memory>
+#include <span>
+
+namespace hm {
+
+/// What happened in one step, in the model's amounts.
+struct StepRecord {
+    struct Matching {
+        int edge;
+        double times;
+    };
+    std::vector<Amount> arrived;
+    std::vector<Matching> matchings;
+    /// Why the policy did what it did.
+    Strings reasons;
+};
+
+/// The whole number below a positive one. Without SSE4, std::floor is a call.
+inline double wholePart(double value) {
+    return value < countCap ? static_cast<double>(static_cast<std::int64_t>(value)) : std::floor(value);
+}
+
+/// The items that are physically there, and the only way for a policy to change them.
+class Buffer {
+public:
+    explicit Buffer(std::shared_ptr<const Network> network)
+        : network_(std::move(network)), levels_(network_->items.size()), matchings_(network_->edges.size()),
+          isChanged_(levels_.size()), changed_(levels_.size() + 1) {}
+
+    [[nodiscard]] const Network& network() const { return *network_; }
+    [[nodiscard]] const std::vector<double>& levels() const { return levels_; }
+    [[nodiscard]] const std::vector<double>& matchings() const { return matchings_; }
+
+    [[nodiscard]] bool possible(int e) const {
+        bool all = true;
+        for (const auto& input : network_->edges[e].inputs) all &= levels_[input.item] >= input.need;
+        return all;
+    }
+
+    /// How often a possible hyperedge could fire; infinite if it consumes nothing.
+    [[nodiscard]] double timesPossible(int e) const {
+        double times = std::numeric_limits<double>::infinity();
+        for (const auto& input : network_->edges[e].inputs) {
+            if (levels_[input.item] < input.weight + input.need) return 1;
+            times = std::min(times, wholePart((levels_[input.item] + (input.weight - input.need)) / input.weight));
+        }
+        return times;
+    }
+
+    void match(int e, double times) {
+        for (const auto& [v, weight] : network_->edges[e].arcs) add(v, -weight * times);
+        matchings_[e] += times;
+        if (record_) [[unlikely]]
+            record_->matchings.push_back({e, times});
+    }
+
+    /// The policy's own random numbers, apart from the arrivals'.
+    Random& random() { return random_; }
+
+    /// `reason` makes a sentence, and is called only when someone is watching.
+    template <class Reason>
+    void explain(const Reason& reason) {
+        if (record_ && record_->reasons.size() < 8) [[unlikely]]
+            record_->reasons.push_back(reason());
+    }
+
+    /// Ends the run after this step.
+    void halt(std::string why) {
+        if (halted_.empty()) halted_ = std::move(why);
+    }
+
+private:
+    friend class Simulation;
+
+    void add(int v, double amount) {
+        levels_[v] += amount;
+        changed_[changes_] = v;
+        changes_ += 1 - isChanged_[v];
+        isChanged_[v] = 1;
+    }
+
+    std::shared_ptr<const Network> network_;
+    std::vector<double> levels_;
+    std::vector<double> matchings_;
+    // The classes whose level has changed since the measures last looked.
+    std::vector<int> isChanged_;
+    std::vector<int> changed_;
+    std::size_t changes_ = 0;
+    Random random_;
+    StepRecord* record_ = nullptr;
+    std::string halted_;
+};
+
+} // namespace hm

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "engine/simulation/buffer.h"
+
+namespace hm {
+
+/// Says so if a fed class can never be matched again because a loop has too little of an intermediate class.
+/// Empty otherwise.
+std::string findDeadlock(const Buffer& buffer);
+
+} // namespace hm

@@ -1,0 +1,40 @@
+#pragma once
+
+#include "engine/simulation/simulation.h"
+
+#include <deque>
+
+namespace hm {
+
+/// The queues over time, for plotting, in bounded memory. Thinning keeps each stretch's least and greatest
+/// value, so peaks survive.
+class History {
+public:
+    struct Sample {
+        std::int64_t step = 0;
+        double time = 0;
+        /// Each queue, their total, and L₊.
+        std::vector<Extent> curves;
+    };
+
+    /// Takes in what has happened since the last call.
+    void sample(Simulation& simulation);
+    /// Forgets what came after this step.
+    void rewind(std::int64_t step);
+
+    [[nodiscard]] const std::deque<Sample>& whole() const { return whole_; }
+    /// The latest samples, not thinned.
+    [[nodiscard]] const std::deque<Sample>& recent() const { return recent_; }
+
+private:
+    void append(std::deque<Sample>& samples, Sample sample) const;
+
+    std::deque<Sample> whole_;
+    std::deque<Sample> recent_;
+    std::int64_t stepsPerSample_ = 1;
+};
+
+/// One line on what arrived, what the policy chose, and why.
+std::string describeStep(const Problem& problem, const StepRecord& record);
+
+} // namespace hm

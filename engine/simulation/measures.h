@@ -1,0 +1,94 @@
+#pragma once
+
+#include "engine/simulation/network.h"
+#include "engine/simulation/statistics.h"
+
+#include <algorithm>
+
+namespace hm {
+
+/// The share of the time for which a queue was at least `from` and under `to`.
+struct Bar {
+    double from;
+    double to;
+    double share;
+};
+
+/// The least and greatest value of a curve over some steps, and its last.
+struct Extent {
+    float low = 0;
+    float high = 0;
+    float last = 0;
+};
+
+/// Time averages of the queues, in constant memory. A queue costs nothing until it changes.
+/// Queues are numbered by class, and the total comes last. The clock counts steps in discrete time.
+class Measures {
+public:
+    explicit Measures(const Network& network);
+
+    /// The queue has this level from `clock` on.
+    void record(int queue, double level, double clock) {
+        Track& track = tracks_[queue];
+        const double held = clock - track.since;
+        track.area += track.level * held;
+        shares_[track.bar] += held;
+        const double bars = level * track.barsPerUnit + 1e-6;
+        track.bar = track.firstBar + (bars < linearBars ? static_cast<int>(bars) : wideBar(bars));
+        track.level = level;
+        track.since = clock;
+        track.low = std::min(track.low, level);
+        track.high = std::max(track.high, level);
+    }
+    [[nodiscard]] double level(int queue) const { return tracks_[queue].level; }
+
+    /// `amount` built up evenly over the last `duration`, and the queue then stood at `peak`.
+    void recordRamp(int queue, double amount, double duration, double peak);
+
+    /// Forgets everything before `clock`.
+    void restart(double clock);
+    /// Ends a batch of the batch means. Returns whether neighbours were merged, so that batches are now twice as long.
+    bool cut(double clock);
+    /// The range of a queue since this was last asked.
+    Extent takeExtent(int queue, const Network& network);
+
+    /// By batch means, which allow for autocorrelation.
+    [[nodiscard]] Estimate mean(int queue, double clock) const;
+    /// False if the batch means of the total are still so correlated that the interval is too narrow.
+    [[nodiscard]] bool settled() const;
+    [[nodiscard]] double greatest(int queue) const { return std::max(tracks_[queue].greatest, tracks_[queue].high); }
+    [[nodiscard]] std::vector<Bar> distribution(int queue, double clock, const Network& network) const;
+
+private:
+    /// Bars are one grain wide up to here, and then sixteen to a doubling.
+    static constexpr int linearBars = 128;
+    static constexpr int barsPerQueue = 520;
+
+    struct Track {
+        double level = 0;
+        double since = 0;
+        double area = 0;
+        double low = 0;
+        double high = 0;
+        double barsPerUnit = 1;
+        double greatest = 0;
+        int bar = 0;
+        int firstBar = 0;
+    };
+    struct Cut {
+        double clock;
+        std::vector<double> areas;
+    };
+
+    static int wideBar(double bars);
+    [[nodiscard]] double area(int queue, double clock) const {
+        return tracks_[queue].area + tracks_[queue].level * (clock - tracks_[queue].since);
+    }
+    [[nodiscard]] std::vector<double> batchMeans(int queue) const;
+
+    std::vector<Track> tracks_;
+    std::vector<double> shares_;
+    std::vector<Cut> cuts_;
+};
+
+} // namespace hm

@@ -1,0 +1,118 @@
+#include "engine/simulation/network.h"
+
+#include "engine/analysis/solutions.h"
+
+#include <limits>
+
+namespace hm {
+namespace {
+
+/// Every amount that one class meets.
+struct Amounts {
+    Rational grain;
+    Rational least;
+    Rational greatest;
+    Rational leastWeight;
+    bool countable = true;
+
+    void add(const Rational& amount) {
+        if (amount == 0) return;
+        grain = commonUnit(grain, amount);
+        least = least == 0 ? amount : std::min(least, amount);
+        greatest = std::max(greatest, amount);
+    }
+    /// A very fine unit would run the counts up to their cap within a few steps.
+    [[nodiscard]] bool suits(const Rational& unit) const {
+        return (unit * 1000000000 >= 1 || least <= unit * 1000000) && greatest < unit * countCap;
+    }
+};
+
+std::vector<Amounts> amountsOf(const Problem& problem, const std::optional<Rational>& period) {
+    std::vector<Amounts> all(problem.classes());
+    for (const SparseVector& column : problem.columns)
+        for (const auto& [v, weight] : column) all[v].add(abs(weight));
+    for (int v = 0; v < problem.classes(); ++v) {
+        all[v].leastWeight = all[v].least;
+        all[v].add(problem.initial[v]);
+    }
+    for (const Stream& stream : problem.streams)
+        for (const auto& [v, size] : stream.items) {
+            if (stream.kind == SourceKind::Batch && size.grain)
+                all[v].add(*size.grain);
+            else if (stream.kind == SourceKind::Flow && period)
+                all[v].add(stream.rate * size.mean * *period);
+            else
+                all[v].countable = false;
+        }
+    return all;
+}
+
+/// The common unit of as many classes as can share one. The others are marked as not countable.
+Rational chooseUnit(std::vector<Amounts>& all) {
+    Amounts counted;
+    Rational least;
+    for (Amounts& amounts : all) {
+        if (amounts.least > 0 && (least == 0 || amounts.least < least)) least = amounts.least;
+        Amounts joint = counted;
+        for (const Rational& amount : {amounts.grain, amounts.greatest}) joint.add(amount);
+        amounts.countable = amounts.countable && amounts.grain > 0 && amounts.suits(joint.grain) &&
+                            joint.greatest < joint.grain * countCap &&
+                            (counted.grain == 0 || counted.suits(joint.grain));
+        if (amounts.countable) counted = joint;
+    }
+    if (counted.grain > 0) return counted.grain;
+    return least > 0 ? roundToDigits(least, 1) : Rational(1);
+}
+
+/// The hyperedges in some x ≥ 0 with G·x ≤ 0.
+std::vector<bool> endlessAmong(const Problem& problem, const std::vector<bool>& allowed, const Stop& stop) {
+    Columns columns;
+    for (int e = 0; e < problem.edges(); ++e) columns.push_back(allowed[e] ? problem.columns[e] : SparseVector());
+    for (int v = 0; v < problem.classes(); ++v) columns.push_back({{v, 1}});
+    return findUsable(columns, Vector(problem.classes()), stop).columns;
+}
+
+} // namespace
+
+Network::Network(Problem source, const std::vector<bool>& allowed, const std::optional<Rational>& period,
+                 const Stop& stop)
+    : problem(std::move(source)), edges(problem.edges()), items(problem.classes()), produces(problem.produces()) {
+    std::vector<Amounts> amounts = amountsOf(problem, period);
+    unit = chooseUnit(amounts);
+    unitNumerator = toDouble(unit.get_num());
+    unitDenominator = toDouble(unit.get_den());
+    for (int v = 0; v < problem.classes(); ++v) {
+        const double leastWeight = amounts[v].leastWeight > 0 ? inUnits(amounts[v].leastWeight) : 1;
+        items[v].grain = amounts[v].countable ? inUnits(amounts[v].grain) : 0;
+        items[v].tolerance = amounts[v].countable ? std::min(1e-9 * leastWeight, 1e-3) : 1e-9 * leastWeight;
+        items[v].barWidth = amounts[v].countable ? items[v].grain : leastWeight / 2;
+    }
+    const std::vector<bool> endless = produces ? endlessAmong(problem, allowed, stop) : std::vector<bool>(edges.size());
+    for (int e = 0; e < problem.edges(); ++e) {
+        Edge& edge = edges[e];
+        for (const auto& [v, exactWeight] : problem.columns[e]) {
+            const double weight = inUnits(exactWeight);
+            edge.arcs.push_back({v, weight});
+            edge.squaredNorm += weight * weight;
+            if (weight > 0)
+                edge.inputs.push_back({v, weight, weight - items[v].tolerance});
+            else
+                edge.products.push_back({v, -weight});
+        }
+        edge.allowed = allowed[e] && !edge.arcs.empty();
+        edge.endless = endless[e];
+        if (!edge.allowed) continue;
+        if (edge.endless) endlessEdges.push_back(e);
+        for (const Amount& product : edge.products) items[product.item].makers.push_back(e);
+        for (int k = 0; k < count(edge.inputs); ++k) {
+            const Input& own = edge.inputs[k];
+            const Input none{own.item, 0, -std::numeric_limits<double>::infinity()};
+            const Input& partner = edge.inputs.size() > 1 ? edge.inputs[k == 0 ? 1 : 0] : none;
+            items[own.item].uses.push_back({e, partner.item, own.weight, own.need, partner.weight, partner.need,
+                                            edge.inputs.size() <= 2 && edge.products.empty()});
+            items[own.item].greatestNeed = std::max(items[own.item].greatestNeed, own.need);
+        }
+    }
+}
+
+} // namespace hm

@@ -1,0 +1,41 @@
+#include "engine/simulation/run.h"
+
+namespace hm {
+
+RunSettings settingsOf(const RunChoice& choice, const Problem& problem) {
+    RunSettings settings{.policy = choice.policy, .options = choice.options, .seed = choice.seed};
+    if (!problem.continuous) return settings;
+    settings.irregular = choice.irregular;
+    if (!choice.review.empty())
+        settings.review = within("review period", [&] { return evaluate(choice.review, problem.parameters).number; });
+    return settings;
+}
+
+std::string estimateText(const Estimate& estimate) {
+    if (!estimate.margin) return rounded(estimate.mean);
+    return format("{} ± {}", rounded(estimate.mean), rounded(toDouble(roundToDigits(Rational(*estimate.margin), 2))));
+}
+
+Report runReport(const Problem& problem, const RunResult& result) {
+    Section summary{format("{}, seed {}: {} over time {}", result.policy, result.seed,
+                           counted(result.steps, "step", "steps"), rounded(result.time)),
+                    {}};
+    if (!result.stopped.empty()) summary.say(result.stopped);
+    summary.say(format("Mean total queue: {}{}", estimateText(result.meanTotalQueue),
+                       result.meanTotalQueue.margin ? " (95 % confidence)." : "."));
+    if (!result.settled && result.meanTotalQueue.margin)
+        summary.say("The queues have not settled, so the intervals are too narrow.");
+    if (!isZero(problem.rewards))
+        summary.say(format("Reward: {}{}.", rounded(result.reward),
+                           result.regret ? ", regret " + rounded(*result.regret) : ""));
+    Table queues{{"class", "arrived", "mean queue", "greatest", "final", "mean wait"}};
+    for (int v = 0; v < problem.classes(); ++v)
+        queues.push_back({problem.classNames[v], rounded(result.arrived[v]), estimateText(result.meanQueue[v]),
+                          rounded(result.maxQueue[v]), rounded(result.finalQueue[v]), rounded(result.meanWait[v])});
+    Table matchings{{"hyperedge", "matchings", "rate"}};
+    for (int e = 0; e < problem.edges(); ++e)
+        matchings.push_back({problem.edgeNames[e], rounded(result.matchings[e]), rounded(result.matchingRates[e])});
+    return {std::move(summary), {"Queues", {std::move(queues)}}, {"Matchings", {std::move(matchings)}}};
+}
+
+} // namespace hm

@@ -1,0 +1,64 @@
+#pragma once
+
+#include "engine/base/report.h"
+#include "engine/simulation/measures.h"
+
+// What a run is asked to do, and what it found.
+namespace hm {
+
+struct RunSettings {
+    std::string policy = "maxweight";
+    Options options;
+    std::uint64_t seed = 1;
+    /// With neither of these the run goes on until it is left.
+    std::optional<std::int64_t> steps;
+    std::optional<Rational> time;
+    /// Left out of the measures. It is a time if the run is for a time, else a number of steps.
+    Rational warmUp;
+    /// The review period; 0 acts at every batch. By default 0 if there are only batch sources, else 1.
+    std::optional<Rational> review;
+    /// Gaps between reviews are then uniform from half a period to one and a half.
+    bool irregular = false;
+    /// On what the policy remembers of waiting items.
+    std::size_t memoryCap = std::size_t{512} << 20;
+    bool operator==(const RunSettings&) const = default;
+};
+
+/// The settings that a model's file asks for.
+RunSettings settingsOf(const RunChoice& choice, const Problem& problem);
+
+/// Amounts are the model's. Lists are by class or by hyperedge.
+struct RunResult {
+    std::string policy;
+    std::uint64_t seed = 0;
+    std::int64_t steps = 0;
+    double time = 0;
+    /// Why it ended early; empty if it did not.
+    std::string stopped;
+    // Over the whole run, so that initial + arrived − G·matchings = finalQueue.
+    std::vector<double> arrived;
+    std::vector<double> matchings;
+    std::vector<double> finalQueue;
+    // Since the warm-up.
+    double measuredTime = 0;
+    std::vector<Estimate> meanQueue;
+    std::vector<double> maxQueue;
+    /// By Little's law.
+    std::vector<double> meanWait;
+    std::vector<double> matchingRates;
+    Estimate meanTotalQueue;
+    double maxTotalQueue = 0;
+    /// False if the run is too short, or too unstable, for its confidence intervals to be trusted.
+    bool settled = false;
+    /// By class, and then the total's.
+    std::vector<std::vector<Bar>> distributions;
+    double reward = 0;
+    /// What the best long-run reward would have earned, less the reward.
+    std::optional<double> regret;
+};
+
+/// "2.31 ± 0.02".
+std::string estimateText(const Estimate& estimate);
+Report runReport(const Problem& problem, const RunResult& result);
+
+} // namespace hm
