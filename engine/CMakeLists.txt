@@ -1,0 +1,22 @@
+hypermatch_sources(engine_sources)
+set(format_sources "${engine_sources}")
+list(FILTER engine_sources EXCLUDE REGEX "/engine/formats/[^/]*$")
+list(FILTER format_sources INCLUDE REGEX "/engine/formats/[^/]*$")
+
+# The mathematics. It does not link Qt, so it cannot come to use it.
+add_library(hypermatch_engine STATIC ${engine_sources})
+target_link_libraries(hypermatch_engine
+  PUBLIC hypermatch_options fmt::fmt External::gmp External::pcg Threads::Threads
+  PRIVATE Eigen3::Eigen Boost::headers External::lpsolve External::normaliz External::flint External::mpfr
+          External::graphviz)
+target_precompile_headers(hypermatch_engine PRIVATE
+  <algorithm> <chrono> <functional> <map> <memory> <optional> <set> <span> <stop_token> <variant> <vector>
+  <fmt/core.h> <gmpxx.h> <pcg_random.hpp>)
+
+add_library(hypermatch_formats STATIC ${format_sources})
+target_link_libraries(hypermatch_formats PUBLIC hypermatch_engine PRIVATE Qt6::Core nlohmann_json::nlohmann_json)
+target_precompile_headers(hypermatch_formats PRIVATE
+  <algorithm> <functional> <map> <optional> <set> <stop_token> <QString> <fmt/core.h> <gmpxx.h>)
+
+file(GLOB examples CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/resources/examples/*.hmatch")
+qt_add_resources(hypermatch_formats examples PREFIX / BASE "${PROJECT_SOURCE_DIR}/resources" FILES ${examples})

@@ -1,0 +1,139 @@
+#include "engine/formats/cell_numbers.h"
+
+#include "engine/model/expression.h"
+
+#include <QRegularExpression>
+
+namespace hm {
+namespace {
+
+/// Longer cells are left to the expression reader.
+constexpr std::size_t longestSpelling = 500;
+
+bool isDigits(std::string_view text) {
+    return !text.empty() && text.find_first_not_of("0123456789") == std::string_view::npos;
+}
+
+QRegularExpression whole(const char* pattern) {
+    return QRegularExpression(QRegularExpression::anchoredPattern(pattern));
+}
+QRegularExpressionMatch matchOf(const QRegularExpression& pattern, const std::string& text) {
+    return pattern.match(QString::fromStdString(text));
+}
+bool matches(const QRegularExpression& pattern, const std::string& text) {
+    return matchOf(pattern, text).hasMatch();
+}
+
+std::string inAscii(std::string_view cell) {
+    static const std::vector<std::pair<std::string_view, std::string_view>> spellings{
+        {"−", "-"}, {"–", "-"}, {"—", "-"},    {"‑", "-"},    {"\u00A0", " "}, {"\u202F", " "}, {"\u2009", " "},
+        {"’", "'"}, {"⁄", "/"}, {"½", " 1/2"}, {"⅓", " 1/3"}, {"⅔", " 2/3"},   {"¼", " 1/4"},   {"¾", " 3/4"}};
+    std::string text(cell);
+    if (std::ranges::any_of(text, [](char c) { return (c & 0x80) != 0; }))
+        for (const auto& [from, to] : spellings) text = replaced(text, from, to);
+    return std::string(trimmed(text));
+}
+
+/// A sign, digits with any marks between them, and an exponent or a percent sign.
+const QRegularExpression& plainNumber() {
+    static const QRegularExpression pattern = whole(R"(([-+]?) ?([.,]?\d[\d.,' ]*?)([eE][-+]?\d+)?( ?%)?)");
+    return pattern;
+}
+
+/// 1,234 or 1.234: a thousand and more, or one and a bit.
+bool couldBeThousands(const std::string& digits) {
+    static const QRegularExpression pattern = whole(R"([1-9]\d{0,2}[.,]\d{3})");
+    return matches(pattern, digits);
+}
+
+} // namespace
+
+bool looksNumeric(std::string_view cell) {
+    if (isDigits(cell)) return true;
+    if (cell.size() > longestSpelling) return false;
+    const std::string text = inAscii(cell);
+    static const QRegularExpression spelling = whole(R"([-+]? ?[.,]?\d[\d.,' ]*([eE][-+]?\d+| ?%|/ ?\d+)?)");
+    if (matches(spelling, text)) return true;
+    if (text.find("sqrt") == std::string::npos && text.find("pi") == std::string::npos &&
+        text.find_first_of("*^(") == std::string::npos)
+        return false;
+    try {
+        evaluate(text);
+        return true;
+    } catch (const InputError&) {
+        return false;
+    }
+}
+
+CellNumbers::CellNumbers(const Sheet& sheet) : delimiter_(sheet.delimiter()) {
+    static const QRegularExpression decimal =
+        whole(R"([-+]?(?:\d*|[1-9]\d{0,2}(?:[.,' ]\d{3})+)([.,])\d+(?:[eE][-+]?\d+)?)");
+    for (const Sheet::Row& row : sheet.rows)
+        for (const Sheet::Cell& cell : row) {
+            const std::string_view raw = sheet.text(cell);
+            const bool news = (!decimalCommas_ && raw.find(',') != std::string_view::npos) ||
+                              (!decimalPoints_ && raw.find('.') != std::string_view::npos);
+            if (!news || raw.size() > longestSpelling) continue;
+            const std::string text = inAscii(raw);
+            const auto match = matchOf(decimal, text);
+            if (!match.hasMatch()) continue;
+            const char mark = match.captured(1) == "," ? ',' : '.';
+            if (std::ranges::count(text, mark) == 1 && !couldBeThousands(text.substr(text.find_first_not_of("-+"))))
+                (mark == ',' ? decimalCommas_ : decimalPoints_) = true;
+        }
+}
+
+std::string CellNumbers::withPoint(const std::string& digits) const {
+    if (couldBeThousands(digits)) {
+        const bool comma = digits.find(',') != std::string::npos;
+        const bool commaIsDecimal = decimalCommas_ || (delimiter_ == ';' && !decimalPoints_);
+        if (comma && commaIsDecimal && !decimalPoints_) return replaced(digits, ",", ".");
+        if (!comma && !commaIsDecimal) return digits;
+        const std::string thousands = replaced(replaced(digits, ",", ""), ".", "");
+        throw InputError(format("{} is ambiguous: its mark may separate thousands or decimals. Write {} or {}0",
+                                inQuotes(digits), thousands, digits));
+    }
+    static const QRegularExpression ungrouped = whole(R"((\d*)(?:[.,](\d*))?)");
+    static const QRegularExpression grouped = whole(R"(([1-9]\d{0,2}([.,' ])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d*))?)");
+    auto match = matchOf(ungrouped, digits);
+    const bool hasGroups = !match.hasMatch();
+    if (hasGroups) match = matchOf(grouped, digits);
+    if (!match.hasMatch())
+        throw InputError(format("{} is not a number. Has a spreadsheet turned it into a date?", inQuotes(digits)));
+    std::string integer = match.captured(1).toStdString();
+    std::erase_if(integer, [](char c) { return c < '0' || c > '9'; });
+    integer.erase(0, std::min(integer.find_first_not_of('0'), integer.size()));
+    const std::string decimals = match.captured(hasGroups ? 3 : 2).toStdString();
+    return (integer.empty() ? "0" : integer) + (decimals.empty() ? "" : "." + decimals);
+}
+
+Number CellNumbers::read(std::string_view cell) const {
+    if (cell.starts_with('\'')) return Number::typed(cell.substr(1)); // marked as text, so exactly as typed
+    if ((cell.size() == 1 && isDigits(cell)) || cell.size() > longestSpelling) return Number::typed(cell);
+    const std::string text = inAscii(cell);
+    if (text == "-") return {};
+    if (const auto match = matchOf(plainNumber(), text); match.hasMatch()) {
+        const std::string number = (match.captured(1) == "-" ? "-" : "") + withPoint(match.captured(2).toStdString()) +
+                                   match.captured(3).toStdString();
+        return match.captured(4).isEmpty() ? Number::typed(number) : Number::of(evaluate(number).number / 100);
+    }
+    static const QRegularExpression mixed = whole(R"((-?) ?(?:(\d+) +)?(\d+) ?/ ?(\d+))");
+    if (const auto match = matchOf(mixed, text); match.hasMatch()) {
+        const auto part = [&](int k) { return match.captured(k).toStdString(); };
+        return Number::typed(part(2).empty() ? format("{}{}/{}", part(1), part(3), part(4))
+                                             : format("{}({} + {}/{})", part(1), part(2), part(3), part(4)));
+    }
+    static const QRegularExpression date = whole(R"(\d+([-/])\d+\1\d+.*|\d+-[A-Za-z]{3}|[A-Za-z]{3}-\d+)");
+    if (matches(date, text))
+        throw InputError(
+            format("{} looks like a date. A spreadsheet may have made it from a fraction: format the cell as text",
+                   inQuotes(cell)));
+    static const QRegularExpression bracketed = whole(R"(\([\d.,]+\))");
+    if (matches(bracketed, text))
+        throw InputError(
+            format("{} is ambiguous: brackets can mean a negative number. Write it with or without a minus sign",
+                   inQuotes(cell)));
+    return Number::typed(text);
+}
+
+} // namespace hm

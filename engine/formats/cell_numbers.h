@@ -1,0 +1,28 @@
+#pragma once
+
+#include "engine/formats/sheet.h"
+#include "engine/model/model.h"
+
+namespace hm {
+
+/// Whether a cell is a number in some spelling, and so is not a heading.
+bool looksNumeric(std::string_view cell);
+
+/// Reads numbers as spreadsheets spell them. What 1,234 means is settled by the other cells, or not at all.
+class CellNumbers {
+public:
+    explicit CellNumbers(const Sheet& sheet);
+
+    /// Throws InputError for a cell that is ambiguous. Anything that is not a plain number is passed on as an
+    /// expression.
+    [[nodiscard]] Number read(std::string_view cell) const;
+
+private:
+    [[nodiscard]] std::string withPoint(const std::string& digits) const;
+
+    char delimiter_;
+    bool decimalCommas_ = false;
+    bool decimalPoints_ = false;
+};
+
+} // namespace hm

@@ -1,0 +1,27 @@
+#include "engine/formats/examples.h"
+
+#include "engine/formats/files.h"
+#include "engine/formats/formats.h"
+
+namespace hm {
+
+Model Example::model() const {
+    return readHmatch(readFile(format(":/examples/{}.hmatch", name))).model;
+}
+
+const std::vector<Example>& examples() {
+    static const std::vector<Example> all{{"triangle"},   {"bipartite"},  {"bipartite-paired"}, {"candy"},
+                                          {"tickets"},    {"correlated"}, {"bicycles"},         {"recycling"},
+                                          {"irrational"}, {"tablets"},    {"co-digestion"},     {"ride-pooling"},
+                                          {"rewards"},    {"diamond"}};
+    return all;
+}
+
+const Example& exampleNamed(std::string_view name) {
+    if (const Example* example = findByName(examples(), name)) return *example;
+    const Strings names = namesOf(examples());
+    throw InputError(format("no example is called {}.{} The examples are {}", inQuotes(name), suggestion(name, names),
+                            listed(names, 30)));
+}
+
+} // namespace hm

@@ -1,0 +1,103 @@
+#include "engine/formats/formats.h"
+
+#include "engine/formats/examples.h"
+#include "engine/formats/files.h"
+#include "engine/model/edits.h"
+
+namespace hm {
+namespace {
+
+Loaded readByLook(std::string_view bytes, const ReadOptions& options) {
+    const auto first = bytes.find_first_not_of(std::string_view(" \t\r\n\0\xEF\xBB\xBF\xFF\xFE", 10));
+    if (first == std::string_view::npos || bytes[first] == '{') return readHmatch(bytes);
+    return bytes[first] == '<' ? readPnml(bytes) : readMatrix(bytes, options);
+}
+
+} // namespace
+
+const std::vector<Format>& dataFormats() {
+    static const std::vector<Format> all{
+        {"Hypermatch model",
+         {"hmatch"},
+         [](std::string_view bytes, const ReadOptions&) { return readHmatch(bytes); },
+         [](const Model& model, const Stop&) { return Written{writeHmatch(model), {}}; }},
+        {"Matrix with commas",
+         {"csv"},
+         readMatrix,
+         [](const Model& model, const Stop&) { return writeMatrix(model, ','); }},
+        {"Matrix with tabs",
+         {"tsv"},
+         readMatrix,
+         [](const Model& model, const Stop&) { return writeMatrix(model, '\t'); }},
+        {"Petri net",
+         {"pnml", "xml"},
+         [](std::string_view bytes, const ReadOptions&) { return readPnml(bytes); },
+         [](const Model& model, const Stop&) { return writePnml(model); }},
+        {"Graphviz drawing", {"dot"}, {}, [](const Model& model, const Stop&) { return writeDot(model); }},
+        {"stochastic_matching script",
+         {"py"},
+         {},
+         [](const Model& model, const Stop&) { return writePeerScript(model); }},
+    };
+    return all;
+}
+
+const Format* formatFor(const std::vector<Format>& formats, const std::string& path) {
+    const std::string extension = extensionOf(path);
+    const auto found = std::ranges::find_if(
+        formats, [&](const Format& format) { return std::ranges::count(format.extensions, extension) > 0; });
+    return found == formats.end() ? nullptr : &*found;
+}
+
+const Format& writerFor(const std::vector<Format>& formats, const std::string& path) {
+    if (const Format* found = formatFor(formats, path)) return *found;
+    Strings extensions;
+    for (const Format& known : formats) extensions.push_back("." + known.extensions[0]);
+    throw InputError(format("{}: the extension names no format. The formats are {}", path, listed(extensions, 20)));
+}
+
+Loaded readModel(const std::string& path, std::string_view bytes, const ReadOptions& options) {
+    return within(path, [&] {
+        const Format* known = formatFor(dataFormats(), path);
+        if (known && !known->read) throw InputError(format("a {} can be written, but not read", known->name));
+        return known ? known->read(bytes, options) : readByLook(bytes, options);
+    });
+}
+
+Loaded loadModel(const std::string& path, const ReadOptions& options) {
+    if (path.starts_with("example:")) return {exampleNamed(path.substr(8)).model(), {}};
+    return readModel(path, readNamedFile(path), options);
+}
+
+Strings lossesBeyondMatrix(const Model& model, const Problem& problem) {
+    Strings lost;
+    const auto note = [&](bool present, const char* what) {
+        if (present) lost.emplace_back(what);
+    };
+    const auto any = [](const auto& list, const auto& test) { return std::ranges::any_of(list, test); };
+    const auto placed = [](const auto& node) { return node.position.has_value(); };
+    const auto hasExtras = [](const auto& part) { return !part.extras.empty(); };
+    note(!model.title.empty(), "the title");
+    note(!model.notes.empty(), "the notes");
+    note(!model.parameters.empty(), "the parameters (their values are filled in)");
+    note(model.continuous, "continuous time");
+    note(!isZero(problem.priorities), "the priorities");
+    note(any(model.classes, placed) || any(model.hyperedges, placed), "the positions");
+    note(any(model.classes, [](const ItemClass& item) { return !item.colour.empty(); }), "the colours");
+    note(any(model.sources, [](const Source& source) { return !source.name.empty(); }), "the names of sources");
+    note(model.run != RunChoice(), "the choice of policy and seed");
+    note(hasExtras(model) || any(model.classes, hasExtras) || any(model.hyperedges, hasExtras) ||
+             any(model.sources, hasExtras),
+         "the unknown keys");
+    Strings losses;
+    const auto single = [](const Source& source) {
+        return source.kind == SourceKind::Batch && source.items.size() == 1 && source.items[0].size == Size();
+    };
+    if (!std::ranges::all_of(model.sources, single))
+        losses.emplace_back("Batches, laws and flows are lost: each class gets single arrivals at its mean rate. That "
+                            "can turn a balanced model into a critical one.");
+    if (!lost.empty()) losses.push_back(format("This format loses {}.", listed(lost, 12)));
+    return losses;
+}
+
+} // namespace hm

@@ -1,0 +1,241 @@
+#include "engine/base/limits.h"
+#include "engine/formats/cell_numbers.h"
+#include "engine/formats/files.h"
+#include "engine/formats/formats.h"
+#include "engine/model/edits.h"
+
+#include <span>
+
+namespace hm {
+namespace {
+
+using Cell = Sheet::Cell;
+using Row = Sheet::Row;
+
+[[noreturn]] void refuse(const Cell& cell, const std::string& why) {
+    throw InputError(format("line {}, column {}: {}", cell.line, cell.column + 1, why));
+}
+
+/// Finds the table among the cells, and then reads it.
+class MatrixReader {
+public:
+    MatrixReader(std::string_view bytes, bool transpose)
+        : sheet_(decodeText(bytes, warnings_)), numbers_(sheet_), transpose_(transpose) {}
+
+    Loaded read() {
+        std::erase_if(sheet_.rows, [&](const Row& row) {
+            return sheet_.text(row[0]).starts_with("# ") || (row.size() == 1 && sheet_.text(row[0]).starts_with('#'));
+        });
+        if (sheet_.rows.empty()) throw InputError("the file is empty");
+        findTable();
+        for (const Heading& heading : transpose_ ? columnHeadings_ : rowHeadings_)
+            classes_.push_back(addClassFor(heading));
+        for (const Heading& heading : transpose_ ? rowHeadings_ : columnHeadings_)
+            edges_.push_back(addHyperedgeFor(heading));
+        for (int r = 0; r < count(body_); ++r)
+            for (const Cell& cell : body_[r]) {
+                if (labelled_ && cell.column == firstColumn_) continue;
+                const int c = columnIndex_.at(cell.column);
+                fill(classes_[transpose_ ? c : r], edges_[transpose_ ? r : c], cell);
+            }
+        compile(model_);
+        return {std::move(model_), std::move(warnings_)};
+    }
+
+private:
+    /// In a bare matrix the text is empty.
+    struct Heading {
+        std::string_view text;
+        Cell cell;
+    };
+    /// In place of the index of a class or a hyperedge.
+    enum Special : std::int8_t { RewardRow = -1, RateColumn = -2, InitialColumn = -3 };
+
+    [[nodiscard]] bool numeric(const Cell& cell) const { return looksNumeric(sheet_.text(cell)); }
+    [[nodiscard]] bool allNumeric(std::span<const Cell> cells) const {
+        return std::ranges::all_of(cells, [&](const Cell& cell) { return numeric(cell); });
+    }
+    static int leftmost(std::span<const Row> rows) {
+        return std::ranges::min_element(rows, {}, [](const Row& row) { return row[0].column; })->front().column;
+    }
+
+    /// Skips the lines above the table: those that are much narrower than what follows.
+    std::span<const Row> skipTitle() {
+        const std::span<const Row> rows = sheet_.rows;
+        const auto holdsData = [&](const Row& row) {
+            return row.size() > 1
+                       ? std::ranges::any_of(std::span(row).subspan(1), [&](const Cell& cell) { return numeric(cell); })
+                       : numeric(row[0]);
+        };
+        const auto data = static_cast<std::size_t>(std::ranges::find_if(rows, holdsData) - rows.begin());
+        const int left = leftmost(data < rows.size() ? rows.subspan(data) : rows);
+        const auto headings = [&](const Row& row) {
+            return std::ranges::count_if(row, [&](const Cell& cell) { return cell.column > left && !numeric(cell); });
+        };
+        const auto above = rows.first(std::min(data + 1, rows.size()));
+        auto first = static_cast<std::size_t>(std::ranges::max_element(above, {}, headings) - above.begin());
+        if (headings(rows[first]) == 0) first = data < rows.size() ? data : 0;
+        // A line that stops short of the table's numbers is a title, whatever it holds.
+        else if (first < data && data < rows.size() && allNumeric(rows[data]) &&
+                 rows[first].back().column < rows[data].back().column && rows[first][0].column == left)
+            first = data;
+        for (const Row& row : rows.first(std::min<std::size_t>(first, 5)))
+            warnings_.push_back({format("Line {} is above the table, and was skipped: {}.", row[0].line,
+                                        inQuotes(sheet_.text(row[0])))});
+        return rows.subspan(first);
+    }
+
+    /// Whether a table of numbers starts with the labels 0, 1, 2… or 1, 2, 3… along both its sides.
+    [[nodiscard]] bool isNumbered(std::span<const Row> rows) const {
+        if (rows.size() < 3 || rows[0].size() < 2 || rows[0][0].column == firstColumn_) return false;
+        const int start = sheet_.text(rows[0][0]) == "0" ? 0 : 1;
+        for (int c = 0; c < count(rows[0]); ++c)
+            if (sheet_.text(rows[0][c]) != std::to_string(start + c)) return false;
+        for (int r = 1; r < count(rows); ++r)
+            if (rows[r][0].column != firstColumn_ || sheet_.text(rows[r][0]) != std::to_string(start + r - 1))
+                return false;
+        return true;
+    }
+
+    void findTable() {
+        const std::span<const Row> rows = skipTitle();
+        firstColumn_ = leftmost(rows);
+        const bool onlyNumbers = std::ranges::all_of(rows, [&](const Row& row) { return allNumeric(row); });
+        labelled_ = !onlyNumbers || isNumbered(rows);
+        if (onlyNumbers && labelled_)
+            warnings_.push_back({"The first row and column count up, and were taken as names. If they are weights, put "
+                                 "0 in the first cell."});
+        body_ = rows.subspan(labelled_ ? 1 : 0);
+        if (labelled_) {
+            findHeadings(rows[0]);
+            return;
+        }
+        std::map<int, Cell> columns;
+        for (const Row& row : body_) {
+            rowHeadings_.push_back({{}, row[0]});
+            for (const Cell& cell : row) columns.emplace(cell.column, cell);
+        }
+        for (const auto& [column, cell] : columns) addColumn({{}, cell});
+    }
+
+    void addColumn(const Heading& heading) {
+        columnIndex_[heading.cell.column] = count(columnHeadings_);
+        columnHeadings_.push_back(heading);
+    }
+
+    void findHeadings(const Row& header) {
+        static const std::set<std::string> cornerWords{"class",  "classes", "name", "item",      "node",
+                                                       "vertex", "place",   "id",   "hyperedge", "edge"};
+        const bool hasCorner = header[0].column == firstColumn_;
+        const bool clearCorner = !hasCorner || cornerWords.contains(lowerCase(sheet_.text(header[0])));
+        const auto names = std::span(header).subspan(hasCorner ? 1 : 0);
+        if (!clearCorner && allNumeric(names))
+            refuse(header[0],
+                   "a header row of hyperedge names is missing. If this is it, put \"class\" in its first cell");
+        if (!clearCorner && !body_.empty() &&
+            std::ranges::all_of(body_, [&](const Row& row) { return numeric(row[0]); }))
+            refuse(body_[0][0], "the first column holds numbers, so it may be class names or weights. Add a column of "
+                                "names, or head this one \"class\"");
+        for (const Cell& cell : names) addColumn({sheet_.text(cell), cell});
+        for (const Row& row : body_) {
+            if (row[0].column != firstColumn_) refuse(row[0], "this row has no name in its first column");
+            rowHeadings_.push_back({sheet_.text(row[0]), row[0]});
+            for (const Cell& cell : std::span(row).subspan(1))
+                if (!columnIndex_.contains(cell.column))
+                    refuse(cell, format("{} has no heading above it. Is a cell missing from the header, or has a "
+                                        "decimal comma split a number?",
+                                        inQuotes(sheet_.text(cell))));
+        }
+    }
+
+    std::string nameFrom(const Heading& heading, std::set<std::string>& taken, std::string_view kind) {
+        const std::string lower = lowerCase(heading.text);
+        if (lower == "rate" || lower == "initial" || lower == "reward")
+            refuse(heading.cell, format("{} stands where a {} should. Transpose the table, or write '{} for a name",
+                                        inQuotes(heading.text), kind, heading.text));
+        if (lower == "total" || lower == "sum" || lower == "rates" || lower == "rewards")
+            warnings_.push_back({format("Line {}: {} was read as a {}. Remove or rename it if it is not one.",
+                                        heading.cell.line, inQuotes(heading.text), kind)});
+        std::string name = unguardedName(heading.text);
+        if (!taken.insert(name).second)
+            refuse(heading.cell, format("the name {} is taken by another {}", inQuotes(name), kind));
+        return name;
+    }
+
+    int once(Special special, const Heading& heading) {
+        if (!specials_.insert(special).second)
+            refuse(heading.cell, format("{} is given twice", inQuotes(heading.text)));
+        return special;
+    }
+
+    int addClassFor(const Heading& heading) {
+        if (lowerCase(heading.text) == "reward") return once(RewardRow, heading);
+        if (count(model_.classes) == limits::classes)
+            refuse(heading.cell, "there are more than 2,000 classes, which is the limit");
+        addClass(model_, std::nullopt,
+                 labelled_ ? nameFrom(heading, classNames_, "class") : letterName(count(model_.classes)));
+        return count(model_.classes) - 1;
+    }
+
+    int addHyperedgeFor(const Heading& heading) {
+        if (lowerCase(heading.text) == "rate") return once(RateColumn, heading);
+        if (lowerCase(heading.text) == "initial") return once(InitialColumn, heading);
+        if (count(model_.hyperedges) == limits::hyperedges)
+            refuse(heading.cell, "there are more than 20,000 hyperedges, which is the limit");
+        model_.hyperedges.push_back({.id = model_.newId(),
+                                     .name = labelled_ ? nameFrom(heading, edgeNames_, "hyperedge")
+                                                       : format("e{}", model_.hyperedges.size() + 1)});
+        return count(model_.hyperedges) - 1;
+    }
+
+    void fill(int v, int e, const Cell& cell) {
+        if (sheet_.text(cell) == "0") return;
+        Number number;
+        int sign = 0;
+        try {
+            number = numbers_.read(sheet_.text(cell));
+            sign = sgn(evaluate(number.text).number);
+        } catch (const InputError& error) {
+            const std::string_view why = error.what();
+            refuse(cell, why.starts_with('"') ? std::string(why)
+                                              : format("{} is not a number: {}", inQuotes(sheet_.text(cell)), why));
+        }
+        if (sign == 0) return;
+        if (v == RewardRow && e < 0) refuse(cell, "the reward row has no rate or initial amount");
+        if (e < 0 && sign < 0)
+            refuse(cell, e == RateColumn ? "a rate cannot be negative" : "an initial amount cannot be negative");
+        if (v == RewardRow)
+            model_.hyperedges[e].reward = number;
+        else if (e == RateColumn)
+            model_.sources.push_back({.id = model_.newId(), .rate = number, .items = {{model_.classes[v].id, {}}}});
+        else if (e == InitialColumn)
+            model_.classes[v].initial = number;
+        else
+            model_.hyperedges[e].arcs.push_back({model_.classes[v].id, number});
+    }
+
+    std::vector<Warning> warnings_;
+    Sheet sheet_;
+    CellNumbers numbers_;
+    bool transpose_;
+    bool labelled_ = false;
+    int firstColumn_ = 0;
+    std::span<const Row> body_;
+    std::vector<Heading> rowHeadings_;
+    std::vector<Heading> columnHeadings_;
+    std::map<int, int> columnIndex_;
+    std::vector<int> classes_;
+    std::vector<int> edges_;
+    std::set<std::string> classNames_;
+    std::set<std::string> edgeNames_;
+    std::set<Special> specials_;
+    Model model_;
+};
+
+} // namespace
+
+Loaded readMatrix(std::string_view bytes, const ReadOptions& options) {
+    return MatrixReader(bytes, options.transpose).read();
+}
+
+} // namespace hm

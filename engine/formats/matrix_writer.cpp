@@ -1,0 +1,60 @@
+#include "engine/formats/formats.h"
+#include "engine/formats/sheet.h"
+#include "engine/model/edits.h"
+
+namespace hm {
+namespace {
+
+/// As typed, unless it names a parameter. An expression is marked as text if a spreadsheet would run it.
+std::string cellFor(const Number& number, const Problem& problem) {
+    const bool usesParameter = std::ranges::any_of(problem.parameters, [&](const auto& parameter) {
+        return substituteName(number.text, parameter.first, "") != number.text;
+    });
+    const Number shown =
+        usesParameter ? Number::of(evaluate(number.text, problem.parameters).number) : Number::typed(number.text);
+    const bool fraction =
+        shown.text.find_first_not_of("0123456789/") == std::string::npos && std::ranges::count(shown.text, '/') == 1;
+    return shown.quoted && !fraction ? "'" + shown.text : shown.text;
+}
+
+} // namespace
+
+Written writeMatrix(const Model& model, char delimiter) {
+    const Problem problem = compile(model);
+    const auto indexOf = indexById(model.classes);
+    std::vector<std::vector<std::pair<int, std::string>>> weights(model.classes.size());
+    Strings header{"class"};
+    Strings rewards{"reward"};
+    for (int e = 0; e < problem.edges(); ++e) {
+        const Hyperedge& edge = model.hyperedges[e];
+        header.push_back(guardedName(edge.name));
+        rewards.push_back(cellFor(edge.reward.value_or(Number()), problem));
+        for (const Arc& arc : edge.arcs) weights[indexOf.at(arc.item)].emplace_back(e, cellFor(arc.weight, problem));
+    }
+    const bool withInitial = !isZero(problem.initial);
+    header.emplace_back("rate");
+    if (withInitial) header.emplace_back("initial");
+    // The mark tells spreadsheets that the names are UTF-8.
+    const auto isWide = [](const std::string& name) {
+        return std::ranges::any_of(name, [](char c) { return (c & 0x80) != 0; });
+    };
+    std::string text = std::ranges::any_of(problem.classNames, isWide) || std::ranges::any_of(problem.edgeNames, isWide)
+                           ? "\uFEFF"
+                           : "";
+    text += sheetLine(header, delimiter);
+    for (int v = 0; v < problem.classes(); ++v) {
+        Strings row(1 + model.hyperedges.size());
+        row[0] = guardedName(problem.classNames[v]);
+        for (auto& [e, cell] : weights[v]) row[1 + e] = std::move(cell);
+        const Source* single = singleSource(model, problem.classIds[v]);
+        const bool asTyped = single && evaluate(single->rate.text, problem.parameters).number == problem.rates[v];
+        row.push_back(cellFor(asTyped ? single->rate : Number::of(problem.rates[v]), problem));
+        if (withInitial) row.push_back(cellFor(model.classes[v].initial.value_or(Number()), problem));
+        text += sheetLine(row, delimiter);
+    }
+    rewards.resize(header.size());
+    if (!isZero(problem.rewards)) text += sheetLine(rewards, delimiter);
+    return {std::move(text), lossesBeyondMatrix(model, problem)};
+}
+
+} // namespace hm

@@ -1,0 +1,138 @@
+#include "engine/formats/sheet.h"
+
+#include "engine/base/error.h"
+#include "engine/formats/cell_numbers.h"
+
+#include <algorithm>
+
+namespace hm {
+namespace {
+
+constexpr int mostCellsInRow = 20100;
+
+/// As `trimmed`, but no-break and zero-width spaces go too.
+std::string_view bare(std::string_view text) {
+    for (std::size_t before = 0; before != text.size();) {
+        before = text.size();
+        text = trimmed(text);
+        if (text.empty() || ((text.front() | text.back()) & 0x80) == 0) break;
+        for (const std::string_view space : {"\u00A0", "\u202F", "\u200B", "\uFEFF"}) {
+            if (text.starts_with(space)) text.remove_prefix(space.size());
+            if (text.ends_with(space)) text.remove_suffix(space.size());
+        }
+    }
+    return text;
+}
+
+/// The one that splits most of the first lines. A comma comes last, since it may be a decimal mark.
+char guessDelimiter(std::string_view text) {
+    char best = ' ';
+    int mostLines = 0;
+    for (const char candidate : {'\t', ';', '|', ','}) {
+        int lines = 0;
+        bool inQuotes = false;
+        bool split = false;
+        for (const char c : text.substr(0, 1 << 20)) {
+            if (c == '"') inQuotes = !inQuotes;
+            if (c == '\n') split = false;
+            if (c == candidate && !inQuotes && !std::exchange(split, true)) ++lines;
+        }
+        if (lines <= mostLines) continue;
+        mostLines = lines;
+        best = candidate;
+    }
+    return best;
+}
+
+bool needsGuard(std::string_view name) {
+    const auto apostrophes = std::min(name.find_first_not_of('\''), name.size());
+    name.remove_prefix(apostrophes);
+    if (name.empty()) return false;
+    const std::string lower = lowerCase(name);
+    return std::string_view("=+-@#").find(name[0]) != std::string_view::npos || bare(name) != name ||
+           looksNumeric(name) || lower == "rate" || lower == "initial" || lower == "reward";
+}
+
+} // namespace
+
+Sheet::Sheet(std::string_view text, char delimiter, int mostRows) : delimiter_(delimiter) {
+    int line = 1;
+    const std::string firstLine = replaced(text.substr(0, std::min<std::size_t>(text.find('\n'), 100)), "\"", "");
+    if (lowerCase(firstLine).starts_with("sep=") && firstLine.size() > 4) {
+        delimiter_ = firstLine[4];
+        text.remove_prefix(std::min(text.find('\n'), text.size() - 1) + 1);
+        ++line;
+    }
+    if (delimiter_ == 0) delimiter_ = guessDelimiter(text);
+    rows.emplace_back();
+    for (int column = 0; !text.empty();) {
+        readField(text, line, column++);
+        if (count(rows.back()) > mostCellsInRow)
+            throw InputError(format("line {}: there are more than 20,000 hyperedges, which is the limit", line));
+        if (text.empty()) break;
+        const bool endsRow = text[0] == '\n';
+        text.remove_prefix(1);
+        if (!endsRow) continue;
+        ++line;
+        column = 0;
+        if (!rows.back().empty()) rows.emplace_back();
+        if (count(rows) > mostRows)
+            throw InputError(
+                format("line {}: there are too many rows: the limits are 2,000 classes and 20,000 hyperedges", line));
+    }
+    if (rows.back().empty()) rows.pop_back();
+}
+
+/// Leaves `rest` at the delimiter or line end after the field.
+void Sheet::readField(std::string_view& rest, int& line, int column) {
+    const int firstLine = line;
+    const auto endOfField = [&] {
+        return static_cast<std::size_t>(
+            std::ranges::find_if(rest, [&](char c) { return c == delimiter_ || c == '\n'; }) - rest.begin());
+    };
+    rest.remove_prefix(std::min(rest.find_first_not_of(' '), rest.size()));
+    std::string unquoted;
+    std::string_view field;
+    if (rest.starts_with('"')) {
+        for (rest.remove_prefix(1);; rest.remove_prefix(1)) {
+            const auto quote = rest.find('"');
+            if (quote == std::string_view::npos)
+                throw InputError(format("line {}, column {}: a quotation mark is never closed", firstLine, column + 1));
+            unquoted += rest.substr(0, quote);
+            rest.remove_prefix(quote + 1);
+            if (!rest.starts_with('"')) break;
+            unquoted += '"';
+        }
+        line += static_cast<int>(std::ranges::count(unquoted, '\n'));
+        unquoted += bare(rest.substr(0, endOfField()));
+        field = unquoted.starts_with('\'') && needsGuard(unquoted) ? unquoted : bare(unquoted);
+    } else {
+        field = bare(rest.substr(0, endOfField()));
+    }
+    rest.remove_prefix(endOfField());
+    if (field.empty()) return;
+    rows.back().push_back(
+        {firstLine, column, static_cast<std::uint32_t>(store_.size()), static_cast<std::uint32_t>(field.size())});
+    store_ += field;
+}
+
+std::string guardedName(std::string_view name) {
+    return (needsGuard(name) ? "'" : "") + std::string(name);
+}
+
+std::string unguardedName(std::string_view cell) {
+    return std::string(cell.starts_with('\'') && needsGuard(cell) ? cell.substr(1) : cell);
+}
+
+std::string sheetLine(const Strings& cells, char delimiter) {
+    std::string line;
+    for (const std::string& cell : cells) {
+        if (&cell != cells.data()) line += delimiter;
+        line += cell.find_first_of(",;|\t\"\n\r") == std::string::npos && bare(cell) == cell
+                    ? cell
+                    : '"' + replaced(cell, "\"", "\"\"") + '"';
+    }
+    return line + '\n';
+}
+
+} // namespace hm

@@ -1,0 +1,46 @@
+#pragma once
+
+#include "engine/base/text.h"
+
+#include <cstdint>
+
+namespace hm {
+
+/// The filled cells of a CSV or TSV text, trimmed and unquoted. Empty rows are left out.
+class Sheet {
+public:
+    struct Cell {
+        int line;
+        /// Counted from 0, as the text has it.
+        int column;
+        std::uint32_t start;
+        std::uint32_t length;
+    };
+    using Row = std::vector<Cell>;
+
+    /// With no delimiter given, it comes from a `sep=` line or from the look of the rows. Throws InputError.
+    explicit Sheet(std::string_view text, char delimiter = 0, int mostRows = 20100);
+
+    [[nodiscard]] std::string_view text(const Cell& cell) const {
+        return std::string_view(store_).substr(cell.start, cell.length);
+    }
+    [[nodiscard]] char delimiter() const { return delimiter_; }
+
+    std::vector<Row> rows;
+
+private:
+    void readField(std::string_view& rest, int& line, int column);
+
+    std::string store_;
+    char delimiter_;
+};
+
+/// A name as a cell. An apostrophe goes before anything that a spreadsheet, or our reader, would take for a
+/// formula, a number or a keyword.
+std::string guardedName(std::string_view name);
+std::string unguardedName(std::string_view cell);
+
+/// One line, with cells quoted where they need it.
+std::string sheetLine(const Strings& cells, char delimiter = ',');
+
+} // namespace hm

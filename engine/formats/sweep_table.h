@@ -1,0 +1,20 @@
+#pragma once
+
+#include "engine/experiments/experiments.h"
+
+namespace hm {
+
+/// The CSV of a sweep. Every row says what was varied and over how many points, and which study it belongs to, so
+/// that `mergeSweeps` can tell a missing shard or a stranger.
+std::string sweepTable(const Model& model, const Sweep& sweep, const Experiment& experiment,
+                       const std::vector<SweepRow>& rows);
+
+struct NamedText {
+    std::string name;
+    std::string text;
+};
+
+/// The table of the unsharded run, byte for byte. Throws InputError if the shards do not make up one whole sweep.
+std::string mergeSweeps(const std::vector<NamedText>& shards);
+
+} // namespace hm

@@ -1,0 +1,28 @@
+#include "engine/formats/trace.h"
+
+#include "engine/formats/sheet.h"
+
+namespace hm {
+
+Trace::Trace(const std::string& path, const Problem& problem, std::int64_t every, Strings leading)
+    : file_(path), every_(every) {
+    leading.insert(leading.end(), {"step", "time"});
+    std::ranges::transform(problem.classNames, std::back_inserter(leading), guardedName);
+    file_.write(sheetLine(leading));
+}
+
+void Trace::startRun(const Strings& leading) {
+    leading_ = replaced(sheetLine(leading), "\n", ",");
+    lastStep_ = 0;
+}
+
+void Trace::note(const Simulation& simulation) {
+    if (std::exchange(lastStep_, simulation.steps()) == simulation.steps() || simulation.steps() % every_ != 0) return;
+    row_ = leading_;
+    fmt::format_to(std::back_inserter(row_), "{},{}", simulation.steps(), simulation.time());
+    for (int v = 0; v < simulation.network().problem.classes(); ++v)
+        fmt::format_to(std::back_inserter(row_), ",{}", simulation.queue(v));
+    file_.write(row_ += '\n');
+}
+
+} // namespace hm

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "engine/formats/files.h"
+#include "engine/simulation/simulation.h"
+
+namespace hm {
+
+/// Writes the queues as CSV while a run goes, in constant memory. The file takes its name on `commit`.
+class Trace {
+public:
+    /// A row is written for every `every`th step. `leading` names columns that tell several runs apart.
+    Trace(const std::string& path, const Problem& problem, std::int64_t every, Strings leading = {});
+
+    void startRun(const Strings& leading);
+    /// To be called after each step.
+    void note(const Simulation& simulation);
+    void commit() { file_.commit(); }
+
+private:
+    AtomicFile file_;
+    std::int64_t every_;
+    std::string leading_;
+    std::string row_;
+    std::int64_t lastStep_ = 0;
+};
+
+} // namespace hm
