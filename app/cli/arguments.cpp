@@ -1,0 +1,144 @@
+#include "app/cli/arguments.h"
+
+#include "engine/base/error.h"
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+
+namespace hm::cli {
+namespace {
+
+class Grammar {
+public:
+    Grammar() {
+        app.set_version_flag("--version", "Hypermatch " HYPERMATCH_VERSION);
+        app.require_subcommand(0, 1);
+        app.footer("MODEL is a .hmatch, .csv, .tsv, .pnml or .xml file, or example:NAME.\n"
+                   "Exit status: 0 for any answer, 2 for bad input, 1 for anything else.\n\n"
+                   "Examples:\n  hypermatch-cli check example:triangle\n  hypermatch-cli simulate example:candy "
+                   "--policy longest --steps 100000\n"
+                   "  hypermatch-cli simulate --help");
+        withModel(command("check", "Say whether the model can be stabilised, with the proof",
+                          "check example:tablets --set load=4 --json"));
+        addAnalyse();
+        addRuns();
+        withModel(command("convert", "Write the model in the format of OUT's extension",
+                          "convert example:bicycles bicycles.pnml"))
+            ->add_option("OUT", arguments.out,
+                         ".hmatch, .csv, .tsv, .pnml, .xml, .svg, .pdf, .png, .tex, .dot, .html or .py")
+            ->required();
+        command("examples", "List the built-in models", "examples");
+        command("policies", "List the policies and their options", "policies");
+    }
+
+    CLI::App app{"Hypermatch: stability and simulation of stochastic hypergraph matching", "hypermatch-cli"};
+    Arguments arguments;
+
+private:
+    CLI::App* command(const std::string& name, const std::string& description, const std::string& example) {
+        CLI::App* sub = app.add_subcommand(name, description);
+        sub->footer("Example:\n  hypermatch-cli " + example);
+        sub->add_flag("--json", arguments.json, "Print one JSON object");
+        return sub;
+    }
+
+    template <class T>
+    static CLI::Option* option(CLI::App* sub, const std::string& name, T& value, const std::string& type,
+                               const std::string& description) {
+        CLI::Option* added = sub->add_option(name, value, description)->type_name(type)->allow_extra_args(false);
+        if constexpr (std::is_same_v<T, std::string>) added->capture_default_str();
+        return added;
+    }
+
+    CLI::App* withModel(CLI::App* sub) {
+        sub->add_option("MODEL", arguments.model, "A file, or example:NAME")->required();
+        option(sub, "--set", arguments.set, "NAME=VALUE", "Give a parameter another value");
+        sub->add_flag("--transpose", arguments.transpose, "Read a matrix whose rows are the hyperedges");
+        return sub;
+    }
+
+    void addAnalyse() {
+        CLI::App* sub =
+            withModel(command("analyse", "Add the three conditions, generalised matchings, ranges and repairs",
+                              "analyse example:triangle --support a:ab --support c:bc --region a,b"));
+        option(sub, "--support", arguments.support, "CLASS:HYPEREDGE",
+               "A pair of a support to examine; \"\" for the empty support");
+        option(sub, "--region", arguments.region, "CLASS,CLASS", "Give the stability polygon of these two rates");
+        option(sub, "--margin", arguments.margin, "SHARE", "The margin of a repair");
+        option(sub, "--budget", arguments.budget, "SECONDS", "The time allowed for the Hilbert basis");
+    }
+
+    CLI::App* withRun(CLI::App* sub) {
+        withModel(sub);
+        option(sub, "--policy", arguments.policy, "POLICY", "By default maxweight; see the command policies");
+        option(sub, "--option", arguments.options, "KEY=VALUE", "An option of the policy");
+        CLI::Option* steps = option(sub, "--steps", arguments.steps, "N", "The length of the run; by default 100000");
+        option(sub, "--time", arguments.time, "T", "Its length in the model's time")->excludes(steps);
+        option(sub, "--warm-up", arguments.warmUp, "N", "Steps, or with --time a time, left out of the measures");
+        option(sub, "--review", arguments.review, "PERIOD",
+               "In continuous time, how often the policy acts; 0 is at every batch");
+        sub->add_flag("--irregular", arguments.irregular, "Review after gaps of half a period to one and a half");
+        option(sub, "--seed", arguments.seed, "S", "The seed of the arrivals");
+        option(sub, "--memory-cap", arguments.memoryCap, "MB", "Stop when the policy remembers this much");
+        option(sub, "--trace", arguments.trace, "CSV", "Write the queues after each step");
+        option(sub, "--trace-every", arguments.traceEvery, "N", "Trace only every Nth step");
+        option(sub, "--plot", arguments.plot, "FILE", "Write a plot as .pdf, .svg, .png or .csv");
+        option(sub, "--size", arguments.size, "WxH", "The plot's size in pixels");
+        return sub;
+    }
+
+    CLI::App* withExperiment(CLI::App* sub) {
+        withRun(sub);
+        option(sub, "--policies", arguments.policies, "P,Q", "The policies to run")->delimiter(',');
+        option(sub, "--replications", arguments.replications, "R", "Runs of each policy");
+        option(sub, "--threads", arguments.threads, "N", "0 uses every core; the numbers do not depend on it");
+        return sub;
+    }
+
+    void addRuns() {
+        CLI::App* simulate = withRun(command("simulate", "Make one run",
+                                             "simulate example:candy --policy longest --steps 1e6 --plot candy.pdf"));
+        option(simulate, "--plot-kind", arguments.plotKind, "KIND", "What to plot")
+            ->check(CLI::IsMember({"queues", "distribution", "tail", "rates", "path"}));
+        withExperiment(command("compare", "Rank policies on the same arrivals",
+                               "compare example:bicycles --policies maxweight,projection --replications 10"));
+        CLI::App* sweep =
+            withExperiment(command("sweep", "Vary a parameter or a rate",
+                                   "sweep example:triangle --vary c=4:8:9 --out sweep.csv --plot sweep.pdf"));
+        option(sweep, "--vary", arguments.vary, "NAME=FROM:TO:COUNT",
+               "A parameter, a class (its rate) or a named source")
+            ->required();
+        option(sweep, "--shard", arguments.shard, "I/N", "Do only part I, counted from 1, of N");
+        option(sweep, "--out", arguments.out, "CSV", "Where to write the table");
+        CLI::App* merge = command("merge", "Print the table of a sweep from its shards", "merge part1.csv part2.csv");
+        merge->add_option("CSV", arguments.tables, "The shards' tables")->required();
+        option(merge, "--out", arguments.out, "CSV", "Write the table there instead");
+    }
+};
+
+} // namespace
+
+std::optional<Arguments> parseArguments(const Strings& words) {
+    Grammar grammar;
+    Strings commands;
+    for (const CLI::App* sub : grammar.app.get_subcommands({})) commands.push_back(sub->get_name());
+    if (words.empty()) throw InputError("a command is needed.\n\n" + grammar.app.help());
+    if (!words[0].starts_with('-') && std::ranges::count(commands, words[0]) == 0)
+        throw InputError(format("no command is called {}.{} The commands are {}", inQuotes(words[0]),
+                                suggestion(words[0], commands), listed(commands, 20)));
+    try {
+        grammar.app.parse(Strings(words.rbegin(), words.rend()));
+    } catch (const CLI::Success& request) {
+        grammar.app.exit(request);
+        return std::nullopt;
+    } catch (const CLI::ParseError& error) {
+        throw InputError(
+            format("{}. See hypermatch-cli {}--help", error.what(), words[0].starts_with('-') ? "" : words[0] + " "));
+    }
+    if (grammar.app.get_subcommands().empty()) throw InputError("a command is needed. See hypermatch-cli --help");
+    grammar.arguments.command = grammar.app.get_subcommands().front()->get_name();
+    return grammar.arguments;
+}
+
+} // namespace hm::cli

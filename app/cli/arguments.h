@@ -1,0 +1,49 @@
+#pragma once
+
+#include "engine/base/text.h"
+
+#include <optional>
+
+namespace hm::cli {
+
+/// The command line, as typed. Numbers stay text, since they are read as expressions.
+struct Arguments {
+    std::string command;
+    std::string model;
+    Strings set;
+    bool transpose = false;
+    bool json = false;
+
+    std::string margin = "0.1";
+    std::string budget = "5";
+    Strings support;
+    std::string region;
+
+    std::string policy;
+    Strings options;
+    std::string steps;
+    std::string time;
+    std::string warmUp = "0";
+    std::string review;
+    bool irregular = false;
+    std::string seed = "1";
+    std::string memoryCap = "512";
+    std::string trace;
+    std::string traceEvery = "1";
+    std::string plot;
+    std::string plotKind = "queues";
+    std::string size = "1600x1000";
+
+    Strings policies;
+    std::string replications = "5";
+    std::string threads = "0";
+    std::string vary;
+    std::string shard = "1/1";
+    std::string out;
+    Strings tables;
+};
+
+/// Nothing if it only asked for help or the version, which are then printed. Throws InputError.
+std::optional<Arguments> parseArguments(const Strings& words);
+
+} // namespace hm::cli

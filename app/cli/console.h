@@ -1,0 +1,60 @@
+#pragma once
+
+#include "app/cli/arguments.h"
+#include "engine/base/report.h"
+#include "engine/formats/json.h"
+#include "engine/model/problem.h"
+
+#include <chrono>
+
+namespace hm::cli {
+
+/// What every command shares: its arguments, its model, and the way that it speaks.
+class Console {
+public:
+    explicit Console(Arguments given) : arguments(std::move(given)) {}
+
+    /// Reads MODEL and applies --set.
+    void load();
+    void warn(const std::string& text);
+    void warn(const std::vector<Warning>& warnings);
+    /// Shown only on a terminal.
+    void progress(const std::string& what);
+    void progress(double share) { progress(format("{:.0f} %", 100 * share)); }
+    /// Prints the JSON, with the warnings added, or else the text.
+    void answer(Json json, const std::string& text);
+
+    /// The value of a flag, which may be an expression in the model's parameters.
+    [[nodiscard]] Rational number(std::string_view flag, const std::string& text) const;
+    [[nodiscard]] std::uint64_t whole(std::string_view flag, const std::string& text, std::uint64_t least,
+                                      std::uint64_t most) const;
+    /// Splits NAME=VALUE.
+    static std::pair<std::string, std::string> assignment(std::string_view flag, const std::string& text);
+
+    /// Drawing text needs Qt's application object, which takes a moment, so only those commands start it.
+    static void startGraphics();
+
+    const Arguments arguments;
+    Model model;
+    Problem problem;
+
+private:
+    void clearProgress();
+
+    Strings warnings_;
+    bool progressShown_ = false;
+    std::chrono::steady_clock::time_point nextProgress_ =
+        std::chrono::steady_clock::now() + std::chrono::milliseconds(300);
+};
+
+void check(Console& console);
+void analyse(Console& console);
+void convert(Console& console);
+void listExamples(Console& console);
+void listPolicies(Console& console);
+void simulate(Console& console);
+void compare(Console& console);
+void sweep(Console& console);
+void merge(Console& console);
+
+} // namespace hm::cli

@@ -1,0 +1,41 @@
+#include "app/cli/console.h"
+
+#include <QCoreApplication>
+
+#include <iostream>
+
+namespace {
+
+int fail(const char* message, int status) {
+    std::cerr << "hypermatch-cli: " << message << '\n';
+    return status;
+}
+
+int run(const hm::Strings& words) {
+    using namespace hm::cli;
+    try {
+        const std::map<std::string, void (*)(Console&)> commands{
+            {"check", check},     {"analyse", analyse},       {"simulate", simulate},
+            {"compare", compare}, {"sweep", sweep},           {"merge", merge},
+            {"convert", convert}, {"examples", listExamples}, {"policies", listPolicies}};
+        if (auto arguments = parseArguments(words)) {
+            Console console(std::move(*arguments));
+            commands.at(console.arguments.command)(console);
+        }
+        return 0;
+    } catch (const hm::InputError& error) {
+        return fail(error.what(), 2);
+    } catch (const std::bad_alloc&) {
+        return fail("there is not enough memory", 1);
+    } catch (const std::exception& error) {
+        return fail(error.what(), 1);
+    }
+}
+
+} // namespace
+
+int main(int argc, char** argv) {
+    const int status = run({argv + 1, argv + argc});
+    delete QCoreApplication::instance();
+    return status;
+}

@@ -1,0 +1,216 @@
+#include "app/cli/console.h"
+#include "engine/figures/run_figures.h"
+#include "engine/figures/study_figures.h"
+#include "engine/formats/answers.h"
+#include "engine/formats/sweep_table.h"
+#include "engine/formats/trace.h"
+#include "widgets/export/figure_export.h"
+
+#include <csignal>
+
+namespace hm::cli {
+namespace {
+
+constexpr std::uint64_t mostSteps = 1000000000000000000;
+
+std::atomic<bool> interrupted = false;
+
+RunSettings runSettings(const Console& console) {
+    const Arguments& arguments = console.arguments;
+    RunSettings settings{.seed = console.whole("--seed", arguments.seed, 0, std::numeric_limits<std::uint64_t>::max()),
+                         .warmUp = console.number("--warm-up", arguments.warmUp),
+                         .irregular = arguments.irregular,
+                         .memoryCap = console.whole("--memory-cap", arguments.memoryCap, 1, 1 << 20) << 20};
+    if (!arguments.policy.empty()) settings.policy = arguments.policy;
+    for (const std::string& option : arguments.options) {
+        const auto [name, value] = Console::assignment("--option", option);
+        settings.options[name] = value;
+    }
+    if (!arguments.time.empty())
+        settings.time = console.number("--time", arguments.time);
+    else
+        settings.steps = arguments.steps.empty() ? 100000 : console.whole("--steps", arguments.steps, 0, mostSteps);
+    if (!arguments.review.empty()) settings.review = console.number("--review", arguments.review);
+    return settings;
+}
+
+Experiment experimentOf(const Console& console) {
+    const Arguments& arguments = console.arguments;
+    Experiment experiment{runSettings(console),
+                          {},
+                          static_cast<int>(console.whole("--replications", arguments.replications, 1, 1000000)),
+                          static_cast<int>(console.whole("--threads", arguments.threads, 0, 1024))};
+    Strings wanted = arguments.policies;
+    if (wanted.empty() || !arguments.policy.empty()) wanted.insert(wanted.begin(), experiment.run.policy);
+    for (const std::string& policy : wanted)
+        if (std::ranges::count(experiment.policies, policy) == 0) experiment.policies.push_back(policy);
+    return experiment;
+}
+
+/// Checks --plot and --size before the run, so that a slip does not waste it.
+std::optional<QSize> plotSize(const Console& console) {
+    if (console.arguments.plot.empty()) return std::nullopt;
+    checkFigurePath(console.arguments.plot);
+    const Strings sides = split(console.arguments.size, 'x');
+    if (sides.size() != 2)
+        throw InputError(format("--size needs WIDTHxHEIGHT, not {}", inQuotes(console.arguments.size)));
+    const auto side = [&](int k) { return static_cast<int>(console.whole("--size", sides[k], 200, 16000)); };
+    return QSize(side(0), side(1));
+}
+
+void savePlot(const Console& console, const Figure& figure, QSize size) {
+    Console::startGraphics();
+    saveFigure(figure, console.arguments.plot, size);
+}
+
+std::unique_ptr<Trace> openTrace(const Console& console, Strings leading = {}) {
+    if (console.arguments.trace.empty()) return nullptr;
+    const auto every =
+        static_cast<std::int64_t>(console.whole("--trace-every", console.arguments.traceEvery, 1, mostSteps));
+    return std::make_unique<Trace>(console.arguments.trace, console.problem, every, std::move(leading));
+}
+
+/// An experiment's trace is of the first replication of each policy, which is run again for it.
+void traceAgain(Trace& trace, const Problem& problem, const Experiment& experiment, const std::string& policy,
+                const Strings& leading) {
+    Simulation simulation(problem, settingsFor(experiment, policy));
+    trace.startRun(leading);
+    while (!simulation.finished() && !interrupted) {
+        simulation.advance(1);
+        trace.note(simulation);
+    }
+}
+
+Figure runFigure(const Console& console, const RunView& run) {
+    const std::string& kind = console.arguments.plotKind;
+    if (kind == "distribution" || kind == "tail")
+        return distributionFigure(console.model, run, kind == "tail", kind == "tail");
+    if (kind == "path") return pathFigure(console.model, run, 0, 1);
+    const Verdict verdict = decide(console.problem);
+    if (kind == "rates") return matchingRateFigure(console.model, run, &verdict);
+    return queueFigure(console.model, run, {.growthRate = predictedSlope(verdict)});
+}
+
+/// Runs an experiment so that an interrupt keeps what is finished.
+template <class Row, class Work>
+std::vector<Row> interruptibly(Console& console, const Work& work) {
+    std::stop_source stop;
+    for (const int signal : {SIGINT, SIGTERM})
+        std::signal(signal, [](int again) {
+            interrupted = true;
+            std::signal(again, SIG_DFL);
+        });
+    return work(stop.get_token(), [&](double share, const std::vector<Row>&) {
+        console.progress(share);
+        if (interrupted) stop.request_stop();
+    });
+}
+
+void failIfInterrupted() {
+    if (interrupted) throw std::runtime_error("interrupted: the answer holds only what was finished");
+}
+
+Sweep sweepOf(const Console& console) {
+    const auto [name, range] = Console::assignment("--vary", console.arguments.vary);
+    const Strings parts = split(range, ':');
+    if (parts.size() != 3)
+        throw InputError(format("--vary needs NAME=FROM:TO:COUNT, not {}", inQuotes(console.arguments.vary)));
+    const Strings shard = split(console.arguments.shard, '/');
+    if (shard.size() != 2) throw InputError(format("--shard needs I/N, not {}", inQuotes(console.arguments.shard)));
+    const std::uint64_t shards = console.whole("the N of --shard", shard[1], 1, 1000000);
+    return {Knob::named(console.model, name),
+            {console.number("--vary", parts[0]), console.number("--vary", parts[1])},
+            static_cast<int>(console.whole("the COUNT of --vary", parts[2], 1, 1000000)),
+            static_cast<int>(console.whole("the I of --shard", shard[0], 1, shards)),
+            static_cast<int>(shards)};
+}
+
+} // namespace
+
+void simulate(Console& console) {
+    console.load();
+    const auto size = plotSize(console);
+    if (size && console.arguments.plotKind == "path" && console.problem.classes() < 2)
+        throw InputError("--plot-kind path needs two classes");
+    Simulation simulation(console.problem, runSettings(console));
+    const auto trace = openTrace(console);
+    const auto progress = [&](double share) { console.progress(share); };
+    if (size || trace) {
+        const RunView run =
+            watchRun(simulation, {}, progress, trace ? [&] { trace->note(simulation); } : std::function<void()>());
+        if (trace) trace->commit();
+        if (size) savePlot(console, runFigure(console, run), *size);
+    } else {
+        simulation.finish({}, progress);
+    }
+    const RunResult result = simulation.result();
+    if (!result.stopped.empty()) console.warn(result.stopped);
+    console.answer(runAnswer(console.problem, result), toText(runReport(console.problem, result)));
+}
+
+void compare(Console& console) {
+    console.load();
+    const auto size = plotSize(console);
+    const Experiment experiment = experimentOf(console);
+    const auto trace = openTrace(console, {"policy"});
+    const auto outcomes = interruptibly<Outcome>(console, [&](const Stop& stop, const Progress<Outcome>& progress) {
+        return comparePolicies(console.problem, experiment, stop, progress);
+    });
+    if (trace) {
+        for (const Outcome& outcome : outcomes)
+            traceAgain(*trace, console.problem, experiment, outcome.policy, {outcome.policy});
+        trace->commit();
+    }
+    if (size) savePlot(console, comparisonFigure(console.model, experiment, outcomes), *size);
+    console.answer(
+        Json::object({{"seed", experiment.run.seed},
+                      {"policies",
+                       Json::arrayOf(outcomes, [](const Outcome& outcome) { return outcomeAnswer(outcome, true); })}}),
+        toText({comparisonSection(outcomes, !isZero(console.problem.rewards))}));
+    failIfInterrupted();
+}
+
+void sweep(Console& console) {
+    console.load();
+    const Model& model = console.model;
+    const auto size = plotSize(console);
+    const Experiment experiment = experimentOf(console);
+    const Sweep plan = sweepOf(console);
+    const auto trace = openTrace(console, {"point", "policy"});
+    const auto table = console.arguments.out.empty() ? nullptr : std::make_unique<AtomicFile>(console.arguments.out);
+    const auto rows = interruptibly<SweepRow>(console, [&](const Stop& stop, const Progress<SweepRow>& progress) {
+        return runSweep(model, plan, experiment, stop, progress);
+    });
+    if (table) {
+        table->write(sweepTable(model, plan, experiment, rows));
+        table->commit();
+    }
+    if (trace) {
+        for (const SweepRow& row : rows)
+            if (row.outcome.replications > 0)
+                traceAgain(*trace, plan.knob.problemAt(model, row.value), experiment, row.outcome.policy,
+                           {std::to_string(row.point), row.outcome.policy});
+        trace->commit();
+    }
+    const SolvableStretches solvable = solvableStretches(model, plan.knob, plan.stretch);
+    if (size) savePlot(console, sweepFigure(model, plan, experiment, rows, solvable), *size);
+    console.answer(Json::object({{"name", plan.knob.label(model)},
+                                 {"seed", experiment.run.seed},
+                                 {"rows", Json::arrayOf(rows, sweepRowAnswer)},
+                                 {"boundaries", Json::arrayOf(solvable.boundaries,
+                                                              [](const Rational& value) { return value.get_str(); })},
+                                 {"boundaries_exact", solvable.exact}}),
+                   toText({sweepSection(plan.knob.label(model), rows, solvable)}));
+    failIfInterrupted();
+}
+
+void merge(Console& console) {
+    std::vector<NamedText> shards;
+    for (const std::string& path : console.arguments.tables) shards.push_back({path, readNamedFile(path)});
+    const std::string table = mergeSweeps(shards);
+    const std::string& out = console.arguments.out;
+    if (!out.empty()) writeFile(out, table);
+    console.answer(Json::object({{"table", table}}), out.empty() ? table : format("Wrote {}.\n", out));
+}
+
+} // namespace hm::cli

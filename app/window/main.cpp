@@ -1,0 +1,110 @@
+#include "engine/formats/files.h"
+#include "widgets/common/text.h"
+#include "widgets/window/main_window.h"
+
+#include <QApplication>
+#include <QBuffer>
+#include <QCommandLineParser>
+#include <QImageWriter>
+
+#include <clocale>
+#include <iostream>
+
+namespace {
+
+using namespace hm;
+
+constexpr const char* firstExample = "example:candy";
+
+int fail(const std::string& message, int status) {
+    std::cerr << "hypermatch: " << message << '\n';
+    return status;
+}
+
+bool lacksDisplay() {
+#if defined(Q_OS_UNIX) && !defined(Q_OS_MACOS)
+    return qEnvironmentVariableIsEmpty("DISPLAY") && qEnvironmentVariableIsEmpty("WAYLAND_DISPLAY") &&
+           qEnvironmentVariableIsEmpty("QT_QPA_PLATFORM");
+#else
+    return false;
+#endif
+}
+
+void pause(int milliseconds) {
+    QEventLoop loop;
+    QTimer::singleShot(milliseconds, &loop, &QEventLoop::quit);
+    loop.exec();
+}
+
+void takeScreenshot(const QString& source, bool play, const std::string& path) {
+    const QByteArray kind = QByteArray::fromStdString(extensionOf(path));
+    if (!QImageWriter::supportedImageFormats().contains(kind))
+        throw InputError(path + ": a screenshot is saved as .png or .jpg");
+    MainWindow window;
+    Workspace& workspace = window.workspace();
+    window.files().adopt(loadModel(source.toStdString()), source, {});
+    window.show();
+    while (!workspace.analyser.current() && workspace.analyser.working()) pause(10);
+    while (play && !workspace.runner.frame() && workspace.runner.refusal().isEmpty()) pause(10);
+    workspace.runner.setPlaying(play);
+    pause(play ? 2000 : 300);
+    QBuffer picture;
+    window.grab().save(&picture, kind);
+    writeFile(path, picture.data().toStdString());
+}
+
+int showWindow(const QString& source, bool play) {
+    auto* window = new MainWindow;
+    window->setAttribute(Qt::WA_DeleteOnClose);
+    window->files().adopt(loadModel(firstExample), firstExample, {});
+    window->restoreLayout();
+    window->show();
+    QTimer::singleShot(0, window, [=] {
+        FileSession& files = window->files();
+        const bool opened = !files.offerRecovery() && (source.isEmpty() || files.open(source));
+        window->workspace().runner.setPlaying(play && opened);
+    });
+    return QApplication::exec();
+}
+
+} // namespace
+
+int main(int argc, char** argv) {
+    const bool headless = lacksDisplay();
+    if (headless) qputenv("QT_QPA_PLATFORM", "offscreen");
+    const QApplication application(argc, argv);
+    std::setlocale(LC_NUMERIC, "C"); // Qt has just set the user's, and Graphviz reads numbers by it
+    QApplication::setApplicationName("hypermatch");
+    QApplication::setOrganizationName("hypermatch");
+    QApplication::setApplicationVersion(HYPERMATCH_VERSION);
+    QApplication::setDesktopFileName("org.hypermatch.Hypermatch");
+
+    QCommandLineParser parser;
+    parser.setApplicationDescription(
+        "Draw a stochastic matching model, see whether it can be stabilised, and watch it run.");
+    const QCommandLineOption help = parser.addHelpOption();
+    const QCommandLineOption version = parser.addVersionOption();
+    parser.addPositionalArgument("MODEL", "A .hmatch, .csv, .tsv, .pnml or .xml file, or example:NAME.", "[MODEL]");
+    parser.addOptions(
+        {{"play", "Start the run at once."}, {"screenshot", "Write a picture of the window, and exit.", "FILE"}});
+    if (!parser.parse(QApplication::arguments()))
+        return fail(parser.errorText().toStdString() + " See hypermatch --help", 2);
+    if (parser.isSet(help)) parser.showHelp();
+    if (parser.isSet(version)) parser.showVersion();
+    if (parser.positionalArguments().size() > 1) return fail("give one model at most", 2);
+
+    const QString source = parser.positionalArguments().value(0);
+    try {
+        if (parser.isSet("screenshot")) {
+            takeScreenshot(source.isEmpty() ? firstExample : source, parser.isSet("play"),
+                           parser.value("screenshot").toStdString());
+            return 0;
+        }
+        return headless ? fail("there is no display. Use --screenshot FILE, or hypermatch-cli", 1)
+                        : showWindow(source, parser.isSet("play"));
+    } catch (const InputError& error) {
+        return fail(error.what(), 2);
+    } catch (const std::exception& error) {
+        return fail(error.what(), 1);
+    }
+}

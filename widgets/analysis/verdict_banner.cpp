@@ -1,0 +1,123 @@
+#include "engine/analysis/analysis_report.h"
+#include "widgets/analysis/panels.h"
+#include "widgets/common/layouts.h"
+#include "widgets/common/text.h"
+
+#include <QLabel>
+#include <QMenu>
+#include <QPainter>
+#include <QPushButton>
+
+namespace hm {
+namespace {
+
+class VerdictBanner final : public QWidget {
+public:
+    explicit VerdictBanner(Workspace& workspace) : workspace_(workspace) {
+        QFont bold;
+        bold.setBold(true);
+        headline_->setFont(bold);
+        headline_->setObjectName("verdict");
+        headline_->setWordWrap(false);
+        explanation_->setObjectName("explanation");
+        explanation_->setTextInteractionFlags(Qt::TextSelectableByMouse);
+        explanation_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
+        why_->setCheckable(true);
+        why_->setAccessibleName(tr("Why?"));
+        why_->setToolTip(tr("Show the proof on the drawing."));
+        repair_->setMenu(new QMenu(this));
+        fillWith(this, row({headline_, {explanation_, 1}, repair_, why_}));
+        layout()->setContentsMargins(12, 2, 6, 2);
+        keepHeight();
+        connect(why_, &QPushButton::clicked, &workspace.spotlight, &Spotlight::setShowingWhy);
+        connect(&workspace.spotlight, &Spotlight::changed, this, &VerdictBanner::refresh);
+        // A quick verdict replaces the old one directly; a slow one is announced, so that nothing stale is read.
+        patience_.setSingleShot(true);
+        connect(&patience_, &QTimer::timeout, this, &VerdictBanner::showWaiting);
+        refresh();
+    }
+
+    /// Always as tall, so that a new verdict never moves the drawing under the mouse.
+    void keepHeight() { setFixedHeight(3 * fontMetrics().lineSpacing() + 6); }
+
+protected:
+    void changeEvent(QEvent*) override { keepHeight(); }
+
+    void paintEvent(QPaintEvent*) override {
+        const Theme theme = Theme::of(palette());
+        const std::array colours{theme.good, theme.accent, theme.warning, theme.bad};
+        const QColor colour = shown_ ? colours[static_cast<int>(*shown_)] : theme.soft;
+        QPainter painter(this);
+        painter.fillRect(rect(), blend(theme.paper, colour, 0.14));
+        painter.fillRect(0, 0, 5, height(), colour);
+    }
+
+private:
+    void showWaiting() {
+        shown_.reset();
+        headline_->setText("…");
+        explanation_->setText(workspace_.analyser.status());
+        update();
+    }
+
+    [[nodiscard]] std::string detail(const Analysis& analysis) const {
+        const Problem& problem = workspace_.document.problem();
+        if (workspace_.spotlight.showingWhy()) return proofText(problem, analysis.verdict);
+        const auto tightest =
+            analysis.verdict.stabilisable() ? tightestClass(problem, analysis.rateRanges) : std::nullopt;
+        if (!tightest) return analysis.explanation;
+        return format("{} Tightest: {} may range {}.", analysis.explanation, problem.classNames[*tightest],
+                      rangeText(analysis.rateRanges[*tightest]));
+    }
+
+    void refresh() {
+        const Analysis* analysis = workspace_.analyser.current();
+        why_->setChecked(workspace_.spotlight.showingWhy());
+        repair_->menu()->clear();
+        if (!analysis) {
+            if (!workspace_.analyser.latest() || !workspace_.analyser.working())
+                showWaiting();
+            else if (!patience_.isActive())
+                patience_.start(150);
+            return;
+        }
+        patience_.stop();
+        shown_ = analysis->verdict.stability;
+        const std::array marks{"✔", "⇄", "!", "✘"};
+        headline_->setText(qs(format("{} {}", marks[static_cast<int>(analysis->verdict.stability)],
+                                     headline(analysis->verdict.stability))));
+        explanation_->setText(qs(detail(*analysis)));
+        explanation_->setToolTip(plainToolTip(explanation_->text()));
+        repair_->setVisible(!analysis->verdict.stabilisable());
+        for (const Repair& repair : analysis->repairs)
+            repair_->menu()->addAction(
+                menuText(fontMetrics().elidedText(qs(repair.text), Qt::ElideRight, 50 * fontMetrics().height())), this,
+                [this, repair] {
+                    QTimer::singleShot(0, this, [this, repair] {
+                        applyRepair(workspace_.document, repair);
+                    }); // the edit clears this menu
+                });
+        if (analysis->repairs.empty()) repair_->menu()->addAction(workspace_.analyser.status())->setEnabled(false);
+        update();
+    }
+
+    Workspace& workspace_;
+    QLabel* headline_ = plainLabel();
+    QLabel* explanation_ = plainLabel();
+    QPushButton* repair_ = button(tr("Repair"), {});
+    QPushButton* why_ = button(tr("Why?"), {});
+    std::optional<Stability> shown_;
+    QTimer patience_;
+};
+
+} // namespace
+
+void applyRepair(Document& document, const Repair& repair) {
+    document.apply(QObject::tr("Repair"), [&](Model& model) { repair.applyTo(model); });
+}
+
+QWidget* makeVerdictBanner(Workspace& workspace) {
+    return new VerdictBanner(workspace);
+}
+
+} // namespace hm

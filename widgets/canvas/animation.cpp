@@ -1,0 +1,93 @@
+#include "widgets/canvas/animation.h"
+
+#include "widgets/common/text.h"
+
+#include <QPainter>
+
+namespace hm {
+namespace {
+
+// The parts of one step's animation.
+constexpr double arrivalEnds = 0.25;
+constexpr double hubsReached = 0.65;
+
+/// Short enough for a badge.
+QString amountText(double amount) {
+    if (amount >= 1e4) return qs(amount >= 1e6 ? format("{:.3g}M", amount / 1e6) : format("{:.0f}k", amount / 1e3));
+    return qs(amount >= 100 ? format("{:.0f}", amount) : format("{:.3g}", amount));
+}
+
+} // namespace
+
+Animation::Animation(Workspace& workspace, QObject* parent) : QObject(parent), workspace_(workspace) {
+    clock_.setStartValue(0.0);
+    clock_.setEndValue(1.0);
+    connect(&clock_, &QVariantAnimation::valueChanged, this, &Animation::changed);
+    connect(&clock_, &QVariantAnimation::finished, this, &Animation::changed);
+    connect(&workspace.runner, &Runner::frameChanged, this, &Animation::takeFrame);
+}
+
+void Animation::takeFrame() {
+    const Runner& runner = workspace_.runner;
+    const Frame* frame = runner.frame();
+    const bool forwards = frame && frame->result().steps >= std::exchange(step_, frame->result().steps);
+    if (!frame || !frame->record || !forwards) {
+        clock_.stop();
+    } else if (frame->recordNumber != recordNumber_) {
+        record_ = *frame->record;
+        clock_.stop();
+        clock_.setDuration(runner.playing() ? std::clamp(qRound(900 / runner.speed()), 60, 900) : 800);
+        clock_.start();
+    }
+    recordNumber_ = frame ? frame->recordNumber : 0;
+    emit changed();
+}
+
+void Animation::fill(Overlay& overlay) const {
+    const Frame* frame = workspace_.runner.frame();
+    if (!frame) return;
+    const Problem& problem = workspace_.document.problem();
+    std::vector<double> queues = frame->result().finalQueue;
+    if (running()) { // the frame is of the step's end, so what is still on its way is taken back
+        for (const auto& [v, amount] : record_.arrived) queues[v] -= phase(0, arrivalEnds) < 1 ? amount : 0;
+        for (const auto& [e, times] : record_.matchings) {
+            for (const auto& [v, weight] : problem.columns[e])
+                queues[v] += weight < 0 || phase(0, arrivalEnds) < 1 ? toDouble(weight) * times : 0;
+            if (const double after = phase(hubsReached, 1); after >= 0) overlay.flashes[problem.edgeIds[e]] = 1 - after;
+        }
+    }
+    // Half full at a length that grows with the greatest queue so far, but more slowly, so that growth still shows.
+    const auto& greatest = frame->result().maxQueue;
+    const double half = 2 * std::sqrt(std::max(1.0, greatest.empty() ? 0 : std::ranges::max(greatest)));
+    for (const double queue : queues)
+        overlay.queues.emplace_back(queue > 1e-7 ? std::max(0.08, queue / (queue + half)) : 0, amountText(queue));
+    std::map<ArcId, double> piles;
+    for (const Pile& pile : frame->piles)
+        piles[{problem.edgeIds[pile.edge], problem.classIds[pile.item]}] += pile.amount;
+    const bool slow = !workspace_.runner.playing() || workspace_.runner.speed() <= Runner::fastestWatched;
+    for (const auto& [arc, amount] : piles)
+        if (slow) overlay.piles[arc] = amountText(amount);
+}
+
+void Animation::paint(QPainter& painter, const Diagram& diagram, const Theme& theme) const {
+    if (!running()) return;
+    const Problem& problem = workspace_.document.problem();
+    const auto token = [&](const QLineF& path, double share, int v) {
+        if (share < 0 || share > 1) return;
+        painter.setPen(QPen(theme.paper, 1.5));
+        painter.setBrush(diagram.nodes[v].colour);
+        painter.drawEllipse(path.pointAt(share), 7, 7);
+    };
+    for (const Amount& arrival : record_.arrived) {
+        const QPointF to = diagram.nodes[arrival.item].at;
+        token({to + QPointF(-45, -45), to + QPointF(-12, -12)}, phase(0, arrivalEnds), arrival.item);
+    }
+    for (const auto& matching : record_.matchings)
+        for (const int k : diagram.nodes[problem.classes() + matching.edge].links) {
+            const Diagram::Link& link = diagram.links[k];
+            token(diagram.line(link), link.produced ? phase(hubsReached, 1) : phase(arrivalEnds, hubsReached),
+                  link.item);
+        }
+}
+
+} // namespace hm

@@ -1,0 +1,37 @@
+#pragma once
+
+#include "widgets/document/workspace.h"
+
+#include <QVariantAnimation>
+
+namespace hm {
+
+/// The run as the canvas shows it: queues that fill their circles, and at low speed items on the move.
+class Animation : public QObject {
+    Q_OBJECT
+
+public:
+    explicit Animation(Workspace& workspace, QObject* parent = nullptr);
+
+    void fill(Overlay& overlay) const;
+    void paint(QPainter& painter, const Diagram& diagram, const Theme& theme) const;
+
+signals:
+    void changed();
+
+private:
+    void takeFrame();
+    /// How far through the part of the animation from `start` to `end`; outside 0 to 1 before and after it.
+    [[nodiscard]] double phase(double start, double end) const {
+        return (clock_.currentValue().toDouble() - start) / (end - start);
+    }
+    [[nodiscard]] bool running() const { return clock_.state() == QAbstractAnimation::Running; }
+
+    Workspace& workspace_;
+    StepRecord record_;
+    int recordNumber_ = 0;
+    std::int64_t step_ = 0;
+    QVariantAnimation clock_;
+};
+
+} // namespace hm

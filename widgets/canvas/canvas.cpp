@@ -1,0 +1,163 @@
+#include "widgets/canvas/canvas.h"
+
+#include "widgets/common/text.h"
+
+#include <QPainter>
+
+// The view: what is drawn, and where. The mouse and the keys are in canvas_input.cpp.
+namespace hm {
+namespace {
+
+constexpr double gridStep = 10;
+constexpr double leastZoom = 0.005;
+constexpr double mostZoom = 8;
+
+} // namespace
+
+Canvas::Canvas(Workspace& workspace, QWidget* parent) : QWidget(parent), workspace_(workspace), animation_(workspace) {
+    setAccessibleName(tr("Drawing"));
+    setFocusPolicy(Qt::StrongFocus);
+    setMouseTracking(true);
+    setAttribute(Qt::WA_OpaquePaintEvent);
+    setMinimumSize(240, 140);
+    connect(&document(), &Document::replaced, this, [this] {
+        rebuild();
+        fit();
+    });
+    connect(&document(), &Document::changed, this, &Canvas::rebuild);
+    connect(&workspace.spotlight, &Spotlight::changed, this, &Canvas::rebuild);
+    connect(&document(), &Document::selectionChanged, this, qOverload<>(&QWidget::update));
+    connect(&animation_, &Animation::changed, this, qOverload<>(&QWidget::update));
+    rebuild();
+}
+
+DiagramOptions Canvas::options() const {
+    DiagramOptions all = options_;
+    all.captions = workspace_.spotlight.captions();
+    all.sources = all.sources && showsModel();
+    return all;
+}
+
+void Canvas::rebuild() {
+    const Snapshot& shown = showsModel() ? document().snapshot() : *workspace_.spotlight.substitute();
+    update();
+    if (shown.model == drawnModel_ && options() == drawnOptions_) return;
+    if (shown.model == drawnModel_ && gesture_) return; // new captions can wait until the drag is over
+    gesture_.reset();
+    const bool moreInView = options().hulls != drawnOptions_.hulls || options().sources != drawnOptions_.sources;
+    drawnModel_ = shown.model;
+    drawnOptions_ = options();
+    diagram_ = Diagram(*shown.model, *shown.problem, drawnOptions_);
+    if (fitted_ && (moreInView || !visibleArea().contains(diagram_.bounds()))) fit();
+}
+
+void Canvas::setOptions(const DiagramOptions& options) {
+    options_ = options;
+    rebuild();
+}
+
+void Canvas::setTool(Tool tool) {
+    cancelGesture();
+    tool_ = tool;
+    emit hintChanged(hintFor({}));
+}
+
+QPointF Canvas::snapped(QPointF point, Qt::KeyboardModifiers modifiers) const {
+    const double step = snaps(modifiers) ? gridStep : 1;
+    return {step * std::round(point.x() / step), step * std::round(point.y() / step)};
+}
+
+void Canvas::zoomBy(double factor, std::optional<QPointF> pixel) {
+    const QPointF fixed = pixel.value_or(QRectF(rect()).center());
+    const QPointF before = toDiagram(fixed);
+    zoom_ = std::clamp(zoom_ * factor, leastZoom, mostZoom);
+    panBy(before - toDiagram(fixed));
+}
+
+void Canvas::panBy(QPointF shift) {
+    closeEditor();
+    centre_ += shift;
+    fitted_ = false;
+    update();
+}
+
+void Canvas::fit() {
+    const QRectF bounds = diagram_.bounds().adjusted(-20, -16, 20, 16);
+    // No larger than a little over the size of the window's text, which is large in a presentation.
+    const double natural = diagram_.nodes.empty() ? 1 : 1.3 * fontMetrics().height() / 15;
+    zoom_ = std::clamp(std::min(width() / bounds.width(), height() / bounds.height()), leastZoom, natural);
+    centre_ = bounds.center();
+    fitted_ = true;
+    update();
+}
+
+void Canvas::reveal(Id id) {
+    const Diagram::Node* node = diagram_.find(id);
+    if (node && !visibleArea().contains(node->body())) panBy(node->at - centre_);
+}
+
+void Canvas::resizeEvent(QResizeEvent*) {
+    if (fitted_) fit();
+}
+
+void Canvas::paintGrid(QPainter& painter, const Theme& theme) const {
+    constexpr double spacing = 4 * gridStep;
+    if (!snapping_ || zoom_ < 0.5) return;
+    const QRectF area = visibleArea();
+    const QPointF first(spacing * std::floor(area.left() / spacing), spacing * std::floor(area.top() / spacing));
+    for (int column = 0; column * spacing <= area.width() + spacing; ++column)
+        for (int row = 0; row * spacing <= area.height() + spacing; ++row)
+            painter.fillRect(
+                QRect(toPixel(first + QPointF(column, row) * spacing).toPoint() - QPoint(1, 1), QSize(2, 2)),
+                theme.faint);
+}
+
+void Canvas::paintNotices(QPainter& painter, const Theme& theme) const {
+    painter.setPen(theme.soft);
+    const QRect room = rect().adjusted(10, 6, -10, -6);
+    if (!showsModel()) {
+        painter.setPen(theme.accent);
+        painter.drawText(room, Qt::TextWordWrap,
+                         workspace_.spotlight.exploring()
+                             ? tr("Click arcs to choose a support. Escape returns to the model.")
+                             : tr("The reduced hypergraph G·N. Escape returns to the model."));
+    } else if (diagram_.nodes.empty()) {
+        painter.drawText(room, Qt::AlignCenter | Qt::TextWordWrap,
+                         tr("Double-click to add a class.\n\nDrag a class onto another to match them, onto a hub to be "
+                            "consumed there,\nor a hub onto a class to produce it."));
+    } else if (diagram_.links.empty()) {
+        painter.drawText(room, Qt::AlignHCenter | Qt::AlignBottom | Qt::TextWordWrap,
+                         tr("Double-click for another class. Drag one onto another to match them."));
+    }
+}
+
+void Canvas::paintEvent(QPaintEvent*) {
+    const Theme theme = Theme::of(palette());
+    QPainter painter(this);
+    painter.fillRect(rect(), theme.paper);
+    paintGrid(painter, theme);
+    painter.save();
+    painter.translate(toPixel({0, 0}));
+    painter.scale(zoom_, zoom_);
+    Overlay overlay{.highlight = workspace_.spotlight.highlight()};
+    if (showsModel()) {
+        overlay.selected = document().selection().parts;
+        overlay.selectedArc = document().selection().arc;
+        animation_.fill(overlay);
+    }
+    paintDiagram(painter, diagram_, theme, visibleArea(), overlay);
+    painter.setRenderHint(QPainter::Antialiasing);
+    if (showsModel()) animation_.paint(painter, diagram_, theme);
+    if (gesture_ && dragging_) {
+        gesture_->paint(painter, theme);
+    } else if (const Diagram::Node* node =
+                   showsModel() ? diagram_.find(hovered_) : nullptr) { // the rim from which arcs are drawn
+        painter.setPen(QPen(theme.accent, 1.2, Qt::DotLine));
+        painter.setBrush(Qt::NoBrush);
+        painter.drawEllipse(node->at, node->radius() + 8, node->radius() + 8);
+    }
+    painter.restore();
+    paintNotices(painter, theme);
+}
+
+} // namespace hm

@@ -1,0 +1,165 @@
+#include "widgets/canvas/editing.h"
+
+#include "engine/formats/formats.h"
+#include "engine/model/layout.h"
+#include "widgets/common/text.h"
+
+#include <QApplication>
+#include <QClipboard>
+
+namespace hm::editing {
+namespace {
+
+template <class List>
+std::vector<Id> selectedIn(const List& list, const Document& document) {
+    std::vector<Id> ids;
+    for (const auto& part : list)
+        if (document.selection().parts.contains(part.id)) ids.push_back(part.id);
+    return ids;
+}
+
+void place(Canvas& canvas, const QString& name, Model part) {
+    completeLayout(part);
+    // Far enough that the copy hides nothing, however many times it is pasted.
+    Point offset;
+    const auto lands = [&](const auto& node) {
+        return canvas.diagram().nodeAt({node.position->x + offset.x, node.position->y + offset.y}, 12) != nullptr;
+    };
+    for (int tries = 0; tries < 30 && (tries == 0 || std::ranges::any_of(part.classes, lands) ||
+                                       std::ranges::any_of(part.hyperedges, lands));
+         ++tries)
+        offset = {offset.x + 60, offset.y + 40};
+    Ids added;
+    if (!canvas.document().apply(name, [&](Model& model) { added = insert(model, part, offset); }) || added.empty())
+        return;
+    canvas.document().select({added, {}});
+    if (!std::ranges::all_of(added,
+                             [&](Id id) { return canvas.visibleArea().contains(canvas.diagram().find(id)->body()); }))
+        canvas.fit();
+}
+
+} // namespace
+
+void join(Document& document) {
+    const std::vector<Id> items = selectedIn(document.model().classes, document);
+    const std::vector<Id> edges = selectedIn(document.model().hyperedges, document);
+    if (items.empty()) return;
+    Id edge = edges.size() == 1 ? edges[0] : 0;
+    const bool done = document.apply(QObject::tr("Join"), [&](Model& model) {
+        if (edge == 0) edge = joinClasses(model, items);
+        for (const Id item : items)
+            if (!findByItem(byId(model.hyperedges, edge).arcs, item)) setArc(model, edge, item, {"1"});
+    });
+    if (done) document.select({{edge}, {}});
+}
+
+void reverse(Document& document) {
+    if (const auto arc = document.selection().arc)
+        document.apply(QObject::tr("Reverse arc"), [&](Model& model) { reverseArc(model, arc->edge, arc->item); });
+}
+
+void remove(Document& document) {
+    const Selection selection = document.selection();
+    document.apply(QObject::tr("Delete"), [&](Model& model) {
+        if (selection.arc) setArc(model, selection.arc->edge, selection.arc->item, {});
+        removeParts(model, selection.parts);
+    });
+}
+
+void selectAll(Document& document) {
+    Ids all(document.problem().classIds.begin(), document.problem().classIds.end());
+    all.insert(document.problem().edgeIds.begin(), document.problem().edgeIds.end());
+    document.select({all, {}});
+}
+
+void align(Document& document, Alignment alignment) {
+    const auto axis = alignment == Alignment::Row || alignment == Alignment::SpreadDown ? &Point::y : &Point::x;
+    const Ids ids = document.selection().parts;
+    document.apply(QObject::tr("Align"), [&](Model& model) {
+        std::vector<double*> values;
+        double total = 0;
+        for (const Id id : ids)
+            if (auto* position = positionOf(model, id); position && *position)
+                total += *values.emplace_back(&(**position.*axis));
+        if (values.size() < 2) return;
+        std::ranges::stable_sort(values, {}, [](const double* value) { return *value; });
+        const double first = *values.front();
+        const double gap = (*values.back() - first) / (count(values) - 1);
+        const bool inLine = alignment == Alignment::Row || alignment == Alignment::Column;
+        for (int k = 0; k < count(values); ++k)
+            *values[k] = std::round(inLine ? total / count(values) : first + k * gap);
+    });
+}
+
+void copy(const Document& document) {
+    if (!document.selection().parts.empty())
+        QApplication::clipboard()->setText(qs(writeHmatch(extract(document.model(), document.selection().parts))));
+}
+
+void paste(Canvas& canvas) {
+    try {
+        place(canvas, QObject::tr("Paste"),
+              readModel("the clipboard", QApplication::clipboard()->text().toStdString()).model);
+    } catch (const InputError& error) {
+        emit canvas.document().refused(QObject::tr("There is no model to paste. %1").arg(sentence(qs(error.what()))));
+    }
+}
+
+void duplicate(Canvas& canvas) {
+    const Document& document = canvas.document();
+    if (!document.selection().parts.empty())
+        place(canvas, QObject::tr("Duplicate"), extract(document.model(), document.selection().parts));
+}
+
+void selectNextNode(Canvas& canvas, int direction, bool adding) {
+    const Diagram& diagram = canvas.diagram();
+    const int size = count(diagram.nodes);
+    if (size == 0) return;
+    Selection selection = canvas.document().selection();
+    if (selection.arc) selection.parts = {selection.arc->edge};
+    // The node reached last moves on; when adding, it stays and another sets out from it.
+    const Id last = canvas.property("reached").toInt();
+    const Id from = selection.parts.contains(last) || selection.parts.empty() ? last : *selection.parts.rbegin();
+    const bool started = selection.parts.contains(from) && diagram.find(from);
+    int index = started ? diagram.indexOf.at(from) : -std::max(0, direction);
+    if (!adding && selection.parts.contains(last))
+        selection.parts.erase(last);
+    else if (!adding)
+        selection.parts.clear();
+    for (int tries = 0; tries < size; ++tries) {
+        index = (index + direction + size) % size;
+        if (!selection.parts.contains(diagram.nodes[index].id)) break;
+    }
+    const Id reached = diagram.nodes[index].id;
+    selection.parts.insert(reached);
+    canvas.setProperty("reached", reached);
+    canvas.document().select({selection.parts, {}});
+    canvas.reveal(reached);
+}
+
+void selectNextArc(Canvas& canvas) {
+    const Diagram& diagram = canvas.diagram();
+    const Selection selection = canvas.document().selection();
+    const Id selectedNode = selection.parts.empty() ? 0 : *selection.parts.begin();
+    const Diagram::Node* node = diagram.find(selection.arc ? selection.arc->edge : selectedNode);
+    if (!node || node->links.empty()) return;
+    auto next =
+        std::ranges::find_if(node->links, [&](int k) { return diagram.idOf(diagram.links[k]) == selection.arc; });
+    if (next == node->links.end() || ++next == node->links.end()) next = node->links.begin();
+    if (diagram.nodes[diagram.links[*next].hub].kind == Diagram::Kind::Hub)
+        canvas.document().select({{}, diagram.idOf(diagram.links[*next])});
+}
+
+void layOutAgain(Canvas& canvas) {
+    runWithProgress(&canvas, QObject::tr("Laying out…"),
+                    [&canvas, before = canvas.document().snapshot().model](const Stop&) -> std::function<void()> {
+                        Model placed = *before;
+                        layOut(placed);
+                        return [&canvas, placed] {
+                            canvas.document().apply(QObject::tr("Lay out"), [&](Model& model) { model = placed; });
+                            canvas.fit();
+                        };
+                    });
+}
+
+} // namespace hm::editing

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "widgets/canvas/canvas.h"
+
+// The editing commands that menus and shortcuts give. Each acts on the selection, as one undo step.
+namespace hm::editing {
+
+/// Two or more classes become a hyperedge, and so does one alone. With a hub selected too, they join that one.
+void join(Document& document);
+void reverse(Document& document);
+void remove(Document& document);
+void selectAll(Document& document);
+
+enum class Alignment : char { Row, Column, SpreadAcross, SpreadDown };
+void align(Document& document, Alignment alignment);
+
+/// The clipboard holds a model file of its own, so it works between windows, and as text.
+void copy(const Document& document);
+void paste(Canvas& canvas);
+void duplicate(Canvas& canvas);
+
+/// For the keyboard: selects the next node, or adds it to the selection.
+void selectNextNode(Canvas& canvas, int direction, bool adding);
+/// Selects the next arc of the selected node, or of the selected arc's hub.
+void selectNextArc(Canvas& canvas);
+
+/// Asks Graphviz, off the UI thread.
+void layOutAgain(Canvas& canvas);
+
+} // namespace hm::editing

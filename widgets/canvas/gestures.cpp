@@ -1,0 +1,286 @@
+#include "widgets/canvas/gestures.h"
+
+#include "widgets/canvas/canvas.h"
+#include "widgets/common/text.h"
+
+#include <QPainter>
+
+namespace hm {
+namespace {
+
+using Node = Diagram::Node;
+using Kind = Diagram::Kind;
+
+QString nameOf(const Node& node) {
+    return node.innerName + node.outerName;
+}
+
+/// What a line from one node to another, or to an empty spot, would make. The preview and the edit both ask this.
+class Connection {
+public:
+    Connection(Canvas& canvas, const Node& from, const Node* to, QPointF end)
+        : canvas_(canvas), from_(from.id), to_(to ? to->id : 0), end_(end) {
+        const Id source = from_;
+        const Id target = to_;
+        const Point spot{end.x(), end.y()};
+        if (!to && QLineF(from.at, end).length() < from.radius() + 25) {
+            hint_ = QObject::tr("Drag to a class, to a hub, or to an empty spot.");
+        } else if (!to && from.kind == Kind::Class) {
+            hint_ = QObject::tr("Let go to make a hyperedge that takes %1 away on its own.").arg(nameOf(from));
+            edit_ = [=](Model& model) { byId(model.hyperedges, joinClasses(model, {source})).position = spot; };
+        } else if (!to) {
+            hint_ = QObject::tr("Let go to make %1 produce a new class.").arg(nameOf(from));
+            edit_ = [=](Model& model) { setArc(model, source, addClass(model, spot), {"-1"}); };
+        } else if (from.kind == Kind::Class && to->kind == Kind::Class) {
+            hint_ = QObject::tr("Let go to make a hyperedge that matches %1 with %2.").arg(nameOf(from), nameOf(*to));
+            edit_ = [=](Model& model) { joinClasses(model, {source, target}); };
+        } else if (from.kind != to->kind && to->kind != Kind::Source) {
+            proposeArc(from, *to);
+        } else {
+            hint_ = QObject::tr("An arc joins a class and a hub.");
+        }
+        dashed_ = from.kind == Kind::Hub;
+    }
+
+    [[nodiscard]] bool possible() const { return edit_ != nullptr; }
+    [[nodiscard]] const QString& hint() const { return hint_; }
+
+    void paint(QPainter& painter, const Theme& theme) const {
+        const Node* from = canvas_.diagram().find(from_);
+        const Node* to = canvas_.diagram().find(to_);
+        const QColor colour = possible() ? theme.accent : theme.soft;
+        const QLineF line(from->at, to ? to->at : end_);
+        if (line.length() <= from->radius() + 8) return;
+        paintArrow(painter,
+                   {line.pointAt(from->radius() / line.length()),
+                    line.pointAt(1 - (to ? to->radius() + 5 : 9) / line.length())},
+                   QPen(colour, 2, dashed_ ? Qt::DashLine : Qt::SolidLine));
+        if (!possible()) return;
+        painter.setPen(QPen(colour, 2));
+        painter.setBrush(Qt::NoBrush);
+        if (to || dashed_) painter.drawEllipse(line.p2(), to ? to->radius() + 5 : 25, to ? to->radius() + 5 : 25);
+        painter.setBrush(colour);
+        if (from->kind == Kind::Class && (!to || to->kind == Kind::Class))
+            painter.drawRoundedRect(QRectF((to ? line.center() : end_) - QPointF(7, 7), QSizeF(14, 14)), 3, 3);
+    }
+
+    void make() const {
+        Document& document = canvas_.document();
+        const Id before = document.model().lastId;
+        if (!possible() || !document.apply(arc_ ? QObject::tr("Add arc") : QObject::tr("Connect"), edit_)) return;
+        document.select(arc_ ? Selection{{}, arc_} : Selection{{before + 1}, {}});
+    }
+
+private:
+    void proposeArc(const Node& from, const Node& to) {
+        const bool produces = from.kind == Kind::Hub;
+        const ArcId arc = produces ? ArcId{from.id, to.id} : ArcId{to.id, from.id};
+        const QString edge = nameOf(produces ? from : to);
+        const QString item = nameOf(produces ? to : from);
+        const Diagram::Link* existing = canvas_.diagram().find(arc);
+        if (existing && existing->produced == produces) {
+            hint_ = QObject::tr("That arc is already there. Double-click it to change its weight.");
+            return;
+        }
+        hint_ = (produces ? QObject::tr("Let go to make %1 produce %2.") : QObject::tr("Let go to make %1 consume %2."))
+                    .arg(edge, item);
+        arc_ = arc;
+        edit_ = [arc, produces, turn = existing != nullptr](Model& model) {
+            if (turn)
+                reverseArc(model, arc.edge, arc.item);
+            else
+                setArc(model, arc.edge, arc.item, {produces ? "-1" : "1"});
+        };
+    }
+
+    Canvas& canvas_;
+    Id from_;
+    Id to_;
+    QPointF end_;
+    bool dashed_ = false;
+    QString hint_;
+    Edit edit_;
+    std::optional<ArcId> arc_;
+};
+
+class ConnectGesture final : public Gesture {
+public:
+    ConnectGesture(Canvas& canvas, Id from) : canvas_(canvas), from_(from) {}
+    void move(QPointF point, Qt::KeyboardModifiers modifiers) override {
+        const Diagram& diagram = canvas_.diagram();
+        connection_.emplace(canvas_, *diagram.find(from_), diagram.nodeAt(point, 10, from_),
+                            canvas_.snapped(point, modifiers));
+    }
+    void finish() override {
+        if (connection_) connection_->make();
+    }
+    void paint(QPainter& painter, const Theme& theme) const override {
+        if (connection_) connection_->paint(painter, theme);
+    }
+    [[nodiscard]] QString hint() const override { return connection_ ? connection_->hint() : QString(); }
+
+private:
+    Canvas& canvas_;
+    Id from_;
+    std::optional<Connection> connection_;
+};
+
+class MoveGesture final : public Gesture {
+public:
+    MoveGesture(Canvas& canvas, Id grabbed, QPointF start)
+        : canvas_(canvas), diagram_(canvas.diagramToDrag()), grabbed_(diagram_.indexOf.at(grabbed)), start_(start) {
+        for (const Id id : canvas.document().selection().parts)
+            if (const Node* node = diagram_.find(id); node && node->kind != Kind::Source)
+                origins_[diagram_.indexOf.at(id)] = node->at;
+        alone_ = origins_.size() == 1;
+        // A hub that sits in the middle of its classes stays there.
+        for (const auto& [index, origin] : origins_)
+            for (const int k : diagram_.nodes[index].links)
+                if (const int hub = diagram_.links[k].hub; !origins_.contains(hub) &&
+                                                           diagram_.nodes[hub].links.size() > 1 &&
+                                                           QLineF(middleOf(hub), diagram_.nodes[hub].at).length() < 3)
+                    followers_[hub] = diagram_.nodes[hub].at;
+    }
+
+    void move(QPointF point, Qt::KeyboardModifiers modifiers) override {
+        cancel();
+        const Node& grabbed = diagram_.nodes[grabbed_];
+        connection_.reset();
+        guides_.clear();
+        if (const Node* target = alone_ ? diagram_.nodeAt(point, 6, grabbed.id) : nullptr;
+            target && target->kind != Kind::Source && !followers_.contains(diagram_.indexOf.at(target->id))) {
+            connection_.emplace(canvas_, grabbed, target, point);
+            return;
+        }
+        const QPointF shift = aligned(grabbed.at + point - start_, modifiers) - grabbed.at;
+        for (const auto& [index, origin] : origins_) diagram_.nodes[index].at = origin + shift;
+        for (const auto& [hub, origin] : followers_) diagram_.nodes[hub].at = middleOf(hub).toPoint();
+    }
+
+    void cancel() override {
+        for (const auto* moved : {&origins_, &followers_})
+            for (const auto& [index, origin] : *moved) diagram_.nodes[index].at = origin;
+    }
+
+    void finish() override {
+        if (connection_) {
+            connection_->make();
+            return;
+        }
+        std::map<Id, Point> places;
+        for (const auto* moved : {&origins_, &followers_})
+            for (const auto& [index, origin] : *moved)
+                if (const Node& node = diagram_.nodes[index]; node.at != origin)
+                    places[node.id] = {node.at.x(), node.at.y()};
+        canvas_.document().apply(QObject::tr("Move"), [&](Model& model) { moveParts(model, places); });
+    }
+
+    void paint(QPainter& painter, const Theme& theme) const override {
+        if (connection_) connection_->paint(painter, theme);
+        painter.setPen(QPen(theme.accent, 0, Qt::DashLine));
+        for (const QLineF& guide : guides_) painter.drawLine(guide);
+    }
+
+    [[nodiscard]] QString hint() const override {
+        return connection_
+                   ? connection_->hint()
+                   : QObject::tr(
+                         "Let go to move it here, or drop it on a class or a hub to connect them. Escape cancels.");
+    }
+
+private:
+    [[nodiscard]] QPointF middleOf(int hub) const {
+        QPointF middle;
+        for (const int k : diagram_.nodes[hub].links) middle += diagram_.nodes[diagram_.links[k].item].at;
+        return middle / count(diagram_.nodes[hub].links);
+    }
+
+    /// Level with a node in view if one is close to level; else on the grid.
+    QPointF aligned(QPointF point, Qt::KeyboardModifiers modifiers) {
+        QPointF result = canvas_.snapped(point, modifiers);
+        if (!canvas_.snaps(modifiers)) return result;
+        const QRectF visible = canvas_.visibleArea();
+        std::optional<QPointF> above;
+        std::optional<QPointF> beside;
+        for (int index = 0; index < count(diagram_.nodes); ++index) {
+            const QPointF other = diagram_.nodes[index].at;
+            if (!visible.contains(other) || origins_.contains(index) || followers_.contains(index)) continue;
+            if (!above && std::abs(other.x() - point.x()) < 5) above = other;
+            if (!beside && std::abs(other.y() - point.y()) < 5) beside = other;
+        }
+        result = {above.value_or(result).x(), beside.value_or(result).y()};
+        for (const auto& other : {above, beside})
+            if (other) guides_.emplace_back(result, *other);
+        return result;
+    }
+
+    Canvas& canvas_;
+    Diagram& diagram_;
+    int grabbed_;
+    QPointF start_;
+    bool alone_ = false;
+    std::map<int, QPointF> origins_;
+    std::map<int, QPointF> followers_;
+    std::vector<QLineF> guides_;
+    std::optional<Connection> connection_;
+};
+
+class BandGesture final : public Gesture {
+public:
+    BandGesture(Canvas& canvas, QPointF start, bool adding)
+        : canvas_(canvas), band_(start, start), before_(canvas.document().selection()), adding_(adding) {}
+
+    void move(QPointF point, Qt::KeyboardModifiers) override {
+        band_.setBottomRight(point);
+        Selection selection{adding_ ? before_.parts : Ids(), {}};
+        for (const Node& node : canvas_.diagram().nodes)
+            if (node.kind != Kind::Source && band_.normalized().intersects(node.body()))
+                selection.parts.insert(node.id);
+        canvas_.document().select(std::move(selection));
+    }
+    void finish() override {}
+    void cancel() override { canvas_.document().select(before_); }
+    void paint(QPainter& painter, const Theme& theme) const override {
+        painter.setPen(QPen(theme.accent, 0));
+        painter.setBrush(QColor(theme.accent.red(), theme.accent.green(), theme.accent.blue(), 30));
+        painter.drawRect(band_.normalized());
+    }
+    [[nodiscard]] QString hint() const override {
+        return QObject::tr("Selecting. Then J joins the selected classes in a hyperedge.");
+    }
+
+private:
+    Canvas& canvas_;
+    QRectF band_;
+    Selection before_;
+    bool adding_;
+};
+
+class PanGesture final : public Gesture {
+public:
+    PanGesture(Canvas& canvas, QPointF start) : canvas_(canvas), start_(start) {}
+    void move(QPointF point, Qt::KeyboardModifiers) override { canvas_.panBy(start_ - point); }
+    void finish() override {}
+    [[nodiscard]] QString hint() const override { return QObject::tr("Panning."); }
+
+private:
+    Canvas& canvas_;
+    QPointF start_;
+};
+
+} // namespace
+
+std::unique_ptr<Gesture> moveGesture(Canvas& canvas, Id grabbed, QPointF start) {
+    return std::make_unique<MoveGesture>(canvas, grabbed, start);
+}
+std::unique_ptr<Gesture> connectGesture(Canvas& canvas, Id from) {
+    return std::make_unique<ConnectGesture>(canvas, from);
+}
+std::unique_ptr<Gesture> bandGesture(Canvas& canvas, QPointF start, bool adding) {
+    return std::make_unique<BandGesture>(canvas, start, adding);
+}
+std::unique_ptr<Gesture> panGesture(Canvas& canvas, QPointF start) {
+    return std::make_unique<PanGesture>(canvas, start);
+}
+
+} // namespace hm

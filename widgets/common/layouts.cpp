@@ -1,0 +1,160 @@
+#include "widgets/common/layouts.h"
+
+#include "widgets/common/text.h"
+#include "widgets/common/theme.h"
+
+#include <QComboBox>
+#include <QLabel>
+#include <QPainter>
+#include <QPushButton>
+#include <QScrollArea>
+#include <QToolButton>
+
+namespace hm {
+namespace {
+
+QWidget* box(QBoxLayout::Direction direction, std::initializer_list<Slot> parts, int margin) {
+    auto* widget = new QWidget;
+    auto* layout = new QBoxLayout(direction, widget);
+    layout->setContentsMargins(margin, margin, margin, margin);
+    layout->setSpacing(direction == QBoxLayout::LeftToRight ? 6 : 4);
+    for (const Slot& part : parts) {
+        if (part.widget)
+            layout->addWidget(part.widget, part.stretch);
+        else
+            layout->addStretch(std::max(1, part.stretch));
+    }
+    return widget;
+}
+
+class NameLabel final : public QWidget {
+public:
+    NameLabel(const QString& text, const QColor& dot) : text_(text.simplified()), dot_(dot) {
+        setToolTip(plainToolTip(text));
+        setAccessibleName(text);
+    }
+    [[nodiscard]] QSize sizeHint() const override {
+        const int line = fontMetrics().height();
+        return {indent() + std::min(fontMetrics().horizontalAdvance(text_) + 2, 7 * line), line + 7};
+    }
+    [[nodiscard]] QSize minimumSizeHint() const override { return sizeHint(); }
+
+protected:
+    void paintEvent(QPaintEvent*) override {
+        QPainter painter(this);
+        painter.drawText(rect().adjusted(indent(), 0, 0, 0), Qt::AlignVCenter,
+                         fontMetrics().elidedText(text_, Qt::ElideMiddle, width() - indent()));
+        if (!dot_.isValid()) return;
+        painter.setRenderHint(QPainter::Antialiasing);
+        painter.setPen(Qt::NoPen);
+        painter.setBrush(dot_);
+        painter.drawEllipse(QPointF(indent() * 0.35, height() / 2.0), indent() * 0.32, indent() * 0.32);
+    }
+
+private:
+    [[nodiscard]] int indent() const { return dot_.isValid() ? fontMetrics().height() : 0; }
+    QString text_;
+    QColor dot_;
+};
+
+/// Scrolling a panel must not change the choices that pass under the mouse.
+class SteadyComboBox final : public QComboBox {
+protected:
+    void wheelEvent(QWheelEvent* event) override {
+        hasFocus() ? QComboBox::wheelEvent(event) : QWidget::wheelEvent(event);
+    }
+};
+
+} // namespace
+
+QWidget* row(std::initializer_list<Slot> parts, int margin) {
+    return box(QBoxLayout::LeftToRight, parts, margin);
+}
+QWidget* column(std::initializer_list<Slot> parts, int margin) {
+    return box(QBoxLayout::TopToBottom, parts, margin);
+}
+
+void fillWith(QWidget* host, QWidget* content) {
+    if (!host->layout()) (new QVBoxLayout(host))->setContentsMargins({});
+    host->layout()->addWidget(content);
+}
+
+QWidget* scrolling(QWidget* content) {
+    auto* area = new QScrollArea;
+    area->setWidgetResizable(true);
+    area->setFrameShape(QFrame::NoFrame);
+    area->setFocusPolicy(Qt::NoFocus);
+    area->setWidget(content);
+    return area;
+}
+
+QWidget* heading(const QString& text) {
+    QLabel* label = plainLabel(text);
+    QFont bold;
+    bold.setBold(true);
+    label->setFont(bold);
+    return label;
+}
+
+QWidget* nameLabel(const QString& text, const QColor& dot) {
+    return new NameLabel(text, dot);
+}
+
+QPushButton* button(const QString& text, const std::function<void()>& onClick) {
+    auto* made = new QPushButton(text);
+    made->setAutoDefault(false);
+    if (onClick) QObject::connect(made, &QPushButton::clicked, made, onClick);
+    return made;
+}
+
+QToolButton* iconButton(const QString& iconName, const QString& name, const std::function<void()>& onClick) {
+    auto* made = new QToolButton;
+    made->setIcon(icon(iconName));
+    made->setAutoRaise(true);
+    made->setAccessibleName(name);
+    made->setToolTip(plainToolTip(name));
+    if (onClick) QObject::connect(made, &QToolButton::clicked, made, onClick);
+    return made;
+}
+
+QComboBox* comboBox(const QString& name, const QStringList& items) {
+    auto* made = new SteadyComboBox;
+    made->setAccessibleName(name);
+    made->setFocusPolicy(Qt::StrongFocus);
+    made->addItems(items);
+    if (items.isEmpty()) { // it will hold users' names, of any length
+        made->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
+        made->setMinimumContentsLength(7);
+    }
+    return made;
+}
+
+void setItems(QComboBox* box, const std::vector<std::string>& items, int fallback) {
+    QStringList texts;
+    for (const std::string& item : items) texts.append(qs(item));
+    if (box->property("items") == texts) return;
+    box->setProperty("items", texts);
+    const QSignalBlocker quiet(box);
+    const auto kept = static_cast<int>(texts.indexOf(box->currentText()));
+    box->clear();
+    box->addItems(texts);
+    box->setCurrentIndex(kept >= 0 ? kept : std::min(fallback, box->count() - 1));
+}
+
+QFormLayout* ShapedForm::reshape(const std::string& shape) {
+    if (body_ && shape == shape_) return nullptr;
+    shape_ = shape;
+    // One of its own controls may be in the middle of the edit that led here.
+    if (QWidget* old = std::exchange(body_, new QWidget)) {
+        old->hide();
+        old->deleteLater();
+    }
+    fillWith(this, body_);
+    auto* form = new QFormLayout(body_);
+    form->setContentsMargins(8, 6, 8, 6);
+    form->setVerticalSpacing(4);
+    form->setFieldGrowthPolicy(QFormLayout::AllNonFixedFieldsGrow);
+    return form;
+}
+
+} // namespace hm

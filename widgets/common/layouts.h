@@ -1,0 +1,63 @@
+#pragma once
+
+#include <QFormLayout>
+#include <QWidget>
+
+#include <functional>
+
+class QAbstractButton;
+class QComboBox;
+class QPushButton;
+class QToolButton;
+
+// Shorthands for putting panels together. Every control that they make has an accessible name.
+namespace hm {
+
+/// A widget with its share of the spare room. A null widget is empty space.
+struct Slot {
+    Slot(QWidget* held, int share = 0) : widget(held), stretch(share) {} // NOLINT(google-explicit-constructor)
+    QWidget* widget;
+    int stretch;
+};
+
+QWidget* row(std::initializer_list<Slot> parts, int margin = 0);
+QWidget* column(std::initializer_list<Slot> parts, int margin = 0);
+/// Makes `content` all of `host`.
+void fillWith(QWidget* host, QWidget* content);
+QWidget* scrolling(QWidget* content);
+QWidget* heading(const QString& text);
+/// A short label that is cut with "…" rather than let it widen its panel.
+QWidget* nameLabel(const QString& text, const QColor& dot = {});
+
+QPushButton* button(const QString& text, const std::function<void()>& onClick);
+QToolButton* iconButton(const QString& iconName, const QString& name, const std::function<void()>& onClick);
+QComboBox* comboBox(const QString& name, const QStringList& items = {});
+/// Keeps the choice if it is still there.
+void setItems(QComboBox* box, const std::vector<std::string>& items, int fallback = 0);
+
+/// A form that is made anew only when its shape changes, so that a field keeps its focus and a slider its drag.
+class ShapedForm : public QWidget {
+public:
+    /// An empty form to fill, or null if the shape is the one already shown.
+    QFormLayout* reshape(const std::string& shape);
+    /// Connections with this as their context end when the form is next made.
+    [[nodiscard]] QWidget* body() const { return body_; }
+
+private:
+    QWidget* body_ = nullptr;
+    std::string shape_;
+};
+
+/// A page that brings itself up to date only while it can be seen.
+class LazyPage : public QWidget {
+public:
+    void refreshIfShown() {
+        if (isVisible()) refresh();
+    }
+
+protected:
+    virtual void refresh() = 0;
+    void showEvent(QShowEvent*) override { refresh(); }
+};
+
+} // namespace hm

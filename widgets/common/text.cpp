@@ -1,0 +1,93 @@
+#include "widgets/common/text.h"
+
+#include <QLabel>
+#include <QMessageBox>
+#include <QPushButton>
+#include <QScrollBar>
+#include <QTextBrowser>
+
+namespace hm {
+namespace {
+
+class SealedBrowser final : public QTextBrowser {
+public:
+    // A null answer would let the document look on disk itself.
+    QVariant loadResource(int, const QUrl&) override { return QByteArray(""); }
+};
+
+/// Returns false if the view already shows this source.
+bool takeSource(QTextBrowser* view, const QString& source) {
+    if (view->property("shown") == source) return false;
+    view->setProperty("shown", source);
+    return true;
+}
+
+} // namespace
+
+QString sentence(const QString& message) {
+    if (message.isEmpty()) return message;
+    const bool ended = QStringLiteral(".?!").contains(message.back());
+    return message.front().toUpper() + message.mid(1) + (ended ? "" : ".");
+}
+
+QString plainToolTip(const QString& text) {
+    return text.isEmpty() ? text : "<qt>" + text.toHtmlEscaped().replace('\n', "<br>") + "</qt>";
+}
+
+QString menuText(const QString& text) {
+    return QString(text).replace('&', "&&").replace('\t', ' ');
+}
+
+QLabel* plainLabel(const QString& text, QWidget* parent) {
+    auto* label = new QLabel(parent);
+    label->setTextFormat(Qt::PlainText);
+    label->setText(text);
+    label->setWordWrap(true);
+    label->setMinimumWidth(40);
+    return label;
+}
+
+QTextBrowser* resultView(const QString& accessibleName) {
+    auto* view = new SealedBrowser;
+    view->setOpenLinks(false);
+    view->setFrameShape(QFrame::NoFrame);
+    view->setAccessibleName(accessibleName);
+    view->document()->setDocumentMargin(8);
+    view->document()->setDefaultStyleSheet(
+        "h3 { font-size: medium; margin-top: 8px; margin-bottom: 2px } p { margin-top: 2px; margin-bottom: 4px } th { "
+        "color: #808890; font-weight: normal }");
+    return view;
+}
+
+void showHtml(QTextBrowser* view, const std::string& html) {
+    if (!takeSource(view, qs(html))) return;
+    const int place = view->verticalScrollBar()->value();
+    view->setHtml(qs(html));
+    view->verticalScrollBar()->setValue(place);
+}
+
+void showMarkdown(QTextBrowser* view, const QString& markdown) {
+    if (!takeSource(view, markdown)) return;
+    view->document()->setMarkdown(markdown, QTextDocument::MarkdownFeatures(QTextDocument::MarkdownDialectGitHub) |
+                                                QTextDocument::MarkdownNoHTML);
+    view->moveCursor(QTextCursor::Start);
+}
+
+void showWarning(QWidget* parent, const QString& title, const QString& text) {
+    QMessageBox box(QMessageBox::Warning, title, text, QMessageBox::Ok, parent);
+    box.setTextFormat(Qt::PlainText);
+    box.exec();
+}
+
+int ask(QWidget* parent, const QString& title, const QString& question, const QStringList& answers) {
+    QMessageBox box(QMessageBox::Question, title, question, QMessageBox::NoButton, parent);
+    box.setTextFormat(Qt::PlainText);
+    QList<QAbstractButton*> buttons;
+    for (const QString& answer : answers) buttons.append(box.addButton(answer, QMessageBox::ActionRole));
+    box.setDefaultButton(qobject_cast<QPushButton*>(buttons.front()));
+    box.setEscapeButton(buttons.back());
+    box.exec();
+    return static_cast<int>(box.clickedButton() ? buttons.indexOf(box.clickedButton()) : buttons.size() - 1);
+}
+
+} // namespace hm

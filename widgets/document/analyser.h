@@ -1,0 +1,44 @@
+#pragma once
+
+#include "engine/analysis/analysis.h"
+#include "widgets/document/document.h"
+#include "widgets/document/job.h"
+
+namespace hm {
+
+/// Keeps an analysis of the document up to date, off the UI thread. Until a new verdict is in, the old analysis
+/// stays, with the snapshot that it is about.
+class Analyser : public QObject {
+    Q_OBJECT
+
+public:
+    explicit Analyser(Document& document, QObject* parent = nullptr);
+
+    /// Null before the first verdict on a model.
+    [[nodiscard]] const Analysis* latest() const { return analysis_.get(); }
+    [[nodiscard]] const Snapshot& subject() const { return subject_; }
+    /// Null unless the analysis is of the model as it now is, and has reached this stage.
+    [[nodiscard]] const Analysis* current(Analysis::Stage stage = Analysis::Stage::Verdict) const;
+    [[nodiscard]] bool working() const { return job_.busy(); }
+    /// What is being worked out, or why nothing is.
+    [[nodiscard]] QString status() const;
+    [[nodiscard]] const QString& fault() const { return fault_; }
+
+    void setMargin(const Rational& margin);
+    void restart();
+    void cancel();
+
+signals:
+    void updated();
+
+private:
+    Document& document_;
+    std::shared_ptr<const Analysis> analysis_;
+    Snapshot subject_;
+    bool stale_ = true;
+    Rational margin_ = AnalysisRequest().margin;
+    QString fault_;
+    Job job_;
+};
+
+} // namespace hm

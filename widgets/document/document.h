@@ -1,0 +1,88 @@
+#pragma once
+
+#include "engine/model/edits.h"
+#include "widgets/drawing/diagram.h"
+
+#include <QUndoStack>
+
+namespace hm {
+
+struct Selection {
+    Ids parts;
+    std::optional<ArcId> arc;
+    bool operator==(const Selection&) const = default;
+};
+
+/// A change to a model. It may throw InputError.
+using Edit = std::function<void(Model&)>;
+
+/// A valid model with its numbers. It never changes, so jobs can share it.
+struct Snapshot {
+    std::shared_ptr<const Model> model;
+    std::shared_ptr<const Problem> problem;
+};
+
+/// Owns the model, the selection and the undo stack. The model is always valid: an edit that would spoil it is
+/// refused, and changes nothing.
+class Document : public QObject {
+    Q_OBJECT
+
+public:
+    explicit Document(QObject* parent = nullptr);
+    ~Document() override;
+
+    [[nodiscard]] const Model& model() const { return *now_.model; }
+    [[nodiscard]] const Problem& problem() const { return *now_.problem; }
+    [[nodiscard]] const Snapshot& snapshot() const { return now_; }
+    QUndoStack& undoStack() { return undoStack_; }
+
+    /// Starts afresh, with no history.
+    void reset(Model model, std::vector<Warning> readingWarnings = {});
+
+    /// One undo step. Edits in a row with the same non-null `mergeKey` share a step. False if it was refused.
+    bool apply(const QString& name, const Edit& edit, const void* mergeKey = nullptr);
+    /// Why `apply` would refuse the edit; empty if it would not.
+    [[nodiscard]] QString objectionTo(const Edit& edit) const;
+
+    /// A gesture shows edits as it goes, each made to the model as it was at the start, and ends as one undo step.
+    void preview(const QString& name, const Edit& edit);
+    void commitPreview();
+    void cancelPreview();
+    [[nodiscard]] bool previewing() const { return beforePreview_.has_value(); }
+
+    [[nodiscard]] const Selection& selection() const { return selection_; }
+    void select(Selection selection);
+
+    /// Saved with the model, but choosing a policy is not an edit: there is nothing to undo or to lose.
+    [[nodiscard]] const RunChoice& runChoice() const { return runChoice_; }
+    void setRunChoice(RunChoice choice);
+    [[nodiscard]] Model modelToSave() const;
+
+    [[nodiscard]] const std::vector<Warning>& readingWarnings() const { return readingWarnings_; }
+
+signals:
+    /// Another model was opened. The signals below follow it.
+    void replaced();
+    /// Its numbers or names changed, and not just its looks. It comes before `changed`.
+    void problemChanged();
+    void changed();
+    void selectionChanged();
+    void runChoiceChanged();
+    void refused(const QString& why);
+
+private:
+    class Swap;
+
+    [[nodiscard]] Snapshot edited(const Snapshot& start, const Edit& edit) const;
+    void show(const Snapshot& snapshot);
+
+    Snapshot now_;
+    std::optional<Snapshot> beforePreview_;
+    QString previewName_;
+    Selection selection_;
+    RunChoice runChoice_;
+    std::vector<Warning> readingWarnings_;
+    QUndoStack undoStack_;
+};
+
+} // namespace hm

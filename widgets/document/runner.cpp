@@ -1,0 +1,184 @@
+#include "widgets/document/runner.h"
+
+#include "widgets/common/text.h"
+
+namespace hm {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+using Seconds = std::chrono::duration<double>;
+
+constexpr auto frameGap = std::chrono::milliseconds(33);
+/// A slice of steps should take about this long, so that commands and cancels are answered at once.
+constexpr auto sliceTime = std::chrono::milliseconds(8);
+constexpr double slicesPerSecond = 100;
+
+} // namespace
+
+/// What the UI thread tells the run's thread.
+struct Runner::Controls {
+    std::mutex mutex;
+    std::condition_variable_any changed;
+    std::vector<Command> commands;
+    /// 0 while paused.
+    double speed = 0;
+    bool news = false;
+    /// Frames are made only as fast as they are taken.
+    std::atomic<bool> frameWanted = true;
+};
+
+Runner::Runner(Document& document, QObject* parent) : QObject(parent), document_(document) {
+    connect(&document, &Document::replaced, this, [this] {
+        playing_ = false;
+        rivals_.clear();
+        reset();
+    });
+    connect(&document, &Document::problemChanged, this, &Runner::follow);
+    connect(&document, &Document::runChoiceChanged, this, [this] {
+        if (choice_ != document_.runChoice()) restart(tr("The run restarted with the new settings."));
+    });
+    connect(&job_, &Job::failed, this, [this](const QString& message) {
+        refusal_ = message;
+        playing_ = false;
+        emit stateChanged();
+    });
+    reset();
+}
+
+void Runner::follow() {
+    const auto before = std::exchange(problem_, document_.snapshot().problem);
+    if (before == problem_) return;
+    const bool sameReview = choice_.review.empty() || !Number::typed(choice_.review).quoted;
+    if (!frame_ || frame_->result().steps == 0 || !sameReview || !problem_->sameStructure(*before) ||
+        problem_->classNames != before->classNames || problem_->edgeNames != before->edgeNames) {
+        restart(tr("The model changed, so the run restarted."));
+    } else if (problem_->streams != before->streams) {
+        send([this, problem = problem_](Playback& playback, const Job::Post& post) {
+            if (!playback.retune(*problem))
+                post([this] { restart(tr("Different classes now arrive, so the run restarted.")); });
+        });
+    }
+}
+
+void Runner::restart(const QString& why) {
+    const bool hadRun = frame_ && frame_->result().steps > 0;
+    reset();
+    if (hadRun) emit notice(why);
+}
+
+void Runner::reset() {
+    problem_ = document_.snapshot().problem;
+    choice_ = document_.runChoice();
+    frame_.reset();
+    refusal_.clear();
+    controls_ = std::make_shared<Controls>();
+    sendPace();
+    job_.start([this, problem = problem_, choice = choice_, rivals = rivals_,
+                controls = controls_](const Stop& stop, const Job::Post& post) {
+        Playback playback(*problem, settingsOf(choice, *problem), rivals, stop);
+        play(playback, *controls, stop, post);
+    });
+    emit frameChanged();
+    emit stateChanged();
+}
+
+/// Runs on the job's thread, and touches this object only through `post`.
+void Runner::play(Playback& playback, Controls& controls, const Stop& stop, const Job::Post& post) {
+    std::int64_t longestSlice = 1;
+    Clock::time_point nextSlice = Clock::now();
+    Clock::time_point nextFrame = nextSlice;
+    double speed = 0;
+    for (bool unshown = true; !stop.stop_requested();) {
+        if (unshown && Clock::now() >= nextFrame && controls.frameWanted.exchange(false)) {
+            unshown = false;
+            nextFrame = Clock::now() + frameGap;
+            post([this, frame = std::make_shared<const Frame>(playback.frame())] {
+                frame_ = frame;
+                if (!frame->result().stopped.empty()) setPlaying(false);
+                emit frameChanged();
+                controls_->frameWanted = true;
+            });
+        }
+        const bool moving = speed > 0 && !playback.finished();
+        Clock::time_point wake =
+            Clock::now() + (unshown ? Clock::duration(sliceTime) : Clock::duration(std::chrono::hours(1)));
+        if (moving) wake = std::min(wake, nextSlice);
+        std::unique_lock lock(controls.mutex);
+        if (wake > Clock::now()) controls.changed.wait_until(lock, stop, wake, [&] { return controls.news; });
+        controls.news = false;
+        if (std::exchange(speed, controls.speed) != speed) nextSlice = Clock::now();
+        const std::vector<Command> commands = std::exchange(controls.commands, {});
+        lock.unlock();
+        for (const Command& command : commands) command(playback, post);
+        unshown = unshown || !commands.empty();
+
+        const auto start = Clock::now();
+        if (speed == 0 || playback.finished() || start < nextSlice) continue;
+        const auto steps = static_cast<std::int64_t>(
+            std::clamp(std::round(speed / slicesPerSecond), 1.0, static_cast<double>(longestSlice)));
+        if (speed <= fastestWatched)
+            playback.step();
+        else
+            playback.advance(steps);
+        if (steps == longestSlice) longestSlice = Clock::now() - start < sliceTime ? 2 * steps : (steps + 1) / 2;
+        nextSlice = std::max(nextSlice, start - frameGap) +
+                    std::chrono::duration_cast<Clock::duration>(Seconds(static_cast<double>(steps) / speed));
+        unshown = true;
+    }
+}
+
+void Runner::send(Command command) {
+    const std::scoped_lock lock(controls_->mutex);
+    if (command) controls_->commands.push_back(std::move(command));
+    controls_->speed = playing_ ? speed_ : 0;
+    controls_->news = true;
+    controls_->changed.notify_one();
+}
+
+void Runner::sendPace() {
+    send(nullptr);
+}
+
+void Runner::setPlaying(bool playing) {
+    if (playing && !refusal_.isEmpty())
+        emit notice(refusal_);
+    else if (playing && frame_ && !frame_->result().stopped.empty())
+        emit notice(qs(frame_->result().stopped));
+    else
+        playing_ = playing;
+    sendPace();
+    emit stateChanged();
+}
+
+void Runner::setSpeed(double speed) {
+    speed_ = speed;
+    sendPace();
+    emit stateChanged();
+}
+
+void Runner::setRivals(Strings rivals) {
+    if (rivals == rivals_) return;
+    rivals_ = std::move(rivals);
+    restart(tr("The run restarted, so that every policy meets the same arrivals."));
+}
+
+void Runner::step() {
+    setPlaying(false);
+    send([](Playback& playback, const Job::Post&) { playback.step(); });
+}
+
+void Runner::stepBack() {
+    setPlaying(false);
+    send([this](Playback& playback, const Job::Post& post) {
+        if (!playback.stepBack())
+            post([this] {
+                emit notice(tr("The run cannot go further back than its start, or its last change of rates."));
+            });
+    });
+}
+
+void Runner::inject(int item, double amount) {
+    send([item, amount](Playback& playback, const Job::Post&) { playback.inject(item, amount); });
+}
+
+} // namespace hm

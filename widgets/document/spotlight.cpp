@@ -1,0 +1,154 @@
+#include "widgets/document/spotlight.h"
+
+#include "engine/model/colours.h"
+#include "widgets/common/text.h"
+
+namespace hm {
+namespace {
+
+/// The fed classes where they are drawn, and each type where its hyperedge is, or among its classes.
+Snapshot reducedDrawing(const Model& model, const Reduction& reduction) {
+    const Problem& reduced = reduction.reduced;
+    Model drawing{.lastId = model.lastId};
+    const auto indexOf = indexById(model.classes);
+    for (const Id id : reduced.classIds) {
+        const int v = indexOf.at(id);
+        drawing.classes.push_back({.id = id,
+                                   .name = model.classes[v].name,
+                                   .position = model.classes[v].position,
+                                   .colour = classColour(model, v)});
+    }
+    for (int t = 0; t < reduced.edges(); ++t) {
+        const SparseVector& counts = reduction.types[t].counts;
+        Hyperedge type{.id = counts.size() == 1 ? reduced.edgeIds[t] : drawing.newId(), .name = reduced.edgeNames[t]};
+        Point centre;
+        for (const Entry& part : counts) {
+            const Point at = model.hyperedges[part.index].position.value_or(Point());
+            centre = {centre.x + at.x / count(counts), centre.y + at.y / count(counts)};
+        }
+        type.position = counts.size() == 1 ? centre : clearOfOthers(drawing, centre);
+        for (const auto& [v, weight] : reduced.columns[t])
+            type.arcs.push_back({reduced.classIds[v], Number::typed(readable(weight))});
+        drawing.hyperedges.push_back(std::move(type));
+    }
+    return {std::make_shared<const Model>(std::move(drawing)), std::make_shared<const Problem>(reduced)};
+}
+
+/// The classes that the certificate weighs, and the hyperedges that touch them.
+Highlight certificateOf(const Problem& problem, const Vector& y) {
+    Highlight highlight;
+    for (const auto& [v, weight] : toSparse(y)) {
+        highlight.parts.insert(problem.classIds[v]);
+        highlight.badges[problem.classIds[v]] = qs((weight > 0 ? "+" : "−") + readable(abs(weight)));
+    }
+    for (int e = 0; e < problem.edges(); ++e)
+        if (std::ranges::any_of(problem.columns[e], [&](const Entry& arc) { return y[arc.index] > 0; }))
+            highlight.parts.insert(problem.edgeIds[e]);
+    return highlight;
+}
+
+bool sameShape(const Support& a, const Support& b) {
+    return std::ranges::equal(a, b, {}, &std::vector<bool>::size, &std::vector<bool>::size);
+}
+
+} // namespace
+
+Spotlight::Spotlight(Document& document, Analyser& analyser, QObject* parent)
+    : QObject(parent), document_(document), analyser_(analyser) {
+    connect(&document, &Document::replaced, this, [this] {
+        support_.clear();
+        dismiss();
+    });
+    connect(&document, &Document::problemChanged, this, [this] { showRecipe(nullptr); });
+    connect(&analyser, &Analyser::updated, this, &Spotlight::refresh);
+}
+
+void Spotlight::refresh() {
+    const Analysis* verdict = analyser_.current();
+    const Analysis* reduction = analyser_.current(Analysis::Stage::Reduction);
+    if (reduction && !sameShape(support_, emptySupport(reduction->reduction.reduced)))
+        support_ = emptySupport(reduction->reduction.reduced);
+    if (!reducedWanted_ && !exploring_)
+        reduced_.reset();
+    else if (reduction)
+        reduced_ = reducedDrawing(document_.model(), reduction->reduction);
+
+    // While an analysis is on its way the last highlight stays, so that dragging a slider does not make it blink.
+    if (!why_)
+        highlight_ = reduced_ ? Highlight() : recipe_;
+    else if (verdict)
+        highlight_ = certificateOf(document_.problem(), verdict->verdict.certificate);
+    highlight_.arcs.clear();
+    if (exploring_ && reduced_)
+        for (const auto& [v, t] : pairsOf(*reduced_->problem, support_))
+            highlight_.arcs.insert({reduced_->model->hyperedges[t].id, reduced_->problem->classIds[v]});
+    emit changed();
+}
+
+void Spotlight::showRecipe(const MatchingType* type) {
+    recipe_ = {};
+    const Problem& problem = document_.problem();
+    for (const auto& [e, times] : type ? type->counts : SparseVector()) {
+        recipe_.parts.insert(problem.edgeIds[e]);
+        recipe_.badges[problem.edgeIds[e]] = qs("×" + readable(times));
+        for (const Entry& arc : problem.columns[e]) recipe_.parts.insert(problem.classIds[arc.index]);
+    }
+    if (type) why_ = reducedWanted_ = false;
+    refresh();
+}
+
+std::map<Id, QString> Spotlight::captions() const {
+    std::map<Id, QString> captions;
+    const Analysis* analysis = analyser_.latest();
+    if (!analysis || !(rates_ || (why_ && analysis->verdict.stabilisable()))) return captions;
+    const Vector& rates = reduced_ ? analysis->reduction.verdict.matchingRates : analysis->verdict.matchingRates;
+    const auto& edges = (reduced_ ? reduced_->model : analyser_.subject().model)->hyperedges;
+    for (int e = 0; e < count(rates) && rates.size() == edges.size(); ++e)
+        captions[edges[e].id] = qs("λ = " + readable(rates[e]));
+    return captions;
+}
+
+void Spotlight::setShowingWhy(bool on) {
+    why_ = on;
+    refresh();
+}
+
+void Spotlight::setShowingRates(bool on) {
+    rates_ = on;
+    refresh();
+}
+
+void Spotlight::setShowingReduced(bool on) {
+    reducedWanted_ = on;
+    refresh();
+}
+
+void Spotlight::setExploring(bool on) {
+    exploring_ = on;
+    why_ = why_ && !on;
+    refresh();
+}
+
+void Spotlight::setSupport(Support support) {
+    support_ = std::move(support);
+    refresh();
+    emit supportChanged();
+}
+
+void Spotlight::toggleArc(ArcId arc) {
+    if (!reduced_) return;
+    const int t = indexById(reduced_->model->hyperedges).at(arc.edge);
+    const auto& arcs = reduced_->model->hyperedges[t].arcs;
+    Support support = support_;
+    support[t][findByItem(arcs, arc.item) - arcs.data()].flip();
+    setSupport(std::move(support));
+}
+
+bool Spotlight::dismiss() {
+    const bool wasLit = why_ || reducedWanted_ || exploring_ || !recipe_.empty();
+    why_ = reducedWanted_ = exploring_ = false;
+    showRecipe(nullptr);
+    return wasLit;
+}
+
+} // namespace hm

@@ -1,0 +1,60 @@
+#pragma once
+
+#include "engine/analysis/analysis.h"
+#include "widgets/document/analyser.h"
+#include "widgets/drawing/diagram_painter.h"
+
+namespace hm {
+
+/// What the analysis shows on the drawing: a certificate, a recipe, rates, or the reduced hypergraph.
+class Spotlight : public QObject {
+    Q_OBJECT
+
+public:
+    Spotlight(Document& document, Analyser& analyser, QObject* parent = nullptr);
+
+    [[nodiscard]] const Highlight& highlight() const { return highlight_; }
+    void showRecipe(const MatchingType* type);
+    /// The certificate, or for a stabilisable model the matching rates that prove it. It follows edits.
+    void setShowingWhy(bool on);
+    [[nodiscard]] bool showingWhy() const { return why_; }
+    void setShowingRates(bool on);
+    [[nodiscard]] bool showingRates() const { return rates_; }
+    [[nodiscard]] std::map<Id, QString> captions() const;
+
+    void setShowingReduced(bool on);
+    [[nodiscard]] bool showingReduced() const { return reducedWanted_; }
+    /// While exploring, the reduced hypergraph is shown and a click on an arc toggles it in the support.
+    void setExploring(bool on);
+    [[nodiscard]] bool exploring() const { return exploring_; }
+    /// What the canvas shows in place of the model, or null. Its hyperedges are the reduction's types, in order.
+    [[nodiscard]] const Snapshot* substitute() const { return reduced_ ? &*reduced_ : nullptr; }
+
+    /// Of the analyser's current reduction.
+    [[nodiscard]] const Support& support() const { return support_; }
+    void setSupport(Support support);
+    void toggleArc(ArcId arc);
+
+    /// Back to the plain drawing. False if it was plain already.
+    bool dismiss();
+
+signals:
+    void changed();
+    void supportChanged();
+
+private:
+    void refresh();
+
+    Document& document_;
+    Analyser& analyser_;
+    Highlight highlight_;
+    Highlight recipe_;
+    bool why_ = false;
+    bool rates_ = false;
+    bool reducedWanted_ = false;
+    bool exploring_ = false;
+    std::optional<Snapshot> reduced_;
+    Support support_;
+};
+
+} // namespace hm

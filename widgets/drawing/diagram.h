@@ -1,0 +1,97 @@
+#pragma once
+
+#include "engine/model/problem.h"
+
+#include <QColor>
+#include <QFont>
+#include <QLineF>
+#include <QRectF>
+
+namespace hm {
+
+/// An arc, by its ends.
+struct ArcId {
+    Id edge = 0;
+    Id item = 0;
+    auto operator<=>(const ArcId&) const = default;
+};
+
+struct DiagramOptions {
+    bool hulls = false;
+    bool sources = false;
+    /// A second line of text for some hyperedges, or in place of some classes' rates.
+    std::map<Id, QString> captions;
+    bool operator==(const DiagramOptions&) const = default;
+};
+
+/// Where everything in a drawing goes. The canvas and every export draw from this, so they agree.
+struct Diagram {
+    enum class Kind : char { Class, Hub, Source };
+
+    struct Node {
+        Id id = 0;
+        Kind kind = Kind::Class;
+        QPointF at;
+        QColor colour;
+        /// In the circle, if it fits.
+        QString innerName;
+        /// The label beside the node has these two lines, either of which may be empty.
+        QString outerName;
+        QString caption;
+        /// Relative to `at`.
+        QRectF label;
+        std::vector<int> links;
+
+        [[nodiscard]] double radius() const { return kind == Kind::Class ? 25 : 8; }
+        [[nodiscard]] QRectF body() const { return {at.x() - radius(), at.y() - radius(), 2 * radius(), 2 * radius()}; }
+        [[nodiscard]] QRectF nameBox() const {
+            return {at + label.topLeft(), QSizeF(label.width(), outerName.isEmpty() ? 0 : lineHeight)};
+        }
+        [[nodiscard]] QRectF captionBox() const {
+            return {nameBox().bottomLeft(), QSizeF(label.width(), caption.isEmpty() ? 0 : lineHeight)};
+        }
+    };
+
+    struct Link {
+        /// Indices of nodes.
+        int hub = 0;
+        int item = 0;
+        bool produced = false;
+        /// Empty for a weight of 1.
+        QString weight;
+        double weightWidth = 0;
+        /// How far along the arc the weight is written.
+        double weightAt = 0.5;
+    };
+
+    static constexpr double lineHeight = 15;
+    static QFont font(bool bold = false);
+
+    Diagram() = default;
+    /// Every class and hyperedge of the model must have a position.
+    Diagram(const Model& model, const Problem& problem, const DiagramOptions& options = {});
+
+    /// From rim to rim, in the direction in which items travel.
+    [[nodiscard]] QLineF line(const Link& link) const;
+    [[nodiscard]] QRectF weightBox(const Link& link) const;
+    [[nodiscard]] ArcId idOf(const Link& link) const { return {nodes[link.hub].id, nodes[link.item].id}; }
+    [[nodiscard]] QRectF bounds() const;
+
+    [[nodiscard]] const Node* find(Id id) const;
+    [[nodiscard]] const Link* find(ArcId arc) const;
+    /// The nearest node whose rim is within `reach`, other than `ignored`.
+    [[nodiscard]] const Node* nodeAt(QPointF point, double reach, Id ignored = 0) const;
+    [[nodiscard]] const Node* labelAt(QPointF point) const;
+    [[nodiscard]] const Link* linkAt(QPointF point, double reach) const;
+
+    /// Classes in the model's order, then hubs, then any sources.
+    std::vector<Node> nodes;
+    std::vector<Link> links;
+    std::map<Id, int> indexOf;
+    bool hulls = false;
+};
+
+/// Puts each label where it meets least: arcs, nodes and other labels.
+void placeLabels(Diagram& diagram);
+
+} // namespace hm

@@ -1,0 +1,256 @@
+#include "widgets/drawing/diagram_painter.h"
+
+#include <QPainter>
+#include <QPainterPath>
+
+#include <numbers>
+
+namespace hm {
+namespace {
+
+using Node = Diagram::Node;
+using Link = Diagram::Link;
+using Kind = Diagram::Kind;
+
+/// With more arcs than this in view they are drawn as hairlines: wide smooth pens are some fifty times slower.
+constexpr int mostSmoothLinks = 700;
+
+/// Andrew's monotone chain.
+QPolygonF convexHull(QPolygonF points) {
+    std::ranges::sort(points, {}, [](QPointF point) { return std::pair(point.x(), point.y()); });
+    QPolygonF hull;
+    for (int side = 0; side < 2; ++side) {
+        const qsizetype start = hull.size();
+        for (const QPointF point : points) {
+            const auto turnsLeft = [&] {
+                const QPointF in = hull.back() - hull[hull.size() - 2];
+                return in.x() * (point.y() - hull.back().y()) > in.y() * (point.x() - hull.back().x());
+            };
+            while (hull.size() >= start + 2 && !turnsLeft()) hull.pop_back();
+            hull.push_back(point);
+        }
+        hull.pop_back();
+        std::ranges::reverse(points);
+    }
+    return hull;
+}
+
+class Artist {
+public:
+    Artist(QPainter& painter, const Diagram& diagram, const Theme& theme, const QRectF& visible, const Overlay& overlay,
+           bool everything)
+        : painter_(painter), diagram_(diagram), theme_(theme), overlay_(overlay),
+          withText_(everything || painter.transform().m11() > 0.4) {
+        const QRectF area = visible.adjusted(-60, -60, 60, 60);
+        for (const Link& link : diagram.links) {
+            const QPointF a = diagram.nodes[link.hub].at;
+            const QPointF b = diagram.nodes[link.item].at;
+            if (std::max(a.x(), b.x()) >= area.left() && std::min(a.x(), b.x()) <= area.right() &&
+                std::max(a.y(), b.y()) >= area.top() && std::min(a.y(), b.y()) <= area.bottom())
+                links_.push_back(&link);
+        }
+        for (const Node& node : diagram.nodes)
+            if (area.contains(node.at) || (node.label.width() > 50 && area.intersects(node.label.translated(node.at))))
+                nodes_.push_back(&node);
+        smooth_ = everything || count(links_) <= mostSmoothLinks;
+    }
+
+    void paint() {
+        painter_.setRenderHint(QPainter::Antialiasing, smooth_);
+        if (diagram_.hulls) paintHulls();
+        for (const Link* link : links_) paintLink(*link);
+        painter_.setRenderHint(QPainter::Antialiasing);
+        for (const Node* node : nodes_) node->kind == Kind::Class ? paintClass(*node) : paintHub(*node);
+        if (!withText_) return;
+        for (const Link* link : links_) paintLinkText(*link);
+        for (const Node* node : nodes_) paintLabel(*node);
+        for (const Node* node : nodes_) paintBadges(*node);
+    }
+
+private:
+    [[nodiscard]] bool lit(const Node& node) const {
+        return overlay_.highlight.parts.empty() || overlay_.highlight.parts.contains(node.id);
+    }
+    [[nodiscard]] bool lit(const Link& link) const {
+        return lit(diagram_.nodes[link.hub]) && lit(diagram_.nodes[link.item]);
+    }
+    [[nodiscard]] QColor faded(const QColor& colour, bool isLit) const {
+        return isLit ? colour : blend(colour, theme_.paper, 0.72);
+    }
+
+    /// By its baseline, so that SVG and PDF get it as one run of text.
+    void write(const QRectF& box, const QString& text, const QColor& colour, bool bold) {
+        if (text.isEmpty()) return;
+        painter_.setFont(bold ? bold_ : plain_);
+        painter_.setPen(colour);
+        painter_.drawText(QPointF(box.center().x() - (bold ? boldMetrics_ : plainMetrics_).horizontalAdvance(text) / 2,
+                                  box.center().y() + 4.2),
+                          text);
+    }
+
+    void pill(QPointF centre, const QString& text, const QColor& colour) {
+        const double width = std::max(17.0, boldMetrics_.horizontalAdvance(text) + 9);
+        const QRectF box(centre - QPointF(width / 2, 8.5), QSizeF(width, 17));
+        painter_.setPen(QPen(theme_.paper, 1.5));
+        painter_.setBrush(colour);
+        painter_.drawRoundedRect(box, 8.5, 8.5);
+        write(box, text, theme_.paper, true);
+    }
+
+    void paintHulls() {
+        std::set<int> hubs;
+        for (const Link* link : links_)
+            if (diagram_.nodes[link->hub].kind == Kind::Hub) hubs.insert(link->hub);
+        for (const int index : hubs) {
+            const Node& hub = diagram_.nodes[index];
+            QPolygonF rims;
+            const auto surround = [&](QPointF centre, double radius) {
+                for (int degrees = 0; degrees < 360; degrees += smooth_ ? 10 : 45)
+                    rims.append(centre + QLineF::fromPolar(radius, degrees).p2());
+            };
+            surround(hub.at, 16);
+            for (const int k : hub.links)
+                surround(diagram_.nodes[diagram_.links[k].item].at,
+                         32 + 4 * (index % 4)); // so that shared classes show each outline
+            QColor fill = hub.colour;
+            fill.setAlpha(lit(hub) ? 36 : 10);
+            painter_.setPen(QPen(faded(hub.colour, lit(hub)), smooth_ ? 1.3 : 0));
+            painter_.setBrush(fill);
+            painter_.drawPolygon(convexHull(rims));
+        }
+    }
+
+    void paintLink(const Link& link) {
+        const bool fromSource = diagram_.nodes[link.hub].kind == Kind::Source;
+        const bool selected = overlay_.selectedArc == diagram_.idOf(link);
+        const bool marked = overlay_.highlight.arcs.contains(diagram_.idOf(link));
+        if (diagram_.hulls && !link.produced && link.weight.isEmpty() && !selected && !marked)
+            return; // the hull says it all
+        QPen pen(faded(theme_.soft, lit(link)), 1.5, link.produced ? Qt::DashLine : Qt::SolidLine, Qt::FlatCap);
+        if (fromSource) pen.setStyle(Qt::DotLine);
+        if (selected || marked) {
+            pen.setColor(selected ? theme_.accent : theme_.bad);
+            pen.setWidthF(3);
+        } else if (!smooth_) {
+            painter_.setPen(QPen(blend(pen.color(), theme_.paper, 0.5), 0, pen.style()));
+            painter_.drawLine(diagram_.line(link));
+            return;
+        }
+        paintArrow(painter_, diagram_.line(link), pen);
+    }
+
+    void paintLinkText(const Link& link) {
+        if (!link.weight.isEmpty()) {
+            const QRectF box = diagram_.weightBox(link);
+            painter_.setPen(Qt::NoPen);
+            painter_.setBrush(theme_.paper);
+            painter_.drawRoundedRect(box, 6, 6);
+            write(box, link.weight,
+                  overlay_.selectedArc == diagram_.idOf(link) ? theme_.accent : faded(theme_.ink, lit(link)), true);
+        }
+        if (const auto pile = overlay_.piles.find(diagram_.idOf(link)); pile != overlay_.piles.end()) {
+            const QLineF line = diagram_.line(link);
+            pill(line.pointAt(link.weight.isEmpty()
+                                  ? 0.45
+                                  : link.weightAt + (link.weightAt > 0.5 ? -20 : 20) / std::max(1.0, line.length())),
+                 pile->second, diagram_.nodes[link.item].colour);
+        }
+    }
+
+    void paintHalo(const Node& node, const QColor& colour, double width, int alpha) {
+        QColor glow = colour;
+        glow.setAlpha(alpha);
+        painter_.setPen(Qt::NoPen);
+        painter_.setBrush(glow);
+        painter_.drawEllipse(node.at, node.radius() + width, node.radius() + width);
+    }
+
+    void paintClass(const Node& node) {
+        if (overlay_.selected.contains(node.id)) paintHalo(node, theme_.accent, 7, 110);
+        const QColor colour = faded(node.colour, lit(node));
+        painter_.setPen(Qt::NoPen);
+        painter_.setBrush(blend(theme_.paper, colour, 0.12));
+        painter_.drawEllipse(node.body());
+        if (const auto index = &node - diagram_.nodes.data();
+            index < count(overlay_.queues) && overlay_.queues[index].first > 0) {
+            const double rise = std::asin(2 * overlay_.queues[index].first - 1) * 180 / std::numbers::pi;
+            painter_.setBrush(blend(theme_.paper, colour, 0.6));
+            painter_.drawChord(node.body(), qRound(16 * (180 - rise)), qRound(16 * (180 + 2 * rise)));
+        }
+        painter_.setPen(QPen(colour, 2.5));
+        painter_.setBrush(Qt::NoBrush);
+        painter_.drawEllipse(node.body());
+    }
+
+    void paintHub(const Node& node) {
+        if (overlay_.selected.contains(node.id)) paintHalo(node, theme_.accent, 8, 110);
+        const auto flash = overlay_.flashes.find(node.id);
+        const double brightness = flash == overlay_.flashes.end() ? 0 : flash->second;
+        if (brightness > 0) paintHalo(node, theme_.warning, 14 * brightness, 150);
+        painter_.setPen(Qt::NoPen);
+        painter_.setBrush(blend(faded(diagram_.hulls && node.kind == Kind::Hub ? node.colour : theme_.ink, lit(node)),
+                                theme_.warning, brightness));
+        if (node.kind == Kind::Hub) {
+            painter_.drawRoundedRect(node.body().adjusted(1, 1, -1, -1), 3, 3);
+            return;
+        }
+        painter_.setBrush(faded(theme_.soft, lit(node)));
+        painter_.drawPolygon(QPolygonF{node.at + QPointF(0, -9), node.at + QPointF(9, 0), node.at + QPointF(0, 9),
+                                       node.at + QPointF(-9, 0)});
+    }
+
+    void paintLabel(const Node& node) {
+        const bool isClass = node.kind == Kind::Class;
+        write(node.body(), node.innerName, faded(theme_.ink, lit(node)), true);
+        write(node.nameBox(), node.outerName, faded(isClass ? theme_.ink : theme_.soft, lit(node)), isClass);
+        write(node.captionBox(), node.caption, faded(node.kind == Kind::Hub ? theme_.accent : theme_.soft, lit(node)),
+              false);
+    }
+
+    void paintBadges(const Node& node) {
+        // On the side away from the label.
+        const double side = node.label.center().y() < -1 ? 1 : -1;
+        const double reach = node.kind == Kind::Class ? 22 : 18;
+        const auto index = &node - diagram_.nodes.data();
+        if (const auto badge = overlay_.highlight.badges.find(node.id); badge != overlay_.highlight.badges.end())
+            pill(node.at + QPointF(0, side * reach), badge->second,
+                 badge->second.startsWith('+') ? theme_.bad : theme_.accent);
+        else if (index < count(overlay_.queues) && overlay_.queues[index].first > 0)
+            pill(node.at + QPointF(0, side * reach), overlay_.queues[index].second, theme_.ink);
+    }
+
+    QPainter& painter_;
+    const Diagram& diagram_;
+    const Theme& theme_;
+    const Overlay& overlay_;
+    bool withText_;
+    bool smooth_ = true;
+    QFont plain_ = Diagram::font();
+    QFont bold_ = Diagram::font(true);
+    QFontMetricsF plainMetrics_{plain_};
+    QFontMetricsF boldMetrics_{bold_};
+    std::vector<const Link*> links_;
+    std::vector<const Node*> nodes_;
+};
+
+} // namespace
+
+void paintArrow(QPainter& painter, const QLineF& line, const QPen& pen) {
+    if (line.length() < 1) return;
+    const QPointF along = (line.p2() - line.p1()) / line.length() * (6 + 1.5 * pen.widthF());
+    const QPointF across(-along.y() * 0.45, along.x() * 0.45);
+    painter.setPen(pen);
+    painter.drawLine(line.p1(), line.p2() - along * 0.9);
+    painter.setPen(Qt::NoPen);
+    painter.setBrush(pen.color());
+    painter.drawPolygon(QPolygonF{line.p2(), line.p2() - along + across, line.p2() - along - across});
+}
+
+void paintDiagram(QPainter& painter, const Diagram& diagram, const Theme& theme, const QRectF& visible,
+                  const Overlay& overlay, bool everything) {
+    painter.save();
+    Artist(painter, diagram, theme, visible, overlay, everything).paint();
+    painter.restore();
+}
+
+} // namespace hm

@@ -1,0 +1,42 @@
+#pragma once
+
+#include "engine/model/edits.h"
+#include "widgets/common/theme.h"
+#include "widgets/drawing/diagram.h"
+
+class QPainter;
+
+namespace hm {
+
+/// Some parts to draw attention to. While there are any, the rest is faded.
+struct Highlight {
+    Ids parts;
+    std::set<ArcId> arcs;
+    /// Written on the corner of a part.
+    std::map<Id, QString> badges;
+
+    [[nodiscard]] bool empty() const { return parts.empty() && arcs.empty(); }
+    bool operator==(const Highlight&) const = default;
+};
+
+/// What is drawn on a diagram beyond the model itself.
+struct Overlay {
+    Ids selected;
+    std::optional<ArcId> selectedArc;
+    Highlight highlight;
+    /// By class: how full its circle is, from 0 to 1, and its queue in words.
+    std::vector<std::pair<double, QString>> queues;
+    /// What is assigned along an arc.
+    std::map<ArcId, QString> piles;
+    /// How brightly a hub is flashing, from 0 to 1.
+    std::map<Id, double> flashes;
+};
+
+/// Draws what meets `visible`, in the diagram's coordinates. Text too small to read at the painter's scale is left
+/// out, unless `everything` is asked for.
+void paintDiagram(QPainter& painter, const Diagram& diagram, const Theme& theme, const QRectF& visible,
+                  const Overlay& overlay = {}, bool everything = false);
+
+void paintArrow(QPainter& painter, const QLineF& line, const QPen& pen);
+
+} // namespace hm

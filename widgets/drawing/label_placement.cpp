@@ -1,0 +1,94 @@
+#include "widgets/drawing/diagram.h"
+
+#include <numbers>
+
+namespace hm {
+namespace {
+
+/// Past this many arcs a label only avoids those of its own node: in such a thicket no place is clear anyway.
+constexpr int mostLinksToAvoid = 800;
+
+/// Liang and Barsky's clipping test.
+bool crosses(const QLineF& line, const QRectF& box) {
+    double enter = 0;
+    double leave = 1;
+    for (const auto& [start, step, low, high] : {std::tuple{line.x1(), line.dx(), box.left(), box.right()},
+                                                 std::tuple{line.y1(), line.dy(), box.top(), box.bottom()}}) {
+        if (std::abs(step) < 1e-9) {
+            if (start < low || start > high) return false;
+            continue;
+        }
+        enter = std::max(enter, std::min((low - start) / step, (high - start) / step));
+        leave = std::min(leave, std::max((low - start) / step, (high - start) / step));
+    }
+    return enter <= leave;
+}
+
+struct Obstacles {
+    std::vector<QLineF> lines;
+    std::vector<QRectF> boxes;
+
+    [[nodiscard]] Obstacles near(const QRectF& area) const {
+        Obstacles some;
+        std::ranges::copy_if(lines, std::back_inserter(some.lines),
+                             [&](const QLineF& line) { return crosses(line, area); });
+        std::ranges::copy_if(boxes, std::back_inserter(some.boxes),
+                             [&](const QRectF& box) { return box.intersects(area); });
+        return some;
+    }
+    [[nodiscard]] double cost(const QRectF& label) const {
+        const Obstacles met = near(label.adjusted(-2, -1, 2, 1));
+        return count(met.lines) + 3.0 * count(met.boxes);
+    }
+};
+
+void placeBeside(Diagram::Node& node, const Obstacles& obstacles) {
+    double least = std::numeric_limits<double>::infinity();
+    const QSizeF size = node.label.size();
+    int rank = 0;
+    for (const double gap : {4.0, 14.0})
+        for (const double degrees : {90, 270, 0, 180, 45, 135, 315, 225, 68, 112, 292, 248, 22, 158, 338, 202}) {
+            const QPointF way(std::cos(degrees * std::numbers::pi / 180), std::sin(degrees * std::numbers::pi / 180));
+            // The box touches the rim with the side or corner that faces the node.
+            const QPointF toCentre(std::clamp(2 * way.x(), -1.0, 1.0) * size.width() / 2,
+                                   std::clamp(2 * way.y(), -1.0, 1.0) * size.height() / 2);
+            const QRectF box(way * (node.radius() + gap) + toCentre - QPointF(size.width(), size.height()) / 2, size);
+            const double cost = obstacles.cost(box.translated(node.at)) + 0.01 * rank++;
+            if (cost >= least) continue;
+            least = cost;
+            node.label = box;
+            if (cost < 1) return;
+        }
+}
+
+} // namespace
+
+void placeLabels(Diagram& diagram) {
+    const bool crowded = count(diagram.links) + count(diagram.nodes) > 2 * mostLinksToAvoid;
+    Obstacles all;
+    if (!crowded) {
+        for (const auto& link : diagram.links) all.lines.push_back(diagram.line(link));
+        for (const auto& node : diagram.nodes) all.boxes.push_back(node.body());
+        for (auto& link : diagram.links) {
+            if (link.weight.isEmpty()) continue;
+            const auto costAt = [&](double share) {
+                link.weightAt = share;
+                return all.cost(diagram.weightBox(link));
+            };
+            link.weightAt = std::ranges::min({0.45, 0.33, 0.57, 0.22, 0.68}, {}, costAt);
+            all.boxes.push_back(diagram.weightBox(link));
+        }
+    }
+    for (auto& node : diagram.nodes) {
+        if (node.label.isEmpty()) continue;
+        const double reach = node.label.width() + 50;
+        Obstacles nearby = all.near(node.body().adjusted(-reach, -50, reach, 50));
+        std::erase(nearby.boxes, node.body());
+        for (int k = 0; crowded && k < std::min(count(node.links), 12); ++k)
+            nearby.lines.push_back(diagram.line(diagram.links[node.links[k]]));
+        placeBeside(node, nearby);
+        if (!crowded) all.boxes.push_back(node.label.translated(node.at));
+    }
+}
+
+} // namespace hm

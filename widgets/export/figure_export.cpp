@@ -1,0 +1,45 @@
+#include "widgets/export/figure_export.h"
+
+#include "engine/formats/figure_table.h"
+#include "engine/formats/files.h"
+#include "widgets/plots/plot.h"
+
+namespace hm {
+
+Picture figurePicture(const Figure& figure, QSize pixels) {
+    const QSize size =
+        pixels.width() > 800 ? QSize(800, std::max(1, qRound(800.0 * pixels.height() / pixels.width()))) : pixels;
+    return {size, figure.title, figure.provenance, [figure, size](QPaintDevice& device, double scale) {
+                Plot plot(true);
+                QFont font;
+                font.setPixelSize(14);
+                plot.setFont(font);
+                plot.resize(size);
+                plot.setTheme(Theme::light());
+                plot.setFigure(figure);
+                QCPPainter painter(&device);
+                painter.setMode(QCPPainter::pmNonCosmetic);
+                painter.setMode(QCPPainter::pmVectorized, device.devType() != QInternal::Image);
+                painter.scale(scale, scale);
+                plot.toPainter(&painter, size.width(), size.height());
+            }};
+}
+
+void checkFigurePath(const std::string& path) {
+    if (std::ranges::count(Strings{"pdf", "svg", "png", "csv"}, extensionOf(path)) == 0)
+        throw InputError(format("{}: a plot is saved as .pdf, .svg, .png or .csv", path));
+}
+
+void saveFigure(const Figure& figure, const std::string& path, QSize pixels) {
+    checkFigurePath(path);
+    const std::string extension = extensionOf(path);
+    const Picture picture = figurePicture(figure, pixels);
+    if (extension == "csv")
+        writeFile(path, figureTable(figure));
+    else if (extension == "png")
+        writeFile(path, picture.png(pixels));
+    else
+        writeFile(path, extension == "svg" ? picture.svg() : picture.pdf());
+}
+
+} // namespace hm

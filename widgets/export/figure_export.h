@@ -1,0 +1,18 @@
+#pragma once
+
+#include "engine/figures/figure.h"
+#include "widgets/export/picture.h"
+
+// These make widgets, so they belong on the UI thread.
+namespace hm {
+
+constexpr QSize defaultPlotSize(1600, 1000);
+
+/// Print-ready in any theme. Text is laid out as on a page some 800 points wide, whatever the pixels.
+Picture figurePicture(const Figure& figure, QSize pixels = defaultPlotSize);
+
+/// Throws InputError unless the path ends in .pdf, .svg, .png or .csv.
+void checkFigurePath(const std::string& path);
+void saveFigure(const Figure& figure, const std::string& path, QSize pixels = defaultPlotSize);
+
+} // namespace hm

@@ -1,0 +1,59 @@
+#include "widgets/export/model_export.h"
+
+#include "engine/model/layout.h"
+#include "widgets/drawing/diagram_painter.h"
+
+#include <QPainter>
+
+namespace hm {
+namespace {
+
+constexpr double margin = 12;
+constexpr double longestPngSide = 8000;
+
+Diagram diagramOf(Model model, const DiagramOptions& options) {
+    completeLayout(model);
+    return {model, compile(model), options};
+}
+
+Written drawing(std::string bytes) {
+    return {std::move(bytes),
+            {"This is a drawing: it shows the weights and mean rates, and cannot be opened as a model."}};
+}
+
+} // namespace
+
+Picture drawingPicture(Model model, const DiagramOptions& options) {
+    std::string title = model.title;
+    Diagram diagram = diagramOf(std::move(model), options);
+    const QRect area = diagram.bounds().adjusted(-margin, -margin, margin, margin).toAlignedRect();
+    return {area.size(), std::move(title), "",
+            [diagram = std::move(diagram), area](QPaintDevice& device, double scale) {
+                QPainter painter(&device);
+                painter.scale(scale, scale);
+                painter.translate(-area.topLeft());
+                painter.fillRect(area, Qt::white);
+                paintDiagram(painter, diagram, Theme::light(), area, {}, true);
+            }};
+}
+
+std::vector<Format> allFormats(const DiagramOptions& options) {
+    const auto svg = [=](const Model& model, const Stop&) { return drawing(drawingPicture(model, options).svg()); };
+    const auto pdf = [=](const Model& model, const Stop&) { return drawing(drawingPicture(model, options).pdf()); };
+    const auto png = [=](const Model& model, const Stop&) {
+        const Picture picture = drawingPicture(model, options);
+        return drawing(picture.png(
+            picture.size * std::min(3.0, longestPngSide / std::max(picture.size.width(), picture.size.height()))));
+    };
+    const auto tikz = [=](const Model& model, const Stop&) { return drawing(tikzOf(diagramOf(model, options))); };
+    const auto html = [](const Model& model, const Stop& stop) { return Written{htmlReport(model, stop), {}}; };
+    std::vector<Format> formats = dataFormats();
+    formats.insert(formats.end(), {{"SVG drawing", {"svg"}, {}, svg},
+                                   {"PDF drawing", {"pdf"}, {}, pdf},
+                                   {"PNG drawing", {"png"}, {}, png},
+                                   {"TikZ drawing", {"tex"}, {}, tikz},
+                                   {"HTML report", {"html", "htm"}, {}, html}});
+    return formats;
+}
+
+} // namespace hm

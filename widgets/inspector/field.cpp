@@ -1,0 +1,127 @@
+#include "widgets/inspector/field.h"
+
+#include "widgets/common/text.h"
+#include "widgets/common/theme.h"
+
+#include <QKeyEvent>
+#include <QToolTip>
+
+namespace hm {
+namespace {
+
+bool isProduced(const Model& model, const Problem& problem, ArcId arc) {
+    const Arc* found = findByItem(byId(model.hyperedges, arc.edge).arcs, arc.item);
+    return found && evaluate(found->weight.text, problem.parameters).number < 0;
+}
+
+} // namespace
+
+Binding nameBinding(Id id) {
+    return {QObject::tr("Name"), [=](const Model& model, const Problem&) { return nameOfPart(model, id); },
+            [=](Model& model, const std::string& text) { renamePart(model, id, std::string(trimmed(text))); }};
+}
+
+Binding rateBinding(const Model& named, Id item) {
+    return {QObject::tr("Rate of %1").arg(qs(nameOfPart(named, item))),
+            [=](const Model& model, const Problem& problem) { return rateText(model, problem, item); },
+            [=](Model& model, const std::string& text) { setRate(model, item, Number::typed(text)); }};
+}
+
+Binding weightBinding(ArcId arc) {
+    return {QObject::tr("Weight"),
+            [=](const Model& model, const Problem& problem) {
+                const Arc* found = findByItem(byId(model.hyperedges, arc.edge).arcs, arc.item);
+                if (!found) return std::string();
+                return (isProduced(model, problem, arc) ? negated(found->weight) : found->weight).text;
+            },
+            [=](Model& model, const std::string& text) {
+                const Number typed = Number::typed(text);
+                const Problem problem = compile(model);
+                const bool zero = evaluate(typed.text, problem.parameters).number == 0 && !typed.quoted;
+                const Number weight = isProduced(model, problem, arc) ? negated(typed) : typed;
+                setArc(model, arc.edge, arc.item, zero ? Number() : weight);
+            }};
+}
+
+Field::Field(Document& document, Binding binding, const QString& placeholder, QWidget* parent)
+    : QLineEdit(parent), document_(document), binding_(std::move(binding)) {
+    setAccessibleName(binding_.name);
+    setPlaceholderText(placeholder);
+    setMinimumWidth(3 * fontMetrics().height());
+    connect(&document, &Document::changed, this, &Field::revert);
+    connect(this, &QLineEdit::textEdited, this, [this] {
+        typing_ = true;
+        mark(document_.objectionTo(edit()));
+    });
+    revert();
+}
+
+Edit Field::edit() const {
+    return [set = binding_.set, typed = text().toStdString()](Model& model) { set(model, typed); };
+}
+
+void Field::revert() {
+    typing_ = false;
+    mark({});
+    try {
+        const QString value = qs(binding_.get(document_.model(), document_.problem()));
+        if (value == text()) return;
+        setText(value);
+        if (!hasFocus()) setCursorPosition(0);
+    } catch (const InputError&) { // its part was deleted, and its panel is about to be rebuilt
+        emit done();
+    }
+}
+
+void Field::mark(const QString& objection) {
+    if (objection == objection_) return;
+    objection_ = objection;
+    const Theme theme = Theme::of(parentWidget() ? parentWidget()->palette() : palette());
+    setStyleSheet(objection.isEmpty()
+                      ? QString()
+                      : QString("QLineEdit { border: 2px solid %1; border-radius: 3px; background: %2 }")
+                            .arg(theme.bad.name(), blend(theme.paper, theme.bad, 0.12).name()));
+    setAccessibleDescription(objection);
+    QToolTip::showText(mapToGlobal(QPoint(0, height() - 12)), plainToolTip(objection), this);
+    emit document_.refused(objection);
+}
+
+void Field::finish() {
+    const QString refusal = objection_;
+    if (std::exchange(typing_, false) && refusal.isEmpty())
+        document_.apply(tr("Change %1").arg(binding_.name.left(1).toLower() + binding_.name.mid(1)), edit());
+    revert();
+    if (!refusal.isEmpty()) emit document_.refused(refusal + tr(" Nothing was changed."));
+    emit done();
+}
+
+void Field::keyPressEvent(QKeyEvent* event) {
+    if (event->key() == Qt::Key_Escape) {
+        revert();
+        emit done();
+    } else if (event->key() == Qt::Key_Return || event->key() == Qt::Key_Enter) {
+        if (objection_.isEmpty()) finish();
+    } else {
+        QLineEdit::keyPressEvent(event);
+    }
+}
+
+void Field::focusOutEvent(QFocusEvent* event) {
+    QLineEdit::focusOutEvent(event);
+    if (event->reason() != Qt::PopupFocusReason && event->reason() != Qt::ActiveWindowFocusReason) finish();
+}
+
+bool Field::event(QEvent* event) {
+    if (event->type() == QEvent::ShortcutOverride) {
+        const auto* key = static_cast<QKeyEvent*>(event);
+        // With nothing being typed, undo is the document's.
+        if (!typing_ && (key->matches(QKeySequence::Undo) || key->matches(QKeySequence::Redo))) return false;
+        if (key->key() == Qt::Key_Escape || key->key() == Qt::Key_Return || key->key() == Qt::Key_Enter) {
+            event->accept();
+            return true;
+        }
+    }
+    return QLineEdit::event(event);
+}
+
+} // namespace hm

@@ -1,0 +1,164 @@
+#include "widgets/inspector/knob_slider.h"
+
+#include "widgets/common/text.h"
+
+#include <QMouseEvent>
+#include <QPainter>
+#include <QStyle>
+
+namespace hm {
+namespace {
+
+/// The least of 1, 2 or 5 times a power of ten that is at least `value`.
+Rational roundUp(const Rational& value) {
+    Rational power = 1;
+    while (power > value) power /= 10;
+    while (power * 10 <= value) power *= 10;
+    for (const int leading : {1, 2, 5})
+        if (power * leading >= value) return power * leading;
+    return power * 10;
+}
+
+} // namespace
+
+KnobSlider::KnobSlider(Workspace& workspace, Knob knob) : QSlider(Qt::Horizontal), workspace_(workspace), knob_(knob) {
+    setAccessibleName(tr("Slider for %1").arg(qs(knob.label(workspace.document.model()))));
+    setFocusPolicy(Qt::StrongFocus);
+    setMinimumHeight(QSlider::sizeHint().height() + 9);
+    connect(&workspace.document, &Document::changed, this, &KnobSlider::follow);
+    connect(&workspace.analyser, &Analyser::updated, this, &KnobSlider::findBand);
+    connect(this, &QSlider::valueChanged, this, &KnobSlider::edit);
+    follow();
+}
+
+bool KnobSlider::exists() const {
+    const Model& model = workspace_.document.model();
+    return findById(model.classes, knob_.id) || findById(model.parameters, knob_.id) ||
+           findById(model.sources, knob_.id);
+}
+
+void KnobSlider::chooseSpan(const Rational& value) {
+    const Document& document = workspace_.document;
+    const Parameter* parameter = findById(document.model().parameters, knob_.id);
+    const auto limit = [&](const std::optional<Number>& typed) {
+        return typed ? std::optional(evaluate(typed->text, document.problem().parameters).number) : std::nullopt;
+    };
+    const auto least = parameter ? limit(parameter->min) : std::nullopt;
+    const auto most = parameter ? limit(parameter->max) : std::nullopt;
+    // The scale stays while the value is well on it, so that the handle does not jump after a drag.
+    const bool fits =
+        span_.from < span_.to && value >= span_.from && value < span_.to && (value == 0 || 30 * abs(value) >= span_.to);
+    if (fits && !least && !most) return;
+    const Rational usual = value != 0 ? Rational(abs(value)) : largestMagnitude(toSparse(document.problem().rates));
+    const Rational reach = roundUp(usual > 0 ? Rational(2 * usual) : Rational(2));
+    span_ = {std::min(value, least.value_or(value < 0 ? Rational(-reach) : Rational(0))),
+             std::max(value, most.value_or(fits ? span_.to : reach))};
+    if (span_.to <= span_.from) span_.to = span_.from + reach;
+    step_ = roundUp((span_.to - span_.from) / 200);
+    setRange(0, static_cast<int>(toDouble(floorOf((span_.to - span_.from) / step_))));
+    setPageStep(10);
+    bandFor_.reset();
+}
+
+void KnobSlider::follow() {
+    if (!exists()) return;
+    if (dragging_ && workspace_.document.previewing()) return;
+    following_ = true;
+    const Rational value = knob_.value(workspace_.document.model(), workspace_.document.problem());
+    if (!dragging_) chooseSpan(value);
+    setValue(qRound(toDouble((value - span_.from) / step_)));
+    following_ = false;
+    findBand();
+}
+
+void KnobSlider::findBand() {
+    const Snapshot& now = workspace_.document.snapshot();
+    if (dragging_ || bandFor_ == now.problem || !isVisible() || !exists()) return;
+    const auto show = [this](std::vector<Stretch> band, const QString& text) {
+        band_ = std::move(band);
+        setToolTip(plainToolTip(band_.empty() ? tr("No value on this scale lets all that arrives be matched.")
+                                              : tr("All that arrives can be matched for %1.").arg(text)));
+        update();
+    };
+    if (const ItemClass* item = findById(now.model->classes, knob_.id)) { // the analysis already works these out
+        const Analysis* analysis = workspace_.analyser.current(Analysis::Stage::Ranges);
+        if (!analysis) return;
+        const auto& range = analysis->rateRanges[item - now.model->classes.data()];
+        show(range ? std::vector<Stretch>{{range->low, range->high.value_or(span_.to)}} : std::vector<Stretch>(),
+             qs(rangeText(range)));
+    } else {
+        job_.start([show, model = now.model, knob = knob_, span = span_](const Stop& stop, const Job::Post& post) {
+            post([show, found = solvableStretches(*model, knob, span, stop)] {
+                Strings parts;
+                for (const Stretch& part : found.parts)
+                    parts.push_back(found.text(part.from) + " … " + found.text(part.to));
+                show(found.parts, qs(listed(parts)));
+            });
+        });
+    }
+    bandFor_ = now.problem;
+}
+
+void KnobSlider::edit(int position) {
+    if (following_ || !exists()) return;
+    Document& document = workspace_.document;
+    const QString name = tr("Change %1").arg(qs(knob_.label(document.model())));
+    const Edit change = [&](Model& model) { knob_.set(model, span_.from + step_ * position); };
+    if (dragging_)
+        document.preview(name, change);
+    else if (!document.apply(name, change, this))
+        follow();
+}
+
+double KnobSlider::handleWidth() const {
+    return style()->pixelMetric(QStyle::PM_SliderLength, nullptr, this);
+}
+
+void KnobSlider::paintEvent(QPaintEvent* event) {
+    QSlider::paintEvent(event);
+    QPainter painter(this);
+    const auto place = [&](const Rational& value) {
+        return handleWidth() / 2 +
+               (width() - handleWidth()) * std::clamp(toDouble((value - span_.from) / step_) / maximum(), 0.0, 1.0);
+    };
+    for (const auto& [from, to] : band_)
+        if (from <= span_.to && to >= span_.from)
+            painter.fillRect(QRectF(place(from) - 1, height() - 4, place(to) - place(from) + 2, 4),
+                             Theme::of(palette()).good);
+}
+
+void KnobSlider::mousePressEvent(QMouseEvent* event) {
+    if (event->button() != Qt::LeftButton) return;
+    dragging_ = true;
+    // A press on the handle itself changes nothing until it moves.
+    const double handle = handleWidth() / 2 + (width() - handleWidth()) * value() / maximum();
+    if (std::abs(event->position().x() - handle) > handleWidth() / 2) mouseMoveEvent(event);
+}
+
+void KnobSlider::mouseMoveEvent(QMouseEvent* event) {
+    if (dragging_)
+        setValue(qRound(maximum() * (event->position().x() - handleWidth() / 2) / (width() - handleWidth())));
+}
+
+void KnobSlider::mouseReleaseEvent(QMouseEvent*) {
+    if (!std::exchange(dragging_, false)) return;
+    workspace_.document.commitPreview();
+    follow();
+}
+
+void KnobSlider::keyPressEvent(QKeyEvent* event) {
+    if (event->key() == Qt::Key_Escape && std::exchange(dragging_, false))
+        workspace_.document.cancelPreview();
+    else
+        QSlider::keyPressEvent(event);
+}
+
+void KnobSlider::wheelEvent(QWheelEvent* event) {
+    hasFocus() ? QSlider::wheelEvent(event) : event->ignore();
+}
+
+void KnobSlider::showEvent(QShowEvent*) {
+    findBand();
+}
+
+} // namespace hm

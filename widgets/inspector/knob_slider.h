@@ -1,0 +1,44 @@
+#pragma once
+
+#include "engine/analysis/knob.h"
+#include "widgets/document/workspace.h"
+
+#include <QSlider>
+
+namespace hm {
+
+/// Varies a rate or a parameter. A band under it shows where the model is not overloaded. One drag is one undo
+/// step, and Escape puts the value back.
+class KnobSlider : public QSlider {
+public:
+    KnobSlider(Workspace& workspace, Knob knob);
+
+protected:
+    void paintEvent(QPaintEvent* event) override;
+    void mousePressEvent(QMouseEvent* event) override;
+    void mouseMoveEvent(QMouseEvent* event) override;
+    void mouseReleaseEvent(QMouseEvent* event) override;
+    void keyPressEvent(QKeyEvent* event) override;
+    void wheelEvent(QWheelEvent* event) override;
+    void showEvent(QShowEvent* event) override;
+
+private:
+    void follow();
+    void findBand();
+    void chooseSpan(const Rational& value);
+    void edit(int position);
+    [[nodiscard]] bool exists() const;
+    [[nodiscard]] double handleWidth() const;
+
+    Workspace& workspace_;
+    Knob knob_;
+    Stretch span_{0, 0};
+    Rational step_ = 1;
+    std::vector<Stretch> band_;
+    bool dragging_ = false;
+    bool following_ = false;
+    std::shared_ptr<const Problem> bandFor_;
+    Job job_;
+};
+
+} // namespace hm

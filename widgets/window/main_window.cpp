@@ -1,0 +1,221 @@
+#include "widgets/window/main_window.h"
+
+#include "widgets/analysis/panels.h"
+#include "widgets/arrivals/arrivals_panel.h"
+#include "widgets/common/layouts.h"
+#include "widgets/common/text.h"
+#include "widgets/inspector/panels.h"
+#include "widgets/plots/pages.h"
+#include "widgets/window/run_controls.h"
+
+#include <QApplication>
+#include <QDropEvent>
+#include <QLabel>
+#include <QMenuBar>
+#include <QMimeData>
+#include <QScreen>
+#include <QSettings>
+#include <QSplitter>
+#include <QStatusBar>
+#include <QTabBar>
+#include <QTabWidget>
+
+namespace hm {
+namespace {
+
+enum SideTab : char { InspectTab, ArrivalsTab, ModelTab, ProblemsTab };
+
+QString droppedFile(const QDropEvent& event) {
+    return event.mimeData()->urls().value(0).toLocalFile();
+}
+
+} // namespace
+
+MainWindow::MainWindow()
+    : files_(workspace_.document, this), canvas_(new Canvas(workspace_)), lowerTabs_(new QTabWidget),
+      sideTabs_(new QTabWidget), across_(new QSplitter(Qt::Horizontal)), down_(new QSplitter(Qt::Vertical)),
+      status_(plainLabel()) {
+    setWindowIcon(icon("hypermatch"));
+    setAcceptDrops(true);
+    buildPanels();
+    buildMenus(*this);
+    status_->setObjectName("status");
+    status_->setWordWrap(false);
+    status_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+    statusBar()->addWidget(status_, 1);
+    statusHeld_.setSingleShot(true);
+
+    Document& document = workspace_.document;
+    connect(&document, &Document::refused, this, &MainWindow::say);
+    connect(&files_, &FileSession::notice, this, &MainWindow::say);
+    connect(canvas_, &Canvas::hintChanged, this, [this](const QString& hint) {
+        if (!statusHeld_.isActive()) status_->setText(hint);
+    });
+    connect(canvas_, &Canvas::escaped, this, [this] { setPresenting(false); });
+    connect(&files_, &FileSession::nameChanged, this, &MainWindow::showTitle);
+    connect(&document, &Document::changed, this, &MainWindow::showTitle);
+    connect(&document.undoStack(), &QUndoStack::cleanChanged, this, &MainWindow::showTitle);
+    connect(&document, &Document::replaced, this, [this] {
+        sideTabs_->setCurrentIndex(InspectTab);
+        canvas_->setFocus();
+    });
+    connect(&document, &Document::selectionChanged, this, [this, &document] {
+        const Ids& selected = document.selection().parts;
+        if (selected.size() == 1 && findById(document.model().sources, *selected.begin()))
+            sideTabs_->setCurrentIndex(ArrivalsTab);
+    });
+    connect(&workspace_.analyser, &Analyser::updated, this, [this] {
+        const auto problems = problemsOf(workspace_).size();
+        sideTabs_->setTabText(ProblemsTab, problems == 0 ? tr("Problems") : tr("Problems (%1)").arg(problems));
+    });
+    showTitle();
+    resetLayout();
+    canvas_->setTool(Tool::Select);
+    canvas_->setFocus();
+}
+
+MainWindow::~MainWindow() {
+    // The views answer a loss of focus, or being hidden, by using the workspace, which is destroyed before them.
+    if (focusWidget()) focusWidget()->clearFocus();
+    hide();
+    delete takeCentralWidget();
+}
+
+void MainWindow::buildPanels() {
+    const std::vector<std::pair<QString, QWidget*>> lower{{tr("Queues"), makeQueuesPage(workspace_)},
+                                                          {tr("Race"), makeRacePage(workspace_)},
+                                                          {tr("Distribution"), makeDistributionPage(workspace_)},
+                                                          {tr("Rates"), makeRatesPage(workspace_)},
+                                                          {tr("Path"), makePathPage(workspace_)},
+                                                          {tr("Measures"), makeMeasuresPage(workspace_)},
+                                                          {tr("Compare"), makeComparePage(workspace_)},
+                                                          {tr("Sweep"), makeSweepPage(workspace_)},
+                                                          {tr("Analysis"), makeAnalysisPanel(workspace_)},
+                                                          {tr("Region"), makeRegionPage(workspace_)},
+                                                          {tr("Matrix"), makeMatrixView(workspace_.document)}};
+    for (const auto& [name, page] : lower) lowerTabs_->addTab(page, name);
+    sideTabs_->addTab(makeInspector(workspace_), tr("Inspect"));
+    sideTabs_->addTab(makeArrivalsPanel(workspace_), tr("Arrivals"));
+    sideTabs_->addTab(makeModelPanel(workspace_.document), tr("Model"));
+    sideTabs_->addTab(makeProblemList(workspace_, [this](Id id) { goTo(id); }), tr("Problems"));
+    lowerTabs_->setAccessibleName(tr("Plots and analysis"));
+    sideTabs_->setAccessibleName(tr("Side panels"));
+    for (QTabWidget* tabs : {lowerTabs_, sideTabs_}) tabs->setDocumentMode(true);
+    // A hidden page must not hold the window wider or taller than the one in view needs.
+    for (int index = 0; index < lowerTabs_->count(); ++index)
+        lowerTabs_->widget(index)->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
+    lowerTabs_->setMinimumHeight(170);
+
+    QWidget* upper = column({makeVerdictBanner(workspace_), {canvas_, 1}, makeRunLine(workspace_)});
+    upper->layout()->setSpacing(0);
+    down_->setObjectName("down");
+    down_->addWidget(upper);
+    down_->addWidget(lowerTabs_);
+    down_->setCollapsible(0, false);
+    across_->setObjectName("across");
+    across_->addWidget(down_);
+    across_->addWidget(sideTabs_);
+    across_->setCollapsible(0, false);
+    across_->setStretchFactor(0, 1);
+    setCentralWidget(across_);
+}
+
+void MainWindow::resetLayout() {
+    if (!isVisible())
+        resize(QSize(1366, 768).boundedTo(QGuiApplication::platformName() == "offscreen" ? QSize(1366, 768)
+                                                                                         : screen()->availableSize()));
+    const int side = std::min(24 * fontMetrics().height(), width() * 3 / 10);
+    across_->setSizes({width() - side, side});
+    down_->setSizes({5800, 4200});
+}
+
+void MainWindow::restoreLayout() {
+    const QSettings settings;
+    restoreGeometry(settings.value("geometry").toByteArray());
+    for (QSplitter* splitter : findChildren<QSplitter*>())
+        splitter->restoreState(settings.value("splitters/" + splitter->objectName()).toByteArray());
+}
+
+void MainWindow::closeEvent(QCloseEvent* event) {
+    event->setAccepted(files_.mayDiscard());
+    if (!event->isAccepted()) return;
+    setPresenting(false);
+    QSettings settings;
+    settings.setValue("geometry", saveGeometry());
+    for (const QSplitter* splitter : findChildren<QSplitter*>())
+        settings.setValue("splitters/" + splitter->objectName(), splitter->saveState());
+}
+
+void MainWindow::setPresenting(bool on) {
+    if (on == presenting()) return;
+    if (on) {
+        everyday_ = {QApplication::font(), saveGeometry(), across_->saveState()};
+        QFont large = QApplication::font();
+        large.setPixelSize(std::max(17, screen()->size().height() / 45));
+        QApplication::setFont(large);
+        showFullScreen();
+        across_->setSizes({screen()->size().width() * 72 / 100, screen()->size().width() * 28 / 100});
+        workspace_.document.select({});
+        sideTabs_->setCurrentIndex(InspectTab);
+        say(tr("Space plays   , and . step   + and − speed   P policy   W why   [ and ] plots   Page Down next lesson  "
+               " Escape leaves"));
+    } else if (const auto everyday = std::exchange(everyday_, std::nullopt)) {
+        QApplication::setFont(everyday->font);
+        showNormal();
+        restoreGeometry(everyday->geometry);
+        across_->restoreState(everyday->across);
+        say({});
+    }
+    menuBar()->setVisible(!on);
+    sideTabs_->tabBar()->setVisible(!on);
+    canvas_->fit();
+    canvas_->setFocus();
+    emit presentingChanged(on);
+}
+
+void MainWindow::say(const QString& text) {
+    status_->setText(text);
+    if (text.isEmpty())
+        statusHeld_.stop();
+    else if (presenting())
+        statusHeld_.start(std::chrono::hours(1));
+    else
+        statusHeld_.start(3000);
+}
+
+void MainWindow::goTo(Id id) {
+    Document& document = workspace_.document;
+    const bool drawn = findById(document.model().classes, id) || findById(document.model().hyperedges, id);
+    if (drawn || findById(document.model().sources, id))
+        document.select({{id}, {}});
+    else
+        sideTabs_->setCurrentIndex(findById(document.model().parameters, id) ? ModelTab : InspectTab);
+    if (!drawn) return;
+    sideTabs_->setCurrentIndex(InspectTab);
+    canvas_->reveal(id);
+}
+
+void MainWindow::showTitle() {
+    setWindowTitle(files_.displayName().replace("[*]", "[*][*]") + "[*] – Hypermatch");
+    setWindowModified(!workspace_.document.undoStack().isClean());
+}
+
+void MainWindow::dragEnterEvent(QDragEnterEvent* event) {
+    if (!droppedFile(*event).isEmpty()) event->acceptProposedAction();
+}
+
+void MainWindow::dropEvent(QDropEvent* event) {
+    // Later, so that the program that the file came from is not kept waiting on our dialogs.
+    QTimer::singleShot(0, this, [this, path = droppedFile(*event)] { files_.open(path); });
+    event->acceptProposedAction();
+}
+
+bool MainWindow::event(QEvent* event) {
+    if (event->type() == QEvent::StatusTip && presenting()) return true; // the keys stay in view
+    if (event->type() == QEvent::KeyPress && static_cast<QKeyEvent*>(event)->key() == Qt::Key_Escape &&
+        !workspace_.spotlight.dismiss())
+        setPresenting(false);
+    return QMainWindow::event(event);
+}
+
+} // namespace hm

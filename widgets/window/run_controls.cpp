@@ -1,0 +1,146 @@
+#include "widgets/window/run_controls.h"
+
+#include "engine/policies/registry.h"
+#include "widgets/common/layouts.h"
+#include "widgets/common/text.h"
+
+#include <QComboBox>
+#include <QLabel>
+#include <QPainter>
+#include <QSlider>
+
+namespace hm {
+namespace {
+
+constexpr std::array speeds{1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 200.0, 1e3, 1e4, 1e5, 1e6, Runner::flatOut};
+
+int notchOf(double speed) {
+    return static_cast<int>(std::ranges::lower_bound(speeds, speed) - speeds.begin());
+}
+
+class RunLine final : public QWidget {
+public:
+    explicit RunLine(Workspace& workspace) : workspace_(workspace) {
+        setAccessibleName(tr("The last step"));
+        setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
+        connect(&workspace.runner, &Runner::frameChanged, this, &RunLine::refresh);
+        connect(&workspace.runner, &Runner::stateChanged, this, &RunLine::refresh);
+        connect(&workspace.runner, &Runner::notice, this, [this](const QString& text) {
+            notice_ = text;
+            noticeShown_.start(4000);
+            refresh();
+        });
+        noticeShown_.setSingleShot(true);
+        connect(&noticeShown_, &QTimer::timeout, this, &RunLine::refresh);
+    }
+
+    [[nodiscard]] QSize sizeHint() const override { return {100, fontMetrics().height() + 6}; }
+
+protected:
+    void paintEvent(QPaintEvent*) override {
+        const Theme theme = Theme::of(palette());
+        QPainter painter(this);
+        painter.fillRect(rect(), theme.paper);
+        painter.setPen(alarming_ ? theme.bad : theme.soft);
+        painter.drawText(rect().adjusted(8, 0, 0, 0), Qt::AlignVCenter,
+                         fontMetrics().elidedText(accessibleDescription(), Qt::ElideRight, width() - 16));
+    }
+
+private:
+    void refresh() {
+        const Runner& runner = workspace_.runner;
+        const Frame* frame = runner.frame();
+        QString text = frame ? qs(frame->result().stopped) : runner.refusal();
+        if (text.isEmpty() && noticeShown_.isActive()) text = notice_;
+        alarming_ = !text.isEmpty();
+        if (frame && (frame->result().steps > 0 || frame->record)) {
+            if (text.isEmpty() && frame->record) text = qs(describeStep(workspace_.document.problem(), *frame->record));
+            text = qs(format("{}, time {}. ", counted(frame->result().steps, "step", "steps"),
+                             rounded(frame->result().time))) +
+                   text;
+        }
+        setAccessibleDescription(text.simplified());
+        setToolTip(plainToolTip(text));
+        update();
+    }
+
+    Workspace& workspace_;
+    QString notice_;
+    QTimer noticeShown_;
+    bool alarming_ = false;
+};
+
+} // namespace
+
+void changeSpeed(Runner& runner, int notches) {
+    runner.setSpeed(speeds[std::clamp(notchOf(runner.speed()) + notches, 0, count(speeds) - 1)]);
+}
+
+QWidget* makeSpeedControl(Runner& runner) {
+    auto* slider = new QSlider(Qt::Horizontal);
+    slider->setAccessibleName(QObject::tr("Speed"));
+    slider->setStatusTip(QObject::tr("Up to 20 steps a second, items are seen to travel."));
+    slider->setRange(0, count(speeds) - 1);
+    slider->setPageStep(1);
+    slider->setFocusPolicy(Qt::TabFocus);
+    slider->setFixedWidth(130);
+    auto* label = new QLabel;
+    const auto refresh = [=, &runner] {
+        const QSignalBlocker quiet(slider);
+        slider->setValue(notchOf(runner.speed()));
+        label->setMinimumWidth(label->fontMetrics().horizontalAdvance("1,000,000 steps/s"));
+        label->setText(runner.speed() == Runner::flatOut
+                           ? QObject::tr("flat out")
+                           : qs(counted(std::llround(runner.speed()), "step/s", "steps/s")));
+    };
+    refresh();
+    QObject::connect(&runner, &Runner::stateChanged, slider, refresh);
+    QObject::connect(slider, &QSlider::valueChanged, &runner, [&runner](int notch) { runner.setSpeed(speeds[notch]); });
+    return row({slider, label}, 2);
+}
+
+void choosePolicy(Document& document, const std::string& policy) {
+    RunChoice choice = document.runChoice();
+    if (std::exchange(choice.policy, policy) == policy) return;
+    // Two policies can mean different things by epsilon, so only an option that is described alike is kept.
+    const PolicyInfo* before = findByName(policies(), document.runChoice().policy);
+    std::erase_if(choice.options, [&](const auto& option) {
+        const OptionInfo* old = before ? findByName(before->options, option.first) : nullptr;
+        const OptionInfo* next = findByName(policyNamed(policy).options, option.first);
+        return !old || !next || old->description != next->description;
+    });
+    document.setRunChoice(std::move(choice));
+}
+
+QWidget* makePolicyChoice(Document& document) {
+    QStringList names;
+    for (const PolicyInfo& info : policies()) names.append(qs(info.name));
+    QComboBox* box = comboBox(QObject::tr("Policy"), names);
+    box->setFocusPolicy(Qt::TabFocus);
+    box->setMaxVisibleItems(box->count());
+    box->setSizeAdjustPolicy(QComboBox::AdjustToContents);
+    for (int index = 0; index < box->count(); ++index)
+        box->setItemData(index, plainToolTip(qs(summaryOf(policies()[index]))), Qt::ToolTipRole);
+    QLabel* options = plainLabel();
+    options->setWordWrap(false);
+    options->setMinimumWidth(0);
+    const auto refresh = [=, &document] {
+        box->setCurrentIndex(box->findText(qs(document.runChoice().policy)));
+        box->setToolTip(box->currentData(Qt::ToolTipRole).toString());
+        Strings set;
+        for (const auto& [name, value] : document.runChoice().options) set.push_back(format("{}={}", name, value));
+        options->setText(options->fontMetrics().elidedText(qs(join(set, ", ")), Qt::ElideRight,
+                                                           9 * options->fontMetrics().height()));
+    };
+    refresh();
+    QObject::connect(&document, &Document::runChoiceChanged, box, refresh);
+    QObject::connect(box, &QComboBox::activated, &document,
+                     [&document](int index) { choosePolicy(document, policies()[index].name); });
+    return row({new QLabel(QObject::tr("Policy")), box, options}, 2);
+}
+
+QWidget* makeRunLine(Workspace& workspace) {
+    return new RunLine(workspace);
+}
+
+} // namespace hm

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "widgets/document/workspace.h"
+
+class QWidget;
+
+namespace hm {
+
+/// From one step a second to flat out.
+QWidget* makeSpeedControl(Runner& runner);
+/// Moves the speed one notch up or down its scale.
+void changeSpeed(Runner& runner, int notches);
+
+QWidget* makePolicyChoice(Document& document);
+/// Keeps the options that the new policy has too.
+void choosePolicy(Document& document, const std::string& policy);
+
+/// The step and the time, and one line on what the last step did.
+QWidget* makeRunLine(Workspace& workspace);
+
+} // namespace hm
