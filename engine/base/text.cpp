@@ -2,23 +2,22 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 namespace hm {
 namespace {
 
+/// Insertions, deletions, substitutions and swaps of neighbours.
 int editDistance(std::string_view a, std::string_view b) {
-    std::vector<int> row(b.size() + 1);
-    std::iota(row.begin(), row.end(), 0);
-    for (const char letter : a) {
-        int diagonal = row[0]++;
-        for (int j = 1; j < count(row); ++j) {
-            const int substituted = diagonal + (letter == b[j - 1] ? 0 : 1);
-            diagonal = row[j];
-            row[j] = std::min({row[j] + 1, row[j - 1] + 1, substituted});
+    std::vector<std::vector<int>> cost(a.size() + 1, std::vector<int>(b.size() + 1));
+    for (int i = 0; i <= count(a); ++i)
+        for (int j = 0; j <= count(b); ++j) {
+            cost[i][j] = i == 0 || j == 0 ? i + j
+                                          : std::min({cost[i - 1][j] + 1, cost[i][j - 1] + 1,
+                                                      cost[i - 1][j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)});
+            if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
+                cost[i][j] = std::min(cost[i][j], cost[i - 2][j - 2] + 1);
         }
-    }
-    return row.back();
+    return cost.back().back();
 }
 
 } // namespace

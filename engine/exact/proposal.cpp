@@ -84,6 +84,22 @@ private:
     long long mostIterations_;
 };
 
+/// lp_solve takes tiny entries for zero. A variable's unit does not change which bases are optimal, so far-out
+/// columns are brought near 1. Nothing if there are none.
+std::optional<LinearProgram> withTameColumns(const LinearProgram& program) {
+    std::optional<LinearProgram> tame;
+    for (int j = 0; j < count(program.variables); ++j) {
+        const Rational size = largestMagnitude(program.variables[j].column);
+        if (size == 0 || (size > 1e-4 && size < 1e5)) continue;
+        if (!tame) tame = program;
+        auto& [column, gain, most] = tame->variables[j];
+        column = scaled(column, 1 / size);
+        gain /= size;
+        if (most) *most *= size;
+    }
+    return tame;
+}
+
 Basis readBasis(lprec* lp) {
     const int rows = get_Nrows(lp);
     const int columns = get_Ncolumns(lp);
@@ -107,10 +123,12 @@ Basis readBasis(lprec* lp) {
 
 Proposal proposeBasis(const LinearProgram& program, const Stop& stop) {
     if (program.rows.empty() || program.variables.empty()) return {};
+    const auto rescaled = withTameColumns(program);
     Rational unit;
     for (const auto& row : program.rows) unit = std::max<Rational>(unit, abs(row.bound));
-    for (const int method : {SIMPLEX_DUAL_PRIMAL, SIMPLEX_PRIMAL_PRIMAL}) {
-        Solver solver(program, unit == 0 ? Rational(1) : Rational(unit / 100), stop);
+    // Never a primal first phase: lp_solve 5.5 can read out of bounds as it removes its artificial variables.
+    for (const int method : {SIMPLEX_DUAL_PRIMAL, SIMPLEX_DUAL_DUAL}) {
+        Solver solver(rescaled ? *rescaled : program, unit == 0 ? Rational(1) : Rational(unit / 100), stop);
         set_simplextype(solver.lp(), method);
         const int status = solver.run();
         if (status == OPTIMAL || status == INFEASIBLE || status == UNBOUNDED)

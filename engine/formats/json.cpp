@@ -138,7 +138,7 @@ private:
         if (says("expected ':'")) return "a colon is missing after the key";
         if (says("unexpected number literal; expected string literal"))
             return "a key was expected. Write decimals with a point, not a comma";
-        if (says("expected string literal")) return "a key in double quotes was expected";
+        if (says("; expected string literal")) return "a key in double quotes was expected";
         if (says("invalid number") || here[0] == '.')
             return "a number needs digits on both sides of its point, as in 0.5";
         if (says("invalid literal"))

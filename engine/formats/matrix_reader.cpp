@@ -12,6 +12,8 @@ namespace {
 using Cell = Sheet::Cell;
 using Row = Sheet::Row;
 
+constexpr std::size_t mostTitleLines = 10;
+
 [[noreturn]] void refuse(const Cell& cell, const std::string& why) {
     throw InputError(format("line {}, column {}: {}", cell.line, cell.column + 1, why));
 }
@@ -59,27 +61,47 @@ private:
         return std::ranges::min_element(rows, {}, [](const Row& row) { return row[0].column; })->front().column;
     }
 
-    /// Skips the lines above the table: those that are much narrower than what follows.
+    /// Whether the first of these rows heads the rest: it is mostly words, and has a cell over each of their columns.
+    [[nodiscard]] bool headsTheRest(std::span<const Row> rows) const {
+        if (rows.size() < 2) return false;
+        std::set<int> columns{leftmost(rows.subspan(1))};
+        int words = 0;
+        for (const Cell& cell : rows[0])
+            if (columns.insert(cell.column).second) words += numeric(cell) ? -1 : 1;
+        const auto underIt = [&](const Cell& cell) { return columns.contains(cell.column); };
+        const bool hasNames = !std::ranges::all_of(rows.subspan(1), [&](const Row& row) { return numeric(row[0]); });
+        return words > 0 && hasNames &&
+               std::ranges::all_of(rows.subspan(1), [&](const Row& row) { return std::ranges::all_of(row, underIt); });
+    }
+
+    /// The index of the table's first row. What is above it is a title.
+    [[nodiscard]] std::size_t tableStart(std::span<const Row> rows) const {
+        std::size_t widest = 0;
+        for (std::size_t r = 0; r < std::min(rows.size(), mostTitleLines); ++r) {
+            // Its corner may be empty, so a header can be as narrow as a title, but no narrower.
+            if (rows[r].size() >= widest && headsTheRest(rows.subspan(r))) return r;
+            widest = std::max(widest, rows[r].size());
+        }
+        // Otherwise the header is faulty, or there is none: only lines of one cell, or of words over bare numbers, go.
+        const auto bare = std::ranges::find_if_not(rows.rbegin(), rows.rend(), [&](const Row& row) {
+                              return allNumeric(row);
+                          }).base();
+        const auto narrower = [&](const Row& row) {
+            return row.back().column < bare->back().column && row[0].column <= bare->front().column;
+        };
+        if (bare != rows.end() && std::all_of(rows.begin(), bare, narrower))
+            return static_cast<std::size_t>(bare - rows.begin());
+        std::size_t first = 0;
+        while (first + 1 < rows.size() && rows[first].size() == 1 && !numeric(rows[first][0]) &&
+               rows[first][0].column <= rows.back()[0].column)
+            ++first;
+        return rows[first].size() == 1 && !numeric(rows[first][0]) ? 0 : first;
+    }
+
     std::span<const Row> skipTitle() {
         const std::span<const Row> rows = sheet_.rows;
-        const auto holdsData = [&](const Row& row) {
-            return row.size() > 1
-                       ? std::ranges::any_of(std::span(row).subspan(1), [&](const Cell& cell) { return numeric(cell); })
-                       : numeric(row[0]);
-        };
-        const auto data = static_cast<std::size_t>(std::ranges::find_if(rows, holdsData) - rows.begin());
-        const int left = leftmost(data < rows.size() ? rows.subspan(data) : rows);
-        const auto headings = [&](const Row& row) {
-            return std::ranges::count_if(row, [&](const Cell& cell) { return cell.column > left && !numeric(cell); });
-        };
-        const auto above = rows.first(std::min(data + 1, rows.size()));
-        auto first = static_cast<std::size_t>(std::ranges::max_element(above, {}, headings) - above.begin());
-        if (headings(rows[first]) == 0) first = data < rows.size() ? data : 0;
-        // A line that stops short of the table's numbers is a title, whatever it holds.
-        else if (first < data && data < rows.size() && allNumeric(rows[data]) &&
-                 rows[first].back().column < rows[data].back().column && rows[first][0].column == left)
-            first = data;
-        for (const Row& row : rows.first(std::min<std::size_t>(first, 5)))
+        const std::size_t first = tableStart(rows);
+        for (const Row& row : rows.first(std::min(first, mostTitleLines)))
             warnings_.push_back({format("Line {} is above the table, and was skipped: {}.", row[0].line,
                                         inQuotes(sheet_.text(row[0])))});
         return rows.subspan(first);

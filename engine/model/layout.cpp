@@ -3,6 +3,7 @@
 #include <cmath>
 #include <memory>
 #include <mutex>
+#include <set>
 
 #include <graphviz/gvc.h>
 
@@ -11,7 +12,7 @@ namespace {
 
 /// Past these sizes Graphviz takes longer than anyone would wait.
 constexpr int mostNodesInStages = 150;
-constexpr int mostNodesOnSprings = 500;
+constexpr int mostClassesOnSprings = 500;
 
 Point rounded(Point point) {
     return {std::round(point.x), std::round(point.y)};
@@ -21,6 +22,11 @@ class Graph {
 public:
     Graph() : graph_(agopen(std::string("model").data(), Agdirected, nullptr), agclose) {
         ensure(graph_ != nullptr, "Graphviz opens a graph");
+        agseterr(AGMAX);
+        set(AGRAPH, "splines", "none");
+        set(AGNODE, "label", "");
+        set(AGNODE, "width", "0.8");
+        set(AGNODE, "height", "0.8");
     }
 
     void set(int kind, std::string key, std::string value) { agattr(graph_.get(), kind, key.data(), value.data()); }
@@ -38,6 +44,8 @@ public:
     }
 
 private:
+    static inline std::mutex turn; // Graphviz keeps its state in globals
+    std::scoped_lock<std::mutex> lock_{turn};
     std::unique_ptr<Agraph_t, decltype(&agclose)> graph_;
     std::map<Id, Agnode_t*> nodes_;
 };
@@ -46,47 +54,74 @@ bool isProduced(const Arc& arc) {
     return arc.weight.text.starts_with('-');
 }
 
-std::map<Id, Point> graphvizPositions(const Model& model) {
-    const int nodes = count(model.classes) + count(model.hyperedges);
+bool suitsStages(const Model& model) {
     int arcs = 0;
-    for (const Hyperedge& edge : model.hyperedges) arcs += count(edge.arcs);
-    // A large model has only its classes laid out; each hub then goes among its classes.
-    const bool withHubs = nodes <= mostNodesOnSprings && arcs <= 4 * mostNodesOnSprings;
-    if (model.classes.empty() || count(model.classes) > mostNodesOnSprings || arcs > 20 * mostNodesOnSprings) return {};
-    const bool stages = nodes <= mostNodesInStages && arcs <= 3 * mostNodesInStages &&
-                        std::ranges::any_of(model.hyperedges, [](const Hyperedge& edge) {
-                            return std::ranges::any_of(edge.arcs, isProduced);
-                        });
+    bool produces = false;
+    for (const Hyperedge& edge : model.hyperedges) {
+        arcs += count(edge.arcs);
+        produces = produces || std::ranges::any_of(edge.arcs, isProduced);
+    }
+    return produces && count(model.classes) + count(model.hyperedges) <= mostNodesInStages &&
+           arcs <= 3 * mostNodesInStages;
+}
 
-    static std::mutex mutex; // Graphviz keeps its state in globals
-    const std::scoped_lock lock(mutex);
-    agseterr(AGMAX);
+/// Classes and hubs, from left to right as items flow.
+std::map<Id, Point> inStages(const Model& model) {
     Graph graph;
     graph.set(AGRAPH, "rankdir", "LR");
     graph.set(AGRAPH, "nodesep", "0.5");
     graph.set(AGRAPH, "ranksep", "0.8");
-    graph.set(AGRAPH, "splines", "none");
-    graph.set(AGRAPH, "maxiter", "200");
-    if (!stages) graph.set(AGRAPH, "pack", "30");
-    graph.set(AGNODE, "label", "");
-    graph.set(AGNODE, "width", "0.8");
-    graph.set(AGNODE, "height", "0.8");
-    const double crowding = std::sqrt(static_cast<double>(nodes) / count(model.classes));
-    graph.set(AGEDGE, "len", shortest(withHubs ? std::max(1.5, 0.75 * crowding) : 3 * crowding));
     for (const ItemClass& item : model.classes) graph.addNode(item.id);
     for (const Hyperedge& edge : model.hyperedges) {
-        if (withHubs) graph.addNode(edge.id);
-        for (const Arc& arc : edge.arcs) {
-            if (!withHubs) {
-                if (arc.item != edge.arcs[0].item) graph.addEdge(edge.arcs[0].item, arc.item);
-            } else if (isProduced(arc)) {
-                graph.addEdge(edge.id, arc.item);
-            } else {
-                graph.addEdge(arc.item, edge.id);
-            }
-        }
+        graph.addNode(edge.id);
+        for (const Arc& arc : edge.arcs)
+            isProduced(arc) ? graph.addEdge(edge.id, arc.item) : graph.addEdge(arc.item, edge.id);
     }
-    return graph.positions(stages ? "dot" : "neato");
+    return graph.positions("dot");
+}
+
+/// The classes alone, so that each hub can then go among its classes and its arcs run straight.
+std::map<Id, Point> onSprings(const Model& model) {
+    if (model.classes.empty() || count(model.classes) > mostClassesOnSprings) return {};
+    std::set<std::pair<Id, Id>> springs;
+    for (const Hyperedge& edge : model.hyperedges)
+        for (int k = 0; k < count(edge.arcs) && edge.arcs.size() > 1; ++k)
+            springs.insert(std::minmax(edge.arcs[k].item, edge.arcs[(k + 1) % edge.arcs.size()].item));
+    Graph graph;
+    graph.set(AGRAPH, "maxiter", "200");
+    graph.set(AGRAPH, "pack", "50");
+    graph.set(AGEDGE, "len", "3");
+    for (const ItemClass& item : model.classes) graph.addNode(item.id);
+    for (const auto& [from, to] : springs) graph.addEdge(from, to);
+    return graph.positions("neato");
+}
+
+/// By how much to enlarge a drawing so that its typical node has this much room.
+double enlargement(const std::vector<Point*>& points, double room) {
+    std::vector<double> gaps;
+    for (int k = 0; k < std::min(count(points), 200); ++k) {
+        gaps.push_back(room);
+        for (const Point* other : points)
+            if (*other != *points[k])
+                gaps.back() = std::min(gaps.back(), std::hypot(other->x - points[k]->x, other->y - points[k]->y));
+    }
+    std::ranges::sort(gaps);
+    return gaps.empty() ? 1 : room / gaps[gaps.size() / 3];
+}
+
+void enlarge(const std::vector<Point*>& points, double scale) {
+    for (Point* point : points)
+        *point = rounded({std::clamp(point->x * scale, -1e9, 1e9), std::clamp(point->y * scale, -1e9, 1e9)});
+}
+
+std::vector<Point*> placedPoints(Model& model) {
+    std::vector<Point*> points;
+    const auto collect = [&](auto& node) {
+        if (node.position) points.push_back(&*node.position);
+    };
+    std::ranges::for_each(model.classes, collect);
+    std::ranges::for_each(model.hyperedges, collect);
+    return points;
 }
 
 /// Turns a drawing so that its long side lies along the window's.
@@ -106,6 +141,40 @@ void makeLandscape(std::map<Id, Point>& positions) {
         p = rounded({p.x * std::cos(angle) + p.y * std::sin(angle), p.y * std::cos(angle) - p.x * std::sin(angle)});
 }
 
+/// Which squares of the plane hold a node.
+class Ground {
+public:
+    void take(Point point, double radius) {
+        for (const Square& square : squaresUnder(point, radius)) taken_.insert(square);
+    }
+
+    /// The nearest place to `wanted` with room for a hub, looking first below it and above.
+    Point freePlace(Point wanted) {
+        for (int& turn = turns_[{wanted.x, wanted.y}];; ++turn) {
+            const double distance = 22 * std::sqrt(turn);
+            const Point place = rounded(
+                {wanted.x + distance * std::sin(2.4 * (turn - 1)), wanted.y + distance * std::cos(2.4 * (turn - 1))});
+            if (std::ranges::none_of(squaresUnder(place, 10),
+                                     [&](const Square& square) { return taken_.contains(square); }))
+                return place;
+        }
+    }
+
+private:
+    using Square = std::pair<long, long>;
+    static std::vector<Square> squaresUnder(Point point, double radius) {
+        constexpr double side = 20;
+        std::vector<Square> squares;
+        for (long x = std::lround((point.x - radius) / side); x <= std::lround((point.x + radius) / side); ++x)
+            for (long y = std::lround((point.y - radius) / side); y <= std::lround((point.y + radius) / side); ++y)
+                squares.emplace_back(x, y);
+        return squares;
+    }
+
+    std::set<Square> taken_;
+    std::map<std::pair<double, double>, int> turns_;
+};
+
 /// Unplaced classes go in rows under the rest, and unplaced hubs among their classes.
 void placeTheRest(Model& model) {
     double top = 0;
@@ -118,64 +187,60 @@ void placeTheRest(Model& model) {
         return Point{160.0 * column, top + 160.0 * row};
     };
     std::map<Id, Point> classes;
-    for (ItemClass& item : model.classes)
-        item.position = classes[item.id] = item.position ? *item.position : nextSlot();
-    std::map<std::pair<double, double>, int> stacked;
-    for (const auto& [id, p] : classes) stacked[{p.x, p.y}] = 2;
+    Point middle;
+    Ground ground;
+    for (ItemClass& item : model.classes) {
+        const Point place = classes[item.id] = item.position ? *item.position : nextSlot();
+        item.position = place;
+        middle = {middle.x + place.x / count(model.classes), middle.y + place.y / count(model.classes)};
+        ground.take(place, 35);
+    }
+    for (const Hyperedge& edge : model.hyperedges)
+        if (edge.position) ground.take(*edge.position, 25);
     for (Hyperedge& edge : model.hyperedges) {
         if (edge.position) continue;
         Point centre = edge.arcs.empty() ? nextSlot() : Point();
         for (const Arc& arc : edge.arcs)
             centre = {centre.x + classes[arc.item].x / count(edge.arcs),
                       centre.y + classes[arc.item].y / count(edge.arcs)};
-        centre = rounded(centre);
-        const int others = stacked[{centre.x, centre.y}]++;
-        edge.position = Point{centre.x + 20 * others, centre.y + 30 * others};
+        if (edge.arcs.size() == 1) { // an outlet points away from the rest
+            const double angle = std::atan2(centre.y - middle.y, centre.x - middle.x);
+            centre = {centre.x + 100 * std::cos(angle), centre.y + 100 * std::sin(angle)};
+        }
+        ground.take(edge.position.emplace(ground.freePlace(rounded(centre))), 25);
     }
 }
 
 } // namespace
 
 void layOut(Model& model) {
-    auto positions = graphvizPositions(model);
-    const auto produces = [](const Hyperedge& edge) { return std::ranges::any_of(edge.arcs, isProduced); };
-    if (std::ranges::none_of(model.hyperedges, produces)) makeLandscape(positions);
+    const bool stages = suitsStages(model);
+    auto positions = stages ? inStages(model) : onSprings(model);
+    if (!stages) makeLandscape(positions);
     const auto assign = [&](auto& nodes) {
         for (auto& node : nodes)
             node.position = positions.contains(node.id) ? std::optional(positions[node.id]) : std::nullopt;
     };
     assign(model.classes);
     assign(model.hyperedges);
+    // Each class needs room for its share of the hubs.
+    const double room =
+        130 *
+        std::sqrt(std::max(1.0, static_cast<double>(model.hyperedges.size()) / std::max(1, count(model.classes))));
+    if (const auto points = placedPoints(model); !stages) enlarge(points, std::min(20.0, enlargement(points, room)));
     placeTheRest(model);
 }
 
 void spreadOut(Model& model) {
-    constexpr double room = 95;
-    std::vector<Point*> points;
-    const auto collect = [&](auto& node) {
-        if (node.position) points.push_back(&*node.position);
-    };
-    std::ranges::for_each(model.classes, collect);
-    std::ranges::for_each(model.hyperedges, collect);
-    std::vector<double> gaps;
-    for (int k = 0; k < std::min(count(points), 200); ++k) {
-        gaps.push_back(room);
-        for (const Point* other : points)
-            if (*other != *points[k])
-                gaps.back() = std::min(gaps.back(), std::hypot(other->x - points[k]->x, other->y - points[k]->y));
-    }
-    std::ranges::sort(gaps);
-    const double scale = gaps.empty() ? 1 : std::min(4.0, room / gaps[gaps.size() / 2]);
-    if (scale < 1.25) return;
-    for (Point* point : points)
-        *point = rounded({std::clamp(point->x * scale, -1e9, 1e9), std::clamp(point->y * scale, -1e9, 1e9)});
+    const auto points = placedPoints(model);
+    if (const double scale = std::min(4.0, enlargement(points, 95)); scale > 1.25) enlarge(points, scale);
 }
 
 void completeLayout(Model& model) {
     const auto placed = [](const auto& node) { return node.position.has_value(); };
     if (std::ranges::none_of(model.classes, placed) && std::ranges::none_of(model.hyperedges, placed))
         layOut(model);
-    else
+    else if (!std::ranges::all_of(model.classes, placed) || !std::ranges::all_of(model.hyperedges, placed))
         placeTheRest(model);
 }
 

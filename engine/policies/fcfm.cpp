@@ -17,6 +17,15 @@ public:
             waiting_[v].take(weight * times, weight - need);
     }
 
+    bool shortcut(Buffer& buffer, PairLane& lane, int item, Neighbours neighbours) {
+        return whole_ &&
+               pairWithBest(
+                   buffer, lane, item, neighbours, [&](Network::Neighbour with) { return -waiting_[with.item][0].age; },
+                   [&](int partner) { waiting_[partner].take(1, 0); });
+    }
+
+    void beginStep(std::span<const Amount> arrived) { whole_ = whole_ && allWhole(arrived); }
+
     int choose(const Buffer& buffer, std::span<const int> rivals) {
         const auto& edges = buffer.network().edges;
         int best = rivals[0];
@@ -74,6 +83,8 @@ private:
     }
 
     std::vector<Runs> waiting_;
+    /// Whether every amount so far has been whole, so that no item is part old and part new.
+    bool whole_ = true;
 };
 
 } // namespace

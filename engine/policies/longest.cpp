@@ -7,6 +7,12 @@ namespace {
 class Longest final : public LongestFirst<Longest> {
 public:
     using LongestFirst::LongestFirst;
+
+    bool shortcut(Buffer& buffer, PairLane& lane, int item, Neighbours neighbours) {
+        return pairWithBest(
+            buffer, lane, item, neighbours,
+            [&](Network::Neighbour with) { return lane.level(with.item) + bias(with.edge); }, [](int) {});
+    }
 };
 
 /// A share of the batches is marked on arrival, and a hyperedge outside the optimum needs a marked item.

@@ -1,41 +1,51 @@
 #include "engine/policies/assignment.h"
 #include "engine/policies/registry.h"
 
-#include <array>
+#include <Eigen/Core>
+
+#include <bit>
 
 namespace hm {
 namespace {
 
-/// The index of the first least value.
-int firstLeast(const double* values, int size) {
-    int best = 0;
-    if (size <= 6) {
-        double least = values[0];
-        for (int k = 1; k < size; ++k) {
-            best += (k - best) * static_cast<int>(values[k] < least);
-            least = std::min(least, values[k]);
-        }
-        return best;
+/// The costs of one class's slots. Each carries its own index in its last sixteen bits, so that the least of them,
+/// which takes no branches to find, says which slot is cheapest, and the first of equals wins.
+class CostRow {
+public:
+    explicit CostRow(int size) : keys_((size + lanes - 1) / lanes * lanes, std::numeric_limits<double>::infinity()) {}
+
+    void set(int index, double cost) {
+        const auto bits = std::bit_cast<std::int64_t>(cost);
+        keys_[index] = std::bit_cast<double>(
+            (bits & ~indexMask) | ((index ^ (bits >> 63)) & indexMask)); // a negative number falls as its bits rise
     }
-    // Four running minima, so that the comparisons do not wait for each other.
-    std::array<double, 4> least{values[size - 1], values[size - 2], values[size - 3], values[size - 4]};
-    for (int k = 0; k + 4 <= size; k += 4)
-        for (int lane = 0; lane < 4; ++lane) least[lane] = std::min(least[lane], values[k + lane]);
-    const double overall = std::min(std::min(least[0], least[1]), std::min(least[2], least[3]));
-    while (values[best] > overall) ++best;
-    return best;
-}
+
+    [[nodiscard]] int cheapest() const {
+        using Lanes = Eigen::Array<double, lanes, 1>;
+        Lanes least = Lanes::Map(keys_.data());
+        for (std::size_t k = lanes; k < keys_.size(); k += lanes) least = least.min(Lanes::Map(&keys_[k]));
+        const auto bits = std::bit_cast<std::int64_t>(least.minCoeff());
+        return static_cast<int>((bits ^ (bits >> 63)) & indexMask);
+    }
+
+private:
+    static constexpr int lanes = 4;
+    static constexpr std::int64_t indexMask = 0xFFFF;
+    std::vector<double> keys_;
+};
 
 class MaxWeight final : public Copyable<MaxWeight, Assignment> {
 public:
     explicit MaxWeight(PolicySetup& setup)
-        : Copyable(setup, setup.types()), mostMoves_(static_cast<int>(setup.number("moves", 1e6, true).value_or(0))),
-          costs_(slots_.size()) {
+        : Copyable(setup, setup.types()), mostMoves_(static_cast<int>(setup.number("moves", 1e6, true).value_or(0))) {
+        for (int v = 0; v < setup.problem().classes(); ++v) costs_.emplace_back(count(slotsOf(v)));
         for (const auto& item : setup.network().items) usualBatch_.push_back(item.grain);
         for (const Stream& stream : setup.problem().streams)
             for (const auto& [v, size] : stream.items)
                 if (!size.random() && size.mean > 0) usualBatch_[v] = setup.network().inUnits(size.mean);
         for (int t = 0; t < count(types_); ++t) refreshCosts(t);
+        unitsOnEdges_ = mostMoves_ == 0 && !setup.network().produces &&
+                        std::ranges::all_of(slots_, [&](const Slot& slot) { return usualBatch_[slot.item] == 1; });
     }
 
     void act(Buffer& buffer, std::span<const Amount> arrived) override {
@@ -56,15 +66,35 @@ public:
             for (int t = 0; t < count(types_); ++t) settle(buffer, t);
     }
 
+    bool shortcut(Buffer&, PairLane& lane, int item, Neighbours) {
+        if (!unitsOnEdges_ || firstPlace_[item] == firstPlace_[item + 1]) return false;
+        const int chosen = cheapestSlot(item);
+        Slot& own = slots_[chosen];
+        Type& type = types_[own.type];
+        Slot& other = slots_[2 * type.firstSlot + 1 - chosen];
+        const double lead = own.amount + 1 - other.amount;
+        if (other.amount >= other.need) {
+            other.amount -= 1;
+            type.amount -= 1;
+            lane.pair({other.item, type.plainEdge});
+        } else {
+            own.amount += 1;
+            type.amount += 1;
+            lane.wait(item);
+        }
+        // What costOf comes to for a pair.
+        costs_[item].set(own.rank, 0.25 + lead / 2);
+        costs_[other.item].set(other.rank, 0.25 - lead / 2);
+        return true;
+    }
+
 private:
     /// Returns the type that got the batch, or −1.
     int assign(Buffer& buffer, const Amount& arrival) {
         const double amount = assignable(arrival);
         if (amount <= 0) return -1;
-        const int first = firstPlace_[arrival.item];
-        const int slot = amount == usualBatch_[arrival.item]
-                             ? slotsByItem_[first + firstLeast(&costs_[first], firstPlace_[arrival.item + 1] - first)]
-                             : cheapestSlot(arrival.item, amount);
+        const int slot =
+            amount == usualBatch_[arrival.item] ? cheapestSlot(arrival.item) : cheapestSlot(arrival.item, amount);
         buffer.explain([&] { return assignedText(buffer, slot) + ", where it raises L₊ least"; });
         add(slot, amount);
         return slots_[slot].type;
@@ -74,13 +104,16 @@ private:
         return std::span(slotsByItem_).subspan(firstPlace_[item], firstPlace_[item + 1] - firstPlace_[item]);
     }
 
+    /// For its usual batch.
+    [[nodiscard]] int cheapestSlot(int item) const { return slotsByItem_[firstPlace_[item] + costs_[item].cheapest()]; }
+
     [[nodiscard]] int cheapestSlot(int item, double amount) const {
         return highestScoring(slotsOf(item), [&](int slot) { return -costOf(slots_[slot], amount); });
     }
 
     void refreshCosts(int t) {
         for (int s = types_[t].firstSlot; s < types_[t].endSlot; ++s)
-            costs_[slots_[s].place] = costOf(slots_[s], usualBatch_[slots_[s].item]);
+            costs_[slots_[s].item].set(slots_[s].rank, costOf(slots_[s], usualBatch_[slots_[s].item]));
     }
 
     void settle(Buffer& buffer, int t) {
@@ -125,8 +158,10 @@ private:
     }
 
     int mostMoves_;
-    /// By place, the cost of each class's usual batch: most choices are then a scan of adjacent numbers.
-    std::vector<double> costs_;
+    /// By class, for its usual batch: most choices are then a scan of adjacent numbers.
+    std::vector<CostRow> costs_;
+    /// Whether items are never moved, and the types are the hyperedges, each with a usual batch of one unit.
+    bool unitsOnEdges_ = false;
     std::vector<double> usualBatch_;
     std::vector<int> changed_;
 };

@@ -19,6 +19,10 @@ inline double strideOf(double times) {
 /// How often to fire a hyperedge that consumes nothing: just enough for the hyperedges that lack only such supplies.
 double timesWanted(const Buffer& buffer, int e);
 
+inline bool allWhole(std::span<const Amount> amounts) {
+    return std::ranges::all_of(amounts, [](const Amount& some) { return some.amount == wholePart(some.amount); });
+}
+
 /// So much, of one age.
 struct Run {
     std::int64_t age;

@@ -23,6 +23,8 @@ public:
 
     /// Makes matchings. `arrived` names each class at most once, and is already in the buffer.
     virtual void act(Buffer& buffer, std::span<const Amount> arrived) = 0;
+    /// The same for each of a block of steps, whose arrivals are not yet in the buffer. Copyable provides it.
+    virtual void actOnEach(Buffer& buffer, std::span<const Amount> arrivals) = 0;
     [[nodiscard]] virtual std::unique_ptr<Policy> clone() const = 0;
 
     /// The bytes that grow with the queues.
@@ -33,11 +35,27 @@ public:
     virtual void ratesChanged(const Problem&) {}
 };
 
-/// Gives a policy its `clone`.
+using Neighbours = std::span<const Network::Neighbour>;
+
+/// Gives a policy its `clone` and `actOnEach`.
 template <class Derived, class Base = Policy>
 class Copyable : public Base {
 public:
     using Base::Base;
+
+    /// A policy may hide this with a quick way to do just what `act` would. See Buffer::takeSteps.
+    static bool shortcut(Buffer&, PairLane&, int, Neighbours) { return false; }
+
+    void actOnEach(Buffer& buffer, std::span<const Amount> arrivals) final {
+        auto& self = static_cast<Derived&>(*this);
+        buffer.takeSteps(
+            arrivals,
+            [&](PairLane& lane, int item, Neighbours neighbours) {
+                return self.shortcut(buffer, lane, item, neighbours);
+            },
+            [&](std::span<const Amount> arrived) { self.act(buffer, arrived); });
+    }
+
     [[nodiscard]] std::unique_ptr<Policy> clone() const override {
         return std::make_unique<Derived>(static_cast<const Derived&>(*this));
     }

@@ -11,8 +11,8 @@ public:
     /// If `fading`, the bias grows with the step, so that the queues count for less and less.
     VirtualQueue(PolicySetup& setup, const std::vector<double>& bias, bool fading)
         : filter_(Filter::from(setup)), fading_(fading), plain_(!filter_ && !setup.network().produces),
-          virtual_(setup.catalysts()), commitments_(bias.size()) {
-        for (double& level : virtual_) level = -level;
+          onlyWholeGains_(plain_ && std::ranges::all_of(bias, [](double some) { return some == 0; })),
+          stockOwed_(setup.catalysts()), virtual_(stockOwed_.size()), commitments_(bias.size()) {
         for (int e = 0; e < count(bias); ++e) {
             const Network::Edge& edge = setup.network().edges[e];
             // A cycle whose steps all leave ‖Q‖ as it is would go round for ever, so its steps must gain a little.
@@ -24,8 +24,9 @@ public:
 
     void act(Buffer& buffer, std::span<const Amount> arrived) override {
         ++step_;
+        onlyWholeGains_ = onlyWholeGains_ && allWhole(arrived);
         const bool mixed = arrived.size() > 1 || !plain_ || !toCommit_.empty();
-        for (const auto& [v, amount] : arrived) virtual_[v] += amount;
+        for (const auto& [v, amount] : arrived) virtual_[v] += plain_ ? amount : amount - setAside(v, amount);
         for (const Amount& arrival : arrived) lookAt(buffer, arrival.item);
         if (!plain_) {
             toCommit_.add(buffer.network().endlessEdges);
@@ -34,6 +35,40 @@ public:
         if (mixed) toCommit_.tidy();
         if (!toCommit_.empty()) commit(buffer);
         if (!toCarryOut_.empty()) carryOut(buffer);
+    }
+
+    bool shortcut(Buffer&, PairLane& lane, int item, Neighbours neighbours) {
+        if (!onlyWholeGains_ || !toCommit_.empty() || !toCarryOut_.empty()) return false;
+        ++step_;
+        const double before = virtual_[item];
+        const Network::Neighbour* ready = nullptr;
+        if (before < 0 && lane.level(item) == 0) // it is owed to some commitment
+            for (const Network::Neighbour& with : neighbours)
+                if (edges_[with.edge].pending > 0 && lane.level(with.item) > 0 &&
+                    (!ready || commitments_[with.edge][0].age < commitments_[ready->edge][0].age))
+                    ready = &with;
+        // No gain was as much as 0 before, so the first that now is 0 is the greatest.
+        const auto best = std::find_if(neighbours.begin(), neighbours.end(),
+                                       [&](Network::Neighbour with) { return virtual_[with.item] >= -before; });
+        if (best == neighbours.end()) {
+            virtual_[item] = before + 1;
+        } else {
+            virtual_[best->item] -= 1;
+            if (!ready && lane.level(best->item) > 0) {
+                lane.pair(*best);
+                return true;
+            }
+            commitments_[best->edge].push({++commitmentsMade_, 1});
+            edges_[best->edge].pending += 1;
+        }
+        if (!ready) {
+            lane.wait(item);
+            return true;
+        }
+        commitments_[ready->edge].take(1, 0);
+        edges_[ready->edge].pending -= 1;
+        lane.pair(*ready);
+        return true;
     }
 
     [[nodiscard]] std::size_t memory() const override {
@@ -50,6 +85,13 @@ private:
         double pending;
         std::int64_t lastChosen;
     };
+
+    /// Working stock comes out of the first arrivals, and Q never sees it.
+    double setAside(int item, double amount) {
+        const double kept = std::min(amount, stockOwed_[item]);
+        stockOwed_[item] -= kept;
+        return kept;
+    }
 
     [[nodiscard]] double gain(const Network& network, int e) const {
         const double plain = along(virtual_, network.edges[e]) - edges_[e].threshold;
@@ -134,6 +176,9 @@ private:
     std::optional<Filter> filter_;
     bool fading_;
     bool plain_;
+    /// Whether there is no bias, and every amount so far has been whole.
+    bool onlyWholeGains_;
+    std::vector<double> stockOwed_;
     std::vector<double> virtual_;
     std::vector<EdgeState> edges_;
     std::vector<Runs> commitments_;

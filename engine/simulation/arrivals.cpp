@@ -50,26 +50,41 @@ Arrivals::Arrivals(const Problem& problem, const Network& network, const std::op
         rates.emplace_back(1);
     }
     buildColumns(rates);
+    if (!std::ranges::all_of(batches_,
+                             [](const Batch& batch) { return batch.items.size() == 1 && batch.draws.empty(); }))
+        return;
+    for (const Batch& batch : batches_)
+        largestSingle_ = std::max(largestSingle_, singles_.emplace_back(batch.items[0]).amount);
 }
 
 void Arrivals::buildColumns(const Vector& rates) {
     const Rational scale = count(rates) / sum(rates);
+    std::vector<double> shares;
     std::vector<int> under;
     std::vector<int> over;
     for (int s = 0; s < count(rates); ++s) {
-        columns_.push_back({toDouble(rates[s] * scale), s});
-        (columns_[s].share < 1 ? under : over).push_back(s);
+        columns_.push_back({0, s});
+        (shares.emplace_back(toDouble(rates[s] * scale)) < 1 ? under : over).push_back(s);
     }
     while (!under.empty() && !over.empty()) {
-        Column& column = columns_[under.back()];
+        const int own = under.back();
+        const int other = over.back();
         under.pop_back();
-        column.other = over.back();
-        columns_[column.other].share -= 1 - column.share;
-        if (columns_[column.other].share >= 1) continue;
-        under.push_back(column.other);
+        columns_[own] = {static_cast<std::uint64_t>(std::max(0.0, shares[own]) * 0x1p64), other};
+        shares[other] -= 1 - shares[own];
+        if (shares[other] >= 1) continue;
+        under.push_back(other);
         over.pop_back();
     }
-    columnCount_ = count(columns_);
+}
+
+void Arrivals::drawSingles(std::span<Amount> batches, std::span<double> totals) {
+    Random random = picks_; // a copy can stay in registers
+    for (Amount& batch : batches) {
+        batch = singles_[pickSource(random)];
+        totals[batch.item] += batch.amount;
+    }
+    picks_ = random;
 }
 
 void Arrivals::seed(std::uint64_t seed) {
@@ -77,7 +92,6 @@ void Arrivals::seed(std::uint64_t seed) {
     sizes_ = randomStream(seed, 2);
     gaps_ = randomStream(seed, 3);
     increments_ = randomStream(seed, 4);
-    upcoming_ = pickSource();
 }
 
 void Arrivals::continueFrom(const Arrivals& earlier) {
@@ -85,7 +99,6 @@ void Arrivals::continueFrom(const Arrivals& earlier) {
     sizes_ = earlier.sizes_;
     gaps_ = earlier.gaps_;
     increments_ = earlier.increments_;
-    upcoming_ = pickSource();
 }
 
 void Arrivals::drawSizes(Batch& batch) {

@@ -24,11 +24,15 @@ public:
 
     /// Valid until the next draw.
     std::span<const Amount> nextBatch() {
-        Batch& batch = batches_[upcoming_];
-        upcoming_ = pickSource(); // one ahead, so that the processor has it when the policy is done
+        Batch& batch = batches_[pickSource(picks_)];
         if (!batch.draws.empty()) drawSizes(batch);
         return batch.items;
     }
+
+    /// The largest batch, if every source brings a fixed amount of one class; else 0.
+    [[nodiscard]] double largestSingle() const { return largestSingle_; }
+    /// For such sources: the batches that `nextBatch` would give, many at once. Adds them to `totals`, by class.
+    void drawSingles(std::span<Amount> batches, std::span<double> totals);
 
     /// The time to the next batch, in continuous time.
     double nextGap();
@@ -46,9 +50,9 @@ private:
         std::vector<Amount> items;
         std::vector<Draw> draws;
     };
-    /// Walker's alias method: a column gives its own source up to `share`, and another above.
+    /// Walker's alias method: a column gives its own source up to `share` of 2⁶⁴, and another above.
     struct Column {
-        double share = 1;
+        std::uint64_t share = 0;
         int other = 0;
     };
     struct Spread {
@@ -60,11 +64,11 @@ private:
         std::vector<Amount> perPeriod;
     };
 
-    int pickSource() {
-        const double point = uniform(picks_) * columnCount_;
-        const int own = static_cast<int>(point);
+    [[nodiscard]] int pickSource(Random& random) const {
+        const pcg_extras::pcg128_t point = pcg_extras::pcg128_t(random()) * columns_.size();
+        const auto own = static_cast<int>(point >> 64);
         const Column& column = columns_[own];
-        return column.other + (own - column.other) * static_cast<int>(point - own < column.share);
+        return column.other + (own - column.other) * static_cast<int>(static_cast<std::uint64_t>(point) < column.share);
     }
     void buildColumns(const Vector& rates);
     void drawSizes(Batch& batch);
@@ -72,10 +76,11 @@ private:
 
     std::vector<Batch> batches_;
     std::vector<Column> columns_;
-    double columnCount_ = 1;
+    /// By source, if every one brings a fixed amount of one class.
+    std::vector<Amount> singles_;
+    double largestSingle_ = 0;
     double batchRate_ = 0;
     double unitsPerAmount_ = 1;
-    int upcoming_ = 0;
     std::vector<Spread> spreads_;
     std::vector<Amount> spreadAmounts_;
     Random picks_;

@@ -1,9 +1,10 @@
 #pragma once
 
-#include "engine/simulation/network.h"
+#include "engine/simulation/buffer.h"
 #include "engine/simulation/statistics.h"
 
 #include <algorithm>
+#include <bit>
 
 namespace hm {
 
@@ -21,6 +22,9 @@ struct Extent {
     float last = 0;
 };
 
+/// The most steps that are taken in one block.
+constexpr int longestBlock = 512;
+
 /// Time averages of the queues, in constant memory. A queue costs nothing until it changes.
 /// Queues are numbered by class, and the total comes last. The clock counts steps in discrete time.
 class Measures {
@@ -33,13 +37,14 @@ public:
         const double held = clock - track.since;
         track.area += track.level * held;
         shares_[track.bar] += held;
-        const double bars = level * track.barsPerUnit + 1e-6;
-        track.bar = track.firstBar + (bars < linearBars ? static_cast<int>(bars) : wideBar(bars));
+        track.bar = barOf(track, level);
         track.level = level;
         track.since = clock;
         track.low = std::min(track.low, level);
         track.high = std::max(track.high, level);
     }
+    /// The same for a block of steps from `clock`, each with at least one change. Returns the new total.
+    double recordBlock(std::span<const Change> changes, double clock, double total);
     [[nodiscard]] double level(int queue) const { return tracks_[queue].level; }
 
     /// `amount` built up evenly over the last `duration`, and the queue then stood at `peak`.
@@ -80,7 +85,15 @@ private:
         std::vector<double> areas;
     };
 
-    static int wideBar(double bars);
+    static int barOf(const Track& track, double level) {
+        const double bars = level * track.barsPerUnit + 1e-6;
+        if (bars < linearBars) [[likely]]
+            return track.firstBar + static_cast<int>(bars);
+        // The exponent and the first four bits of a double count sixteenths of a doubling.
+        const auto sixteenths =
+            (std::bit_cast<std::int64_t>(bars) - std::bit_cast<std::int64_t>(double{linearBars})) >> 48;
+        return track.firstBar + static_cast<int>(std::min<std::int64_t>(barsPerQueue - 1, linearBars + sixteenths));
+    }
     [[nodiscard]] double area(int queue, double clock) const {
         return tracks_[queue].area + tracks_[queue].level * (clock - tracks_[queue].since);
     }

@@ -3,6 +3,7 @@
 #include "engine/policies/registry.h"
 #include "engine/simulation/deadlock.h"
 
+#include <array>
 #include <chrono>
 
 namespace hm {
@@ -182,12 +183,29 @@ inline void Simulation::step() {
     ++steps_;
 }
 
+/// The same steps as `step` takes, for the commonest models: single batches in discrete time, and no products. They go
+/// in blocks, first the draws, then the policy, then the measures, which is several times quicker than taking turns.
+void Simulation::takeBlocks(std::int64_t until) {
+    const double largest = arrivals_.largestSingle();
+    if (continuous_ || !started_ || largest == 0 || network().produces || until - steps_ < 8) return;
+    if (std::ranges::max(arrived_) + total_ + largest * static_cast<double>(until - steps_) >= countCap) return;
+    std::array<Amount, longestBlock> room;
+    while (steps_ < until) {
+        const auto batches = std::span(room).first(std::min<std::int64_t>(longestBlock, until - steps_));
+        arrivals_.drawSingles(batches, arrived_);
+        policy_->actOnEach(buffer_, batches);
+        total_ = measures_.recordBlock(std::span(buffer_.log_).first(buffer_.logged_), clock(), total_);
+        steps_ += count(batches);
+    }
+}
+
 void Simulation::advance(std::int64_t steps) {
     const std::int64_t target = steps_ + std::min(steps, lastStep_ - steps_);
     while (steps_ < target && !finished()) {
         if (warmingUp_ && (steps_ >= warmUpSteps_ || now_ >= warmUpTime_)) restartMeasures();
         const std::int64_t nextCheck = steps_ - steps_ % stepsBetweenChecks + stepsBetweenChecks;
         const std::int64_t pause = std::min({target, nextCheck, nextCut_, warmingUp_ ? warmUpSteps_ : forEver});
+        takeBlocks(pause);
         while (steps_ < pause && !finished() && now_ < warmUpTime_ && total_ < countCap) step();
         if (steps_ == nextCheck || steps_ == nextCut_ || total_ >= countCap) checkpoint();
     }

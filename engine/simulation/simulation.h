@@ -54,6 +54,7 @@ private:
 
     [[nodiscard]] double clock() const { return continuous_ ? now_ : static_cast<double>(steps_); }
     void step();
+    void takeBlocks(std::int64_t until);
     bool admit(std::span<const Amount> amounts);
     void hold(std::span<const Amount> amounts);
     bool waitForReview();

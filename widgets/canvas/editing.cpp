@@ -33,8 +33,9 @@ void place(Canvas& canvas, const QString& name, Model part) {
     if (!canvas.document().apply(name, [&](Model& model) { added = insert(model, part, offset); }) || added.empty())
         return;
     canvas.document().select({added, {}});
-    if (!std::ranges::all_of(added,
-                             [&](Id id) { return canvas.visibleArea().contains(canvas.diagram().find(id)->body()); }))
+    if (canvas.showsModel() && !std::ranges::all_of(added, [&](Id id) {
+            return canvas.visibleArea().contains(canvas.diagram().find(id)->body());
+        }))
         canvas.fit();
 }
 

@@ -5,7 +5,10 @@
 namespace hm {
 
 Analyser::Analyser(Document& document, QObject* parent) : QObject(parent), document_(document) {
-    connect(&document, &Document::replaced, this, [this] { analysis_.reset(); });
+    connect(&document, &Document::replaced, this, [this] {
+        analysis_.reset();
+        stale_ = true;
+    });
     connect(&document, &Document::problemChanged, this, [this] {
         stale_ = true;
         restart();

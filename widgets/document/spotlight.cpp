@@ -57,6 +57,7 @@ Spotlight::Spotlight(Document& document, Analyser& analyser, QObject* parent)
     : QObject(parent), document_(document), analyser_(analyser) {
     connect(&document, &Document::replaced, this, [this] {
         support_.clear();
+        reduced_.reset();
         dismiss();
     });
     connect(&document, &Document::problemChanged, this, [this] { showRecipe(nullptr); });
@@ -79,7 +80,7 @@ void Spotlight::refresh() {
     else if (verdict)
         highlight_ = certificateOf(document_.problem(), verdict->verdict.certificate);
     highlight_.arcs.clear();
-    if (exploring_ && reduced_)
+    if (exploring_ && reduced_ && sameShape(support_, emptySupport(*reduced_->problem)))
         for (const auto& [v, t] : pairsOf(*reduced_->problem, support_))
             highlight_.arcs.insert({reduced_->model->hyperedges[t].id, reduced_->problem->classIds[v]});
     emit changed();
@@ -136,7 +137,7 @@ void Spotlight::setSupport(Support support) {
 }
 
 void Spotlight::toggleArc(ArcId arc) {
-    if (!reduced_) return;
+    if (!reduced_ || !analyser_.current(Analysis::Stage::Reduction)) return;
     const int t = indexById(reduced_->model->hyperedges).at(arc.edge);
     const auto& arcs = reduced_->model->hyperedges[t].arcs;
     Support support = support_;

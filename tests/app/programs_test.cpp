@@ -1,0 +1,133 @@
+#include "engine/formats/files.h"
+#include "engine/formats/json.h"
+#include "tests/support/models.h"
+#include "widgets/common/text.h"
+
+#include <QDir>
+#include <QImage>
+#include <QProcess>
+#include <QRegularExpression>
+#include <QTemporaryDir>
+
+using namespace hm;
+using namespace hm::testing;
+
+class ProgramsTest : public QObject {
+    Q_OBJECT
+
+    struct Ending {
+        int status;
+        std::string output;
+        std::string errors;
+    };
+
+    Ending run(const QString& program, const QStringList& arguments) {
+        QProcessEnvironment environment = QProcessEnvironment::systemEnvironment();
+        const QString programs = environment.value("HYPERMATCH_BIN");
+        environment.insert("PATH", programs + QDir::listSeparator() + environment.value("PATH"));
+        for (const char* name : {"DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"}) environment.remove(name);
+        QProcess process;
+        process.setProcessEnvironment(environment);
+        process.setWorkingDirectory(folder_.path());
+        process.start(program.startsWith("hypermatch") ? programs + "/" + program : program, arguments);
+        const bool ended = process.waitForFinished(600000) && process.exitStatus() == QProcess::NormalExit;
+        return {ended ? process.exitCode() : -1, process.readAllStandardOutput().toStdString(),
+                process.readAllStandardError().toStdString()};
+    }
+    Ending cli(const QString& line) { return run("hypermatch-cli", QProcess::splitCommand(line)); }
+
+    QTemporaryDir folder_;
+
+private slots:
+    /// Every block fenced as `sh` in the docs. Blocks fenced as `bash` install, build or need a cluster.
+    void commandsInTheDocs_data() {
+        QTest::addColumn<QString>("script");
+        QFileInfoList pages = QDir(HYPERMATCH_SOURCE_DIR "/docs").entryInfoList({"*.md"});
+        pages.append(QFileInfo(HYPERMATCH_SOURCE_DIR "/README.md"));
+        const QRegularExpression block("```sh\n(.*?)```", QRegularExpression::DotMatchesEverythingOption);
+        for (const QFileInfo& page : pages) {
+            QString script;
+            for (const auto& match : block.globalMatch(qs(readFile(page.filePath().toStdString()))))
+                script += match.captured(1);
+            if (!script.isEmpty()) QTest::newRow(qPrintable(page.fileName())) << script;
+        }
+    }
+    void commandsInTheDocs() {
+        QFETCH(const QString, script);
+        const Ending ending = run("bash", {"-e", "-c", script});
+        QVERIFY2(ending.status == 0, ending.errors.c_str());
+    }
+
+    void theExamplesInTheHelpRun() {
+        for (const char* command :
+             {"check", "analyse", "simulate", "compare", "sweep", "convert", "examples", "policies"}) {
+            const QString example =
+                qs(cli(QString(command) + " --help").output).section("hypermatch-cli ", -1).trimmed();
+            QVERIFY(example.startsWith(command));
+            QCOMPARE(cli(example).status, 0);
+        }
+    }
+
+    void releasedKeysAreAllThere_data() {
+        QTest::addColumn<QString>("keys");
+        QTest::newRow("check example:triangle")
+            << "verdict exact arrival_rates matching_rates certificate growth_rate explanation warnings";
+        QTest::newRow("analyse example:bicycles --support rim:\"repair kit\" --region rim,spoke")
+            << "verdict rate_ranges conditions generators reduced_hypergraph hilbert_basis working_stock rank "
+               "left_kernel "
+               "right_kernel components matching_ranges vertices best_reward repairs support region";
+        QTest::newRow("simulate example:tablets --time 10")
+            << "policy seed steps time stopped arrived final_queue mean_queue mean_queue_margin max_queue mean_wait "
+               "matchings matching_rates mean_total_queue "
+               "mean_total_queue_margin max_total_queue settled measured_time reward regret queue_distribution "
+               "total_queue_distribution";
+        QTest::newRow("compare example:triangle --policies longest,fcfm --steps 100") << "seed policies";
+        QTest::newRow("sweep example:triangle --vary c=1:7:3 --steps 100")
+            << "name seed rows boundaries boundaries_exact";
+    }
+    void releasedKeysAreAllThere() {
+        QFETCH(const QString, keys);
+        const Json answer = parseJson(cli(QString(QTest::currentDataTag()) + " --json").output);
+        for (const QString& key : keys.split(' ')) QVERIFY2(answer.find(key.toStdString()), qPrintable(key));
+    }
+
+    void badInputExitsWithTwo_data() {
+        QTest::addColumn<QString>("words");
+        QTest::newRow("check absent.hmatch") << "absent.hmatch: it cannot be opened";
+        QTest::newRow("analyze example:candy") << "\"analyse\"?";
+        QTest::newRow("check example:tablets --set laod=1") << "\"load\"?";
+        QTest::newRow("check example:tablets --set load=-1") << "negative";
+        QTest::newRow("simulate example:candy --steps 1.5") << "whole number";
+        QTest::newRow("simulate example:candy --review 2") << "continuous";
+        QTest::newRow("simulate example:candy --plot x.gif") << ".pdf";
+        QTest::newRow("simulate example:candy --bogus") << "--bogus";
+        QTest::newRow("sweep example:candy --vary d=0:1:3 --shard 4/3") << "--shard";
+        QTest::newRow("convert example:candy x.doc") << "names no format";
+    }
+    void badInputExitsWithTwo() {
+        QFETCH(const QString, words);
+        const Ending ending = cli(QTest::currentDataTag());
+        QCOMPARE(ending.status, 2);
+        QVERIFY2(qs(ending.errors).contains(words) && ending.output.empty(), ending.errors.c_str());
+    }
+
+    void aFailedWriteExitsWithOne() { QCOMPARE(cli("convert example:candy absent/x.csv").status, 1); }
+
+    void theTraceHasEveryStep() {
+        const Json answer = parseJson(cli("simulate example:triangle --steps 2500 --trace trace.csv --json").output);
+        const Strings lines = split(trimmed(readFile(folder_.filePath("trace.csv").toStdString())), '\n');
+        QCOMPARE(lines.size(), 2501U);
+        double total = 0;
+        for (const std::string& line : std::span(lines).subspan(1)) total += qs(split(line, ',')[4]).toDouble();
+        QCOMPARE(total / 2500, qs(answer.find("mean_queue")->find("c")->text).toDouble());
+    }
+
+    void theWindowTakesItsOwnPictureWithNoDisplay() {
+        QCOMPARE(run("hypermatch", {"example:bicycles", "--play", "--screenshot", "window.png"}).status, 0);
+        QCOMPARE(QImage(folder_.filePath("window.png")).size(), QSize(1366, 768));
+        QCOMPARE(run("hypermatch", {qs(casePath("bad/empty.hmatch")), "--screenshot", "none.png"}).status, 2);
+    }
+};
+
+QTEST_GUILESS_MAIN(ProgramsTest)
+#include "programs_test.moc"

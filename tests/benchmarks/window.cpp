@@ -1,0 +1,91 @@
+#include "tests/benchmarks/benchmarks.h"
+#include "tests/support/window_driver.h"
+#include "widgets/plots/plot.h"
+
+namespace hm::benchmarks {
+namespace {
+
+using testing::Driver;
+
+/// Copies, side by side, of one block of 20 classes and 100 hyperedges.
+Model blocks(int copies) {
+    Random random = randomStream(1, 0);
+    Model block;
+    for (int v = 0; v < 20; ++v)
+        setSingleRate(block, addClass(block, Point{170.0 * (v % 5), 130.0 * std::floor(v / 5.0)}), {"1"});
+    for (int e = 0; e < 100; ++e) {
+        const int first = below(random, 20);
+        joinClasses(block, {block.classes[first].id, block.classes[(first + 1 + below(random, 19)) % 20].id});
+    }
+    Model model = block;
+    for (int copy = 1; copy < copies; ++copy) insert(model, block, {0, 4000.0 * copy});
+    return model;
+}
+
+void runFor(Driver& user, std::int64_t steps) {
+    user.runner().setPlaying(true);
+    user.awaitSteps(steps);
+    user.runner().setPlaying(false);
+    QTest::qWait(100);
+}
+
+} // namespace
+
+void dragging() {
+    std::vector<double> costs;
+    for (const int copies : {1, 10}) {
+        Driver user;
+        user.window.files().start(blocks(copies));
+        Canvas& canvas = user.window.canvas();
+        canvas.zoomBy(0.6 / canvas.zoom());
+        canvas.panBy(QPointF(340, 195) - canvas.visibleArea().center());
+        constexpr int moves = 100;
+        double release = 0;
+        const double time = bestSeconds(3, [&] {
+            user.window.workspace().analyser.restart(); // a drag must not wait for it
+            const QPoint start = user.at("h");
+            QTest::mousePress(&canvas, Qt::LeftButton, {}, start);
+            for (int move = 1; move <= moves; ++move) {
+                QTest::mouseMove(&canvas, start + QPoint(5 + move % 7, move % 9));
+                canvas.repaint();
+            }
+            release = seconds([&] { QTest::mouseRelease(&canvas, Qt::LeftButton, {}, start); });
+        });
+        costs.push_back(time / moves);
+        fmt::print("{:4} classes: {:.2f} ms a move, with its frame and its share of the release ({:.1f} ms)\n",
+                   20 * copies, 1e3 * costs.back(), 1e3 * release);
+    }
+    fmt::print("Ratio: {:.2f}\n", costs[1] / costs[0]);
+}
+
+void plotting() {
+    Driver user("candy");
+    user.awaitAnalysis();
+    auto* plot = user.widget<Plot>("Queue lengths");
+    const auto frameCost = [&] {
+        return bestSeconds(20, [&] {
+            emit user.runner().frameChanged();
+            plot->replot(QCustomPlot::rpImmediateRefresh);
+        });
+    };
+    user.runner().setSpeed(100000);
+    runFor(user, 1000000);
+    const double earlyFrame = frameCost();
+    const double earlyMemory = peakMegabytes();
+    user.runner().setSpeed(Runner::flatOut);
+    runFor(user, 100000000);
+    const double lateFrame = frameCost();
+    fmt::print("A frame after 10⁶ steps {:.1f} ms, after 10⁸ {:.1f} ms: ratio {:.2f}\n", 1e3 * earlyFrame,
+               1e3 * lateFrame, lateFrame / earlyFrame);
+    fmt::print("Peak memory {:.1f} MB, then {:.1f} MB: ratio {:.2f}\n", earlyMemory, peakMegabytes(),
+               peakMegabytes() / earlyMemory);
+
+    const std::int64_t before = user.runner().frame()->result().steps;
+    const double live = seconds([&] { runFor(user, before + 200000000); }) - 0.1;
+    const std::int64_t steps = user.runner().frame()->result().steps - before;
+    const double bare = seconds(
+        [&] { Simulation(user.document().problem(), {.steps = steps}).finish(); }); // as the command line runs it
+    fmt::print("Shown live, the run keeps {:.0f} % of the command line's speed\n", 100 * bare / live);
+}
+
+} // namespace hm::benchmarks

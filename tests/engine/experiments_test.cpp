@@ -1,0 +1,64 @@
+#include "engine/formats/sweep_table.h"
+#include "engine/simulation/statistics.h"
+#include "tests/support/models.h"
+
+using namespace hm;
+using namespace hm::testing;
+
+class ExperimentsTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void intervalsUseStudentsT() {
+        const Estimate estimate = estimateMean({1, 2, 3, 4, 5});
+        QCOMPARE(estimate.mean, 3.0);
+        VERIFY_NEAR(estimate.margin.value_or(0), 2.776445 * std::sqrt(0.5), 1e-5);
+    }
+
+    void aComparisonRanksThePoliciesOnAnyNumberOfThreads() {
+        Experiment experiment{
+            {.options = {{"tau", "0.1"}}, .steps = 30000}, {"longest", "randomised", "projection"}, 4, 1};
+        const auto alone = comparePolicies(caseProblem("candy"), experiment);
+        experiment.threads = 5;
+        QVERIFY(comparePolicies(caseProblem("candy"), experiment) == alone);
+        QCOMPARE(alone.front().policy, std::string("projection"));
+        QCOMPARE(alone.back().policy, std::string("longest"));
+        VERIFY_REFUSED(comparePolicies(caseProblem("triangle-critical"), experiment), "randomised cannot run");
+    }
+
+    void shardsMergeIntoTheWholeSweep() {
+        const Model model = caseModel("triangle");
+        Experiment experiment{{.steps = 3000}, {"longest", "randomised"}, 2};
+        const auto table = [&](int shard, int shards) {
+            const Sweep sweep{Knob::named(model, "c"), {5, 8}, 4, shard, shards};
+            return NamedText{format("part {}", shard),
+                             sweepTable(model, sweep, experiment, runSweep(model, sweep, experiment))};
+        };
+        const std::string whole = table(1, 1).text;
+        QCOMPARE(mergeSweeps({table(3, 3), table(1, 3), table(2, 3)}), whole);
+        QCOMPARE(mergeSweeps({table(5, 5), table(4, 5), table(3, 5), table(1, 5), table(2, 5)}), whole);
+        QVERIFY(whole.find("3,rate of c,7,critical,randomised,,,,,0,1,") != std::string::npos);
+        VERIFY_REFUSED(mergeSweeps({table(1, 3), table(2, 3)}), "missing");
+        VERIFY_REFUSED(mergeSweeps({table(1, 2), table(1, 2)}), "another shard");
+        const NamedText first = table(1, 2);
+        experiment.run.seed = 2;
+        VERIFY_REFUSED(mergeSweeps({first, table(2, 2)}), "part 2: it comes from another sweep");
+    }
+
+    void cancellingKeepsTheFinishedPoints() {
+        const Model model = caseModel("triangle");
+        const Experiment experiment{{.steps = 200000}, {"longest"}, 1};
+        const Sweep sweep{Knob::named(model, "c"), {2, 6}, 100001};
+        const std::stop_source stop;
+        const auto rows =
+            runSweep(model, sweep, experiment, stop.get_token(), [&](double, const std::vector<SweepRow>& finished) {
+                if (finished.size() >= 2) stop.request_stop();
+            });
+        QVERIFY(rows.size() >= 2 && rows.size() < 100001);
+        QVERIFY(rows[0].outcome ==
+                runSweep(model, {sweep.knob, {rows[0].value, rows[0].value}, 1}, experiment)[0].outcome);
+    }
+};
+
+QTEST_GUILESS_MAIN(ExperimentsTest)
+#include "experiments_test.moc"

@@ -1,0 +1,286 @@
+#include "engine/formats/files.h"
+#include "engine/formats/json.h"
+#include "engine/formats/matrix_paste.h"
+#include "tests/support/models.h"
+
+#include <QDir>
+#include <QStringEncoder>
+#include <QTemporaryDir>
+
+#ifdef Q_OS_UNIX
+#include <csignal>
+#include <sys/resource.h>
+#endif
+
+using namespace hm;
+using namespace hm::testing;
+
+namespace {
+
+std::string encoded(const QString& text, const char* encoding, bool mark) {
+    return QByteArray(
+               QStringEncoder(encoding, mark ? QStringEncoder::Flag::WriteBom : QStringEncoder::Flag::Default)(text))
+        .toStdString();
+}
+
+std::string matrixText(const Problem& problem) {
+    std::string text = join(problem.classNames, ",") + "|" + join(problem.edgeNames, ",");
+    for (const SparseVector& column : problem.columns)
+        for (const Rational& weight : toDense(column, problem.classes())) text += " " + weight.get_str();
+    for (const Vector* list : {&problem.rates, &problem.initial, &problem.rewards})
+        for (const Rational& value : *list) text += ";" + value.get_str();
+    return text;
+}
+
+std::string net(const std::string& body) {
+    return "<pnml><net id='n'>" + body + "</net></pnml>";
+}
+
+void addRefusals(const std::vector<std::pair<std::string, const char*>>& rows) {
+    QTest::addColumn<QByteArray>("bytes");
+    QTest::addColumn<QString>("words");
+    for (int k = 0; k < count(rows); ++k)
+        QTest::addRow("%d %s", k, rows[k].second) << QByteArray::fromStdString(rows[k].first) << rows[k].second;
+}
+
+void verifyRefusal(const std::string& fileName) {
+    QFETCH(const QByteArray, bytes);
+    QFETCH(const QString, words);
+    VERIFY_REFUSED(readModel(fileName, bytes.toStdString()), words.toStdString());
+}
+
+std::string repeated(int times, const std::string& pattern) {
+    std::string text;
+    for (int k = 0; k < times; ++k) text += replaced(pattern, "#", std::to_string(k));
+    return text;
+}
+
+} // namespace
+
+class FormatsTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void everyCaseComesBack() {
+        std::vector<Model> models{awkwardModel(), Model()};
+        for (const QFileInfo& file : QDir(QString::fromStdString(casePath(""))).entryInfoList({"*.hmatch"}))
+            models.push_back(caseModel(file.baseName().toStdString()));
+        QVERIFY(models.size() > 25);
+        for (const Model& model : models) {
+            const std::string text = writeHmatch(model);
+            QCOMPARE(writeHmatch(readHmatch(text).model), text);
+            QCOMPARE(writeHmatch(readPnml(writePnml(model).bytes).model), text);
+            for (const char delimiter : {',', '\t'})
+                QCOMPARE(matrixText(compile(readMatrix(writeMatrix(model, delimiter).bytes).model)),
+                         matrixText(compile(model)));
+        }
+    }
+
+    void aVersionOneFileOpensWholeAndSavesAsItWas() { // every key of the format, and some unknown ones
+        const std::string text = readFile(casePath("released/version-1.hmatch"));
+        const Loaded loaded = readHmatch(text);
+        QCOMPARE(writeHmatch(loaded.model), text);
+        QCOMPARE(loaded.warnings.size(), 5U);
+    }
+
+    void badFilesAreRefusedWithTheirCause() {
+        for (const Json& entry : parseJson(readFile(casePath("bad/expected.json"))).children) {
+            const std::string bytes = readFile(casePath("bad/" + entry.key));
+            VERIFY_REFUSED(readHmatch(bytes), entry.text);
+            if (!bytes.empty()) VERIFY_REFUSED(readHmatch(bytes), "line ");
+        }
+    }
+
+    void nearMisses_data() {
+        const std::string start = "{\"format\": \"hypermatch\", \"version\": 1,\n";
+        addRefusals({{start + "\"classes\": [{\"name\": \"a\"},\n], \"hyperedges\": []}", "trailing comma, on line 2"},
+                     {start + "\"clases\": [], \"hyperedges\": []}",
+                      "line 2: the model has no \"classes\", but has \"clases\""},
+                     {start + "'classes': []}", "double quotes"},
+                     {start + "// note\n}", "no comments"},
+                     {start + "\"classes\": [] \"hyperedges\": []}", "line 2, column 26: a comma"},
+                     {start + "\"x\": 1/2}", "goes in quotes"},
+                     {start + "\"x\": 0,5}", "decimals with a point"},
+                     {start + "\"x\": 1e999}", "200 digits"},
+                     {start + "\"x\": " + std::string(40, '['), "nested more than 32"},
+                     {start + "\"time\": \"continous\", \"classes\": [], \"hyperedges\": []}", "\"continuous\"?"},
+                     {start + "\"classes\": [" + repeated(2001, "{\"name\": \"#\"},"), "2,000 classes"},
+                     {start + "\"hyperedges\": [" + repeated(20001, "{},"), "20,000 hyperedges"},
+                     {start + "\"classes\": [{\"name\": \"\"}], \"hyperedges\": []}", "empty name"},
+                     {"[]", "must be an object"}});
+    }
+    void nearMisses() { verifyRefusal("m.hmatch"); }
+
+    void encodings() {
+        const QString text =
+            R"({"format": "hypermatch", "version": 1, "classes": [{"name": "café"}], "hyperedges": []})";
+        for (const char* encoding : {"UTF-8", "UTF-16LE", "UTF-16BE", "UTF-32LE", "ISO-8859-1"})
+            for (const bool mark : {false, true})
+                QCOMPARE(readHmatch(encoded(text, encoding, mark)).model.classes[0].name, std::string("café"));
+        QCOMPARE(readMatrix("class,\x80 fund\na,1").model.hyperedges[0].name, std::string("€ fund"));
+    }
+
+    void matricesAsPeopleSaveThem_data() {
+        QTest::addColumn<QString>("text");
+        QTest::newRow("clean") << "class,mix,sell,rate\nrim,1.5,,4\nwheel,-1,2,\nreward,,3,\n";
+        QTest::newRow("semicolons") << ";mix;sell;Rate\r\nrim;1,5;;4\r\nwheel;-1;2;\r\nREWARD;;3;\r\n";
+        QTest::newRow("sep line") << "sep=|\rclass|mix|sell|rate\rrim|3/2||4\rwheel|−1|2\rreward||3";
+        QTest::newRow("title and gaps") << "Bicycles, 2026\n,,,,,\n,class,mix,,sell,rate\n\n, rim , 1 1/2 "
+                                           ",,0,4\n,wheel,\"-1\",,2.0,0\n,reward,,,3,\n,,,,,\n";
+        QTest::newRow("tabs") << "\tmix\tsell\trate\nrim\t1,50\t\t4E0\nwheel\t–1\t200%\t\nreward\t\t3\t\n";
+    }
+    void matricesAsPeopleSaveThem() {
+        QFETCH(const QString, text);
+        for (const char* encoding : {"UTF-8", "UTF-16LE"})
+            QCOMPARE(matrixText(compile(readMatrix(encoded(text, encoding, true)).model)),
+                     std::string("rim,wheel|mix,sell 3/2 -1 0 2;4;0;0;0;0;3"));
+    }
+
+    void bareAndTransposedMatrices() {
+        for (const char* text : {"1,0,2\n1,1,0\n", "1 0 2\n1  1 0", "My matrix\n1;;2\n1;1;\n"})
+            QCOMPARE(matrixText(compile(readMatrix(text).model)),
+                     std::string("a,b|e1,e2,e3 1 1 0 1 2 0;0;0;0;0;0;0;0"));
+        QCOMPARE(matrixText(compile(readMatrix(",a,b,reward\nab,1,2,7\nrate,3,4,", {.transpose = true}).model)),
+                 std::string("a,b|ab 1 2;3;4;0;0;7"));
+    }
+
+    void doubtfulMatrices_data() {
+        addRefusals({{",e\na,\"1,234\"", "ambiguous"},
+                     {";e\na;1.234", "ambiguous"},
+                     {",e,f\na,1,5,2", "line 2, column 4: \"2\" has no heading"},
+                     {",e\na,01/02/2026", "date"},
+                     {",e\na,02-Jan", "date"},
+                     {",e\na,(1)", "negative"},
+                     {"a,1,0\nb,1,1", "header row"},
+                     {"e,f\n1,0\n1,1", "first column"},
+                     {",a,b\nab,1,1\nrate,1,2", "Transpose"},
+                     {",e\na,1\na,2", "taken"},
+                     {",e,rate\na,1,-2", "negative"},
+                     {",e\na,\"1", "never closed"},
+                     {",e\na,x\nb,1", "line 2, column 2"},
+                     {"PK\x03\x04", "workbook"},
+                     {"\n\n", "empty"},
+                     {repeated(2001, "1\n"), "2,000 classes"}});
+    }
+    void doubtfulMatrices() { verifyRefusal("m.csv"); }
+
+    void cellsThatASpreadsheetWouldRunAreGuarded() {
+        const Written written = writeMatrix(awkwardModel(), ',');
+        QVERIFY(written.bytes.find("\n'=SUM(A1),") != std::string::npos &&
+                written.bytes.find(",=") == std::string::npos);
+        QVERIFY(join(writeMatrix(caseModel("tickets"), ',').losses, "").find("laws") != std::string::npos);
+    }
+
+    void blocksArePastedIntoTheMatrix() {
+        Model model = caseModel("triangle");
+        pasteBlock(model, 1, 2, "2\t7\r\n\t0,5\r\n");
+        QCOMPARE(matrixText(compile(model)), std::string("a,b,c|ab,ac,bc 1 1 0 1 0 1 0 2 0;3;7;1/2;0;0;0;0;0;0"));
+        pasteBlock(model, 0, 0, "\tab\tnew\na\t5\t\nz\t\t1\n");
+        QCOMPARE(join(namesOf(model.hyperedges), ",") + model.hyperedges[0].arcs[0].weight.text + model.classes[3].name,
+                 std::string("ab,ac,bc,new5z"));
+        Model empty;
+        pasteBlock(empty, 0, 0, "1\t0\n1\t2\n");
+        QCOMPARE(matrixText(compile(empty)), std::string("a,b|e1,e2 1 1 0 2;0;0;0;0;0;0"));
+    }
+
+    void dialects_data() {
+        QTest::addColumn<QString>("body");
+        QTest::newRow("pages, references and parallel arcs")
+            << R"(<page id='1'><place id='p 1'><name><text>P</text></name><initialMarking><text>3</text></initialMarking>
+            <graphics><position x='10' y='20'/></graphics></place><page id='2'><referencePlace id='r' ref='r2'/><referencePlace id='r2' ref='p 1'/><transition id='T'/>
+            <arc id='a' source='r' target='T'/></page><arc id='b' source='p 1' target='T'/></page><finalmarkings><marking><place idref='p 1'/></marking></finalmarkings>)";
+        QTest::newRow("PIPE")
+            << R"(<place id='P'><initialMarking><value>Default,3</value></initialMarking><graphics><position x='10.0' y='20.0'/></graphics></place><transition id='T'/>
+            <arc id='P to T' source='P' target='T'><inscription><value>Default,2,Red,0</value></inscription><type value='normal'/></arc>)";
+        QTest::newRow("TAPAAL")
+            << R"j(<place id='x' name='P' initialMarking='3' positionX='10' positionY='20'/><transition id='y' name='T'/><arc source='x' target='y' type='timed' inscription='[0,inf)' weight='2'/>)j";
+        QTest::newRow("a loop")
+            << R"(<place id='P' initialMarking='3' positionX='10' positionY='20'/><transition id='T'/><arc source='P' target='T' weight='3'/><arc source='T' target='P'/>)";
+    }
+    void dialects() {
+        QFETCH(const QString, body);
+        const Loaded loaded = readPnml(net(body.toStdString()));
+        QCOMPARE(matrixText(compile(loaded.model)), std::string("P|T 2;0;3;0"));
+        QVERIFY(loaded.model.classes[0].position == Point({10, 20}));
+        QCOMPARE(loaded.warnings.size(), QTest::currentDataTag() == std::string("a loop") ? 1U : 0U);
+    }
+
+    void transitionsWithNoInputAreSources() {
+        const Loaded loaded =
+            readPnml(net("<place id='p'/><transition id='s'><rate><value>2.5</value></rate></transition><transition "
+                         "id='t'/><arc source='s' target='p' weight='2'/><arc source='t' target='p'/>"));
+        QCOMPARE(compile(loaded.model).rates[0], Rational(6));
+        QCOMPARE(loaded.warnings.size(), 1U);
+    }
+
+    void aNetEditedElsewhereIsNotOverriddenByOurBlock() {
+        const Loaded loaded =
+            readPnml(replaced(writePnml(caseModel("bicycles")).bytes, "<text>5</text>", "<text>6</text>"));
+        QCOMPARE(compile(loaded.model).columns[3][1].value, Rational(6));
+        QVERIFY(loaded.warnings[0].text.find("edited") != std::string::npos);
+    }
+
+    void meaninglessNets_data() {
+        const std::string nodes = "<place id='p'/><transition id='t'/>";
+        addRefusals(
+            {{net(nodes + "<arc id='x' source='p' target='t'><type value='inhibitor'/></arc>"),
+              "arc \"x\" is an inhibitor"},
+             {net(nodes + "<transportArc source='p' target='t'/>"), "transport"},
+             {net(nodes + "<arc id='x' source='p' target='t'><arctype><text>reset</text></arctype></arc>"), "reset"},
+             {net(nodes + "<arc source='p' target='t' weight='Red,1,Blue,1'/>"), "colours"},
+             {net(nodes + "<arc source='p' target='q'/>"), "\"q\", which is not in the net"},
+             {net(nodes + "<referencePlace id='r' ref='r'/><arc source='r' target='t'/>"), "circle"},
+             {"<!DOCTYPE x [<!ENTITY a 'aa'><!ENTITY b '&a;&a;'>]>" + net("&b;"), "entities"},
+             {"<!DOCTYPE x SYSTEM 'absent.dtd'>" + net("&b;"), "never fetched"},
+             {net(repeated(40, "<page>")), "nested"},
+             {net("<place id='p'>"), "well-formed"},
+             {"<svg/>", "no Petri net"},
+             {net(repeated(2001, "<place id='#'/>")), "2,000 classes"}});
+    }
+    void meaninglessNets() { verifyRefusal("m.pnml"); }
+
+    void whatTheFuzzersFound() { // each must be read, or refused, and nothing worse
+        const QFileInfoList files = QDir(QString::fromStdString(casePath("fuzzed"))).entryInfoList(QDir::Files);
+        for (const QFileInfo& file : files) {
+            std::optional<Model> model;
+            refusalOf([&] { model = loadModel(file.filePath().toStdString()).model; });
+            if (model) QCOMPARE(writeHmatch(readHmatch(writeHmatch(*model)).model), writeHmatch(*model));
+        }
+    }
+
+    void aFileOverTheLimitIsRefusedUnread() {
+        const QTemporaryDir folder;
+        QFile file(folder.filePath("huge.hmatch"));
+        QVERIFY(file.open(QIODevice::WriteOnly) && file.resize(33 << 20));
+        VERIFY_REFUSED(loadModel(file.fileName().toStdString()), "32 MB");
+    }
+
+    void aFailedWriteLeavesTheOldFile() {
+        const QTemporaryDir folder;
+        const std::string path = folder.filePath("model.hmatch").toStdString();
+        writeFile(path, "old");
+        AtomicFile(path).write("never committed");
+        QVERIFY_THROWS_EXCEPTION(std::runtime_error,
+                                 writeFile(folder.filePath("absent/model.hmatch").toStdString(), "new"));
+#ifdef Q_OS_UNIX // a limit on the size of files stands in for a full disk
+        rlimit limit{};
+        getrlimit(RLIMIT_FSIZE, &limit);
+        const rlimit full{10, limit.rlim_max};
+        std::signal(SIGXFSZ, SIG_IGN);
+        int failures = 0;
+        setrlimit(RLIMIT_FSIZE, &full);
+        for (const std::size_t size : {100, 1000000}) try {
+                writeFile(path, std::string(size, 'x'));
+            } catch (const std::runtime_error&) {
+                ++failures;
+            }
+        setrlimit(RLIMIT_FSIZE, &limit);
+        QCOMPARE(failures, 2);
+#endif
+        QCOMPARE(readFile(path), std::string("old"));
+        QCOMPARE(QDir(folder.path()).entryList(QDir::Files | QDir::Hidden).size(), 1);
+    }
+};
+
+QTEST_GUILESS_MAIN(FormatsTest)
+#include "formats_test.moc"

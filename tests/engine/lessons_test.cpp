@@ -1,0 +1,194 @@
+#include "engine/analysis/analysis.h"
+#include "engine/analysis/knob.h"
+#include "engine/formats/examples.h"
+#include "engine/model/edits.h"
+#include "engine/simulation/simulation.h"
+#include "tests/support/models.h"
+
+using namespace hm;
+using namespace hm::testing;
+
+namespace {
+
+/// A lesson's model, with the changes that the lesson asks for.
+struct Lesson {
+    explicit Lesson(const std::string& name) : model(exampleNamed(name).model()) {}
+
+    [[nodiscard]] Lesson with(const std::string& knob, const Rational& value) const {
+        Lesson changed = *this;
+        Knob::named(model, knob).set(changed.model, value);
+        return changed;
+    }
+    [[nodiscard]] Lesson under(const std::string& policy, const Options& options = {}) const {
+        Lesson changed = *this;
+        changed.model.run.policy = policy;
+        changed.model.run.options = options;
+        return changed;
+    }
+    [[nodiscard]] Problem problem() const { return compile(model); }
+    [[nodiscard]] std::string verdict() const { return nameOf(decide(problem()).stability); }
+    [[nodiscard]] Vector boundaries(const std::string& knob) const {
+        return solvableStretches(model, Knob::named(model, knob), {Rational(1, 100), 20}).boundaries;
+    }
+    [[nodiscard]] Simulation start(std::uint64_t seed = 1) const {
+        RunSettings settings = settingsOf(model.run, problem());
+        settings.seed = seed;
+        return {problem(), settings};
+    }
+    [[nodiscard]] RunResult run(std::int64_t steps = 300000, std::uint64_t seed = 1) const {
+        Simulation simulation = start(seed);
+        simulation.advance(steps);
+        return simulation.result();
+    }
+    [[nodiscard]] double meanQueue() const { return run().meanTotalQueue.mean; }
+    /// By what the mean queue is multiplied when the run is 16 times longer: 1 if bounded, 4 like √t, 16 like t.
+    [[nodiscard]] double growth() const {
+        double brief = 0;
+        double longer = 0;
+        for (std::uint64_t seed = 1; seed <= 12; ++seed) {
+            brief += run(8000, seed).meanTotalQueue.mean;
+            longer += run(128000, seed).meanTotalQueue.mean;
+        }
+        return longer / brief;
+    }
+    [[nodiscard]] bool bounded() const { return growth() < 1.5; }
+
+    Model model;
+};
+
+} // namespace
+
+/// Each test checks the claims in the notes of the lesson that it is named after.
+class LessonsTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void everyLessonIsCompleteAndTested() {
+        QVERIFY(examples().size() >= 12);
+        for (const Example& example : examples()) {
+            const Lesson lesson(example.name);
+            QVERIFY(lesson.model.notes.find("Try it") != std::string::npos && lesson.model.extras.empty());
+            QVERIFY(lesson.run(100).stopped.empty());
+            QVERIFY2(metaObject()->indexOfSlot((replaced(example.name, "-", "_") + "()").c_str()) >= 0,
+                     example.name.c_str());
+        }
+    }
+
+    void triangle() {
+        const Lesson lesson("triangle");
+        QVERIFY(lesson.bounded());
+        QCOMPARE(lesson.with("c", 7).verdict(), std::string("critical"));
+        QCOMPARE(decide(lesson.with("c", 8).problem()).growthRate, Rational(1));
+        const RunResult overloaded = lesson.with("c", 8).run();
+        VERIFY_NEAR(overloaded.finalQueue[2] / overloaded.time, 1.0, 0.1);
+    }
+
+    void bipartite() {
+        const Lesson lesson("bipartite");
+        QCOMPARE(lesson.verdict(), std::string("critical"));
+        VERIFY_NEAR(lesson.growth(), 4.0, 2.0);
+        for (const char* item : {"a", "b", "x", "y"})
+            QCOMPARE(lesson.with(item, 5).verdict(), std::string("overloaded"));
+        const std::vector<int> outlets = findRepairs(lesson.problem(), Rational(1, 10)).back().outlets;
+        QVERIFY(outlets.size() == 2 && outlets[0] < 2 && outlets[1] >= 2);
+    }
+
+    void bipartite_paired() {
+        const Lesson lesson("bipartite-paired");
+        QVERIFY(lesson.problem().rates == Lesson("bipartite").problem().rates);
+        QVERIFY(lesson.verdict() == "balanced" && lesson.bounded());
+        Simulation simulation = lesson.start();
+        simulation.inject(0, 10);
+        simulation.advance(100000);
+        QCOMPARE(simulation.queue(0) + simulation.queue(1) - simulation.queue(2) - simulation.queue(3), 10.0);
+        QCOMPARE(lesson.with("alone", Rational(1, 100)).verdict(), std::string("critical"));
+    }
+
+    void candy() {
+        const Lesson lesson("candy");
+        QVERIFY(lesson.verdict() == "stabilisable" && lesson.bounded());
+        QVERIFY(lesson.under("longest").run().finalQueue[3] > 5000);
+        QVERIFY(lesson.under("longest").with("d", Rational(1, 5)).bounded());
+    }
+
+    void tickets() {
+        const Lesson lesson("tickets");
+        const Rational adults = lesson.problem().rates[0];
+        QVERIFY(lesson.bounded() && lesson.boundaries("child") == Vector({adults / 3, 2 * adults}));
+    }
+
+    void correlated() {
+        const Lesson lesson("correlated");
+        for (const Rational& share : {Rational(0), Rational(1, 2), Rational(1)})
+            QVERIFY(lesson.with("together", share).problem().rates == Vector(3, 2) &&
+                    lesson.with("together", share).verdict() == "stabilisable");
+        QVERIFY(lesson.with("together", 0).meanQueue() > 1);
+        QCOMPARE(lesson.with("together", 1).meanQueue(), 0.0);
+    }
+
+    void bicycles() {
+        const Lesson lesson("bicycles");
+        QVERIFY(lesson.bounded() && findReduction(lesson.problem()).types.size() == 3);
+        const RunResult greedy = lesson.under("longest").run();
+        QVERIFY(greedy.finalQueue[0] > greedy.arrived[0] / 2);
+        QVERIFY(lesson.boundaries("frame") == Vector({Rational(3, 2)}));
+    }
+
+    void recycling() {
+        const Lesson lesson("recycling");
+        const MatchingType loop = findReduction(lesson.problem()).types.back();
+        QCOMPARE(recipeOf(lesson.problem(), loop), std::string("2 × smelt + recover: uses 3 ore, 2 flux"));
+        QVERIFY(loop.stock == toSparse({1, 0, 2, 0}) && lesson.bounded());
+        const Lesson scarce = lesson.with("pots", 1);
+        QCOMPARE(scarce.verdict(), std::string("stabilisable"));
+        QVERIFY(scarce.run().stopped.find("deadlocked") != std::string::npos);
+        QVERIFY(analyse(scarce.problem()).warnings.at(0).text.find("working stock") != std::string::npos);
+    }
+
+    void irrational() {
+        const Lesson lesson("irrational");
+        QVERIFY(lesson.bounded());
+        QCOMPARE(toDouble(lesson.boundaries("b").at(0)), 1 / std::numbers::sqrt2);
+        QCOMPARE(toDouble(lesson.boundaries("b").at(1)), std::numbers::pi);
+    }
+
+    void tablets() {
+        const Lesson lesson("tablets");
+        Lesson seldom = lesson;
+        seldom.model.run.review = "10";
+        QVERIFY(seldom.run(30000).meanTotalQueue.mean > 1.5 * lesson.run(30000).meanTotalQueue.mean &&
+                seldom.run(30000).meanTotalQueue.mean < 200);
+        QCOMPARE(lesson.boundaries("load").at(0), Rational(6, 7));
+    }
+
+    void co_digestion() {
+        const Lesson lesson("co-digestion");
+        QVERIFY(decide(lesson.problem()).matchingRates == Vector({2, 2, 1}));
+        VERIFY_NEAR(lesson.run().matchingRates[2], 1.0, 0.02);
+        QVERIFY(lesson.boundaries("trailers") == Vector({Rational(1, 9), Rational(8, 9)}));
+    }
+
+    void ride_pooling() {
+        const Lesson lesson("ride-pooling");
+        QVERIFY(lesson.boundaries("car") == Vector({Rational(13, 3), 9}));
+        QVERIFY(lesson.bounded() && lesson.under("longest").bounded());
+    }
+
+    void rewards() {
+        const Lesson lesson("rewards");
+        QCOMPARE(bestReward(lesson.problem()).value_or(BestReward()).rate, Rational(54, 5));
+        const RunResult hasty = lesson.run();
+        const RunResult patient = lesson.under("virtual-queue", {{"beta", "0.1"}}).run();
+        QVERIFY(patient.regret < hasty.regret && patient.meanTotalQueue.mean > hasty.meanTotalQueue.mean);
+    }
+
+    void diamond() {
+        const Lesson lesson("diamond");
+        VERIFY_NEAR(lesson.meanQueue(), 1.5, 0.04);
+        const Verdict even = decide(lesson.with("b", 1).with("c", 1).problem());
+        QVERIFY(even.stability == Stability::Critical && even.matchingRates[2] == 0);
+    }
+};
+
+QTEST_GUILESS_MAIN(LessonsTest)
+#include "lessons_test.moc"

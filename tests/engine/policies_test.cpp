@@ -1,0 +1,305 @@
+#include "engine/formats/answers.h"
+#include "engine/model/edits.h"
+#include "engine/model/generators.h"
+#include "engine/policies/registry.h"
+#include "engine/simulation/simulation.h"
+#include "tests/support/models.h"
+
+using namespace hm;
+using namespace hm::testing;
+
+namespace {
+
+RunResult run(const Problem& problem, const std::string& policy, std::int64_t steps, const Options& options = {}) {
+    Simulation simulation(problem, {.policy = policy, .options = options, .steps = steps});
+    simulation.finish();
+    return simulation.result();
+}
+
+/// Moyal, Bušić and Mairesse's product form. A word's weight is the product over its prefixes of μ(last letter) /
+/// μ(neighbours of the prefix). Returns the total weight of the words that go on from this set of classes, and
+/// that total with each word counted by its further length.
+std::pair<double, double> productForm(const Problem& graph, const std::set<int>& present) {
+    std::set<int> neighbours;
+    for (const SparseVector& edge : graph.columns)
+        for (const int end : {0, 1})
+            if (present.contains(edge[end].index)) neighbours.insert(edge[1 - end].index);
+    const auto rateOf = [&](const std::set<int>& classes) {
+        double total = 0;
+        for (const int v : classes) total += toDouble(graph.rates[v]);
+        return total;
+    };
+    const double repeat = present.empty() ? 0 : rateOf(present) / rateOf(neighbours);
+    double weight = 1;
+    double length = 0;
+    for (int v = 0; v < graph.classes(); ++v) {
+        if (present.contains(v) || neighbours.contains(v)) continue;
+        std::set<int> more = present;
+        std::set<int> reached = neighbours;
+        more.insert(v);
+        for (const SparseVector& edge : graph.columns)
+            for (const int end : {0, 1})
+                if (edge[end].index == v) reached.insert(edge[1 - end].index);
+        const auto [onward, onwardLength] = productForm(graph, more);
+        weight += toDouble(graph.rates[v]) / rateOf(reached) * onward;
+        length += toDouble(graph.rates[v]) / rateOf(reached) * (onward + onwardLength);
+    }
+    return {weight / (1 - repeat), length / (1 - repeat) + weight * repeat / std::pow(1 - repeat, 2)};
+}
+
+/// `longest`, straight from its definition.
+void matchLongest(const Problem& problem, Vector& buffer) {
+    for (;;) {
+        const SparseVector* best = nullptr;
+        for (const SparseVector& column : problem.columns)
+            if (std::ranges::all_of(column, [&](const Entry& arc) { return buffer[arc.index] >= arc.value; }) &&
+                (!best || dot(buffer, column) > dot(buffer, *best)))
+                best = &column;
+        if (!best) return;
+        for (const auto& [v, weight] : *best) buffer[v] -= weight;
+    }
+}
+
+} // namespace
+
+class PoliciesTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void itemsAreConservedAndNeverNegative_data() {
+        QTest::addColumn<QString>("policy");
+        QTest::addColumn<QString>("option");
+        for (const PolicyInfo& info : policies()) QTest::newRow(info.name.c_str()) << info.name.c_str() << "";
+        for (const auto& [policy, option] : {std::pair{"longest", "beta=0.5"},
+                                             {"longest", "filter=3"},
+                                             {"virtual-queue", "beta=0.5"},
+                                             {"virtual-queue", "filter=3"},
+                                             {"randomised", "rates=lp"},
+                                             {"priority", "threshold=2"},
+                                             {"maxweight", "usable=true"},
+                                             {"epsilon-filter", "epsilon=0.3"}})
+            QTest::addRow("%s %s", policy, option) << policy << option;
+    }
+    void itemsAreConservedAndNeverNegative() {
+        QFETCH(const QString, policy);
+        QFETCH(const QString, option);
+        Options options;
+        if (!option.isEmpty()) options[option.section('=', 0, 0).toStdString()] = option.section('=', 1).toStdString();
+        Random random = randomStream(8, 0);
+        int matchings = 0;
+        for (int trial = 0; trial < 120; ++trial) {
+            const Problem problem = randomProblem(random);
+            std::optional<Simulation> simulation;
+            if (!refusalOf([&] {
+                     simulation.emplace(problem,
+                                        RunSettings{.policy = policy.toStdString(), .options = options, .steps = 150});
+                 }).empty())
+                continue;
+            Vector buffer = problem.initial;
+            while (simulation && !simulation->finished()) {
+                const StepRecord record = simulation->stepRecorded();
+                for (const auto& [v, amount] : record.arrived) buffer[v] += amount;
+                for (const auto& [e, times] : record.matchings) {
+                    QVERIFY(times >= 1 && times == std::floor(times));
+                    for (const auto& [v, weight] : problem.columns[e]) buffer[v] -= weight * times;
+                    QVERIFY2(std::ranges::min(buffer) >= 0, qPrintable(QString::number(trial)));
+                    ++matchings;
+                }
+                for (int v = 0; v < problem.classes(); ++v) QCOMPARE(Rational(simulation->queue(v)), buffer[v]);
+            }
+        }
+        QVERIFY(matchings > 2000);
+    }
+
+    void blocksAndShortcutsChangeNothing() {
+        Random random = randomStream(13, 0);
+        for (int trial = 0; trial < 60; ++trial) {
+            Problem problem =
+                trial % 3 == 0 ? randomProblem(random, {.signedWeights = false, .batches = false})
+                               : compile(generate("Random", {3 + trial % 7, 4 + trial / 4, 2 + trial % 2, 1, trial}));
+            for (Rational& initial : problem.initial) initial = below(random, 3);
+            for (const char* policy :
+                 {"longest", "fcfm", "virtual-queue", "maxweight", "maxweight-reassign", "random-item"}) {
+                Simulation blocks(problem, {.policy = policy});
+                Simulation single = blocks;
+                for (int part = 0; part < 3; ++part) {
+                    blocks.advance(1500);
+                    for (int step = 0; step < 1500; ++step) single.advance(1);
+                    for (Simulation* simulation : {&blocks, &single}) simulation->inject(0, part == 0 ? 3 : 0.5);
+                }
+                QCOMPARE(runAnswer(problem, blocks.result()).dump(), runAnswer(problem, single.result()).dump());
+            }
+        }
+    }
+
+    void longestFollowsItsDefinition() {
+        Random random = randomStream(9, 0);
+        for (int trial = 0; trial < 200; ++trial) {
+            const Problem problem = randomProblem(random, {.signedWeights = false, .batches = false});
+            Simulation simulation(problem, {.policy = "longest"});
+            Vector buffer = problem.initial;
+            for (int step = 0; step < 100; ++step) {
+                for (const auto& [v, amount] : simulation.stepRecorded().arrived) buffer[v] += amount;
+                matchLongest(problem, buffer);
+                for (int v = 0; v < problem.classes(); ++v) QCOMPARE(Rational(simulation.queue(v)), buffer[v]);
+            }
+        }
+    }
+
+    void maxweightFollowsItsDefinition() {
+        Random random = randomStream(10, 0);
+        for (int trial = 0; trial < 150; ++trial) {
+            Problem problem = randomProblem(random, {.mostEdges = 12, .signedWeights = false, .batches = false});
+            problem = problemFrom(problem.classNames, problem.edgeNames, problem.columns, Vector(problem.classes(), 1));
+            const auto potential = [&](const Vector& x, const SparseVector& column) {
+                Rational twice = -sum(x) * sum(x) / sum(column);
+                for (const auto& [v, weight] : column) twice += x[v] * x[v] / weight;
+                return twice;
+            };
+            std::vector<Vector> assigned(problem.edges(), Vector(problem.classes()));
+            Simulation simulation(problem, {});
+            for (int step = 0; step < 60; ++step) {
+                const StepRecord record = simulation.stepRecorded();
+                const int v = record.arrived[0].item;
+                std::vector<std::pair<Rational, int>> rises;
+                for (int e = 0; e < problem.edges(); ++e) {
+                    Vector more = assigned[e];
+                    more[v] += 1;
+                    if (toDense(problem.columns[e], problem.classes())[v] > 0)
+                        rises.emplace_back(
+                            potential(more, problem.columns[e]) - potential(assigned[e], problem.columns[e]), e);
+                }
+                if (rises.empty()) continue;
+                const int e = std::ranges::min(rises).second;
+                assigned[e][v] += 1;
+                const bool full = std::ranges::all_of(
+                    problem.columns[e], [&](const Entry& arc) { return assigned[e][arc.index] >= arc.value; });
+                QCOMPARE(record.matchings.empty() ? -1 : record.matchings[0].edge, full ? e : -1);
+                for (const auto& [u, weight] : problem.columns[e]) assigned[e][u] -= full ? weight : Rational(0);
+            }
+        }
+    }
+
+    void fcfmHasItsProductForm() {
+        for (const Problem& graph : {caseProblem("triangle"), caseProblem("diamond"), compile(generate("Cycle", {5})),
+                                     compile(generate("Tadpole", {3, 1}))}) {
+            const auto [weight, length] = productForm(graph, {});
+            const RunResult result = run(graph, "fcfm", 3000000);
+            VERIFY_NEAR(result.meanTotalQueue.mean, length / weight, 0.02 * length / weight);
+            VERIFY_NEAR(result.distributions.back()[0].share, 1 / weight, 0.004);
+        }
+    }
+
+    void theChoiceBetweenTwoPartners_data() { // b has waited longest, c is the longer queue, and then a comes
+        QTest::addColumn<double>("shareOfB");
+        QTest::newRow("fcfm") << 1.0;
+        QTest::newRow("longest") << 0.0;
+        QTest::newRow("priority") << 1.0;
+        QTest::newRow("random-edge") << 0.5;
+        QTest::newRow("random-item") << 0.25;
+    }
+    void theChoiceBetweenTwoPartners() {
+        QFETCH(const double, shareOfB);
+        Problem problem = matrixProblem({{1, 1}, {0, 1}, {1, 0}}, {0, 0, 0});
+        problem.priorities = {1, 2};
+        const auto share = [&](const Options& options) {
+            double chosen = 0;
+            for (std::uint64_t seed = 0; seed < 2000; ++seed) {
+                Simulation simulation(problem, {.policy = QTest::currentDataTag(), .options = options, .seed = seed});
+                simulation.advance(1);
+                simulation.inject(1, 1);
+                simulation.inject(2, 3);
+                chosen += simulation.inject(0, 1).matchings.at(0).edge;
+            }
+            return chosen / 2000;
+        };
+        VERIFY_NEAR(share({}), shareOfB, 0.04);
+        if (QTest::currentDataTag() != std::string("priority")) return;
+        QCOMPARE(share({{"threshold", "3"}}), 1.0);
+        QCOMPARE(share({{"threshold", "2"}, {"order", "e1, e2"}}), 0.0);
+    }
+
+    void stablePoliciesAreStable() {
+        // c is a catalyst: it must be held back from the hyperedge that would use it up.
+        std::vector<Problem> problems{matrixProblem({{1, 0, 0}, {5, -5, 1}, {-1, 1, 0}}, {3, 1, 0})};
+        for (const char* name :
+             {"candy", "tickets", "bicycles", "two-stages", "recycling", "pallets", "reorder", "tablets", "irrational"})
+            problems.push_back(caseProblem(name));
+        for (const PolicyInfo& info : policies())
+            for (const Problem& problem : info.guarantee == Guarantee::None ? std::vector<Problem>() : problems) {
+                const RunResult result = run(problem, info.name, 200000);
+                QVERIFY2(result.stopped.empty() && result.meanTotalQueue.mean < 250,
+                         format("{} on {}: {}", info.name, problem.edgeNames[0], result.meanTotalQueue.mean).c_str());
+            }
+        QVERIFY(run(caseProblem("candy"), "longest", 200000).meanTotalQueue.mean > 1000);
+    }
+
+    void arrivalsDoNotDependOnThePolicy() {
+        for (const char* name : {"tickets", "tablets"})
+            for (const PolicyInfo& info : policies())
+                QCOMPARE(run(caseProblem(name), info.name, 2000).arrived,
+                         run(caseProblem(name), "longest", 2000).arrived);
+    }
+
+    void hugeBatchesTakeFewChoices() {
+        for (const char* name : {"diamond", "two-stages", "reorder"})
+            for (const PolicyInfo& info : policies()) {
+                Model model = caseModel(name);
+                for (Source& source : model.sources) source.items[0].size.fixed = {"1e9"};
+                Simulation simulation(compile(model), {.policy = info.name});
+                for (int step = 0; step < 40; ++step)
+                    QVERIFY2(simulation.stepRecorded().matchings.size() <= 20000, (info.name + " " + name).c_str());
+                const RunResult result = simulation.result();
+                QVERIFY2(std::ranges::max(result.matchings) > 1e8, (info.name + " " + name).c_str());
+            }
+    }
+
+    void aRunWithoutWorkingStockIsDeadlocked() {
+        Problem problem = caseProblem("pallets");
+        problem.initial[1] = 0;
+        for (const PolicyInfo& info : policies())
+            QVERIFY2(run(problem, info.name, 1000).stopped.find("deadlocked") != std::string::npos, info.name.c_str());
+    }
+
+    void aBalancedModelNeedsItsUsableHyperedges() {
+        // Using "a alone" once leaves a b that can never be matched.
+        const Problem problem = compile(
+            modelOf(R"("classes": [{"name": "a"}, {"name": "b"}], "arrivals": [{"rate": 1, "items": {"a": 1, "b": 1}}],
+            "hyperedges": [{"name": "a alone", "weights": {"a": 1}}, {"name": "ab", "weights": {"a": 2, "b": 2}}])"));
+        QCOMPARE(run(problem, "longest", 1000).finalQueue[1], 1000.0);
+        QCOMPARE(run(problem, "longest", 1000, {{"usable", "true"}}).finalQueue[1], 0.0);
+    }
+
+    void rewardSeekersComeNearTheBestReward() {
+        const Problem problem = caseProblem("rewards");
+        const auto regretRate = [&](const std::string& policy, const Options& options) {
+            const RunResult result = run(problem, policy, 1000000, options);
+            return result.regret.value_or(1e9) / result.time;
+        };
+        QVERIFY(regretRate("longest", {}) > 5);
+        for (const auto& [policy, options] : std::vector<std::pair<std::string, Options>>{
+                 {"virtual-queue", {{"beta", "0.1"}}}, {"constant-regret", {}}})
+            QVERIFY2(regretRate(policy, options) < 0.1, policy.c_str());
+        Problem diamond = caseProblem("diamond");
+        diamond.rewards = {1, 0, 0, 0, 1};
+        const auto outsideShare = [&](const std::string& policy, const Options& options) {
+            return run(diamond, policy, 300000, options).matchingRates[1];
+        };
+        VERIFY_NEAR(outsideShare("longest", {}), 0.5, 0.02);
+        QVERIFY(outsideShare("longest", {{"beta", "0.01"}}) < 0.45);
+        for (const char* policy : {"longest", "virtual-queue"})
+            QVERIFY2(outsideShare(policy, {{"filter", "30"}}) < 0.05, policy);
+        QVERIFY(outsideShare("epsilon-filter", {{"epsilon", "0.01"}}) < 0.03);
+    }
+
+    void aPolicyThatCannotRunSaysWhy() {
+        VERIFY_REFUSED(run(caseProblem("triangle-critical"), "randomised", 1), "stabilisable");
+        VERIFY_REFUSED(run(caseProblem("triangle"), "longest", 1, {{"btea", "1"}}), "\"beta\"?");
+        VERIFY_REFUSED(run(caseProblem("triangle"), "randomised", 1, {{"epsilon", "2"}}), "at most 1");
+        VERIFY_REFUSED(run(caseProblem("triangle-overloaded"), "constant-regret", 1), "overloaded");
+        VERIFY_REFUSED(run(caseProblem("triangle"), "max-weight", 1), "\"maxweight\"?");
+    }
+};
+
+QTEST_GUILESS_MAIN(PoliciesTest)
+#include "policies_test.moc"

@@ -1,0 +1,200 @@
+#include "engine/figures/playback.h"
+#include "tests/support/models.h"
+
+using namespace hm;
+using namespace hm::testing;
+
+namespace {
+
+Problem oneClass(const std::string& source, const std::string& edges = "") {
+    return compile(modelOf(format(
+        R"("time": "continuous", "classes": [{{"name": "a"}}], "hyperedges": [{}], "arrivals": [{}])", edges, source)));
+}
+
+RunResult run(const Problem& problem, const RunSettings& settings) {
+    Simulation simulation(problem, settings);
+    simulation.finish();
+    return simulation.result();
+}
+
+/// The mean and variance of what arrives in a step.
+std::pair<double, double> momentsOfSteps(const Problem& problem, const Rational& review) {
+    constexpr int steps = 200000;
+    Simulation simulation(problem, {.policy = "longest", .review = review});
+    double squares = 0;
+    for (int k = 0; k < steps; ++k) {
+        const double before = simulation.queue(0);
+        simulation.advance(1);
+        squares += std::pow(simulation.queue(0) - before, 2);
+    }
+    const double mean = simulation.queue(0) / steps;
+    return {mean, squares / steps - mean * mean};
+}
+
+} // namespace
+
+class SimulationTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void laws_data() {
+        QTest::addColumn<double>("mean");
+        QTest::addColumn<double>("variance");
+        QTest::newRow(R"("table", "values": [0, 1, 4], "weights": [3, 2, 1])") << 1.0 << 2.0;
+        QTest::newRow(R"("poisson", "mean": 2.5)") << 2.5 << 2.5;
+        QTest::newRow(R"("poisson", "mean": 400)") << 400.0 << 400.0;
+        QTest::newRow(R"("geometric", "mean": 4)") << 4.0 << 12.0;
+        QTest::newRow(R"("binomial", "n": 10, "p": 0.3)") << 3.0 << 2.1;
+        QTest::newRow(R"("uniform-int", "min": 2, "max": 6)") << 4.0 << 2.0;
+        QTest::newRow(R"("uniform", "min": 4, "max": 10)") << 7.0 << 3.0;
+        QTest::newRow(R"("exponential", "mean": 3)") << 3.0 << 9.0;
+        QTest::newRow(R"("gamma", "mean": 2, "variance": 5)") << 2.0 << 5.0;
+        QTest::newRow(R"("lognormal", "mean": 3, "variance": 2)") << 3.0 << 2.0;
+        QTest::newRow(R"("pareto", "mean": 4, "alpha": 8)") << 4.0 << 1.0 / 3;
+    }
+    void laws() {
+        QFETCH(const double, mean);
+        QFETCH(const double, variance);
+        const Problem problem =
+            oneClass(format(R"({{"rate": 3, "items": {{"a": {{"law": {}}}}}}})", QTest::currentDataTag()));
+        QCOMPARE(toDouble(problem.rates[0]), 3 * mean);
+        QCOMPARE(toDouble(problem.streams[0].items[0].size.variance.value_or(0)), variance);
+        const auto [measuredMean, measuredVariance] = momentsOfSteps(problem, 0);
+        VERIFY_NEAR(measuredMean, mean, 0.01 * std::sqrt(variance));
+        VERIFY_NEAR(measuredVariance, variance, 0.05 * variance);
+    }
+
+    void sources_data() { // over a period of 1/2, with 2 items to the unit
+        QTest::addColumn<double>("variance");
+        QTest::newRow(R"("kind": "batch")") << 6.0;
+        QTest::newRow(R"("kind": "flow")") << 0.0;
+        QTest::newRow(R"("kind": "gamma", "variance": 5)") << 10.0;
+        QTest::newRow(R"("kind": "inverse-gaussian", "variance": 2)") << 4.0;
+    }
+    void sources() {
+        QFETCH(const double, variance);
+        const auto [mean, measured] = momentsOfSteps(
+            oneClass(format(R"({{{}, "rate": 3, "items": {{"a": 2}}}})", QTest::currentDataTag())), Rational(1, 2));
+        VERIFY_NEAR(mean, 3.0, 0.01 * std::sqrt(variance));
+        VERIFY_NEAR(measured, variance, 0.05 * variance);
+    }
+
+    void sourcesFireInProportionToTheirRates() {
+        const RunResult result = run(caseProblem("bicycles"), {.time = 100000});
+        QCOMPARE(result.steps, 1900000);
+        for (const auto& [v, rate] : {std::pair{0, 1}, {1, 4}, {2, 14}})
+            VERIFY_NEAR(result.arrived[v], 1e5 * rate, 4 * std::sqrt(1e5 * rate));
+    }
+
+    void timeAveragesUnderEachReview() {
+        // All that waits is taken at each review, so the mean queue is rate × E[gap²] / (2·E[gap]).
+        const std::string outlet = R"({"name": "out", "weights": {"a": 1}})";
+        const Problem batches = oneClass(R"({"rate": 3, "items": {"a": 1}})", outlet);
+        QCOMPARE(run(batches, {.time = 1000}).meanTotalQueue.mean, 0.0);
+        VERIFY_NEAR(run(batches, {.time = 200000, .review = 2}).meanTotalQueue.mean, 3.0, 0.02);
+        VERIFY_NEAR(run(batches, {.time = 200000, .review = 2, .irregular = true}).meanTotalQueue.mean, 3.25, 0.03);
+        const RunResult flow =
+            run(oneClass(R"({"kind": "flow", "rate": 3, "items": {"a": 1}})", outlet), {.time = 100, .review = 2});
+        QCOMPARE(flow.meanTotalQueue.mean, 3.0);
+        QCOMPARE(flow.maxQueue[0], 6.0);
+        QCOMPARE(flow.meanWait[0], 1.0);
+        QCOMPARE(run(batches, {.time = Rational(21, 2), .review = 2}).arrived,
+                 run(batches, {.time = Rational(21, 2)}).arrived);
+    }
+
+    void tenthsAreCountedExactly() {
+        const RunResult result = run(caseProblem("eight-tenths"), {.steps = 8000000});
+        QCOMPARE(result.matchings[0], 1e6);
+        QVERIFY(result.finalQueue[0] == 0 && result.maxQueue[0] == 0.7);
+        QCOMPARE(result.meanTotalQueue.mean, 0.35);
+        QCOMPARE(result.distributions[0].size(), 8U);
+        for (const Bar& bar : result.distributions[0]) QCOMPARE(bar.share, 0.125);
+    }
+
+    void runsStopCleanlyAtTheirCaps() {
+        const RunResult counts =
+            run(oneClass(R"({"rate": 1, "items": {"a": 1000000000000001}})", R"({"name": "out", "weights": {"a": 2}})"),
+                {.steps = 100});
+        QVERIFY(counts.stopped.find("cap on counts") != std::string::npos);
+        QCOMPARE(static_cast<std::int64_t>(counts.arrived[0]), 4000000000000004);
+        QCOMPARE(2 * counts.matchings[0] + counts.finalQueue[0], counts.arrived[0]);
+        const RunResult memory =
+            run(caseProblem("triangle-overloaded"), {.policy = "fcfm", .steps = 100000000, .memoryCap = 1 << 20});
+        QVERIFY(memory.stopped.find("cap on memory") != std::string::npos && memory.steps < 1000000);
+    }
+
+    void anOverloadedModelGrowsAtItsGrowthRate() {
+        const RunResult result = run(caseProblem("triangle-overloaded"), {.time = 100000});
+        VERIFY_NEAR(result.finalQueue[2], 1e5, 3000.0);
+        QVERIFY(!result.settled);
+    }
+
+    void theWarmUpIsLeftOut() {
+        Problem problem = caseProblem("triangle");
+        problem.initial[0] = 20000;
+        QVERIFY(run(problem, {.policy = "longest", .steps = 1000000}).meanTotalQueue.mean > 100);
+        const RunResult result = run(problem, {.policy = "longest", .steps = 1000000, .warmUp = 200000});
+        VERIFY_NEAR(result.meanTotalQueue.mean, 2.3, 0.1);
+        VERIFY_NEAR(result.matchingRates[0], 1.0, 0.05);
+        VERIFY_REFUSED(Simulation(problem, {.steps = 10, .warmUp = 10}), "warm-up");
+    }
+
+    void confidenceIntervalsCoverTheTrueMean() {
+        int covered = 0;
+        for (std::uint64_t seed = 1; seed <= 200; ++seed) {
+            const Estimate mean =
+                run(caseProblem("triangle"), {.policy = "longest", .seed = seed, .steps = 50000}).meanTotalQueue;
+            covered += std::abs(mean.mean - 2.3) <= mean.margin.value_or(0) ? 1 : 0; // 2.3 is the product form's mean
+        }
+        QVERIFY2(covered >= 178 && covered < 200, qPrintable(QString::number(covered)));
+    }
+
+    void thinningKeepsThePeaks() {
+        Simulation simulation(caseProblem("candy"), {.steps = 3000000});
+        const RunView view = watchRun(simulation);
+        QVERIFY(view.history.whole().size() <= 700);
+        const Figure figure = queueFigure(caseModel("candy"), view, {});
+        Simulation again(caseProblem("candy"), {.steps = 3000000});
+        double peak = 0;
+        while (!again.finished()) {
+            again.advance(1);
+            peak = std::max(peak, again.queue(3));
+        }
+        QCOMPARE(std::ranges::max(figure.series[3].y), peak);
+    }
+
+    void steppingBackRetracesTheRun() {
+        for (const char* policy : {"randomised", "fcfm", "projection"}) {
+            Playback playback(caseProblem("candy"), {.policy = policy}, {});
+            for (int slice = 0; slice < 3; ++slice) playback.advance(50000);
+            playback.inject(3, 5);
+            std::vector<std::vector<double>> states;
+            for (int k = 0; k < 4; ++k) {
+                states.push_back(playback.frame().result().finalQueue);
+                playback.step();
+            }
+            for (; !states.empty(); states.pop_back()) {
+                QVERIFY(playback.stepBack());
+                QCOMPARE(playback.frame().result().finalQueue, states.back());
+            }
+        }
+    }
+
+    void newRatesTakeEffectInMidRun() {
+        Playback playback(caseProblem("triangle"), {}, {"longest"});
+        playback.advance(120000);
+        Model model = caseModel("triangle");
+        model.sources[2].rate = {"9"};
+        QVERIFY(playback.retune(compile(model)));
+        playback.advance(160000);
+        const Frame frame = playback.frame();
+        QCOMPARE(frame.result().time, 20000.0);
+        VERIFY_NEAR(frame.result().finalQueue[2], 20000.0, 1500.0);
+        QCOMPARE(frame.runs[1].result.arrived, frame.result().arrived);
+        QCOMPARE(frame.markers.at(0).label, std::string("c → 9"));
+        QVERIFY(!playback.retune(caseProblem("diamond")));
+    }
+};
+
+QTEST_GUILESS_MAIN(SimulationTest)
+#include "simulation_test.moc"

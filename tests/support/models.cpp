@@ -1,0 +1,98 @@
+#include "tests/support/models.h"
+
+#include "engine/model/edits.h"
+
+namespace hm::testing {
+
+const Strings& awkwardNames() {
+    static const Strings names{"a_1 & <b>", "50% \"mix\"", "=SUM(A1)", "轮子",    "rate",
+                               "x;y,z",     " padded ",    "12",       "'quoted", "back\\slash ]]> $#{~^}"};
+    return names;
+}
+
+Model awkwardModel() {
+    Model model{.title = "<title> & \"more\""};
+    for (const std::string& name : awkwardNames())
+        setSingleRate(model, addClass(model, std::nullopt, name), Number::of(count(model.classes) + 1));
+    for (int v = 0; v < count(model.classes); ++v) {
+        const Id edge = joinClasses(model, {model.classes[v].id, model.classes[(v + 1) % model.classes.size()].id});
+        renamePart(model, edge, awkwardNames()[v]);
+    }
+    model.hyperedges[0].arcs[0].weight = Number::typed("-1/2");
+    return model;
+}
+
+std::string casePath(const std::string& name) {
+    return HYPERMATCH_SOURCE_DIR "/tests/cases/" + name;
+}
+Model caseModel(const std::string& name) {
+    return loadModel(casePath(name + ".hmatch")).model;
+}
+Problem caseProblem(const std::string& name) {
+    return compile(caseModel(name));
+}
+Model modelOf(const std::string& members) {
+    return readHmatch(R"({"format": "hypermatch", "version": 1, )" + members + "}").model;
+}
+
+Problem matrixProblem(const std::vector<std::vector<int>>& rows, const Vector& rates) {
+    Strings classes;
+    Columns sparseRows;
+    for (const auto& row : rows) {
+        classes.push_back(letterName(count(classes)));
+        sparseRows.push_back(toSparse({row.begin(), row.end()}));
+    }
+    Strings edges;
+    while (edges.size() < rows[0].size()) edges.push_back(format("e{}", edges.size() + 1));
+    return problemFrom(classes, edges, transposed(sparseRows, count(edges)), rates);
+}
+
+Problem randomProblem(Random& random, RandomShape shape) {
+    const int classes = 1 + below(random, shape.mostClasses);
+    const int edges = 1 + below(random, shape.mostEdges);
+    std::vector<std::vector<int>> rows(classes, std::vector<int>(edges));
+    Vector rates(classes);
+    const bool onFace = below(random, 2) == 0;
+    for (int e = 0; e < edges; ++e) {
+        for (int arcs = 1 + below(random, 3); arcs > 0; --arcs)
+            rows[below(random, classes)][e] =
+                (1 + below(random, 3)) * (shape.signedWeights && below(random, 4) == 0 ? -1 : 1);
+        const int use = onFace ? below(random, 3) : 0;
+        for (int v = 0; v < classes; ++v) rates[v] += use * rows[v][e];
+    }
+    for (Rational& rate : rates)
+        rate = onFace ? std::max<Rational>(0, rate) : fraction(below(random, 7), 1 + below(random, 2));
+    Problem problem = matrixProblem(rows, rates);
+    for (Rational& initial : problem.initial) initial = below(random, 3) == 0 ? below(random, 8) : 0;
+    for (Rational& reward : problem.rewards) reward = below(random, 5) - 1;
+    if (!shape.batches || below(random, 3) > 0) return problem;
+    // The same mean rates from one source, which brings every class at once.
+    problem.streams = {{SourceKind::Batch, 1, 0, {}}};
+    for (int v = 0; v < classes; ++v)
+        problem.streams[0].items.push_back({v, {.mean = rates[v], .variance = 0, .grain = rates[v]}});
+    return problem;
+}
+
+int slowRank(const Columns& vectors, int size) {
+    std::vector<std::pair<int, Vector>> pivots;
+    for (const SparseVector& sparse : vectors) {
+        Vector vector = toDense(sparse, size);
+        for (const auto& [place, pivot] : pivots) {
+            const Rational factor = vector[place] / pivot[place];
+            for (int i = 0; i < size; ++i) vector[i] -= factor * pivot[i];
+        }
+        if (!isZero(vector)) pivots.emplace_back(toSparse(vector)[0].index, vector);
+    }
+    return count(pivots);
+}
+
+std::string refusalOf(const std::function<void()>& work) {
+    try {
+        work();
+    } catch (const InputError& error) {
+        return error.what();
+    }
+    return {};
+}
+
+} // namespace hm::testing

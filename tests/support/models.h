@@ -1,0 +1,65 @@
+#pragma once
+
+#include "engine/base/random.h"
+#include "engine/formats/formats.h"
+
+#include <QTest>
+
+// NOLINTBEGIN(cppcoreguidelines-macro-usage): like Qt Test's own, these must return from the test
+/// Fails unless `expression` throws InputError with `words` in its message.
+#define VERIFY_REFUSED(expression, words)                                                                              \
+    do {                                                                                                               \
+        const std::string message_ = hm::testing::refusalOf([&] { std::ignore = (expression, 0); });                   \
+        QVERIFY2(message_.find(words) != std::string::npos, ("the message was: " + message_).c_str());                 \
+    } while (false)
+
+#define VERIFY_NEAR(actual, expected, tolerance)                                                                       \
+    QVERIFY2(std::abs((actual) - (expected)) <= (tolerance),                                                           \
+             hm::format("{} is not within {} of {}", actual, tolerance, expected).c_str())
+// NOLINTEND(cppcoreguidelines-macro-usage)
+
+namespace hm::testing {
+
+/// Names that must stay text everywhere.
+const Strings& awkwardNames();
+Model awkwardModel();
+
+std::string casePath(const std::string& name);
+Model caseModel(const std::string& name);
+Problem caseProblem(const std::string& name);
+
+/// The members of a model file after its header.
+Model modelOf(const std::string& members);
+/// G by rows, with single arrivals.
+Problem matrixProblem(const std::vector<std::vector<int>>& rows, const Vector& rates);
+
+struct RandomShape {
+    int mostClasses = 5;
+    int mostEdges = 7;
+    bool signedWeights = true;
+    bool batches = true;
+};
+
+/// Half of these have rates made from some of their hyperedges, which often puts them exactly on a face of the cone.
+Problem randomProblem(Random& random, RandomShape shape = {});
+
+/// By plain elimination, independently of FLINT.
+int slowRank(const Columns& vectors, int size);
+
+/// Empty if `work` throws nothing.
+std::string refusalOf(const std::function<void()>& work);
+
+} // namespace hm::testing
+
+namespace QTest {
+
+template <>
+inline char* toString(const std::string& text) {
+    return qstrdup(text.c_str());
+}
+template <>
+inline char* toString(const hm::Rational& value) {
+    return qstrdup(value.get_str().c_str());
+}
+
+} // namespace QTest

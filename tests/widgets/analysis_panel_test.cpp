@@ -1,0 +1,120 @@
+#include "tests/support/window_driver.h"
+
+#include <QLabel>
+#include <QListWidget>
+#include <QTextBrowser>
+
+using namespace hm;
+using namespace hm::testing;
+
+namespace {
+
+void showTopic(Driver& user, int row) {
+    user.awaitAnalysis();
+    user.showTab("Analysis");
+    user.widget<QListWidget>("Topics of the analysis")->setCurrentRow(row);
+}
+
+QString textOf(Driver& user, const QString& view) {
+    return user.widget<QTextBrowser>(view)->toPlainText();
+}
+
+} // namespace
+
+class AnalysisPanelTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void whyHighlightsTheCertificate() {
+        Driver user;
+        user.window.files().start(caseModel("triangle-overloaded"));
+        user.verdict();
+        user.press("Why?");
+        const Highlight& highlight = user.window.workspace().spotlight.highlight();
+        QCOMPARE(highlight.badges,
+                 (std::map<Id, QString>{{user.id("a"), "−1"}, {user.id("b"), "−1"}, {user.id("c"), "+1"}}));
+        QVERIFY(highlight.parts.contains(user.id("ac")) && !highlight.parts.contains(user.id("ab")));
+        user.key(Qt::Key_Escape);
+        QVERIFY(highlight.empty());
+    }
+
+    void matchingRatesAreShownOnTheHyperedges() {
+        Driver user("triangle");
+        user.verdict();
+        user.key(Qt::Key_M);
+        QCOMPARE(user.window.canvas().diagram().find(user.id("bc"))->caption, "λ = 3");
+    }
+
+    void aFailedConditionLeadsToItsSupport() {
+        Driver user;
+        user.window.files().start(caseModel("triangle-overloaded"));
+        showTopic(user, 0);
+        for (const char* card : {"Condition 1", "Condition 2", "Condition 3"})
+            QVERIFY(textOf(user, card).contains("Fails"));
+        user.press("Explore this support");
+        QTRY_VERIFY(textOf(user, "Rates without reassignment").contains("No rates exist"));
+    }
+
+    void arcsAreClickedIntoASupport() {
+        Driver user("triangle");
+        showTopic(user, 1);
+        user.click(user.between("ab", "a"));
+        QCOMPARE(user.widget<QListWidget>("Pairs of the support")->item(0)->checkState(), Qt::Checked);
+        QTRY_VERIFY(textOf(user, "Rates with reassignment").contains("in the support"));
+        user.click(user.between("ab", "b"));
+        QTRY_VERIFY(textOf(user, "Rates without reassignment").contains("must leave out a class"));
+        user.showTab("Queues");
+        QVERIFY(user.window.canvas().showsModel() && !user.window.isWindowModified());
+    }
+
+    void recipesAreHighlightedAndTheHypergraphReduced() {
+        Driver user("bicycles");
+        showTopic(user, 2);
+        auto* list = user.widget<QListWidget>("Generalised matchings");
+        QVERIFY(list->item(2)->text().startsWith("2 × lace wheel + build bicycle: uses 1 frame, 2 rim, 6 spoke"));
+        QTest::mouseClick(list->viewport(), Qt::LeftButton, {}, list->visualItemRect(list->item(2)).center());
+        QCOMPARE(user.window.workspace().spotlight.highlight().badges.at(user.id("lace wheel")), "×2");
+        user.press("Show the reduced hypergraph");
+        QCOMPARE(user.window.canvas().diagram().nodes.size(), 6U);
+    }
+
+    void aRepairIsOneClickAndOneStep() {
+        Driver user;
+        user.window.files().start(caseModel("bicycles-no-outlet"));
+        showTopic(user, 5);
+        user.press("Apply");
+        QCOMPARE(user.verdict(), "stabilisable");
+        user.key(Qt::Key_Z, Qt::ControlModifier);
+        QCOMPARE(user.verdict(), "overloaded");
+    }
+
+    void theRatesAreDraggedInTheirRegion() {
+        Driver user("triangle");
+        user.showTab("Region");
+        QWidget* plot = user.widget("Stability region");
+        const auto* view = static_cast<PlotView*>(plot->parentWidget());
+        QTRY_COMPARE(view->figure().series.size(), 2U);
+        QTest::qWait(50); // for the queued replot, which lays the axes out
+        Driver::drag(plot, view->pixelOf({3, 4}).toPoint(), view->pixelOf({1, 2}).toPoint());
+        VERIFY_NEAR(toDouble(user.rate("a")), 1.0, 0.11);
+        VERIFY_NEAR(toDouble(user.rate("b")), 2.0, 0.11);
+        QCOMPARE(user.verdict(), "overloaded");
+        QCOMPARE(user.document().undoStack().count(), 1);
+    }
+
+    void aNewJobSilencesTheOldOne() {
+        Job job;
+        QStringList heard;
+        job.start([&](const Stop& stop, const Job::Post& post) {
+            while (!stop.stop_requested()) QTest::qSleep(1);
+            post([&] { heard << "stale"; });
+        });
+        QTest::qWait(20);
+        job.start([&](const Stop&, const Job::Post& post) { post([&] { heard << "fresh"; }); });
+        QTRY_VERIFY(!job.busy());
+        QCOMPARE(heard, QStringList{"fresh"});
+    }
+};
+
+QTEST_MAIN(AnalysisPanelTest)
+#include "analysis_panel_test.moc"

@@ -1,0 +1,152 @@
+#include "engine/formats/files.h"
+#include "tests/support/window_driver.h"
+#include "widgets/plots/plot.h"
+
+#include <QClipboard>
+#include <QDoubleSpinBox>
+#include <QMenu>
+#include <QSpinBox>
+
+using namespace hm;
+using namespace hm::testing;
+
+namespace {
+
+PlotView& viewOf(Driver& user, const QString& name) {
+    return *static_cast<PlotView*>(user.widget(name)->parentWidget());
+}
+QString runLine(Driver& user) {
+    return user.widget("The last step")->accessibleDescription();
+}
+
+} // namespace
+
+class LiveRunTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void stepsGoForwardAndBackWithTheirReasons() {
+        Driver user("candy");
+        for (int step = 0; step < 5; ++step) user.press("Step");
+        user.awaitSteps(5);
+        const QString fifth = runLine(user);
+        QVERIFY2(fifth.contains("arrived") && fifth.contains("raises L₊ least"), qPrintable(fifth));
+        QVERIFY(!user.runner().frame()->piles.empty());
+        user.press("Step");
+        user.awaitSteps(6);
+        user.press("Step back");
+        user.awaitSteps(5);
+        QCOMPARE(runLine(user), fifth);
+        user.press("Reset");
+        user.awaitSteps(0);
+    }
+
+    void aBatchIsInjectedByHand() {
+        Driver user("triangle");
+        user.awaitSteps(0);
+        user.click(user.at("b"));
+        Driver::whenAsked(
+            [](QWidget& dialog) { QTest::keyClick(dialog.findChild<QDoubleSpinBox*>(), Qt::Key_Return); });
+        user.key(Qt::Key_I);
+        QTRY_COMPARE(user.runner().frame()->result().finalQueue[1], 10.0);
+    }
+
+    void ratesActAtOnceAndStructureRestarts() {
+        Driver user("triangle");
+        user.press("Play");
+        user.awaitSteps(200);
+        QWidget* slider = user.widget("Slider for rate of c");
+        Driver::drag(slider, slider->rect().center(), {slider->width() - 2, 5});
+        const PlotView& view = viewOf(user, "Queue lengths");
+        QTRY_VERIFY(!view.figure().markers.empty() && view.figure().markers.back().label == "c → 10");
+        QTRY_COMPARE(view.figure().series.back().name, std::string("predicted slope 3"));
+        user.press("Play");
+        user.click(user.at("ab"));
+        user.key(Qt::Key_Delete);
+        user.awaitSteps(0);
+        user.press("Step");
+        user.awaitSteps(1);
+        user.key(Qt::Key_Z, Qt::ControlModifier);
+        user.awaitSteps(0);
+        QVERIFY(runLine(user).contains("restarted"));
+    }
+
+    void aPolicyThatCannotRunSaysWhyBeforeItStarts() {
+        Driver user("bipartite");
+        user.choose("Policy", "randomised");
+        QTRY_VERIFY(runLine(user).contains("only for a stabilisable model"));
+        user.press("Play");
+        QVERIFY(!user.runner().playing());
+    }
+
+    void optionsAreCheckedInTheirDialog() {
+        Driver user("tablets");
+        Driver::whenAsked([](QWidget& dialog) {
+            auto* tau = static_cast<QLineEdit*>(Driver::find(dialog, "tau"));
+            tau->setText("-1");
+            QTest::mouseClick(Driver::find(dialog, "OK"), Qt::LeftButton);
+            QVERIFY(dialog.isVisible());
+            tau->setText("0.3");
+            static_cast<QLineEdit*>(Driver::find(dialog, "Review period"))->setText("4");
+            QTest::mouseClick(Driver::find(dialog, "OK"), Qt::LeftButton);
+        });
+        user.key(Qt::Key_K, Qt::ControlModifier);
+        user.press("Step");
+        user.awaitSteps(1);
+        QCOMPARE(user.runner().frame()->result().time, 4.0);
+        QCOMPARE(user.runner().frame()->runs[0].settings.options.at("tau"), std::string("0.3"));
+    }
+
+    void policiesRaceOnTheSameArrivals() {
+        Driver user("candy");
+        user.showTab("Race");
+        user.widget<QPushButton>("Rival policies")->menu()->actions().at(5)->trigger();
+        user.press("Play");
+        user.awaitSteps(100);
+        QCOMPARE(viewOf(user, "Race").figure().series.at(1).name, std::string("longest"));
+        QCOMPARE(user.runner().frame()->runs[1].result.arrived, user.runner().frame()->result().arrived);
+    }
+
+    void theLegendHidesCurvesAndExportsFollowIt() {
+        Driver user("triangle");
+        user.press("Play");
+        user.awaitSteps(300);
+        user.press("Play");
+        auto* plot = user.widget<Plot>("Queue lengths");
+        plot->replot();
+        QTest::mouseMove(plot, plot->axisRect()->center());
+        QVERIFY(user.widget<QLabel>("Readout")->text().contains("total: "));
+        QTest::mouseClick(plot, Qt::LeftButton, {}, plot->legend->item(0)->rect().center());
+        QVERIFY(plot->isSeriesHidden(0));
+        user.action("Copy the plot's data")->trigger();
+        QVERIFY(QApplication::clipboard()->text().contains("\nb,") &&
+                !QApplication::clipboard()->text().contains("\na,"));
+        user.action("Copy the plot as a picture")->trigger();
+        QVERIFY(QApplication::clipboard()->image().width() > 1000);
+        Driver::pickFile(user.path("plot"));
+        user.key(Qt::Key_E, Qt::ControlModifier | Qt::ShiftModifier);
+        QVERIFY(readFile(user.path("plot.pdf").toStdString()).starts_with("%PDF"));
+    }
+
+    void experimentsRunAndKeepWhatIsFinished() {
+        Driver user("triangle");
+        user.showTab("Compare");
+        user.choose("Steps in each run", "10000");
+        user.press("Start");
+        QTRY_COMPARE_WITH_TIMEOUT(viewOf(user, "Comparison of policies").figure().categories.size(), 4U, 60000);
+        QCOMPARE(viewOf(user, "Comparison of policies").figure().categories.back(), std::string("maxweight"));
+        user.showTab("Sweep");
+        user.choose("What to vary", "rate of c");
+        user.widget<QSpinBox>("Points")->setValue(999);
+        user.press("Start");
+        const PlotView& view = viewOf(user, "Sweep");
+        QTRY_VERIFY_WITH_TIMEOUT(!view.figure().series.empty() && !view.figure().series[0].x.empty(), 60000);
+        user.press("Cancel");
+        QTRY_COMPARE_WITH_TIMEOUT(user.widget<QPushButton>("Start: Sweep")->text(), "Start", 60000);
+        QVERIFY(!view.figure().series[0].x.empty() && view.figure().series[0].x.size() < 999);
+        QCOMPARE(view.figure().markers.at(0).label, std::string("boundary 7"));
+    }
+};
+
+QTEST_MAIN(LiveRunTest)
+#include "live_run_test.moc"

@@ -1,0 +1,136 @@
+#include "tests/support/window_driver.h"
+
+#include <QAbstractButton>
+#include <QApplication>
+#include <QLabel>
+#include <QMenuBar>
+#include <QSplitter>
+
+using namespace hm;
+using namespace hm::testing;
+
+class MainJobTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void drawCheckRunSaveAndReopen() {
+        Driver user;
+        user.drawClass({150, 200}, "a");
+        user.drawClass({450, 200}, "b");
+        user.drawClass({300, 50}, "c");
+        QCOMPARE(user.verdict(), "overloaded");
+        user.drag(user.at("a"), user.at("b"));
+        user.drag(user.at("a"), user.at("c"));
+        user.drag(user.at("b"), user.at("c"));
+        QCOMPARE(user.verdict(), "stabilisable");
+
+        user.click(user.at("c"));
+        user.type("3");
+        user.key(Qt::Key_Return);
+        QCOMPARE(user.verdict(), "overloaded");
+        QVERIFY(user.window.findChild<QLabel*>("explanation")
+                    ->text()
+                    .startsWith("c arrives at rate 3, but a and b can take away only 2"));
+        user.key(Qt::Key_Z, Qt::ControlModifier);
+        QCOMPARE(user.verdict(), "stabilisable");
+
+        user.press("Play");
+        user.awaitSteps(100);
+        QVERIFY(std::ranges::min(user.runner().frame()->result().matchings) > 0);
+
+        Driver::pickFile(user.path("triangle"));
+        user.key(Qt::Key_S, Qt::ControlModifier);
+        QVERIFY(!user.window.isWindowModified());
+        const std::string drawn = writeHmatch(user.model());
+        user.key(Qt::Key_N, Qt::ControlModifier);
+        QVERIFY(user.model().classes.empty());
+        Driver::pickFile(user.path("triangle.hmatch"));
+        user.key(Qt::Key_O, Qt::ControlModifier);
+        QCOMPARE(writeHmatch(user.model()), drawn);
+        QCOMPARE(user.verdict(), "stabilisable");
+    }
+
+    void theCandyGrowsOnlyUnderLongest() {
+        Driver user("candy");
+        user.runner().setSpeed(Runner::flatOut);
+        user.key(Qt::Key_Space);
+        user.awaitSteps(200000);
+        QVERIFY(user.runner().frame()->result().maxTotalQueue < 300);
+        user.choose("Policy", "longest");
+        user.awaitSteps(200000);
+        QVERIFY(user.runner().frame()->result().finalQueue[3] > 3000);
+        QVERIFY(!user.window.isWindowModified());
+    }
+
+    void everyControlHasANameAndEveryShortcutAMenuEntry() {
+        Driver user("tickets");
+        user.document().select({{user.model().sources[0].id}, {}});
+        for (QTabWidget* tabs : {&user.window.lowerTabs(), &user.window.sideTabs()})
+            for (int index = 0; index < tabs->count(); ++index) tabs->setCurrentIndex(index);
+        for (const QWidget* widget : user.window.findChildren<QWidget*>()) {
+            const auto* button = qobject_cast<const QAbstractButton*>(widget);
+            const bool part = widget->objectName().startsWith("qt_") || widget->parentWidget()->inherits("QComboBox") ||
+                              widget->inherits("QTabBar") || widget->parentWidget()->inherits("QTabBar") ||
+                              widget->parentWidget()->inherits("QComboBoxPrivateContainer") ||
+                              widget->inherits("QTableCornerButton");
+            if (!part && (widget->focusPolicy() & Qt::TabFocus) != 0)
+                QVERIFY2(!widget->accessibleName().isEmpty() || (button && !button->text().isEmpty()),
+                         widget->metaObject()->className());
+        }
+        QSet<QKeySequence> taken;
+        for (const QAction* action : user.window.actions()) {
+            QVERIFY(std::ranges::any_of(action->associatedObjects(),
+                                        [](const QObject* holder) { return holder->inherits("QMenu"); }));
+            for (const QKeySequence& keys : action->shortcuts()) {
+                QVERIFY2(!taken.contains(keys), qPrintable(keys.toString()));
+                taken.insert(keys);
+            }
+        }
+        QVERIFY(user.window.minimumSizeHint().width() <= 1024 && user.window.minimumSizeHint().height() <= 600);
+    }
+
+    void aPresentationWorksFromTheKeyboard() {
+        Driver user("triangle");
+        const int everyday = user.window.fontMetrics().height();
+        user.key(Qt::Key_F5);
+        QVERIFY(user.window.isFullScreen() && !user.window.menuBar()->isVisible());
+        QTRY_VERIFY(user.window.fontMetrics().height() > everyday);
+        user.key(Qt::Key_PageDown);
+        QCOMPARE(user.verdict(), "critical");
+        user.key(Qt::Key_P);
+        QCOMPARE(user.document().runChoice().policy, std::string("fcfm"));
+        user.key(Qt::Key_Period);
+        user.awaitSteps(1);
+        user.key(Qt::Key_Escape);
+        QVERIFY(!user.window.presenting() && user.window.menuBar()->isVisible());
+        QTRY_COMPARE(user.window.fontMetrics().height(), everyday);
+    }
+
+    void theLayoutAndTheThemeAreRemembered() {
+        Driver user("triangle");
+        user.window.findChild<QSplitter*>("down")->setSizes({200, 450});
+        const double share = 200.0 / 650;
+        user.action("Dark theme")->trigger();
+        QVERIFY(user.window.close());
+        applyTheme(false);
+        MainWindow again;
+        again.restoreLayout();
+        again.show();
+        const QList<int> sizes = again.findChild<QSplitter*>("down")->sizes();
+        VERIFY_NEAR(1.0 * sizes[0] / (sizes[0] + sizes[1]), share, 0.05);
+        QCOMPARE(QApplication::palette().color(QPalette::Base), Theme::dark().paper);
+        applyTheme(false);
+    }
+
+    void helpIsBuiltIn() {
+        Driver user;
+        user.key(Qt::Key_F1, Qt::ShiftModifier);
+        const auto* manual = static_cast<QTextBrowser*>(user.widget("Manual"));
+        QVERIFY(manual->toPlainText().contains("Ctrl+D"));
+        user.widget<QListWidget>("Contents")->setCurrentRow(0);
+        QVERIFY(manual->toPlainText().contains("triangle"));
+    }
+};
+
+QTEST_MAIN(MainJobTest)
+#include "main_job_test.moc"
