@@ -1,7 +1,7 @@
 #include "engine/exact/linear_algebra.h"
 
 #include <map>
-#include <ranges>
+#include <set>
 
 #include <flint/fmpq_mat.h>
 #include <flint/fmpz_mat.h>
@@ -42,102 +42,97 @@ using RationalMatrix = Matrix<fmpq_mat_struct, fmpq_mat_init, fmpq_mat_clear>;
 using IntegerMatrix = Matrix<fmpz_mat_struct, fmpz_mat_init, fmpz_mat_clear>;
 using ModularMatrix = Matrix<nmod_mat_struct, nmod_mat_init, nmod_mat_clear>;
 
-/// A simplex basis is mostly triangular. Rows and columns with one entry left are solved by substitution, and
-/// only the core that remains goes to the dense solver.
+/// A simplex basis is very sparse. Unknowns are eliminated while that fills in little (Markowitz's rule), and only the
+/// core that remains goes to FLINT's dense solver, which is several times quicker than giving it the whole.
 class SquareSystem {
 public:
     SquareSystem(const Columns& columns, Vector target)
-        : columns_(columns), rows_(transposed(columns, count(columns))), target_(std::move(target)),
-          x_(columns.size()) {
-        for (int i = 0; i < count(columns); ++i) {
-            leftInRow_.push_back(count(rows_[i]));
-            leftInColumn_.push_back(count(columns[i]));
-        }
+        : rows_(columns.size()), rowsOf_(columns.size()), target_(std::move(target)), x_(columns.size()),
+          rowDone_(columns.size()), columnDone_(columns.size()) {
+        for (int j = 0; j < count(columns); ++j)
+            for (const auto& [i, value] : columns[j]) {
+                if (sgn(value) == 0) continue;
+                rows_[i].emplace(j, value);
+                rowsOf_[j].insert(i);
+            }
     }
 
     std::optional<Vector> solve() {
-        while (peel()) {
-        }
+        for (std::size_t fill = 0; fill <= mostFill && pivots_.size() < rows_.size(); fill = 2 * fill + 1)
+            while (eliminateAll(fill)) {
+            }
         if (!solveCore()) return std::nullopt;
-        for (auto pivot = deferred_.rbegin(); pivot != deferred_.rend(); ++pivot) substitute(*pivot);
+        for (auto pivot = pivots_.rbegin(); pivot != pivots_.rend(); ++pivot) {
+            const auto [i, j] = *pivot;
+            for (const auto& [other, value] : rows_[i])
+                if (other != j && sgn(x_[other]) != 0) target_[i] -= value * x_[other];
+            x_[j] = target_[i] / rows_[i].at(j);
+        }
         return std::move(x_);
     }
 
 private:
-    struct Pivot {
-        int row;
-        int column;
-        const Rational* value;
-    };
-    static constexpr int gone = -1;
+    static constexpr std::size_t mostFill = 1023;
 
-    bool peel() {
-        bool progressed = false;
-        for (int i = 0; i < count(columns_); ++i) {
-            if (leftInRow_[i] == 1) {
-                const Entry& entry = remaining(rows_[i], leftInColumn_);
-                const Pivot pivot{i, entry.index, &entry.value};
-                substitute(pivot);
-                remove(pivot);
-                progressed = true;
-            }
-            if (leftInColumn_[i] == 1) {
-                const Entry& entry = remaining(columns_[i], leftInRow_);
-                deferred_.push_back({entry.index, i, &entry.value});
-                remove(deferred_.back());
-                progressed = true;
+    bool eliminateAll(std::size_t fill) {
+        const std::size_t before = pivots_.size();
+        for (int j = 0; j < count(rows_); ++j) {
+            if (rowsOf_[j].empty()) continue;
+            const int i = *std::ranges::min_element(rowsOf_[j], {}, [&](int row) { return rows_[row].size(); });
+            if ((rows_[i].size() - 1) * (rowsOf_[j].size() - 1) <= fill) eliminate(i, j);
+        }
+        return pivots_.size() > before;
+    }
+
+    void eliminate(int i, int j) {
+        pivots_.emplace_back(i, j);
+        rowDone_[i] = columnDone_[j] = true;
+        for (const auto& [column, value] : rows_[i]) rowsOf_[column].erase(i);
+        for (const int other : std::exchange(rowsOf_[j], {})) {
+            const Rational factor = rows_[other].extract(j).mapped() / rows_[i].at(j);
+            target_[other] -= factor * target_[i];
+            for (const auto& [column, value] : rows_[i]) {
+                if (column == j) continue;
+                const auto [entry, added] = rows_[other].try_emplace(column);
+                if (added) rowsOf_[column].insert(other);
+                entry->second -= factor * value;
+                if (sgn(entry->second) != 0) continue;
+                rows_[other].erase(entry);
+                rowsOf_[column].erase(other);
             }
         }
-        return progressed;
     }
-
-    static const Entry& remaining(const SparseVector& line, const std::vector<int>& left) {
-        return *std::ranges::find_if(line, [&](const Entry& entry) { return left[entry.index] != gone; });
-    }
-
-    void remove(const Pivot& pivot) {
-        leftInRow_[pivot.row] = leftInColumn_[pivot.column] = gone;
-        for (const Entry& entry : rows_[pivot.row])
-            if (leftInColumn_[entry.index] != gone) --leftInColumn_[entry.index];
-        for (const Entry& entry : columns_[pivot.column])
-            if (leftInRow_[entry.index] != gone) --leftInRow_[entry.index];
-    }
-
-    // Unknowns not yet found are still 0 in x_, so they drop out of the product.
-    [[nodiscard]] Rational residual(int row) const { return target_[row] - dot(x_, rows_[row]); }
-    void substitute(const Pivot& pivot) { x_[pivot.column] = residual(pivot.row) / *pivot.value; }
 
     bool solveCore() {
         std::vector<int> rows;
-        std::vector<int> place(columns_.size(), gone);
-        int size = 0;
-        for (int i = 0; i < count(columns_); ++i) {
-            if (leftInRow_[i] != gone) rows.push_back(i);
-            if (leftInColumn_[i] != gone) place[i] = size++;
+        std::map<int, int> placeOf;
+        for (int k = 0; k < count(rows_); ++k) {
+            if (!rowDone_[k]) rows.push_back(k);
+            if (!columnDone_[k]) placeOf.emplace(k, count(placeOf));
         }
-        if (size == 0) return true;
-        RationalMatrix matrix(size, size);
-        RationalMatrix target(size, 1);
-        RationalMatrix solution(size, 1);
-        for (int i = 0; i < size; ++i) {
-            fmpq_set_mpq(fmpq_mat_entry(target.get(), i, 0), residual(rows[i]).get_mpq_t());
-            for (const auto& [column, value] : rows_[rows[i]])
-                if (place[column] != gone)
-                    fmpq_set_mpq(fmpq_mat_entry(matrix.get(), i, place[column]), value.get_mpq_t());
+        if (rows.empty()) return true;
+        RationalMatrix matrix(count(rows), count(rows));
+        RationalMatrix target(count(rows), 1);
+        RationalMatrix solution(count(rows), 1);
+        for (int k = 0; k < count(rows); ++k) {
+            fmpq_set_mpq(fmpq_mat_entry(target.get(), k, 0), target_[rows[k]].get_mpq_t());
+            for (const auto& [column, value] : rows_[rows[k]])
+                fmpq_set_mpq(fmpq_mat_entry(matrix.get(), k, placeOf.at(column)), value.get_mpq_t());
         }
         if (fmpq_mat_solve(solution.get(), matrix.get(), target.get()) == 0) return false;
-        for (int j = 0; j < count(columns_); ++j)
-            if (place[j] != gone) fmpq_get_mpq(x_[j].get_mpq_t(), fmpq_mat_entry(solution.get(), place[j], 0));
+        for (const auto& [column, place] : placeOf)
+            fmpq_get_mpq(x_[column].get_mpq_t(), fmpq_mat_entry(solution.get(), place, 0));
         return true;
     }
 
-    const Columns& columns_;
-    Columns rows_;
+    std::vector<std::map<int, Rational>> rows_;
+    /// By column: the rows not yet done that have an entry there.
+    std::vector<std::set<int>> rowsOf_;
     Vector target_;
     Vector x_;
-    std::vector<int> leftInRow_;
-    std::vector<int> leftInColumn_;
-    std::vector<Pivot> deferred_;
+    std::vector<bool> rowDone_;
+    std::vector<bool> columnDone_;
+    std::vector<std::pair<int, int>> pivots_;
 };
 
 /// The vectors orthogonal to every one of `rows`.

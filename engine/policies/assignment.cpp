@@ -37,7 +37,7 @@ Assignment::Assignment(PolicySetup& setup, MatchingTypes types)
     for (const auto& slots : slotsOf) {
         firstPlace_.push_back(count(slotsByItem_));
         for (const int slot : slots) {
-            slots_[slot].rank = count(slotsByItem_) - firstPlace_.back();
+            slots_[slot].place = count(slotsByItem_);
             slotsByItem_.push_back(slot);
         }
     }

@@ -20,8 +20,8 @@ protected:
         double need = 0;
         int item = 0;
         int type = 0;
-        /// Which of its class's slots it is.
-        int rank = 0;
+        /// Its index in `slotsByItem_`.
+        int place = 0;
     };
     struct Type {
         int firstSlot = 0;

@@ -1,5 +1,6 @@
 #include "engine/policies/greedy.h"
 #include "engine/policies/registry.h"
+#include "engine/simulation/graph_lane.h"
 
 namespace hm {
 namespace {
@@ -17,14 +18,19 @@ public:
             waiting_[v].take(weight * times, weight - need);
     }
 
-    bool shortcut(Buffer& buffer, PairLane& lane, int item, Neighbours neighbours) {
-        return whole_ &&
-               pairWithBest(
-                   buffer, lane, item, neighbours, [&](Network::Neighbour with) { return -waiting_[with.item][0].age; },
-                   [&](int partner) { waiting_[partner].take(1, 0); });
+    void runOnGraph(GraphLane& lane) override {
+        if (!atRest()) return;
+        lane.run([&](int item, GraphLane::Mask waiting, bool&) {
+            const GraphLane::Mask partners = lane.neighbours(item) & waiting;
+            if (partners == 0) {
+                waiting_[item].push({nextStep(), 1});
+                return item;
+            }
+            const int oldest = lane.best(item, partners, [&](int other) { return -waiting_[other][0].age; });
+            waiting_[oldest].takeOne();
+            return oldest;
+        });
     }
-
-    void beginStep(std::span<const Amount> arrived) { whole_ = whole_ && allWhole(arrived); }
 
     int choose(const Buffer& buffer, std::span<const int> rivals) {
         const auto& edges = buffer.network().edges;
@@ -83,8 +89,6 @@ private:
     }
 
     std::vector<Runs> waiting_;
-    /// Whether every amount so far has been whole, so that no item is part old and part new.
-    bool whole_ = true;
 };
 
 } // namespace

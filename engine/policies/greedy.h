@@ -47,28 +47,9 @@ public:
 
 protected:
     [[nodiscard]] std::int64_t step() const { return step_; }
-
-    /// For a rule's shortcut: pairs the unit with the waiting neighbour of highest score, or lets it wait.
-    template <class Score, class OnPair>
-    bool pairWithBest(Buffer& buffer, PairLane& lane, int item, Neighbours neighbours, const Score& score,
-                      const OnPair& onPair) {
-        if (!plain_ || !candidates_.empty()) return false;
-        ++step_;
-        const auto waits = [&](Network::Neighbour neighbour) {
-            return lane.level(neighbour.item) >= PairLane::oneUnit;
-        };
-        auto best = std::find_if(neighbours.begin(), neighbours.end(), waits);
-        if (best == neighbours.end()) {
-            rule().onRise(buffer, {item, 1});
-            lane.wait(item);
-            return true;
-        }
-        for (auto next = best + 1; next != neighbours.end(); ++next)
-            if (waits(*next) && score(*next) > score(*best)) best = next;
-        onPair(best->item);
-        lane.pair(*best);
-        return true;
-    }
+    std::int64_t nextStep() { return ++step_; }
+    /// Whether nothing is filtered, and nothing is left over from the last step.
+    [[nodiscard]] bool atRest() const { return plain_ && candidates_.empty(); }
 
 private:
     Rule& rule() { return static_cast<Rule&>(*this); }

@@ -1,5 +1,6 @@
 #include "engine/policies/greedy.h"
 #include "engine/policies/registry.h"
+#include "engine/simulation/graph_lane.h"
 
 namespace hm {
 namespace {
@@ -8,10 +9,17 @@ class Longest final : public LongestFirst<Longest> {
 public:
     using LongestFirst::LongestFirst;
 
-    bool shortcut(Buffer& buffer, PairLane& lane, int item, Neighbours neighbours) {
-        return pairWithBest(
-            buffer, lane, item, neighbours,
-            [&](Network::Neighbour with) { return lane.level(with.item) + bias(with.edge); }, [](int) {});
+    void runOnGraph(GraphLane& lane) override {
+        if (!atRest()) return;
+        lane.run([&](int item, GraphLane::Mask waiting, bool&) {
+            const GraphLane::Mask partners = lane.neighbours(item) & waiting;
+            // With one partner or none, as is usual, there is no branch to guess.
+            if ((partners & (partners - 1)) == 0)
+                return std::countr_zero(partners | GraphLane::Mask{partners == 0} << item);
+            return lane.best(item, partners, [&](int other) {
+                return static_cast<double>(lane.level(other)) + bias(lane.edgeBetween(item, other));
+            });
+        });
     }
 };
 

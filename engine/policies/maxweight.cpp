@@ -1,51 +1,87 @@
 #include "engine/policies/assignment.h"
 #include "engine/policies/registry.h"
+#include "engine/simulation/graph_lane.h"
 
-#include <Eigen/Core>
-
-#include <bit>
+#include <array>
 
 namespace hm {
 namespace {
 
-/// The costs of one class's slots. Each carries its own index in its last sixteen bits, so that the least of them,
-/// which takes no branches to find, says which slot is cheapest, and the first of equals wins.
-class CostRow {
-public:
-    explicit CostRow(int size) : keys_((size + lanes - 1) / lanes * lanes, std::numeric_limits<double>::infinity()) {}
+/// The index of the first least value.
+int firstLeast(const double* values, int size) {
+    int best = 0;
+    if (size <= 6) {
+        double least = values[0];
+        for (int k = 1; k < size; ++k) {
+            best += (k - best) * static_cast<int>(values[k] < least);
+            least = std::min(least, values[k]);
+        }
+        return best;
+    }
+    // Four running minima, so that the comparisons do not wait for each other.
+    std::array<double, 4> least{values[size - 1], values[size - 2], values[size - 3], values[size - 4]};
+    for (int k = 0; k + 4 <= size; k += 4)
+        for (int lane = 0; lane < 4; ++lane) least[lane] = std::min(least[lane], values[k + lane]);
+    const double overall = std::min(std::min(least[0], least[1]), std::min(least[2], least[3]));
+    while (values[best] > overall) ++best;
+    return best;
+}
 
-    void set(int index, double cost) {
-        const auto bits = std::bit_cast<std::int64_t>(cost);
-        keys_[index] = std::bit_cast<double>(
-            (bits & ~indexMask) | ((index ^ (bits >> 63)) & indexMask)); // a negative number falls as its bits rise
+/// On a graph, an edge's cost to a class rises with that class's lead there: its assigned items less its neighbour's.
+/// Each class keeps its neighbours in buckets by lead, so the cheapest is in the first bucket that is not empty.
+class Leads {
+public:
+    using Mask = GraphLane::Mask;
+    static constexpr int reach = 31;
+
+    explicit Leads(int classes) : rows_(classes) {}
+
+    void put(int item, int other, int lead) {
+        rows_[item].buckets[reach + lead] |= GraphLane::only(other);
+        rows_[item].filled |= GraphLane::only(reach + lead);
     }
 
-    [[nodiscard]] int cheapest() const {
-        using Lanes = Eigen::Array<double, lanes, 1>;
-        Lanes least = Lanes::Map(keys_.data());
-        for (std::size_t k = lanes; k < keys_.size(); k += lanes) least = least.min(Lanes::Map(&keys_[k]));
-        const auto bits = std::bit_cast<std::int64_t>(least.minCoeff());
-        return static_cast<int>((bits ^ (bits >> 63)) & indexMask);
+    int step(const GraphLane& lane, int item, bool& goOn) {
+        const int bucket = std::countr_zero(rows_[item].filled);
+        const int other = lane.firstInFile(item, rows_[item].buckets[bucket]);
+        rows_[item].move(other, bucket, bucket + 1);
+        rows_[other].move(item, 2 * reach - bucket, 2 * reach - bucket - 1);
+        goOn = bucket + 1 < 2 * reach;
+        return item + (other - item) * static_cast<int>(bucket < reach);
+    }
+
+    template <class Visit>
+    void forEach(const Visit& visit) const {
+        for (int item = 0; item < count(rows_); ++item)
+            for (int bucket = 0; bucket <= 2 * reach; ++bucket)
+                for (Mask left = rows_[item].buckets[bucket]; left != 0; left &= left - 1)
+                    visit(item, std::countr_zero(left), bucket - reach);
     }
 
 private:
-    static constexpr int lanes = 4;
-    static constexpr std::int64_t indexMask = 0xFFFF;
-    std::vector<double> keys_;
+    struct Row {
+        Mask filled = 0;
+        std::array<Mask, 2 * reach + 1> buckets{};
+
+        void move(int other, int from, int to) {
+            const Mask left = buckets[from] ^= GraphLane::only(other);
+            buckets[to] |= GraphLane::only(other);
+            filled = (filled ^ Mask{left == 0} << from) | GraphLane::only(to);
+        }
+    };
+    std::vector<Row> rows_;
 };
 
 class MaxWeight final : public Copyable<MaxWeight, Assignment> {
 public:
     explicit MaxWeight(PolicySetup& setup)
-        : Copyable(setup, setup.types()), mostMoves_(static_cast<int>(setup.number("moves", 1e6, true).value_or(0))) {
-        for (int v = 0; v < setup.problem().classes(); ++v) costs_.emplace_back(count(slotsOf(v)));
+        : Copyable(setup, setup.types()), mostMoves_(static_cast<int>(setup.number("moves", 1e6, true).value_or(0))),
+          costs_(slots_.size()) {
         for (const auto& item : setup.network().items) usualBatch_.push_back(item.grain);
         for (const Stream& stream : setup.problem().streams)
             for (const auto& [v, size] : stream.items)
                 if (!size.random() && size.mean > 0) usualBatch_[v] = setup.network().inUnits(size.mean);
         for (int t = 0; t < count(types_); ++t) refreshCosts(t);
-        unitsOnEdges_ = mostMoves_ == 0 && !setup.network().produces &&
-                        std::ranges::all_of(slots_, [&](const Slot& slot) { return usualBatch_[slot.item] == 1; });
     }
 
     void act(Buffer& buffer, std::span<const Amount> arrived) override {
@@ -66,26 +102,21 @@ public:
             for (int t = 0; t < count(types_); ++t) settle(buffer, t);
     }
 
-    bool shortcut(Buffer&, PairLane& lane, int item, Neighbours) {
-        if (!unitsOnEdges_ || firstPlace_[item] == firstPlace_[item + 1]) return false;
-        const int chosen = cheapestSlot(item);
-        Slot& own = slots_[chosen];
-        Type& type = types_[own.type];
-        Slot& other = slots_[2 * type.firstSlot + 1 - chosen];
-        const double lead = own.amount + 1 - other.amount;
-        if (other.amount >= other.need) {
-            other.amount -= 1;
-            type.amount -= 1;
-            lane.pair({other.item, type.plainEdge});
-        } else {
-            own.amount += 1;
-            type.amount += 1;
-            lane.wait(item);
+    void runOnGraph(GraphLane& lane) override {
+        if (mostMoves_ > 0 || types_.size() != lane.edgeCount()) return;
+        // Every type is an edge, with two slots side by side, of which at least one is empty.
+        Leads leads(count(usualBatch_));
+        for (int s = 0; s < count(slots_); ++s) {
+            if (slots_[s].amount >= Leads::reach || slots_[s ^ 1].amount >= Leads::reach) return;
+            leads.put(slots_[s].item, slots_[s ^ 1].item, static_cast<int>(slots_[s].amount - slots_[s ^ 1].amount));
         }
-        // What costOf comes to for a pair.
-        costs_[item].set(own.rank, 0.25 + lead / 2);
-        costs_[other.item].set(other.rank, 0.25 - lead / 2);
-        return true;
+        lane.run([&](int item, GraphLane::Mask, bool& goOn) { return leads.step(lane, item, goOn); });
+        leads.forEach([&](int item, int other, int lead) {
+            Type& type = types_[lane.edgeBetween(item, other)];
+            slots_[type.firstSlot + (item < other ? 0 : 1)].amount = std::max(lead, 0);
+            type.amount = std::abs(lead);
+        });
+        for (int t = 0; t < count(types_); ++t) refreshCosts(t);
     }
 
 private:
@@ -93,8 +124,10 @@ private:
     int assign(Buffer& buffer, const Amount& arrival) {
         const double amount = assignable(arrival);
         if (amount <= 0) return -1;
-        const int slot =
-            amount == usualBatch_[arrival.item] ? cheapestSlot(arrival.item) : cheapestSlot(arrival.item, amount);
+        const int first = firstPlace_[arrival.item];
+        const int slot = amount == usualBatch_[arrival.item]
+                             ? slotsByItem_[first + firstLeast(&costs_[first], firstPlace_[arrival.item + 1] - first)]
+                             : cheapestSlot(arrival.item, amount);
         buffer.explain([&] { return assignedText(buffer, slot) + ", where it raises L₊ least"; });
         add(slot, amount);
         return slots_[slot].type;
@@ -104,16 +137,13 @@ private:
         return std::span(slotsByItem_).subspan(firstPlace_[item], firstPlace_[item + 1] - firstPlace_[item]);
     }
 
-    /// For its usual batch.
-    [[nodiscard]] int cheapestSlot(int item) const { return slotsByItem_[firstPlace_[item] + costs_[item].cheapest()]; }
-
     [[nodiscard]] int cheapestSlot(int item, double amount) const {
         return highestScoring(slotsOf(item), [&](int slot) { return -costOf(slots_[slot], amount); });
     }
 
     void refreshCosts(int t) {
         for (int s = types_[t].firstSlot; s < types_[t].endSlot; ++s)
-            costs_[slots_[s].item].set(slots_[s].rank, costOf(slots_[s], usualBatch_[slots_[s].item]));
+            costs_[slots_[s].place] = costOf(slots_[s], usualBatch_[slots_[s].item]);
     }
 
     void settle(Buffer& buffer, int t) {
@@ -158,10 +188,8 @@ private:
     }
 
     int mostMoves_;
-    /// By class, for its usual batch: most choices are then a scan of adjacent numbers.
-    std::vector<CostRow> costs_;
-    /// Whether items are never moved, and the types are the hyperedges, each with a usual batch of one unit.
-    bool unitsOnEdges_ = false;
+    /// By place, the cost of each class's usual batch: most choices are then a scan of adjacent numbers.
+    std::vector<double> costs_;
     std::vector<double> usualBatch_;
     std::vector<int> changed_;
 };

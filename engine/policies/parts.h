@@ -19,10 +19,6 @@ inline double strideOf(double times) {
 /// How often to fire a hyperedge that consumes nothing: just enough for the hyperedges that lack only such supplies.
 double timesWanted(const Buffer& buffer, int e);
 
-inline bool allWhole(std::span<const Amount> amounts) {
-    return std::ranges::all_of(amounts, [](const Amount& some) { return some.amount == wholePart(some.amount); });
-}
-
 /// So much, of one age.
 struct Run {
     std::int64_t age;
@@ -41,6 +37,15 @@ public:
         if (size() == ring_.size()) [[unlikely]]
             grow();
         ring_[tail_++ & mask_] = run;
+    }
+
+    /// For runs of whole amounts.
+    void takeOne() {
+        Run& oldest = ring_[head_ & mask_];
+        if (oldest.amount > 1) [[unlikely]]
+            oldest.amount -= 1;
+        else
+            ++head_;
     }
 
     /// Takes the oldest `amount`. A remainder within `tolerance` goes too.

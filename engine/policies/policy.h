@@ -6,6 +6,8 @@
 
 namespace hm {
 
+class GraphLane;
+
 /// What an assignment policy has set aside for one hyperedge or type, in the model's amounts.
 struct Pile {
     /// The hyperedge that its type fires last.
@@ -23,9 +25,10 @@ public:
 
     /// Makes matchings. `arrived` names each class at most once, and is already in the buffer.
     virtual void act(Buffer& buffer, std::span<const Amount> arrived) = 0;
-    /// The same for each of a block of steps, whose arrivals are not yet in the buffer. Copyable provides it.
-    virtual void actOnEach(Buffer& buffer, std::span<const Amount> arrivals) = 0;
     [[nodiscard]] virtual std::unique_ptr<Policy> clone() const = 0;
+
+    /// A policy with a rule for the fast lane calls `lane.run` here, if its state allows.
+    virtual void runOnGraph(GraphLane&) {}
 
     /// The bytes that grow with the queues.
     [[nodiscard]] virtual std::size_t memory() const { return 0; }
@@ -35,27 +38,11 @@ public:
     virtual void ratesChanged(const Problem&) {}
 };
 
-using Neighbours = std::span<const Network::Neighbour>;
-
-/// Gives a policy its `clone` and `actOnEach`.
+/// Gives a policy its `clone`.
 template <class Derived, class Base = Policy>
 class Copyable : public Base {
 public:
     using Base::Base;
-
-    /// A policy may hide this with a quick way to do just what `act` would. See Buffer::takeSteps.
-    static bool shortcut(Buffer&, PairLane&, int, Neighbours) { return false; }
-
-    void actOnEach(Buffer& buffer, std::span<const Amount> arrivals) final {
-        auto& self = static_cast<Derived&>(*this);
-        buffer.takeSteps(
-            arrivals,
-            [&](PairLane& lane, int item, Neighbours neighbours) {
-                return self.shortcut(buffer, lane, item, neighbours);
-            },
-            [&](std::span<const Amount> arrived) { self.act(buffer, arrived); });
-    }
-
     [[nodiscard]] std::unique_ptr<Policy> clone() const override {
         return std::make_unique<Derived>(static_cast<const Derived&>(*this));
     }

@@ -135,7 +135,7 @@ private:
         const bool waitsForStock = std::ranges::all_of(slots, full); // and so is no support
         for (int k = 0; k < count(slots); ++k) {
             const bool inside = full(slots[k]) && !waitsForStock;
-            if (inside != support_[t][k]) key_ ^= scrambled(static_cast<std::uint64_t>(types_[t].firstSlot) + k + 1);
+            if (inside != support_[t][k]) key_ ^= scrambled(static_cast<std::uint64_t>(slots[k].place) + 1);
             support_[t][k] = inside;
         }
     }

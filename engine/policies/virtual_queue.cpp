@@ -1,5 +1,6 @@
 #include "engine/policies/parts.h"
 #include "engine/policies/registry.h"
+#include "engine/simulation/graph_lane.h"
 
 namespace hm {
 namespace {
@@ -11,8 +12,8 @@ public:
     /// If `fading`, the bias grows with the step, so that the queues count for less and less.
     VirtualQueue(PolicySetup& setup, const std::vector<double>& bias, bool fading)
         : filter_(Filter::from(setup)), fading_(fading), plain_(!filter_ && !setup.network().produces),
-          onlyWholeGains_(plain_ && std::ranges::all_of(bias, [](double some) { return some == 0; })),
-          stockOwed_(setup.catalysts()), virtual_(stockOwed_.size()), commitments_(bias.size()) {
+          unbiased_(std::ranges::all_of(bias, [](double some) { return some == 0; })), stockOwed_(setup.catalysts()),
+          virtual_(stockOwed_.size()), commitments_(bias.size()) {
         for (int e = 0; e < count(bias); ++e) {
             const Network::Edge& edge = setup.network().edges[e];
             // A cycle whose steps all leave ‖Q‖ as it is would go round for ever, so its steps must gain a little.
@@ -24,7 +25,6 @@ public:
 
     void act(Buffer& buffer, std::span<const Amount> arrived) override {
         ++step_;
-        onlyWholeGains_ = onlyWholeGains_ && allWhole(arrived);
         const bool mixed = arrived.size() > 1 || !plain_ || !toCommit_.empty();
         for (const auto& [v, amount] : arrived) virtual_[v] += plain_ ? amount : amount - setAside(v, amount);
         for (const Amount& arrival : arrived) lookAt(buffer, arrival.item);
@@ -37,38 +37,14 @@ public:
         if (!toCarryOut_.empty()) carryOut(buffer);
     }
 
-    bool shortcut(Buffer&, PairLane& lane, int item, Neighbours neighbours) {
-        if (!onlyWholeGains_ || !toCommit_.empty() || !toCarryOut_.empty()) return false;
-        ++step_;
-        const double before = virtual_[item];
-        const Network::Neighbour* ready = nullptr;
-        if (before < 0 && lane.level(item) == 0) // it is owed to some commitment
-            for (const Network::Neighbour& with : neighbours)
-                if (edges_[with.edge].pending > 0 && lane.level(with.item) > 0 &&
-                    (!ready || commitments_[with.edge][0].age < commitments_[ready->edge][0].age))
-                    ready = &with;
-        // No gain was as much as 0 before, so the first that now is 0 is the greatest.
-        const auto best = std::find_if(neighbours.begin(), neighbours.end(),
-                                       [&](Network::Neighbour with) { return virtual_[with.item] >= -before; });
-        if (best == neighbours.end()) {
-            virtual_[item] = before + 1;
-        } else {
-            virtual_[best->item] -= 1;
-            if (!ready && lane.level(best->item) > 0) {
-                lane.pair(*best);
-                return true;
-            }
-            commitments_[best->edge].push({++commitmentsMade_, 1});
-            edges_[best->edge].pending += 1;
-        }
-        if (!ready) {
-            lane.wait(item);
-            return true;
-        }
-        commitments_[ready->edge].take(1, 0);
-        edges_[ready->edge].pending -= 1;
-        lane.pair(*ready);
-        return true;
+    void runOnGraph(GraphLane& lane) override {
+        const auto inRange = [](double level) { return std::abs(level) < OnGraph::reach - 1; };
+        if (!plain_ || !unbiased_ || !toCommit_.empty() || !toCarryOut_.empty() ||
+            !std::ranges::all_of(virtual_, inRange))
+            return;
+        OnGraph state(*this, lane);
+        lane.run([&](int item, GraphLane::Mask waiting, bool& goOn) { return state.step(item, waiting, goOn); });
+        std::copy_n(state.levels.begin(), virtual_.size(), virtual_.begin());
     }
 
     [[nodiscard]] std::size_t memory() const override {
@@ -78,6 +54,58 @@ public:
     }
 
 private:
+    /// The same state as sets of classes.
+    struct OnGraph {
+        using Mask = GraphLane::Mask;
+        static constexpr int reach = 200;
+
+        OnGraph(VirtualQueue& owner, const GraphLane& graph) : policy(owner), lane(graph) {
+            for (int v = 0; v < count(policy.virtual_); ++v) {
+                levels[v] = static_cast<int>(policy.virtual_[v]);
+                for (int level = -reach; level <= levels[v]; ++level) atLeast[reach + level] |= GraphLane::only(v);
+                for (Mask left = lane.neighbours(v); left != 0; left &= left - 1)
+                    if (const int other = std::countr_zero(left); policy.edges_[lane.edgeBetween(v, other)].pending > 0)
+                        committed[v] |= GraphLane::only(other);
+            }
+        }
+
+        int step(int item, Mask waiting, bool& goOn) {
+            const Mask ready = committed[item] & waiting;
+            // Before this arrival no gain was as much as 0, so any that now is 0 is the greatest.
+            if (const Mask gaining = lane.neighbours(item) & atLeast[reach - levels[item]]; gaining == 0) {
+                atLeast[reach + ++levels[item]] |= GraphLane::only(item);
+                goOn = levels[item] < reach;
+            } else {
+                const int other = lane.firstInFile(item, gaining);
+                atLeast[reach + levels[other]--] &= ~GraphLane::only(other);
+                goOn = levels[other] > -reach;
+                if (ready == 0 && (waiting & GraphLane::only(other)) != 0) return other;
+                policy.commitments_[lane.edgeBetween(item, other)].push({++policy.commitmentsMade_, 1});
+                notePending(item, other, 1);
+            }
+            if (ready == 0) return item;
+            const int oldest = lane.best(
+                item, ready, [&](int other) { return -policy.commitments_[lane.edgeBetween(item, other)][0].age; });
+            policy.commitments_[lane.edgeBetween(item, oldest)].takeOne();
+            notePending(item, oldest, -1);
+            return oldest;
+        }
+
+        void notePending(int item, int other, double change) {
+            const Mask any = (policy.edges_[lane.edgeBetween(item, other)].pending += change) > 0 ? 1 : 0;
+            committed[item] = (committed[item] & ~GraphLane::only(other)) | any << other;
+            committed[other] = (committed[other] & ~GraphLane::only(item)) | any << item;
+        }
+
+        VirtualQueue& policy;
+        const GraphLane& lane;
+        std::array<int, GraphLane::mostClasses> levels{};
+        /// By level of Q, from −reach: the classes at it or above.
+        std::array<Mask, 2 * reach + 1> atLeast{};
+        /// By class: the neighbours with which it has a commitment.
+        std::array<Mask, GraphLane::mostClasses> committed{};
+    };
+
     struct EdgeState {
         /// Committing gains Q·G[:,e] − threshold, plus the growing bias.
         double threshold;
@@ -176,8 +204,7 @@ private:
     std::optional<Filter> filter_;
     bool fading_;
     bool plain_;
-    /// Whether there is no bias, and every amount so far has been whole.
-    bool onlyWholeGains_;
+    bool unbiased_;
     std::vector<double> stockOwed_;
     std::vector<double> virtual_;
     std::vector<EdgeState> edges_;

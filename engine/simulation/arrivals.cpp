@@ -49,42 +49,12 @@ Arrivals::Arrivals(const Problem& problem, const Network& network, const std::op
         batches_.emplace_back(); // a step at which nothing arrives
         rates.emplace_back(1);
     }
-    buildColumns(rates);
-    if (!std::ranges::all_of(batches_,
-                             [](const Batch& batch) { return batch.items.size() == 1 && batch.draws.empty(); }))
-        return;
+    picker_ = SourcePicker(rates);
+    std::vector<int> classes;
     for (const Batch& batch : batches_)
-        largestSingle_ = std::max(largestSingle_, singles_.emplace_back(batch.items[0]).amount);
-}
-
-void Arrivals::buildColumns(const Vector& rates) {
-    const Rational scale = count(rates) / sum(rates);
-    std::vector<double> shares;
-    std::vector<int> under;
-    std::vector<int> over;
-    for (int s = 0; s < count(rates); ++s) {
-        columns_.push_back({0, s});
-        (shares.emplace_back(toDouble(rates[s] * scale)) < 1 ? under : over).push_back(s);
-    }
-    while (!under.empty() && !over.empty()) {
-        const int own = under.back();
-        const int other = over.back();
-        under.pop_back();
-        columns_[own] = {static_cast<std::uint64_t>(std::max(0.0, shares[own]) * 0x1p64), other};
-        shares[other] -= 1 - shares[own];
-        if (shares[other] >= 1) continue;
-        under.push_back(other);
-        over.pop_back();
-    }
-}
-
-void Arrivals::drawSingles(std::span<Amount> batches, std::span<double> totals) {
-    Random random = picks_; // a copy can stay in registers
-    for (Amount& batch : batches) {
-        batch = singles_[pickSource(random)];
-        totals[batch.item] += batch.amount;
-    }
-    picks_ = random;
+        if (batch.items.size() == 1 && batch.draws.empty() && batch.items[0].amount == 1)
+            classes.push_back(batch.items[0].item);
+    if (classes.size() == batches_.size()) classPicker_ = picker_.relabelled(classes);
 }
 
 void Arrivals::seed(std::uint64_t seed) {

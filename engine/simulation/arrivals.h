@@ -2,6 +2,7 @@
 
 #include "engine/model/laws.h"
 #include "engine/simulation/network.h"
+#include "engine/simulation/source_picker.h"
 
 #include <span>
 
@@ -24,15 +25,15 @@ public:
 
     /// Valid until the next draw.
     std::span<const Amount> nextBatch() {
-        Batch& batch = batches_[pickSource(picks_)];
+        Batch& batch = batches_[picker_(picks_)];
         if (!batch.draws.empty()) drawSizes(batch);
         return batch.items;
     }
 
-    /// The largest batch, if every source brings a fixed amount of one class; else 0.
-    [[nodiscard]] double largestSingle() const { return largestSingle_; }
-    /// For such sources: the batches that `nextBatch` would give, many at once. Adds them to `totals`, by class.
-    void drawSingles(std::span<Amount> batches, std::span<double> totals);
+    /// Whether every batch is one unit of one class. Then `classPicker` with `picks` draws what `nextBatch` would.
+    [[nodiscard]] bool bringsSingleUnits() const { return classPicker_.has_value(); }
+    [[nodiscard]] const SourcePicker& classPicker() const { return *classPicker_; }
+    Random& picks() { return picks_; }
 
     /// The time to the next batch, in continuous time.
     double nextGap();
@@ -50,11 +51,6 @@ private:
         std::vector<Amount> items;
         std::vector<Draw> draws;
     };
-    /// Walker's alias method: a column gives its own source up to `share` of 2⁶⁴, and another above.
-    struct Column {
-        std::uint64_t share = 0;
-        int other = 0;
-    };
     struct Spread {
         SourceKind kind;
         double rate;
@@ -64,21 +60,12 @@ private:
         std::vector<Amount> perPeriod;
     };
 
-    [[nodiscard]] int pickSource(Random& random) const {
-        const pcg_extras::pcg128_t point = pcg_extras::pcg128_t(random()) * columns_.size();
-        const auto own = static_cast<int>(point >> 64);
-        const Column& column = columns_[own];
-        return column.other + (own - column.other) * static_cast<int>(static_cast<std::uint64_t>(point) < column.share);
-    }
-    void buildColumns(const Vector& rates);
     void drawSizes(Batch& batch);
     double increment(const Spread& spread, double duration);
 
     std::vector<Batch> batches_;
-    std::vector<Column> columns_;
-    /// By source, if every one brings a fixed amount of one class.
-    std::vector<Amount> singles_;
-    double largestSingle_ = 0;
+    SourcePicker picker_;
+    std::optional<SourcePicker> classPicker_;
     double batchRate_ = 0;
     double unitsPerAmount_ = 1;
     std::vector<Spread> spreads_;

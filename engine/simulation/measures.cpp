@@ -1,6 +1,5 @@
 #include "engine/simulation/measures.h"
 
-#include <array>
 #include <cmath>
 
 namespace hm {
@@ -20,29 +19,6 @@ Measures::Measures(const Network& network) : tracks_(network.items.size() + 1), 
         tracks_[queue].bar = tracks_[queue].firstBar = queue * barsPerQueue;
     }
     restart(0);
-}
-
-double Measures::recordBlock(std::span<const Change> changes, double clock, double total) {
-    std::array<double, longestBlock> totals; // NOLINT(cppcoreguidelines-pro-type-member-init): every step sets its own
-    for (const auto& [item, step, level] : changes) {
-        totals[step] = total += level - tracks_[item].level;
-        record(item, level, clock + step);
-    }
-    // The total changes at every step, so its track stays in registers, and each value but the last is held for one.
-    const int last = changes.back().step;
-    const int queue = count(tracks_) - 1;
-    record(queue, totals[0], clock);
-    Track track = tracks_[queue];
-    for (const double value : std::span(totals).first(last)) {
-        track.area += value;
-        shares_[barOf(track, value)] += 1;
-        track.low = std::min(track.low, value);
-        track.high = std::max(track.high, value);
-    }
-    track.since = clock + last;
-    tracks_[queue] = track;
-    record(queue, std::max(total, 0.0), clock + last);
-    return total;
 }
 
 void Measures::recordRamp(int queue, double amount, double duration, double peak) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/simulation/buffer.h"
+#include "engine/simulation/network.h"
 #include "engine/simulation/statistics.h"
 
 #include <algorithm>
@@ -22,9 +22,6 @@ struct Extent {
     float last = 0;
 };
 
-/// The most steps that are taken in one block.
-constexpr int longestBlock = 512;
-
 /// Time averages of the queues, in constant memory. A queue costs nothing until it changes.
 /// Queues are numbered by class, and the total comes last. The clock counts steps in discrete time.
 class Measures {
@@ -43,8 +40,6 @@ public:
         track.low = std::min(track.low, level);
         track.high = std::max(track.high, level);
     }
-    /// The same for a block of steps from `clock`, each with at least one change. Returns the new total.
-    double recordBlock(std::span<const Change> changes, double clock, double total);
     [[nodiscard]] double level(int queue) const { return tracks_[queue].level; }
 
     /// `amount` built up evenly over the last `duration`, and the queue then stood at `peak`.

@@ -113,14 +113,6 @@ Network::Network(Problem source, const std::vector<bool>& allowed, const std::op
             items[own.item].greatestNeed = std::max(items[own.item].greatestNeed, own.need);
         }
     }
-    for (Item& item : items) {
-        const auto joinsTwoUnits = [&](const Use& use) {
-            return use.simple && use.weight == 1 && use.partnerWeight == 1 && item.grain == 1 &&
-                   items[use.partner].grain == 1;
-        };
-        if (!std::ranges::all_of(item.uses, joinsTwoUnits)) continue;
-        for (const Use& use : item.uses) item.neighbours.push_back({use.partner, use.edge});
-    }
 }
 
 } // namespace hm

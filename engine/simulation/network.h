@@ -43,15 +43,9 @@ struct Network {
         /// Whether those two are all its arcs.
         bool simple;
     };
-    struct Neighbour {
-        int item;
-        int edge;
-    };
     struct Item {
         /// The allowed hyperedges that consume it, in the order of the file.
         std::vector<Use> uses;
-        /// Its uses again, if each takes one unit of it and one of another class, as in a graph; else empty.
-        std::vector<Neighbour> neighbours;
         std::vector<int> makers;
         double greatestNeed = 0;
         /// Every amount of it is a multiple of this; 0 if it is not counted in whole numbers.

@@ -3,14 +3,13 @@
 #include "engine/policies/registry.h"
 #include "engine/simulation/deadlock.h"
 
-#include <array>
 #include <chrono>
 
 namespace hm {
 namespace {
 
 /// Caps and deadlock are looked at this often, since that takes time in proportion to the model.
-constexpr std::int64_t stepsBetweenChecks = 1 << 15;
+constexpr std::int64_t stepsBetweenChecks = 1 << 16;
 constexpr std::int64_t forEver = std::numeric_limits<std::int64_t>::max();
 constexpr double mostBatchesInReview = 1e7;
 constexpr const char* countCapReached = "The run stopped at the cap on counts: 2⁵² of the smallest unit of an amount.";
@@ -78,6 +77,7 @@ Simulation::Simulation(PolicySetup setup, RunSettings& settings)
         if (problem.initial[v] > 0) buffer_.add(v, network().inUnits(problem.initial[v]));
     if (continuous_) measure(0); // in discrete time a queue counts only after a step's matchings
     atWarmUp_ = {0, arrived_, buffer_.matchings()};
+    lane_ = GraphLane::forModel(network(), arrivals_);
     reseed(settings_.seed);
 }
 
@@ -183,19 +183,16 @@ inline void Simulation::step() {
     ++steps_;
 }
 
-/// The same steps as `step` takes, for the commonest models: single batches in discrete time, and no products. They go
-/// in blocks, first the draws, then the policy, then the measures, which is several times quicker than taking turns.
-void Simulation::takeBlocks(std::int64_t until) {
-    const double largest = arrivals_.largestSingle();
-    if (continuous_ || !started_ || largest == 0 || network().produces || until - steps_ < 8) return;
-    if (std::ranges::max(arrived_) + total_ + largest * static_cast<double>(until - steps_) >= countCap) return;
-    std::array<Amount, longestBlock> room;
-    while (steps_ < until) {
-        const auto batches = std::span(room).first(std::min<std::int64_t>(longestBlock, until - steps_));
-        arrivals_.drawSingles(batches, arrived_);
-        policy_->actOnEach(buffer_, batches);
-        total_ = measures_.recordBlock(std::span(buffer_.log_).first(buffer_.logged_), clock(), total_);
-        steps_ += count(batches);
+void Simulation::takeLane(std::int64_t until) {
+    // Getting on and off costs about as much as a step for each hyperedge.
+    while (lane_ && started_ && until - steps_ > 16 + count(network().edges) / 4 &&
+           total_ + std::ranges::max(arrived_) < countCap / 2) {
+        const auto steps = static_cast<int>(std::min<std::int64_t>(until - steps_, GraphLane::longestBlock));
+        const int taken = lane_->take(
+            steps, [this] { policy_->runOnGraph(*lane_); }, arrivals_, buffer_, measures_, arrived_, clock());
+        if (taken == 0) return;
+        steps_ += taken;
+        total_ = measures_.level(count(arrived_));
     }
 }
 
@@ -205,7 +202,7 @@ void Simulation::advance(std::int64_t steps) {
         if (warmingUp_ && (steps_ >= warmUpSteps_ || now_ >= warmUpTime_)) restartMeasures();
         const std::int64_t nextCheck = steps_ - steps_ % stepsBetweenChecks + stepsBetweenChecks;
         const std::int64_t pause = std::min({target, nextCheck, nextCut_, warmingUp_ ? warmUpSteps_ : forEver});
-        takeBlocks(pause);
+        takeLane(pause);
         while (steps_ < pause && !finished() && now_ < warmUpTime_ && total_ < countCap) step();
         if (steps_ == nextCheck || steps_ == nextCut_ || total_ >= countCap) checkpoint();
     }
@@ -249,6 +246,7 @@ StepRecord Simulation::stepRecorded() {
 StepRecord Simulation::inject(int item, double amount) {
     StepRecord record{{{item, amount}}, {}, {}};
     const Amount batch{item, network().inUnits(roundToDigits(Rational(amount), 12))};
+    if (batch.amount != wholePart(batch.amount)) lane_.reset();
     recording(record, [&] {
         if (finished() || !admit({&batch, 1})) return;
         if (started_) policy_->act(buffer_, {&batch, 1});
@@ -284,6 +282,7 @@ bool Simulation::retune(const Problem& problem) {
         return false;
     }
     if (continuous_) nextBatchTime_ = now_ + arrivals_.nextGap(); // the wait has no memory
+    if (!arrivals_.bringsSingleUnits()) lane_.reset();
     policy_->ratesChanged(problem);
     bestRewardRate_.reset();
     return true;

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/policies/policy.h"
-#include "engine/simulation/arrivals.h"
+#include "engine/simulation/graph_lane.h"
 #include "engine/simulation/run.h"
 
 #include <functional>
@@ -54,7 +54,7 @@ private:
 
     [[nodiscard]] double clock() const { return continuous_ ? now_ : static_cast<double>(steps_); }
     void step();
-    void takeBlocks(std::int64_t until);
+    void takeLane(std::int64_t until);
     bool admit(std::span<const Amount> amounts);
     void hold(std::span<const Amount> amounts);
     bool waitForReview();
@@ -68,6 +68,7 @@ private:
     Arrivals arrivals_;
     PolicyHolder policy_;
     Measures measures_;
+    std::optional<GraphLane> lane_;
     std::optional<double> bestRewardRate_;
 
     bool continuous_ = false;

@@ -111,21 +111,23 @@ private slots:
         QVERIFY(matchings > 2000);
     }
 
-    void blocksAndShortcutsChangeNothing() {
+    void theFastLaneChangesNothing() {
         Random random = randomStream(13, 0);
         for (int trial = 0; trial < 60; ++trial) {
-            Problem problem =
-                trial % 3 == 0 ? randomProblem(random, {.signedWeights = false, .batches = false})
-                               : compile(generate("Random", {3 + trial % 7, 4 + trial / 4, 2 + trial % 2, 1, trial}));
+            // Random graphs, half with their edges out of order, and a third of them overloaded.
+            Model model = generate("Complete", {trial == 0 ? 64 : 2 + trial % 9});
+            std::erase_if(model.hyperedges, [&](const Hyperedge&) { return below(random, 4) == 0; });
+            if (trial % 2 == 1) std::ranges::reverse(model.hyperedges);
+            if (trial % 3 == 1) model.sources[0].rate = {"100"};
+            Problem problem = compile(model);
             for (Rational& initial : problem.initial) initial = below(random, 3);
-            for (const char* policy :
-                 {"longest", "fcfm", "virtual-queue", "maxweight", "maxweight-reassign", "random-item"}) {
+            for (const char* policy : {"longest", "fcfm", "virtual-queue", "maxweight"}) {
                 Simulation blocks(problem, {.policy = policy});
                 Simulation single = blocks;
                 for (int part = 0; part < 3; ++part) {
-                    blocks.advance(1500);
-                    for (int step = 0; step < 1500; ++step) single.advance(1);
-                    for (Simulation* simulation : {&blocks, &single}) simulation->inject(0, part == 0 ? 3 : 0.5);
+                    blocks.advance(part == 0 ? 20000 : 1500);
+                    for (int step = 0; step < (part == 0 ? 20000 : 1500); ++step) single.advance(1);
+                    for (Simulation* simulation : {&blocks, &single}) simulation->inject(0, part == 1 ? 0.5 : 3);
                 }
                 QCOMPARE(runAnswer(problem, blocks.result()).dump(), runAnswer(problem, single.result()).dump());
             }

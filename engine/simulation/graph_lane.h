@@ -1,0 +1,111 @@
+#pragma once
+
+#include "engine/simulation/arrivals.h"
+#include "engine/simulation/buffer.h"
+#include "engine/simulation/measures.h"
+
+#include <bit>
+#include <functional>
+
+namespace hm {
+
+/// A fast lane through the simulation loop for the classical model: a graph of at most 64 classes, with weights of 1
+/// and single arrivals in discrete time. There an item either waits or leaves with one neighbour, and a set of
+/// classes is one machine word. A policy may offer a rule for it, which must do exactly what its `act` would.
+class GraphLane {
+public:
+    /// A set of classes.
+    using Mask = std::uint64_t;
+    static constexpr int mostClasses = 64;
+    static constexpr int longestBlock = 1 << 20;
+
+    /// Nothing unless the model is of that kind.
+    static std::optional<GraphLane> forModel(const Network& network, const Arrivals& arrivals);
+
+    static Mask only(int item) { return Mask{1} << item; }
+    [[nodiscard]] Mask neighbours(int item) const { return neighbours_[item]; }
+    [[nodiscard]] int edgeBetween(int item, int other) const { return edges_[item * mostClasses + other]; }
+    /// With those that are not allowed, or have no arc.
+    [[nodiscard]] std::size_t edgeCount() const { return edgeCount_; }
+    [[nodiscard]] std::int64_t level(int item) const { return levels_[item]; }
+
+    /// Of some neighbours, the one of highest score; of equals, the one whose hyperedge is first in the file.
+    template <class Score>
+    [[nodiscard]] int best(int item, Mask some, const Score& score) const {
+        int chosen = std::countr_zero(some);
+        while ((some &= some - 1) != 0) {
+            const int other = std::countr_zero(some);
+            if (std::pair(score(other), edgeBetween(item, chosen)) > std::pair(score(chosen), edgeBetween(item, other)))
+                chosen = other;
+        }
+        return chosen;
+    }
+    [[nodiscard]] int firstInFile(int item, Mask some) const {
+        return inFileOrder_ ? std::countr_zero(some) : best(item, some, [](int) { return 0; });
+    }
+
+    /// For a policy to call. `rule(item, waiting, goOn)` is given the class that arrives and those that have a queue.
+    /// It returns the neighbour to leave with, or the class itself to wait, and may end the block by clearing `goOn`.
+    template <class Rule>
+    void run(const Rule& rule) {
+        Random random = *random_; // copies stay in registers
+        const SourcePicker& pick = *picker_;
+        Mask waiting = waiting_;
+        int* total = &totals_[totals_.size() / 2];
+        std::int64_t step = 0;
+        for (bool goOn = true; goOn && step < steps_; ++step) {
+            const int item = pick(random);
+            const int changed = rule(item, waiting, goOn);
+            const std::int64_t rise = changed == item ? 1 : 0;
+            const std::int64_t change = 2 * rise - 1;
+            const std::int64_t level = levels_[changed] += change;
+            waiting = (waiting & ~only(changed)) | (Mask{level != 0} << changed);
+            ++outcomes_[item * mostClasses + changed];
+            const auto gap = static_cast<std::uint64_t>(level - rise - floors_[changed]);
+            crossings_[changed * windowStride + gap] += crossingMark - change * step;
+            ++*(total += change);
+            if (gap - 1 >= window - 2) [[unlikely]]
+                goOn = false;
+        }
+        *random_ = random;
+        taken_ = static_cast<int>(step);
+    }
+
+    /// Lets `offer` run a block of at most `steps`, and brings the rest of the run up to date. Returns how many were
+    /// taken.
+    int take(int steps, const std::function<void()>& offer, Arrivals& arrivals, Buffer& buffer, Measures& measures,
+             std::vector<double>& arrived, double clock);
+
+private:
+    /// A block ends early if a queue moves half this far.
+    static constexpr std::uint64_t window = 256;
+    static constexpr std::uint64_t windowStride = window + 8;
+    static constexpr std::int64_t crossingMark = std::int64_t{1} << 32;
+
+    void settleQueue(int item, Measures& measures, double clock);
+    void settleTotal(double before, Measures& measures, double clock);
+
+    int classes_ = 0;
+    std::size_t edgeCount_ = 0;
+    bool inFileOrder_ = true;
+    std::array<Mask, mostClasses> neighbours_{};
+    std::vector<int> edges_;
+
+    Random* random_ = nullptr;
+    const SourcePicker* picker_ = nullptr;
+    std::int64_t steps_ = 0;
+    int taken_ = 0;
+    Mask waiting_ = 0;
+    std::array<std::int64_t, mostClasses> levels_{};
+    std::array<std::int64_t, mostClasses> floors_{};
+    // What a block counts, with one addition each for a step.
+    /// By the class that arrived, and the class whose queue changed.
+    std::vector<int> outcomes_;
+    /// For each gap between two levels of a queue, from its floor: a mark for each crossing, plus the steps at which
+    /// it was crossed downwards, less those upwards. That is the time spent above it.
+    std::vector<std::int64_t> crossings_;
+    /// The steps for which the total had each value, with its first in the middle.
+    std::vector<int> totals_;
+};
+
+} // namespace hm
