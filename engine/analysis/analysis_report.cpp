@@ -120,8 +120,10 @@ std::string proofText(const Problem& problem, const Verdict& verdict) {
     if (verdict.stabilisable())
         return "At the rates λ, the hyperedges use exactly what arrives. Those in use can also trade a surplus of any "
                "one class away, so a policy can steer every queue back down.";
+    SparseVector terms = toSparse(verdict.certificate);
+    std::ranges::stable_partition(terms, [](const Entry& term) { return term.value > 0; });
     const std::string start = format("Add up the queues as {}. No matching lowers that sum, and arrivals ",
-                                     linearText(toSparse(verdict.certificate), problem.classNames));
+                                     linearText(terms, problem.classNames));
     if (!verdict.solvable()) return start + format("raise it by {} per unit of time.", readable(verdict.growthRate));
     return start + (verdict.stability == Stability::Critical ? "make it wander, with nothing to pull it back."
                                                              : "leave it exactly as it is, so it never comes down.");

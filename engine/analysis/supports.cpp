@@ -55,8 +55,11 @@ SupportAnswer solveFor(const Problem& problem, const Support& support, Condition
         variable[e][k] = program.addVariable(column);
         if (mayBeNegative(e, k)) program.addVariable(scaled(column, -1));
     });
-    // t is the difference of two variables. Its cap only matters when every drift can be made as negative as one likes.
-    program.addVariable(margin, 1, Rational(sum(problem.rates) + (problem.classes() == 0 ? 1 : 0)));
+    // t is the difference of two variables. Reassignment can often make it as large as one likes, so there it stops at
+    // about the mean matching rate, which keeps the rates readable.
+    const Rational cap =
+        sum(problem.rates) / (condition == Condition::General && !sizes.empty() ? sum(sizes) : Rational(1));
+    program.addVariable(margin, 1, cap > 0 ? cap : Rational(1));
     program.addVariable(scaled(margin, -1), -1);
     const LpSolution solution = maximise(program, stop);
     ensure(solution.optimal(), "every class has somewhere to go");

@@ -46,10 +46,10 @@ Rational commonUnit(const Rational& a, const Rational& b) {
 }
 
 std::string readable(const Rational& value) {
-    const bool brief = value.get_den() == 1 ? abs(value) < 1e15 : value.get_den() < 100 && abs(value.get_num()) < 1000;
-    if (brief) return value.get_str();
-    const Rational near = roundToDigits(value, 6);
-    return format("{}{:.6g}", near == value ? "" : "≈", toDouble(near));
+    if (value.get_den() == 1 && abs(value) < 1e15) return value.get_str();
+    if (roundToDigits(value, 7) == value) return format("{:.7g}", toDouble(value));
+    if (value.get_den() <= 40 && abs(value.get_num()) < 1000) return value.get_str();
+    return format("≈{:.5g}", toDouble(value));
 }
 
 Rational dot(const Vector& a, const Vector& b) {

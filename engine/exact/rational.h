@@ -29,7 +29,7 @@ double toDouble(const Rational& value);
 Rational roundToDigits(const Rational& value, int digits);
 /// The greatest rational of which both are whole multiples.
 Rational commonUnit(const Rational& a, const Rational& b);
-/// For people: a short fraction as it is, anything else as a decimal, marked "≈" if digits were dropped.
+/// For people: a short decimal or a short fraction if it is one, and otherwise a rounded decimal marked "≈".
 std::string readable(const Rational& value);
 
 Rational dot(const Vector& a, const Vector& b);

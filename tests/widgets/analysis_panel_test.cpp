@@ -41,8 +41,11 @@ private slots:
     void matchingRatesAreShownOnTheHyperedges() {
         Driver user("triangle");
         user.verdict();
-        user.key(Qt::Key_M);
-        QCOMPARE(user.window.canvas().diagram().find(user.id("bc"))->caption, "λ = 3");
+        for (const Qt::Key key : {Qt::Key_M, Qt::Key_W}) { // they are also why a stabilisable model is so
+            user.key(key);
+            QCOMPARE(user.window.canvas().diagram().find(user.id("bc"))->caption, "λ = 3");
+            user.key(key);
+        }
     }
 
     void aFailedConditionLeadsToItsSupport() {

@@ -19,6 +19,7 @@ public:
         headline_->setFont(bold);
         headline_->setObjectName("verdict");
         headline_->setWordWrap(false);
+        headline_->setContentsMargins(0, 0, 8, 0);
         explanation_->setObjectName("explanation");
         explanation_->setTextInteractionFlags(Qt::TextSelectableByMouse);
         explanation_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);

@@ -4,6 +4,7 @@
 #include <QMessageBox>
 #include <QPushButton>
 #include <QScrollBar>
+#include <QTextBlock>
 #include <QTextBrowser>
 
 namespace hm {
@@ -53,6 +54,7 @@ QTextBrowser* resultView(const QString& accessibleName) {
     view->setFrameShape(QFrame::NoFrame);
     view->setAccessibleName(accessibleName);
     view->document()->setDocumentMargin(8);
+    view->document()->setIndentWidth(20);
     view->document()->setDefaultStyleSheet(
         "h3 { font-size: medium; margin-top: 8px; margin-bottom: 2px } p { margin-top: 2px; margin-bottom: 4px } th { "
         "color: #808890; font-weight: normal }");
@@ -70,6 +72,16 @@ void showMarkdown(QTextBrowser* view, const QString& markdown) {
     if (!takeSource(view, markdown)) return;
     view->document()->setMarkdown(markdown, QTextDocument::MarkdownFeatures(QTextDocument::MarkdownDialectGitHub) |
                                                 QTextDocument::MarkdownNoHTML);
+    // Code comes in the system's fixed size, which would stay small in a presentation.
+    for (QTextBlock block = view->document()->begin(); block.isValid(); block = block.next())
+        for (const auto& [start, length, look] : block.textFormats()) {
+            QTextCharFormat sized = look;
+            for (const auto size : {QTextFormat::FontPointSize, QTextFormat::FontPixelSize}) sized.clearProperty(size);
+            QTextCursor cursor(block);
+            cursor.setPosition(block.position() + start);
+            cursor.setPosition(block.position() + start + length, QTextCursor::KeepAnchor);
+            if (sized != look) cursor.setCharFormat(sized);
+        }
     view->moveCursor(QTextCursor::Start);
 }
 

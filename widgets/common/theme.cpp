@@ -5,12 +5,22 @@
 #include <QIconEngine>
 #include <QPainter>
 #include <QPalette>
-#include <QStyle>
+#include <QProxyStyle>
 #include <QSvgRenderer>
 #include <QToolTip>
 
 namespace hm {
 namespace {
+
+/// Fusion, which follows the palette on every system, without its dated pictures on dialog buttons.
+class PlainStyle final : public QProxyStyle {
+public:
+    PlainStyle() : QProxyStyle("fusion") {}
+    int styleHint(StyleHint hint, const QStyleOption* option, const QWidget* widget,
+                  QStyleHintReturn* extra) const override {
+        return hint == SH_DialogButtonBox_ButtonsHaveIcons ? 0 : QProxyStyle::styleHint(hint, option, widget, extra);
+    }
+};
 
 class TintedIcon final : public QIconEngine {
 public:
@@ -55,7 +65,7 @@ QColor blend(const QColor& from, const QColor& to, double share) {
 
 void applyTheme(bool dark) {
     const Theme theme = dark ? Theme::dark() : Theme::light();
-    if (QApplication::style()->name() != "fusion") QApplication::setStyle("fusion");
+    if (!dynamic_cast<PlainStyle*>(QApplication::style())) QApplication::setStyle(new PlainStyle);
     const QColor window = dark ? QColor(0x272b31) : QColor(0xf2f4f6);
     QPalette palette(dark ? QColor(0x343941) : window, window);
     for (const auto role : {QPalette::WindowText, QPalette::Text, QPalette::ButtonText, QPalette::ToolTipText}) {

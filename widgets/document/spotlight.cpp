@@ -37,6 +37,7 @@ Snapshot reducedDrawing(const Model& model, const Reduction& reduction) {
 /// The classes that the certificate weighs, and the hyperedges that touch them.
 Highlight certificateOf(const Problem& problem, const Vector& y) {
     Highlight highlight;
+    if (y.empty()) return highlight;
     for (const auto& [v, weight] : toSparse(y)) {
         highlight.parts.insert(problem.classIds[v]);
         highlight.badges[problem.classIds[v]] = qs((weight > 0 ? "+" : "−") + readable(abs(weight)));

@@ -42,11 +42,11 @@ struct Obstacles {
     }
 };
 
-void placeBeside(Diagram::Node& node, const Obstacles& obstacles) {
+void placeBeside(Diagram::Node& node, const Obstacles& obstacles, double clearance) {
     double least = std::numeric_limits<double>::infinity();
     const QSizeF size = node.label.size();
     int rank = 0;
-    for (const double gap : {4.0, 14.0})
+    for (const double gap : {clearance, clearance + 10})
         for (const double degrees : {90, 270, 0, 180, 45, 135, 315, 225, 68, 112, 292, 248, 22, 158, 338, 202}) {
             const QPointF way(std::cos(degrees * std::numbers::pi / 180), std::sin(degrees * std::numbers::pi / 180));
             // The box touches the rim with the side or corner that faces the node.
@@ -86,7 +86,7 @@ void placeLabels(Diagram& diagram) {
         std::erase(nearby.boxes, node.body());
         for (int k = 0; crowded && k < std::min(count(node.links), 12); ++k)
             nearby.lines.push_back(diagram.line(diagram.links[node.links[k]]));
-        placeBeside(node, nearby);
+        placeBeside(node, nearby, diagram.hulls && node.kind == Diagram::Kind::Class ? 21 : 4); // outside the hulls
         if (!crowded) all.boxes.push_back(node.label.translated(node.at));
     }
 }

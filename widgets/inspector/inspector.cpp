@@ -173,9 +173,8 @@ void fillSliders(ShapedForm& panel, Workspace& workspace) {
                              [id](auto& from) -> auto& { return byId(from.parameters, id).value; }),
                {});
     }
-    form->addRow(
-        row({{heading(QObject::tr("Arrival rates")), 1},
-             new QLabel(shown > 0 ? QObject::tr("green: the stabilisable range") : QObject::tr("no classes yet"))}));
+    form->addRow(row({{heading(QObject::tr("Arrival rates")), 1},
+                      new QLabel(shown > 0 ? QObject::tr("green: stabilisable") : QObject::tr("no classes yet"))}));
     for (int v = 0; v < shown; ++v)
         addRow(nameLabel(qs(model.classes[v].name), QColor(qs(classColour(model, v)))), model.classes[v].id,
                rateBinding(model, model.classes[v].id), QObject::tr("none"));

@@ -103,7 +103,12 @@ void KnobSlider::edit(int position) {
     if (following_ || !exists()) return;
     Document& document = workspace_.document;
     const QString name = tr("Change %1").arg(qs(knob_.label(document.model())));
-    const Edit change = [&](Model& model) { knob_.set(model, span_.from + step_ * position); };
+    Rational value = span_.from + step_ * position;
+    // A drag catches on the boundary, which is the value most worth hitting exactly.
+    for (const auto& [from, to] : band_)
+        for (const Rational& end : {from, to})
+            if (dragging_ && abs(value - end) <= step_ && end.get_den() < 10000) value = end;
+    const Edit change = [&](Model& model) { knob_.set(model, value); };
     if (dragging_)
         document.preview(name, change);
     else if (!document.apply(name, change, this))

@@ -53,7 +53,7 @@ Plot::Plot(bool forPrint, QWidget* parent) : QCustomPlot(parent), forPrint_(forP
     legend->setVisible(true);
     legend->setBorderPen(Qt::NoPen);
     legend->setBrush(Qt::NoBrush);
-    legend->setIconSize(20, 10);
+    legend->setIconSize(20, 14);
     legend->setRowSpacing(0);
     legend->setMargins({2, 0, 0, 0});
     if (!forPrint) return;

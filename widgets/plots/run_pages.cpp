@@ -8,6 +8,7 @@
 #include <QComboBox>
 #include <QLabel>
 #include <QMenu>
+#include <QMouseEvent>
 #include <QTextBrowser>
 
 namespace hm {
@@ -88,6 +89,17 @@ QueuePlotOptions queueOptions(const Workspace& workspace, const Frame& frame, co
             .markers = frame.markers};
 }
 
+/// Stays open while its entries are ticked.
+class TickMenu final : public QMenu {
+public:
+    using QMenu::QMenu;
+
+protected:
+    void mouseReleaseEvent(QMouseEvent* event) override {
+        activeAction() && rect().contains(event->pos()) ? activeAction()->trigger() : QMenu::mouseReleaseEvent(event);
+    }
+};
+
 class MeasuresPage final : public LazyPage {
 public:
     explicit MeasuresPage(Workspace& workspace) : workspace_(workspace) {
@@ -118,7 +130,7 @@ private:
 
 PolicyPicker::PolicyPicker(const QString& name, const Strings& chosen, std::function<void(Strings)> onChange) {
     setAccessibleName(name);
-    setMenu(new QMenu(this));
+    setMenu(new TickMenu(this));
     menu()->setToolTipsVisible(true);
     for (const PolicyInfo& info : policies()) {
         QAction* action = menu()->addAction(qs(info.name));

@@ -48,9 +48,7 @@ MainWindow::MainWindow()
     Document& document = workspace_.document;
     connect(&document, &Document::refused, this, &MainWindow::say);
     connect(&files_, &FileSession::notice, this, &MainWindow::say);
-    connect(canvas_, &Canvas::hintChanged, this, [this](const QString& hint) {
-        if (!statusHeld_.isActive()) status_->setText(hint);
-    });
+    connect(canvas_, &Canvas::hintChanged, this, &MainWindow::showHint);
     connect(canvas_, &Canvas::escaped, this, [this] { setPresenting(false); });
     connect(&files_, &FileSession::nameChanged, this, &MainWindow::showTitle);
     connect(&document, &Document::changed, this, &MainWindow::showTitle);
@@ -149,11 +147,11 @@ void MainWindow::closeEvent(QCloseEvent* event) {
 void MainWindow::setPresenting(bool on) {
     if (on == presenting()) return;
     if (on) {
-        everyday_ = {QApplication::font(), saveGeometry(), across_->saveState()};
+        everyday_ = {QApplication::font(), across_->saveState()};
         QFont large = QApplication::font();
         large.setPixelSize(std::max(17, screen()->size().height() / 45));
         QApplication::setFont(large);
-        showFullScreen();
+        setWindowState(windowState() | Qt::WindowFullScreen);
         across_->setSizes({screen()->size().width() * 72 / 100, screen()->size().width() * 28 / 100});
         workspace_.document.select({});
         sideTabs_->setCurrentIndex(InspectTab);
@@ -161,8 +159,7 @@ void MainWindow::setPresenting(bool on) {
                " Escape leaves"));
     } else if (const auto everyday = std::exchange(everyday_, std::nullopt)) {
         QApplication::setFont(everyday->font);
-        showNormal();
-        restoreGeometry(everyday->geometry);
+        setWindowState(windowState() & ~Qt::WindowFullScreen);
         across_->restoreState(everyday->across);
         say({});
     }
@@ -181,6 +178,10 @@ void MainWindow::say(const QString& text) {
         statusHeld_.start(std::chrono::hours(1));
     else
         statusHeld_.start(3000);
+}
+
+void MainWindow::showHint(const QString& hint) {
+    if (!statusHeld_.isActive()) status_->setText(hint);
 }
 
 void MainWindow::goTo(Id id) {
@@ -211,7 +212,10 @@ void MainWindow::dropEvent(QDropEvent* event) {
 }
 
 bool MainWindow::event(QEvent* event) {
-    if (event->type() == QEvent::StatusTip && presenting()) return true; // the keys stay in view
+    if (event->type() == QEvent::StatusTip) {
+        showHint(static_cast<QStatusTipEvent*>(event)->tip());
+        return true;
+    }
     if (event->type() == QEvent::KeyPress && static_cast<QKeyEvent*>(event)->key() == Qt::Key_Escape &&
         !workspace_.spotlight.dismiss())
         setPresenting(false);

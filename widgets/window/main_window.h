@@ -45,11 +45,11 @@ protected:
 private:
     struct Everyday {
         QFont font;
-        QByteArray geometry;
         QByteArray across;
     };
 
     void buildPanels();
+    void showHint(const QString& hint);
     void goTo(Id id);
     void showTitle();
 

@@ -388,6 +388,21 @@ private:
             add(text, QKeySequence(keys), [this, by = step] {
                 choosePolicy(document_, neighbour(policies(), document_.runChoice().policy, by));
             });
+        addSubmenu(tr("Race &against"), [this, &runner] {
+            for (const PolicyInfo& info : policies())
+                addSwitch(
+                    qs(info.name), {},
+                    [&runner, &info](bool on) {
+                        Strings rivals = runner.rivals();
+                        if (on)
+                            rivals.push_back(info.name);
+                        else
+                            std::erase(rivals, info.name);
+                        runner.setRivals(rivals);
+                    },
+                    [&runner, &info] { return std::ranges::count(runner.rivals(), info.name) > 0; },
+                    tr("The Race tab shows them on the same arrivals."));
+        });
         toolBar_->addWidget(makeSpeedControl(runner));
         toolBar_->addSeparator();
         toolBar_->addWidget(makePolicyChoice(document_));

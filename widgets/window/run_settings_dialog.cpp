@@ -23,7 +23,7 @@ public:
         const RunChoice& choice = document.runChoice();
         const PolicyInfo* info = findByName(policies(), choice.policy);
         setWindowTitle(tr("Settings of the run"));
-        setMinimumWidth(34 * fontMetrics().height());
+        objection_->setMinimumWidth(38 * fontMetrics().height());
         form_->addRow(heading(qs(choice.policy)));
         if (info) {
             form_->addRow(plainLabel(qs(summaryOf(*info))));
