@@ -33,7 +33,7 @@ void Console::load() {
 }
 
 void Console::warn(const std::string& text) {
-    if (std::ranges::count(warnings_, text) > 0) return;
+    if (!said_.insert(text).second) return;
     warnings_.push_back(text);
     clearProgress();
     std::cerr << "warning: " << text << '\n';

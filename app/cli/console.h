@@ -6,6 +6,7 @@
 #include "engine/model/problem.h"
 
 #include <chrono>
+#include <set>
 
 namespace hm::cli {
 
@@ -42,6 +43,7 @@ private:
     void clearProgress();
 
     Strings warnings_;
+    std::set<std::string> said_;
     bool progressShown_ = false;
     std::chrono::steady_clock::time_point nextProgress_ =
         std::chrono::steady_clock::now() + std::chrono::milliseconds(300);

@@ -75,10 +75,7 @@ void traceAgain(Trace& trace, const Problem& problem, const Experiment& experime
                 const Strings& leading) {
     Simulation simulation(problem, settingsFor(experiment, policy));
     trace.startRun(leading);
-    while (!simulation.finished() && !interrupted) {
-        simulation.advance(1);
-        trace.note(simulation);
-    }
+    if (!interrupted) trace.follow(simulation, {});
 }
 
 Figure runFigure(const Console& console, const RunView& run) {

@@ -3,6 +3,7 @@
 #include "engine/analysis/ranges.h"
 #include "engine/analysis/verdict.h"
 #include "engine/model/edits.h"
+#include "engine/model/source_edits.h"
 
 namespace hm {
 namespace {

@@ -3,6 +3,7 @@
 #include "engine/analysis/solutions.h"
 #include "engine/analysis/verdict.h"
 #include "engine/model/edits.h"
+#include "engine/model/source_edits.h"
 
 namespace hm {
 namespace {
@@ -94,7 +95,7 @@ Repair addOutlets(const Problem& problem, const Stop& stop) {
 
 void Repair::applyTo(Model& model) const {
     for (const auto& [v, rate] : rates) setMeanRate(model, model.classes[v].id, rate);
-    for (const int v : outlets) addOutlet(model, model.classes[v].id);
+    for (const int v : outlets) joinClasses(model, {model.classes[v].id});
 }
 
 std::vector<Repair> findRepairs(const Problem& problem, const Rational& margin, const Stop& stop) {

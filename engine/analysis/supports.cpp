@@ -190,8 +190,8 @@ std::pair<Support, Refutation> constructViolation(const Problem& problem, const 
             if (support[e][k]) weights[e][k] = column[k].value * (y[column[k].index] + inside / outside);
     }
     if (const auto lonely = lonelyClass(problem); lonely && pairsOf(problem, support).empty())
-        return {std::move(support), {std::move(weights), toDense({{*lonely, 1}}, problem.classes())}};
-    return {std::move(support), {std::move(weights), y}};
+        return {std::move(support), Refutation{std::move(weights), toDense({{*lonely, 1}}, problem.classes())}};
+    return {std::move(support), Refutation{std::move(weights), y}};
 }
 
 } // namespace hm

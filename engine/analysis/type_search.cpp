@@ -45,7 +45,7 @@ std::optional<SparseVector> typeAgainst(const Problem& problem, const Vector& fe
     SparseVector best = primitive(toSparse(relaxed.x));
     if (problem.edges() > mostEdgesToSearch) return best;
     if (const auto proposed = proposeIntegers(program, stop)) {
-        const SparseVector counts = toSparse(*proposed);
+        SparseVector counts = toSparse(*proposed);
         if (isStabilising(problem, counts) && dot(gains, counts) > 0 && sum(counts) < sum(best)) return counts;
     }
     return best;

@@ -2,6 +2,7 @@
 
 #include <condition_variable>
 #include <mutex>
+#include <numeric>
 #include <thread>
 
 #include <libnormaliz/cone.h>
@@ -22,6 +23,19 @@ Rows wholeRows(const Columns& rows, int width) {
     return whole;
 }
 
+/// Hadamard's bound.
+double bitsOfMinors(const Columns& inequalities, const Columns& equations, int width) {
+    std::vector<double> bits;
+    for (const Columns* rows : {&inequalities, &equations})
+        for (const SparseVector& row : *rows) {
+            Rational squaredLength;
+            for (const Entry& entry : primitive(row)) squaredLength += entry.value * entry.value;
+            if (!row.empty()) bits.push_back(std::log2(toDouble(squaredLength)) / 2);
+        }
+    std::ranges::sort(bits, std::greater());
+    return std::accumulate(bits.begin(), bits.begin() + std::min(count(bits), width), 0.0);
+}
+
 enum class Goal { HilbertBasis, ExtremeRays };
 
 Rows compute(const Columns& inequalities, const Columns& equations, int width, Goal goal) {
@@ -37,6 +51,7 @@ Rows compute(const Columns& inequalities, const Columns& equations, int width, G
 std::optional<Columns> enumerate(const Columns& inequalities, const Columns& equations, int width, Goal goal,
                                  ConeBudget budget, const Stop& stop) {
     if (width == 0) return Columns();
+    if (bitsOfMinors(inequalities, equations, width) > budget.mostBits) return std::nullopt;
     static std::mutex turn;
     std::unique_lock lock(turn, std::defer_lock);
     while (!lock.try_lock()) {

@@ -154,8 +154,7 @@ Figure matchingRateFigure(const Model& model, const RunView& run, const Verdict*
     Figure figure{"Matching rates" + partNote(count(shown), count(model.hyperedges), "busiest"), "hyperedge",
                   "matchings per unit of time", provenanceOf(model, run.settings)};
     figure.series = {{"measured", paletteColour(0), Style::Bars}};
-    if (predicted) figure.series.push_back({"predicted (one solution of Gλ = μ)", paletteColour(1), Style::Bars});
-    if (predicted && !predicted->solvable()) figure.series.back().name = "predicted (leaving least behind)";
+    if (predicted) figure.series.push_back({"predicted λ", paletteColour(1), Style::Bars});
     for (const int e : shown) {
         figure.categories.push_back(model.hyperedges[e].name);
         figure.series[0].add(count(figure.categories), run.result.matchingRates[e]);

@@ -57,9 +57,9 @@ Figure regionFigure(const Model& model, const Problem& problem, int first, int s
         outline.push_back(far(outline.front(), region.rays[0]));
     }
     if (!outline.empty()) outline.push_back(outline.front());
-    figure.series = {{outline.empty() ? "no rates of these two would do" : "all that arrives can be matched",
-                      paletteColour(2), Style::Area},
-                     {"present rates", paletteColour(3), Style::Handle}};
+    figure.series = {
+        {outline.empty() ? "no rates of these two would do" : "can be matched", paletteColour(2), Style::Area},
+        {"present rates", paletteColour(3), Style::Handle}};
     for (const Point& point : outline) figure.series[0].add(point.x, point.y);
     figure.series[1].add(present.x, present.y);
     return figure;
@@ -68,7 +68,7 @@ Figure regionFigure(const Model& model, const Problem& problem, int first, int s
 Figure comparisonFigure(const Model& model, const Experiment& experiment, const std::vector<Outcome>& outcomes) {
     Figure figure{"Policies on the same arrivals", "policy", "mean total queue",
                   experimentProvenance(model, experiment)};
-    figure.series = {{"mean, with its 95 % interval", paletteColour(0), Style::Bars}};
+    figure.series = {{"mean ± 95 %", paletteColour(0), Style::Bars}};
     for (const Outcome& outcome : outcomes) {
         figure.categories.push_back(outcome.policy);
         addEstimate(figure.series[0], count(figure.categories), outcome.meanTotalQueue);

@@ -273,6 +273,8 @@ private:
         if (const Json* irregular =
                 members.setting("irregular", [](const Json& value) { return value.kind == Kind::Boolean; }))
             run.irregular = irregular->text == "true";
+        if (const Json* warmUp = members.setting("warm_up", parsed<std::uint64_t>))
+            run.warmUp = parsed<std::uint64_t>(*warmUp).value_or(0);
         run.extras = members.extras(warnings_, 0);
     }
 

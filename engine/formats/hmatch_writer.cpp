@@ -55,14 +55,15 @@ Json sizeJson(const Size& size) {
 }
 
 Json runJson(const RunChoice& run) {
-    Json object = Json::object({{"policy", run.policy}});
+    Json object = Json::object();
+    if (run.policy != RunChoice().policy) object.add("policy", run.policy);
     Json options = Json::object();
     for (const auto& [name, value] : run.options) options.add(name, value);
     if (!run.options.empty()) object.add("options", std::move(options));
     if (run.seed != 1) object.add("seed", run.seed);
     addIfAny(object, "review", run.review);
     if (run.irregular) object.add("irregular", true);
-    if (run.policy == RunChoice().policy) object.children.erase(object.children.begin());
+    if (run.warmUp > 0) object.add("warm_up", run.warmUp);
     return withExtras(std::move(object), run.extras);
 }
 

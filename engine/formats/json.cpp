@@ -127,6 +127,7 @@ private:
                           1 + std::ranges::count(before.substr(0, before.find_last_of(',')), '\n'));
         if (says("control character"))
             return "a string runs past the end of its line, or holds a tab. Close its quotes, or write \\n or \\t";
+        if (here.starts_with("\u00A0")) return "a no-break space stands here. Type a plain space";
         if (says("backslash")) return "a backslash in a string must be doubled";
         if (says("expected end of input")) return "there is more text after the model's closing bracket";
         if (here[0] == '\'' || here.starts_with("“") || here.starts_with("”") || here.starts_with("‘"))

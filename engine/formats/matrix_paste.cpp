@@ -4,6 +4,7 @@
 #include "engine/formats/cell_numbers.h"
 #include "engine/formats/formats.h"
 #include "engine/model/edits.h"
+#include "engine/model/source_edits.h"
 
 namespace hm {
 namespace {

@@ -13,6 +13,7 @@ using Cell = Sheet::Cell;
 using Row = Sheet::Row;
 
 constexpr std::size_t mostTitleLines = 10;
+constexpr std::string_view cornerWords = "class classes name item node vertex place id hyperedge edge";
 
 [[noreturn]] void refuse(const Cell& cell, const std::string& why) {
     throw InputError(format("line {}, column {}: {}", cell.line, cell.column + 1, why));
@@ -26,7 +27,9 @@ public:
 
     Loaded read() {
         std::erase_if(sheet_.rows, [&](const Row& row) {
-            return sheet_.text(row[0]).starts_with("# ") || (row.size() == 1 && sheet_.text(row[0]).starts_with('#'));
+            return sheet_.text(row[0]).starts_with("# ") ||
+                   (row.size() == 1 &&
+                    (sheet_.text(row[0]).starts_with('#') || sheet_.text(row[0]).starts_with("```")));
         });
         if (sheet_.rows.empty()) throw InputError("the file is empty");
         findTable();
@@ -36,7 +39,7 @@ public:
             edges_.push_back(addHyperedgeFor(heading));
         for (int r = 0; r < count(body_); ++r)
             for (const Cell& cell : body_[r]) {
-                if (labelled_ && cell.column == firstColumn_) continue;
+                if ((labelled_ && cell.column == nameColumn_) || remarks_.contains(cell.column)) continue;
                 const int c = columnIndex_.at(cell.column);
                 fill(classes_[transpose_ ? c : r], edges_[transpose_ ? r : c], cell);
             }
@@ -109,19 +112,19 @@ private:
 
     /// Whether a table of numbers starts with the labels 0, 1, 2… or 1, 2, 3… along both its sides.
     [[nodiscard]] bool isNumbered(std::span<const Row> rows) const {
-        if (rows.size() < 3 || rows[0].size() < 2 || rows[0][0].column == firstColumn_) return false;
+        if (rows.size() < 3 || rows[0].size() < 2 || rows[0][0].column == nameColumn_) return false;
         const int start = sheet_.text(rows[0][0]) == "0" ? 0 : 1;
         for (int c = 0; c < count(rows[0]); ++c)
             if (sheet_.text(rows[0][c]) != std::to_string(start + c)) return false;
         for (int r = 1; r < count(rows); ++r)
-            if (rows[r][0].column != firstColumn_ || sheet_.text(rows[r][0]) != std::to_string(start + r - 1))
+            if (rows[r][0].column != nameColumn_ || sheet_.text(rows[r][0]) != std::to_string(start + r - 1))
                 return false;
         return true;
     }
 
     void findTable() {
         const std::span<const Row> rows = skipTitle();
-        firstColumn_ = leftmost(rows);
+        nameColumn_ = leftmost(rows);
         const bool onlyNumbers = std::ranges::all_of(rows, [&](const Row& row) { return allNumeric(row); });
         labelled_ = !onlyNumbers || isNumbered(rows);
         if (onlyNumbers && labelled_)
@@ -145,25 +148,40 @@ private:
         columnHeadings_.push_back(heading);
     }
 
+    /// The names are in the first column, unless that holds numbers and another is headed as theirs.
+    void findNameColumn(const Row& header) {
+        const auto named =
+            std::ranges::find_if(header, [&](const Cell& cell) { return isAmong(sheet_.text(cell), cornerWords); });
+        const auto hasName = [&](const Row& row) { return row[0].column == nameColumn_ && !numeric(row[0]); };
+        if (named != header.end() && std::ranges::none_of(body_, hasName)) nameColumn_ = named->column;
+    }
+
     void findHeadings(const Row& header) {
-        static const std::set<std::string> cornerWords{"class",  "classes", "name", "item",      "node",
-                                                       "vertex", "place",   "id",   "hyperedge", "edge"};
-        const bool hasCorner = header[0].column == firstColumn_;
-        const bool clearCorner = !hasCorner || cornerWords.contains(lowerCase(sheet_.text(header[0])));
-        const auto names = std::span(header).subspan(hasCorner ? 1 : 0);
-        if (!clearCorner && allNumeric(names))
+        findNameColumn(header);
+        const auto corner = std::ranges::find(header, nameColumn_, &Cell::column);
+        const bool clearCorner = corner == header.end() || isAmong(sheet_.text(*corner), cornerWords);
+        if (!clearCorner && allNumeric(std::span(header).subspan(1)))
             refuse(header[0],
                    "a header row of hyperedge names is missing. If this is it, put \"class\" in its first cell");
         if (!clearCorner && !body_.empty() &&
             std::ranges::all_of(body_, [&](const Row& row) { return numeric(row[0]); }))
             refuse(body_[0][0], "the first column holds numbers, so it may be class names or weights. Add a column of "
                                 "names, or head this one \"class\"");
-        for (const Cell& cell : names) addColumn({sheet_.text(cell), cell});
+        for (const Cell& cell : header) {
+            if (cell.column == nameColumn_) continue;
+            if (!isAmong(sheet_.text(cell), remarkWords))
+                addColumn({sheet_.text(cell), cell});
+            else if (remarks_.insert(cell.column).second)
+                warnings_.push_back(
+                    {format("The column {} was taken for remarks, and left out.", inQuotes(sheet_.text(cell)))});
+        }
         for (const Row& row : body_) {
-            if (row[0].column != firstColumn_) refuse(row[0], "this row has no name in its first column");
-            rowHeadings_.push_back({sheet_.text(row[0]), row[0]});
-            for (const Cell& cell : std::span(row).subspan(1))
-                if (!columnIndex_.contains(cell.column))
+            const auto name = std::ranges::find(row, nameColumn_, &Cell::column);
+            if (name == row.end()) refuse(row[0], "this row has no name");
+            rowHeadings_.push_back({sheet_.text(*name), *name});
+            for (const Cell& cell : row)
+                if (cell.column != nameColumn_ && !columnIndex_.contains(cell.column) &&
+                    !remarks_.contains(cell.column))
                     refuse(cell, format("{} has no heading above it. Is a cell missing from the header, or has a "
                                         "decimal comma split a number?",
                                         inQuotes(sheet_.text(cell))));
@@ -171,13 +189,13 @@ private:
     }
 
     std::string nameFrom(const Heading& heading, std::set<std::string>& taken, std::string_view kind) {
-        const std::string lower = lowerCase(heading.text);
-        if (lower == "rate" || lower == "initial" || lower == "reward")
-            refuse(heading.cell, format("{} stands where a {} should. Transpose the table, or write '{} for a name",
-                                        inQuotes(heading.text), kind, heading.text));
-        if (lower == "total" || lower == "sum" || lower == "rates" || lower == "rewards")
-            warnings_.push_back({format("Line {}: {} was read as a {}. Remove or rename it if it is not one.",
-                                        heading.cell.line, inQuotes(heading.text), kind)});
+        const std::string escape = format("or write '{} for a name", heading.text);
+        if (isAmong(heading.text, keywords))
+            refuse(heading.cell, format("{} stands where a {} should. Transpose the table, {}", inQuotes(heading.text),
+                                        kind, escape));
+        if (isAmong(heading.text, doubtfulWords))
+            refuse(heading.cell, format("{} may not be a {}. Remove it, spell it as rate or reward, {}",
+                                        inQuotes(heading.text), kind, escape));
         std::string name = unguardedName(heading.text);
         if (!taken.insert(name).second)
             refuse(heading.cell, format("the name {} is taken by another {}", inQuotes(name), kind));
@@ -241,11 +259,12 @@ private:
     CellNumbers numbers_;
     bool transpose_;
     bool labelled_ = false;
-    int firstColumn_ = 0;
+    int nameColumn_ = 0;
     std::span<const Row> body_;
     std::vector<Heading> rowHeadings_;
     std::vector<Heading> columnHeadings_;
     std::map<int, int> columnIndex_;
+    std::set<int> remarks_;
     std::vector<int> classes_;
     std::vector<int> edges_;
     std::set<std::string> classNames_;

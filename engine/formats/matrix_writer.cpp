@@ -1,6 +1,7 @@
 #include "engine/formats/formats.h"
 #include "engine/formats/sheet.h"
 #include "engine/model/edits.h"
+#include "engine/model/source_edits.h"
 
 namespace hm {
 namespace {

@@ -48,9 +48,8 @@ bool needsGuard(std::string_view name) {
     const auto apostrophes = std::min(name.find_first_not_of('\''), name.size());
     name.remove_prefix(apostrophes);
     if (name.empty()) return false;
-    const std::string lower = lowerCase(name);
-    return std::string_view("=+-@#").find(name[0]) != std::string_view::npos || bare(name) != name ||
-           looksNumeric(name) || lower == "rate" || lower == "initial" || lower == "reward";
+    return std::string_view("=+-@#`").find(name[0]) != std::string_view::npos || bare(name) != name ||
+           looksNumeric(name) || isAmong(name, keywords) || isAmong(name, doubtfulWords) || isAmong(name, remarkWords);
 }
 
 } // namespace
@@ -114,6 +113,10 @@ void Sheet::readField(std::string_view& rest, int& line, int column) {
     rows.back().push_back(
         {firstLine, column, static_cast<std::uint32_t>(store_.size()), static_cast<std::uint32_t>(field.size())});
     store_ += field;
+}
+
+bool isAmong(std::string_view cell, std::string_view words) {
+    return cell.size() < words.size() && std::ranges::count(split(words, ' '), lowerCase(cell)) > 0;
 }
 
 std::string guardedName(std::string_view name) {

@@ -35,6 +35,12 @@ private:
     char delimiter_;
 };
 
+// Headings that are not taken for names, in any letter case.
+constexpr std::string_view keywords = "rate initial reward";
+constexpr std::string_view doubtfulWords = "total totals sum rates rewards";
+constexpr std::string_view remarkWords = "note notes comment comments remark remarks description";
+bool isAmong(std::string_view cell, std::string_view words);
+
 /// A name as a cell. An apostrophe goes before anything that a spreadsheet, or our reader, would take for a
 /// formula, a number or a keyword.
 std::string guardedName(std::string_view name);

@@ -25,4 +25,12 @@ void Trace::note(const Simulation& simulation) {
     file_.write(row_ += '\n');
 }
 
+void Trace::follow(Simulation& simulation, const Stop& stop) {
+    while (!simulation.finished()) {
+        throwIfStopped(stop);
+        simulation.advance(1);
+        note(simulation);
+    }
+}
+
 } // namespace hm

@@ -14,6 +14,8 @@ public:
     void startRun(const Strings& leading);
     /// To be called after each step.
     void note(const Simulation& simulation);
+    /// Runs to the end, noting each step.
+    void follow(Simulation& simulation, const Stop& stop);
     void commit() { file_.commit(); }
 
 private:

@@ -43,17 +43,6 @@ void renamePart(Model& model, Id id, const std::string& name);
 std::optional<Point>* positionOf(Model& model, Id id);
 void moveParts(Model& model, const std::map<Id, Point>& places);
 
-/// The source that brings this class alone, one item at a time, or null.
-const Source* singleSource(const Model& model, Id item);
-/// Sets the rate of single arrivals: the simple case. An empty rate removes their source.
-void setSingleRate(Model& model, Id item, const Number& rate);
-/// Makes the mean rate of a class exactly `rate` and leaves every other class's as it was.
-void setMeanRate(Model& model, Id item, const Rational& rate);
-/// The one rate field of a class: its single arrivals as typed or, if other sources bring it too, its mean rate.
-std::string rateText(const Model& model, const Problem& problem, Id item);
-void setRate(Model& model, Id item, const Number& rate);
-/// Adds a hyperedge that takes the class away on its own.
-void addOutlet(Model& model, Id item);
 /// Applies NAME=VALUE to a parameter.
 void setParameter(Model& model, std::string_view name, std::string_view value);
 

@@ -4,6 +4,7 @@
 #include "engine/base/limits.h"
 
 #include <algorithm>
+#include <optional>
 
 #include <mpfr.h>
 
@@ -81,7 +82,7 @@ Value literal(std::string_view text) {
 class Real {
 public:
     explicit Real(const Rational& value = 0) {
-        mpfr_init2(&real_, 256);
+        mpfr_init2(&real_, 1024); // room for the longest number, and 40 digits more
         mpfr_set_q(&real_, value.get_mpq_t(), MPFR_RNDN);
     }
     Real(const Real&) = delete;
@@ -114,6 +115,19 @@ std::optional<Rational> rationalPower(const Rational& base, const Rational& expo
     return exponent < 0 ? fraction(parts[1], parts[0]) : fraction(parts[0], parts[1]);
 }
 
+/// √(p/q) as a rational times the root of a number with no small square factor. So √8 is exactly twice √2, and a ratio
+/// that is rational stays so.
+Value squareRoot(const Rational& value) {
+    Integer inside = value.get_num() * value.get_den();
+    Integer outside = 1;
+    for (unsigned long factor = 2; factor < 1000 && inside >= factor * factor; ++factor)
+        for (; mpz_divisible_ui_p(inside.get_mpz_t(), factor * factor) != 0; inside /= factor * factor)
+            outside *= factor;
+    Real root(inside);
+    mpfr_sqrt(root.get(), root.get(), MPFR_RNDN);
+    return checked({root.approximation().number * fraction(outside, value.get_den()), false});
+}
+
 Value power(const Value& base, const Value& exponent) {
     const bool exact = base.exact && exponent.exact;
     const bool whole = exponent.number.get_den() == 1;
@@ -124,6 +138,7 @@ Value power(const Value& base, const Value& exponent) {
     if (base.number == -1) return {exponent.number.get_num() % 2 == 0 ? 1 : -1, exact};
     if (const auto result = rationalPower(base.number, exponent.number)) return checked({*result, exact});
     if (whole && exact) tooManyDigits();
+    if (exact && exponent.number == Rational(1, 2)) return squareRoot(base.number);
     Real result(base.number);
     mpfr_pow(result.get(), result.get(), Real(exponent.number).get(), MPFR_RNDN);
     return result.approximation();

@@ -3,6 +3,7 @@
 #include "engine/base/limits.h"
 #include "engine/base/random.h"
 #include "engine/model/edits.h"
+#include "engine/model/source_edits.h"
 
 #include <numeric>
 

@@ -115,6 +115,8 @@ struct RunChoice {
     /// The review period as an expression; empty for the default.
     std::string review;
     bool irregular = false;
+    /// In steps.
+    std::uint64_t warmUp = 0;
     Extras extras;
     bool operator==(const RunChoice&) const = default;
 };

@@ -64,9 +64,9 @@ bool Assignment::carryOut(Buffer& buffer, int t, double times) {
     for (const auto& [v, amount] : plan.stock) {
         if (stockHeld_[v] >= amount - network.items[v].tolerance) continue;
         if (!network.problem.fed(v))
-            buffer.halt(format(
-                "The run is deadlocked for lack of working stock: {} needs {} of {} on hand. Raise its initial amount.",
-                (*recipes_)[t].name, rounded(network.inModel(amount)), network.problem.classNames[v]));
+            buffer.halt(format("The run is deadlocked for lack of working stock: {} needs {} of {} on hand, and this "
+                               "policy cannot gather it. Raise its initial amount.",
+                               (*recipes_)[t].name, rounded(network.inModel(amount)), network.problem.classNames[v]));
         return false;
     }
     // With no stock to borrow, each run can be multiplied. Otherwise every repeat gives the stock back for the next.

@@ -8,7 +8,7 @@
 namespace hm {
 
 /// Past this many choices in one step, the rest wait for the next, so that every step ends.
-constexpr int mostRounds = 10000;
+constexpr int mostRounds = 1000000;
 
 /// How many of `times` contested matchings to make before choosing again. Up to 32 the rule is followed one
 /// matching at a time; a larger batch goes in sixteenths, so that 10⁹ items take a few hundred choices.

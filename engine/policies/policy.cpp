@@ -5,9 +5,10 @@
 namespace hm {
 namespace {
 
-/// A larger Hilbert basis would spread the items over too many piles.
-constexpr ConeBudget smallBasis{std::chrono::milliseconds(3000), 40};
-constexpr int mostEdgesForBasis = 16;
+/// A larger Hilbert basis would spread the items over too many piles. The size of the weights decides whether to try,
+/// so that a run does not depend on how quick the machine is; the time is only a backstop.
+constexpr ConeBudget smallBasis{std::chrono::minutes(2), 40, 12};
+constexpr int mostEdgesForBasis = 12;
 
 /// Whether some class can be turned, through hyperedges, into itself.
 bool hasLoop(const Network& network) {
@@ -37,8 +38,12 @@ void dropStranded(const Problem& problem, MatchingTypes& types, const Stop& stop
             return !problem.fed(need.index) && need.value > problem.initial[need.index];
         });
     });
-    if (runnable.size() < types.size() && decide(reduce(problem, runnable), stop).stabilisable())
-        types = std::move(runnable);
+    if (runnable.size() == types.size()) return;
+    const auto standing = [&](const MatchingTypes& some) {
+        const Verdict verdict = decide(reduce(problem, some), stop);
+        return std::pair(verdict.stability, verdict.growthRate);
+    };
+    if (standing(runnable) <= standing(types)) types = std::move(runnable);
 }
 
 } // namespace
@@ -55,12 +60,15 @@ PolicySetup::PolicySetup(const Problem& problem, const PolicyInfo& info, Options
             refuse(format("option {} must be {}, not {}", name, join(option->choices, " or "), inQuotes(value)));
     }
     std::vector<bool> allowed(problem.edges(), true);
-    if (text("usable") == "true") {
-        const Verdict verdict = decide(problem, stop_);
-        if (!verdict.solvable())
-            refuse("option usable needs a model that is not overloaded, or no hyperedge is usable");
-        for (int e = 0; e < problem.edges(); ++e) allowed[e] = verdict.matchingRates[e] > 0;
-    }
+    network_ = std::make_shared<const Network>(problem, allowed, period_, stop_);
+    // In a model with a loop, a hyperedge that is not usable could burn the working stock for good.
+    const bool asked = text("usable") == "true";
+    if (!asked && (info.guarantee == Guarantee::None || !hasLoop(*network_))) return;
+    const Verdict verdict = decide(problem, stop_);
+    if (!verdict.solvable() && asked)
+        refuse("option usable needs a model that is not overloaded, or no hyperedge is usable");
+    if (!verdict.stabilisable() && !asked) return;
+    for (int e = 0; e < problem.edges(); ++e) allowed[e] = verdict.matchingRates[e] > 0;
     network_ = std::make_shared<const Network>(problem, allowed, period_, stop_);
 }
 

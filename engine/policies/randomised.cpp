@@ -21,7 +21,11 @@ public:
         gram_.compute(matrix_ * matrix_.transpose());
     }
 
-    [[nodiscard]] bool usable() const { return gram_.info() == Eigen::Success; }
+    /// Whether doubles can tell the columns apart well enough for `constructed`.
+    [[nodiscard]] bool wellConditioned() const {
+        return gram_.info() == Eigen::Success &&
+               (matrix_.rows() == 0 || gram_.vectorD().minCoeff() > 1e-10 * gram_.vectorD().maxCoeff());
+    }
 
     /// ν[v,e] = G[v,e]·(λ[e] + ε·(ξ[e] − ζ[v,e])), with ξ the shortest solution of G·ξ = η.
     [[nodiscard]] std::vector<double> constructed(const Support& support, double share) const {
@@ -69,8 +73,7 @@ std::shared_ptr<const RateMaker> rateMakerFor(const Problem& problem, const Matc
     Problem reduced = reduce(problem, types);
     const Verdict verdict = decide(reduced, stop);
     if (!verdict.stabilisable()) return nullptr;
-    auto maker = std::make_shared<const RateMaker>(std::move(reduced), verdict.matchingRates);
-    return maker->usable() ? maker : nullptr;
+    return std::make_shared<const RateMaker>(std::move(reduced), verdict.matchingRates);
 }
 
 MatchingTypes typesOnFedClasses(PolicySetup& setup) {
@@ -90,8 +93,10 @@ public:
     }
 
     void act(Buffer& buffer, std::span<const Amount> arrived) override {
-        const std::vector<double>& rates = known_.get(
-            key_, [&] { return byProgram_ ? maker_->best(support_) : maker_->constructed(support_, share_); });
+        const std::vector<double>& rates = known_.get(key_, [&] {
+            return byProgram_ || !maker_->wellConditioned() ? maker_->best(support_)
+                                                            : maker_->constructed(support_, share_);
+        });
         changed_.clear();
         for (const Amount& arrival : arrived) {
             const double amount = assignable(arrival);

@@ -56,7 +56,8 @@ public:
 
     void match(int e, double times) {
         for (const auto& [v, weight] : network_->edges[e].arcs) add(v, -weight * times);
-        matchings_[e] += times;
+        if ((matchings_[e] += times) >= countCap) [[unlikely]]
+            haltAtCountCap();
         if (record_) [[unlikely]]
             record_->matchings.push_back({e, times});
     }
@@ -79,6 +80,10 @@ public:
 private:
     friend class GraphLane;
     friend class Simulation;
+
+    [[gnu::cold]] void haltAtCountCap() {
+        halt("The run stopped at the cap on counts: 2⁵² matchings, or 2⁵² of the smallest unit in a queue.");
+    }
 
     void add(int v, double amount) {
         levels_[v] += amount;

@@ -3,7 +3,10 @@
 namespace hm {
 
 RunSettings settingsOf(const RunChoice& choice, const Problem& problem) {
-    RunSettings settings{.policy = choice.policy, .options = choice.options, .seed = choice.seed};
+    RunSettings settings{.policy = choice.policy,
+                         .options = choice.options,
+                         .seed = choice.seed,
+                         .warmUp = Integer(std::to_string(choice.warmUp))};
     if (!problem.continuous) return settings;
     settings.irregular = choice.irregular;
     if (!choice.review.empty())

@@ -12,7 +12,6 @@ namespace {
 constexpr std::int64_t stepsBetweenChecks = 1 << 16;
 constexpr std::int64_t forEver = std::numeric_limits<std::int64_t>::max();
 constexpr double mostBatchesInReview = 1e7;
-constexpr const char* countCapReached = "The run stopped at the cap on counts: 2⁵² of the smallest unit of an amount.";
 
 Rational batchRateOf(const Problem& problem) {
     Rational rate;
@@ -60,7 +59,7 @@ Simulation::Simulation(PolicySetup setup, RunSettings& settings)
     : settings_(std::move(settings)), buffer_(setup.sharedNetwork()),
       arrivals_(setup.problem(), setup.network(), setup.period()), policy_(policyNamed(settings_.policy).make(setup)),
       measures_(setup.network()), continuous_(setup.problem().continuous), arrived_(setup.problem().classes()),
-      period_(toDouble(settings_.review.value_or(0))), placeInHeld_(arrived_.size()) {
+      arrivedEarlier_(arrived_.size()), period_(toDouble(settings_.review.value_or(0))), placeInHeld_(arrived_.size()) {
     const Problem& problem = setup.problem();
     if (!isZero(problem.rewards))
         if (const auto& best = setup.bestReward()) bestRewardRate_ = toDouble(best->rate);
@@ -89,17 +88,32 @@ void Simulation::reseed(std::uint64_t seed) {
     if (continuous_) nextBatchTime_ = arrivals_.nextGap();
 }
 
+/// Sets the arrivals so far aside, so that their running total stays exact. False if the queue itself would pass the
+/// cap.
+bool Simulation::makeRoom(const Amount& arrival) {
+    arrivedEarlier_[arrival.item] += std::exchange(arrived_[arrival.item], 0);
+    if (buffer_.levels_[arrival.item] + arrival.amount < (network().items[arrival.item].grain > 0 ? countCap : 1e150))
+        return true;
+    buffer_.haltAtCountCap();
+    return false;
+}
+
 inline bool Simulation::admit(std::span<const Amount> amounts) {
-    for (const auto& [v, amount] : amounts)
-        if (!(arrived_[v] + amount < countCap) && (network().items[v].grain > 0 || !(amount < 1e150))) [[unlikely]] {
-            buffer_.halt(countCapReached);
+    for (const Amount& arrival : amounts)
+        if (!(arrived_[arrival.item] + buffer_.levels_[arrival.item] + arrival.amount < countCap) && !makeRoom(arrival))
+            [[unlikely]]
             return false;
-        }
     for (const auto& [v, amount] : amounts) {
         arrived_[v] += amount;
         buffer_.add(v, amount);
     }
     return true;
+}
+
+std::vector<double> Simulation::allArrived() const {
+    std::vector<double> all = arrived_;
+    for (int v = 0; v < count(all); ++v) all[v] += arrivedEarlier_[v];
+    return all;
 }
 
 inline void Simulation::measure(double clock) {
@@ -108,6 +122,8 @@ inline void Simulation::measure(double clock) {
         const int v = buffer_.changed_[k];
         const double level = buffer_.levels_[v];
         buffer_.isChanged_[v] = 0;
+        if (level >= countCap && (network().items[v].grain > 0 || level >= 1e150)) [[unlikely]]
+            buffer_.haltAtCountCap();
         total += level - measures_.level(v);
         measures_.record(v, level, clock);
     }
@@ -127,6 +143,24 @@ void Simulation::hold(std::span<const Amount> amounts) {
     }
 }
 
+void Simulation::bringUntil(double until, bool wholePeriod) {
+    while (nextBatchTime_ <= until && buffer_.halted_.empty()) {
+        hold(arrivals_.nextBatch());
+        const double arrival = std::exchange(nextBatchTime_, nextBatchTime_ + arrivals_.nextGap());
+        if (period_ == 0) break;
+        measure(arrival);
+    }
+    const double duration = until - std::exchange(now_, until);
+    if (!arrivals_.spreads()) return;
+    const auto amounts = arrivals_.spreadOver(duration, wholePeriod);
+    hold(amounts);
+    double total = total_;
+    for (const auto& [v, amount] : amounts) {
+        measures_.recordRamp(v, amount, duration, buffer_.levels_[v]);
+        measures_.recordRamp(count(arrived_), amount, duration, total += amount);
+    }
+}
+
 /// Brings in all that arrives up to the next review. False if the run ends first.
 bool Simulation::waitForReview() {
     for (const Amount& amount : held_) placeInHeld_[amount.item] = 0;
@@ -134,24 +168,14 @@ bool Simulation::waitForReview() {
     double review = period_ > 0 ? period_ * static_cast<double>(steps_ + 1) : nextBatchTime_;
     if (settings_.irregular) review = now_ + period_ * (0.5 + uniform(reviews_));
     const bool reviewed = review <= endTime_ * (1 + 1e-15);
-    const double until = std::min(review, endTime_);
-    while (nextBatchTime_ <= until && buffer_.halted_.empty()) {
-        hold(arrivals_.nextBatch());
-        const double arrival = std::exchange(nextBatchTime_, nextBatchTime_ + arrivals_.nextGap());
-        if (period_ == 0) break;
-        measure(arrival);
+    bool wholePeriod = reviewed && period_ > 0 && !settings_.irregular;
+    if (warmUpTime_ < review) {
+        wholePeriod = wholePeriod && warmUpTime_ <= now_;
+        bringUntil(warmUpTime_, false);
+        measure(now_);
+        restartMeasures();
     }
-    if (arrivals_.spreads()) {
-        const double duration = until - now_;
-        const auto amounts = arrivals_.spreadOver(duration, reviewed && period_ > 0 && !settings_.irregular);
-        hold(amounts);
-        double total = total_;
-        for (const auto& [v, amount] : amounts) {
-            measures_.recordRamp(v, amount, duration, buffer_.levels_[v]);
-            measures_.recordRamp(count(arrived_), amount, duration, total += amount);
-        }
-    }
-    now_ = until;
+    bringUntil(std::min(review, endTime_), wholePeriod);
     atHorizon_ = now_ >= endTime_;
     return reviewed;
 }
@@ -199,12 +223,12 @@ void Simulation::takeLane(std::int64_t until) {
 void Simulation::advance(std::int64_t steps) {
     const std::int64_t target = steps_ + std::min(steps, lastStep_ - steps_);
     while (steps_ < target && !finished()) {
-        if (warmingUp_ && (steps_ >= warmUpSteps_ || now_ >= warmUpTime_)) restartMeasures();
+        if (warmingUp_ && steps_ >= warmUpSteps_) restartMeasures();
         const std::int64_t nextCheck = steps_ - steps_ % stepsBetweenChecks + stepsBetweenChecks;
         const std::int64_t pause = std::min({target, nextCheck, nextCut_, warmingUp_ ? warmUpSteps_ : forEver});
         takeLane(pause);
-        while (steps_ < pause && !finished() && now_ < warmUpTime_ && total_ < countCap) step();
-        if (steps_ == nextCheck || steps_ == nextCut_ || total_ >= countCap) checkpoint();
+        while (steps_ < std::min(pause, nextCut_) && !finished()) step();
+        if (steps_ == nextCheck || steps_ == nextCut_) checkpoint();
     }
     if (steps_ == lastStep_) atHorizon_ = true;
 }
@@ -214,8 +238,6 @@ void Simulation::checkpoint() {
         if (measures_.cut(clock())) cutLength_ *= 2;
         nextCut_ += cutLength_;
     }
-    if (total_ >= countCap || std::ranges::any_of(buffer_.matchings(), [](double made) { return made >= countCap; }))
-        buffer_.halt(countCapReached);
     if (policy_->memory() > settings_.memoryCap)
         buffer_.halt(format("The run stopped at the cap on memory, {} MB: this policy remembers every waiting batch.",
                             settings_.memoryCap >> 20));
@@ -226,7 +248,7 @@ void Simulation::restartMeasures() {
     warmingUp_ = false;
     warmUpTime_ = std::numeric_limits<double>::infinity();
     measures_.restart(clock());
-    atWarmUp_ = {time(), arrived_, buffer_.matchings()};
+    atWarmUp_ = {time(), allArrived(), buffer_.matchings()};
     cutLength_ = 1;
     nextCut_ = steps_ + 1;
 }
@@ -324,6 +346,7 @@ RunResult Simulation::result() const {
                      .stopped = buffer_.halted_,
                      .matchings = buffer_.matchings(),
                      .measuredTime = time() - atWarmUp_.time};
+    const std::vector<double> arrived = allArrived();
     std::vector<double> inflow(classes);
     for (int e = 0; e < count(net.edges); ++e) {
         const double made = buffer_.matchings()[e] - atWarmUp_.matchings[e];
@@ -332,11 +355,11 @@ RunResult Simulation::result() const {
         for (const auto& [v, amount] : net.edges[e].products) inflow[v] += amount * made;
     }
     for (int v = 0; v < classes; ++v) {
-        result.arrived.push_back(net.inModel(arrived_[v]));
+        result.arrived.push_back(net.inModel(arrived[v]));
         result.finalQueue.push_back(queue(v));
         result.meanQueue.push_back(inModel(measures_.mean(v, clock())));
         result.maxQueue.push_back(net.inModel(measures_.greatest(v)));
-        const double entered = net.inModel(inflow[v] + arrived_[v] - atWarmUp_.arrived[v]);
+        const double entered = net.inModel(inflow[v] + arrived[v] - atWarmUp_.arrived[v]);
         result.meanWait.push_back(entered > 0 ? result.meanQueue[v].mean * result.measuredTime / entered : 0);
     }
     result.meanTotalQueue = inModel(measures_.mean(classes, clock()));

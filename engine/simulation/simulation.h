@@ -56,6 +56,9 @@ private:
     void step();
     void takeLane(std::int64_t until);
     bool admit(std::span<const Amount> amounts);
+    bool makeRoom(const Amount& arrival);
+    [[nodiscard]] std::vector<double> allArrived() const;
+    void bringUntil(double until, bool wholePeriod);
     void hold(std::span<const Amount> amounts);
     bool waitForReview();
     void measure(double clock);
@@ -82,6 +85,7 @@ private:
     std::int64_t cutLength_ = 1;
     double total_ = 0;
     std::vector<double> arrived_;
+    std::vector<double> arrivedEarlier_;
     Totals atWarmUp_;
 
     // Discrete time runs from the last change of rates, which changes the length of a step.

@@ -1,3 +1,4 @@
+#include "engine/model/source_edits.h"
 #include "tests/benchmarks/benchmarks.h"
 #include "tests/support/window_driver.h"
 #include "widgets/plots/plot.h"

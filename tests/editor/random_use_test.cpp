@@ -2,6 +2,7 @@
 #include "engine/formats/files.h"
 #include "engine/model/joint.h"
 #include "engine/model/laws.h"
+#include "engine/model/source_edits.h"
 #include "engine/policies/registry.h"
 #include "tests/support/window_driver.h"
 #include "widgets/arrivals/arrivals_panel.h"

@@ -137,6 +137,19 @@ private slots:
         QVERIFY(analysis.warnings.back().text.find("10⁶") != std::string::npos);
     }
 
+    void longNumbersAreOverBudgetAndNotFatal() {
+        Random random = randomStream(14, 0);
+        const Vector weights{1, evaluate("sqrt(2)").number, evaluate("sqrt(3)").number, evaluate("pi").number};
+        int answered = 0;
+        for (int trial = 0; trial < 150; ++trial) {
+            Problem problem = randomProblem(random, {.signedWeights = false});
+            for (SparseVector& column : problem.columns)
+                for (Entry& arc : column) arc.value = weights[below(random, 4)];
+            answered += findStructure(problem).vertices ? 1 : 0;
+        }
+        QVERIFY(answered > 20 && answered < 150);
+    }
+
     void structureOfTheDiamond() {
         const Structure structure = findStructure(caseProblem("diamond"));
         QCOMPARE(structure.rank, 4);

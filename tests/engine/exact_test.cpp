@@ -123,6 +123,8 @@ private slots:
     void irrationalsHaveFortyDigits() {
         const Value root = evaluate("sqrt(2)");
         QVERIFY(!root.exact);
+        QCOMPARE(evaluate("sqrt(18) / sqrt(1/2)").number, Rational(6));
+        QCOMPARE(toDouble(evaluate("(1 + 1e-100)^(1e100 + 0.5)").number), std::exp(1.0));
         QVERIFY(abs(root.number * root.number - 2) < fraction(1, powerOfTen(38)));
         QCOMPARE(evaluate("pi").number, fraction(Integer("3141592653589793238462643383279502884197"), powerOfTen(39)));
     }

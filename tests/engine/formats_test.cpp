@@ -127,6 +127,8 @@ private slots:
         QTest::newRow("sep line") << "sep=|\rclass|mix|sell|rate\rrim|3/2||4\rwheel|−1|2\rreward||3";
         QTest::newRow("title and gaps") << "Bicycles, 2026\n,,,,,\n,class,mix,,sell,rate\n\n, rim , 1 1/2 "
                                            ",,0,4\n,wheel,\"-1\",,2.0,0\n,reward,,,3,\n,,,,,\n";
+        QTest::newRow("names last, and remarks")
+            << "rate,mix,sell,Notes,class\n4,1.5,,steel,rim\n,-1,2,,wheel\n,,3,,reward\n";
         QTest::newRow("tabs") << "\tmix\tsell\trate\nrim\t1,50\t\t4E0\nwheel\t–1\t200%\t\nreward\t\t3\t\n";
     }
     void matricesAsPeopleSaveThem() {
@@ -151,6 +153,7 @@ private slots:
                      {",e\na,01/02/2026", "date"},
                      {",e\na,02-Jan", "date"},
                      {",e\na,(1)", "negative"},
+                     {",e\na,1\nTotal,1", "may not be a class"},
                      {"a,1,0\nb,1,1", "header row"},
                      {"e,f\n1,0\n1,1", "first column"},
                      {",a,b\nab,1,1\nrate,1,2", "Transpose"},

@@ -5,6 +5,7 @@
 #include "engine/model/layout.h"
 #include "engine/model/moments.h"
 #include "engine/model/size_bars.h"
+#include "engine/model/source_edits.h"
 #include "tests/support/models.h"
 
 using namespace hm;

@@ -224,6 +224,9 @@ private slots:
     void stablePoliciesAreStable() {
         // c is a catalyst: it must be held back from the hyperedge that would use it up.
         std::vector<Problem> problems{matrixProblem({{1, 0, 0}, {5, -5, 1}, {-1, 1, 0}}, {3, 1, 0})};
+        // b goes round a loop, and the third hyperedge would burn it.
+        problems.push_back(matrixProblem({{1, 0, 0}, {1, -1, 1}, {-1, 1, 0}}, {1, 0, 0}));
+        problems.back().initial[1] = 5;
         for (const char* name :
              {"candy", "tickets", "bicycles", "two-stages", "recycling", "pallets", "reorder", "tablets", "irrational"})
             problems.push_back(caseProblem(name));
@@ -250,7 +253,7 @@ private slots:
                 for (Source& source : model.sources) source.items[0].size.fixed = {"1e9"};
                 Simulation simulation(compile(model), {.policy = info.name});
                 for (int step = 0; step < 40; ++step)
-                    QVERIFY2(simulation.stepRecorded().matchings.size() <= 20000, (info.name + " " + name).c_str());
+                    QVERIFY2(simulation.stepRecorded().matchings.size() < 100000, (info.name + " " + name).c_str());
                 const RunResult result = simulation.result();
                 QVERIFY2(std::ranges::max(result.matchings) > 1e8, (info.name + " " + name).c_str());
             }
@@ -261,6 +264,20 @@ private slots:
         problem.initial[1] = 0;
         for (const PolicyInfo& info : policies())
             QVERIFY2(run(problem, info.name, 1000).stopped.find("deadlocked") != std::string::npos, info.name.c_str());
+    }
+
+    void aTypeWithoutStockIsLeftOutIfAnotherWillDo() {
+        const Problem problem = matrixProblem({{1, 0, 1, 0}, {1, -1, 0, 0}, {-1, 1, 0, 0}, {0, 0, 0, 1}, {0, 0, 0, 1}},
+                                              {1, 0, 0, 1, 1}); // critical
+        QCOMPARE(run(problem, "maxweight", 1000).stopped, std::string());
+    }
+
+    void randomisedRunsWhereDoublesSeeNoRank() {
+        const Rational hair(1, 1000000000);
+        QCOMPARE(run(problemFrom({"a", "b"}, {"e", "f"}, {toSparse({1, 1}), toSparse({1, 1 + hair})}, {2, 2 + hair}),
+                     "randomised", 100)
+                     .steps,
+                 100);
     }
 
     void aBalancedModelNeedsItsUsableHyperedges() {

@@ -112,12 +112,20 @@ private slots:
     }
 
     void runsStopCleanlyAtTheirCaps() {
-        const RunResult counts =
-            run(oneClass(R"({"rate": 1, "items": {"a": 1000000000000001}})", R"({"name": "out", "weights": {"a": 2}})"),
-                {.steps = 100});
-        QVERIFY(counts.stopped.find("cap on counts") != std::string::npos);
-        QCOMPARE(static_cast<std::int64_t>(counts.arrived[0]), 4000000000000004);
-        QCOMPARE(2 * counts.matchings[0] + counts.finalQueue[0], counts.arrived[0]);
+        const std::string huge = R"({"rate": 1, "items": {"a": 1000000000000001}})";
+        const RunResult queue =
+            run(oneClass(huge, R"({"name": "never", "weights": {"a": 4400000000000000}})"), {.steps = 100});
+        QVERIFY(queue.stopped.find("cap on counts") != std::string::npos);
+        QCOMPARE(static_cast<std::int64_t>(queue.finalQueue[0]), 4000000000000004);
+        const RunResult matchings = run(oneClass(huge, R"({"name": "out", "weights": {"a": 1}})"), {.steps = 100});
+        QVERIFY(matchings.stopped.find("cap on counts") != std::string::npos);
+        QCOMPARE(static_cast<std::int64_t>(matchings.matchings[0]), 5000000000000005);
+        // A fine unit makes the total of the arrivals large, and that alone is no reason to stop.
+        const RunResult fine =
+            run(oneClass(R"({"rate": 1, "items": {"a": 333.333333333}})", R"({"name": "out", "weights": {"a": 1}})"),
+                {.steps = 100000});
+        QCOMPARE(fine.matchings[0], 33333333.0);
+        QCOMPARE(fine.arrived[0], 33333333.3333);
         const RunResult memory =
             run(caseProblem("triangle-overloaded"), {.policy = "fcfm", .steps = 100000000, .memoryCap = 1 << 20});
         QVERIFY(memory.stopped.find("cap on memory") != std::string::npos && memory.steps < 1000000);
@@ -136,6 +144,10 @@ private slots:
         const RunResult result = run(problem, {.policy = "longest", .steps = 1000000, .warmUp = 200000});
         VERIFY_NEAR(result.meanTotalQueue.mean, 2.3, 0.1);
         VERIFY_NEAR(result.matchingRates[0], 1.0, 0.05);
+        // Between two reviews: a flow of 1 has stood since time 100, so from 120 to 150 its mean is 35.
+        const Problem flow =
+            oneClass(R"({"kind": "flow", "rate": 1, "items": {"a": 1}})", R"({"name": "out", "weights": {"a": 1}})");
+        QCOMPARE(run(flow, {.time = 150, .warmUp = 120, .review = 100}).meanTotalQueue.mean, 35.0);
         VERIFY_REFUSED(Simulation(problem, {.steps = 10, .warmUp = 10}), "warm-up");
     }
 

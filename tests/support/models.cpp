@@ -1,6 +1,7 @@
 #include "tests/support/models.h"
 
 #include "engine/model/edits.h"
+#include "engine/model/source_edits.h"
 
 namespace hm::testing {
 

@@ -97,6 +97,16 @@ private slots:
         QCOMPARE(user.runner().frame()->runs[0].settings.options.at("tau"), std::string("0.3"));
     }
 
+    void aTraceIsSaved() {
+        Driver user("triangle");
+        Driver::whenAsked([&](QWidget& dialog) {
+            Driver::pickFile(user.path("trace"));
+            QTest::keyClick(dialog.findChild<QSpinBox*>(), Qt::Key_Return);
+        });
+        user.action("Save a trace")->trigger();
+        QCOMPARE(std::ranges::count(readFile(user.path("trace.csv").toStdString()), '\n'), 10001);
+    }
+
     void policiesRaceOnTheSameArrivals() {
         Driver user("candy");
         user.showTab("Race");

@@ -1,5 +1,6 @@
 #include "widgets/arrivals/arrivals_panel.h"
 
+#include "engine/model/source_edits.h"
 #include "widgets/common/layouts.h"
 #include "widgets/common/text.h"
 
@@ -63,22 +64,6 @@ private:
 };
 
 } // namespace
-
-void setSourceKind(Model& model, Id id, SourceKind kind) {
-    const Problem problem = compile(model);
-    Source& source = byId(model.sources, id);
-    source.kind = kind;
-    if (kind != SourceKind::Gamma && kind != SourceKind::InverseGaussian)
-        source.variance.reset();
-    else if (!source.variance)
-        source.variance = Number{"1"};
-    if (kind == SourceKind::Batch) return;
-    model.continuous = true;
-    for (int k = 0; k < count(source.items); ++k) // only batches take laws, so each gives way to its mean
-        if (!source.items[k].size.law.empty())
-            source.items[k].size = {.fixed =
-                                        Number::of(problem.streams[&source - model.sources.data()].items[k].size.mean)};
-}
 
 void addSource(Document& document, SourceKind kind) {
     if (document.model().classes.empty()) return;

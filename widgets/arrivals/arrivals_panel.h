@@ -17,6 +17,5 @@ QWidget* makeJointEditor(Document& document);
 /// Adds a source that feeds the selected classes, or else the first, and selects it. One that is not a batch
 /// source makes time continuous.
 void addSource(Document& document, SourceKind kind);
-void setSourceKind(Model& model, Id source, SourceKind kind);
 
 } // namespace hm

@@ -2,6 +2,7 @@
 #include "engine/model/colours.h"
 #include "engine/model/laws.h"
 #include "engine/model/moments.h"
+#include "engine/model/source_edits.h"
 #include "widgets/arrivals/arrivals_panel.h"
 #include "widgets/common/layouts.h"
 #include "widgets/common/text.h"

@@ -1,5 +1,6 @@
 #include "widgets/canvas/canvas.h"
 
+#include "engine/model/source_edits.h"
 #include "widgets/common/text.h"
 
 #include <QApplication>

@@ -64,8 +64,7 @@ Snapshot Document::edited(const Snapshot& start, const Edit& edit) const {
     if (model == *start.model) return start;
     auto problem = std::make_shared<const Problem>(compile(model));
     completeLayout(model);
-    return {std::make_shared<const Model>(std::move(model)),
-            *problem == *now_.problem ? now_.problem : std::move(problem)};
+    return {std::make_shared<const Model>(std::move(model)), *problem == *now_.problem ? now_.problem : problem};
 }
 
 bool Document::apply(const QString& name, const Edit& edit, const void* mergeKey) {

@@ -13,6 +13,7 @@ Picture figurePicture(const Figure& figure, QSize pixels) {
                 Plot plot(true);
                 QFont font;
                 font.setPixelSize(14);
+                font.setHintingPreference(QFont::PreferNoHinting); // as a viewer will set it
                 plot.setFont(font);
                 plot.resize(size);
                 plot.setTheme(Theme::light());

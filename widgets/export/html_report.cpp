@@ -28,7 +28,8 @@ std::string inlined(const Picture& picture) {
 }
 
 /// A plot is a widget, so it is drawn on the UI thread even when the report is made on another.
-std::string plotted(const Figure& figure) {
+std::string plotted(const Stop& stop, const Figure& figure) {
+    throwIfStopped(stop);
     std::string html;
     const auto draw = [&] { html = inlined(figurePicture(figure, {800, 400})); };
     QMetaObject::invokeMethod(
@@ -60,11 +61,13 @@ std::string runHtml(const Model& model, const Problem& problem, const Verdict& v
     try {
         RunSettings settings = settingsOf(model.run, problem);
         settings.steps = reportSteps;
+        settings.warmUp = std::min<Rational>(settings.warmUp, reportSteps / 2);
         Simulation simulation(problem, settings, stop);
         const RunView run = watchRun(simulation, stop);
         const QueuePlotOptions options{.growthRate = predictedSlope(verdict)};
-        return toHtml(runReport(problem, run.result), mostRows) + plotted(queueFigure(model, run, options)) +
-               plotted(distributionFigure(model, run, true, true)) + plotted(matchingRateFigure(model, run, &verdict));
+        return toHtml(runReport(problem, run.result), mostRows) + plotted(stop, queueFigure(model, run, options)) +
+               plotted(stop, distributionFigure(model, run, true, true)) +
+               plotted(stop, matchingRateFigure(model, run, &verdict));
     } catch (const InputError& error) {
         return toHtml({{"A run", {std::string(error.what())}}});
     }
@@ -82,7 +85,7 @@ std::string htmlReport(const Model& model, const Stop& stop) {
     }
     std::string body = notesHtml(model.notes) + inlined(drawingPicture(model)) + toHtml(report, mostRows);
     if (problem.classes() >= 2)
-        body += plotted(regionFigure(model, problem, 0, 1, stabilityRegion(problem, 0, 1, stop)));
+        body += plotted(stop, regionFigure(model, problem, 0, 1, stabilityRegion(problem, 0, 1, stop)));
     body += runHtml(model, problem, analysis.verdict, stop);
     return format("<!DOCTYPE html>\n<html lang=\"en-GB\">\n<head>\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" "
                   "content=\"width=device-width\">\n"

@@ -9,7 +9,7 @@ constexpr double longestSide = 12000;
 constexpr const char* preamble =
     R"(% Compile this as it is, or copy the tikzpicture and the \hmtext command into a paper.
 % Names outside the Latin alphabets need XeLaTeX or LuaLaTeX and a font that has them; pdfLaTeX shows their codes.
-\documentclass[border=4pt]{standalone}
+\documentclass{article}
 \usepackage{iftex}
 \ifPDFTeX
   \usepackage[T1]{fontenc}
@@ -19,7 +19,8 @@ constexpr const char* preamble =
   \newcommand{\hmtext}[2]{#2}
 \fi
 \usepackage{tikz}
-\begin{document}
+\pagestyle{empty}
+\setlength{\parindent}{0pt}
 )";
 
 std::string texText(const QString& text) {
@@ -66,6 +67,9 @@ std::string tikzOf(const Diagram& diagram) {
         return format("({:.1f},{:.1f})", scale * (point.x() - bounds.left()), scale * (bounds.bottom() - point.y()));
     };
     std::string tex = preamble;
+    tex += format(
+        "\\usepackage[paperwidth={:.0f}pt, paperheight={:.0f}pt, margin=12pt]{{geometry}}\n\\begin{{document}}\n",
+        scale * bounds.width() + 60, scale * bounds.height() + 44);
     tex += format(R"(\begin{{tikzpicture}}[x=1pt, y=1pt, font=\sffamily\small, >=latex,
   class/.style={{circle, draw=#1, fill=#1!12, very thick, minimum size={:.1f}pt}},
   hub/.style={{fill=black!85, rounded corners=1pt, minimum size={:.1f}pt}},

@@ -1,5 +1,6 @@
 #include "widgets/inspector/field.h"
 
+#include "engine/model/source_edits.h"
 #include "widgets/common/text.h"
 #include "widgets/common/theme.h"
 

@@ -1,6 +1,7 @@
 #include "engine/formats/matrix_paste.h"
 #include "engine/formats/sheet.h"
 #include "engine/model/colours.h"
+#include "engine/model/source_edits.h"
 #include "widgets/common/text.h"
 #include "widgets/inspector/field.h"
 #include "widgets/inspector/panels.h"

@@ -21,6 +21,30 @@ bool sameSeries(const Figure& a, const Figure& b) {
     return std::ranges::equal(a.series, b.series, {}, look, look);
 }
 
+QString wrapped(const QString& text, const QFontMetrics& metrics, int width) {
+    QStringList lines{QString()};
+    for (const QString& word : text.simplified().split(' ')) {
+        if (!lines.back().isEmpty() && metrics.horizontalAdvance(lines.back() + word) > width) lines.append(QString());
+        lines.back() += metrics.elidedText(word, Qt::ElideRight, width) + ' ';
+    }
+    return lines.mid(0, 4).join('\n');
+}
+
+/// Qt's SVG writer does not clip, so an outline must not leave the axes.
+void cutToView(QVector<double>& x, QVector<double>& y, const QRectF& view) {
+    QPolygonF outline; // in thousandths of the view, since Qt's tolerances are absolute
+    const QTransform scale = QTransform::fromScale(1000 / view.width(), 1000 / view.height());
+    for (int k = 0; k < x.size(); ++k) outline.append(scale.map(QPointF(x[k], y[k])));
+    outline = scale.inverted().map(outline.intersected(scale.mapRect(view)));
+    if (outline.isEmpty()) return; // a segment has no area to cut
+    x.clear();
+    y.clear();
+    for (const QPointF point : std::as_const(outline)) {
+        x.append(point.x());
+        y.append(point.y());
+    }
+}
+
 struct Span {
     double low = std::numeric_limits<double>::infinity();
     double high = -std::numeric_limits<double>::infinity();
@@ -46,7 +70,7 @@ Plot::Plot(bool forPrint, QWidget* parent) : QCustomPlot(parent), forPrint_(forP
     side->addElement(0, 0, legend);
     side->addElement(1, 0, new QCPLayoutElement(this));
     side->setRowStretchFactor(0, 0.001);
-    side->setMargins({0, 10, 6, 0});
+    side->setMargins({0, 10, forPrint ? 14 : 6, 0});
     side->setRowSpacing(0);
     plotLayout()->setColumnStretchFactor(1, 0.001);
     plotLayout()->setColumnSpacing(0);
@@ -65,6 +89,8 @@ Plot::Plot(bool forPrint, QWidget* parent) : QCustomPlot(parent), forPrint_(forP
     };
     title_ = addText(0);
     footer_ = addText(2);
+    for (QCPTextElement* text : {title_, footer_})
+        text->setMinimumSize(1, 0); // or a long one pushes the legend off the page
     title_->setMargins({0, 8, 0, 0});
     footer_->setTextFlags(Qt::AlignLeft | Qt::AlignVCenter);
     footer_->setMargins({8, 0, 0, 5});
@@ -110,15 +136,15 @@ void Plot::setFigure(Figure figure, bool keepView) {
         legend->setFillOrder(QCPLegend::foRowsFirst);
     }
     setUpAxes();
+    if (!keepView) fitView();
     for (int index = 0; index < count(drawn_); ++index) {
         restyle(index);
         fill(index);
     }
     if (forPrint_) {
         title_->setText(qs(figure_.title));
-        footer_->setText(qs(figure_.provenance));
+        footer_->setText(wrapped(qs(figure_.provenance), QFontMetrics(footer_->font()), width() * 3 / 4));
     }
-    if (!keepView) fitView();
     drawMarkers();
 }
 
@@ -217,9 +243,13 @@ void Plot::fill(int index) {
     }
     if (auto* bars = qobject_cast<QCPBars*>(plottable)) {
         for (double& place : x) place += barShift(index);
-        bars->setBaseValue(figure_.logY ? 1e-12 : 0);
+        bars->setBaseValue(figure_.logY ? yAxis->range().lower : 0);
         bars->setData(x, y, true);
     } else if (auto* curve = qobject_cast<QCPCurve*>(plottable)) {
+        if (forPrint_ && series.style == Style::Area && x.size() > 3)
+            cutToView(x, y,
+                      {QPointF(xAxis->range().lower, yAxis->range().lower),
+                       QPointF(xAxis->range().upper, yAxis->range().upper)});
         curve->setData(x, y);
     } else if (auto* graph = qobject_cast<QCPGraph*>(plottable)) {
         if (x.size() > 1 && x.front() > x.back()) // a sweep may run downwards

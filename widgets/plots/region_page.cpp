@@ -1,4 +1,5 @@
 #include "engine/figures/study_figures.h"
+#include "engine/model/source_edits.h"
 #include "widgets/common/layouts.h"
 #include "widgets/common/text.h"
 #include "widgets/plots/pages.h"

@@ -8,12 +8,12 @@
 #include "widgets/plots/plot_view.h"
 #include "widgets/window/dialogs.h"
 #include "widgets/window/main_window.h"
+#include "widgets/window/menu_builder.h"
 #include "widgets/window/run_controls.h"
 
 #include <QActionGroup>
 #include <QApplication>
 #include <QMenuBar>
-#include <QSettings>
 #include <QTabWidget>
 #include <QToolBar>
 #include <QToolButton>
@@ -21,18 +21,12 @@
 namespace hm {
 namespace {
 
-using Test = std::function<bool()>;
-
 /// Every command is an action in a menu; the toolbar and the context menu only repeat some of them.
-class Menus final : public QObject {
+class Menus final : public MenuBuilder {
 public:
     explicit Menus(MainWindow& window)
-        : QObject(&window), window_(window), workspace_(window.workspace()), document_(workspace_.document),
-          canvas_(window.canvas()), toolBar_(window.addToolBar(tr("Tools"))), context_(new QMenu(&window)) {
-        toolBar_->setMovable(false);
-        toolBar_->setIconSize({20, 20});
-        toolBar_->setAccessibleName(tr("Toolbar"));
-        toolBar_->toggleViewAction()->setVisible(false);
+        : MenuBuilder(window), window_(window), workspace_(window.workspace()), document_(workspace_.document),
+          canvas_(window.canvas()), context_(new QMenu(&window)) {
         buildFile();
         buildEdit();
         buildDraw();
@@ -53,67 +47,7 @@ public:
     }
 
 private:
-    QAction* add(const QString& text, const QKeySequence& keys, const std::function<void()>& run,
-                 const Test& enabled = {}, const QString& tip = {}) {
-        QAction* action = menu_->addAction(text);
-        action->setShortcut(keys);
-        action->setStatusTip(tip);
-        if (!keys.isEmpty())
-            action->setToolTip(QString("%1 (%2)").arg(action->iconText(), keys.toString(QKeySequence::NativeText)));
-        window_.addAction(action); // so that its keys work while the menus are hidden
-        connect(action, &QAction::triggered, this, run);
-        if (enabled) refreshers_.emplace_back([=] { action->setEnabled(enabled()); });
-        return action;
-    }
-
-    QAction* addSwitch(const QString& text, const QKeySequence& keys, const std::function<void(bool)>& set,
-                       const Test& get, const QString& tip = {}) {
-        QAction* action = add(
-            text, keys,
-            [=, this] {
-                set(!get());
-                refresh();
-            },
-            {}, tip);
-        action->setCheckable(true);
-        refreshers_.emplace_back([=] { action->setChecked(get()); });
-        return action;
-    }
-
-    /// A switch that is remembered from one start to the next.
-    void addSetting(const QString& text, const QKeySequence& keys, const QString& key, bool fallback,
-                    const std::function<void(bool)>& apply) {
-        const auto on = std::make_shared<bool>(QSettings().value(key, fallback).toBool());
-        apply(*on);
-        addSwitch(
-            text, keys,
-            [=](bool value) {
-                QSettings().setValue(key, *on = value);
-                apply(value);
-            },
-            [on] { return *on; });
-    }
-
-    QAction* onToolBar(QAction* action, const QString& iconName) {
-        action->setIcon(icon(iconName));
-        action->setIconVisibleInMenu(!action->isCheckable());
-        toolBar_->addAction(action);
-        toolBar_->widgetForAction(action)->setAccessibleName(action->iconText());
-        return action;
-    }
-
     void inContext(QAction* action) { contextActions_.append(action); }
-    void startMenu(const QString& title) { menu_ = window_.menuBar()->addMenu(title); }
-    template <class Fill>
-    QMenu* addSubmenu(const QString& title, const Fill& fill) {
-        QMenu* parent = std::exchange(menu_, menu_->addMenu(title));
-        fill();
-        return std::exchange(menu_, parent);
-    }
-
-    void refresh() {
-        for (const auto& refresher : refreshers_) refresher();
-    }
 
     [[nodiscard]] const Selection& selection() const { return document_.selection(); }
     [[nodiscard]] bool editable() const { return canvas_.showsModel(); }
@@ -409,6 +343,9 @@ private:
         onToolBar(
             add(tr("Options, seed and re&view…"), tr("Ctrl+K"), [this] { askForRunSettings(&window_, document_); }),
             "options");
+        add(
+            tr("Save a &trace…"), {}, [this] { askToSaveTrace(document_, &window_); }, {},
+            tr("The queues after every step, as CSV."));
     }
 
     template <class List>
@@ -478,12 +415,9 @@ private:
     Workspace& workspace_;
     Document& document_;
     Canvas& canvas_;
-    QToolBar* toolBar_;
     QMenu* context_;
-    QMenu* menu_ = nullptr;
     QList<QAction*> contextActions_;
     QList<QAction*> editingTools_;
-    std::vector<std::function<void()>> refreshers_;
     std::optional<QPointF> contextSpot_;
     DiagramOptions drawing_;
 };

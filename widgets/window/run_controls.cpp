@@ -1,10 +1,13 @@
 #include "widgets/window/run_controls.h"
 
+#include "engine/formats/trace.h"
 #include "engine/policies/registry.h"
+#include "widgets/common/file_dialogs.h"
 #include "widgets/common/layouts.h"
 #include "widgets/common/text.h"
 
 #include <QComboBox>
+#include <QInputDialog>
 #include <QLabel>
 #include <QPainter>
 #include <QSlider>
@@ -137,6 +140,32 @@ QWidget* makePolicyChoice(Document& document) {
     QObject::connect(box, &QComboBox::activated, &document,
                      [&document](int index) { choosePolicy(document, policies()[index].name); });
     return row({new QLabel(QObject::tr("Policy")), box, options}, 2);
+}
+
+void askToSaveTrace(const Document& document, QWidget* parent) {
+    bool given = false;
+    const int steps =
+        QInputDialog::getInt(parent, QObject::tr("Save a trace"), QObject::tr("Steps to run, with a row for each:"),
+                             10000, 1, 1000000000, 1000, &given);
+    const QString path =
+        given ? askSavePath(parent, QObject::tr("Save a trace"), "trace", {{QObject::tr("CSV"), {"csv"}}}) : QString();
+    if (path.isEmpty()) return;
+    try {
+        runWithProgress(parent, QObject::tr("Writing the trace…"),
+                        [=, problem = document.snapshot().problem,
+                         choice = document.runChoice()](const Stop& stop) -> std::function<void()> {
+                            RunSettings settings = settingsOf(choice, *problem);
+                            settings.steps = steps;
+                            settings.warmUp = 0;
+                            Simulation simulation(*problem, settings, stop);
+                            Trace trace(path.toStdString(), *problem, 1);
+                            trace.follow(simulation, stop);
+                            trace.commit();
+                            return [] {};
+                        });
+    } catch (const std::exception& error) {
+        showWarning(parent, QObject::tr("The trace was not saved"), qs(error.what()));
+    }
 }
 
 QWidget* makeRunLine(Workspace& workspace) {

@@ -40,6 +40,9 @@ public:
             irregular_->setChecked(choice.irregular);
             form_->addRow(QString(), irregular_);
         }
+        form_->addRow(heading(tr("Measures")));
+        warmUp_ = addLine(tr("Warm-up"), QString::number(choice.warmUp), {},
+                          tr("This many first steps are left out of the means and distributions."));
         form_->addRow(objection_);
         form_->addRow(okOrCancel(*this));
         form_->setSizeConstraint(QLayout::SetMinimumSize);
@@ -95,14 +98,21 @@ private:
         };
     }
 
+    static std::uint64_t wholeNumberIn(const QLineEdit& line) {
+        bool whole = false;
+        const std::uint64_t number = line.text().toULongLong(&whole);
+        if (!whole)
+            throw InputError(line.accessibleName().toStdString() + " must be a whole number that is not negative");
+        return number;
+    }
+
     [[nodiscard]] RunChoice chosen() const {
         RunChoice choice = document_.runChoice();
         choice.options.clear();
         for (const auto& [name, read] : readers_)
             if (!read().empty()) choice.options[name] = read();
-        bool whole = false;
-        choice.seed = seed_->text().toULongLong(&whole);
-        if (!whole) throw InputError("The seed must be a whole number that is not negative");
+        choice.seed = wholeNumberIn(*seed_);
+        choice.warmUp = wholeNumberIn(*warmUp_);
         if (review_) choice.review = review_->text().trimmed().toStdString();
         if (irregular_) choice.irregular = irregular_->isChecked();
         return choice;
@@ -112,6 +122,7 @@ private:
     QFormLayout* form_;
     std::map<std::string, std::function<std::string()>> readers_;
     QLineEdit* seed_ = nullptr;
+    QLineEdit* warmUp_ = nullptr;
     QLineEdit* review_ = nullptr;
     QCheckBox* irregular_ = nullptr;
     QLabel* objection_ = plainLabel();
