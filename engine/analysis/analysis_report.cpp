@@ -11,10 +11,10 @@ std::string evidenceFor(const Problem& reduced, const SupportCondition& conditio
     const std::string supports =
         counted(condition.supportsChecked, format("{}support", kind), format("{}supports", kind));
     if (!condition.violation) {
-        if (condition.enumerated) return format("Enumerated: exact rates were found for each of the {}.", supports);
-        return format("Too many supports to enumerate. Rates for any one are constructed from Condition 3; {} were "
-                      "checked exactly.",
-                      condition.supportsChecked);
+        if (condition.enumerated) return format("Enumerated: exact rates were found for every one ({}).", supports);
+        return format("Too many supports to enumerate. Rates for any one are constructed from Condition 3, and were "
+                      "checked exactly on {}.",
+                      counted(condition.supportsChecked, "sample", "samples"));
     }
     Strings pairs;
     for (const auto& pair : pairsOf(reduced, *condition.violation)) pairs.push_back(pairName(reduced, pair));
@@ -73,7 +73,8 @@ Section vectorsSection(std::string title, const std::optional<Columns>& vectors,
         return section;
     }
     Table table{{heading}};
-    for (const SparseVector& vector : *vectors) table.push_back({linearText(vector, names)});
+    for (const SparseVector& vector : *vectors)
+        table.push_back({vector.empty() ? "no matchings at all" : linearText(vector, names)});
     section.show(std::move(table));
     return section;
 }

@@ -18,7 +18,7 @@ Side sideOf(const Problem& problem, const Vector& y, int sign) {
         terms.push_back({v, abs(y[v])});
         names.push_back(problem.classNames[v]);
     }
-    const bool plain = sign < 0 || std::ranges::all_of(terms, [](const Entry& term) { return term.value == 1; });
+    const bool plain = std::ranges::all_of(terms, [](const Entry& term) { return term.value == 1; });
     return {plain ? listed(names) : linearText(terms, problem.classNames, 6), plain && names.size() > 1,
             dot(problem.rates, terms)};
 }

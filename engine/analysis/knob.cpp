@@ -116,6 +116,13 @@ Problem Knob::problemAt(Model model, const Rational& value) const {
     }
 }
 
+bool stabilisableInside(const Model& model, Knob knob, const SolvableStretches& solvable, const Stop& stop) {
+    return std::ranges::all_of(solvable.parts, [&](const Stretch& part) {
+        const auto problem = problemAt(model, knob, (part.from + part.to) / 2);
+        return problem && decide(*problem, stop).stabilisable();
+    });
+}
+
 SolvableStretches solvableStretches(const Model& model, Knob knob, const Stretch& within, const Stop& stop) {
     if (auto exact = alongLine(model, knob, within, stop)) return std::move(*exact);
     return byBisection(model, knob, within, stop);

@@ -38,4 +38,7 @@ struct SolvableStretches {
 
 SolvableStretches solvableStretches(const Model& model, Knob knob, const Stretch& within, const Stop& stop = {});
 
+/// Whether the model is stabilisable in the middle of each part, and not just balanced or critical.
+bool stabilisableInside(const Model& model, Knob knob, const SolvableStretches& solvable, const Stop& stop = {});
+
 } // namespace hm

@@ -53,17 +53,22 @@ private:
         return times;
     }
 
-    /// First the shortfall that neither arrivals nor the initial buffer can cover, then the whole shortfall.
-    std::pair<Rational, Rational> costOfBorrowing(int e) {
-        std::pair<Rational, Rational> cost;
+    /// First the shortfall that neither arrivals nor the initial buffer can cover; then that of classes with no initial
+    /// amount, since a loop is best started where its stock was put; then the whole shortfall.
+    std::tuple<Rational, Rational, Rational> costOfBorrowing(int e) {
+        Rational uncovered;
+        Rational unstocked;
+        Rational whole;
         for (const auto& [v, weight] : problem_.columns[e]) {
             const Rational shortfall = weight - onHand_[v];
             if (shortfall <= 0) continue;
-            cost.second += shortfall;
+            whole += shortfall;
             const Rational needed = shortfall + (borrowed_.contains(v) ? borrowed_[v] : Rational(0));
-            if (!problem_.fed(v) && needed > problem_.initial[v]) cost.first += needed - problem_.initial[v];
+            if (problem_.fed(v) || needed <= problem_.initial[v]) continue;
+            uncovered += needed - problem_.initial[v];
+            if (problem_.initial[v] == 0 && !borrowed_.contains(v)) unstocked += shortfall;
         }
-        return cost;
+        return {uncovered, unstocked, whole};
     }
 
     void fire(SparseVector::iterator run, Rational times) {

@@ -13,7 +13,7 @@ struct ConeBudget {
     std::chrono::milliseconds time{5000};
     int mostResults = 2000;
     /// On the binary digits of the largest minor. Normaliz reduces lattices in doubles, and traps if one overflows.
-    double mostBits = 400;
+    double mostBits = 120;
 };
 
 /// The Hilbert basis of {x ≥ 0, inequalities · x ≥ 0, equations · x = 0}; nothing if it is over budget.

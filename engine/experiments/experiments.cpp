@@ -22,6 +22,7 @@ struct Cell {
     std::vector<double> queues;
     std::vector<double> rewards;
     Strings stops;
+    int unsettled = 0;
     int finished = 0;
 
     [[nodiscard]] bool complete() const { return finished == count(queues); }
@@ -33,7 +34,8 @@ struct Cell {
                 estimateMean(queues),
                 estimateMean(rewards),
                 early == stops.end() ? "" : *early,
-                {}};
+                {},
+                2 * unsettled <= count(queues)};
     }
 };
 
@@ -125,6 +127,7 @@ private:
         cell.queues[replication] = result.meanTotalQueue.mean;
         cell.rewards[replication] = result.measuredTime > 0 ? result.reward / result.measuredTime : 0;
         cell.stops[replication] = result.stopped;
+        cell.unsettled += result.settled ? 0 : 1;
         ++cell.finished;
         ++done_;
         if (cell.complete()) cell.prototype.reset();
@@ -231,7 +234,11 @@ Section comparisonSection(const std::vector<Outcome>& outcomes, bool withRewards
     }
     Section section{"Policies on the same arrivals, with 95 % confidence intervals", {std::move(table)}};
     for (const Outcome& outcome : outcomes)
-        if (!outcome.note.empty()) section.say(format("{}: {}", outcome.policy, outcome.note));
+        if (!outcome.note.empty() || !outcome.settled)
+            section.say(format("{}: {}", outcome.policy,
+                               outcome.note.empty()
+                                   ? "the queues did not settle. It may be unstable here, or need a longer run."
+                                   : outcome.note));
     return section;
 }
 

@@ -33,6 +33,8 @@ struct Outcome {
     std::string note;
     /// In a comparison, its queue less the best policy's, paired by seed.
     Estimate excess;
+    /// False if the queues of most replications were still drifting, so that the mean depends on the length of the run.
+    bool settled = true;
     bool operator==(const Outcome&) const = default;
 };
 

@@ -14,7 +14,7 @@ constexpr double markerGap = 0.08;
 } // namespace
 
 Playback::Playback(const Problem& problem, const RunSettings& settings, const Strings& rivals, const Stop& stop)
-    : rates_(problem.rates) {
+    : rates_(problem.rates), parameters_(problem.parameters) {
     lanes_.emplace_back(problem, settings, stop);
     Experiment race{settings, rivals};
     race.policies.push_back(settings.policy);
@@ -100,13 +100,17 @@ void Playback::inject(int item, double amount) {
 
 bool Playback::retune(const Problem& problem) {
     if (!std::ranges::all_of(lanes_, [&](Simulation& lane) { return lane.retune(problem); })) return false;
-    std::vector<int> changed;
-    for (int v = 0; v < problem.classes(); ++v)
-        if (problem.rates[v] != rates_[v]) changed.push_back(v);
-    mark(changed.size() == 1
-             ? format("{} → {}", problem.classNames[changed[0]], rounded(toDouble(problem.rates[changed[0]])))
-             : "arrivals → changed");
+    Strings changes;
+    for (const auto& [name, value] : problem.parameters)
+        if (parameters_.contains(name) && parameters_.at(name) != value)
+            changes.push_back(format("{} → {}", name, rounded(toDouble(value.number))));
+    const bool byParameter = !changes.empty();
+    for (int v = 0; v < problem.classes() && !byParameter; ++v)
+        if (problem.rates[v] != rates_[v])
+            changes.push_back(format("{} → {}", problem.classNames[v], rounded(toDouble(problem.rates[v]))));
+    mark(changes.size() == 1 ? changes[0] : "arrivals → changed");
     rates_ = problem.rates;
+    parameters_ = problem.parameters;
     copies_.clear(); // they would go on at the old rates
     keepCopy();
     return true;

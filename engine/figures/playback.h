@@ -52,6 +52,7 @@ private:
     std::deque<Lanes> copies_;
     std::int64_t stepsBetweenCopies_ = 1 << 16;
     Vector rates_;
+    Scope parameters_;
     Frame shown_;
 };
 

@@ -11,7 +11,7 @@ using Style = Series::Style;
 
 /// More curves than this cannot be told apart, so only the longest queues are drawn.
 constexpr int mostCurves = 12;
-constexpr int mostBars = 40;
+constexpr int mostBars = 20;
 
 std::vector<int> largest(const std::vector<double>& values, int most) {
     std::vector<int> order(values.size());
@@ -139,8 +139,7 @@ Figure distributionFigure(const Model& model, const RunView& run, bool tail, boo
     const std::vector<int> shown = largest(run.result.maxQueue, mostCurves);
     Figure figure{(tail ? "Tails of the queues" : "Distributions of the queues") +
                       partNote(count(shown), count(model.classes), "longest"),
-                  "queue length", tail ? "share of time at or above" : "share of time",
-                  provenanceOf(model, run.settings)};
+                  "queue length", tail ? "share at or above" : "share of time", provenanceOf(model, run.settings)};
     figure.logY = logScale;
     for (const int v : shown)
         figure.series.push_back(
@@ -152,7 +151,7 @@ Figure distributionFigure(const Model& model, const RunView& run, bool tail, boo
 Figure matchingRateFigure(const Model& model, const RunView& run, const Verdict* predicted) {
     const std::vector<int> shown = largest(run.result.matchingRates, mostBars);
     Figure figure{"Matching rates" + partNote(count(shown), count(model.hyperedges), "busiest"), "hyperedge",
-                  "matchings per unit of time", provenanceOf(model, run.settings)};
+                  "matching rate", provenanceOf(model, run.settings)};
     figure.series = {{"measured", paletteColour(0), Style::Bars}};
     if (predicted) figure.series.push_back({"predicted λ", paletteColour(1), Style::Bars});
     for (const int e : shown) {

@@ -66,11 +66,11 @@ Figure regionFigure(const Model& model, const Problem& problem, int first, int s
 }
 
 Figure comparisonFigure(const Model& model, const Experiment& experiment, const std::vector<Outcome>& outcomes) {
-    Figure figure{"Policies on the same arrivals", "policy", "mean total queue",
+    Figure figure{"Policies on the same arrivals", "policy, with its 95 % interval", "mean total queue",
                   experimentProvenance(model, experiment)};
-    figure.series = {{"mean ± 95 %", paletteColour(0), Style::Bars}};
+    figure.series = {{"mean", paletteColour(0), Style::Bars}};
     for (const Outcome& outcome : outcomes) {
-        figure.categories.push_back(outcome.policy);
+        figure.categories.push_back(outcome.settled ? outcome.policy : outcome.policy + " (unsettled)");
         addEstimate(figure.series[0], count(figure.categories), outcome.meanTotalQueue);
     }
     figure.logY = spansDecades(figure.series);

@@ -217,6 +217,7 @@ Json outcomeAnswer(const Outcome& outcome, bool ranked) {
                                 {"mean_total_queue_margin", outcome.meanTotalQueue.margin},
                                 {"reward_rate", measured(outcome.rewardRate.mean)},
                                 {"reward_rate_margin", outcome.rewardRate.margin},
+                                {"settled", outcome.settled},
                                 {"note", outcome.note}});
     if (ranked) answer.add("excess", outcome.excess.mean).add("excess_margin", outcome.excess.margin);
     return answer;

@@ -52,9 +52,7 @@ void pasteBlock(Model& model, int row, int column, std::string_view text) {
     const Scope parameters = compile(model).parameters;
     const auto isHeading = [&](const Sheet::Cell& cell) {
         const std::string_view word = sheet.text(cell);
-        return !looksNumeric(word) && std::ranges::none_of(parameters, [&](const auto& parameter) {
-            return substituteName(word, parameter.first, "") != word;
-        });
+        return !looksNumeric(word) && !usesAnyName(word, parameters);
     };
     if (sheet.rows.size() > 1 && std::ranges::any_of(sheet.rows[0], isHeading) &&
         std::ranges::all_of(std::span(sheet.rows).subspan(1),

@@ -8,11 +8,9 @@ namespace {
 
 /// As typed, unless it names a parameter. An expression is marked as text if a spreadsheet would run it.
 std::string cellFor(const Number& number, const Problem& problem) {
-    const bool usesParameter = std::ranges::any_of(problem.parameters, [&](const auto& parameter) {
-        return substituteName(number.text, parameter.first, "") != number.text;
-    });
-    const Number shown =
-        usesParameter ? Number::of(evaluate(number.text, problem.parameters).number) : Number::typed(number.text);
+    const Number shown = usesAnyName(number.text, problem.parameters)
+                             ? Number::of(evaluate(number.text, problem.parameters).number)
+                             : Number::typed(number.text);
     const bool fraction =
         shown.text.find_first_not_of("0123456789/") == std::string::npos && std::ranges::count(shown.text, '/') == 1;
     return shown.quoted && !fraction ? "'" + shown.text : shown.text;

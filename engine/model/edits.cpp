@@ -85,8 +85,8 @@ Point clearOfOthers(const Model& model, Point point) {
     for (int tries = 0;
          tries < 50 && (std::ranges::any_of(model.classes, near) || std::ranges::any_of(model.hyperedges, near));
          ++tries) {
-        point.x += 20;
-        point.y += 40;
+        point.x += 70;
+        point.y += 50;
     }
     return point;
 }

@@ -253,6 +253,11 @@ bool isIdentifier(std::string_view name) {
            name != "sqrt";
 }
 
+bool usesAnyName(std::string_view expression, const Scope& scope) {
+    return std::ranges::any_of(
+        scope, [&](const auto& named) { return substituteName(expression, named.first, "") != expression; });
+}
+
 std::string substituteName(std::string_view expression, std::string_view name, std::string_view replacement) {
     std::string result;
     while (!expression.empty()) {

@@ -21,6 +21,8 @@ Value evaluate(std::string_view expression, const Scope& scope = {});
 /// Whether `name` can be a parameter's.
 bool isIdentifier(std::string_view name);
 
+bool usesAnyName(std::string_view expression, const Scope& scope);
+
 /// The expression with each use of a name replaced.
 std::string substituteName(std::string_view expression, std::string_view name, std::string_view replacement);
 

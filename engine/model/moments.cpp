@@ -33,7 +33,7 @@ std::string correlationText(const Problem& problem, int first, int second) {
 
 Section sourceMoments(const Problem& problem, int source) {
     const Stream& stream = problem.streams[source];
-    Table table{{"class", "mean", "variance", "adds", "to μ"}};
+    Table table{{"class", "mean size", "variance", "its rate", "total μ"}};
     for (const auto& [v, size] : stream.items)
         table.push_back({problem.classNames[v], readable(size.mean), size.variance ? readable(*size.variance) : "∞",
                          readable(stream.rate * size.mean), readable(problem.rates[v])});

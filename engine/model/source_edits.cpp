@@ -12,6 +12,17 @@ bool arrivesSimply(const Model& model, Id item) {
         model.sources, [&](const Source& source) { return &source == single || !findByItem(source.items, item); });
 }
 
+/// The rate brought to `wanted`. One that follows a parameter gets a factor in front, and goes on following it.
+Number rescaled(const Number& rate, const Rational& wanted, const Scope& parameters) {
+    if (!usesAnyName(rate.text, parameters) || wanted == 0) return Number::of(wanted);
+    const auto times = rate.text.find(" * (");
+    const bool hasFactor = times != std::string::npos && rate.text.find_first_not_of("0123456789./") == times &&
+                           rate.text.find(')') == rate.text.size() - 1;
+    const std::string inner = hasFactor ? rate.text.substr(times + 4, rate.text.size() - times - 5) : rate.text;
+    const Rational factor = wanted / evaluate(inner, parameters).number;
+    return Number::typed(factor == 1 ? inner : format("{} * ({})", Number::of(factor).text, inner));
+}
+
 } // namespace
 
 const Source* singleSource(const Model& model, Id item) {
@@ -48,7 +59,9 @@ void setMeanRate(Model& model, Id item, const Rational& rate) {
         }
     const Rational fromOwn = std::max<Rational>(0, rate - fromShared);
     for (const int s : own)
-        model.sources[s].rate = Number::of(problem.streams[s].rate * fromOwn / (problem.rates[v] - fromShared));
+        model.sources[s].rate =
+            rescaled(model.sources[s].rate, problem.streams[s].rate * fromOwn / (problem.rates[v] - fromShared),
+                     problem.parameters);
     if (own.empty() && fromOwn > 0) setSingleRate(model, item, Number::of(fromOwn));
     if (rate >= fromShared) return;
     // A source that brings other classes too is split: part of the time it now comes without this one.
@@ -58,8 +71,8 @@ void setMeanRate(Model& model, Id item, const Rational& rate) {
         without.name.clear();
         std::erase_if(without.items, [&](const Delivery& delivery) { return delivery.item == item; });
         const Rational kept = problem.streams[s].rate * rate / fromShared;
-        without.rate = Number::of(problem.streams[s].rate - kept);
-        model.sources[s].rate = Number::of(kept);
+        without.rate = rescaled(without.rate, problem.streams[s].rate - kept, problem.parameters);
+        model.sources[s].rate = rescaled(model.sources[s].rate, kept, problem.parameters);
         model.sources.push_back(std::move(without));
     }
 }

@@ -56,7 +56,8 @@ public:
 
     void match(int e, double times) {
         for (const auto& [v, weight] : network_->edges[e].arcs) add(v, -weight * times);
-        if ((matchings_[e] += times) >= countCap) [[unlikely]]
+        matchings_[e] += times;
+        if (matchings_[e] >= countCap) [[unlikely]]
             haltAtCountCap();
         if (record_) [[unlikely]]
             record_->matchings.push_back({e, times});

@@ -28,9 +28,14 @@ Report runReport(const Problem& problem, const RunResult& result) {
                        result.meanTotalQueue.margin ? " (95 % confidence)." : "."));
     if (!result.settled && result.meanTotalQueue.margin)
         summary.say("The queues have not settled, so the intervals are too narrow.");
-    if (!isZero(problem.rewards))
-        summary.say(format("Reward: {}{}.", rounded(result.reward),
-                           result.regret ? ", regret " + rounded(*result.regret) : ""));
+    if (!isZero(problem.rewards) && result.measuredTime > 0) {
+        summary.say(format("Reward: {}, or {} per unit of time.", rounded(result.reward),
+                           rounded(result.reward / result.measuredTime)));
+        if (result.regret)
+            summary.say(format("Regret: {}, against the best long-run rate of {}.{}", rounded(*result.regret),
+                               rounded((result.reward + *result.regret) / result.measuredTime),
+                               *result.regret < 0 ? " Lucky arrivals can make it negative." : ""));
+    }
     Table queues{{"class", "arrived", "mean queue", "greatest", "final", "mean wait"}};
     for (int v = 0; v < problem.classes(); ++v)
         queues.push_back({problem.classNames[v], rounded(result.arrived[v]), estimateText(result.meanQueue[v]),

@@ -67,8 +67,8 @@ private slots:
         user.choose("Law of binder", "uniform-int");
         user.widget<QComboBox>("Law of binder")->setFocus();
         user.key(Qt::Key_Down);
-        fill(user, "max of binder", "12");
         fill(user, "min of binder", "4");
+        fill(user, "max of binder", "12");
         const Problem expected = caseProblem("tablets");
         QVERIFY(user.document().problem().continuous && user.document().problem().columns == expected.columns);
         QVERIFY(user.document().problem().streams == expected.streams);

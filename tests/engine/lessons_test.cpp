@@ -115,6 +115,7 @@ private slots:
         const Lesson lesson("tickets");
         const Rational adults = lesson.problem().rates[0];
         QVERIFY(lesson.bounded() && lesson.boundaries("child") == Vector({adults / 3, 2 * adults}));
+        QVERIFY(lesson.boundaries("schools") == Vector{1});
     }
 
     void correlated() {
@@ -142,7 +143,8 @@ private slots:
         const Lesson scarce = lesson.with("pots", 1);
         QCOMPARE(scarce.verdict(), std::string("stabilisable"));
         QVERIFY(scarce.run().stopped.find("deadlocked") != std::string::npos);
-        QVERIFY(analyse(scarce.problem()).warnings.at(0).text.find("working stock") != std::string::npos);
+        QVERIFY(analyse(scarce.problem()).warnings.at(0).text.find("clean needs a working stock of 2") !=
+                std::string::npos);
     }
 
     void irrational() {

@@ -51,6 +51,12 @@ private slots:
                 }
     }
 
+    void aRescaledRateStillFollowsItsParameter() {
+        Model model = caseModel("tablets");
+        for (const int rate : {10, 16}) setMeanRate(model, model.classes[0].id, rate);
+        QCOMPARE(model.sources[0].rate.text, std::string("2 * (3.5 * load)"));
+    }
+
     void aCopyHasFreshNamesAndItsOwnArrivals() {
         Model model = caseModel("tablets");
         Model part = extract(model, {model.hyperedges[0].id});

@@ -113,8 +113,7 @@ private slots:
 
     void runsStopCleanlyAtTheirCaps() {
         const std::string huge = R"({"rate": 1, "items": {"a": 1000000000000001}})";
-        const RunResult queue =
-            run(oneClass(huge, R"({"name": "never", "weights": {"a": 4400000000000000}})"), {.steps = 100});
+        const RunResult queue = run(oneClass(huge + R"(, {"rate": 0, "items": {"a": 1}})"), {.steps = 100});
         QVERIFY(queue.stopped.find("cap on counts") != std::string::npos);
         QCOMPARE(static_cast<std::int64_t>(queue.finalQueue[0]), 4000000000000004);
         const RunResult matchings = run(oneClass(huge, R"({"name": "out", "weights": {"a": 1}})"), {.steps = 100});

@@ -156,7 +156,7 @@ void Driver::awaitSteps(std::int64_t steps) {
 
 void Driver::whenAsked(const std::function<void(QWidget&)>& work) {
     auto* timer = new QTimer(qApp);
-    QObject::connect(timer, &QTimer::timeout, [timer, work, earlier = QApplication::activeModalWidget()] {
+    QObject::connect(timer, &QTimer::timeout, [timer, work, earlier = QPointer(QApplication::activeModalWidget())] {
         QWidget* dialog = QApplication::activeModalWidget();
         if (!dialog || dialog == earlier || dialog->inherits("QProgressDialog")) return;
         timer->stop();
@@ -173,12 +173,14 @@ void Driver::answer(const QString& buttonText) {
     });
 }
 
+void Driver::enterFile(QWidget& dialog, const QString& path) {
+    auto* name = dialog.findChild<QLineEdit*>("fileNameEdit");
+    name->setText(path);
+    QTest::keyClick(name, Qt::Key_Return);
+}
+
 void Driver::pickFile(const QString& path) {
-    whenAsked([path](QWidget& dialog) {
-        auto* name = dialog.findChild<QLineEdit*>("fileNameEdit");
-        name->setText(path);
-        QTest::keyClick(name, Qt::Key_Return);
-    });
+    whenAsked([path](QWidget& dialog) { enterFile(dialog, path); });
 }
 
 } // namespace hm::testing

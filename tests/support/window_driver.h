@@ -67,6 +67,7 @@ public:
     static void whenAsked(const std::function<void(QWidget&)>& work);
     /// Presses this button of the next message box, and keeps its text in `said`.
     void answer(const QString& buttonText);
+    static void enterFile(QWidget& dialog, const QString& path);
     static void pickFile(const QString& path);
 
 private:

@@ -133,7 +133,10 @@ private slots:
                 !QApplication::clipboard()->text().contains("\na,"));
         user.action("Copy the plot as a picture")->trigger();
         QVERIFY(QApplication::clipboard()->image().width() > 1000);
-        Driver::pickFile(user.path("plot"));
+        Driver::whenAsked([&](QWidget& files) {
+            Driver::whenAsked([](QWidget& size) { QTest::mouseClick(Driver::find(size, "OK"), Qt::LeftButton); });
+            Driver::enterFile(files, user.path("plot"));
+        });
         user.key(Qt::Key_E, Qt::ControlModifier | Qt::ShiftModifier);
         QVERIFY(readFile(user.path("plot.pdf").toStdString()).starts_with("%PDF"));
     }

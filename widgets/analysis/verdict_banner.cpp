@@ -43,6 +43,7 @@ public:
 
 protected:
     void changeEvent(QEvent*) override { keepHeight(); }
+    void resizeEvent(QResizeEvent*) override { fitDetail(); }
 
     void paintEvent(QPaintEvent*) override {
         const Theme theme = Theme::of(palette());
@@ -54,10 +55,24 @@ protected:
     }
 
 private:
+    /// What does not fit is in the tooltip.
+    void fitDetail() {
+        layout()->activate();
+        QString text = detail_.left(1000);
+        const auto overflows = [&] {
+            return fontMetrics().boundingRect(0, 0, explanation_->width(), 0, Qt::TextWordWrap, text).height() >
+                   height() - 4;
+        };
+        while (isVisible() && text.size() > 40 && overflows()) text = text.chopped(8) + "…";
+        explanation_->setText(text);
+        explanation_->setToolTip(plainToolTip(detail_));
+    }
+
     void showWaiting() {
         shown_.reset();
         headline_->setText("…");
-        explanation_->setText(workspace_.analyser.status());
+        detail_ = workspace_.analyser.status();
+        fitDetail();
         update();
     }
 
@@ -87,8 +102,7 @@ private:
         const std::array marks{"✔", "⇄", "!", "✘"};
         headline_->setText(qs(format("{} {}", marks[static_cast<int>(analysis->verdict.stability)],
                                      headline(analysis->verdict.stability))));
-        explanation_->setText(qs(detail(*analysis)));
-        explanation_->setToolTip(plainToolTip(explanation_->text()));
+        detail_ = qs(detail(*analysis));
         repair_->setVisible(!analysis->verdict.stabilisable());
         for (const Repair& repair : analysis->repairs)
             repair_->menu()->addAction(
@@ -99,6 +113,7 @@ private:
                     }); // the edit clears this menu
                 });
         if (analysis->repairs.empty()) repair_->menu()->addAction(workspace_.analyser.status())->setEnabled(false);
+        fitDetail();
         update();
     }
 
@@ -108,6 +123,7 @@ private:
     QPushButton* repair_ = button(tr("Repair"), {});
     QPushButton* why_ = button(tr("Why?"), {});
     std::optional<Stability> shown_;
+    QString detail_;
     QTimer patience_;
 };
 

@@ -44,6 +44,24 @@ Binding listBinding(const QString& name, Id source, Id item, bool values) {
             }};
 }
 
+Binding argumentBinding(const QString& name, Id source, Id item, int k) {
+    Binding binding = numberBinding(name, [=](auto& model) -> auto& {
+        auto& arguments = sizeIn(model, source, item).arguments;
+        if (k >= count(arguments)) throw InputError("the law has been changed");
+        return arguments[k];
+    });
+    // A min past the max takes the max along, so that the two can be typed in order.
+    binding.set = [=, set = binding.set](Model& model, const std::string& text) {
+        const Scope parameters = compile(model).parameters;
+        set(model, text);
+        Size& size = sizeIn(model, source, item);
+        if (lawNamed(size.law).keys[k] == "min" &&
+            evaluate(text, parameters).number > evaluate(size.arguments[1].text, parameters).number)
+            size.arguments[1] = size.arguments[0];
+    };
+    return binding;
+}
+
 class SourceEditor final : public LazyPage {
 public:
     explicit SourceEditor(Workspace& workspace) : workspace_(workspace), document_(workspace.document) {
@@ -166,11 +184,7 @@ private:
                                      item, values));
         for (int k = 0; k < count(size.arguments); ++k) {
             const QString key = qs(lawNamed(size.law).keys[k]);
-            addField(key, numberBinding(tr("%1 of %2").arg(key, name), [=](auto& model) -> auto& {
-                         auto& arguments = sizeIn(model, source, item).arguments;
-                         if (k >= count(arguments)) throw InputError("the law has been changed");
-                         return arguments[k];
-                     }));
+            addField(key, argumentBinding(tr("%1 of %2").arg(key, name), source, item, k));
         }
         form->addRow(fields);
     }

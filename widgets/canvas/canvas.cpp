@@ -21,8 +21,10 @@ Canvas::Canvas(Workspace& workspace, QWidget* parent) : QWidget(parent), workspa
     setAttribute(Qt::WA_OpaquePaintEvent);
     setMinimumSize(240, 140);
     connect(&document(), &Document::replaced, this, [this] {
+        hovered_ = 0;
         rebuild();
         fit();
+        emit hintChanged(hintFor({}));
     });
     connect(&document(), &Document::changed, this, &Canvas::rebuild);
     connect(&workspace.spotlight, &Spotlight::changed, this, &Canvas::rebuild);
@@ -115,7 +117,10 @@ void Canvas::paintGrid(QPainter& painter, const Theme& theme) const {
 void Canvas::paintNotices(QPainter& painter, const Theme& theme) const {
     painter.setPen(theme.soft);
     const QRect room = rect().adjusted(10, 6, -10, -6);
-    if (!showsModel()) {
+    if (!showsModel() && diagram_.nodes.empty()) {
+        painter.drawText(room, Qt::AlignCenter | Qt::TextWordWrap,
+                         tr("The reduced hypergraph is empty, since no class arrives. Escape returns to the model."));
+    } else if (!showsModel()) {
         painter.setPen(theme.accent);
         painter.drawText(room, Qt::TextWordWrap,
                          workspace_.spotlight.exploring()

@@ -28,7 +28,10 @@ bool adds(Qt::KeyboardModifiers modifiers) {
 
 Canvas::Target Canvas::targetAt(QPointF pixel) const {
     const QPointF point = toDiagram(pixel);
-    if (const auto* node = diagram_.nodeAt(point, std::max(2.0, 3 / zoom_))) return {.node = node};
+    if (const auto* node = diagram_.nodeAt(point, std::max(2.0, 3 / zoom_)))
+        return {.node = node,
+                .onRim =
+                    node->kind == Kind::Class && zoom_ > 0.5 && QLineF(point, node->at).length() > node->radius() - 3};
     const auto* link = diagram_.linkAt(point, 6 / zoom_);
     if (link && (diagram_.weightBox(*link).contains(point) || !showsModel())) return {.link = link};
     if (const auto* node = diagram_.nodeAt(point, rimWidth); node && node->kind != Kind::Source)
@@ -170,6 +173,7 @@ bool Canvas::cancelGesture() {
 bool Canvas::event(QEvent* event) {
     // No shortcut may change the model under a gesture.
     if (event->type() == QEvent::ShortcutOverride && gesture_) event->accept();
+    if (event->type() == QEvent::Leave && std::exchange(hovered_, 0) != 0) update();
     if (event->type() == QEvent::FocusOut) cancelGesture();
     if (event->type() == QEvent::FontChange && fitted_) fit();
     return QWidget::event(event);

@@ -146,7 +146,8 @@ void selectNextArc(Canvas& canvas) {
     if (!node || node->links.empty()) return;
     auto next =
         std::ranges::find_if(node->links, [&](int k) { return diagram.idOf(diagram.links[k]) == selection.arc; });
-    if (next == node->links.end() || ++next == node->links.end()) next = node->links.begin();
+    if (next != node->links.end()) ++next;
+    if (next == node->links.end()) next = node->links.begin();
     if (diagram.nodes[diagram.links[*next].hub].kind == Diagram::Kind::Hub)
         canvas.document().select({{}, diagram.idOf(diagram.links[*next])});
 }

@@ -60,9 +60,7 @@ private:
 /// Scrolling a panel must not change the choices that pass under the mouse.
 class SteadyComboBox final : public QComboBox {
 protected:
-    void wheelEvent(QWheelEvent* event) override {
-        hasFocus() ? QComboBox::wheelEvent(event) : QWidget::wheelEvent(event);
-    }
+    void wheelEvent(QWheelEvent* event) override { hasFocus() ? QComboBox::wheelEvent(event) : event->ignore(); }
 };
 
 } // namespace

@@ -6,6 +6,7 @@
 #include <QScrollBar>
 #include <QTextBlock>
 #include <QTextBrowser>
+#include <QTextTable>
 
 namespace hm {
 namespace {
@@ -57,7 +58,7 @@ QTextBrowser* resultView(const QString& accessibleName) {
     view->document()->setIndentWidth(20);
     view->document()->setDefaultStyleSheet(
         "h3 { font-size: medium; margin-top: 8px; margin-bottom: 2px } p { margin-top: 2px; margin-bottom: 4px } th { "
-        "color: #808890; font-weight: normal }");
+        "font-style: italic; font-weight: normal }");
     return view;
 }
 
@@ -72,6 +73,14 @@ void showMarkdown(QTextBrowser* view, const QString& markdown) {
     if (!takeSource(view, markdown)) return;
     view->document()->setMarkdown(markdown, QTextDocument::MarkdownFeatures(QTextDocument::MarkdownDialectGitHub) |
                                                 QTextDocument::MarkdownNoHTML);
+    for (QTextFrame* frame : view->document()->rootFrame()->childFrames())
+        if (auto* table = qobject_cast<QTextTable*>(frame)) {
+            QTextTableFormat look = table->format();
+            look.setCellPadding(4);
+            look.setCellSpacing(0);
+            look.setBorderCollapse(true);
+            table->setFormat(look);
+        }
     // Code comes in the system's fixed size, which would stay small in a presentation.
     for (QTextBlock block = view->document()->begin(); block.isValid(); block = block.next())
         for (const auto& [start, length, look] : block.textFormats()) {

@@ -48,9 +48,9 @@ void addSources(Diagram& diagram, const Model& model, const Problem& problem) {
                                  .outerName = oneLine(model.sources[s].name),
                                  .caption = qs(kind + " " + readable(stream.rate))});
         for (const auto& [v, size] : stream.items)
-            diagram.links.push_back(
-                {count(diagram.nodes) - 1, v, true,
-                 size.random() ? qs("~" + readable(size.mean)) : weightText(Number::of(size.mean), size.mean)});
+            diagram.links.push_back({count(diagram.nodes) - 1, v, true,
+                                     size.random() ? qs("mean " + rounded(toDouble(size.mean)))
+                                                   : weightText(Number::of(size.mean), size.mean)});
     }
 }
 
@@ -105,11 +105,13 @@ Diagram::Diagram(const Model& model, const Problem& problem, const DiagramOption
     }
     for (int e = 0; e < problem.edges(); ++e) {
         const Hyperedge& edge = model.hyperedges[e];
-        nodes.push_back({.id = edge.id,
-                         .kind = Kind::Hub,
-                         .at = pointOf(edge.position),
-                         .colour = QColor(qs(paletteColour(e))),
-                         .outerName = oneLine(edge.name)});
+        nodes.push_back(
+            {.id = edge.id,
+             .kind = Kind::Hub,
+             .at = pointOf(edge.position),
+             .colour = QColor(qs(paletteColour(e))),
+             .outerName = oneLine(edge.name),
+             .caption = problem.rewards[e] == 0 ? QString() : qs("reward " + readable(problem.rewards[e]))});
         for (const Arc& arc : edge.arcs) {
             const int v = indexOf.at(arc.item);
             const auto entry = std::ranges::lower_bound(problem.columns[e], v, {}, &Entry::index);

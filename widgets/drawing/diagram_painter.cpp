@@ -132,7 +132,8 @@ private:
             pen.setColor(selected ? theme_.accent : theme_.bad);
             pen.setWidthF(3);
         } else if (!smooth_) {
-            painter_.setPen(QPen(blend(pen.color(), theme_.paper, 0.5), 0, pen.style()));
+            painter_.setPen(QPen(blend(pen.color(), theme_.paper, count(links_) > 2 * mostSmoothLinks ? 0.8 : 0.5), 0,
+                                 pen.style()));
             painter_.drawLine(diagram_.line(link));
             return;
         }
@@ -152,7 +153,8 @@ private:
             const QLineF line = diagram_.line(link);
             pill(line.pointAt(link.weight.isEmpty()
                                   ? 0.45
-                                  : link.weightAt + (link.weightAt > 0.5 ? -20 : 20) / std::max(1.0, line.length())),
+                                  : link.weightAt + (link.weightAt > 0.5 ? -1 : 1) * (link.weightWidth / 2 + 20) /
+                                                        std::max(1.0, line.length())),
                  pile->second, diagram_.nodes[link.item].colour);
         }
     }
@@ -169,6 +171,12 @@ private:
         if (overlay_.selected.contains(node.id)) paintHalo(node, theme_.accent, 7, 110);
         const QColor colour = faded(node.colour, lit(node));
         painter_.setPen(Qt::NoPen);
+        if (const double scale = painter_.transform().m11();
+            !withText_ && scale < 0.2) { // from afar, a dot that can still be seen
+            painter_.setBrush(colour);
+            painter_.drawEllipse(node.at, std::max(node.radius(), 3 / scale), std::max(node.radius(), 3 / scale));
+            return;
+        }
         painter_.setBrush(blend(theme_.paper, colour, 0.12));
         painter_.drawEllipse(node.body());
         if (const auto index = &node - diagram_.nodes.data();

@@ -6,10 +6,12 @@
 
 namespace hm {
 
-Picture figurePicture(const Figure& figure, QSize pixels) {
+Picture figurePicture(const Figure& figure, QSize pixels, bool captions) {
+    Figure drawn = figure;
+    if (!captions) drawn.title = drawn.provenance = "";
     const QSize size =
         pixels.width() > 800 ? QSize(800, std::max(1, qRound(800.0 * pixels.height() / pixels.width()))) : pixels;
-    return {size, figure.title, figure.provenance, [figure, size](QPaintDevice& device, double scale) {
+    return {size, figure.title, figure.provenance, [drawn, size](QPaintDevice& device, double scale) {
                 Plot plot(true);
                 QFont font;
                 font.setPixelSize(14);
@@ -17,7 +19,7 @@ Picture figurePicture(const Figure& figure, QSize pixels) {
                 plot.setFont(font);
                 plot.resize(size);
                 plot.setTheme(Theme::light());
-                plot.setFigure(figure);
+                plot.setFigure(drawn);
                 QCPPainter painter(&device);
                 painter.setMode(QCPPainter::pmNonCosmetic);
                 painter.setMode(QCPPainter::pmVectorized, device.devType() != QInternal::Image);
@@ -31,10 +33,10 @@ void checkFigurePath(const std::string& path) {
         throw InputError(format("{}: a plot is saved as .pdf, .svg, .png or .csv", path));
 }
 
-void saveFigure(const Figure& figure, const std::string& path, QSize pixels) {
+void saveFigure(const Figure& figure, const std::string& path, QSize pixels, bool captions) {
     checkFigurePath(path);
     const std::string extension = extensionOf(path);
-    const Picture picture = figurePicture(figure, pixels);
+    const Picture picture = figurePicture(figure, pixels, captions);
     if (extension == "csv")
         writeFile(path, figureTable(figure));
     else if (extension == "png")

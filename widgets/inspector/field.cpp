@@ -101,7 +101,9 @@ void Field::keyPressEvent(QKeyEvent* event) {
         revert();
         emit done();
     } else if (event->key() == Qt::Key_Return || event->key() == Qt::Key_Enter) {
-        if (objection_.isEmpty()) finish();
+        if (!objection_.isEmpty()) return;
+        finish();
+        emit entered();
     } else {
         QLineEdit::keyPressEvent(event);
     }

@@ -21,16 +21,15 @@ Binding weightBinding(ArcId arc);
 
 /// For a number that `locate` finds in a model, whether or not the model is const.
 template <class Locate>
-Binding numberBinding(QString name, Locate locate) {
-    return {std::move(name), [=](const Model& model, const Problem&) { return locate(model).text; },
+Binding numberBinding(const QString& name, Locate locate) {
+    return {name, [=](const Model& model, const Problem&) { return locate(model).text; },
             [=](Model& model, const std::string& text) { locate(model) = Number::typed(text); }};
 }
 
 /// The same for a number that may be left empty.
 template <class Locate>
-Binding optionalBinding(QString name, Locate locate) {
-    return {std::move(name),
-            [=](const Model& model, const Problem&) { return locate(model).value_or(Number{""}).text; },
+Binding optionalBinding(const QString& name, Locate locate) {
+    return {name, [=](const Model& model, const Problem&) { return locate(model).value_or(Number{""}).text; },
             [=](Model& model, const std::string& text) {
                 locate(model) = trimmed(text).empty() ? std::nullopt : std::optional(Number::typed(text));
             }};
@@ -52,6 +51,7 @@ public:
 signals:
     /// Editing is over, one way or the other.
     void done();
+    void entered();
 
 protected:
     void keyPressEvent(QKeyEvent* event) override;

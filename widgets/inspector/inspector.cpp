@@ -162,7 +162,10 @@ void fillSliders(ShapedForm& panel, Workspace& workspace) {
     const auto addRow = [&](QWidget* label, Id id, Binding binding, const QString& placeholder) {
         auto* field = new Field(document, std::move(binding), placeholder);
         field->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
-        form->addRow(label, row({{field, 2}, {new KnobSlider(workspace, {id}), 5}}));
+        auto* slider = new KnobSlider(workspace, {id});
+        QObject::connect(field, &Field::entered, slider,
+                         qOverload<>(&QWidget::setFocus)); // so that keys are commands again
+        form->addRow(label, row({{field, 2}, {slider, 5}}));
     };
     if (!model.parameters.empty()) form->addRow(heading(QObject::tr("Parameters")));
     for (const Parameter& parameter :

@@ -74,29 +74,35 @@ void KnobSlider::follow() {
 void KnobSlider::findBand() {
     const Snapshot& now = workspace_.document.snapshot();
     if (dragging_ || bandFor_ == now.problem || !isVisible() || !exists()) return;
-    const auto show = [this](std::vector<Stretch> band, const QString& text) {
-        band_ = std::move(band);
-        setToolTip(plainToolTip(band_.empty() ? tr("No value on this scale lets all that arrives be matched.")
-                                              : tr("All that arrives can be matched for %1.").arg(text)));
-        update();
-    };
+    std::optional<SolvableStretches> known;
     if (const ItemClass* item = findById(now.model->classes, knob_.id)) { // the analysis already works these out
         const Analysis* analysis = workspace_.analyser.current(Analysis::Stage::Ranges);
         if (!analysis) return;
-        const auto& range = analysis->rateRanges[item - now.model->classes.data()];
-        show(range ? std::vector<Stretch>{{range->low, range->high.value_or(span_.to)}} : std::vector<Stretch>(),
-             qs(rangeText(range)));
-    } else {
-        job_.start([show, model = now.model, knob = knob_, span = span_](const Stop& stop, const Job::Post& post) {
-            post([show, found = solvableStretches(*model, knob, span, stop)] {
-                Strings parts;
-                for (const Stretch& part : found.parts)
-                    parts.push_back(found.text(part.from) + " … " + found.text(part.to));
-                show(found.parts, qs(listed(parts)));
-            });
-        });
+        known.emplace();
+        if (const auto& range = analysis->rateRanges[item - now.model->classes.data()])
+            known->parts = {{range->low, range->high.value_or(std::max(span_.to, range->low))}};
     }
     bandFor_ = now.problem;
+    if (known && workspace_.analyser.current()->verdict.stabilisable()) {
+        job_.cancel();
+        showBand(*known, true);
+        return;
+    }
+    job_.start([this, known, model = now.model, knob = knob_, span = span_](const Stop& stop, const Job::Post& post) {
+        const SolvableStretches found = known ? *known : solvableStretches(*model, knob, span, stop);
+        post([this, found, stable = stabilisableInside(*model, knob, found, stop)] { showBand(found, stable); });
+    });
+}
+
+void KnobSlider::showBand(const SolvableStretches& found, bool stabilisable) {
+    band_ = found.parts;
+    stabilisable_ = stabilisable;
+    Strings parts;
+    for (const Stretch& part : band_) parts.push_back(found.text(part.from) + " … " + found.text(part.to));
+    const QString text = stabilisable ? tr("Stabilisable inside %1.") : tr("At best balanced or critical, for %1.");
+    setToolTip(
+        plainToolTip(band_.empty() ? tr("Overloaded at every value on this scale.") : text.arg(qs(listed(parts)))));
+    update();
 }
 
 void KnobSlider::edit(int position) {
@@ -129,7 +135,7 @@ void KnobSlider::paintEvent(QPaintEvent* event) {
     for (const auto& [from, to] : band_)
         if (from <= span_.to && to >= span_.from)
             painter.fillRect(QRectF(place(from) - 1, height() - 4, place(to) - place(from) + 2, 4),
-                             Theme::of(palette()).good);
+                             stabilisable_ ? Theme::of(palette()).good : Theme::of(palette()).warning);
 }
 
 void KnobSlider::mousePressEvent(QMouseEvent* event) {

@@ -7,7 +7,7 @@
 
 namespace hm {
 
-/// Varies a rate or a parameter. A band under it shows where the model is not overloaded. One drag is one undo
+/// Varies a rate or a parameter. A band under it shows where the model is stabilisable. One drag is one undo
 /// step, and Escape puts the value back.
 class KnobSlider : public QSlider {
 public:
@@ -25,6 +25,7 @@ protected:
 private:
     void follow();
     void findBand();
+    void showBand(const SolvableStretches& found, bool stabilisable);
     void chooseSpan(const Rational& value);
     void edit(int position);
     [[nodiscard]] bool exists() const;
@@ -35,6 +36,7 @@ private:
     Stretch span_{0, 0};
     Rational step_ = 1;
     std::vector<Stretch> band_;
+    bool stabilisable_ = true;
     bool dragging_ = false;
     bool following_ = false;
     std::shared_ptr<const Problem> bandFor_;

@@ -77,7 +77,10 @@ public:
             name = qs(shown_.problem->edgeNames[section]);
         else
             name = section == edges() ? tr("rate") : tr("initial");
-        return role == Qt::ToolTipRole ? plainToolTip(name) : name.simplified();
+        return role == Qt::ToolTipRole
+                   ? plainToolTip(name)
+                   : QFontMetrics(QApplication::font())
+                         .elidedText(name.simplified(), Qt::ElideMiddle, orientation == Qt::Vertical ? 160 : 90);
     }
 
 private:

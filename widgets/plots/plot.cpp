@@ -129,7 +129,7 @@ void Plot::setTheme(const Theme& theme) {
 void Plot::setFigure(Figure figure, bool keepView) {
     const bool same = sameSeries(figure, figure_);
     figure_ = std::move(figure);
-    const int legendRows = std::max(2, (height() - (forPrint_ ? 80 : 16)) / (QFontMetrics(font()).height() + 1));
+    const int legendRows = std::max(2, (height() - (forPrint_ ? 80 : 16)) / (QFontMetrics(font()).height() + 3));
     if (!same) rebuild();
     if (!same || legend->wrap() != legendRows) {
         legend->setWrap(legendRows);
@@ -170,8 +170,7 @@ void Plot::rebuild() {
     drawn_.clear();
     for (const Series& series : figure_.series) {
         Drawn drawn{makePlottable(series)};
-        drawn.plottable->setName(QFontMetrics(font()).elidedText(qs(series.name).simplified(), Qt::ElideMiddle,
-                                                                 20 * QFontMetrics(font()).height()));
+        if (figure_.series.size() == 1 && series.style == Style::Bars) drawn.plottable->removeFromLegend();
         if (!series.margins.empty()) {
             drawn.errors = new QCPErrorBars(xAxis, yAxis);
             drawn.errors->removeFromLegend();
@@ -202,7 +201,8 @@ void Plot::restyle(int index) {
     for (const Series& other : figure_.series) points += other.x.size();
     const bool smooth = points <= mostSmoothPoints || series.x.size() < 50;
     const QColor colour = series.colour.empty() ? theme_.ink : QColor(qs(series.colour));
-    const double width = smooth && series.style != Style::Path ? QFontMetricsF(font()).height() / 9 : 1;
+    const double width = smooth && series.style != Style::Path ? QFontMetricsF(font()).height() / 9
+                                                               : std::max(1, QFontMetrics(font()).height() / 10);
     plottable->setPen(
         QPen(colour, width, series.style == Style::Dashed ? Qt::DashLine : Qt::SolidLine, Qt::FlatCap, Qt::BevelJoin));
     plottable->setAntialiased(smooth || forPrint_);
@@ -223,8 +223,12 @@ void Plot::restyle(int index) {
         errors->setPen(QPen(series.style == Style::Bars ? theme_.ink : colour, 1.2));
         errors->setVisible(!isSeriesHidden(index));
     }
-    legend->itemWithPlottable(plottable)->setTextColor(isSeriesHidden(index) ? blend(theme_.ink, theme_.paper, 0.7)
-                                                                             : theme_.ink);
+    plottable->setName(
+        QFontMetrics(font()).elidedText(qs(series.name).simplified(), Qt::ElideMiddle, this->width() / 4));
+    if (QCPAbstractLegendItem* entry = legend->itemWithPlottable(plottable)) {
+        entry->setTextColor(isSeriesHidden(index) ? blend(theme_.ink, theme_.paper, 0.7) : theme_.ink);
+        entry->setMargins({0, 0, 0, 2}); // or it clips underscores
+    }
 }
 
 double Plot::barShift(int index) const {
@@ -263,19 +267,21 @@ void Plot::fill(int index) {
 }
 
 void Plot::setUpAxes() {
-    xAxis->setLabel(qs(figure_.xLabel).simplified());
-    yAxis->setLabel(qs(figure_.yLabel).simplified());
+    const QFontMetrics metrics(font());
+    xAxis->setLabel(metrics.elidedText(qs(figure_.xLabel).simplified(), Qt::ElideMiddle, width() * 2 / 3));
+    yAxis->setLabel(metrics.elidedText(qs(figure_.yLabel).simplified(), Qt::ElideMiddle,
+                                       std::max(60, height() - 4 * metrics.height())) +
+                    (figure_.logY ? "\n(log scale)" : ""));
     yAxis->setScaleType(figure_.logY ? QCPAxis::stLogarithmic : QCPAxis::stLinear);
     yAxis->setTicker(figure_.logY ? QSharedPointer<QCPAxisTicker>(new QCPAxisTickerLog)
                                   : QSharedPointer<QCPAxisTicker>::create());
     yAxis->ticker()->setTickCount(4);
     xAxis->grid()->setVisible(figure_.categories.empty());
-    const QFontMetrics metrics(font());
     int widest = 0;
     auto names = QSharedPointer<QCPAxisTickerText>::create();
     for (int k = 0; k < count(figure_.categories); ++k) {
-        const QString name =
-            metrics.elidedText(qs(figure_.categories[k]).simplified(), Qt::ElideRight, 9 * metrics.height());
+        const QString name = metrics.elidedText(qs(figure_.categories[k]).simplified(), Qt::ElideRight,
+                                                (count(figure_.categories) > 6 ? 5 : 12) * metrics.height());
         names->addTick(k + 1, name);
         widest = std::max(widest, metrics.horizontalAdvance(name));
     }
@@ -314,6 +320,7 @@ void Plot::drawMarkers() {
     int row = 0;
     for (const Marker& marker : figure_.markers) {
         auto* line = new QCPItemStraightLine(this);
+        line->setLayer("grid"); // behind the data
         line->point1->setCoords(marker.x, 1);
         line->point2->setCoords(marker.x, 2);
         line->setPen(QPen(theme_.warning, 1.2, Qt::DashLine));

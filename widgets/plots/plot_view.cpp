@@ -7,6 +7,7 @@
 #include "widgets/export/figure_export.h"
 #include "widgets/plots/plot.h"
 
+#include <QCheckBox>
 #include <QClipboard>
 #include <QDialogButtonBox>
 #include <QMenu>
@@ -18,23 +19,33 @@ namespace {
 
 constexpr int mostReadings = 8;
 
-std::optional<QSize> askSize(QWidget* parent) {
+struct Page {
+    QSize size = defaultPlotSize;
+    bool captions = true;
+};
+
+std::optional<Page> askPage(QWidget* parent, bool inPixels) {
     QDialog dialog(parent);
-    dialog.setWindowTitle(QObject::tr("Size of the picture"));
+    dialog.setWindowTitle(QObject::tr("Size of the plot"));
     auto* form = new QFormLayout(&dialog);
-    const auto addSide = [&](const QString& name, int value) {
+    const auto addSide = [&](const QString& name, int pixels, int mostPoints) {
         auto* side = new QSpinBox;
-        side->setRange(200, 16000);
-        side->setSuffix(QObject::tr(" pixels"));
-        side->setValue(value);
+        side->setRange(200, inPixels ? 16000 : mostPoints);
+        side->setSuffix(inPixels ? QObject::tr(" pixels") : QObject::tr(" points"));
+        side->setValue(inPixels ? pixels : pixels / 2);
         side->setAccessibleName(name);
         form->addRow(name, side);
         return side;
     };
-    const QSpinBox* width = addSide(QObject::tr("Width"), defaultPlotSize.width());
-    const QSpinBox* height = addSide(QObject::tr("Height"), defaultPlotSize.height());
+    const QSpinBox* width = addSide(QObject::tr("Width"), defaultPlotSize.width(), 800);
+    const QSpinBox* height = addSide(QObject::tr("Height"), defaultPlotSize.height(), 1600);
+    auto* captions = new QCheckBox(QObject::tr("Show the title, model, policy and seed"));
+    captions->setChecked(true);
+    form->addRow(captions);
     form->addRow(okOrCancel(dialog));
-    return dialog.exec() == QDialog::Accepted ? std::optional(QSize(width->value(), height->value())) : std::nullopt;
+    return dialog.exec() == QDialog::Accepted
+               ? std::optional(Page{{width->value(), height->value()}, captions->isChecked()})
+               : std::nullopt;
 }
 
 } // namespace
@@ -113,10 +124,12 @@ void PlotView::askToSave() {
     const QString path =
         askSavePath(this, tr("Export the plot"), "plot",
                     {{tr("PDF"), {"pdf"}}, {tr("SVG"), {"svg"}}, {tr("PNG"), {"png"}}, {tr("Data as CSV"), {"csv"}}});
-    const auto size = path.endsWith(".png", Qt::CaseInsensitive) ? askSize(this) : defaultPlotSize;
-    if (path.isEmpty() || !size) return;
+    if (path.isEmpty()) return;
+    const auto page =
+        path.endsWith(".csv", Qt::CaseInsensitive) ? Page() : askPage(this, path.endsWith(".png", Qt::CaseInsensitive));
+    if (!page) return;
     try {
-        saveFigure(shown, path.toStdString(), *size);
+        saveFigure(shown, path.toStdString(), page->size, page->captions);
     } catch (const std::exception& error) {
         showWarning(this, tr("The plot was not exported"), qs(error.what()));
     }

@@ -78,6 +78,10 @@ QStringList FileSession::recentFiles() {
 bool FileSession::mayDiscard() {
     if (auto* field = qobject_cast<Field*>(window_->focusWidget())) field->finish();
     if (document_.undoStack().isClean()) return true;
+    const Model& model = document_.model();
+    if (leavingLessonsFreely_ && !example_.empty() && path_.isEmpty() && model.classes == opened_.classes &&
+        model.hyperedges == opened_.hyperedges && model.notes == opened_.notes)
+        return true;
     const int answer =
         ask(window_, tr("Unsaved changes"), tr("“%1” has changes that are not saved.").arg(displayName()),
             {tr("&Save"), tr("&Discard"), tr("Cancel")});
@@ -100,6 +104,7 @@ void FileSession::adopt(Loaded loaded, const QString& path, std::string bytes) {
     example_ = isExample ? path.mid(8).toStdString() : "";
     importedName_ = isFile ? QFileInfo(path).completeBaseName() : QString();
     if (isFile) remember(QFileInfo(path).absoluteFilePath());
+    if (isFile && !isNative(path) && loaded.model.title.empty()) loaded.model.title = importedName_.toStdString();
     document_.reset(std::move(loaded.model), std::move(loaded.warnings));
     opened_ = document_.modelToSave();
     openedBytes_ = isNative(path) ? bytes : "";

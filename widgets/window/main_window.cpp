@@ -56,6 +56,7 @@ MainWindow::MainWindow()
     connect(&document, &Document::replaced, this, [this] {
         sideTabs_->setCurrentIndex(InspectTab);
         canvas_->setFocus();
+        if (!presenting()) say({});
     });
     connect(&document, &Document::selectionChanged, this, [this, &document] {
         const Ids& selected = document.selection().parts;
@@ -66,6 +67,8 @@ MainWindow::MainWindow()
         const auto problems = problemsOf(workspace_).size();
         sideTabs_->setTabText(ProblemsTab, problems == 0 ? tr("Problems") : tr("Problems (%1)").arg(problems));
     });
+    connect(qApp, &QApplication::focusChanged, this,
+            [this] { reachedByKeyboard_ = QApplication::mouseButtons() == Qt::NoButton; });
     showTitle();
     resetLayout();
     canvas_->setTool(Tool::Select);
@@ -74,6 +77,7 @@ MainWindow::MainWindow()
 
 MainWindow::~MainWindow() {
     // The views answer a loss of focus, or being hidden, by using the workspace, which is destroyed before them.
+    disconnect(qApp, nullptr, this, nullptr);
     if (focusWidget()) focusWidget()->clearFocus();
     hide();
     delete takeCentralWidget();
@@ -155,7 +159,8 @@ void MainWindow::setPresenting(bool on) {
         across_->setSizes({screen()->size().width() * 72 / 100, screen()->size().width() * 28 / 100});
         workspace_.document.select({});
         sideTabs_->setCurrentIndex(InspectTab);
-        say(tr("Space plays   , and . step   + and − speed   P policy   W why   [ and ] plots   Page Down next lesson  "
+        say(tr("Space plays   , and . step   + and − speed   P policy   L race   W why   [ and ] plots   Page Down "
+               "next lesson  "
                " Escape leaves"));
     } else if (const auto everyday = std::exchange(everyday_, std::nullopt)) {
         QApplication::setFont(everyday->font);
@@ -165,6 +170,8 @@ void MainWindow::setPresenting(bool on) {
     }
     menuBar()->setVisible(!on);
     sideTabs_->tabBar()->setVisible(!on);
+    sideTabs_->setFocusPolicy(on ? Qt::NoFocus : Qt::TabFocus); // or Tab would stop at the hidden bar
+    files_.setLeavingLessonsFreely(on);
     canvas_->fit();
     canvas_->setFocus();
     emit presentingChanged(on);
@@ -214,6 +221,14 @@ void MainWindow::dropEvent(QDropEvent* event) {
 bool MainWindow::event(QEvent* event) {
     if (event->type() == QEvent::StatusTip) {
         showHint(static_cast<QStatusTipEvent*>(event)->tip());
+        return true;
+    }
+    // Space plays, except on a control that was reached by the keyboard, where it is needed to work that control.
+    if (event->type() == QEvent::ShortcutOverride && static_cast<QKeyEvent*>(event)->key() == Qt::Key_Space &&
+        reachedByKeyboard_ && focusWidget() &&
+        (focusWidget()->inherits("QAbstractButton") || focusWidget()->inherits("QComboBox") ||
+         focusWidget()->inherits("QListView"))) {
+        event->accept();
         return true;
     }
     if (event->type() == QEvent::KeyPress && static_cast<QKeyEvent*>(event)->key() == Qt::Key_Escape &&

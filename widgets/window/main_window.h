@@ -64,6 +64,7 @@ private:
     /// A message stays a while before hints may replace it.
     QTimer statusHeld_;
     std::optional<Everyday> everyday_;
+    bool reachedByKeyboard_ = false;
 };
 
 /// Makes the actions, the menus and the toolbar.

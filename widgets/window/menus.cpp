@@ -181,8 +181,9 @@ private:
             },
             tr("In a new hyperedge, or in the selected one."));
         first << add(
-            tr("Re&name"), Qt::Key_F2, [this] { canvas_.editName(*selection().parts.begin()); },
-            [this] { return editable() && selection().parts.size() == 1; });
+            tr("Re&name"), Qt::Key_F2,
+            [this] { canvas_.editName(selection().arc ? selection().arc->edge : *selection().parts.begin()); },
+            [this] { return editable() && (selection().parts.size() == 1 || selection().arc); });
         first << add(
             tr("Change the rate or &weight"), Qt::Key_Equal, [this] { canvas_.editValue(selection()); },
             [this] { return hasOneClass() || (editable() && selection().arc); },
@@ -325,14 +326,15 @@ private:
         addSubmenu(tr("Race &against"), [this, &runner] {
             for (const PolicyInfo& info : policies())
                 addSwitch(
-                    qs(info.name), {},
-                    [&runner, &info](bool on) {
+                    qs(info.name), info.name == "longest" ? Qt::Key_L : QKeySequence(),
+                    [this, &runner, &info](bool on) {
                         Strings rivals = runner.rivals();
                         if (on)
                             rivals.push_back(info.name);
                         else
                             std::erase(rivals, info.name);
                         runner.setRivals(rivals);
+                        if (on) window_.lowerTabs().setCurrentIndex(1);
                     },
                     [&runner, &info] { return std::ranges::count(runner.rivals(), info.name) > 0; },
                     tr("The Race tab shows them on the same arrivals."));
