@@ -12,6 +12,8 @@ using Style = Series::Style;
 /// More curves than this cannot be told apart, so only the longest queues are drawn.
 constexpr int mostCurves = 12;
 constexpr int mostBars = 20;
+/// A long history holds between this many samples and twice as many. Drawing a fixed number keeps frames even.
+constexpr int mostStrokes = 350;
 
 std::vector<int> largest(const std::vector<double>& values, int most) {
     std::vector<int> order(values.size());
@@ -30,8 +32,16 @@ std::string partNote(int shown, int all, std::string_view what) {
 Series curveOf(const RunView& run, int curve, bool sliding, std::string name, std::string colour) {
     Series series{std::move(name), std::move(colour), Style::Steps};
     std::int64_t lastStep = -1;
-    for (const History::Sample& sample : sliding ? run.history.recent() : run.history.whole()) {
-        const Extent& extent = sample.curves[curve];
+    const auto& samples = sliding ? run.history.recent() : run.history.whole();
+    const int strokes = std::min(count(samples), mostStrokes);
+    for (int stroke = 1, next = 0; stroke <= strokes; ++stroke) {
+        const int last = stroke * count(samples) / strokes - 1;
+        const History::Sample& sample = samples[last];
+        Extent extent = sample.curves[curve];
+        for (; next <= last; ++next) {
+            extent.low = std::min(extent.low, samples[next].curves[curve].low);
+            extent.high = std::max(extent.high, samples[next].curves[curve].high);
+        }
         const bool oneStep = sample.step - std::exchange(lastStep, sample.step) <= 1 || series.x.empty();
         const bool peakOnly =
             oneStep && (series.y.empty() ? sample.step <= 1 || sliding

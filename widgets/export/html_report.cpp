@@ -19,7 +19,7 @@ constexpr int mostRows = 300;
 constexpr const char* style =
     R"(body { font: 16px/1.5 system-ui, sans-serif; color: #1c2128; background: #fff; max-width: 54em; margin: 2em auto; padding: 0 1em }
 h3 { margin: 1.6em 0 .4em; border-bottom: 1px solid #dde1e6 }
-th { color: #59626d; font-weight: normal } td { border-top: 1px solid #eef0f3; vertical-align: top }
+table { margin: 1em 0 } th { color: #59626d; font-weight: normal } td { border-top: 1px solid #eef0f3; vertical-align: top }
 figure { margin: 1.5em 0; text-align: center; break-inside: avoid } svg { max-width: 100%; height: auto })";
 
 std::string inlined(const Picture& picture) {
@@ -38,12 +38,13 @@ std::string plotted(const Stop& stop, const Figure& figure) {
 }
 
 /// Only the text of the notes and its emphasis are kept, so that they can bring in no script, link or image.
-std::string notesHtml(const std::string& markdown) {
+std::string notesHtml(const Model& model) {
     QTextDocument notes;
-    notes.setMarkdown(qs(markdown), QTextDocument::MarkdownFeatures(QTextDocument::MarkdownDialectGitHub) |
-                                        QTextDocument::MarkdownNoHTML);
+    notes.setMarkdown(qs(model.notes), QTextDocument::MarkdownFeatures(QTextDocument::MarkdownDialectGitHub) |
+                                           QTextDocument::MarkdownNoHTML);
     std::string html;
     for (QTextBlock block = notes.begin(); block.isValid(); block = block.next()) {
+        if (block.text() == qs(model.title)) continue; // the page is already headed by it
         html += block.textList() ? "<p>• " : "<p>";
         for (auto it = block.begin(); !it.atEnd(); ++it) {
             const QTextCharFormat look = it.fragment().charFormat();
@@ -83,7 +84,7 @@ std::string htmlReport(const Model& model, const Stop& stop) {
         Section& warnings = *report.insert(report.begin() + 1, {"Warnings", {}});
         for (const Warning& warning : analysis.warnings) warnings.say(warning.text);
     }
-    std::string body = notesHtml(model.notes) + inlined(drawingPicture(model)) + toHtml(report, mostRows);
+    std::string body = notesHtml(model) + inlined(drawingPicture(model)) + toHtml(report, mostRows);
     if (problem.classes() >= 2)
         body += plotted(stop, regionFigure(model, problem, 0, 1, stabilityRegion(problem, 0, 1, stop)));
     body += runHtml(model, problem, analysis.verdict, stop);
