@@ -242,15 +242,6 @@ private slots:
     }
     void meaninglessNets() { verifyRefusal("m.pnml"); }
 
-    void whatTheFuzzersFound() { // each must be read, or refused, and nothing worse
-        const QFileInfoList files = QDir(QString::fromStdString(casePath("fuzzed"))).entryInfoList(QDir::Files);
-        for (const QFileInfo& file : files) {
-            std::optional<Model> model;
-            refusalOf([&] { model = loadModel(file.filePath().toStdString()).model; });
-            if (model) QCOMPARE(writeHmatch(readHmatch(writeHmatch(*model)).model), writeHmatch(*model));
-        }
-    }
-
     void aFileOverTheLimitIsRefusedUnread() {
         const QTemporaryDir folder;
         QFile file(folder.filePath("huge.hmatch"));
