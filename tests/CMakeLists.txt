@@ -5,6 +5,11 @@ target_precompile_headers(hypermatch_test_support PRIVATE
   <algorithm> <deque> <functional> <map> <optional> <set> <span> <stop_token> <thread> <variant>
   <QtWidgets> <QTest> <fmt/core.h> <gmpxx.h> <pcg_random.hpp>)
 
+set(test_environment QT_QPA_PLATFORM=offscreen "HYPERMATCH_BIN=$<TARGET_FILE_DIR:hypermatch-cli>")
+if(HYPERMATCH_SANITISE)
+  list(APPEND test_environment "LSAN_OPTIONS=suppressions='${CMAKE_CURRENT_SOURCE_DIR}/support/leaks.txt':print_suppressions=0")
+endif()
+
 # Each file is one test program. Its CTest label is its folder.
 file(GLOB test_files CONFIGURE_DEPENDS engine/*.cpp widgets/*.cpp editor/*.cpp app/*.cpp)
 foreach(file IN LISTS test_files)
@@ -16,8 +21,7 @@ foreach(file IN LISTS test_files)
   target_link_libraries(${name} PRIVATE hypermatch_test_support)
   target_precompile_headers(${name} REUSE_FROM hypermatch_test_support)
   add_test(NAME ${name} COMMAND ${name})
-  set_tests_properties(${name} PROPERTIES LABELS ${label} TIMEOUT 900
-    ENVIRONMENT "QT_QPA_PLATFORM=offscreen;HYPERMATCH_BIN=$<TARGET_FILE_DIR:hypermatch-cli>")
+  set_tests_properties(${name} PROPERTIES LABELS ${label} TIMEOUT 900 ENVIRONMENT "${test_environment}")
 endforeach()
 
 file(GLOB benchmark_files CONFIGURE_DEPENDS benchmarks/*.cpp)

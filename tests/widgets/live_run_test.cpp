@@ -1,4 +1,5 @@
 #include "engine/formats/files.h"
+#include "engine/model/edits.h"
 #include "tests/support/window_driver.h"
 #include "widgets/plots/plot.h"
 
@@ -39,6 +40,23 @@ private slots:
         QCOMPARE(runLine(user), fifth);
         user.press("Reset");
         user.awaitSteps(0);
+    }
+
+    void viewsNeverMeetTheRunOfAnotherModel() {
+        Driver user("triangle");
+        user.press("Step");
+        user.awaitSteps(1);
+        int told = 0;
+        int mismatched = 0;
+        const QObject view;
+        connect(&user.window.workspace().analyser, &Analyser::updated, &view, [&] {
+            const auto frame = user.runner().frame();
+            ++told;
+            mismatched += frame && count(frame->result().maxQueue) != user.document().problem().classes();
+        });
+        user.document().apply("Add", [](Model& model) { addClass(model, Point{0, 300}); });
+        QVERIFY(told > 0);
+        QCOMPARE(mismatched, 0);
     }
 
     void aBatchIsInjectedByHand() {

@@ -11,7 +11,10 @@ Analyser::Analyser(Document& document, QObject* parent) : QObject(parent), docum
     });
     connect(&document, &Document::problemChanged, this, [this] {
         stale_ = true;
+        // Views are told only once the run has followed too, or they would draw the old run on the new model.
+        const QSignalBlocker untold(this);
         restart();
+        connect(&document_, &Document::changed, this, &Analyser::updated, Qt::SingleShotConnection);
     });
     connect(&job_, &Job::failed, this, [this](const QString& message) { fault_ = message; });
     connect(&job_, &Job::finished, this, &Analyser::updated);
