@@ -9,6 +9,7 @@
 #include <QPushButton>
 #include <QScrollArea>
 #include <QToolButton>
+#include <QWheelEvent>
 
 namespace hm {
 namespace {
