@@ -8,7 +8,7 @@ add_library(hypermatch_engine STATIC ${engine_sources})
 target_link_libraries(hypermatch_engine
   PUBLIC hypermatch_options fmt::fmt External::gmp External::pcg Threads::Threads
   PRIVATE Eigen3::Eigen Boost::headers External::lpsolve External::normaliz External::flint External::mpfr
-          External::graphviz)
+          External::cdd External::graphviz)
 target_precompile_headers(hypermatch_engine PRIVATE
   <algorithm> <chrono> <functional> <map> <memory> <optional> <set> <span> <stop_token> <variant> <vector>
   <fmt/core.h> <gmpxx.h> <pcg_random.hpp>)
