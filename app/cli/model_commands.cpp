@@ -1,6 +1,7 @@
 #include "app/cli/console.h"
 #include "engine/analysis/analysis_report.h"
 #include "engine/formats/answers.h"
+#include "engine/formats/atomic_file.h"
 #include "engine/formats/examples.h"
 #include "engine/formats/files.h"
 #include "engine/policies/registry.h"
@@ -43,7 +44,7 @@ Support namedSupport(const Problem& reduced, const Strings& pairs) {
 
 void check(Console& console) {
     console.load();
-    const Analysis analysis = hm::analyse(console.problem, {.last = Analysis::Stage::Verdict});
+    const Analysis analysis = hm::analyse(console.problem, {.last = Analysis::Stage::Stock});
     console.warn(analysis.warnings);
     console.answer(analysisAnswer(console.problem, analysis), toText(fullReport(console.problem, analysis)));
 }
@@ -71,7 +72,7 @@ void analyse(Console& console) {
         for (const Condition condition : {Condition::Online, Condition::General}) {
             const SupportAnswer answer = examine(reduced, support, condition);
             answers.add(condition == Condition::Online ? "online" : "general", supportAnswer(reduced, answer));
-            report.push_back(supportSection(reduced, support, condition, answer));
+            report.push_back(supportSection(analysis.reduction, support, condition, answer));
         }
         json.add("support", std::move(answers));
     }

@@ -11,12 +11,15 @@ namespace hm {
 
 /// All that is known of one problem. The parts are filled in order, the quick ones first.
 struct Analysis {
-    enum class Stage { Verdict, Reduction, Repairs, Ranges, Conditions, Structure, HilbertBasis };
+    enum class Stage { Verdict, Stock, Reduction, Repairs, Ranges, Conditions, Structure, HilbertBasis };
 
     Stage reached = Stage::Verdict;
     Verdict verdict;
     std::string explanation;
     std::vector<Warning> warnings;
+    /// Says so if a loop's lack of stock keeps the model from doing as well as its verdict; else empty.
+    std::string shortage;
+    /// For a model that is not stabilisable, the Hilbert basis takes its place with the conditions, if it can.
     Reduction reduction;
     std::vector<Repair> repairs;
     std::vector<std::optional<Interval>> rateRanges;
@@ -28,7 +31,9 @@ struct Analysis {
 
     [[nodiscard]] bool has(Stage stage) const { return reached >= stage; }
     /// Whether the types of the reduction are generators.
-    [[nodiscard]] bool hasGenerators() const { return has(Stage::Reduction) && reduction.verdict.stabilisable(); }
+    [[nodiscard]] bool hasGenerators() const {
+        return has(Stage::Reduction) && reduction.complete() && reduction.verdict.stabilisable();
+    }
 };
 
 struct AnalysisRequest {

@@ -7,7 +7,8 @@ namespace {
 
 using Stage = Analysis::Stage;
 
-std::string evidenceFor(const Problem& reduced, const SupportCondition& condition, std::string_view kind) {
+std::string evidenceFor(const Reduction& reduction, const SupportCondition& condition, std::string_view kind) {
+    const Problem& reduced = reduction.reduced;
     const std::string supports =
         counted(condition.supportsChecked, format("{}support", kind), format("{}supports", kind));
     if (!condition.violation) {
@@ -20,12 +21,18 @@ std::string evidenceFor(const Problem& reduced, const SupportCondition& conditio
     for (const auto& pair : pairsOf(reduced, *condition.violation)) pairs.push_back(pairName(reduced, pair));
     const std::string found = condition.enumerated ? "Found by enumeration" : "Constructed from the certificate";
     if (pairs.empty()) return found + ": even the empty support has no rates, since a class has nowhere to go.";
+    if (reduction.partial)
+        return format("The Hilbert basis is over budget. The certificate holds for every type, so it gives a support "
+                      "that no rates drain. Among the types that were found, that holds {}.",
+                      listed(pairs));
     return format("{}: no rates drain the support of {}.", found, listed(pairs));
 }
 
-std::string evidenceFor(const Problem& reduced, const IncidenceCondition& incidence) {
+std::string evidenceFor(const Reduction& reduction, const IncidenceCondition& incidence) {
+    const Problem& reduced = reduction.reduced;
     std::string text =
         format("The rank is {}, for {}. ", incidence.rank, counted(reduced.classes(), "fed class", "fed classes"));
+    if (reduction.partial && incidence.rank < reduced.classes()) return text + "No other type would raise it.";
     if (!incidence.positiveSolution) return text + "No solution gives every hyperedge a positive rate.";
     Strings rates;
     for (int e = 0; e < reduced.edges(); ++e)
@@ -150,27 +157,27 @@ std::vector<ConditionSummary> summariseConditions(const Analysis& analysis) {
          "G has full row rank, and Gλ = μ has a solution with every matching rate positive.",
          {},
          {}}};
-    if (!analysis.has(Stage::Conditions) || !analysis.reduction.complete) {
+    if (!analysis.has(Stage::Conditions) || !analysis.reduction.complete()) {
         for (auto& summary : summaries)
             summary.evidence = analysis.has(Stage::Conditions)
-                                   ? "Not evaluated: an irrational ratio leaves no reduced hypergraph."
+                                   ? format("Not evaluated: {}.", analysis.reduction.obstacle)
                                    : "Not worked out yet.";
         return summaries;
     }
     const auto& [online, general, incidence] = analysis.conditions;
-    const Problem& reduced = analysis.reduction.reduced;
     summaries[0].holds = online.holds;
-    summaries[0].evidence = evidenceFor(reduced, online, "maximal ");
+    summaries[0].evidence = evidenceFor(analysis.reduction, online, "maximal ");
     summaries[1].holds = general.holds;
-    summaries[1].evidence = evidenceFor(reduced, general, "");
+    summaries[1].evidence = evidenceFor(analysis.reduction, general, "");
     summaries[2].holds = incidence.holds;
-    summaries[2].evidence = evidenceFor(reduced, incidence);
+    summaries[2].evidence = evidenceFor(analysis.reduction, incidence);
     return summaries;
 }
 
 Section verdictSection(const Problem& problem, const Analysis& analysis) {
     Section section{headline(analysis.verdict.stability), {analysis.explanation}};
     if (!analysis.verdict.stabilisable()) section.say(proofText(problem, analysis.verdict));
+    if (!analysis.shortage.empty()) section.say(analysis.shortage);
     if (!problem.exact) section.say("Irrational numbers were replaced by 40-digit rationals.");
     return section;
 }
@@ -202,8 +209,9 @@ Report structureReport(const Problem& problem, const Analysis& analysis) {
                            "extreme way to match all that arrives", "None: not all that arrives can be matched.")};
 }
 
-Section supportSection(const Problem& reduced, const Support& support, Condition condition,
+Section supportSection(const Reduction& reduction, const Support& support, Condition condition,
                        const SupportAnswer& answer) {
+    const Problem& reduced = reduction.reduced;
     Section section{condition == Condition::Online ? "Assigning arrivals only" : "With reassignment", {}};
     const PairRates drifts = answer.rates ? driftsOf(reduced, *answer.rates) : PairRates();
     Table table{answer.rates ? Strings{"pair", "rate", "drift", ""} : Strings{"pair", "weight"}};
@@ -216,6 +224,8 @@ Section supportSection(const Problem& reduced, const Support& support, Condition
             else if (answer.refutation && answer.refutation->weights[e][k] > 0)
                 table.push_back({name, readable(answer.refutation->weights[e][k])});
         }
+    if (answer.refutation && (reduction.partial || !reduction.complete()))
+        section.say("Only some of the types are known, and this is about those alone.");
     if (!answer.refutation) {
         section.say(format("At these rates every pile in the support drifts down.{}",
                            condition == Condition::General ? " A negative rate moves items out of a pile." : ""));

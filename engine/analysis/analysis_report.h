@@ -29,7 +29,7 @@ Section verdictSection(const Problem& problem, const Analysis& analysis);
 Report ratesReport(const Problem& problem, const Analysis& analysis);
 Report structureReport(const Problem& problem, const Analysis& analysis);
 /// The assignment rates and drifts on a support of the reduced hypergraph, or why there are none.
-Section supportSection(const Problem& reduced, const Support& support, Condition condition,
+Section supportSection(const Reduction& reduction, const Support& support, Condition condition,
                        const SupportAnswer& answer);
 Section regionSection(const Problem& problem, int first, int second, const Region& region);
 /// Everything that has been worked out.

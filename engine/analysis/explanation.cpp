@@ -65,7 +65,7 @@ std::string explainCertificate(const Problem& problem, const Verdict& verdict) {
                        "last for ever.";
 }
 
-bool tooCloseToCall(const Problem& problem, const Verdict& verdict) {
+bool tooCloseToCall(const Problem& problem, const Verdict& verdict, const Stop& stop) {
     const Rational hair = largestMagnitude(toSparse(problem.rates)) / powerOfTen(20);
     if (!verdict.stabilisable()) return verdict.growthRate <= hair;
     for (int e = 0; e < problem.edges(); ++e)
@@ -76,7 +76,7 @@ bool tooCloseToCall(const Problem& problem, const Verdict& verdict) {
         Problem nudged = problem;
         for (int v = 0; v < problem.classes(); ++v)
             if (problem.fed(v)) nudged.rates[v] *= 1 + fraction(sign * (1 + v * v % 97), 100 * powerOfTen(20));
-        if (problem.classes() <= 50 && !decide(nudged).stabilisable()) return true;
+        if (problem.classes() <= 50 && !decide(nudged, stop).stabilisable()) return true;
     }
     return false;
 }
@@ -110,9 +110,9 @@ std::string explain(const Problem& problem, const Verdict& verdict) {
     return join(sentences, " ");
 }
 
-std::vector<Warning> remarksOn(const Problem& problem, const Verdict& verdict) {
+std::vector<Warning> remarksOn(const Problem& problem, const Verdict& verdict, const Stop& stop) {
     std::vector<Warning> remarks;
-    if (!problem.exact && tooCloseToCall(problem, verdict))
+    if (!problem.exact && tooCloseToCall(problem, verdict, stop))
         remarks.push_back({"The verdict is too close to call: the model holds an irrational number, and is within "
                            "10⁻²⁰ of the boundary."});
     for (const auto& [v, text] : mistakesIn(problem)) remarks.push_back({text, problem.classIds[v]});

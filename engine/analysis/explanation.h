@@ -8,7 +8,7 @@ namespace hm {
 std::string explain(const Problem& problem, const Verdict& verdict);
 
 /// The usual mistakes, the hyperedges that can never run, and a verdict too close to call.
-std::vector<Warning> remarksOn(const Problem& problem, const Verdict& verdict);
+std::vector<Warning> remarksOn(const Problem& problem, const Verdict& verdict, const Stop& stop = {});
 
 /// "2 × a + b − c".
 std::string linearText(const SparseVector& terms, const Strings& names, int most = 12);

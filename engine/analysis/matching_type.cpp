@@ -5,8 +5,8 @@
 namespace hm {
 namespace {
 
-/// A loop with little stock alternates many times; past this many runs, more stock is asked for instead.
-constexpr int mostRuns = 2000;
+/// A loop with little stock alternates many times; past this many turns, more stock is asked for instead.
+constexpr int mostTurns = 2000;
 
 SparseVector netUse(const Problem& problem, const SparseVector& counts) {
     std::map<int, Rational> totals;
@@ -22,7 +22,7 @@ SparseVector netUse(const Problem& problem, const SparseVector& counts) {
 class Scheduler {
 public:
     Scheduler(const Problem& problem, MatchingType& type) : problem_(problem), type_(type), left_(type.counts) {
-        for (const auto& [v, amount] : type.net) onHand_[v] = amount;
+        for (const auto& [v, amount] : type.net) onHand_[v] = std::max<Rational>(0, amount);
     }
 
     void run() {
@@ -35,16 +35,13 @@ public:
             }
             const auto cheapest =
                 std::ranges::min_element(left_, {}, [&](const Entry& run) { return costOfBorrowing(run.index); });
-            fire(cheapest,
-                 count(type_.order) < mostRuns ? std::max<Rational>(1, timesPossible(*cheapest)) : cheapest->value);
+            fire(cheapest, turns_ < mostTurns ? std::max<Rational>(1, timesPossible(*cheapest)) : cheapest->value);
         }
         for (const auto& [v, amount] : borrowed_) type_.stock.push_back({v, amount});
     }
 
 private:
-    [[nodiscard]] bool mustWait(const Entry& run) {
-        return count(type_.order) >= mostRuns && timesPossible(run) < run.value;
-    }
+    [[nodiscard]] bool mustWait(const Entry& run) { return turns_ >= mostTurns && timesPossible(run) < run.value; }
 
     Rational timesPossible(const Entry& run) {
         Rational times = run.value;
@@ -72,6 +69,7 @@ private:
     }
 
     void fire(SparseVector::iterator run, Rational times) {
+        ++turns_;
         for (const auto& [v, weight] : problem_.columns[run->index]) {
             onHand_[v] -= weight * times;
             if (onHand_[v] >= 0) continue;
@@ -91,6 +89,7 @@ private:
     SparseVector left_;
     std::map<int, Rational> onHand_;
     std::map<int, Rational> borrowed_;
+    int turns_ = 0;
 };
 
 std::string amountsText(const Problem& problem, const SparseVector& amounts) {
@@ -101,11 +100,22 @@ std::string amountsText(const Problem& problem, const SparseVector& amounts) {
 
 } // namespace
 
-MatchingType makeType(const Problem& problem, SparseVector counts) {
+MatchingType unorderedType(const Problem& problem, SparseVector counts) {
     MatchingType type{.name = linearText(counts, problem.edgeNames, count(counts)), .net = netUse(problem, counts)};
     type.counts = std::move(counts);
+    return type;
+}
+
+MatchingType makeType(const Problem& problem, SparseVector counts) {
+    MatchingType type = unorderedType(problem, std::move(counts));
     Scheduler(problem, type).run();
     return type;
+}
+
+bool hasItsStock(const Problem& problem, const MatchingType& type) {
+    return std::ranges::all_of(type.stock, [&](const Entry& need) {
+        return problem.fed(need.index) || need.value <= problem.initial[need.index];
+    });
 }
 
 bool isStabilising(const Problem& problem, const SparseVector& counts) {

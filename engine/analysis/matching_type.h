@@ -20,8 +20,13 @@ struct MatchingType {
 
 using MatchingTypes = std::vector<MatchingType>;
 
-/// Works out the net use, a firing order and its working stock.
+/// With its net use, but no firing order yet.
+MatchingType unorderedType(const Problem& problem, SparseVector counts);
+/// With a firing order too, and its working stock.
 MatchingType makeType(const Problem& problem, SparseVector counts);
+
+/// Whether the initial buffer holds the working stock of the intermediate classes.
+bool hasItsStock(const Problem& problem, const MatchingType& type);
 
 /// Whether these whole counts make a stabilising type.
 bool isStabilising(const Problem& problem, const SparseVector& counts);

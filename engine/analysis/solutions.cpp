@@ -33,6 +33,7 @@ std::optional<Maximin> maximin(const Columns& columns, const std::vector<bool>& 
     }
     if (!solution.optimal()) return std::nullopt;
     Maximin result{Vector(columns.size()), solution.x.back()};
+    for (const Rational& price : solution.prices) result.wall.emplace_back(-price);
     for (int e = 0, k = 0; e < count(columns); ++e)
         if (allowed[e]) result.rates[e] = solution.x[k++] + result.least;
     return result;

@@ -19,6 +19,8 @@ struct Maximin {
     Vector rates;
     /// The least rate of an allowed column.
     Rational least;
+    /// The wall that keeps it from being greater: a y that no allowed column lowers, with y·μ = −least.
+    Vector wall;
 };
 
 /// The solution on the allowed columns whose least rate is greatest; nothing if they carry none.

@@ -3,6 +3,7 @@
 #include "engine/analysis/matching_type.h"
 #include "engine/analysis/verdict.h"
 #include "engine/exact/cones.h"
+#include "engine/exact/linear_program.h"
 
 namespace hm {
 
@@ -12,17 +13,37 @@ struct Reduction {
     MatchingTypes types;
     Problem reduced;
     Verdict verdict;
-    /// False if an irrational ratio left a needed type with no counts under a million.
-    bool complete = true;
+    /// Why a type that is needed is missing; empty if none is.
+    std::string obstacle;
+    /// For a model that is not stabilisable: whether there may be more types. These still span all that there are,
+    /// and no other would break their certificate.
+    bool partial = false;
+
+    [[nodiscard]] bool complete() const { return obstacle.empty(); }
 };
 
-/// Needs no Hilbert basis: types are added one at a time, each the smallest that breaks the present certificate.
+Reduction reductionTo(const Problem& problem, MatchingTypes types, const Stop& stop = {});
+
+/// Needs no Hilbert basis: types are added one at a time, each a small one that breaks the present certificate.
 Reduction findReduction(const Problem& problem, const Stop& stop = {});
+
+// For a run, these two find as many types as make the queues as stable as they can be. They have no firing order yet.
+
+/// The generators, if the search finds them with no count over `mostCount`.
+std::optional<Reduction> findSmallTypes(const Problem& problem, int mostCount, const Stop& stop = {});
+/// `types`, and extreme rays of the cone of types. Those mix fewest hyperedges, but their counts may be of any size.
+Reduction withExtremeTypes(const Problem& problem, MatchingTypes types, const Stop& stop = {});
+
+/// The hyperedges that are types by themselves.
+MatchingTypes plainTypes(const Problem& problem);
 
 /// The Hilbert basis, less its elements of no net use; nothing if it is over budget.
 std::optional<MatchingTypes> findHilbertTypes(const Problem& problem, ConeBudget budget = {}, const Stop& stop = {});
 
-/// Types that are missing, and working stock that the initial buffer lacks.
-std::vector<Warning> remarksOn(const Problem& problem, const Reduction& reduction);
+/// The counts of a type as variables: no fed class is produced on balance, and every other is left as it was.
+LinearProgram coneOfTypes(const Problem& problem);
+
+/// By rising number of matchings.
+void sortBySize(MatchingTypes& types);
 
 } // namespace hm

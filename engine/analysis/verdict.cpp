@@ -92,8 +92,8 @@ Verdict classifySolvable(const Problem& problem, const Stop& stop) {
     if (auto y = escape(problem, normals, usable.separator, noiseOf(problem), stop))
         return {Stability::Critical, solution->rates, *y, 0};
     if (auto y = escape(problem, normals, usable.separator, fedClasses, stop))
-        return {Stability::Balanced, solution->rates, *y, 0};
-    return {Stability::Stabilisable, solution->rates, {}, 0};
+        return {Stability::Balanced, solution->rates, *y, 0, solution->wall};
+    return {Stability::Stabilisable, solution->rates, {}, 0, solution->wall};
 }
 
 void checkWitnesses(const Problem& problem, const Verdict& verdict) {

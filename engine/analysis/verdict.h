@@ -16,6 +16,9 @@ struct Verdict {
     /// y: no matching lowers y·Z, and arrivals do not lower it on average. Empty if stabilisable.
     Vector certificate;
     Rational growthRate;
+    /// If it is stabilisable or balanced: a y that no usable hyperedge lowers, and that arrivals lower only slowly. It
+    /// is the wall of the stability region that holds the least matching rate down.
+    Vector nearWall;
 
     [[nodiscard]] bool stabilisable() const { return stability == Stability::Stabilisable; }
     [[nodiscard]] bool solvable() const { return stability != Stability::Overloaded; }

@@ -50,22 +50,13 @@ public:
     }
 
     lprec* lp() { return lp_.get(); }
+    void limitPivots(long long most) { mostIterations_ = std::min(mostIterations_, most); }
 
     int run() {
         const int status = solve(lp());
         throwIfStopped(stop_);
         if (status == NOMEMORY) throw std::bad_alloc();
         return status;
-    }
-
-private:
-    /// Kept clear of lp_solve's infinity, 1e30.
-    static double tame(const Rational& value) { return std::clamp(toDouble(value), -1e20, 1e20); }
-
-    static int __WINAPI shouldAbort(lprec* lp, void* handle) {
-        const auto* solver = static_cast<const Solver*>(handle);
-        const bool spent = get_total_iter(lp) > solver->mostIterations_ || get_total_nodes(lp) > mostBranchNodes;
-        return spent || solver->stop_.stop_requested() ? TRUE : FALSE;
     }
 
     void addColumn(SparseVector column, double cost) {
@@ -77,6 +68,16 @@ private:
             values.push_back(tame(value));
         }
         require(add_columnex(lp(), count(rows), values.data(), rows.data()));
+    }
+
+private:
+    /// Kept clear of lp_solve's infinity, 1e30.
+    static double tame(const Rational& value) { return std::clamp(toDouble(value), -1e20, 1e20); }
+
+    static int __WINAPI shouldAbort(lprec* lp, void* handle) {
+        const auto* solver = static_cast<const Solver*>(handle);
+        const bool spent = get_total_iter(lp) > solver->mostIterations_ || get_total_nodes(lp) > mostBranchNodes;
+        return spent || solver->stop_.stop_requested() ? TRUE : FALSE;
     }
 
     std::unique_ptr<lprec, decltype(&delete_lp)> lp_;
@@ -138,13 +139,15 @@ Proposal proposeBasis(const LinearProgram& program, const Stop& stop) {
     return {};
 }
 
-std::optional<Vector> proposeIntegers(const LinearProgram& program, const Stop& stop) {
-    if (program.rows.empty() || program.variables.empty()) return std::nullopt;
+std::optional<Vector> proposeIntegers(const LinearProgram& program, long long& pivotsLeft, const Stop& stop) {
+    if (program.rows.empty() || program.variables.empty() || pivotsLeft <= 0) return std::nullopt;
     Solver solver(program, 1, stop);
+    solver.limitPivots(pivotsLeft);
     for (int j = 1; j <= count(program.variables); ++j) require(set_int(solver.lp(), j, TRUE));
     set_bb_floorfirst(solver.lp(), BRANCH_FLOOR);
     set_bb_depthlimit(solver.lp(), 200);
     const int status = solver.run();
+    pivotsLeft -= get_total_iter(solver.lp()) + get_total_nodes(solver.lp());
     std::vector<double> values(program.variables.size());
     if ((status != OPTIMAL && status != SUBOPTIMAL) || get_variables(solver.lp(), values.data()) == FALSE)
         return std::nullopt;
@@ -154,6 +157,43 @@ std::optional<Vector> proposeIntegers(const LinearProgram& program, const Stop& 
         whole.emplace_back(std::round(value));
     }
     return whole;
+}
+
+struct RoughProgram::Warm : Solver {
+    using Solver::Solver;
+};
+
+RoughProgram::RoughProgram(const LinearProgram& program, const Stop& stop)
+    : solver_(std::make_unique<Warm>(program, 1, stop)) {
+    set_scaling(solver_->lp(), SCALE_NONE); // it would be done again, on top of the last, at every solve
+}
+
+RoughProgram::~RoughProgram() = default;
+
+void RoughProgram::addVariable(const SparseVector& column) {
+    solver_->addColumn(column, 0);
+}
+
+std::optional<double> RoughProgram::greatest(int variable, double most) {
+    lprec* lp = solver_->lp();
+    if (raised_ >= 0) {
+        require(set_upbo(lp, raised_ + 1, 0));
+        require(set_obj(lp, raised_ + 1, 0));
+    }
+    raised_ = variable;
+    require(set_upbo(lp, variable + 1, most));
+    require(set_obj(lp, variable + 1, -1));
+    if (solver_->run() == OPTIMAL) return -get_objective(lp);
+    default_basis(lp);
+    return solver_->run() == OPTIMAL ? std::optional(-get_objective(lp)) : std::nullopt;
+}
+
+std::vector<double> RoughProgram::prices() const {
+    lprec* lp = solver_->lp();
+    std::vector<double> duals(get_Nrows(lp) + get_Ncolumns(lp));
+    if (get_sensitivity_rhs(lp, duals.data(), nullptr, nullptr) == FALSE) std::ranges::fill(duals, 0);
+    duals.resize(get_Nrows(lp));
+    return duals;
 }
 
 } // namespace hm

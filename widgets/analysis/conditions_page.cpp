@@ -35,7 +35,7 @@ protected:
 private:
     [[nodiscard]] std::optional<Support> violation(int k) const {
         const Analysis* analysis = workspace_.analyser.current(Analysis::Stage::Conditions);
-        if (!analysis || !analysis->reduction.complete) return std::nullopt;
+        if (!analysis || !analysis->reduction.complete()) return std::nullopt;
         return (k == 0 ? analysis->conditions.online : analysis->conditions.general).violation;
     }
 

@@ -52,9 +52,10 @@ private:
                       "to see it on the drawing.");
         if (!workspace_.analyser.current(hilbert() ? Stage::HilbertBasis : Stage::Reduction))
             return workspace_.analyser.status();
+        const std::string& obstacle = workspace_.analyser.current()->reduction.obstacle;
         return hilbert() ? tr("The Hilbert basis is over budget. The generators do not need it.")
-                         : tr("There are no generators: they exist only for a stabilisable model with no irrational "
-                              "ratio on an intermediate class.");
+                         : tr("There are no generators: %1.")
+                               .arg(qs(obstacle.empty() ? "they exist only for a stabilisable model" : obstacle));
     }
 
     void refresh() override {

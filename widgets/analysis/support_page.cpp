@@ -64,7 +64,8 @@ private:
         }
         const Problem& reduced = analysis->reduction.reduced;
         const Support support = spotlight_.support();
-        if (std::exchange(examined_, support) == support) return;
+        const auto question = std::pair(support, analysis->reduction.partial);
+        if (std::exchange(examined_, question) == question) return;
         const QSignalBlocker quiet(pairs_);
         int row = 0;
         for (int e = 0; e < reduced.edges(); ++e)
@@ -74,12 +75,12 @@ private:
                 pairs_->item(row)->setCheckState(support[e][k] ? Qt::Checked : Qt::Unchecked);
             }
         while (pairs_->count() > row) delete pairs_->item(row);
-        job_.start([this, reduced, support](const Stop& stop, const Job::Post& post) {
+        job_.start([this, reduction = analysis->reduction, support](const Stop& stop, const Job::Post& post) {
             for (const Condition condition : {Condition::Online, Condition::General})
                 post([view = answers_[static_cast<int>(condition)],
-                      html = toHtml(
-                          {supportSection(reduced, support, condition, examine(reduced, support, condition, stop))},
-                          200)] { showHtml(view, html); });
+                      html = toHtml({supportSection(reduction, support, condition,
+                                                    examine(reduction.reduced, support, condition, stop))},
+                                    200)] { showHtml(view, html); });
         });
     }
 
@@ -89,7 +90,8 @@ private:
     QPushButton* picking_ = button(tr("Click arcs on the drawing"), {});
     std::array<QTextBrowser*, 2> answers_{resultView(tr("Rates without reassignment")),
                                           resultView(tr("Rates with reassignment"))};
-    std::optional<Support> examined_;
+    /// The support, and whether the types were still only some of them.
+    std::optional<std::pair<Support, bool>> examined_;
     Job job_;
 };
 

@@ -79,6 +79,7 @@ private:
     [[nodiscard]] std::string detail(const Analysis& analysis) const {
         const Problem& problem = workspace_.document.problem();
         if (workspace_.spotlight.showingWhy()) return proofText(problem, analysis.verdict);
+        if (!analysis.shortage.empty()) return analysis.shortage;
         const auto tightest =
             analysis.verdict.stabilisable() ? tightestClass(problem, analysis.rateRanges) : std::nullopt;
         if (!tightest) return analysis.explanation;
@@ -98,10 +99,11 @@ private:
             return;
         }
         patience_.stop();
-        shown_ = analysis->verdict.stability;
+        const bool stocked = analysis->shortage.empty();
+        shown_ = stocked ? analysis->verdict.stability : Stability::Critical;
         const std::array marks{"✔", "⇄", "!", "✘"};
-        headline_->setText(qs(format("{} {}", marks[static_cast<int>(analysis->verdict.stability)],
-                                     headline(analysis->verdict.stability))));
+        headline_->setText(qs(format("{} {}{}", marks[static_cast<int>(*shown_)], headline(analysis->verdict.stability),
+                                     stocked ? "" : ",\nwith more stock")));
         detail_ = qs(detail(*analysis));
         repair_->setVisible(!analysis->verdict.stabilisable());
         for (const Repair& repair : analysis->repairs)
