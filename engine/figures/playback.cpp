@@ -98,8 +98,8 @@ void Playback::inject(int item, double amount) {
     keepCopy();
 }
 
-bool Playback::retune(const Problem& problem) {
-    if (!std::ranges::all_of(lanes_, [&](Simulation& lane) { return lane.retune(problem); })) return false;
+bool Playback::retune(const Problem& problem, const Stop& stop) {
+    if (!std::ranges::all_of(lanes_, [&](Simulation& lane) { return lane.retune(problem, stop); })) return false;
     Strings changes;
     for (const auto& [name, value] : problem.parameters)
         if (parameters_.contains(name) && parameters_.at(name) != value)

@@ -34,7 +34,7 @@ public:
     bool stepBack();
     void inject(int item, double amount);
     /// False if the run cannot go on with these arrivals.
-    bool retune(const Problem& problem);
+    bool retune(const Problem& problem, const Stop& stop = {});
 
     [[nodiscard]] bool finished() const { return lanes_.front().finished(); }
     [[nodiscard]] Frame frame() const;

@@ -1,21 +1,17 @@
 #include "engine/policies/assignment.h"
 
+#include "engine/analysis/loops.h"
+
 namespace hm {
-namespace {
 
-/// A type that borrows stock is repeated one by one up to this many times, and the rest are counted in one go.
-constexpr int mostRepeats = 64;
-
-} // namespace
-
-Assignment::Assignment(PolicySetup& setup, MatchingTypes types)
-    : recipes_(std::make_shared<const MatchingTypes>(std::move(types))), stockWanted_(setup.problem().classes()),
+Assignment::Assignment(PolicySetup& setup, TypePlan plan)
+    : plan_(std::make_shared<const TypePlan>(std::move(plan))), stockWanted_(setup.problem().classes()),
       stockHeld_(stockWanted_.size()) {
     const Network& network = setup.network();
     std::vector<std::vector<int>> slotsOf(network.items.size());
-    for (const MatchingType& recipe : *recipes_) {
+    for (const MatchingType& planned : plan_->types) {
         Type type{.firstSlot = count(slots_)};
-        for (const auto& [v, use] : recipe.net) {
+        for (const auto& [v, use] : planned.net) {
             const double weight = network.inUnits(use);
             slotsOf[v].push_back(count(slots_));
             slots_.push_back({.weight = weight,
@@ -25,14 +21,20 @@ Assignment::Assignment(PolicySetup& setup, MatchingTypes types)
             type.size += weight;
         }
         type.endSlot = count(slots_);
-        if (recipe.counts.size() == 1 && recipe.counts[0].value == 1) type.plainEdge = recipe.counts[0].index;
+        if (planned.counts.size() == 1 && planned.counts[0].value == 1 && !plan_->inInstalments)
+            type.plainEdge = planned.counts[0].index;
         types_.push_back(type);
-        Plan& plan = plans_.emplace_back();
-        for (const auto& [e, times] : recipe.order) plan.order.push_back({e, toDouble(times)});
-        for (const auto& [v, amount] : recipe.stock) {
-            plan.stock.push_back({v, network.inUnits(amount)});
-            stockWanted_[v] = std::max(stockWanted_[v], plan.stock.back().amount);
+        Recipe& recipe = recipes_.emplace_back();
+        recipe.order = asMatchings(plan_->inInstalments ? planned.counts : planned.order);
+        for (const auto& [v, amount] : planned.stock) {
+            recipe.stock.push_back({v, network.inUnits(amount)});
+            stockWanted_[v] = std::max(stockWanted_[v], recipe.stock.back().amount);
         }
+    }
+    for (const Network::Edge& edge : network.edges) allowed_.push_back(edge.allowed);
+    if (plan_->inInstalments) {
+        credits_.emplace(network);
+        reserveForLoops(network);
     }
     for (const auto& slots : slotsOf) {
         firstPlace_.push_back(count(slotsByItem_));
@@ -43,6 +45,23 @@ Assignment::Assignment(PolicySetup& setup, MatchingTypes types)
     }
     firstPlace_.push_back(count(slotsByItem_));
     stockOwed_ = static_cast<int>(std::ranges::count_if(stockWanted_, [](double wanted) { return wanted > 0; }));
+}
+
+/// Each hyperedge may lag its credit by a matching, and on a loop of fed classes that comes out of their stock.
+void Assignment::reserveForLoops(const Network& network) {
+    for (const Loop& loop : loopsOf(network.allowedProblem())) {
+        if (!std::ranges::all_of(loop.classes, [&](int v) { return network.problem.fed(v); })) continue;
+        for (const int e : loop.edges)
+            for (const auto& [v, weight] : network.edges[e].arcs)
+                if (loop.holds(v)) stockWanted_[v] += std::abs(weight);
+    }
+}
+
+bool Assignment::followRates(const Problem& problem, const Stop& stop) {
+    Problem allowed = problem;
+    for (int e = 0; e < allowed.edges(); ++e)
+        if (!allowed_[e]) allowed.columns[e].clear();
+    return stillServes(*plan_, allowed, stop);
 }
 
 double Assignment::setAside(const Amount& arrival) {
@@ -59,22 +78,13 @@ double Assignment::setAside(const Amount& arrival) {
 }
 
 bool Assignment::carryOut(Buffer& buffer, int t, double times) {
-    const Network& network = buffer.network();
-    const Plan& plan = plans_[t];
-    for (const auto& [v, amount] : plan.stock) {
-        if (stockHeld_[v] >= amount - network.items[v].tolerance) continue;
-        if (!network.problem.fed(v))
-            buffer.halt(format("The run is deadlocked for lack of working stock: {} needs {} of {} on hand, and this "
-                               "policy cannot gather it. Raise its initial amount.",
-                               (*recipes_)[t].name, rounded(network.inModel(amount)), network.problem.classNames[v]));
-        return false;
-    }
-    // With no stock to borrow, each run can be multiplied. Otherwise every repeat gives the stock back for the next.
-    const int singly = plan.stock.empty() ? 0 : static_cast<int>(std::min<double>(times, mostRepeats));
-    for (int repeat = 0; repeat < singly; ++repeat)
-        for (const auto& [e, runLength] : plan.order) buffer.match(e, runLength);
-    if (times > singly)
-        for (const auto& [e, runLength] : plan.order) buffer.match(e, runLength * (times - singly));
+    const Recipe& recipe = recipes_[t];
+    for (const auto& [v, amount] : recipe.stock)
+        if (stockHeld_[v] < amount - buffer.network().items[v].tolerance) return false;
+    if (credits_)
+        credits_->grant(recipe.order, times);
+    else
+        buffer.matchInOrder(recipe.order, times, !recipe.stock.empty());
     return true;
 }
 
@@ -89,13 +99,13 @@ std::vector<Pile> Assignment::piles(const Network& network) const {
     std::vector<Pile> piles;
     for (const Slot& slot : slots_)
         if (slot.amount > slot.weight - slot.need)
-            piles.push_back({plans_[slot.type].order.back().edge, slot.item, network.inModel(slot.amount)});
+            piles.push_back({recipes_[slot.type].order.back().edge, slot.item, network.inModel(slot.amount)});
     return piles;
 }
 
 std::string Assignment::assignedText(const Buffer& buffer, int slot) const {
     return format("{} was assigned to {}", buffer.network().problem.classNames[slots_[slot].item],
-                  (*recipes_)[slots_[slot].type].name);
+                  plan_->types[slots_[slot].type].name);
 }
 
 } // namespace hm

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/policies/credits.h"
 #include "engine/policies/parts.h"
 
 namespace hm {
@@ -8,10 +9,11 @@ namespace hm {
 /// type is matched as soon as each of its slots is full.
 class Assignment : public Policy {
 public:
-    Assignment(PolicySetup& setup, MatchingTypes types);
+    Assignment(PolicySetup& setup, TypePlan plan);
 
     [[nodiscard]] std::optional<double> potential() const override;
     [[nodiscard]] std::vector<Pile> piles(const Network& network) const override;
+    bool followRates(const Problem& problem, const Stop& stop) override;
 
 protected:
     struct Slot {
@@ -65,6 +67,11 @@ protected:
         for (int s = type.firstSlot; s < type.endSlot; ++s) type.amount += slots_[s].amount -= slots_[s].weight * times;
     }
 
+    /// Ends a step: makes the matchings that instalments have paid for.
+    void spendCredits(Buffer& buffer, std::span<const Amount> arrived) {
+        if (credits_) credits_->spend(buffer, arrived);
+    }
+
     /// Whether working stock has come in, so that any type may have been waiting for it. Asking resets it.
     bool takeStockArrived() { return std::exchange(stockArrived_, false); }
 
@@ -77,7 +84,7 @@ protected:
 
     [[nodiscard]] std::string assignedText(const Buffer& buffer, int slot) const;
 
-    std::shared_ptr<const MatchingTypes> recipes_;
+    std::shared_ptr<const TypePlan> plan_;
     std::vector<Type> types_;
     std::vector<Slot> slots_;
     /// The slots of each class, in the order of the file, from `firstPlace_[class]`.
@@ -85,15 +92,19 @@ protected:
     std::vector<int> firstPlace_;
 
 private:
-    struct Plan {
+    struct Recipe {
+        /// In instalments, just the counts.
         std::vector<StepRecord::Matching> order;
         std::vector<Amount> stock;
     };
 
+    void reserveForLoops(const Network& network);
     double setAside(const Amount& arrival);
     bool carryOut(Buffer& buffer, int t, double times);
 
-    std::vector<Plan> plans_;
+    std::vector<Recipe> recipes_;
+    std::optional<Credits> credits_;
+    std::vector<bool> allowed_;
     std::vector<double> stockWanted_;
     std::vector<double> stockHeld_;
     int stockOwed_ = 0;

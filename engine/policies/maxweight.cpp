@@ -100,6 +100,7 @@ public:
         }
         if (takeStockArrived())
             for (int t = 0; t < count(types_); ++t) settle(buffer, t);
+        spendCredits(buffer, arrived);
     }
 
     void runOnGraph(GraphLane& lane) override {
@@ -197,19 +198,15 @@ private:
 } // namespace
 
 PolicyInfo maxweightPolicy() {
-    return {"maxweight",
-            "The paper's policy: assigns each batch to the hyperedge where it raises L₊ least.",
-            Guarantee::Proved,
-            {},
-            makePolicy<MaxWeight>};
+    return {"maxweight",           "The paper's policy: assigns each batch to the hyperedge where it raises L₊ least.",
+            Guarantee::Proved,     {},
+            makePolicy<MaxWeight>, true};
 }
 
 PolicyInfo reassignPolicy() {
-    return {"maxweight-reassign",
-            "As maxweight, then moves assigned items between hyperedges while that lowers L₊.",
-            Guarantee::Proved,
-            {{"moves", "16", "The most moves in one step.", {}}},
-            makePolicy<MaxWeight>};
+    return {"maxweight-reassign",  "As maxweight, then moves assigned items between hyperedges while that lowers L₊.",
+            Guarantee::Proved,     {{"moves", "16", "The most moves in one step.", {}}},
+            makePolicy<MaxWeight>, true};
 }
 
 } // namespace hm

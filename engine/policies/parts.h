@@ -120,14 +120,11 @@ inline OptionInfo betaOption() {
 /// By hyperedge, reward/beta in the square of the run's unit; zeros if the option is off.
 std::vector<double> rewardBias(const PolicySetup& setup);
 
-/// Answers by a 64-bit key. It is emptied when it is full, and a copy starts empty.
+/// Answers by a 64-bit key. It is emptied when it is full.
 template <class Answer>
 class Memo {
 public:
     explicit Memo(std::size_t capacity) : capacity_(capacity) {}
-    Memo(const Memo& other) : capacity_(other.capacity_) {}
-    Memo& operator=(const Memo&) = delete;
-    ~Memo() = default;
 
     template <class Work>
     const Answer& get(std::uint64_t key, const Work& work) {
@@ -136,6 +133,7 @@ public:
         return answers_.emplace(key, work()).first->second;
     }
     void clear() { answers_.clear(); }
+    [[nodiscard]] std::size_t size() const { return answers_.size(); }
 
 private:
     std::size_t capacity_;

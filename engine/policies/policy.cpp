@@ -1,75 +1,71 @@
 #include "engine/policies/policy.h"
 
 #include "engine/analysis/solutions.h"
+#include "engine/analysis/type_search.h"
+#include "engine/policies/in_rounds.h"
+#include "engine/policies/registry.h"
 
 namespace hm {
-namespace {
 
-/// A larger Hilbert basis would spread the items over too many piles. The size of the weights decides whether to try,
-/// so that a run does not depend on how quick the machine is; the time is only a backstop.
-constexpr ConeBudget smallBasis{std::chrono::minutes(2), 40, 12};
-constexpr int mostEdgesForBasis = 12;
-
-/// Whether some class can be turned, through hyperedges, into itself.
-bool hasLoop(const Network& network) {
-    std::vector<int> makersLeft;
-    std::vector<int> inputsLeft;
-    std::vector<int> ready;
-    for (const auto& item : network.items) makersLeft.push_back(count(item.makers));
-    for (int e = 0; e < count(network.edges); ++e) {
-        const auto& edge = network.edges[e];
-        inputsLeft.push_back(static_cast<int>(
-            std::ranges::count_if(edge.inputs, [&](const auto& input) { return makersLeft[input.item] > 0; })));
-        if (edge.allowed && inputsLeft[e] == 0) ready.push_back(e);
-    }
-    for (int next = 0; next < count(ready); ++next)
-        for (const Amount& product : network.edges[ready[next]].products)
-            if (--makersLeft[product.item] == 0)
-                for (const auto& use : network.items[product.item].uses)
-                    if (--inputsLeft[use.edge] == 0) ready.push_back(use.edge);
-    return std::ranges::any_of(makersLeft, [](int left) { return left > 0; });
+std::vector<StepRecord::Matching> asMatchings(const std::vector<Entry>& counts) {
+    std::vector<StepRecord::Matching> matchings;
+    for (const auto& [e, times] : counts) matchings.push_back({e, toDouble(times)});
+    return matchings;
 }
-
-/// Drops the types that can never start for lack of an intermediate class, if the others can do without them.
-void dropStranded(const Problem& problem, MatchingTypes& types, const Stop& stop) {
-    MatchingTypes runnable = types;
-    std::erase_if(runnable, [&](const MatchingType& type) {
-        return std::ranges::any_of(type.stock, [&](const Entry& need) {
-            return !problem.fed(need.index) && need.value > problem.initial[need.index];
-        });
-    });
-    if (runnable.size() == types.size()) return;
-    const auto standing = [&](const MatchingTypes& some) {
-        const Verdict verdict = decide(reduce(problem, some), stop);
-        return std::pair(verdict.stability, verdict.growthRate);
-    };
-    if (standing(runnable) <= standing(types)) types = std::move(runnable);
-}
-
-} // namespace
 
 PolicySetup::PolicySetup(const Problem& problem, const PolicyInfo& info, Options options,
                          std::optional<Rational> period, Stop stop)
     : info_(info), options_(std::move(options)), period_(std::move(period)), stop_(std::move(stop)) {
+    checkOptions();
+    network_ = std::make_shared<const Network>(problem, std::vector<bool>(problem.edges(), true), period_, stop_);
+    keepToUsableIfNeeded();
+}
+
+PolicySetup::PolicySetup(const Problem& problem, const PolicyInfo& info, Options options, const Network& like,
+                         Stop stop)
+    : info_(info), options_(std::move(options)), stop_(std::move(stop)),
+      network_(std::make_shared<const Network>(problem, std::vector<bool>(problem.edges(), true), like, stop_)) {
+    keepToUsableIfNeeded();
+}
+
+void PolicySetup::checkOptions() const {
     for (const auto& [name, value] : options_) {
-        const OptionInfo* option = findByName(info.options, name);
+        const OptionInfo* option = findByName(info_.options, name);
         if (!option)
             refuse(format("it has no option {}.{} Its options are {}", inQuotes(name),
-                          suggestion(name, namesOf(info.options)), listed(namesOf(info.options))));
+                          suggestion(name, namesOf(info_.options)), listed(namesOf(info_.options))));
         if (!option->choices.empty() && std::ranges::find(option->choices, text(name)) == option->choices.end())
             refuse(format("option {} must be {}, not {}", name, join(option->choices, " or "), inQuotes(value)));
     }
-    std::vector<bool> allowed(problem.edges(), true);
-    network_ = std::make_shared<const Network>(problem, allowed, period_, stop_);
+}
+
+void PolicySetup::keepToUsableIfNeeded() {
     // In a model with a loop, a hyperedge that is not usable could burn the working stock for good.
     const bool asked = text("usable") == "true";
-    if (!asked && (info.guarantee == Guarantee::None || !hasLoop(*network_))) return;
-    const Verdict verdict = decide(problem, stop_);
-    if (!verdict.solvable() && asked)
-        refuse("option usable needs a model that is not overloaded, or no hyperedge is usable");
-    if (!verdict.stabilisable() && !asked) return;
-    for (int e = 0; e < problem.edges(); ++e) allowed[e] = verdict.matchingRates[e] > 0;
-    network_ = std::make_shared<const Network>(problem, allowed, period_, stop_);
+    if (!asked && (info_.guarantee == Guarantee::None || !network_->hasLoop || !verdict().stabilisable())) return;
+    if (!verdict().solvable()) refuse("option usable needs a model that is not overloaded, or no hyperedge is usable");
+    std::vector<bool> allowed;
+    for (const Rational& rate : verdict().matchingRates) allowed.push_back(rate > 0);
+    network_ = std::make_shared<const Network>(problem(), allowed, network(), stop_);
+}
+
+std::unique_ptr<Policy> PolicySetup::build() {
+    if (info_.guarantee == Guarantee::None || !network().hasLoop) return info_.make(*this);
+    if (info_.assigns) smallBasis_ = smallBasisOf(network().allowedProblem(), stop_);
+    const bool keptToUsable = text("usable") == "true" && !verdict().stabilisable();
+    const auto plan = smallBasis_ ? std::nullopt
+                                  : planRounds(keptToUsable ? network().allowedProblem() : problem(), verdict(), stop_);
+    if (!plan) return info_.make(*this);
+    // With too little stock the run only says so, and any policy can do that.
+    PolicySetup inner(plan->problem, plan->degraded ? policyNamed("longest") : info_,
+                      plan->degraded ? Options() : options_, network(), stop_);
+    inner.period_ = period_;
+    return std::make_unique<InRounds>(network(), *plan, inner);
+}
+
+const Verdict& PolicySetup::verdict() {
+    if (!verdict_) verdict_ = decide(problem(), stop_);
+    return *verdict_;
 }
 
 std::string PolicySetup::text(const std::string& option) const {
@@ -127,34 +123,18 @@ std::vector<bool> PolicySetup::outsideOptimum() {
     return outside;
 }
 
-MatchingTypes PolicySetup::types() {
-    Problem allowed = problem();
-    for (int e = 0; e < allowed.edges(); ++e)
-        if (!network().edges[e].allowed) allowed.columns[e].clear();
-    if (!allowed.produces()) {
-        MatchingTypes types;
-        const auto comes = [&](const Entry& arc) { return allowed.fed(arc.index) || allowed.initial[arc.index] > 0; };
-        for (int e = 0; e < allowed.edges(); ++e)
-            if (!allowed.columns[e].empty() && std::ranges::all_of(allowed.columns[e], comes))
-                types.push_back(makeType(allowed, {{e, 1}}));
-        return types;
+TypePlan PolicySetup::types() {
+    if (smallBasis_) return *smallBasis_;
+    try {
+        return planTypes(network().allowedProblem(), stop_);
+    } catch (const InputError& error) {
+        refuse(error.what());
     }
-    std::optional<MatchingTypes> types;
-    if (allowed.edges() <= mostEdgesForBasis && allowed.exact) types = findHilbertTypes(allowed, smallBasis, stop_);
-    if (!types) {
-        Reduction reduction = findReduction(allowed, stop_);
-        if (!reduction.complete)
-            refuse("an irrational ratio leaves no generalised matching with counts under 10⁶. Try virtual-queue or "
-                   "projection");
-        types = std::move(reduction.types);
-    }
-    dropStranded(allowed, *types, stop_);
-    return std::move(*types);
 }
 
 std::vector<double> PolicySetup::catalysts() {
     std::vector<double> kept(problem().classes());
-    if (!hasLoop(network())) return kept;
+    if (!network().hasLoop) return kept;
     for (const MatchingType& type : findReduction(problem(), stop_).types)
         for (const Entry& need : type.stock)
             if (problem().fed(need.index) && std::ranges::find(type.net, need.index, &Entry::index) == type.net.end())

@@ -1,7 +1,8 @@
 #pragma once
 
 #include "engine/analysis/structure.h"
-#include "engine/analysis/type_search.h"
+#include "engine/analysis/verdict.h"
+#include "engine/policies/type_plan.h"
 #include "engine/simulation/buffer.h"
 
 namespace hm {
@@ -32,11 +33,16 @@ public:
 
     /// The bytes that grow with the queues.
     [[nodiscard]] virtual std::size_t memory() const { return 0; }
+    /// The bytes of answers that it keeps to save time, which a copy takes too.
+    [[nodiscard]] virtual std::size_t cacheSize() const { return 0; }
     /// L₊ in the run's unit, for a policy that assigns.
     [[nodiscard]] virtual std::optional<double> potential() const { return std::nullopt; }
     [[nodiscard]] virtual std::vector<Pile> piles(const Network&) const { return {}; }
-    virtual void ratesChanged(const Problem&) {}
+    /// The arrivals are now those of `problem`. False if its plan does not suit them, so that it must be made afresh.
+    virtual bool followRates(const Problem&, const Stop&) { return true; }
 };
+
+std::vector<StepRecord::Matching> asMatchings(const std::vector<Entry>& counts);
 
 /// Gives a policy its `clone`.
 template <class Derived, class Base = Policy>
@@ -87,6 +93,8 @@ struct PolicyInfo {
     Guarantee guarantee;
     std::vector<OptionInfo> options;
     std::unique_ptr<Policy> (*make)(PolicySetup&);
+    /// Whether it assigns items to types, as the paper's policies do.
+    bool assigns = false;
 };
 
 template <class P>
@@ -99,7 +107,13 @@ class PolicySetup {
 public:
     PolicySetup(const Problem& problem, const PolicyInfo& info, Options options, std::optional<Rational> period,
                 Stop stop);
+    /// For a problem on the classes of `like`, whose way of counting is kept.
+    PolicySetup(const Problem& problem, const PolicyInfo& info, Options options, const Network& like, Stop stop);
 
+    /// The policy, inside whatever it needs to keep its guarantee on this model.
+    std::unique_ptr<Policy> build();
+
+    [[nodiscard]] const PolicyInfo& info() const { return info_; }
     [[nodiscard]] const Problem& problem() const { return network_->problem; }
     [[nodiscard]] const Network& network() const { return *network_; }
     [[nodiscard]] const std::shared_ptr<const Network>& sharedNetwork() const { return network_; }
@@ -114,22 +128,27 @@ public:
     /// Says why the policy cannot run.
     [[noreturn]] void refuse(const std::string& why) const;
 
+    const Verdict& verdict();
     const std::optional<BestReward>& bestReward();
     /// Each reward less what its items are worth at the shadow prices: 0 in the optimum, negative outside.
     Vector reducedRewards();
     /// The hyperedges that no best-reward solution uses.
     std::vector<bool> outsideOptimum();
-    /// What the paper's policies assign to: the hyperedges, or with negative weights generalised types.
-    MatchingTypes types();
+    TypePlan types();
     /// By class, in the run's unit: fed items that a loop borrows but does not use up, and so must be kept back.
     std::vector<double> catalysts();
 
 private:
+    void checkOptions() const;
+    void keepToUsableIfNeeded();
+
     const PolicyInfo& info_;
     Options options_;
     std::optional<Rational> period_;
     Stop stop_;
     std::shared_ptr<const Network> network_;
+    std::optional<Verdict> verdict_;
+    std::optional<TypePlan> smallBasis_;
     bool rewardKnown_ = false;
     std::optional<BestReward> bestReward_;
 };

@@ -53,6 +53,9 @@ public:
         }
     }
 
+    /// A choice depends on where the solver started, so a copy goes on as the original only if it has the same answers.
+    [[nodiscard]] std::size_t cacheSize() const override { return 48 * known_.size(); }
+
 private:
     /// The hyperedge is −1 if none is allowed.
     StepRecord::Matching choose(const Buffer& buffer) {

@@ -76,17 +76,17 @@ std::shared_ptr<const RateMaker> rateMakerFor(const Problem& problem, const Matc
     return std::make_shared<const RateMaker>(std::move(reduced), verdict.matchingRates);
 }
 
-MatchingTypes typesOnFedClasses(PolicySetup& setup) {
-    MatchingTypes types = setup.types();
-    std::erase_if(types, [&](const MatchingType& type) { return !isStabilising(setup.problem(), type.counts); });
-    return types;
+TypePlan typesOnFedClasses(PolicySetup& setup) {
+    TypePlan plan = setup.types();
+    std::erase_if(plan.types, [&](const MatchingType& type) { return !isStabilising(setup.problem(), type.counts); });
+    return plan;
 }
 
 class Randomised final : public Copyable<Randomised, Assignment> {
 public:
     explicit Randomised(PolicySetup& setup)
         : Copyable(setup, typesOnFedClasses(setup)), share_(setup.number("epsilon", 1).value_or(1)),
-          byProgram_(setup.text("rates") == "lp"), maker_(rateMakerFor(setup.problem(), *recipes_, setup.stop())),
+          byProgram_(setup.text("rates") == "lp"), maker_(rateMakerFor(setup.problem(), plan_->types, setup.stop())),
           known_(1 + (std::size_t{1} << 21) / (16 + slots_.size())) {
         if (!maker_) setup.refuse("its assignment rates exist only for a stabilisable model");
         for (const Type& type : types_) support_.emplace_back(type.endSlot - type.firstSlot);
@@ -113,12 +113,16 @@ public:
             matchWithin(buffer, t);
             updateSupport(t);
         }
+        spendCredits(buffer, arrived);
     }
 
+    [[nodiscard]] std::size_t cacheSize() const override { return known_.size() * (64 + 8 * slots_.size()); }
+
     /// Rates at which the model is not stabilisable leave the old ν in use.
-    void ratesChanged(const Problem& problem) override {
-        if (auto maker = rateMakerFor(problem, *recipes_, {})) maker_ = std::move(maker);
+    bool followRates(const Problem& problem, const Stop& stop) override {
+        if (auto maker = rateMakerFor(problem, plan_->types, stop)) maker_ = std::move(maker);
         known_.clear();
+        return Assignment::followRates(problem, stop);
     }
 
 private:
@@ -166,7 +170,8 @@ PolicyInfo randomisedPolicy() {
               "constructed",
               "Take the rates from the paper's formula, or the best ones from a linear program.",
               {"constructed", "lp"}}},
-            makePolicy<Randomised>};
+            makePolicy<Randomised>,
+            true};
 }
 
 } // namespace hm

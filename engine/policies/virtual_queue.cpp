@@ -5,6 +5,21 @@
 namespace hm {
 namespace {
 
+/// Where one weight of a hyperedge is r times another, a batch of the first class can run the second so far into debt
+/// that r² such batches wait for it.
+bool isLopsided(const PolicySetup& setup) {
+    const Problem& problem = setup.problem();
+    Vector batches(problem.classes());
+    for (const Stream& stream : problem.streams)
+        for (const auto& [v, size] : stream.items)
+            batches[v] = std::max<Rational>({batches[v], size.mean, problem.rates[v] * setup.period().value_or(0)});
+    for (const SparseVector& column : problem.columns)
+        for (const auto& [v, heavy] : column)
+            for (const Entry& light : column)
+                if (abs(heavy) >= (batches[v] >= 4 * abs(heavy) ? 3 : 8) * abs(light.value)) return true;
+    return false;
+}
+
 /// Nazari and Stolyar's scheme. Matchings are committed against a virtual buffer Q that may go negative, and are
 /// carried out, oldest first, once their items are there.
 class VirtualQueue final : public Copyable<VirtualQueue> {
@@ -14,6 +29,7 @@ public:
         : filter_(Filter::from(setup)), fading_(fading), plain_(!filter_ && !setup.network().produces),
           unbiased_(std::ranges::all_of(bias, [](double some) { return some == 0; })), stockOwed_(setup.catalysts()),
           virtual_(stockOwed_.size()), commitments_(bias.size()) {
+        coveredFirst_ = setup.text("commit") == "covered" || (setup.text("commit") == "auto" && isLopsided(setup));
         for (int e = 0; e < count(bias); ++e) {
             const Network::Edge& edge = setup.network().edges[e];
             // A cycle whose steps all leave ‖Q‖ as it is would go round for ever, so its steps must gain a little.
@@ -146,6 +162,22 @@ private:
                !(filter_ && filter_->forbids(buffer, e));
     }
 
+    /// Turns the choice to the best hyperedge that puts no class into debt. Returns how often Q covers it, or 0 if
+    /// there is no such hyperedge.
+    double preferCovered(const Network& network, int& chosen, double& greatest) const {
+        double covered = 0;
+        for (const int e : toCommit_.all()) {
+            double times = countCap;
+            for (const auto& [v, weight, need] : network.edges[e].inputs)
+                times = std::min(times, (virtual_[v] + (weight - need)) / weight);
+            if (times < 1 || (covered > 0 && gain(network, e) <= greatest)) continue;
+            chosen = e;
+            greatest = gain(network, e);
+            covered = wholePart(times);
+        }
+        return covered;
+    }
+
     void commit(Buffer& buffer) {
         const Network& network = buffer.network();
         for (int round = 0; round < mostRounds; ++round) {
@@ -158,10 +190,12 @@ private:
                 return value >= 0;
             });
             if (toCommit_.empty()) return;
+            const double covered = coveredFirst_ ? preferCovered(network, e, greatest) : 0;
             const Network::Edge& edge = network.edges[e];
             double times = 1;
             if (greatest >= edge.squaredNorm) {
                 times += wholePart(greatest / edge.squaredNorm);
+                if (covered > 0) times = std::min(times, covered);
                 if (!edge.endless && (toCommit_.all().size() > 1 || !plain_)) times = strideOf(times);
             }
             buffer.explain([&] {
@@ -205,6 +239,7 @@ private:
     bool fading_;
     bool plain_;
     bool unbiased_;
+    bool coveredFirst_ = false;
     std::vector<double> stockOwed_;
     std::vector<double> virtual_;
     std::vector<EdgeState> edges_;
@@ -221,7 +256,13 @@ PolicyInfo virtualQueuePolicy() {
     return {"virtual-queue",
             "Commits to the matching that most lowers a virtual queue, and carries it out once its items are there.",
             Guarantee::Proved,
-            {betaOption(), Filter::option()},
+            {betaOption(),
+             Filter::option(),
+             {"commit",
+              "auto",
+              "Take the steepest commitment, or first those that the virtual queue covers. Auto does that where "
+              "weights are lopsided.",
+              {"auto", "steepest", "covered"}}},
             [](PolicySetup& setup) -> std::unique_ptr<Policy> {
                 return std::make_unique<VirtualQueue>(setup, rewardBias(setup), false);
             }};

@@ -20,6 +20,7 @@ struct StepRecord {
     std::vector<Matching> matchings;
     /// Why the policy did what it did.
     Strings reasons;
+    bool wantsReasons = true;
 };
 
 /// The whole number below a positive one. Without SSE4, std::floor is a call.
@@ -63,13 +64,23 @@ public:
             record_->matchings.push_back({e, times});
     }
 
+    /// Makes the matchings of `order`, so many times over. With `borrows`, each repeat gives its stock back for the
+    /// next, so the first are made one by one; the rest are counted in one go.
+    void matchInOrder(std::span<const StepRecord::Matching> order, double times, bool borrows) {
+        const int singly = borrows ? static_cast<int>(std::min(times, 64.0)) : 0;
+        for (int repeat = 0; repeat < singly; ++repeat)
+            for (const auto& [e, runLength] : order) match(e, runLength);
+        if (times > singly)
+            for (const auto& [e, runLength] : order) match(e, runLength * (times - singly));
+    }
+
     /// The policy's own random numbers, apart from the arrivals'.
     Random& random() { return random_; }
 
     /// `reason` makes a sentence, and is called only when someone is watching.
     template <class Reason>
     void explain(const Reason& reason) {
-        if (record_ && record_->reasons.size() < 8) [[unlikely]]
+        if (record_ && record_->wantsReasons && record_->reasons.size() < 8) [[unlikely]]
             record_->reasons.push_back(reason());
     }
 
@@ -80,6 +91,7 @@ public:
 
 private:
     friend class GraphLane;
+    friend class InRounds;
     friend class Simulation;
 
     [[gnu::cold]] void haltAtCountCap() {

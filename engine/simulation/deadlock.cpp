@@ -1,47 +1,44 @@
 #include "engine/simulation/deadlock.h"
 
+#include "engine/analysis/loops.h"
+#include "engine/analysis/rounds.h"
+
 namespace hm {
 namespace {
 
-/// Spreads "can fire some day" through the network until nothing changes. From all true, loops sustain
-/// themselves; from all false, they must be started by what is in the buffer.
-std::vector<bool> liveEdges(const Buffer& buffer, bool assumed) {
-    const Network& network = buffer.network();
-    std::vector<bool> live(network.edges.size(), assumed);
-    const auto obtainable = [&](const Network::Input& input) {
-        return network.problem.fed(input.item) || buffer.levels()[input.item] >= input.need ||
-               std::ranges::any_of(network.items[input.item].makers, [&](int e) { return live[e]; });
-    };
-    for (bool changed = true; changed;) {
-        changed = false;
-        for (int e = 0; e < count(live); ++e) {
-            if (live[e] != assumed || std::ranges::all_of(network.edges[e].inputs, obtainable) == assumed) continue;
-            live[e] = !assumed;
-            changed = true;
-        }
-    }
-    return live;
+std::string adviceFor(const Problem& problem) {
+    const Verdict verdict = decide(problem);
+    const auto plan = planRounds(problem, verdict);
+    if (plan && !plan->shortages.empty() && (plan->degraded || !verdict.stabilisable()))
+        return plan->shortages.back().text;
+    return "The initial stock was enough, but this policy used it up or left it half-way round. A policy that is "
+           "stable "
+           "wherever possible keeps it.";
 }
 
 } // namespace
 
 std::string findDeadlock(const Buffer& buffer) {
     const Network& network = buffer.network();
+    if (!network.hasLoop) return {};
     const Problem& problem = network.problem;
-    const std::vector<bool> live = liveEdges(buffer, false);
-    const std::vector<bool> liveWithStock = liveEdges(buffer, true);
+    const auto present = [&](const Entry& input) {
+        return problem.fed(input.index) ||
+               buffer.levels()[input.index] >= network.inUnits(input.value) - network.items[input.index].tolerance;
+    };
+    const std::vector<bool> live = liveEdges(problem, present, false);
+    const std::vector<bool> liveWithStock = liveEdges(problem, present, true);
     for (int v = 0; v < problem.classes(); ++v) {
         const auto& uses = network.items[v].uses;
         if (!problem.fed(v) || std::ranges::any_of(uses, [&](const auto& use) { return live[use.edge]; })) continue;
         for (const auto& use : uses) {
             if (!liveWithStock[use.edge]) continue;
             Strings missing;
-            for (const auto& input : network.edges[use.edge].inputs)
-                if (!problem.fed(input.item) && buffer.levels()[input.item] < input.need)
-                    missing.push_back(problem.classNames[input.item]);
+            for (const Entry& arc : problem.columns[use.edge])
+                if (arc.value > 0 && !present(arc)) missing.push_back(problem.classNames[arc.index]);
             return format("The run is deadlocked for lack of working stock: {} can never be matched, because {} needs "
-                          "{}. Raise an initial amount.",
-                          problem.classNames[v], problem.edgeNames[use.edge], listed(missing));
+                          "{}. {}",
+                          problem.classNames[v], problem.edgeNames[use.edge], listed(missing), adviceFor(problem));
         }
     }
     return {};

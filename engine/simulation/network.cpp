@@ -1,5 +1,6 @@
 #include "engine/simulation/network.h"
 
+#include "engine/analysis/loops.h"
 #include "engine/analysis/solutions.h"
 
 #include <limits>
@@ -87,6 +88,18 @@ Network::Network(Problem source, const std::vector<bool>& allowed, const std::op
         items[v].tolerance = amounts[v].countable ? std::min(1e-9 * leastWeight, 1e-3) : 1e-9 * leastWeight;
         items[v].barWidth = amounts[v].countable ? items[v].grain : leastWeight / 2;
     }
+    layOutEdges(allowed, stop);
+}
+
+Network::Network(Problem source, const std::vector<bool>& allowed, const Network& like, const Stop& stop)
+    : problem(std::move(source)), unit(like.unit), unitNumerator(like.unitNumerator),
+      unitDenominator(like.unitDenominator), edges(problem.edges()), produces(problem.produces()) {
+    for (const Item& item : like.items)
+        items.push_back({.grain = item.grain, .tolerance = item.tolerance, .barWidth = item.barWidth});
+    layOutEdges(allowed, stop);
+}
+
+void Network::layOutEdges(const std::vector<bool>& allowed, const Stop& stop) {
     const std::vector<bool> endless = produces ? endlessAmong(problem, allowed, stop) : std::vector<bool>(edges.size());
     for (int e = 0; e < problem.edges(); ++e) {
         Edge& edge = edges[e];
@@ -113,6 +126,14 @@ Network::Network(Problem source, const std::vector<bool>& allowed, const std::op
             items[own.item].greatestNeed = std::max(items[own.item].greatestNeed, own.need);
         }
     }
+    hasLoop = produces && !loopsOf(allowedProblem()).empty();
+}
+
+Problem Network::allowedProblem() const {
+    Problem allowed = problem;
+    for (int e = 0; e < allowed.edges(); ++e)
+        if (!edges[e].allowed) allowed.columns[e].clear();
+    return allowed;
 }
 
 } // namespace hm

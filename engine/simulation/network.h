@@ -58,9 +58,13 @@ struct Network {
 
     /// `period` is that of a periodic review, over which a flow brings a fixed amount.
     Network(Problem source, const std::vector<bool>& allowed, const std::optional<Rational>& period, const Stop& stop);
+    /// Another problem on the classes of `like`, counted in the same way, so that amounts pass between the two.
+    Network(Problem source, const std::vector<bool>& allowed, const Network& like, const Stop& stop);
 
     [[nodiscard]] double inUnits(const Rational& amount) const { return toDouble(amount / unit); }
     [[nodiscard]] double inModel(double units) const { return units * unitNumerator / unitDenominator; }
+    /// With no arcs in the hyperedges that are not allowed.
+    [[nodiscard]] Problem allowedProblem() const;
 
     Problem problem;
     Rational unit = 1;
@@ -70,6 +74,11 @@ struct Network {
     std::vector<Item> items;
     std::vector<int> endlessEdges;
     bool produces = false;
+    /// Whether the allowed hyperedges can turn some class into itself.
+    bool hasLoop = false;
+
+private:
+    void layOutEdges(const std::vector<bool>& allowed, const Stop& stop);
 };
 
 } // namespace hm

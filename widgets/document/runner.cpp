@@ -20,6 +20,8 @@ struct Runner::Controls {
     std::mutex mutex;
     std::condition_variable_any changed;
     std::vector<Command> commands;
+    /// A drag sends many, and a policy may have to plan again for each, so only the last is taken.
+    std::shared_ptr<const Problem> newArrivals;
     /// 0 while paused.
     double speed = 0;
     bool news = false;
@@ -53,10 +55,11 @@ void Runner::follow() {
         problem_->classNames != before->classNames || problem_->edgeNames != before->edgeNames) {
         restart(tr("The model changed, so the run restarted."));
     } else if (problem_->streams != before->streams) {
-        send([this, problem = problem_](Playback& playback, const Job::Post& post) {
-            if (!playback.retune(*problem))
-                post([this] { restart(tr("Different classes now arrive, so the run restarted.")); });
-        });
+        {
+            const std::scoped_lock lock(controls_->mutex);
+            controls_->newArrivals = problem_;
+        }
+        sendPace();
     }
 }
 
@@ -108,9 +111,12 @@ void Runner::play(Playback& playback, Controls& controls, const Stop& stop, cons
         controls.news = false;
         if (std::exchange(speed, controls.speed) != speed) nextSlice = Clock::now();
         const std::vector<Command> commands = std::exchange(controls.commands, {});
+        const auto newArrivals = std::exchange(controls.newArrivals, nullptr);
         lock.unlock();
+        if (newArrivals && !playback.retune(*newArrivals, stop))
+            post([this] { restart(tr("Different classes now arrive, so the run restarted.")); });
         for (const Command& command : commands) command(playback, post);
-        unshown = unshown || !commands.empty();
+        unshown = unshown || newArrivals || !commands.empty();
 
         const auto start = Clock::now();
         if (speed == 0 || playback.finished() || start < nextSlice) continue;

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "engine/analysis/rounds.h"
+#include "engine/policies/policy.h"
+
+namespace hm {
+
+/// Runs a policy on the rounds of a model whose loops could jam. The policy has a buffer of its own, in which it never
+/// sees the working stock, and each matching that it makes there is carried out as a whole round.
+class InRounds final : public Copyable<InRounds> {
+public:
+    /// `inner` sets the policy up on the plan's problem.
+    InRounds(const Network& network, const RoundPlan& plan, PolicySetup& inner);
+
+    void act(Buffer& buffer, std::span<const Amount> arrived) override;
+    [[nodiscard]] std::size_t memory() const override { return policy_->memory(); }
+    [[nodiscard]] std::size_t cacheSize() const override { return policy_->cacheSize(); }
+    [[nodiscard]] std::optional<double> potential() const override { return policy_->potential(); }
+    [[nodiscard]] std::vector<Pile> piles(const Network& network) const override;
+    bool followRates(const Problem& problem, const Stop& stop) override;
+
+private:
+    using Order = std::vector<StepRecord::Matching>;
+
+    bool start(Buffer& buffer);
+    void letPolicyAct(Buffer& buffer, std::span<const Amount> arrived);
+
+    Buffer seen_;
+    PolicyHolder policy_;
+    std::vector<Order> orders_;
+    Order primer_;
+    std::vector<double> neededToStart_;
+    std::vector<double> stock_;
+    std::string deadlock_;
+    bool started_ = false;
+    StepRecord chosen_;
+};
+
+} // namespace hm
