@@ -75,6 +75,8 @@ private:
         option(sub, "--option", arguments.options, "KEY=VALUE", "An option of the policy");
         CLI::Option* steps = option(sub, "--steps", arguments.steps, "N", "The length of the run; by default 100000");
         option(sub, "--time", arguments.time, "T", "Its length in the model's time")->excludes(steps);
+        option(sub, "--precision", arguments.precision, "SHARE",
+               "Run longer, until the mean total queue has settled to within this share of itself: 0.05 or 5%");
         option(sub, "--warm-up", arguments.warmUp, "N", "Steps, or with --time a time, left out of the measures");
         option(sub, "--review", arguments.review, "PERIOD",
                "In continuous time, how often the policy acts; 0 is at every batch");
@@ -117,6 +119,25 @@ private:
     }
 };
 
+/// CLI11 would take the next flag for the missing value, and write a file of that name.
+Strings withValuesChecked(Strings words, const CLI::App& command) {
+    for (int k = 0; k < count(words) && words[k] != "--"; ++k) {
+        if (!words[k].starts_with("--")) continue;
+        const bool empty = words[k].find('=') + 1 == words[k].size();
+        const std::string flag = empty ? words[k].substr(0, words[k].size() - 1) : words[k];
+        const CLI::Option* option = command.get_option_no_throw(flag);
+        if (!option || option->get_expected_min() == 0) continue;
+        if (empty && flag == "--support") {
+            words[k] = flag;
+            words.insert(words.begin() + k + 1, "");
+        } else if (empty || (k + 1 < count(words) && words[k + 1].starts_with("--") &&
+                             command.get_option_no_throw(split(words[k + 1], '=')[0]))) {
+            throw InputError(format("{} needs a value: {}", flag, option->get_type_name()));
+        }
+    }
+    return words;
+}
+
 } // namespace
 
 std::optional<Arguments> parseArguments(const Strings& words) {
@@ -127,8 +148,10 @@ std::optional<Arguments> parseArguments(const Strings& words) {
     if (!words[0].starts_with('-') && std::ranges::count(commands, words[0]) == 0)
         throw InputError(format("no command is called {}.{} The commands are {}", inQuotes(words[0]),
                                 suggestion(words[0], commands), listed(commands, 20)));
+    const Strings checked =
+        words[0].starts_with('-') ? words : withValuesChecked(words, *grammar.app.get_subcommand(words[0]));
     try {
-        grammar.app.parse(Strings(words.rbegin(), words.rend()));
+        grammar.app.parse(Strings(checked.rbegin(), checked.rend()));
     } catch (const CLI::Success& request) {
         grammar.app.exit(request);
         return std::nullopt;

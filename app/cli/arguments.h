@@ -23,6 +23,7 @@ struct Arguments {
     Strings options;
     std::string steps;
     std::string time;
+    std::string precision;
     std::string warmUp = "0";
     std::string review;
     bool irregular = false;

@@ -2,6 +2,8 @@
 #include "engine/figures/run_figures.h"
 #include "engine/figures/study_figures.h"
 #include "engine/formats/answers.h"
+#include "engine/formats/atomic_file.h"
+#include "engine/formats/files.h"
 #include "engine/formats/sweep_table.h"
 #include "engine/formats/trace.h"
 #include "widgets/export/figure_export.h"
@@ -34,12 +36,24 @@ RunSettings runSettings(const Console& console) {
     return settings;
 }
 
+std::optional<double> precisionOf(const Console& console) {
+    const std::string& text = console.arguments.precision;
+    if (text.empty()) return std::nullopt;
+    const Rational share = text.ends_with('%')
+                               ? Rational(console.number("--precision", text.substr(0, text.size() - 1)) / 100)
+                               : console.number("--precision", text);
+    if (share <= 0 || share >= 1)
+        throw InputError("--precision is a share of the mean, between 0 and 1, such as 0.05 or 5%");
+    return toDouble(share);
+}
+
 Experiment experimentOf(const Console& console) {
     const Arguments& arguments = console.arguments;
     Experiment experiment{runSettings(console),
                           {},
                           static_cast<int>(console.whole("--replications", arguments.replications, 1, 1000000)),
-                          static_cast<int>(console.whole("--threads", arguments.threads, 0, 1024))};
+                          static_cast<int>(console.whole("--threads", arguments.threads, 0, 1024)),
+                          precisionOf(console)};
     Strings wanted = arguments.policies;
     if (wanted.empty() || !arguments.policy.empty()) wanted.insert(wanted.begin(), experiment.run.policy);
     for (const std::string& policy : wanted)
@@ -71,11 +85,32 @@ std::unique_ptr<Trace> openTrace(const Console& console, Strings leading = {}) {
 }
 
 /// An experiment's trace is of the first replication of each policy, which is run again for it.
-void traceAgain(Trace& trace, const Problem& problem, const Experiment& experiment, const std::string& policy,
+void traceAgain(Trace& trace, const Problem& problem, const Experiment& experiment, const Outcome& outcome,
                 const Strings& leading) {
-    Simulation simulation(problem, settingsFor(experiment, policy));
+    RunSettings settings = settingsFor(experiment, outcome.policy);
+    settings.lengthen(outcome.lengthened);
+    Simulation simulation(problem, settings);
     trace.startRun(leading);
     if (!interrupted) trace.follow(simulation, {});
+}
+
+/// Makes ever longer runs on the same seed. Returns the last, which is precise enough if any would be.
+Simulation runToPrecision(Console& console, RunSettings settings, double precision) {
+    for (int lengthened = 1;;) {
+        Simulation simulation(console.problem, settings);
+        simulation.finish(
+            {}, [&](double share) { console.progress(format("{} times as long: {:.0f} %", lengthened, 100 * share)); });
+        const RunResult result = simulation.result();
+        const std::string missed = precisionMissed(precision, result.meanTotalQueue, result.settling);
+        const int times =
+            missed.empty() ? 1 : lengtheningFor(precision, result.meanTotalQueue, result.settling, lengthened);
+        if (times == 1) {
+            if (!missed.empty()) console.warn(missed);
+            return simulation;
+        }
+        settings.lengthen(times);
+        lengthened *= times;
+    }
 }
 
 Figure runFigure(const Console& console, const RunView& run) {
@@ -129,8 +164,11 @@ void simulate(Console& console) {
     const auto size = plotSize(console);
     if (size && console.arguments.plotKind == "path" && console.problem.classes() < 2)
         throw InputError("--plot-kind path needs two classes");
-    Simulation simulation(console.problem, runSettings(console));
+    const auto precision = precisionOf(console);
     const auto trace = openTrace(console);
+    Simulation simulation = precision ? runToPrecision(console, runSettings(console), *precision)
+                                      : Simulation(console.problem, runSettings(console));
+    if (precision && (size || trace)) simulation = Simulation(console.problem, simulation.settings());
     const auto progress = [&](double share) { console.progress(share); };
     if (size || trace) {
         const RunView run =
@@ -155,7 +193,7 @@ void compare(Console& console) {
     });
     if (trace) {
         for (const Outcome& outcome : outcomes)
-            traceAgain(*trace, console.problem, experiment, outcome.policy, {outcome.policy});
+            traceAgain(*trace, console.problem, experiment, outcome, {outcome.policy});
         trace->commit();
     }
     if (size) savePlot(console, comparisonFigure(console.model, experiment, outcomes), *size);
@@ -185,11 +223,11 @@ void sweep(Console& console) {
     if (trace) {
         for (const SweepRow& row : rows)
             if (row.outcome.replications > 0)
-                traceAgain(*trace, plan.knob.problemAt(model, row.value), experiment, row.outcome.policy,
+                traceAgain(*trace, plan.knob.problemAt(model, row.value), experiment, row.outcome,
                            {std::to_string(row.point), row.outcome.policy});
         trace->commit();
     }
-    const SolvableStretches solvable = solvableStretches(model, plan.knob, plan.stretch);
+    const SolvableStretches solvable = boundariesOf(model, plan);
     if (size) savePlot(console, sweepFigure(model, plan, experiment, rows, solvable), *size);
     console.answer(Json::object({{"name", plan.knob.label(model)},
                                  {"seed", experiment.run.seed},

@@ -46,33 +46,98 @@ std::optional<SolvableStretches> alongLine(const Model& model, Knob knob, const 
     return result;
 }
 
-SolvableStretches byBisection(const Model& model, Knob knob, const Stretch& within, const Stop& stop) {
-    constexpr int samples = 32;
-    constexpr int halvings = 24;
-    const auto solvable = [&](const Rational& value) {
-        const auto problem = problemAt(model, knob, value);
-        return problem && decide(*problem, stop).solvable();
-    };
-    const Rational step = (within.to - within.from) / samples;
-    SolvableStretches result{.exact = false};
-    bool inside = solvable(within.from);
-    if (inside) result.parts.push_back({within.from, within.to});
-    for (int k = 1; k <= samples; ++k) {
-        Rational after = within.from + k * step;
-        if (solvable(after) == inside) continue;
-        Rational before = after - step;
-        for (int i = 0; i < halvings; ++i) {
-            const Rational middle = (before + after) / 2;
-            (solvable(middle) == inside ? before : after) = middle;
+class Prober {
+public:
+    Prober(const Model& model, Knob knob, Stop stop) : model_(model), knob_(knob), stop_(std::move(stop)) {}
+
+    /// A value that makes the model invalid counts as overloaded beyond any other.
+    const Verdict& at(const Rational& value) {
+        if (const auto found = known_.find(value); found != known_.end()) return found->second;
+        const auto problem = problemAt(model_, knob_, value);
+        const Verdict verdict =
+            problem ? decide(*problem, stop_) : Verdict{Stability::Overloaded, {}, {}, powerOfTen(300)};
+        return known_[value] = {verdict.stability, {}, {}, verdict.growthRate};
+    }
+
+    /// The last value, on the way from `inside` to `outside`, that passes the test.
+    Rational edge(Rational inside, Rational outside, const std::function<bool(const Verdict&)>& test) {
+        for (int halving = 0; halving < 24; ++halving) {
+            const Rational middle = (inside + outside) / 2;
+            (test(at(middle)) ? inside : outside) = middle;
         }
-        if (inside)
-            result.parts.back().to = before;
+        return inside;
+    }
+
+    /// Follows the growth rate downhill between two values, in case it reaches 0 in a window between them.
+    std::optional<Rational> windowBetween(Rational from, Rational to) {
+        for (int step = 0; step < 30; ++step) {
+            const Rational first = (5 * from + 3 * to) / 8;
+            const Rational second = (3 * from + 5 * to) / 8;
+            for (const Rational& value : {first, second})
+                if (at(value).solvable()) return value;
+            at(first).growthRate < at(second).growthRate ? to = second : from = first;
+        }
+        return std::nullopt;
+    }
+
+private:
+    const Model& model_;
+    Knob knob_;
+    Stop stop_;
+    std::map<Rational, Verdict> known_;
+};
+
+void putInOrder(Vector& values, const Stretch& within) {
+    std::ranges::sort(values);
+    values.erase(std::unique(values.begin(), values.end()), values.end());
+    if (within.from > within.to) std::ranges::reverse(values);
+}
+
+SolvableStretches byBisection(Prober& prober, const Stretch& within, Vector samples) {
+    constexpr int gaps = 32;
+    for (int k = 0; k <= gaps; ++k) samples.emplace_back(within.from + k * (within.to - within.from) / gaps);
+    putInOrder(samples, within);
+    const auto growthAt = [&](int k) { return prober.at(samples[k]).growthRate; };
+    for (int k = 0, last = count(samples) - 1; k <= last; ++k) {
+        if (growthAt(k) == 0 || (k > 0 && growthAt(k - 1) <= growthAt(k)) ||
+            (k < last && growthAt(k + 1) < growthAt(k)))
+            continue;
+        if (auto inside = prober.windowBetween(samples[std::max(0, k - 1)], samples[std::min(last, k + 1)]))
+            samples.push_back(std::move(*inside));
+    }
+    putInOrder(samples, within);
+    SolvableStretches result{.exact = false};
+    if (prober.at(within.from).solvable()) result.parts.push_back(within);
+    for (int k = 1; k < count(samples); ++k) {
+        const bool enters = prober.at(samples[k]).solvable();
+        if (enters == prober.at(samples[k - 1]).solvable()) continue;
+        result.boundaries.push_back(
+            prober.edge(samples[enters ? k : k - 1], samples[enters ? k - 1 : k], &Verdict::solvable));
+        if (enters)
+            result.parts.push_back({result.boundaries.back(), within.to});
         else
-            result.parts.push_back({after, within.to});
-        result.boundaries.push_back(inside ? before : after);
-        inside = !inside;
+            result.parts.back().to = result.boundaries.back();
     }
     return result;
+}
+
+/// The verdict can also change with no overload on either side, as where a rate touches its limit and turns back.
+void addOtherBoundaries(Prober& prober, const Vector& values, SolvableStretches& result) {
+    for (int k = 1; k < count(values); ++k) {
+        if (result.exact && k > 1 && k + 1 < count(values)) continue; // along a line, that is only at its ends
+        if (std::ranges::any_of(result.boundaries, [&](const Rational& at) {
+                return values[k - 1] == at || values[k] == at || (values[k - 1] < at) != (values[k] < at);
+            }))
+            continue;
+        const Stability before = prober.at(values[k - 1]).stability;
+        const Stability after = prober.at(values[k]).stability;
+        if (before == after) continue;
+        const Stability worse = std::max(before, after);
+        result.boundaries.push_back(
+            result.exact ? values[prober.at((values[k - 1] + values[k]) / 2).stability == before ? k : k - 1]
+                         : prober.edge(values[after == worse ? k : k - 1], values[after == worse ? k - 1 : k],
+                                       [worse](const Verdict& verdict) { return verdict.stability == worse; }));
+    }
 }
 
 } // namespace
@@ -123,9 +188,14 @@ bool stabilisableInside(const Model& model, Knob knob, const SolvableStretches& 
     });
 }
 
-SolvableStretches solvableStretches(const Model& model, Knob knob, const Stretch& within, const Stop& stop) {
-    if (auto exact = alongLine(model, knob, within, stop)) return std::move(*exact);
-    return byBisection(model, knob, within, stop);
+SolvableStretches solvableStretches(const Model& model, Knob knob, const Stretch& within, const Vector& values,
+                                    const Stop& stop) {
+    Prober prober(model, knob, stop);
+    auto exact = alongLine(model, knob, within, stop);
+    SolvableStretches result = exact ? std::move(*exact) : byBisection(prober, within, values);
+    addOtherBoundaries(prober, values, result);
+    putInOrder(result.boundaries, within);
+    return result;
 }
 
 } // namespace hm

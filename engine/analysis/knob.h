@@ -36,7 +36,10 @@ struct SolvableStretches {
     }
 };
 
-SolvableStretches solvableStretches(const Model& model, Knob knob, const Stretch& within, const Stop& stop = {});
+/// A boundary is also given wherever the verdict differs between neighbours in `values`, which run from one end to the
+/// other. Where the ends come from bisection, a part much narrower than the stretch can be missed elsewhere.
+SolvableStretches solvableStretches(const Model& model, Knob knob, const Stretch& within, const Vector& values = {},
+                                    const Stop& stop = {});
 
 /// Whether the model is stabilisable in the middle of each part, and not just balanced or critical.
 bool stabilisableInside(const Model& model, Knob knob, const SolvableStretches& solvable, const Stop& stop = {});

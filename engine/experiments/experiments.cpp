@@ -15,27 +15,53 @@ constexpr int mostRuns = 1000000;
 struct Cell {
     std::function<Problem()> problem;
     RunSettings settings;
-    std::once_flag prepared;
-    std::optional<Simulation> prototype;
+    int lengthened = 1;
     std::string verdict;
     std::string refusal;
+    /// Of the last round that was completed.
+    std::optional<Outcome> outcome;
     std::vector<double> queues;
-    std::vector<double> rewards;
-    Strings stops;
-    int unsettled = 0;
-    int finished = 0;
 
-    [[nodiscard]] bool complete() const { return finished == count(queues); }
-    [[nodiscard]] Outcome outcome() const {
-        if (!refusal.empty()) return {.policy = settings.policy, .note = refusal};
-        const auto early = std::ranges::find_if(stops, [](const std::string& why) { return !why.empty(); });
-        return {settings.policy,
-                count(queues),
-                estimateMean(queues),
-                estimateMean(rewards),
-                early == stops.end() ? "" : *early,
-                {},
-                2 * unsettled <= count(queues)};
+    /// One go at all the replications, at the present length.
+    struct Round {
+        explicit Round(int replications)
+            : queues(replications), rewards(replications), stops(replications), settlings(replications) {}
+        std::once_flag prepared;
+        std::optional<Simulation> prototype;
+        std::vector<double> queues;
+        std::vector<double> rewards;
+        Strings stops;
+        std::vector<Settling> settlings;
+        std::int64_t steps = 0;
+        int finished = 0;
+    };
+    std::unique_ptr<Round> round;
+
+    void endRound(const std::optional<double>& precision) {
+        outcome = {.policy = settings.policy, .stopped = refusal, .lengthened = lengthened};
+        if (refusal.empty()) {
+            const auto early = std::ranges::find_if(round->stops, [](const std::string& why) { return !why.empty(); });
+            if (early != round->stops.end()) outcome->stopped = *early;
+            outcome->replications = count(round->queues);
+            outcome->steps = round->steps;
+            const Settling& settling = outcome->settling = pooled(round->settlings);
+            outcome->meanTotalQueue = settling.allowedFor(estimateMean(round->queues));
+            if (settling.growing) outcome->meanTotalQueue.margin.reset(); // there is no mean for it to be about
+            outcome->rewardRate = estimateMean(round->rewards);
+            if (precision) outcome->imprecision = precisionMissed(*precision, outcome->meanTotalQueue, settling);
+        }
+        queues = std::move(round->queues);
+        round.reset();
+    }
+
+    /// Sets up a longer round, if that is needed and may help.
+    void lengthenFor(double precision) {
+        if (!outcome || outcome->imprecision.empty()) return;
+        const int times = lengtheningFor(precision, outcome->meanTotalQueue, outcome->settling, lengthened);
+        if (times == 1) return;
+        lengthened *= times;
+        settings.lengthen(times);
+        round = std::make_unique<Round>(count(queues));
     }
 };
 
@@ -47,22 +73,23 @@ public:
         if (experiment.replications < 1) throw InputError("there must be at least one replication");
         if (1.0 * problems * count(experiment.policies) * experiment.replications > mostRuns)
             throw InputError("that is more than a million runs, which is the limit");
+        if (experiment.precision && experiment.replications < 2)
+            throw InputError("a precision needs an interval, and so at least two replications");
         cells = std::vector<Cell>(problems * experiment.policies.size());
         for (int c = 0; c < count(cells); ++c) {
             cells[c].problem = [=, index = c / count(experiment.policies)] { return problemAt(index); };
             cells[c].settings = settingsFor(experiment, experiment.policies[c % experiment.policies.size()]);
-            cells[c].queues = cells[c].rewards = std::vector<double>(experiment.replications);
-            cells[c].stops.resize(experiment.replications);
+            cells[c].round = std::make_unique<Cell::Round>(experiment.replications);
         }
     }
 
     /// Done once for a cell, since a policy may need a long analysis before it starts.
     static void prepare(Cell& cell, const Stop& stop) {
-        std::call_once(cell.prepared, [&] {
+        std::call_once(cell.round->prepared, [&] {
             try {
                 const Problem problem = cell.problem();
                 cell.verdict = nameOf(decide(problem, stop).stability);
-                cell.prototype.emplace(problem, cell.settings, stop);
+                cell.round->prototype.emplace(problem, cell.settings, stop);
             } catch (const InputError& error) {
                 cell.refusal = error.what();
             } catch (const Cancelled&) { // NOLINT(bugprone-empty-catch): the caller sees the stop
@@ -70,8 +97,26 @@ public:
         });
     }
 
-    /// `report` is called under a lock, with the share done.
+    /// `report` is called under a lock, with the share done of the present round.
     void run(const Stop& stop, const std::function<void(double)>& report) {
+        while (!stop.stop_requested()) {
+            pending_.clear();
+            for (Cell& cell : cells) {
+                if (experiment_.precision) cell.lengthenFor(*experiment_.precision);
+                if (cell.round) pending_.push_back(&cell);
+            }
+            if (pending_.empty()) return;
+            runRound(stop, report);
+        }
+    }
+
+    std::vector<Cell> cells;
+
+private:
+    [[nodiscard]] int runs() const { return count(pending_) * experiment_.replications; }
+
+    void runRound(const Stop& stop, const std::function<void(double)>& report) {
+        next_ = done_ = 0;
         const int wanted =
             experiment_.threads > 0 ? experiment_.threads : static_cast<int>(std::thread::hardware_concurrency());
         partial_.assign(std::clamp(wanted, 1, std::max(1, runs())), 0);
@@ -84,15 +129,10 @@ public:
         if (fault_) std::rethrow_exception(fault_);
     }
 
-    std::vector<Cell> cells;
-
-private:
-    [[nodiscard]] int runs() const { return count(cells) * experiment_.replications; }
-
     void work(double& partial, const std::function<void(double)>& report) {
         try {
             for (int run = next_++; run < runs(); run = next_++)
-                replicate(cells[run / experiment_.replications], run % experiment_.replications, partial, report);
+                replicate(*pending_[run / experiment_.replications], run % experiment_.replications, partial, report);
         } catch (const Cancelled&) { // NOLINT(bugprone-empty-catch): what is finished is kept
         } catch (...) {
             const std::scoped_lock lock(mutex_);
@@ -114,8 +154,9 @@ private:
         prepare(cell, abandon_.get_token());
         throwIfStopped(abandon_.get_token());
         RunResult result;
-        if (cell.prototype) {
-            Simulation simulation = *cell.prototype;
+        Cell::Round& round = *cell.round;
+        if (round.prototype) {
+            Simulation simulation = *round.prototype;
             simulation.reseed(cell.settings.seed + static_cast<std::uint64_t>(replication));
             simulation.finish(abandon_.get_token(), [&](double share) {
                 const std::scoped_lock lock(mutex_);
@@ -124,17 +165,18 @@ private:
             result = simulation.result();
         }
         const std::scoped_lock lock(mutex_);
-        cell.queues[replication] = result.meanTotalQueue.mean;
-        cell.rewards[replication] = result.measuredTime > 0 ? result.reward / result.measuredTime : 0;
-        cell.stops[replication] = result.stopped;
-        cell.unsettled += result.settled ? 0 : 1;
-        ++cell.finished;
+        round.queues[replication] = result.meanTotalQueue.mean;
+        round.rewards[replication] = result.measuredTime > 0 ? result.reward / result.measuredTime : 0;
+        round.stops[replication] = result.stopped;
+        round.settlings[replication] = result.settling;
+        if (replication == 0) round.steps = result.steps;
+        if (++round.finished == experiment_.replications) cell.endRound(experiment_.precision);
         ++done_;
-        if (cell.complete()) cell.prototype.reset();
         publish(0);
     }
 
     const Experiment& experiment_;
+    std::vector<Cell*> pending_;
     std::stop_source abandon_;
     std::atomic<int> next_ = 0;
     std::mutex mutex_;
@@ -147,23 +189,37 @@ private:
 std::vector<Outcome> ranked(const std::vector<Cell>& cells) {
     std::vector<const Cell*> order;
     for (const Cell& cell : cells)
-        if (cell.complete()) order.push_back(&cell);
+        if (cell.outcome) order.push_back(&cell);
     // A run that stopped early had less time for its queues to grow, so it ranks last.
     std::ranges::stable_sort(order, {}, [](const Cell* cell) {
-        const Outcome outcome = cell->outcome();
-        return std::pair(!outcome.note.empty(), outcome.meanTotalQueue.mean);
+        return std::pair(!cell->outcome->stopped.empty(), cell->outcome->meanTotalQueue.mean);
     });
     std::vector<Outcome> outcomes;
     for (const Cell* cell : order) {
         std::vector<double> differences = cell->queues;
         for (int r = 0; r < count(differences); ++r) differences[r] -= order[0]->queues[r];
-        outcomes.push_back(cell->outcome());
+        outcomes.push_back(*cell->outcome);
         outcomes.back().excess = estimateMean(differences);
     }
     return outcomes;
 }
 
 } // namespace
+
+std::string Outcome::note() const {
+    if (!stopped.empty()) return stopped;
+    return std::string(trimmed(format("{} {}", imprecision, settling.advice())));
+}
+
+Rational Sweep::valueAt(int point) const {
+    return stretch.from + (stretch.to - stretch.from) * (point - 1) / std::max(1, points - 1);
+}
+
+SolvableStretches boundariesOf(const Model& model, const Sweep& sweep, const Stop& stop) {
+    Vector values;
+    for (int point = 1; point <= std::min(sweep.points, mostRuns); ++point) values.push_back(sweep.valueAt(point));
+    return solvableStretches(model, sweep.knob, sweep.stretch, values, stop);
+}
 
 bool anyHasOption(const Strings& policies, const std::string& option) {
     return std::ranges::any_of(
@@ -198,20 +254,16 @@ std::vector<SweepRow> runSweep(const Model& model, const Sweep& sweep, const Exp
     if (sweep.shard < 1 || sweep.shard > sweep.shards)
         throw InputError(format("the shard must be between 1 and {}", sweep.shards));
     const auto pointOf = [&](int index) { return sweep.shard + index * sweep.shards; };
-    const auto valueOf = [&](int point) -> Rational {
-        return sweep.stretch.from +
-               (sweep.stretch.to - sweep.stretch.from) * (point - 1) / std::max(1, sweep.points - 1);
-    };
     for (const int point : {1, sweep.points})
-        std::ignore = sweep.knob.problemAt(model, valueOf(point)); // both ends must be valid
+        std::ignore = sweep.knob.problemAt(model, sweep.valueAt(point)); // both ends must be valid
     Runner runner(experiment, (sweep.points - sweep.shard + sweep.shards) / sweep.shards,
-                  [&](int index) { return sweep.knob.problemAt(model, valueOf(pointOf(index))); });
+                  [&](int index) { return sweep.knob.problemAt(model, sweep.valueAt(pointOf(index))); });
     const auto rows = [&] {
         std::vector<SweepRow> finished;
         for (int c = 0; c < count(runner.cells); ++c) {
             const int point = pointOf(c / count(experiment.policies));
-            if (runner.cells[c].complete())
-                finished.push_back({point, valueOf(point), runner.cells[c].verdict, runner.cells[c].outcome()});
+            if (runner.cells[c].outcome)
+                finished.push_back({point, sweep.valueAt(point), runner.cells[c].verdict, *runner.cells[c].outcome});
         }
         return finished;
     };
@@ -228,17 +280,20 @@ Section comparisonSection(const std::vector<Outcome>& outcomes, bool withRewards
     Table table{{"", "policy", "mean total queue", "above the best"}};
     if (withRewards) table[0].emplace_back("reward rate");
     for (const Outcome& outcome : outcomes) {
-        table.push_back({std::to_string(table.size()), outcome.policy, estimateText(outcome.meanTotalQueue),
-                         table.size() == 1 ? "" : estimateText(outcome.excess)});
+        table.push_back({std::to_string(table.size()), outcome.policy, outcome.settling.text(outcome.meanTotalQueue),
+                         table.size() == 1 ? ""
+                                           : estimateText({outcome.excess.mean,
+                                                           outcome.settling.settled() && outcomes[0].settling.settled()
+                                                               ? outcome.excess.margin
+                                                               : std::nullopt})});
         if (withRewards) table.back().push_back(estimateText(outcome.rewardRate));
     }
     Section section{"Policies on the same arrivals, with 95 % confidence intervals", {std::move(table)}};
-    for (const Outcome& outcome : outcomes)
-        if (!outcome.note.empty() || !outcome.settled)
-            section.say(format("{}: {}", outcome.policy,
-                               outcome.note.empty()
-                                   ? "the queues did not settle. It may be unstable here, or need a longer run."
-                                   : outcome.note));
+    for (const Outcome& outcome : outcomes) {
+        if (outcome.lengthened > 1)
+            section.say(format("{}: each run took {}.", outcome.policy, counted(outcome.steps, "step", "steps")));
+        if (!outcome.note().empty()) section.say(format("{}: {}", outcome.policy, outcome.note()));
+    }
     return section;
 }
 
@@ -247,7 +302,8 @@ Section sweepSection(const std::string& knobLabel, const std::vector<SweepRow>& 
     Table table{{knobLabel, "verdict", "policy", "mean total queue", ""}};
     for (const auto& [point, value, verdict, outcome] : rows)
         table.push_back({rounded(toDouble(value)), verdict, outcome.policy,
-                         outcome.replications > 0 ? estimateText(outcome.meanTotalQueue) : "", outcome.note});
+                         outcome.replications > 0 ? outcome.settling.text(outcome.meanTotalQueue) : "",
+                         outcome.note()});
     Section section{"Sweep, with 95 % confidence intervals", {std::move(table)}};
     for (const Rational& boundary : solvable.boundaries)
         section.say(format("The stability boundary is at {}.", solvable.text(boundary)));

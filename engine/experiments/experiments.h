@@ -16,6 +16,8 @@ struct Experiment {
     int replications = 5;
     /// 0 for every core.
     int threads = 0;
+    /// If given, each policy's runs are lengthened until the margin of its mean is at most this share of it.
+    std::optional<double> precision;
 };
 
 bool anyHasOption(const Strings& policies, const std::string& option);
@@ -30,11 +32,18 @@ struct Outcome {
     Estimate meanTotalQueue;
     Estimate rewardRate;
     /// Why it could not run, or why a replication ended early.
-    std::string note;
+    std::string stopped;
     /// In a comparison, its queue less the best policy's, paired by seed.
     Estimate excess;
-    /// False if the queues of most replications were still drifting, so that the mean depends on the length of the run.
-    bool settled = true;
+    Settling settling;
+    /// Of the first replication.
+    std::int64_t steps = 0;
+    /// How many times longer than asked its runs were made, for the sake of precision, and whether that failed.
+    int lengthened = 1;
+    std::string imprecision;
+
+    /// Whatever keeps the mean from being taken at its word; empty if nothing does.
+    [[nodiscard]] std::string note() const;
     bool operator==(const Outcome&) const = default;
 };
 
@@ -54,6 +63,9 @@ struct Sweep {
     /// Shard i of n, counted from 1, takes the points i, i + n, and so on.
     int shard = 1;
     int shards = 1;
+
+    /// Points are counted from 1.
+    [[nodiscard]] Rational valueAt(int point) const;
 };
 
 /// Called from any thread, one call at a time, with the share done and the rows finished.
@@ -69,6 +81,9 @@ std::vector<Outcome> comparePolicies(const Problem& problem, const Experiment& e
 /// By point, then in the order of the policies. A policy that cannot run at a point leaves a note there.
 std::vector<SweepRow> runSweep(const Model& model, const Sweep& sweep, const Experiment& experiment,
                                const Stop& stop = {}, const Progress<SweepRow>& progress = {});
+
+/// The boundaries of a sweep. There is one between any two neighbouring points whose verdicts differ.
+SolvableStretches boundariesOf(const Model& model, const Sweep& sweep, const Stop& stop = {});
 
 Section comparisonSection(const std::vector<Outcome>& outcomes, bool withRewards);
 Section sweepSection(const std::string& knobLabel, const std::vector<SweepRow>& rows,

@@ -1,12 +1,13 @@
 #include "engine/figures/figure.h"
 
-#include "engine/simulation/run.h"
+#include "engine/simulation/settling.h"
 
 namespace hm {
 
 std::optional<std::string> readingAt(const Series& series, double x) {
     using Style = Series::Style;
-    if (series.x.empty() || series.style == Style::Path || series.style == Style::Area || series.style == Style::Handle)
+    if (series.x.empty() || series.style == Style::Path || series.style == Style::Area ||
+        series.style == Style::Border || series.style == Style::Handle)
         return std::nullopt;
     if (series.style == Style::Dashed) {
         const double width = series.x.back() - series.x.front();

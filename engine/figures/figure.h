@@ -5,7 +5,8 @@
 namespace hm {
 
 struct Series {
-    enum class Style : char { Line, Steps, Dashed, Bars, Points, Path, Area, Handle };
+    /// Points are joined up, and Doubtful ones are hollow and apart. An Area has no outline but the Border after it.
+    enum class Style : char { Line, Steps, Dashed, Bars, Points, Doubtful, Path, Area, Border, Handle };
 
     std::string name;
     /// "#rrggbb"; empty for the colour of the text.

@@ -109,8 +109,8 @@ std::string provenanceOf(const Model& model, const RunSettings& settings) {
     for (const Parameter& parameter : model.parameters)
         parameters.push_back(format("{}={}", parameter.name, parameter.value.text));
     const auto bracketed = [](const Strings& parts) { return parts.empty() ? "" : format(" ({})", listed(parts)); };
-    return format("{}{} · {}{} · seed {}", model.title.empty() ? "Untitled model" : model.title, bracketed(parameters),
-                  settings.policy, bracketed(details), settings.seed);
+    return format("{}{} · {}{} · seed {}", titleOf(model), bracketed(parameters), settings.policy, bracketed(details),
+                  settings.seed);
 }
 
 Figure queueFigure(const Model& model, const RunView& run, const QueuePlotOptions& options) {

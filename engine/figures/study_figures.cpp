@@ -17,9 +17,17 @@ std::string experimentProvenance(const Model& model, const Experiment& experimen
                   counted(experiment.replications, "replication", "replications"), length);
 }
 
-void addEstimate(Series& series, double x, const Estimate& estimate) {
-    series.add(x, estimate.mean);
-    series.margins.push_back(estimate.margin.value_or(0));
+void addOutcome(Series& series, double x, const Outcome& outcome) {
+    series.add(x, outcome.meanTotalQueue.mean);
+    series.margins.push_back(outcome.settling.settled() ? outcome.meanTotalQueue.margin.value_or(0) : 0);
+}
+
+std::string fixedRatesText(const Model& model, const Problem& problem, int first, int second) {
+    Strings rates;
+    for (int v = 0; v < problem.classes(); ++v)
+        if (v != first && v != second && problem.fed(v))
+            rates.push_back(format("{} = {}", problem.classNames[v], readable(problem.rates[v])));
+    return rates.empty() ? titleOf(model) : format("{} · other rates fixed: {}", titleOf(model), listed(rates, 16));
 }
 
 /// A log scale where the largest value would flatten the rest.
@@ -38,7 +46,7 @@ bool spansDecades(const std::vector<Series>& all) {
 
 Figure regionFigure(const Model& model, const Problem& problem, int first, int second, const Region& region) {
     Figure figure{"Stability region", "rate of " + problem.classNames[first], "rate of " + problem.classNames[second],
-                  model.title};
+                  fixedRatesText(model, problem, first, second)};
     const Point present{toDouble(problem.rates[first]), toDouble(problem.rates[second])};
     std::vector<Point> outline;
     Point reach = present;
@@ -54,14 +62,18 @@ Figure regionFigure(const Model& model, const Problem& problem, int first, int s
             return Point{from.x + 20 * size * toDouble(ray.first), from.y + 20 * size * toDouble(ray.second)};
         };
         outline.push_back(far(outline.back(), region.rays[1]));
-        outline.push_back(far(outline.front(), region.rays[0]));
+        outline.insert(outline.begin(), far(outline.front(), region.rays[0]));
     }
+    const std::string name = outline.empty() ? "no rates of these two would do" : "can be matched";
+    figure.series = {{name, paletteColour(2), Style::Area},
+                     {name, paletteColour(2), Style::Border},
+                     {"present rates", paletteColour(3), Style::Handle}};
     if (!outline.empty()) outline.push_back(outline.front());
-    figure.series = {
-        {outline.empty() ? "no rates of these two would do" : "can be matched", paletteColour(2), Style::Area},
-        {"present rates", paletteColour(3), Style::Handle}};
-    for (const Point& point : outline) figure.series[0].add(point.x, point.y);
-    figure.series[1].add(present.x, present.y);
+    for (int k = 0; k < count(outline); ++k) {
+        figure.series[0].add(outline[k].x, outline[k].y);
+        if (region.rays.empty() || k + 1 < count(outline)) figure.series[1].add(outline[k].x, outline[k].y);
+    }
+    figure.series[2].add(present.x, present.y);
     return figure;
 }
 
@@ -70,8 +82,11 @@ Figure comparisonFigure(const Model& model, const Experiment& experiment, const 
                   experimentProvenance(model, experiment)};
     figure.series = {{"mean", paletteColour(0), Style::Bars}};
     for (const Outcome& outcome : outcomes) {
-        figure.categories.push_back(outcome.settled ? outcome.policy : outcome.policy + " (unsettled)");
-        addEstimate(figure.series[0], count(figure.categories), outcome.meanTotalQueue);
+        figure.categories.push_back(
+            outcome.settling.settled()
+                ? outcome.policy
+                : format("{} ({})", outcome.policy, outcome.settling.growing ? "growing" : "unsettled"));
+        addOutcome(figure.series[0], count(figure.categories), outcome);
     }
     figure.logY = spansDecades(figure.series);
     return figure;
@@ -81,11 +96,19 @@ Figure sweepFigure(const Model& model, const Sweep& sweep, const Experiment& exp
                    const std::vector<SweepRow>& rows, const SolvableStretches& solvable) {
     Figure figure{"Mean queue against " + sweep.knob.label(model), sweep.knob.label(model), "mean total queue",
                   experimentProvenance(model, experiment)};
-    for (const std::string& policy : experiment.policies) {
-        figure.series.push_back({policy, paletteColour(count(figure.series)), Style::Points});
-        for (const SweepRow& row : rows)
-            if (row.outcome.policy == policy && row.outcome.replications > 0)
-                addEstimate(figure.series.back(), toDouble(row.value), row.outcome.meanTotalQueue);
+    for (int k = 0; k < count(experiment.policies); ++k) {
+        const std::string& policy = experiment.policies[k];
+        Series settled{policy, paletteColour(k), Style::Points};
+        Series unsettled{policy + ", not settled", paletteColour(k), Style::Doubtful};
+        for (const auto& [point, value, verdict, outcome] : rows) {
+            if (outcome.policy != policy || outcome.replications == 0) continue;
+            if (outcome.settling.settled())
+                addOutcome(settled, toDouble(value), outcome);
+            else
+                unsettled.add(toDouble(value), outcome.meanTotalQueue.mean);
+        }
+        if (!settled.x.empty() || unsettled.x.empty()) figure.series.push_back(std::move(settled));
+        if (!unsettled.x.empty()) figure.series.push_back(std::move(unsettled));
     }
     for (const Rational& end : solvable.boundaries)
         figure.markers.push_back({toDouble(end), "boundary " + solvable.text(end)});

@@ -57,7 +57,8 @@ Json supportCondition(const Problem& reduced, const SupportCondition& condition)
 }
 
 Json conditions(const Analysis& analysis) {
-    if (!analysis.reduction.complete) { // the theorem still gives the result, though there is nothing to evaluate it on
+    if (!analysis.reduction
+             .complete()) { // the theorem still gives the result, though there is nothing to evaluate it on
         const bool holds = analysis.verdict.stabilisable();
         const Json unavailable = Json::object(
             {{"holds", holds}, {"method", "unavailable"}, {"supports_checked", 0}, {"violating_support", {}}});
@@ -201,7 +202,8 @@ Json runAnswer(const Problem& problem, const RunResult& result) {
          {"mean_total_queue", result.meanTotalQueue.mean},
          {"mean_total_queue_margin", result.meanTotalQueue.margin},
          {"max_total_queue", result.maxTotalQueue},
-         {"settled", result.settled},
+         {"settled", result.settling.settled()},
+         {"note", result.settling.advice()},
          {"measured_time", result.measuredTime},
          {"reward", result.reward},
          {"regret", result.regret},
@@ -217,8 +219,9 @@ Json outcomeAnswer(const Outcome& outcome, bool ranked) {
                                 {"mean_total_queue_margin", outcome.meanTotalQueue.margin},
                                 {"reward_rate", measured(outcome.rewardRate.mean)},
                                 {"reward_rate_margin", outcome.rewardRate.margin},
-                                {"settled", outcome.settled},
-                                {"note", outcome.note}});
+                                {"settled", outcome.settling.settled()},
+                                {"steps", outcome.steps},
+                                {"note", outcome.note()}});
     if (ranked) answer.add("excess", outcome.excess.mean).add("excess_margin", outcome.excess.margin);
     return answer;
 }

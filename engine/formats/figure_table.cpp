@@ -9,7 +9,7 @@ std::string figureTable(const Figure& figure) {
         sheetLine({"series", guardedName(figure.xLabel), guardedName(figure.yLabel), "margin", "source"});
     std::string source = guardedName(figure.provenance);
     for (const Series& series : figure.series)
-        for (int k = 0; k < count(series.x); ++k) {
+        for (int k = 0; k < count(series.x) && series.style != Series::Style::Border; ++k) {
             const std::string x = figure.categories.empty()
                                       ? shortest(series.x[k])
                                       : guardedName(figure.categories[static_cast<int>(series.x[k]) - 1]);

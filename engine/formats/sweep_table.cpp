@@ -30,6 +30,7 @@ std::string fingerprint(const Model& model, const Sweep& sweep, const Experiment
                                     run.time.value_or(-1).get_str(), run.warmUp.get_str(),
                                     run.review.value_or(-1).get_str(), run.irregular);
     for (const auto& [name, value] : run.options) text += format(" {}={}", name, value);
+    if (experiment.precision) text += format(" precision {}", *experiment.precision);
     return "s" + QCryptographicHash::hash(QByteArray::fromStdString(text), QCryptographicHash::Sha256)
                      .toHex()
                      .left(10)
@@ -75,7 +76,7 @@ std::string sweepTable(const Model& model, const Sweep& sweep, const Experiment&
                        outcome.policy, cell(outcome.meanTotalQueue.mean), cell(outcome.meanTotalQueue.margin),
                        cell(outcome.rewardRate.mean), cell(outcome.rewardRate.margin),
                        std::to_string(outcome.replications), std::to_string(experiment.run.seed),
-                       guardedName(outcome.note), std::to_string(static_cast<long>(point - 1) * policies + place + 1),
+                       guardedName(outcome.note()), std::to_string(static_cast<long>(point - 1) * policies + place + 1),
                        std::to_string(sweep.points * policies), study});
     }
     return text;

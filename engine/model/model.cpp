@@ -42,6 +42,10 @@ const Strings& sourceKindNames() {
     return names;
 }
 
+std::string titleOf(const Model& model) {
+    return model.title.empty() ? "Untitled model" : model.title;
+}
+
 std::string sourceLabel(const Model& model, const Source& source) {
     if (!source.name.empty()) return source.name;
     Strings names;

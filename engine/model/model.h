@@ -180,6 +180,9 @@ std::map<Id, int> indexById(const List& list) {
     return index;
 }
 
+/// Its title, or else words that say it has none.
+std::string titleOf(const Model& model);
+
 /// Its name, or else what it brings: "a + b".
 std::string sourceLabel(const Model& model, const Source& source);
 

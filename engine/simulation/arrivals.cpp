@@ -1,7 +1,6 @@
 #include "engine/simulation/arrivals.h"
 
 #include <boost/random/exponential_distribution.hpp>
-#include <boost/random/gamma_distribution.hpp>
 #include <boost/random/normal_distribution.hpp>
 
 namespace hm {
@@ -88,8 +87,7 @@ double Arrivals::increment(const Spread& spread, double duration) {
     if (spread.kind == SourceKind::Flow || mean <= 0) return mean;
     if (spread.kind == SourceKind::InverseGaussian)
         return inverseGaussian(increments_, mean, spread.variance * duration);
-    const double scale = spread.variance / spread.rate;
-    return boost::random::gamma_distribution<>(mean / scale, scale)(increments_);
+    return drawGamma(increments_, mean, spread.variance / spread.rate);
 }
 
 std::span<const Amount> Arrivals::spreadOver(double duration, bool wholePeriod) {

@@ -1,24 +1,28 @@
 #include "engine/simulation/measures.h"
 
+#include <array>
 #include <cmath>
 
 namespace hm {
 namespace {
 
 constexpr int mostBatches = 32;
+constexpr int mostFineBatches = 2048;
 constexpr int fewestBatches = 8;
 constexpr int barsPerDoubling = 16;
 
 } // namespace
 
-Measures::Measures(const Network& network) : tracks_(network.items.size() + 1), shares_(tracks_.size() * barsPerQueue) {
+Measures::Measures(const Network& network)
+    : tracks_(network.items.size() + 1), shares_(tracks_.size() * barsPerQueue), batches_(mostBatches, count(tracks_)),
+      fineBatches_(mostFineBatches, 1) {
     double totalWidth = network.items.empty() ? 1 : network.items[0].barWidth;
     for (const auto& item : network.items) totalWidth = std::min(totalWidth, item.barWidth);
     for (int queue = 0; queue < count(tracks_); ++queue) {
         tracks_[queue].barsPerUnit = 1 / (queue < count(network.items) ? network.items[queue].barWidth : totalWidth);
         tracks_[queue].bar = tracks_[queue].firstBar = queue * barsPerQueue;
     }
-    restart(0);
+    restart(0, 0, 0);
 }
 
 void Measures::recordRamp(int queue, double amount, double duration, double peak) {
@@ -26,22 +30,25 @@ void Measures::recordRamp(int queue, double amount, double duration, double peak
     tracks_[queue].high = std::max(tracks_[queue].high, peak);
 }
 
-void Measures::restart(double clock) {
+void Measures::restart(std::int64_t step, double clock, std::int64_t stepsToCome) {
     for (Track& track : tracks_) {
         track.since = clock;
         track.area = track.greatest = 0;
         track.low = track.high = track.level;
     }
     std::ranges::fill(shares_, 0);
-    cuts_ = {{clock, std::vector<double>(tracks_.size())}};
+    start_ = clock;
+    batches_.restart(step, clock, 1);
+    const auto fineLength = std::bit_floor(static_cast<std::uint64_t>(stepsToCome / mostFineBatches) | 1);
+    fineBatches_.restart(step, clock, static_cast<std::int64_t>(fineLength));
 }
 
-bool Measures::cut(double clock) {
-    cuts_.push_back({clock, {}});
-    for (int queue = 0; queue < count(tracks_); ++queue) cuts_.back().areas.push_back(area(queue, clock));
-    if (count(cuts_) <= mostBatches) return false;
-    for (std::size_t k = 1; 2 * k < cuts_.size(); ++k) cuts_[k] = std::move(cuts_[2 * k]);
-    cuts_.resize(mostBatches / 2 + 1);
+bool Measures::cut(std::int64_t step, double clock) {
+    if (step == fineBatches_.nextCut()) fineBatches_.cut(clock, std::array{area(count(tracks_) - 1, clock)});
+    if (step != batches_.nextCut()) return false;
+    std::vector<double> areas(tracks_.size());
+    for (int queue = 0; queue < count(tracks_); ++queue) areas[queue] = area(queue, clock);
+    batches_.cut(clock, areas);
     return true;
 }
 
@@ -54,24 +61,12 @@ Extent Measures::takeExtent(int queue, const Network& network) {
     return extent;
 }
 
-std::vector<double> Measures::batchMeans(int queue) const {
-    std::vector<double> means;
-    for (int k = 1; k < count(cuts_); ++k)
-        if (const double length = cuts_[k].clock - cuts_[k - 1].clock; length > 0)
-            means.push_back((cuts_[k].areas[queue] - cuts_[k - 1].areas[queue]) / length);
-    return means;
-}
-
 Estimate Measures::mean(int queue, double clock) const {
-    const double length = clock - cuts_[0].clock;
+    const double length = clock - start_;
     if (length <= 0) return {tracks_[queue].level, std::nullopt};
-    const std::vector<double> means = batchMeans(queue);
+    const std::vector<double> means = batches_.means(queue);
     return {std::max(0.0, area(queue, clock) / length),
             count(means) >= fewestBatches ? estimateMean(means).margin : std::nullopt};
-}
-
-bool Measures::settled() const {
-    return count(cuts_) > fewestBatches && lagOneCorrelation(batchMeans(count(tracks_) - 1)) < 0.55;
 }
 
 std::vector<Bar> Measures::distribution(int queue, double clock, const Network& network) const {
@@ -87,7 +82,7 @@ std::vector<Bar> Measures::distribution(int queue, double clock, const Network& 
     for (int bar = 0; bar < barsPerQueue; ++bar) {
         const double held =
             shares_[track.firstBar + bar] + (track.firstBar + bar == track.bar ? clock - track.since : 0);
-        if (held > 0) bars.push_back({edge(bar), edge(bar + 1), held / (clock - cuts_[0].clock)});
+        if (held > 0) bars.push_back({edge(bar), edge(bar + 1), held / (clock - start_)});
     }
     return bars;
 }

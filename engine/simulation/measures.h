@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/simulation/batch_means.h"
 #include "engine/simulation/network.h"
 #include "engine/simulation/statistics.h"
 
@@ -45,17 +46,19 @@ public:
     /// `amount` built up evenly over the last `duration`, and the queue then stood at `peak`.
     void recordRamp(int queue, double amount, double duration, double peak);
 
-    /// Forgets everything before `clock`.
-    void restart(double clock);
-    /// Ends a batch of the batch means. Returns whether neighbours were merged, so that batches are now twice as long.
-    bool cut(double clock);
+    /// Forgets everything before this step. `stepsToCome`, where it is known, saves cuts that would be merged away.
+    void restart(std::int64_t step, double clock, std::int64_t stepsToCome);
+    /// The step after which `cut` must next be called.
+    [[nodiscard]] std::int64_t nextCut() const { return std::min(batches_.nextCut(), fineBatches_.nextCut()); }
+    /// Returns whether a long batch has ended, as one does some sixteen times for each doubling of the run.
+    bool cut(std::int64_t step, double clock);
     /// The range of a queue since this was last asked.
     Extent takeExtent(int queue, const Network& network);
 
     /// By batch means, which allow for autocorrelation.
     [[nodiscard]] Estimate mean(int queue, double clock) const;
-    /// False if the batch means of the total are still so correlated that the interval is too narrow.
-    [[nodiscard]] bool settled() const;
+    /// The total's means over 1,024 to 2,048 batches, which show how long it takes to forget its past.
+    [[nodiscard]] std::vector<double> fineMeans() const { return fineBatches_.means(0); }
     [[nodiscard]] double greatest(int queue) const { return std::max(tracks_[queue].greatest, tracks_[queue].high); }
     [[nodiscard]] std::vector<Bar> distribution(int queue, double clock, const Network& network) const;
 
@@ -75,10 +78,6 @@ private:
         int bar = 0;
         int firstBar = 0;
     };
-    struct Cut {
-        double clock;
-        std::vector<double> areas;
-    };
 
     static int barOf(const Track& track, double level) {
         const double bars = level * track.barsPerUnit + 1e-6;
@@ -92,11 +91,12 @@ private:
     [[nodiscard]] double area(int queue, double clock) const {
         return tracks_[queue].area + tracks_[queue].level * (clock - tracks_[queue].since);
     }
-    [[nodiscard]] std::vector<double> batchMeans(int queue) const;
 
     std::vector<Track> tracks_;
     std::vector<double> shares_;
-    std::vector<Cut> cuts_;
+    double start_ = 0;
+    BatchMeans batches_;
+    BatchMeans fineBatches_;
 };
 
 } // namespace hm

@@ -14,9 +14,9 @@ RunSettings settingsOf(const RunChoice& choice, const Problem& problem) {
     return settings;
 }
 
-std::string estimateText(const Estimate& estimate) {
-    if (!estimate.margin) return rounded(estimate.mean);
-    return format("{} ± {}", rounded(estimate.mean), rounded(toDouble(roundToDigits(Rational(*estimate.margin), 2))));
+void RunSettings::lengthen(int times) {
+    if (time) *time *= times;
+    if (steps) steps = std::min(*steps, std::numeric_limits<std::int64_t>::max() / times) * times;
 }
 
 Report runReport(const Problem& problem, const RunResult& result) {
@@ -24,10 +24,10 @@ Report runReport(const Problem& problem, const RunResult& result) {
                            counted(result.steps, "step", "steps"), rounded(result.time)),
                     {}};
     if (!result.stopped.empty()) summary.say(result.stopped);
-    summary.say(format("Mean total queue: {}{}", estimateText(result.meanTotalQueue),
-                       result.meanTotalQueue.margin ? " (95 % confidence)." : "."));
-    if (!result.settled && result.meanTotalQueue.margin)
-        summary.say("The queues have not settled, so the intervals are too narrow.");
+    const bool settled = result.settling.settled();
+    summary.say(format("Mean total queue: {}{}.", result.settling.text(result.meanTotalQueue),
+                       settled ? " (95 % confidence)" : ""));
+    if (!settled && result.stopped.empty()) summary.say(result.settling.advice());
     if (!isZero(problem.rewards) && result.measuredTime > 0) {
         summary.say(format("Reward: {}, or {} per unit of time.", rounded(result.reward),
                            rounded(result.reward / result.measuredTime)));
@@ -38,7 +38,8 @@ Report runReport(const Problem& problem, const RunResult& result) {
     }
     Table queues{{"class", "arrived", "mean queue", "greatest", "final", "mean wait"}};
     for (int v = 0; v < problem.classes(); ++v)
-        queues.push_back({problem.classNames[v], rounded(result.arrived[v]), estimateText(result.meanQueue[v]),
+        queues.push_back({problem.classNames[v], rounded(result.arrived[v]),
+                          settled ? estimateText(result.meanQueue[v]) : rounded(result.meanQueue[v].mean),
                           rounded(result.maxQueue[v]), rounded(result.finalQueue[v]), rounded(result.meanWait[v])});
     Table matchings{{"hyperedge", "matchings", "rate"}};
     for (int e = 0; e < problem.edges(); ++e)

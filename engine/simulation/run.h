@@ -2,6 +2,7 @@
 
 #include "engine/base/report.h"
 #include "engine/simulation/measures.h"
+#include "engine/simulation/settling.h"
 
 // What a run is asked to do, and what it found.
 namespace hm {
@@ -21,6 +22,8 @@ struct RunSettings {
     bool irregular = false;
     /// On what the policy remembers of waiting items.
     std::size_t memoryCap = std::size_t{512} << 20;
+
+    void lengthen(int times);
     bool operator==(const RunSettings&) const = default;
 };
 
@@ -48,8 +51,7 @@ struct RunResult {
     std::vector<double> matchingRates;
     Estimate meanTotalQueue;
     double maxTotalQueue = 0;
-    /// False if the run is too short, or too unstable, for its confidence intervals to be trusted.
-    bool settled = false;
+    Settling settling;
     /// By class, and then the total's.
     std::vector<std::vector<Bar>> distributions;
     double reward = 0;
@@ -57,8 +59,6 @@ struct RunResult {
     std::optional<double> regret;
 };
 
-/// "2.31 ± 0.02".
-std::string estimateText(const Estimate& estimate);
 Report runReport(const Problem& problem, const RunResult& result);
 
 } // namespace hm

@@ -56,10 +56,11 @@ Simulation::Simulation(const Problem& problem, RunSettings settings, const Stop&
           settings) {}
 
 Simulation::Simulation(PolicySetup setup, RunSettings& settings)
-    : settings_(std::move(settings)), buffer_(setup.sharedNetwork()),
-      arrivals_(setup.problem(), setup.network(), setup.period()), policy_(policyNamed(settings_.policy).make(setup)),
-      measures_(setup.network()), continuous_(setup.problem().continuous), arrived_(setup.problem().classes()),
-      arrivedEarlier_(arrived_.size()), period_(toDouble(settings_.review.value_or(0))), placeInHeld_(arrived_.size()) {
+    : settings_(std::move(settings)), original_(setup.sharedNetwork(), &setup.problem()),
+      buffer_(setup.sharedNetwork()), arrivals_(setup.problem(), setup.network(), setup.period()),
+      policy_(setup.build()), measures_(setup.network()), continuous_(setup.problem().continuous),
+      arrived_(setup.problem().classes()), arrivedEarlier_(arrived_.size()),
+      period_(toDouble(settings_.review.value_or(0))), placeInHeld_(arrived_.size()) {
     const Problem& problem = setup.problem();
     if (!isZero(problem.rewards))
         if (const auto& best = setup.bestReward()) bestRewardRate_ = toDouble(best->rate);
@@ -72,6 +73,8 @@ Simulation::Simulation(PolicySetup setup, RunSettings& settings)
     warmUpSteps_ = byTime ? forEver : wholeSteps(settings_.warmUp * (settings_.time ? stepsPerTime : Rational(1)));
     warmUpTime_ = byTime && warmingUp_ ? toDouble(settings_.warmUp) : std::numeric_limits<double>::infinity();
     atHorizon_ = lastStep_ == 0;
+    outlook_ = settlingOutlook(problem, setup.verdict());
+    measures_.restart(0, 0, stepsToCome());
     for (int v = 0; v < problem.classes(); ++v)
         if (problem.initial[v] > 0) buffer_.add(v, network().inUnits(problem.initial[v]));
     if (continuous_) measure(0); // in discrete time a queue counts only after a step's matchings
@@ -225,19 +228,20 @@ void Simulation::advance(std::int64_t steps) {
     while (steps_ < target && !finished()) {
         if (warmingUp_ && steps_ >= warmUpSteps_) restartMeasures();
         const std::int64_t nextCheck = steps_ - steps_ % stepsBetweenChecks + stepsBetweenChecks;
-        const std::int64_t pause = std::min({target, nextCheck, nextCut_, warmingUp_ ? warmUpSteps_ : forEver});
+        const std::int64_t pause =
+            std::min({target, nextCheck, measures_.nextCut(), warmingUp_ ? warmUpSteps_ : forEver});
         takeLane(pause);
-        while (steps_ < std::min(pause, nextCut_) && !finished()) step();
-        if (steps_ == nextCheck || steps_ == nextCut_) checkpoint();
+        while (steps_ < std::min(pause, measures_.nextCut()) && !finished()) step();
+        if (measures_.cut(steps_, clock()) || steps_ == nextCheck) checkpoint();
     }
     if (steps_ == lastStep_) atHorizon_ = true;
 }
 
+std::int64_t Simulation::stepsToCome() const {
+    return lastStep_ == forEver ? 0 : lastStep_ - steps_;
+}
+
 void Simulation::checkpoint() {
-    if (steps_ == nextCut_) {
-        if (measures_.cut(clock())) cutLength_ *= 2;
-        nextCut_ += cutLength_;
-    }
     if (policy_->memory() > settings_.memoryCap)
         buffer_.halt(format("The run stopped at the cap on memory, {} MB: this policy remembers every waiting batch.",
                             settings_.memoryCap >> 20));
@@ -247,10 +251,8 @@ void Simulation::checkpoint() {
 void Simulation::restartMeasures() {
     warmingUp_ = false;
     warmUpTime_ = std::numeric_limits<double>::infinity();
-    measures_.restart(clock());
+    measures_.restart(steps_, clock(), stepsToCome());
     atWarmUp_ = {time(), allArrived(), buffer_.matchings()};
-    cutLength_ = 1;
-    nextCut_ = steps_ + 1;
 }
 
 void Simulation::recording(StepRecord& record, const std::function<void()>& work) {
@@ -288,8 +290,21 @@ void Simulation::finish(const Stop& stop, const std::function<void(double)>& pro
     }
 }
 
-bool Simulation::retune(const Problem& problem) {
-    const Problem& original = network().problem;
+/// The new policy meets the whole buffer at the next step, as it would an initial one.
+void Simulation::makePolicyAfresh(Problem problem, const Stop& stop) {
+    for (int v = 0; v < problem.classes(); ++v)
+        problem.initial[v] = Rational(std::max(0.0, buffer_.levels()[v])) * network().unit;
+    try {
+        PolicySetup setup(problem, policyNamed(settings_.policy), settings_.options, network(), stop);
+        policy_ = PolicyHolder(setup.build());
+        buffer_.network_ = setup.sharedNetwork();
+        started_ = false;
+    } catch (const InputError&) { // NOLINT(bugprone-empty-catch): where it would be refused, it goes on as it was
+    }
+}
+
+bool Simulation::retune(const Problem& problem, const Stop& stop) {
+    const Problem& original = *original_;
     if (!problem.sameStructure(original)) return false;
     for (int v = 0; v < problem.classes(); ++v)
         if (problem.fed(v) && !original.fed(v)) return false; // an intermediate class becoming fed changes the types
@@ -305,8 +320,10 @@ bool Simulation::retune(const Problem& problem) {
     }
     if (continuous_) nextBatchTime_ = now_ + arrivals_.nextGap(); // the wait has no memory
     if (!arrivals_.bringsSingleUnits()) lane_.reset();
-    policy_->ratesChanged(problem);
+    if (!policy_->followRates(problem, stop)) makePolicyAfresh(problem, stop);
     bestRewardRate_.reset();
+    outlook_.obstacle = "The arrivals were changed in mid-run, so the means are of no one model.";
+    outlook_.growing = false;
     return true;
 }
 
@@ -321,7 +338,7 @@ double Simulation::progress() const {
 }
 
 std::size_t Simulation::memory() const {
-    return policy_->memory() + 5000 * arrived_.size() + 100 * buffer_.matchings().size();
+    return policy_->memory() + policy_->cacheSize() + 5000 * arrived_.size() + 100 * buffer_.matchings().size();
 }
 
 std::vector<Extent> Simulation::takeExtents() {
@@ -335,9 +352,11 @@ std::vector<Extent> Simulation::takeExtents() {
 RunResult Simulation::result() const {
     const Network& net = network();
     const int classes = count(arrived_);
+    Settling settling = settlingAfter(outlook_, time() - atWarmUp_.time, measures_.fineMeans());
+    if (!buffer_.halted_.empty()) settling.obstacle = buffer_.halted_;
     const auto inModel = [&](const Estimate& estimate) {
-        return Estimate{net.inModel(estimate.mean),
-                        estimate.margin ? std::optional(net.inModel(*estimate.margin)) : std::nullopt};
+        return settling.allowedFor({net.inModel(estimate.mean),
+                                    estimate.margin ? std::optional(net.inModel(*estimate.margin)) : std::nullopt});
     };
     RunResult result{.policy = settings_.policy,
                      .seed = settings_.seed,
@@ -364,7 +383,7 @@ RunResult Simulation::result() const {
     }
     result.meanTotalQueue = inModel(measures_.mean(classes, clock()));
     result.maxTotalQueue = net.inModel(measures_.greatest(classes));
-    result.settled = measures_.settled();
+    result.settling = settling;
     for (int queue = 0; queue <= classes; ++queue)
         result.distributions.push_back(measures_.distribution(queue, clock(), net));
     if (bestRewardRate_) result.regret = *bestRewardRate_ * result.measuredTime - result.reward;

@@ -26,7 +26,7 @@ public:
     /// A batch brought by hand, on which the policy acts at once.
     StepRecord inject(int item, double amount);
     /// Goes on with the arrivals of `problem`. False if it differs too much for the run to go on.
-    bool retune(const Problem& problem);
+    bool retune(const Problem& problem, const Stop& stop = {});
 
     [[nodiscard]] bool finished() const { return atHorizon_ || !buffer_.halted_.empty(); }
     [[nodiscard]] double progress() const;
@@ -62,17 +62,21 @@ private:
     void hold(std::span<const Amount> amounts);
     bool waitForReview();
     void measure(double clock);
+    [[nodiscard]] std::int64_t stepsToCome() const;
     void checkpoint();
+    void makePolicyAfresh(Problem problem, const Stop& stop);
     void restartMeasures();
     void recording(StepRecord& record, const std::function<void()>& work);
 
     RunSettings settings_;
+    std::shared_ptr<const Problem> original_;
     Buffer buffer_;
     Arrivals arrivals_;
     PolicyHolder policy_;
     Measures measures_;
     std::optional<GraphLane> lane_;
     std::optional<double> bestRewardRate_;
+    Settling outlook_;
 
     bool continuous_ = false;
     bool started_ = false;
@@ -81,8 +85,6 @@ private:
     std::int64_t steps_ = 0;
     std::int64_t lastStep_ = 0;
     std::int64_t warmUpSteps_ = 0;
-    std::int64_t nextCut_ = 1;
-    std::int64_t cutLength_ = 1;
     double total_ = 0;
     std::vector<double> arrived_;
     std::vector<double> arrivedEarlier_;

@@ -12,10 +12,14 @@ double meanOf(const std::vector<double>& samples) {
                            : std::accumulate(samples.begin(), samples.end(), 0.0) / static_cast<double>(samples.size());
 }
 
-double sumOfProducts(const std::vector<double>& samples, std::size_t lag) {
+void centre(std::vector<double>& samples) {
     const double mean = meanOf(samples);
+    for (double& sample : samples) sample -= mean;
+}
+
+double sumOfProducts(const std::vector<double>& centred, std::size_t lag) {
     double total = 0;
-    for (std::size_t i = lag; i < samples.size(); ++i) total += (samples[i] - mean) * (samples[i - lag] - mean);
+    for (std::size_t i = lag; i < centred.size(); ++i) total += centred[i] * centred[i - lag];
     return total;
 }
 
@@ -25,12 +29,24 @@ Estimate estimateMean(const std::vector<double>& samples) {
     if (samples.size() < 2) return {meanOf(samples), std::nullopt};
     const auto size = static_cast<double>(samples.size());
     const double t = boost::math::quantile(boost::math::students_t(size - 1), 0.975);
-    return {meanOf(samples), t * std::sqrt(sumOfProducts(samples, 0) / (size - 1) / size)};
+    std::vector<double> centred = samples;
+    centre(centred);
+    return {meanOf(samples), t * std::sqrt(sumOfProducts(centred, 0) / (size - 1) / size)};
 }
 
-double lagOneCorrelation(const std::vector<double>& samples) {
-    const double spread = sumOfProducts(samples, 0);
-    return spread > 0 ? sumOfProducts(samples, 1) / spread : 0;
+double effectiveSamples(std::vector<double> series) {
+    const auto size = static_cast<double>(series.size());
+    const double rounding = 1e-9 * meanOf(series);
+    centre(series);
+    const double spread = sumOfProducts(series, 0);
+    if (spread <= size * rounding * rounding) return size;
+    double total = -spread;
+    for (std::size_t lag = 0; lag + 1 < series.size(); lag += 2) {
+        const double pair = sumOfProducts(series, lag) + sumOfProducts(series, lag + 1);
+        if (pair <= 0) break;
+        total += 2 * pair;
+    }
+    return size * spread / std::max(total, spread);
 }
 
 } // namespace hm

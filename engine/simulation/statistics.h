@@ -15,7 +15,8 @@ struct Estimate {
 /// From independent samples, by Student's t.
 Estimate estimateMean(const std::vector<double>& samples);
 
-/// The correlation of each sample with the next.
-double lagOneCorrelation(const std::vector<double>& samples);
+/// How many independent samples would fix the mean as well as this series does: at most its length. By Geyer's
+/// initial positive sequence of autocorrelations.
+double effectiveSamples(std::vector<double> series);
 
 } // namespace hm

@@ -89,7 +89,7 @@ void KnobSlider::findBand() {
         return;
     }
     job_.start([this, known, model = now.model, knob = knob_, span = span_](const Stop& stop, const Job::Post& post) {
-        const SolvableStretches found = known ? *known : solvableStretches(*model, knob, span, stop);
+        const SolvableStretches found = known ? *known : solvableStretches(*model, knob, span, {}, stop);
         post([this, found, stable = stabilisableInside(*model, knob, found, stop)] { showBand(found, stable); });
     });
 }

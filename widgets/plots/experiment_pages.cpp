@@ -212,7 +212,7 @@ private:
                           points_->value()};
         return [=, this](const Stop& stop, const Job::Post& post) {
             const Model& model = *snapshot.model;
-            const SolvableStretches solvable = solvableStretches(model, sweep.knob, sweep.stretch, stop);
+            const SolvableStretches solvable = boundariesOf(model, sweep, stop);
             const auto show = [&](double share, const std::vector<SweepRow>& rows) {
                 publish(post, share, sweepFigure(model, sweep, experiment, rows, solvable),
                         sweepSection(sweep.knob.label(model), rows, solvable));

@@ -45,6 +45,17 @@ void cutToView(QVector<double>& x, QVector<double>& y, const QRectF& view) {
     }
 }
 
+/// The same for the two ends of an open line, whose other points are all in view.
+void cutEndsToView(QVector<double>& x, QVector<double>& y, const QRectF& view) {
+    for (const auto& [end, inner] : {std::pair<qsizetype, qsizetype>{0, 1}, {x.size() - 1, x.size() - 2}}) {
+        double share = 1;
+        if (x[end] > view.right()) share = (view.right() - x[inner]) / (x[end] - x[inner]);
+        if (y[end] > view.bottom()) share = std::min(share, (view.bottom() - y[inner]) / (y[end] - y[inner]));
+        x[end] = std::lerp(x[inner], x[end], share);
+        y[end] = std::lerp(y[inner], y[end], share);
+    }
+}
+
 struct Span {
     double low = std::numeric_limits<double>::infinity();
     double high = -std::numeric_limits<double>::infinity();
@@ -170,7 +181,8 @@ void Plot::rebuild() {
     drawn_.clear();
     for (const Series& series : figure_.series) {
         Drawn drawn{makePlottable(series)};
-        if (figure_.series.size() == 1 && series.style == Style::Bars) drawn.plottable->removeFromLegend();
+        if ((figure_.series.size() == 1 && series.style == Style::Bars) || series.style == Style::Border)
+            drawn.plottable->removeFromLegend();
         if (!series.margins.empty()) {
             drawn.errors = new QCPErrorBars(xAxis, yAxis);
             drawn.errors->removeFromLegend();
@@ -187,10 +199,11 @@ QCPAbstractPlottable* Plot::makePlottable(const Series& series) {
         bars->setWidth(0.7 / count(figure_.series));
         return bars;
     }
-    if (series.style == Style::Path || series.style == Style::Area) return new QCPCurve(xAxis, yAxis);
+    if (series.style == Style::Path || series.style == Style::Area || series.style == Style::Border)
+        return new QCPCurve(xAxis, yAxis);
     QCPGraph* graph = addGraph();
     if (series.style == Style::Steps) graph->setLineStyle(QCPGraph::lsStepLeft);
-    if (series.style == Style::Handle) graph->setLineStyle(QCPGraph::lsNone);
+    if (series.style == Style::Handle || series.style == Style::Doubtful) graph->setLineStyle(QCPGraph::lsNone);
     return graph;
 }
 
@@ -207,13 +220,18 @@ void Plot::restyle(int index) {
         QPen(colour, width, series.style == Style::Dashed ? Qt::DashLine : Qt::SolidLine, Qt::FlatCap, Qt::BevelJoin));
     plottable->setAntialiased(smooth || forPrint_);
     if (series.style == Style::Bars) plottable->setBrush(blend(colour, theme_.paper, 0.25));
-    if (series.style == Style::Area) plottable->setBrush(QColor(colour.red(), colour.green(), colour.blue(), 60));
+    if (series.style == Style::Area) {
+        plottable->setPen(Qt::NoPen);
+        plottable->setBrush(QColor(colour.red(), colour.green(), colour.blue(), 60));
+    }
     if (auto* graph = qobject_cast<QCPGraph*>(plottable)) {
         // Shapes tell the series apart in grey print too.
         static constexpr std::array shapes{QCPScatterStyle::ssCircle, QCPScatterStyle::ssSquare,
                                            QCPScatterStyle::ssTriangle, QCPScatterStyle::ssDiamond};
         if (series.style == Style::Handle)
             graph->setScatterStyle({QCPScatterStyle::ssCircle, QPen(theme_.ink, 1.5), colour, 11});
+        if (series.style == Style::Doubtful)
+            graph->setScatterStyle({shapes[index % shapes.size()], QPen(colour, 1.4), Qt::NoBrush, 8});
         if (series.style == Style::Points)
             graph->setScatterStyle(
                 {series.x.size() <= 60 ? shapes[index % shapes.size()] : QCPScatterStyle::ssNone, colour, colour, 5});
@@ -250,10 +268,10 @@ void Plot::fill(int index) {
         bars->setBaseValue(figure_.logY ? yAxis->range().lower : 0);
         bars->setData(x, y, true);
     } else if (auto* curve = qobject_cast<QCPCurve*>(plottable)) {
-        if (forPrint_ && series.style == Style::Area && x.size() > 3)
-            cutToView(x, y,
-                      {QPointF(xAxis->range().lower, yAxis->range().lower),
-                       QPointF(xAxis->range().upper, yAxis->range().upper)});
+        const QRectF view(QPointF(xAxis->range().lower, yAxis->range().lower),
+                          QPointF(xAxis->range().upper, yAxis->range().upper));
+        if (forPrint_ && series.style == Style::Area && x.size() > 3) cutToView(x, y, view);
+        if (forPrint_ && series.style == Style::Border && x.size() > 1) cutEndsToView(x, y, view);
         curve->setData(x, y);
     } else if (auto* graph = qobject_cast<QCPGraph*>(plottable)) {
         if (x.size() > 1 && x.front() > x.back()) // a sweep may run downwards
@@ -296,7 +314,8 @@ void Plot::fitView() {
     bool onlyCurves = true;
     for (int index = 0; index < count(figure_.series); ++index) {
         const Series& series = figure_.series[index];
-        onlyCurves = onlyCurves && series.style != Style::Points && series.style != Style::Handle;
+        onlyCurves = onlyCurves && series.style != Style::Points && series.style != Style::Doubtful &&
+                     series.style != Style::Handle;
         for (int k = 0; k < count(series.x) && !isSeriesHidden(index); ++k) {
             x.take(series.x[k]);
             const double margin = series.margins.empty() ? 0 : series.margins[k];

@@ -59,7 +59,8 @@ private:
         try {
             view_->setFigure(frame ? maker_(workspace_.document.model(), *frame) : Figure());
             if (frame && message.isEmpty())
-                summary = tr("mean total queue %1").arg(qs(estimateText(frame->result().meanTotalQueue)));
+                summary =
+                    tr("mean total queue %1").arg(qs(frame->result().settling.text(frame->result().meanTotalQueue)));
             const std::string& title = view_->figure().title;
             if (const auto note = title.find('('); note != std::string::npos && message.isEmpty())
                 summary = qs(title.substr(note)) + "  " + summary;

@@ -1,0 +1,144 @@
+#include "engine/simulation/settling.h"
+
+#include "engine/model/laws.h"
+
+#include <bit>
+#include <numeric>
+
+namespace hm {
+namespace {
+
+// docs/benchmarks.md has the coverage that these give.
+constexpr double samplesToSettle = 100;
+constexpr double samplesBeyondLuck = 600;
+constexpr double mostSamplesAsked = 400;
+constexpr double firingsToSettle = 50;
+/// A run is lengthened at most this many times over, and less if its queues just go on growing.
+constexpr int mostLengthening = 1 << 14;
+constexpr int mostLengtheningWhileGrowing = 1 << 7;
+
+double samplesNeeded(int runs) {
+    return std::clamp(4.0 * runs, samplesToSettle, mostSamplesAsked);
+}
+
+/// Under any policy y·Z is at best a random walk, with drift −δ and variance σ², that is reflected at 0. Its time
+/// average gains one independent sample in every 2σ²/δ².
+double samplesInUnitTime(const Problem& problem, const Vector& y) {
+    Rational variance;
+    bool pilesUp = false;
+    for (const Stream& stream : y.empty() ? std::vector<Stream>() : problem.streams) {
+        Rational batch;
+        for (const auto& [v, size] : stream.items) {
+            batch += y[v] * size.mean;
+            variance += stream.rate * y[v] * y[v] * size.variance.value_or(0);
+            pilesUp = pilesUp || (y[v] > 0 && problem.fed(v));
+        }
+        variance += (stream.kind == SourceKind::Batch ? stream.rate : stream.variance) * batch * batch;
+    }
+    if (!pilesUp || variance == 0) return 1e100;
+    const Rational drift = dot(y, problem.rates);
+    return toDouble(drift * drift / variance / 2);
+}
+
+double relativeMargin(const Estimate& estimate) {
+    return estimate.margin.value_or(0) > 0 ? estimate.margin.value_or(0) / estimate.mean : 0;
+}
+
+} // namespace
+
+std::string estimateText(const Estimate& estimate) {
+    if (!estimate.margin) return rounded(estimate.mean);
+    return format("{} ± {}", rounded(estimate.mean), rounded(toDouble(roundToDigits(Rational(*estimate.margin), 2))));
+}
+
+double Settling::shortfall() const {
+    return std::max(samplesNeeded(runs) / std::max(std::min(std::max(samples, 1.0), samplesByModel), 1e-12),
+                    firingsToSettle / std::max(rarestFirings, 1e-12));
+}
+
+Estimate Settling::allowedFor(Estimate estimate) const {
+    if (estimate.margin && settled()) *estimate.margin *= std::max(1.0, std::pow(samplesBeyondLuck / samples, 0.6));
+    return estimate;
+}
+
+std::string Settling::text(const Estimate& estimate) const {
+    if (settled()) return estimateText(estimate);
+    return format("{} ({})", rounded(estimate.mean), growing ? "still growing" : "not settled");
+}
+
+std::string Settling::advice() const {
+    if (settled() || !obstacle.empty()) return obstacle;
+    // Twice the least, since a run that is only just long enough is as likely to miss as to settle.
+    if (shortfall() > 1e15) return "The queues have not settled, and no run that can be made is long enough.";
+    const std::string longer =
+        counted(std::llround(toDouble(roundToDigits(Rational(2 * shortfall()), 1))), "time", "times");
+    if (growing)
+        return format(
+            "The queues were still growing. The policy may be unstable here; if it is not, run at least {} as long.",
+            longer);
+    return format("The queues have not settled{}. Run at least {} as long.",
+                  rarestFirings < firingsToSettle ? ": the rarest source has hardly fired" : "", longer);
+}
+
+Settling settlingOutlook(const Problem& problem, const Verdict& verdict) {
+    Settling outlook{.rarestFirings = 1e100,
+                     .samplesByModel = samplesInUnitTime(problem, verdict.nearWall),
+                     .growing = verdict.stability >= Stability::Critical};
+    for (const Stream& stream : problem.streams) {
+        if (stream.rate == 0 || stream.kind == SourceKind::Flow) continue;
+        // A gamma process is as rough as batches at the rate that gives its mean and variance.
+        const Rational rate = stream.variance > 0 ? Rational(stream.rate * stream.rate / stream.variance) : stream.rate;
+        outlook.rarestFirings = std::min(outlook.rarestFirings, toDouble(rate));
+        for (const auto& [v, size] : stream.items)
+            if (size.law == &lawNamed("pareto") && size.arguments[1] <= 4)
+                outlook.obstacle = format("The batches of {} have so heavy a tail (alpha ≤ 4) that no interval can be "
+                                          "trusted.",
+                                          problem.classNames[v]);
+    }
+    if (outlook.growing)
+        outlook.obstacle = format("The model is {}, so the queues grow for ever, and the mean depends on the length of "
+                                  "the run.",
+                                  nameOf(verdict.stability));
+    return outlook;
+}
+
+Settling settlingAfter(Settling outlook, double time, const std::vector<double>& means) {
+    outlook.rarestFirings *= time;
+    outlook.samplesByModel *= time;
+    outlook.samples = effectiveSamples(means);
+    const auto quarter = [&](int k) {
+        return std::accumulate(means.begin() + k * (count(means) / 4), means.begin() + (k + 1) * (count(means) / 4),
+                               0.0);
+    };
+    if (count(means) >= 100 && outlook.samples < 10 && quarter(3) > 1.3 * quarter(1) && quarter(2) > quarter(0))
+        outlook.growing = true;
+    return outlook;
+}
+
+Settling pooled(const std::vector<Settling>& runs) {
+    Settling all = runs.front();
+    all.runs = count(runs);
+    double slowness = 0;
+    for (const Settling& run : runs) {
+        slowness += 1 / std::max(run.samples, 1.0);
+        if (all.obstacle.empty()) all.obstacle = run.obstacle;
+    }
+    all.samples = all.runs / slowness;
+    all.growing = 2 * std::ranges::count(runs, true, &Settling::growing) > all.runs;
+    return all;
+}
+
+int lengtheningFor(double precision, const Estimate& estimate, const Settling& settling, int lengthened) {
+    const int most = (settling.growing ? mostLengtheningWhileGrowing : mostLengthening) / lengthened;
+    if (!settling.obstacle.empty() || most < 2) return 1;
+    const double wanted =
+        settling.settled() ? std::pow(relativeMargin(estimate) / precision, 2) : 2 * settling.shortfall();
+    return std::min(most, static_cast<int>(std::bit_ceil(static_cast<unsigned>(std::ceil(std::min(wanted, 16.0))))));
+}
+
+std::string precisionMissed(double precision, const Estimate& estimate, const Settling& settling) {
+    if (settling.settled() && relativeMargin(estimate) <= precision) return {};
+    return format("A precision of {} % was not reached.", rounded(100 * precision));
+}
+
+} // namespace hm
