@@ -5,6 +5,7 @@
 #include <boost/random/exponential_distribution.hpp>
 #include <boost/random/gamma_distribution.hpp>
 #include <boost/random/lognormal_distribution.hpp>
+#include <boost/random/normal_distribution.hpp>
 #include <boost/random/poisson_distribution.hpp>
 #include <boost/random/uniform_int_distribution.hpp>
 
@@ -30,6 +31,42 @@ template <class Source>
 Sampler drawing(Source source) {
     return [source](Random& random) mutable { return static_cast<double>(source(random)); };
 }
+
+/// Past this mean, number of trials or shape, Boost's samplers and the formulas for the densities lose their digits.
+/// A limit law takes their place, which is then right in its mean and variance, and within 10⁻³ in its skew.
+constexpr double hugeParameter = 1e12;
+
+double normalDensity(double mean, double variance, double x) {
+    return std::exp(-(x - mean) * (x - mean) / (2 * variance)) / std::sqrt(2 * std::numbers::pi * variance);
+}
+
+Sampler roundedNormal(double mean, double variance) {
+    return [normal = br::normal_distribution<>(mean, std::sqrt(variance))](Random& random) mutable {
+        return std::round(normal(random));
+    };
+}
+
+Sampler poissonSampler(double mean) {
+    return mean > hugeParameter ? roundedNormal(mean, mean) : drawing(br::poisson_distribution<std::int64_t>(mean));
+}
+
+double poissonDensity(double mean, double x) {
+    if (x < 0) return 0;
+    return mean > hugeParameter ? normalDensity(mean, mean, x)
+                                : std::exp(x * std::log(mean) - mean - std::lgamma(x + 1));
+}
+
+/// A binomial law, seen from its rarer outcome: in doubles, 1 − p can be 1 or 0.
+struct Trials {
+    explicit Trials(const Distribution& d)
+        : n(argument(d, 0)), countsFailures(d.arguments[1] * 2 > 1),
+          rare(toDouble(countsFailures ? Rational(1 - d.arguments[1]) : d.arguments[1])) {}
+    [[nodiscard]] bool nearlyPoisson() const { return rare < (n > hugeParameter ? 1e-6 : 1e-10); }
+    [[nodiscard]] double rareOutcomes(double successes) const { return countsFailures ? n - successes : successes; }
+    double n;
+    bool countsFailures;
+    double rare;
+};
 
 Law table() {
     return {"table",
@@ -76,10 +113,8 @@ Law poisson() {
                 d.variance = d.mean = d.arguments[0];
                 d.grain = 1;
             },
-            [](const Distribution& d) { return drawing(br::poisson_distribution<std::int64_t>(argument(d, 0))); },
-            [](const Distribution& d, double x) {
-                return std::exp(x * std::log(argument(d, 0)) - argument(d, 0) - std::lgamma(x + 1));
-            }};
+            [](const Distribution& d) { return poissonSampler(argument(d, 0)); },
+            [](const Distribution& d, double x) { return poissonDensity(argument(d, 0), x); }};
 }
 
 Law geometric() {
@@ -98,7 +133,8 @@ Law geometric() {
                 };
             },
             [](const Distribution& d, double x) {
-                return x < 1 ? 0 : std::pow(1 - 1 / argument(d, 0), x - 1) / argument(d, 0);
+                if (x <= 1) return x < 1 ? 0 : 1 / argument(d, 0);
+                return std::exp((x - 1) * std::log1p(-1 / argument(d, 0))) / argument(d, 0);
             }};
 }
 
@@ -116,10 +152,20 @@ Law binomial() {
                 d.variance = n * p * (1 - p);
                 d.grain = 1;
             },
-            [](const Distribution& d) {
+            [](const Distribution& d) -> Sampler {
+                const Trials trials(d);
+                if (trials.nearlyPoisson())
+                    return [trials, rare = poissonSampler(trials.n * trials.rare)](Random& random) {
+                        return trials.rareOutcomes(std::min(trials.n, rare(random)));
+                    };
+                if (trials.n > hugeParameter) return roundedNormal(toDouble(d.mean), toDouble(d.variance.value_or(0)));
                 return drawing(br::binomial_distribution<std::int64_t>(std::llround(argument(d, 0)), argument(d, 1)));
             },
             [](const Distribution& d, double x) {
+                const Trials trials(d);
+                if (trials.nearlyPoisson()) return poissonDensity(trials.n * trials.rare, trials.rareOutcomes(x));
+                if (trials.n > hugeParameter)
+                    return normalDensity(toDouble(d.mean), toDouble(d.variance.value_or(0)), x);
                 const double n = argument(d, 0);
                 const double p = argument(d, 1);
                 if (x > n) return 0.0;
@@ -195,21 +241,24 @@ void describeByMoments(Distribution& d) {
 
 Law gamma() {
     static constexpr auto scale = [](const Distribution& d) { return argument(d, 1) / argument(d, 0); };
-    return {
-        "gamma",
-        {"mean", "variance"},
-        {"2", "1"},
-        describeByMoments,
-        [](const Distribution& d) { return drawing(br::gamma_distribution<>(argument(d, 0) / scale(d), scale(d))); },
-        [](const Distribution& d, double x) {
-            const double shape = argument(d, 0) / scale(d);
-            return x <= 0 ? 0 : std::exp(shape * std::log(x / scale(d)) - x / scale(d) - std::lgamma(shape)) / x;
-        }};
+    return {"gamma",
+            {"mean", "variance"},
+            {"2", "1"},
+            describeByMoments,
+            [](const Distribution& d) -> Sampler {
+                return
+                    [mean = argument(d, 0), size = scale(d)](Random& random) { return drawGamma(random, mean, size); };
+            },
+            [](const Distribution& d, double x) {
+                const double shape = argument(d, 0) / scale(d);
+                if (shape > hugeParameter) return normalDensity(argument(d, 0), argument(d, 1), x);
+                return x <= 0 ? 0 : std::exp(shape * std::log(x / scale(d)) - x / scale(d) - std::lgamma(shape)) / x;
+            }};
 }
 
 Law lognormal() {
     static constexpr auto spread = [](const Distribution& d) {
-        return std::log1p(argument(d, 1) / argument(d, 0) / argument(d, 0));
+        return std::log1p(toDouble(d.arguments[1] / d.arguments[0] / d.arguments[0]));
     };
     static constexpr auto centre = [](const Distribution& d) { return std::log(argument(d, 0)) - spread(d) / 2; };
     return {
@@ -226,7 +275,10 @@ Law lognormal() {
 }
 
 Law pareto() {
-    static constexpr auto least = [](const Distribution& d) { return argument(d, 0) * (1 - 1 / argument(d, 1)); };
+    static constexpr auto least = [](const Distribution& d) {
+        const double excess = toDouble(d.arguments[1] - 1); // in doubles, an alpha just over 1 is 1
+        return argument(d, 0) * (excess < 1e-6 ? excess / (1 + excess) : 1 - 1 / argument(d, 1));
+    };
     return {"pareto",
             {"mean", "alpha"},
             {"2", "3"},
@@ -248,6 +300,12 @@ Law pareto() {
 }
 
 } // namespace
+
+double drawGamma(Random& random, double mean, double scale) {
+    const double shape = mean / scale;
+    if (shape > hugeParameter) return br::normal_distribution<>(mean, std::sqrt(mean * scale))(random);
+    return shape > 0 ? br::gamma_distribution<>(shape, scale)(random) : 0;
+}
 
 const std::vector<Law>& laws() {
     static const std::vector<Law> all{table(),       poisson(),     geometric(), binomial(),  uniformWhole(),
@@ -285,8 +343,8 @@ std::vector<Point> shapeOf(const Distribution& distribution) {
     }
     if (!distribution.random()) return {{mean, 1}};
     const double deviation = distribution.variance ? std::sqrt(toDouble(*distribution.variance)) : mean;
-    const double from = std::max(0.0, std::floor(mean - 4 * deviation));
-    const double to = mean + 4 * deviation;
+    const double from = std::max(0.0, distribution.grain ? std::floor(mean - 4 * deviation) : mean - 4 * deviation);
+    const double to = distribution.grain ? std::max(from + 1, mean + 4 * deviation) : mean + 4 * deviation;
     const double step = distribution.grain ? std::ceil((to - from) / 120) : (to - from) / 120;
     for (int i = 0; i <= 120 && from + i * step <= to; ++i)
         shape.push_back({from + i * step, distribution.law->density(distribution, from + i * step)});

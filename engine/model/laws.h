@@ -31,6 +31,9 @@ Size defaultSize(const Law& law);
 
 Sampler samplerFor(const Distribution& distribution);
 
+/// Its variance is mean × scale.
+double drawGamma(Random& random, double mean, double scale);
+
 /// Points of the probability function or density, over the range that holds nearly all of it.
 std::vector<Point> shapeOf(const Distribution& distribution);
 
