@@ -1,4 +1,6 @@
+#include "engine/formats/atomic_file.h"
 #include "engine/formats/files.h"
+#include "widgets/common/paths.h"
 #include "widgets/common/text.h"
 #include "widgets/window/main_window.h"
 
@@ -30,6 +32,16 @@ bool lacksDisplay() {
 #endif
 }
 
+/// Qt remarks on things that make no difference here, and a newcomer would take them for faults.
+void hideIdleWarnings() {
+    static const QtMessageHandler usual =
+        qInstallMessageHandler([](QtMsgType type, const QMessageLogContext& context, const QString& message) {
+            for (const char* idle : {"XDG_RUNTIME_DIR not set", "does not support", "is not UTF-8"})
+                if (type == QtWarningMsg && message.contains(idle)) return;
+            usual(type, context, message);
+        });
+}
+
 void pause(int milliseconds) {
     QEventLoop loop;
     QTimer::singleShot(milliseconds, &loop, &QEventLoop::quit);
@@ -42,7 +54,7 @@ void takeScreenshot(const QString& source, bool play, const std::string& path) {
         throw InputError(path + ": a screenshot is saved as .png or .jpg");
     MainWindow window;
     Workspace& workspace = window.workspace();
-    window.files().adopt(loadModel(source.toStdString()), source, {});
+    window.files().adopt(loadModel(pathBytes(source)), source, {});
     window.show();
     while (!workspace.analyser.current() && workspace.analyser.working()) pause(10);
     while (play && !workspace.runner.frame() && workspace.runner.refusal().isEmpty()) pause(10);
@@ -70,8 +82,13 @@ int showWindow(const QString& source, bool play) {
 } // namespace
 
 int main(int argc, char** argv) {
+    hideIdleWarnings();
     const bool headless = lacksDisplay();
     if (headless) qputenv("QT_QPA_PLATFORM", "offscreen");
+    // Qt looks for Wayland only where the session says that it is one.
+    if (qEnvironmentVariableIsEmpty("DISPLAY") && qEnvironmentVariableIsEmpty("QT_QPA_PLATFORM") &&
+        !qEnvironmentVariableIsEmpty("WAYLAND_DISPLAY"))
+        qputenv("QT_QPA_PLATFORM", "wayland");
     const QApplication application(argc, argv);
     std::setlocale(LC_NUMERIC, "C"); // Qt has just set the user's, and Graphviz reads numbers by it
     QApplication::setApplicationName("hypermatch");
@@ -87,8 +104,9 @@ int main(int argc, char** argv) {
     parser.addPositionalArgument("MODEL", "A .hmatch, .csv, .tsv, .pnml or .xml file, or example:NAME.", "[MODEL]");
     parser.addOptions(
         {{"play", "Start the run at once."}, {"screenshot", "Write a picture of the window, and exit.", "FILE"}});
-    if (!parser.parse(QApplication::arguments()))
-        return fail(parser.errorText().toStdString() + " See hypermatch --help", 2);
+    QStringList words;
+    for (const char* word : std::span(argv, argc)) words.append(pathText(word)); // Qt has taken its own flags out
+    if (!parser.parse(words)) return fail(parser.errorText().toStdString() + " See hypermatch --help", 2);
     if (parser.isSet(help)) parser.showHelp();
     if (parser.isSet(version)) parser.showVersion();
     if (parser.positionalArguments().size() > 1) return fail("give one model at most", 2);
@@ -97,7 +115,7 @@ int main(int argc, char** argv) {
     try {
         if (parser.isSet("screenshot")) {
             takeScreenshot(source.isEmpty() ? firstExample : source, parser.isSet("play"),
-                           parser.value("screenshot").toStdString());
+                           pathBytes(parser.value("screenshot")));
             return 0;
         }
         return headless ? fail("there is no display. Use --screenshot FILE, or hypermatch-cli", 1)

@@ -13,5 +13,7 @@ constexpr int digits = 200;
 /// These bound the memory that reading takes.
 constexpr int jsonValues = 5000000;
 constexpr int xmlElements = 2000000;
+/// Qt's reader compares each attribute of an element with every other.
+constexpr int xmlAttributes = 100;
 
 } // namespace hm::limits

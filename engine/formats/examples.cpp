@@ -6,7 +6,7 @@
 namespace hm {
 
 Model Example::model() const {
-    return readHmatch(readFile(format(":/examples/{}.hmatch", name))).model;
+    return readHmatch(readResource(format("examples/{}.hmatch", name))).model;
 }
 
 const std::vector<Example>& examples() {

@@ -3,9 +3,12 @@
 #include "engine/base/limits.h"
 #include "engine/base/text.h"
 
-#include <QFileInfo>
-#include <QSaveFile>
+#include <QFile>
 #include <QStringDecoder>
+
+#include <array>
+#include <filesystem>
+#include <fstream>
 
 namespace hm {
 namespace {
@@ -49,16 +52,18 @@ QString decode(std::string_view bytes, std::vector<Warning>& warnings, const std
 } // namespace
 
 std::string readFile(const std::string& path) {
-    QFile file(QString::fromStdString(path));
-    if (QFileInfo(file).isDir()) throw InputError("it is a folder, not a file");
-    if (!file.open(QIODevice::ReadOnly)) throw InputError("it cannot be opened: " + file.errorString().toStdString());
-    const auto most = static_cast<qint64>(limits::fileBytes);
+    std::error_code unknown;
+    if (std::filesystem::is_directory(path, unknown)) throw InputError("it is a folder, not a file");
+    std::ifstream file(path, std::ios::binary);
+    if (!file) throw InputError("it cannot be opened: " + std::generic_category().message(errno));
+    const auto size = std::filesystem::file_size(path, unknown);
     std::string bytes;
-    while (file.size() <= most && bytes.size() <= limits::fileBytes) { // a pipe has no size
-        const QByteArray block = file.read(1 << 20);
-        if (file.error() != QFile::NoError) throw InputError("it cannot be read: " + file.errorString().toStdString());
-        if (block.isEmpty()) return bytes;
-        bytes.append(block.constData(), static_cast<std::size_t>(block.size()));
+    std::string block(1 << 16, 0);
+    while ((unknown || size <= limits::fileBytes) && bytes.size() <= limits::fileBytes) { // a pipe has no size
+        file.read(block.data(), count(block));
+        if (file.bad()) throw InputError("it cannot be read: " + std::generic_category().message(errno));
+        if (file.gcount() == 0) return bytes;
+        bytes.append(block.data(), static_cast<std::size_t>(file.gcount()));
     }
     throw InputError("the file is larger than 32 MB, which is the limit");
 }
@@ -67,41 +72,16 @@ std::string readNamedFile(const std::string& path) {
     return within(path, [&] { return readFile(path); });
 }
 
-AtomicFile::AtomicFile(std::string path) : path_(std::move(path)) {
-    const QFileInfo target(QString::fromStdString(path_));
-    // A pipe or a device cannot be swapped, and holds nothing to lose.
-    if (target.exists() && !target.isFile() && !target.isDir())
-        file_ = std::make_unique<QFile>(target.filePath());
-    else
-        file_ = std::make_unique<QSaveFile>(target.filePath());
-    if (!file_->open(QIODevice::WriteOnly)) fail();
-}
-
-AtomicFile::~AtomicFile() = default;
-
-void AtomicFile::write(std::string_view bytes) {
-    const auto size = static_cast<qint64>(bytes.size());
-    if (file_->write(bytes.data(), size) != size) fail();
-}
-
-void AtomicFile::commit() {
-    if (!file_->flush()) fail(); // QSaveFile::commit would not notice a full disk here
-    if (auto* saved = qobject_cast<QSaveFile*>(file_.get()); saved && !saved->commit()) fail();
-}
-
-void AtomicFile::fail() const {
-    throw std::runtime_error(format("{} could not be written: {}. Any file that was there is as it was.", path_,
-                                    file_->errorString().toStdString()));
-}
-
-void writeFile(const std::string& path, std::string_view bytes) {
-    AtomicFile file(path);
-    file.write(bytes);
-    file.commit();
+std::string readResource(const std::string& name) {
+    QFile file(QString::fromStdString(":/" + name));
+    ensure(file.open(QIODevice::ReadOnly), "the resource is built in");
+    return file.readAll().toStdString();
 }
 
 std::string extensionOf(const std::string& path) {
-    return QFileInfo(QString::fromStdString(path)).suffix().toLower().toStdString();
+    const std::string name = std::filesystem::path(path).filename();
+    const auto dot = name.rfind('.');
+    return dot == std::string::npos ? "" : lowerCase(name.substr(dot + 1));
 }
 
 std::string decodeText(std::string_view bytes, std::vector<Warning>& warnings, const std::string& declared) {

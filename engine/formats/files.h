@@ -2,12 +2,9 @@
 
 #include "engine/base/error.h"
 
-#include <memory>
 #include <vector>
 
-class QFileDevice;
-
-// Bytes to and from disk. Paths are UTF-8.
+// Bytes to and from disk. A path is the system's own bytes, in any encoding.
 namespace hm {
 
 /// Throws InputError if the file cannot be read, or is past the size limit.
@@ -16,25 +13,8 @@ std::string readFile(const std::string& path);
 /// The same, with the path in the message.
 std::string readNamedFile(const std::string& path);
 
-/// Writes beside the target and swaps it in on `commit`, so that a failure leaves the old file whole.
-class AtomicFile {
-public:
-    explicit AtomicFile(std::string path);
-    AtomicFile(const AtomicFile&) = delete;
-    AtomicFile& operator=(const AtomicFile&) = delete;
-    ~AtomicFile();
-
-    void write(std::string_view bytes);
-    void commit();
-
-private:
-    [[noreturn]] void fail() const;
-
-    std::string path_;
-    std::unique_ptr<QFileDevice> file_;
-};
-
-void writeFile(const std::string& path, std::string_view bytes);
+/// One of the files that are built into the program, such as "examples/candy.hmatch".
+std::string readResource(const std::string& name);
 
 /// In lower case and without the dot.
 std::string extensionOf(const std::string& path);

@@ -1,3 +1,4 @@
+#include "engine/analysis/solutions.h"
 #include "engine/formats/formats.h"
 #include "engine/formats/json.h"
 #include "engine/model/colours.h"
@@ -23,6 +24,82 @@ std::string dotPosition(const std::optional<Point>& position) {
 /// JSON's strings, lists and numbers are Python's too.
 std::string pythonList(const Vector& values) {
     return Json::arrayOf(values, toDouble).dump();
+}
+
+/// The same model in whole numbers, as the package needs. A column's or a row's scale changes only the unit of its
+/// matchings or its items.
+struct WholeMatrix {
+    Columns columns;
+    Vector edgeScales;
+    Vector classScales;
+    bool rounded = false;
+
+    explicit WholeMatrix(const Problem& problem) : columns(problem.columns), classScales(problem.classes(), 1) {
+        edgeScales = makeWhole(columns);
+        if (largestOf(columns) <= comfortable) return;
+        // A weight far from the others is most likely of a class that is measured in another unit.
+        Columns rows = transposed(problem.columns, problem.classes());
+        const Vector rowScales = makeWhole(rows);
+        if (largestOf(rows) < largestOf(columns) && largestOf(rows) <= exactInDoubles) {
+            columns = transposed(rows, problem.edges());
+            classScales = rowScales;
+            edgeScales.assign(edgeScales.size(), 1);
+        }
+        for (int e = 0; e < problem.edges(); ++e)
+            if (largestMagnitude(columns[e]) > exactInDoubles) round(e, problem.edgeNames[e]);
+    }
+
+private:
+    static constexpr double comfortable = 1e6;
+    static constexpr double exactInDoubles = 1e15;
+
+    static Rational largestOf(const Columns& vectors) {
+        Rational largest;
+        for (const SparseVector& vector : vectors) largest = std::max(largest, largestMagnitude(vector));
+        return largest;
+    }
+
+    /// Returns what each was multiplied by.
+    static Vector makeWhole(Columns& vectors) {
+        Vector scales;
+        for (SparseVector& vector : vectors) {
+            const bool whole = std::ranges::all_of(
+                vector, [](const Entry& arc) { return arc.value.get_den() == 1 && abs(arc.value) < 1e9; });
+            scales.push_back(whole ? Rational(1) : Rational(primitive(vector)[0].value / vector[0].value));
+            vector = scaled(vector, scales.back());
+        }
+        return scales;
+    }
+
+    /// Each weight keeps at least four digits.
+    void round(int e, const std::string& name) {
+        Rational factor = comfortable / largestMagnitude(columns[e]);
+        for (const Entry& arc : columns[e]) factor = std::max<Rational>(factor, 1000 / abs(arc.value));
+        if (largestMagnitude(columns[e]) * factor > exactInDoubles)
+            throw InputError(
+                format("the weights of {} are too far apart for the whole numbers that stochastic_matching takes",
+                       inQuotes(name)));
+        for (Entry& arc : columns[e]) arc.value = floorOf(arc.value * factor + Rational(1, 2));
+        edgeScales[e] *= factor;
+        rounded = true;
+    }
+};
+
+Vector timesEach(Vector values, const Vector& scales) {
+    for (int k = 0; k < count(values); ++k) values[k] *= scales[k];
+    return values;
+}
+
+/// The package fails where its maximin program is unbounded.
+std::string pythonMain(const Columns& columns, int classes) {
+    if (maximise(maximinProgram(columns, Vector(classes))).status == LpStatus::Unbounded)
+        return R"(    # The hyperedges form a cycle that can run at any rate, so there is no maximin, and only the rank matters.
+    print("stabilisable:", model.kernel.status[1])
+)";
+    return R"(    print("stabilisable:", model.stabilizable)
+    for name, rate, scale in zip(hyperedges, model.maximin, scales):
+        print(name, rate * scale)
+)";
 }
 
 } // namespace
@@ -52,20 +129,11 @@ Written writePeerScript(const Model& model) {
     const Problem problem = compile(model);
     if (problem.classes() == 0 || problem.edges() == 0)
         throw InputError("stochastic_matching needs at least one class and one hyperedge");
-    // The package holds G in integers. Scaling a column changes the unit of its matching rate, and nothing else.
-    Columns columns = problem.columns;
-    bool rescaled = false;
-    bool plain = true;
-    for (SparseVector& column : columns) {
-        plain = plain && std::ranges::all_of(column, [](const Entry& arc) { return arc.value == 1; });
-        if (std::ranges::all_of(column,
-                                [](const Entry& arc) { return arc.value.get_den() == 1 && abs(arc.value) < 1e9; }))
-            continue;
-        rescaled = true;
-        column = primitive(column);
-        if (const Rational largest = largestMagnitude(column); largest > 1000000)
-            for (Entry& arc : column) arc.value = floorOf(arc.value * 1000000 / largest + Rational(1, 2));
-    }
+    const WholeMatrix whole(problem);
+    const Columns& columns = whole.columns;
+    const bool plain = std::ranges::all_of(problem.columns, [](const SparseVector& column) {
+        return std::ranges::all_of(column, [](const Entry& arc) { return arc.value == 1; });
+    });
     std::string rows;
     for (const SparseVector& row : transposed(columns, problem.classes()))
         rows += format("    {},\n", pythonList(toDense(row, problem.edges())));
@@ -82,6 +150,7 @@ names = {}
 hyperedges = {}
 rates = {}
 rewards = {}
+scales = {}  # one matching here is so many of the model's
 incidence = [
 {}]
 
@@ -89,20 +158,20 @@ model = sm.Model(incidence=np.array(incidence), rates=np.array(rates, dtype=floa
 
 if __name__ == "__main__":
     print(title)
-    print("stabilisable:", model.stabilizable)
-    for name, rate in zip(hyperedges, model.maximin):
-        print(name, rate)
-)",
+{})",
                            Json(model.title).dump(), names(problem.classNames), names(problem.edgeNames),
-                           pythonList(problem.rates), pythonList(problem.rewards), rows),
+                           pythonList(timesEach(problem.rates, whole.classScales)),
+                           pythonList(timesEach(problem.rewards, whole.edgeScales)), pythonList(whole.edgeScales), rows,
+                           pythonMain(columns, problem.classes())),
                     {}};
     Model untitled = model;
     untitled.title.clear();
     written.losses = lossesBeyondMatrix(untitled, problem);
     if (!isZero(problem.initial)) written.losses.emplace_back("The initial buffer is lost.");
-    if (rescaled)
-        written.losses.emplace_back("stochastic_matching takes whole weights, so some hyperedges were rescaled (and "
-                                    "irrational weights rounded): their matching rates are in another unit.");
+    if (columns != problem.columns)
+        written.losses.push_back(format("stochastic_matching takes whole weights, so some hyperedges or classes are in "
+                                        "another unit, with their rewards and rates to match{}.",
+                                        whole.rounded ? ", and long weights are rounded" : ""));
     if (!plain)
         written.losses.emplace_back("The simulator of stochastic_matching ignores weights, and its verdict does not "
                                     "allow for intermediate classes.");

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/formats/files.h"
+#include "engine/formats/atomic_file.h"
 #include "engine/simulation/simulation.h"
 
 namespace hm {

@@ -18,6 +18,32 @@ std::string declaredEncoding(std::string_view bytes) {
     return declaration.match(QString::fromLatin1(bytes.data(), std::min(count(bytes), 200))).captured(1).toStdString();
 }
 
+/// Counts the quoted values in each tag, which must be done before the reader sees it.
+void checkAttributeCounts(std::string_view text) {
+    const auto skipPast = [&](std::size_t from, std::string_view end) {
+        return std::min(text.find(end, from), text.size());
+    };
+    for (std::size_t at = text.find('<'); at < text.size(); at = text.find('<', at + 1)) {
+        const std::string_view rest = text.substr(at);
+        if (rest.starts_with("<!--")) {
+            at = skipPast(at, "-->");
+        } else if (rest.starts_with("<![CDATA[")) {
+            at = skipPast(at, "]]>");
+        } else if (rest.starts_with("<?")) {
+            at = skipPast(at, "?>");
+        } else {
+            const std::size_t tag = at;
+            for (int values = 0; (at = text.find_first_of("\"'>", at + 1)) < text.size() && text[at] != '>';) {
+                at = skipPast(at + 1, text.substr(at, 1));
+                if (++values > limits::xmlAttributes)
+                    throw InputError(format("line {}: an element has more than {} attributes, which is the limit",
+                                            1 + std::ranges::count(text.substr(0, tag), '\n'), limits::xmlAttributes));
+            }
+        }
+        if (at >= text.size()) return;
+    }
+}
+
 } // namespace
 
 std::string Element::attribute(std::string_view key) const {
@@ -37,9 +63,12 @@ Element parseXml(std::string_view bytes, std::vector<Warning>& warnings) {
     if (start == std::string::npos) throw InputError("the file is empty");
     const auto skippedLines = static_cast<int>(std::ranges::count(std::string_view(text).substr(0, start), '\n'));
     // Looked for before parsing, since a reader expands parameter entities while it is still in the declarations.
-    if (const auto type = text.find("<!DOCTYPE");
-        type != std::string::npos && text.find("<!ENTITY", type) != std::string::npos)
+    const std::string_view declarations = std::string_view(text).substr(std::min(text.find("<!DOCTYPE"), text.size()));
+    if (declarations.find("<!ENTITY") != std::string::npos)
         throw InputError("the file declares XML entities, which are never fetched or expanded. Remove its DOCTYPE");
+    if (declarations.find("<!ATTLIST") != std::string::npos)
+        throw InputError("the file declares default attributes, which are never filled in. Remove its DOCTYPE");
+    checkAttributeCounts(text);
     QXmlStreamReader reader(QString::fromStdString(text.substr(start)));
     reader.setNamespaceProcessing(false);
     const auto line = [&] { return skippedLines + static_cast<int>(reader.lineNumber()); };

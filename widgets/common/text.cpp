@@ -13,8 +13,12 @@ namespace {
 
 class SealedBrowser final : public QTextBrowser {
 public:
-    // A null answer would let the document look on disk itself.
-    QVariant loadResource(int, const QUrl&) override { return QByteArray(""); }
+    // Given anything but a valid image, the document would look on disk itself.
+    QVariant loadResource(int, const QUrl&) override {
+        QImage blank(1, 1, QImage::Format_ARGB32);
+        blank.fill(Qt::transparent);
+        return blank;
+    }
 };
 
 /// Returns false if the view already shows this source.

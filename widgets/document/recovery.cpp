@@ -1,7 +1,9 @@
 #include "widgets/document/recovery.h"
 
+#include "engine/formats/atomic_file.h"
 #include "engine/formats/files.h"
 #include "engine/formats/formats.h"
+#include "widgets/common/paths.h"
 #include "widgets/common/text.h"
 
 #include <QDir>
@@ -47,7 +49,7 @@ void Autosave::saveNow() {
     try {
         if (!folder().mkpath(".") || (!lock_.isLocked() && !lock_.tryLock()))
             throw std::runtime_error(folder().path().toStdString() + " cannot be written to");
-        writeFile((stem_ + ".origin").toStdString(), originalPath_.toStdString());
+        writeFile((stem_ + ".origin").toStdString(), pathBytes(originalPath_));
         writeFile((stem_ + ".hmatch").toStdString(), writeHmatch(document_.modelToSave()));
     } catch (const std::runtime_error& error) {
         emit document_.refused(tr("Autosave failed: %1").arg(qs(error.what())));
@@ -67,7 +69,7 @@ std::vector<Autosave::Leftover> Autosave::leftovers() {
         if (!lock.tryLock()) continue;
         QFile origin(stemOf(copy.filePath()) + ".origin");
         found.push_back(
-            {copy.filePath(), origin.open(QIODevice::ReadOnly) ? QString::fromUtf8(origin.readAll()) : QString()});
+            {copy.filePath(), origin.open(QIODevice::ReadOnly) ? pathText(origin.readAll().toStdString()) : QString()});
     }
     return found;
 }

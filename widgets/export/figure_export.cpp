@@ -1,5 +1,6 @@
 #include "widgets/export/figure_export.h"
 
+#include "engine/formats/atomic_file.h"
 #include "engine/formats/figure_table.h"
 #include "engine/formats/files.h"
 #include "widgets/plots/plot.h"

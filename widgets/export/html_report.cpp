@@ -91,7 +91,7 @@ std::string htmlReport(const Model& model, const Stop& stop) {
     return format("<!DOCTYPE html>\n<html lang=\"en-GB\">\n<head>\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" "
                   "content=\"width=device-width\">\n"
                   "<title>{0}</title>\n<style>\n{1}\n</style>\n</head>\n<body>\n<h1>{0}</h1>\n{2}</body>\n</html>\n",
-                  escapeMarkup(model.title.empty() ? "Untitled model" : model.title), style, body);
+                  escapeMarkup(titleOf(model)), style, body);
 }
 
 } // namespace hm

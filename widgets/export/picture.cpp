@@ -25,7 +25,9 @@ std::string Picture::svg() const {
     text.remove(metadata);
     text.insert(text.indexOf("<defs>"),
                 qs(format("<title>{}</title>\n<desc>{}</desc>\n", escapeMarkup(title), escapeMarkup(description))));
-    return text.toStdString();
+    static const QRegularExpression notXml(
+        R"([\x00-\x08\x0B\x0C\x0E-\x1F\x{FFFE}\x{FFFF}])"); // Qt writes them as they are
+    return text.replace(notXml, QChar(QChar::ReplacementCharacter)).toStdString();
 }
 
 std::string Picture::pdf() const {

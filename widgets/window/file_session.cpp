@@ -1,9 +1,11 @@
 #include "widgets/window/file_session.h"
 
+#include "engine/formats/atomic_file.h"
 #include "engine/formats/examples.h"
 #include "engine/formats/files.h"
 #include "engine/model/layout.h"
 #include "widgets/common/file_dialogs.h"
+#include "widgets/common/paths.h"
 #include "widgets/common/text.h"
 #include "widgets/document/job.h"
 #include "widgets/export/model_export.h"
@@ -23,10 +25,11 @@ namespace {
 constexpr int mostRecentFiles = 10;
 
 bool isNative(const QString& path) {
-    return extensionOf(path.toStdString()) == "hmatch";
+    return extensionOf(pathBytes(path)) == "hmatch";
 }
 
 void remember(const QString& path) {
+    if (path.toStdString() != pathBytes(path)) return; // the settings could not hold its name
     QStringList recent = FileSession::recentFiles();
     recent.removeAll(path);
     recent.prepend(path);
@@ -43,9 +46,8 @@ struct FileContents {
 std::optional<FileContents> readWithProgress(QWidget* window, const QString& path) {
     std::optional<FileContents> result;
     runWithProgress(window, QObject::tr("Opening…"), [&result, path](const Stop&) -> std::function<void()> {
-        FileContents contents{readNamedFile(path.toStdString()), {}};
-        if (isNative(path))
-            completeLayout(contents.loaded.emplace(readModel(path.toStdString(), contents.bytes)).model);
+        FileContents contents{readNamedFile(pathBytes(path)), {}};
+        if (isNative(path)) completeLayout(contents.loaded.emplace(readModel(pathBytes(path), contents.bytes)).model);
         return [&result, contents] { result = contents; };
     });
     return result;
@@ -89,7 +91,7 @@ bool FileSession::mayDiscard() {
 }
 
 void FileSession::setFile(const QString& path, std::string bytes) {
-    path_ = path.isEmpty() ? path : QFileInfo(path).absoluteFilePath();
+    path_ = path.isEmpty() ? path : absolutePath(path);
     seenOnDisk_ = std::move(bytes);
     autosave_.setOriginalPath(path_);
     if (const QStringList watched = watcher_.files() + watcher_.directories(); !watched.isEmpty())
@@ -102,8 +104,8 @@ void FileSession::adopt(Loaded loaded, const QString& path, std::string bytes) {
     const bool isExample = path.startsWith("example:");
     const bool isFile = !isExample && !path.isEmpty();
     example_ = isExample ? path.mid(8).toStdString() : "";
-    importedName_ = isFile ? QFileInfo(path).completeBaseName() : QString();
-    if (isFile) remember(QFileInfo(path).absoluteFilePath());
+    importedName_ = isFile ? QFileInfo(absolutePath(path)).completeBaseName() : QString();
+    if (isFile) remember(absolutePath(path));
     if (isFile && !isNative(path) && loaded.model.title.empty()) loaded.model.title = importedName_.toStdString();
     document_.reset(std::move(loaded.model), std::move(loaded.warnings));
     opened_ = document_.modelToSave();
@@ -119,7 +121,7 @@ bool FileSession::start(Model model) {
 
 bool FileSession::open(const QString& path) {
     try {
-        auto contents = path.startsWith("example:") ? FileContents{{}, loadModel(path.toStdString())}
+        auto contents = path.startsWith("example:") ? FileContents{{}, loadModel(pathBytes(path))}
                                                     : readWithProgress(window_, path);
         if (contents && !contents->loaded) contents->loaded = askToImport(window_, path, contents->bytes);
         if (!contents || !contents->loaded) return false;
@@ -145,7 +147,7 @@ bool FileSession::askAndOpen() {
 
 std::optional<std::string> FileSession::bytesOnDisk() const {
     try {
-        return readFile(path_.toStdString());
+        return readFile(pathBytes(path_));
     } catch (const InputError&) {
         return std::nullopt;
     }
@@ -182,7 +184,7 @@ bool FileSession::saveTo(const QString& path) {
     try {
         const Model model = document_.modelToSave();
         std::string bytes = !openedBytes_.empty() && model == opened_ ? openedBytes_ : writeHmatch(model);
-        writeFile(path.toStdString(), bytes);
+        writeFile(pathBytes(path), bytes);
         document_.undoStack().setClean();
         setFile(path, std::move(bytes));
     } catch (const std::exception& error) {
@@ -208,7 +210,7 @@ bool FileSession::exportTo(const QString& path, const DiagramOptions& options) {
     try {
         const std::vector<Format> formats = allFormats(options);
         Written written;
-        const auto work = [&written, write = writerFor(formats, path.toStdString()).write,
+        const auto work = [&written, write = writerFor(formats, pathBytes(path)).write,
                            model = document_.modelToSave()](const Stop& stop) -> std::function<void()> {
             return [&written, made = write(model, stop)] { written = made; };
         };
@@ -216,9 +218,9 @@ bool FileSession::exportTo(const QString& path, const DiagramOptions& options) {
         const QString losses = qs(join(written.losses, "\n\n"));
         // A drawing is plainly no model; a format that can be read back must say what would be missing.
         const bool worthAsking =
-            !losses.isEmpty() && formatFor(dataFormats(), path.toStdString()) && !path.endsWith(".dot");
+            !losses.isEmpty() && formatFor(dataFormats(), pathBytes(path)) && !path.endsWith(".dot");
         if (worthAsking && ask(window_, tr("Export"), losses, {tr("&Export"), tr("Cancel")}) != 0) return false;
-        writeFile(path.toStdString(), written.bytes);
+        writeFile(pathBytes(path), written.bytes);
         emit notice(tr("Exported %1.").arg(path));
         return true;
     } catch (const std::exception& error) {

@@ -20,7 +20,7 @@ const Strings& manualPages() {
 }
 
 QString pageText(int index) {
-    return qs(readFile(format(":/docs/{}.md", manualPages()[index])));
+    return qs(readResource(format("docs/{}.md", manualPages()[index])));
 }
 
 void collectShortcuts(const QList<QAction*>& actions, Table& table) {

@@ -3,6 +3,7 @@
 #include "widgets/analysis/panels.h"
 #include "widgets/arrivals/arrivals_panel.h"
 #include "widgets/common/layouts.h"
+#include "widgets/common/paths.h"
 #include "widgets/common/text.h"
 #include "widgets/inspector/panels.h"
 #include "widgets/plots/pages.h"
@@ -26,7 +27,9 @@ namespace {
 enum SideTab : char { InspectTab, ArrivalsTab, ModelTab, ProblemsTab };
 
 QString droppedFile(const QDropEvent& event) {
-    return event.mimeData()->urls().value(0).toLocalFile();
+    const QUrl url = event.mimeData()->urls().value(0);
+    if (!url.isLocalFile()) return {};
+    return pathText(QByteArray::fromPercentEncoding(url.path(QUrl::FullyEncoded).toLatin1()).toStdString());
 }
 
 } // namespace
