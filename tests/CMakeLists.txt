@@ -1,4 +1,4 @@
-add_library(hypermatch_test_support STATIC support/models.cpp support/window_driver.cpp)
+add_library(hypermatch_test_support STATIC support/models.cpp support/production_lines.cpp support/window_driver.cpp)
 target_link_libraries(hypermatch_test_support PUBLIC hypermatch_widgets Qt6::Test)
 target_compile_definitions(hypermatch_test_support PUBLIC HYPERMATCH_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_precompile_headers(hypermatch_test_support PRIVATE

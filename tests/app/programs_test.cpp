@@ -1,3 +1,4 @@
+#include "engine/formats/atomic_file.h"
 #include "engine/formats/files.h"
 #include "engine/formats/json.h"
 #include "tests/support/models.h"
@@ -100,6 +101,9 @@ private slots:
         QTest::newRow("simulate example:candy --steps 1.5") << "whole number";
         QTest::newRow("simulate example:candy --review 2") << "continuous";
         QTest::newRow("simulate example:candy --plot x.gif") << ".pdf";
+        QTest::newRow("simulate example:candy --trace= --json") << "--trace needs a value";
+        QTest::newRow("simulate example:candy --trace --json") << "--trace needs a value";
+        QTest::newRow("simulate example:candy --precision 5") << "share of the mean";
         QTest::newRow("simulate example:candy --bogus") << "--bogus";
         QTest::newRow("sweep example:candy --vary d=0:1:3 --shard 4/3") << "--shard";
         QTest::newRow("convert example:candy x.doc") << "names no format";
@@ -112,6 +116,47 @@ private slots:
     }
 
     void aFailedWriteExitsWithOne() { QCOMPARE(cli("convert example:candy absent/x.csv").status, 1); }
+
+    void filesAreWrittenWhereTheyAreAskedFor_data() {
+        QTest::addColumn<QString>("script");
+        QTest::newRow("a stream that is appended to")
+            << "echo earlier >log; hypermatch-cli simulate example:candy --steps 3 --trace /dev/stdout >>log; "
+               "head -1 log | grep earlier; grep ^step,time log; grep 'Mean total' log";
+        QTest::newRow("a relative link in a linked folder")
+            << "mkdir -p far/deep; ln -s far/deep near; ln -s ../real.csv far/deep/out.csv; "
+               "hypermatch-cli convert example:candy near/out.csv; test -s far/real.csv -a ! -e real.csv -a -L "
+               "near/out.csv";
+        QTest::newRow("permissions are kept") << "touch own.csv; chmod 600 own.csv; hypermatch-cli convert "
+                                                 "example:candy own.csv; stat -c %a own.csv | grep 600";
+        for (const char* name : {"$'caf\\xe9.hmatch'", ":colon.hmatch"})
+            QTest::newRow(name) << QString(
+                                       "hypermatch-cli convert example:candy %1; test -s %1; hypermatch-cli check %1; "
+                                       "hypermatch %1 --screenshot %1.png; test -s %1.png")
+                                       .arg(name);
+    }
+    void filesAreWrittenWhereTheyAreAskedFor() {
+        QFETCH(const QString, script);
+        const Ending ending = run("bash", {"-e", "-c", script});
+        QVERIFY2(ending.status == 0, ending.errors.c_str());
+    }
+
+    void notesOpenNoFile() {
+        Model model = caseModel("triangle");
+        model.notes = format("![x](pipe) ![y]({0}) ![z](file://{0})", folder_.filePath("pipe").toStdString());
+        writeFile(folder_.filePath("notes.hmatch").toStdString(), writeHmatch(model));
+        // Opening the pipe would wait for ever.
+        const Ending ending =
+            run("bash", {"-e", "-c", "mkfifo pipe; timeout 200 hypermatch notes.hmatch --screenshot notes.png"});
+        QCOMPARE(ending.status, 0);
+        QCOMPARE(ending.errors, std::string());
+    }
+
+    void aRunGoesOnUntilItIsPrecise() {
+        const Json answer = parseJson(cli("simulate example:triangle --steps 100 --precision 2% --json").output);
+        const auto number = [&](const char* key) { return qs(answer.find(key)->text).toDouble(); };
+        QCOMPARE(answer.find("settled")->text, std::string("true"));
+        QVERIFY(number("mean_total_queue_margin") <= 0.02 * number("mean_total_queue"));
+    }
 
     void theTraceHasEveryStep() {
         const Json answer = parseJson(cli("simulate example:triangle --steps 2500 --trace trace.csv --json").output);

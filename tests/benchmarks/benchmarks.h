@@ -11,6 +11,8 @@ void verdict();
 void scaling();
 void memory();
 void projection();
+void lines();
+void coverage();
 void reading();
 void dragging();
 void plotting();

@@ -1,3 +1,4 @@
+#include "engine/formats/atomic_file.h"
 #include "engine/formats/examples.h"
 #include "engine/formats/files.h"
 #include "engine/model/joint.h"

@@ -1,5 +1,6 @@
 #include "engine/analysis/analysis_report.h"
 #include "engine/analysis/knob.h"
+#include "engine/analysis/solutions.h"
 #include "tests/support/models.h"
 
 #include <thread>
@@ -110,9 +111,9 @@ private slots:
         QVERIFY(!findHilbertTypes(bicycles, {.mostResults = 2}));
         Problem pallets = caseProblem("pallets");
         QVERIFY(workingStock(pallets, findReduction(pallets).types) == Vector({0, 1, 0}));
-        QVERIFY(remarksOn(pallets, findReduction(pallets)).empty());
+        QVERIFY(analyse(pallets).warnings.empty());
         pallets.initial[1] = 0;
-        QCOMPARE(remarksOn(pallets, findReduction(pallets)).size(), 1U);
+        QCOMPARE(analyse(pallets).warnings.size(), 1U);
     }
 
     void aHugeHilbertBasisStopsAtItsBudgetOrOnCancel() {
@@ -135,21 +136,32 @@ private slots:
             compile(modelOf(R"j("classes": [{"name": "a"}, {"name": "p"}], "arrivals": [{"rate": 1, "items": {"a": 1}}],
             "hyperedges": [{"name": "make", "weights": {"a": 1, "p": "-sqrt(2)"}}, {"name": "use", "weights": {"p": 1}}])j"));
         const Analysis analysis = analyse(problem);
-        QVERIFY(analysis.verdict.stabilisable() && !analysis.reduction.complete);
+        QVERIFY(analysis.verdict.stabilisable() && !analysis.reduction.complete());
         QVERIFY(analysis.warnings.back().text.find("10⁶") != std::string::npos);
     }
 
-    void longNumbersAreOverBudgetAndNotFatal() {
+    void verticesAreFoundWhateverTheWeights() {
         Random random = randomStream(14, 0);
-        const Vector weights{1, evaluate("sqrt(2)").number, evaluate("sqrt(3)").number, evaluate("pi").number};
-        int answered = 0;
-        for (int trial = 0; trial < 150; ++trial) {
+        const Vector weights{1, 997, 72102, Rational(7, 20), evaluate("sqrt(2)").number, evaluate("pi").number};
+        int listed = 0;
+        for (int trial = 0; trial < 100; ++trial) {
             Problem problem = randomProblem(random, {.signedWeights = false});
             for (SparseVector& column : problem.columns)
-                for (Entry& arc : column) arc.value = weights[below(random, 1 + trial % 4)];
-            answered += findStructure(problem).vertices ? 1 : 0;
+                for (Entry& arc : column) arc.value = weights[below(random, 1 + trial % 6)];
+            // By definition: the solutions whose columns are independent.
+            Columns expected;
+            for (unsigned subset = 0; subset < 1U << problem.edges(); ++subset) {
+                std::vector<bool> chosen;
+                for (int e = 0; e < problem.edges(); ++e) chosen.push_back((subset >> e) % 2 == 1);
+                if (slowRank(selected(problem.columns, chosen), problem.classes()) < std::popcount(subset)) continue;
+                const auto solution = maximin(problem.columns, chosen, problem.rates, {});
+                if (solution && solution->least > 0) expected.push_back(toSparse(solution->rates));
+            }
+            const auto vertices = findStructure(problem).vertices;
+            QVERIFY(vertices && std::ranges::is_permutation(*vertices, expected));
+            listed += count(expected);
         }
-        QVERIFY(answered > 0 && answered < 150);
+        QVERIFY(listed > 100);
     }
 
     void structureOfTheDiamond() {
@@ -219,6 +231,38 @@ private slots:
         const SolvableStretches curved = solvableStretches(model, load, {0, 4});
         QVERIFY(!curved.exact && curved.boundaries.size() == 1);
         VERIFY_NEAR(toDouble(curved.boundaries[0]), std::sqrt(3.0), 1e-6);
+    }
+
+    void aNarrowWindowHasBothItsBoundaries() { // 3.9 < p² < 4.1, and no sample falls inside
+        const Model model = caseModel("lines/narrow-window");
+        const Vector found = solvableStretches(model, Knob::named(model, "p"), {0, 10}).boundaries;
+        QCOMPARE(found.size(), 2U);
+        VERIFY_NEAR(toDouble(found[0]), std::sqrt(3.9), 1e-6);
+        VERIFY_NEAR(toDouble(found[1]), std::sqrt(4.1), 1e-6);
+    }
+
+    void aRateThatTouchesItsLimitIsABoundary() {
+        Model model = caseModel("lines/narrow-window");
+        model.sources[2].rate = Number::typed("4.1 - (p - 1)^2 / 100");
+        QVERIFY(solvableStretches(model, Knob::named(model, "p"), {0, 3}, {0, 1, 2, 3}).boundaries == Vector{1});
+    }
+
+    void theConditionsOfAnUnstableModelAreAboutAllItsTypes() {
+        Random random = randomStream(15, 0);
+        int partial = 0;
+        for (int trial = 0; trial < 200; ++trial) {
+            const Problem problem = trial == 0 ? caseProblem("lines/too-many-spokes") : randomProblem(random);
+            if (!problem.produces() || decide(problem).stabilisable()) continue;
+            const Problem all = reduce(problem, findHilbertTypes(problem).value_or(MatchingTypes()));
+            const Analysis whole = analyse(problem, {.last = Analysis::Stage::Conditions});
+            QVERIFY(whole.reduction.reduced.columns == all.columns && !whole.reduction.partial);
+            const Analysis some = analyse(problem, {.last = Analysis::Stage::Conditions, .budget = {.mostBits = -1}});
+            QVERIFY(some.reduction.partial && !some.conditions.online.enumerated && !some.conditions.online.holds);
+            QCOMPARE(some.conditions.incidence.rank, slowRank(all.columns, all.classes()));
+            for (const SparseVector& type : all.columns) QVERIFY(dot(some.reduction.verdict.certificate, type) <= 0);
+            ++partial;
+        }
+        QVERIFY(partial > 30);
     }
 };
 

@@ -1,3 +1,4 @@
+#include "engine/formats/atomic_file.h"
 #include "engine/formats/files.h"
 #include "engine/formats/json.h"
 #include "engine/formats/matrix_paste.h"
@@ -235,6 +236,8 @@ private slots:
              {net(nodes + "<referencePlace id='r' ref='r'/><arc source='r' target='t'/>"), "circle"},
              {"<!DOCTYPE x [<!ENTITY a 'aa'><!ENTITY b '&a;&a;'>]>" + net("&b;"), "entities"},
              {"<!DOCTYPE x SYSTEM 'absent.dtd'>" + net("&b;"), "never fetched"},
+             {net("<place " + repeated(100000, "a#='>' ") + "/>"), "100 attributes"},
+             {"<!DOCTYPE x [<!ATTLIST place a CDATA 'b'>]>" + net(nodes), "default attributes"},
              {net(repeated(40, "<page>")), "nested"},
              {net("<place id='p'>"), "well-formed"},
              {"<svg/>", "no Petri net"},

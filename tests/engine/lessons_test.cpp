@@ -143,7 +143,7 @@ private slots:
         const Lesson scarce = lesson.with("pots", 1);
         QCOMPARE(scarce.verdict(), std::string("stabilisable"));
         QVERIFY(scarce.run().stopped.find("deadlocked") != std::string::npos);
-        QVERIFY(analyse(scarce.problem()).warnings.at(0).text.find("clean needs a working stock of 2") !=
+        QVERIFY(analyse(scarce.problem()).warnings.at(0).text.find("a working stock of 2 of clean") !=
                 std::string::npos);
     }
 

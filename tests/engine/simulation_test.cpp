@@ -1,4 +1,5 @@
 #include "engine/figures/playback.h"
+#include "engine/policies/registry.h"
 #include "tests/support/models.h"
 
 using namespace hm;
@@ -62,6 +63,51 @@ private slots:
         const auto [measuredMean, measuredVariance] = momentsOfSteps(problem, 0);
         VERIFY_NEAR(measuredMean, mean, 0.01 * std::sqrt(variance));
         VERIFY_NEAR(measuredVariance, variance, 0.05 * variance);
+    }
+
+    void lawsAtTheirExtremes_data() {
+        QTest::addColumn<double>("mean");
+        QTest::addColumn<double>("variance");
+        QTest::newRow(R"("binomial", "n": 1e17, "p": 2e-17)") << 2.0 << 2.0;
+        QTest::newRow(R"("binomial", "n": 1e17, "p": 1e-9)") << 1e8 << 1e8;
+        QTest::newRow(R"("binomial", "n": 1e15, "p": 0.25)") << 2.5e14 << 1.875e14;
+        QTest::newRow(R"("binomial", "n": 1e15, "p": "1 - 3e-15")") << 1e15 - 3 << 3.0;
+        QTest::newRow(R"("binomial", "n": 1e11, "p": 0.5)") << 5e10 << 2.5e10;
+        QTest::newRow(R"("poisson", "mean": 1e16)") << 1e16 << 1e16;
+        QTest::newRow(R"("poisson", "mean": 1e11)") << 1e11 << 1e11;
+        QTest::newRow(R"("geometric", "mean": 1e16)") << 1e16 << 1e32;
+        QTest::newRow(R"("uniform-int", "min": 0, "max": 12e15)") << 6e15 << 12e30;
+        QTest::newRow(R"("uniform", "min": 0, "max": 12e-100)") << 6e-100 << 12e-200;
+        QTest::newRow(R"("exponential", "mean": 1e-100)") << 1e-100 << 1e-200;
+        QTest::newRow(R"("gamma", "mean": 2.5, "variance": 1e-20)") << 2.5 << 1e-20;
+        QTest::newRow(R"("gamma", "mean": 1, "variance": 10)") << 1.0 << 10.0;
+        QTest::newRow(R"("lognormal", "mean": 2.5, "variance": 1e-20)") << 2.5 << 1e-20;
+        QTest::newRow(R"("pareto", "mean": 1, "alpha": 1e9)") << 1.0 << 1e-18;
+    }
+    void lawsAtTheirExtremes() {
+        QFETCH(const double, mean);
+        QFETCH(const double, variance);
+        const Distribution size =
+            oneClass(format(R"({{"rate": 1, "items": {{"a": {{"law": {}}}}}}})", QTest::currentDataTag()))
+                .streams[0]
+                .items[0]
+                .size;
+        const Sampler draw = samplerFor(size);
+        Random random = randomStream(1, 0);
+        constexpr int draws = 200000;
+        double total = 0;
+        double squares = 0;
+        for (int k = 0; k < draws; ++k) {
+            const double standard = (draw(random) - mean) / std::sqrt(variance);
+            total += standard;
+            squares += standard * standard;
+        }
+        VERIFY_NEAR(total / draws, 0.0, 0.01);
+        VERIFY_NEAR(squares / draws, 1.0, 0.06);
+        const std::vector<Point> shape = shapeOf(size);
+        const Point peak = std::ranges::max(shape, {}, &Point::y);
+        QVERIFY(std::isfinite(peak.y) && std::abs(peak.x - mean) < 2 * std::sqrt(variance));
+        QVERIFY(peak.y * std::sqrt(variance) > 0.2 && peak.y * std::sqrt(variance) < 3);
     }
 
     void sources_data() { // over a period of 1/2, with 2 items to the unit
@@ -133,7 +179,7 @@ private slots:
     void anOverloadedModelGrowsAtItsGrowthRate() {
         const RunResult result = run(caseProblem("triangle-overloaded"), {.time = 100000});
         VERIFY_NEAR(result.finalQueue[2], 1e5, 3000.0);
-        QVERIFY(!result.settled);
+        QVERIFY(!result.settling.settled());
     }
 
     void theWarmUpIsLeftOut() {
@@ -189,6 +235,20 @@ private slots:
                 QCOMPARE(playback.frame().result().finalQueue, states.back());
             }
         }
+    }
+
+    void aCopyGoesOnAsTheOriginal() {
+        Model model = caseModel("diamond");
+        for (Source& source : model.sources)
+            source.items[0].size = {.law = "uniform-int", .arguments = {{"40"}, {"200"}}};
+        for (const Problem& problem : {compile(model), caseProblem("lines/cards"), caseProblem("lines/yields")})
+            for (const PolicyInfo& info : policies()) {
+                Simulation original(problem, {.policy = info.name});
+                original.advance(2000);
+                Simulation copy = original;
+                for (Simulation* run : {&original, &copy}) run->advance(2000);
+                QVERIFY2(copy.result().matchings == original.result().matchings, info.name.c_str());
+            }
     }
 
     void newRatesTakeEffectInMidRun() {

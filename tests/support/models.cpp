@@ -74,6 +74,18 @@ Problem randomProblem(Random& random, RandomShape shape) {
     return problem;
 }
 
+std::pair<Problem, double> triangleAt(const Rational& c) {
+    const Problem problem = matrixProblem({{1, 1, 0}, {1, 0, 1}, {0, 1, 1}}, {1, 1, c});
+    double weight = 1;
+    double length = 0;
+    for (const Rational& rate : problem.rates) {
+        const double ratio = toDouble(rate / (sum(problem.rates) - rate));
+        weight += ratio / (1 - ratio);
+        length += ratio / (1 - ratio) / (1 - ratio);
+    }
+    return {problem, length / weight};
+}
+
 int slowRank(const Columns& vectors, int size) {
     std::vector<std::pair<int, Vector>> pivots;
     for (const SparseVector& sparse : vectors) {

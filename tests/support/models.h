@@ -43,6 +43,10 @@ struct RandomShape {
 /// Half of these have rates made from some of their hyperedges, which often puts them exactly on a face of the cone.
 Problem randomProblem(Random& random, RandomShape shape = {});
 
+/// Two classes at rate 1 and a third at rate `c`, and the mean total queue under any greedy policy. One queue waits at
+/// a time, as a birth-and-death chain.
+std::pair<Problem, double> triangleAt(const Rational& c);
+
 /// By plain elimination, independently of FLINT.
 int slowRank(const Columns& vectors, int size);
 

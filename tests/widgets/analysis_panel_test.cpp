@@ -96,7 +96,7 @@ private slots:
         user.showTab("Region");
         QWidget* plot = user.widget("Stability region");
         const auto* view = static_cast<PlotView*>(plot->parentWidget());
-        QTRY_COMPARE(view->figure().series.size(), 2U);
+        QTRY_COMPARE(view->figure().series.size(), 3U);
         QTest::qWait(50); // for the queued replot, which lays the axes out
         Driver::drag(plot, view->pixelOf({3, 4}).toPoint(), view->pixelOf({1, 2}).toPoint());
         VERIFY_NEAR(toDouble(user.rate("a")), 1.0, 0.11);

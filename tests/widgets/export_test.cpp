@@ -1,4 +1,5 @@
 #include "engine/figures/run_figures.h"
+#include "engine/figures/study_figures.h"
 #include "engine/formats/figure_table.h"
 #include "tests/support/models.h"
 #include "widgets/common/text.h"
@@ -42,6 +43,55 @@ private slots:
         for (const std::string& svg : {written("svg"), figurePicture(awkwardFigure()).svg()})
             for (const std::string& name : awkwardNames())
                 QVERIFY2(textIn(svg).contains(qs(name).remove(' ')), name.c_str());
+    }
+
+    void aControlCharacterLeavesSvgWellFormed() {
+        Figure figure = awkwardFigure();
+        figure.title = figure.xLabel = figure.series[0].name = "bell\a\x01\uFFFF";
+        QVERIFY(textIn(figurePicture(figure).svg()).contains("bell"));
+    }
+
+    void aRegionHasBordersOnlyWhereItEnds() {
+        const Model model = caseModel("triangle");
+        const Problem problem = compile(model);
+        const Figure figure = regionFigure(model, problem, 0, 1, stabilityRegion(problem, 0, 1));
+        QVERIFY(figure.provenance.ends_with("other rates fixed: c = 5"));
+        // It is the strip |a − b| ≤ 5 ≤ a + b, so the border comes in along one side and leaves along the other.
+        const Series& border = figure.series[1];
+        QCOMPARE(border.x.size(), 4U);
+        for (int k = 0; k < 4; ++k) QCOMPARE(border.y[k] - border.x[k], k < 2 ? 5.0 : -5.0);
+        // Left of the legend, the fill runs to the top of the axes with no line across it.
+        const QImage image = figurePicture(figure, {800, 500}, false).image({800, 500});
+        const auto isBorder = [&](int x, int y) {
+            return image.pixelColor(x, y).green() - image.pixelColor(x, y).red() > 110;
+        };
+        for (int y = 0; y < 250; ++y) {
+            int length = 0;
+            for (int x = 0; x < 600; ++x) length += isBorder(x, y) ? 1 : 0;
+            QVERIFY(length < 30);
+        }
+    }
+
+    void thePeerScriptKeepsTheModel() {
+        const auto script = [](const std::string& hyperedges) {
+            return written(
+                "py",
+                modelOf(
+                    R"("classes": [{"name": "a"}, {"name": "b"}], "arrivals": [{"rate": 2, "items": {"a": 1, "b": 1}}], "hyperedges": )" +
+                    hyperedges));
+        };
+        const auto holds = [](const std::string& text, const char* part) {
+            return text.find(part) != std::string::npos;
+        };
+        // One matching of (2, 1) is four of (1/2, 1/4), and earns as much as they do.
+        const std::string halves = script(R"([{"name": "e", "weights": {"a": 0.5, "b": 0.25}, "reward": 3}])");
+        QVERIFY(holds(halves, "rewards = [12]") && holds(halves, "[2],\n    [1],"));
+        const std::string tiny = script(R"([{"name": "e", "weights": {"a": 1, "b": 1e-7}}])");
+        QVERIFY(holds(tiny, "[1],\n    [1],") && holds(tiny, "rates = [2, 20000000]"));
+        const std::string cycle =
+            script(R"([{"name": "e", "weights": {"a": 1, "b": -1}}, {"name": "f", "weights": {"a": -1, "b": 1}}])");
+        QVERIFY(holds(halves, "model.maximin") && !holds(cycle, "model.maximin") &&
+                !holds(cycle, "model.stabilizable"));
     }
 
     void scriptsAndMarkupEscapeNames() {

@@ -1,3 +1,4 @@
+#include "engine/formats/atomic_file.h"
 #include "engine/formats/files.h"
 #include "tests/support/window_driver.h"
 

@@ -1,0 +1,102 @@
+#include "engine/figures/study_figures.h"
+#include "engine/formats/sweep_table.h"
+#include "engine/simulation/simulation.h"
+#include "tests/support/models.h"
+
+using namespace hm;
+using namespace hm::testing;
+
+namespace {
+
+RunResult resultOf(const Problem& problem, const RunSettings& settings) {
+    Simulation simulation(problem, settings);
+    simulation.finish();
+    return simulation.result();
+}
+
+bool covers(const Estimate& estimate, double truth) {
+    return std::abs(estimate.mean - truth) <= estimate.margin.value_or(0);
+}
+
+} // namespace
+
+class SettlingTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void effectiveSamplesOfAnAutoregression() { // n·(1 − ρ)/(1 + ρ)
+        Random random = randomStream(1, 0);
+        std::vector<double> series{0};
+        while (series.size() < 100000) series.push_back(0.8 * series.back() + uniform(random) - 0.5);
+        VERIFY_NEAR(effectiveSamples(series), 100000.0 / 9, 1000.0);
+        QCOMPARE(effectiveSamples(std::vector<double>(50, 0.1)), 50.0);
+    }
+
+    void settledRunsCoverTheMeanAtEveryLength() {
+        for (const Rational& c : {Rational(1), Rational(3, 2), Rational(9, 5)}) {
+            const auto [problem, mean] = triangleAt(c);
+            int settled = 0;
+            for (std::int64_t steps = 250; settled < 145; steps *= 2) {
+                const Simulation start(problem, {.policy = "longest", .steps = steps});
+                int covered = settled = 0;
+                for (std::uint64_t seed = 0; seed < 150; ++seed) {
+                    Simulation run = start;
+                    run.reseed(seed);
+                    run.finish();
+                    const RunResult result = run.result();
+                    settled += result.settling.settled() ? 1 : 0;
+                    covered += result.settling.settled() && covers(result.meanTotalQueue, mean) ? 1 : 0;
+                }
+                QVERIFY2(covered >= 0.9 * settled && steps < 1000000,
+                         format("{} of {} at {} steps", covered, settled, steps).c_str());
+            }
+        }
+    }
+
+    void whatCannotSettleSaysWhy() {
+        const auto advice = [](const Problem& problem) {
+            return resultOf(problem, {.policy = "fcfm", .steps = 100000}).settling.advice();
+        };
+        QCOMPARE(advice(caseProblem("triangle")), std::string());
+        QVERIFY(advice(caseProblem("triangle-critical")).find("critical") != std::string::npos);
+        QVERIFY(advice(caseProblem("lines/heavy-triangle")).find("times as long") != std::string::npos);
+        Model model = caseModel("triangle");
+        model.sources.push_back(
+            {.id = model.newId(), .rate = {"1e-5"}, .items = {{model.classes[0].id, {.fixed = {"100"}}}}});
+        QVERIFY(advice(compile(model)).find("rarest source") != std::string::npos);
+        model.sources.back().items[0].size = {.law = "pareto", .arguments = {{"2"}, {"3"}}};
+        QVERIFY(advice(compile(model)).find("heavy a tail") != std::string::npos);
+    }
+
+    void aComparisonRunsUntilItIsPrecise() {
+        const auto [problem, mean] = triangleAt(Rational(3, 2));
+        int covered = 0;
+        for (std::uint64_t seed = 0; seed < 200; seed += 5) {
+            const Outcome outcome =
+                comparePolicies(problem, {{.seed = seed, .steps = 100}, {"longest"}, 5, 1, 0.05})[0];
+            QVERIFY(outcome.note().empty() && outcome.steps > 100);
+            QVERIFY(outcome.meanTotalQueue.margin.value_or(1e9) <= 0.05 * outcome.meanTotalQueue.mean);
+            covered += covers(outcome.meanTotalQueue, mean) ? 1 : 0;
+        }
+        QVERIFY2(covered >= 34, qPrintable(QString::number(covered)));
+        const Outcome hopeless =
+            comparePolicies(caseProblem("triangle-critical"), {{.steps = 100}, {"longest"}, 5, 1, 0.05})[0];
+        QVERIFY(hopeless.steps == 100 && hopeless.note().find("not reached") != std::string::npos);
+    }
+
+    void aDivergingQueueIsGivenNoInterval() {
+        const Model model = caseModel("candy");
+        const Experiment experiment{{.steps = 100000}, {"longest"}, 3};
+        const Sweep sweep{Knob::named(model, "d"), {2, 2}, 1};
+        const auto rows = runSweep(model, sweep, experiment);
+        QVERIFY(!rows[0].outcome.meanTotalQueue.margin);
+        const std::string text = toText({sweepSection("d", rows, {})});
+        QVERIFY(text.find("(still growing)") != std::string::npos && text.find("±") == std::string::npos);
+        QVERIFY(sweepTable(model, sweep, experiment, rows).find("still growing") != std::string::npos);
+        const Figure figure = sweepFigure(model, sweep, experiment, rows, {});
+        QVERIFY(figure.series.size() == 1 && figure.series[0].style == Series::Style::Doubtful);
+    }
+};
+
+QTEST_GUILESS_MAIN(SettlingTest)
+#include "settling_test.moc"
