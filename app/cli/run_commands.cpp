@@ -150,7 +150,7 @@ Sweep sweepOf(const Console& console) {
     const Strings shard = split(console.arguments.shard, '/');
     if (shard.size() != 2) throw InputError(format("--shard needs I/N, not {}", inQuotes(console.arguments.shard)));
     const std::uint64_t shards = console.whole("the N of --shard", shard[1], 1, 1000000);
-    return {Knob::named(console.model, name),
+    return {Factor::named(console.model, name),
             {console.number("--vary", parts[0]), console.number("--vary", parts[1])},
             static_cast<int>(console.whole("the COUNT of --vary", parts[2], 1, 1000000)),
             static_cast<int>(console.whole("the I of --shard", shard[0], 1, shards)),
@@ -223,19 +223,19 @@ void sweep(Console& console) {
     if (trace) {
         for (const SweepRow& row : rows)
             if (row.outcome.replications > 0)
-                traceAgain(*trace, plan.knob.problemAt(model, row.value), experiment, row.outcome,
+                traceAgain(*trace, plan.factor.problemAt(model, row.value), experiment, row.outcome,
                            {std::to_string(row.point), row.outcome.policy});
         trace->commit();
     }
     const SolvableStretches solvable = boundariesOf(model, plan);
     if (size) savePlot(console, sweepFigure(model, plan, experiment, rows, solvable), *size);
-    console.answer(Json::object({{"name", plan.knob.label(model)},
+    console.answer(Json::object({{"name", plan.factor.label(model)},
                                  {"seed", experiment.run.seed},
                                  {"rows", Json::arrayOf(rows, sweepRowAnswer)},
                                  {"boundaries", Json::arrayOf(solvable.boundaries,
                                                               [](const Rational& value) { return value.get_str(); })},
                                  {"boundaries_exact", solvable.exact}}),
-                   toText({sweepSection(plan.knob.label(model), rows, solvable)}));
+                   toText({sweepSection(plan.factor.label(model), rows, solvable)}));
     failIfInterrupted();
 }
 

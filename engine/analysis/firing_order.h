@@ -4,7 +4,7 @@
 
 namespace hm {
 
-/// Runs of plain matchings: a hyperedge, and how often it fires.
+/// Each firing is a hyperedge, and how often it is repeated.
 using FiringOrder = std::vector<Entry>;
 
 /// An order for these whole counts in which no intermediate class runs out, starting from `onHand`, when the fed

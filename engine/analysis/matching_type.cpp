@@ -27,25 +27,27 @@ public:
 
     void run() {
         while (!left_.empty()) {
-            const auto ready =
-                std::ranges::find_if(left_, [&](const Entry& run) { return timesPossible(run) > 0 && !mustWait(run); });
+            const auto ready = std::ranges::find_if(
+                left_, [&](const Entry& firing) { return timesPossible(firing) > 0 && !mustWait(firing); });
             if (ready != left_.end()) {
                 fire(ready, timesPossible(*ready));
                 continue;
             }
             const auto cheapest =
-                std::ranges::min_element(left_, {}, [&](const Entry& run) { return costOfBorrowing(run.index); });
+                std::ranges::min_element(left_, {}, [&](const Entry& firing) { return costOfBorrowing(firing.index); });
             fire(cheapest, turns_ < mostTurns ? std::max<Rational>(1, timesPossible(*cheapest)) : cheapest->value);
         }
         for (const auto& [v, amount] : borrowed_) type_.stock.push_back({v, amount});
     }
 
 private:
-    [[nodiscard]] bool mustWait(const Entry& run) { return turns_ >= mostTurns && timesPossible(run) < run.value; }
+    [[nodiscard]] bool mustWait(const Entry& firing) {
+        return turns_ >= mostTurns && timesPossible(firing) < firing.value;
+    }
 
-    Rational timesPossible(const Entry& run) {
-        Rational times = run.value;
-        for (const auto& [v, weight] : problem_.columns[run.index])
+    Rational timesPossible(const Entry& firing) {
+        Rational times = firing.value;
+        for (const auto& [v, weight] : problem_.columns[firing.index])
             if (weight > 0) times = std::min<Rational>(times, floorOf(onHand_[v] / weight));
         return times;
     }
@@ -68,20 +70,20 @@ private:
         return {uncovered, unstocked, whole};
     }
 
-    void fire(SparseVector::iterator run, Rational times) {
+    void fire(SparseVector::iterator firing, Rational times) {
         ++turns_;
-        for (const auto& [v, weight] : problem_.columns[run->index]) {
+        for (const auto& [v, weight] : problem_.columns[firing->index]) {
             onHand_[v] -= weight * times;
             if (onHand_[v] >= 0) continue;
             borrowed_[v] -= onHand_[v];
             onHand_[v] = 0;
         }
-        run->value -= times;
-        if (!type_.order.empty() && type_.order.back().index == run->index)
+        firing->value -= times;
+        if (!type_.order.empty() && type_.order.back().index == firing->index)
             type_.order.back().value += times;
         else
-            type_.order.push_back({run->index, std::move(times)});
-        if (run->value == 0) left_.erase(run);
+            type_.order.push_back({firing->index, std::move(times)});
+        if (firing->value == 0) left_.erase(firing);
     }
 
     const Problem& problem_;
@@ -130,11 +132,11 @@ std::string recipeOf(const Problem& problem, const MatchingType& type) {
 
 std::string orderOf(const Problem& problem, const MatchingType& type) {
     constexpr int shown = 12;
-    Strings runs;
+    Strings firings;
     for (int k = 0; k < std::min(shown, count(type.order)); ++k)
-        runs.push_back(linearText({type.order[k]}, problem.edgeNames));
-    if (count(type.order) > shown) runs.push_back(format("{} more runs", count(type.order) - shown));
-    return join(runs, ", then ") +
+        firings.push_back(linearText({type.order[k]}, problem.edgeNames));
+    if (count(type.order) > shown) firings.push_back(format("{} more", count(type.order) - shown));
+    return join(firings, ", then ") +
            (type.stock.empty() ? "" : format("; working stock {}", amountsText(problem, type.stock)));
 }
 

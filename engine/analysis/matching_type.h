@@ -12,7 +12,7 @@ struct MatchingType {
     SparseVector counts;
     /// By class: G · counts.
     SparseVector net;
-    /// Runs of plain matchings, in an order in which the buffer never goes below zero.
+    /// Firings, each a hyperedge and its repeats, in an order in which the buffer never goes below zero.
     std::vector<Entry> order;
     /// By class: what that order needs on hand beyond the net use.
     SparseVector stock;

@@ -18,13 +18,13 @@ struct Cell {
     int lengthened = 1;
     std::string verdict;
     std::string refusal;
-    /// Of the last round that was completed.
+    /// Of the last attempt that was completed.
     std::optional<Outcome> outcome;
     std::vector<double> queues;
 
     /// One go at all the replications, at the present length.
-    struct Round {
-        explicit Round(int replications)
+    struct Attempt {
+        explicit Attempt(int replications)
             : queues(replications), rewards(replications), stops(replications), settlings(replications) {}
         std::once_flag prepared;
         std::optional<Simulation> prototype;
@@ -35,39 +35,40 @@ struct Cell {
         std::int64_t steps = 0;
         int finished = 0;
     };
-    std::unique_ptr<Round> round;
+    std::unique_ptr<Attempt> attempt;
 
-    void endRound(const std::optional<double>& precision) {
+    void endAttempt(const std::optional<double>& precision) {
         outcome = {.policy = settings.policy, .stopped = refusal, .lengthened = lengthened};
         if (refusal.empty()) {
-            const auto early = std::ranges::find_if(round->stops, [](const std::string& why) { return !why.empty(); });
-            if (early != round->stops.end()) outcome->stopped = *early;
-            outcome->replications = count(round->queues);
-            outcome->steps = round->steps;
-            const Settling& settling = outcome->settling = pooled(round->settlings);
-            outcome->meanTotalQueue = settling.allowedFor(estimateMean(round->queues));
+            const auto early =
+                std::ranges::find_if(attempt->stops, [](const std::string& why) { return !why.empty(); });
+            if (early != attempt->stops.end()) outcome->stopped = *early;
+            outcome->replications = count(attempt->queues);
+            outcome->steps = attempt->steps;
+            const Settling& settling = outcome->settling = pooled(attempt->settlings);
+            outcome->meanTotalQueue = settling.allowedFor(estimateMean(attempt->queues));
             if (settling.growing) outcome->meanTotalQueue.margin.reset(); // there is no mean for it to be about
-            outcome->rewardRate = estimateMean(round->rewards);
+            outcome->rewardRate = estimateMean(attempt->rewards);
             if (precision) outcome->imprecision = precisionMissed(*precision, outcome->meanTotalQueue, settling);
         }
-        queues = std::move(round->queues);
-        round.reset();
+        queues = std::move(attempt->queues);
+        attempt.reset();
     }
 
-    /// Sets up a longer round, if that is needed and may help.
+    /// Sets up a longer attempt, if that is needed and may help.
     void lengthenFor(double precision) {
         if (!outcome || outcome->imprecision.empty()) return;
         const int times = lengtheningFor(precision, outcome->meanTotalQueue, outcome->settling, lengthened);
         if (times == 1) return;
         lengthened *= times;
         settings.lengthen(times);
-        round = std::make_unique<Round>(count(queues));
+        attempt = std::make_unique<Attempt>(count(queues));
     }
 };
 
-class Runner {
+class ReplicationPool {
 public:
-    Runner(const Experiment& experiment, int problems, const std::function<Problem(int)>& problemAt)
+    ReplicationPool(const Experiment& experiment, int problems, const std::function<Problem(int)>& problemAt)
         : experiment_(experiment) {
         if (experiment.policies.empty()) throw InputError("choose at least one policy");
         if (experiment.replications < 1) throw InputError("there must be at least one replication");
@@ -79,17 +80,17 @@ public:
         for (int c = 0; c < count(cells); ++c) {
             cells[c].problem = [=, index = c / count(experiment.policies)] { return problemAt(index); };
             cells[c].settings = settingsFor(experiment, experiment.policies[c % experiment.policies.size()]);
-            cells[c].round = std::make_unique<Cell::Round>(experiment.replications);
+            cells[c].attempt = std::make_unique<Cell::Attempt>(experiment.replications);
         }
     }
 
     /// Done once for a cell, since a policy may need a long analysis before it starts.
     static void prepare(Cell& cell, const Stop& stop) {
-        std::call_once(cell.round->prepared, [&] {
+        std::call_once(cell.attempt->prepared, [&] {
             try {
                 const Problem problem = cell.problem();
                 cell.verdict = nameOf(decide(problem, stop).stability);
-                cell.round->prototype.emplace(problem, cell.settings, stop);
+                cell.attempt->prototype.emplace(problem, cell.settings, stop);
             } catch (const InputError& error) {
                 cell.refusal = error.what();
             } catch (const Cancelled&) { // NOLINT(bugprone-empty-catch): the caller sees the stop
@@ -97,16 +98,16 @@ public:
         });
     }
 
-    /// `report` is called under a lock, with the share done of the present round.
+    /// `report` is called under a lock, with the share done of the present attempt.
     void run(const Stop& stop, const std::function<void(double)>& report) {
         while (!stop.stop_requested()) {
             pending_.clear();
             for (Cell& cell : cells) {
                 if (experiment_.precision) cell.lengthenFor(*experiment_.precision);
-                if (cell.round) pending_.push_back(&cell);
+                if (cell.attempt) pending_.push_back(&cell);
             }
             if (pending_.empty()) return;
-            runRound(stop, report);
+            runAttempts(stop, report);
         }
     }
 
@@ -115,7 +116,7 @@ public:
 private:
     [[nodiscard]] int runs() const { return count(pending_) * experiment_.replications; }
 
-    void runRound(const Stop& stop, const std::function<void(double)>& report) {
+    void runAttempts(const Stop& stop, const std::function<void(double)>& report) {
         next_ = done_ = 0;
         const int wanted =
             experiment_.threads > 0 ? experiment_.threads : static_cast<int>(std::thread::hardware_concurrency());
@@ -154,9 +155,9 @@ private:
         prepare(cell, abandon_.get_token());
         throwIfStopped(abandon_.get_token());
         RunResult result;
-        Cell::Round& round = *cell.round;
-        if (round.prototype) {
-            Simulation simulation = *round.prototype;
+        Cell::Attempt& attempt = *cell.attempt;
+        if (attempt.prototype) {
+            Simulation simulation = *attempt.prototype;
             simulation.reseed(cell.settings.seed + static_cast<std::uint64_t>(replication));
             simulation.finish(abandon_.get_token(), [&](double share) {
                 const std::scoped_lock lock(mutex_);
@@ -165,12 +166,12 @@ private:
             result = simulation.result();
         }
         const std::scoped_lock lock(mutex_);
-        round.queues[replication] = result.meanTotalQueue.mean;
-        round.rewards[replication] = result.measuredTime > 0 ? result.reward / result.measuredTime : 0;
-        round.stops[replication] = result.stopped;
-        round.settlings[replication] = result.settling;
-        if (replication == 0) round.steps = result.steps;
-        if (++round.finished == experiment_.replications) cell.endRound(experiment_.precision);
+        attempt.queues[replication] = result.meanTotalQueue.mean;
+        attempt.rewards[replication] = result.measuredTime > 0 ? result.reward / result.measuredTime : 0;
+        attempt.stops[replication] = result.stopped;
+        attempt.settlings[replication] = result.settling;
+        if (replication == 0) attempt.steps = result.steps;
+        if (++attempt.finished == experiment_.replications) cell.endAttempt(experiment_.precision);
         ++done_;
         publish(0);
     }
@@ -218,7 +219,7 @@ Rational Sweep::valueAt(int point) const {
 SolvableStretches boundariesOf(const Model& model, const Sweep& sweep, const Stop& stop) {
     Vector values;
     for (int point = 1; point <= std::min(sweep.points, mostRuns); ++point) values.push_back(sweep.valueAt(point));
-    return solvableStretches(model, sweep.knob, sweep.stretch, values, stop);
+    return solvableStretches(model, sweep.factor, sweep.stretch, values, stop);
 }
 
 bool anyHasOption(const Strings& policies, const std::string& option) {
@@ -237,15 +238,15 @@ RunSettings settingsFor(const Experiment& experiment, const std::string& policy)
 
 std::vector<Outcome> comparePolicies(const Problem& problem, const Experiment& experiment, const Stop& stop,
                                      const Progress<Outcome>& progress) {
-    Runner runner(experiment, 1, [&](int) { return problem; });
-    for (Cell& cell : runner.cells) {
-        Runner::prepare(cell, stop);
+    ReplicationPool pool(experiment, 1, [&](int) { return problem; });
+    for (Cell& cell : pool.cells) {
+        ReplicationPool::prepare(cell, stop);
         if (!cell.refusal.empty()) throw InputError(cell.refusal);
     }
-    runner.run(stop, [&](double share) {
-        if (progress) progress(share, ranked(runner.cells));
+    pool.run(stop, [&](double share) {
+        if (progress) progress(share, ranked(pool.cells));
     });
-    return ranked(runner.cells);
+    return ranked(pool.cells);
 }
 
 std::vector<SweepRow> runSweep(const Model& model, const Sweep& sweep, const Experiment& experiment, const Stop& stop,
@@ -255,24 +256,24 @@ std::vector<SweepRow> runSweep(const Model& model, const Sweep& sweep, const Exp
         throw InputError(format("the shard must be between 1 and {}", sweep.shards));
     const auto pointOf = [&](int index) { return sweep.shard + index * sweep.shards; };
     for (const int point : {1, sweep.points})
-        std::ignore = sweep.knob.problemAt(model, sweep.valueAt(point)); // both ends must be valid
-    Runner runner(experiment, (sweep.points - sweep.shard + sweep.shards) / sweep.shards,
-                  [&](int index) { return sweep.knob.problemAt(model, sweep.valueAt(pointOf(index))); });
+        std::ignore = sweep.factor.problemAt(model, sweep.valueAt(point)); // both ends must be valid
+    ReplicationPool pool(experiment, (sweep.points - sweep.shard + sweep.shards) / sweep.shards,
+                         [&](int index) { return sweep.factor.problemAt(model, sweep.valueAt(pointOf(index))); });
     const auto rows = [&] {
         std::vector<SweepRow> finished;
-        for (int c = 0; c < count(runner.cells); ++c) {
+        for (int c = 0; c < count(pool.cells); ++c) {
             const int point = pointOf(c / count(experiment.policies));
-            if (runner.cells[c].outcome)
-                finished.push_back({point, sweep.valueAt(point), runner.cells[c].verdict, *runner.cells[c].outcome});
+            if (pool.cells[c].outcome)
+                finished.push_back({point, sweep.valueAt(point), pool.cells[c].verdict, *pool.cells[c].outcome});
         }
         return finished;
     };
-    runner.run(stop, [&](double share) {
+    pool.run(stop, [&](double share) {
         if (progress) progress(share, rows());
     });
     // A policy that runs at no point at all was given wrong settings. A shard may hold just the unlucky points.
-    if (sweep.shards == 1 && std::ranges::all_of(runner.cells, [](const Cell& cell) { return !cell.refusal.empty(); }))
-        throw InputError(runner.cells[0].refusal);
+    if (sweep.shards == 1 && std::ranges::all_of(pool.cells, [](const Cell& cell) { return !cell.refusal.empty(); }))
+        throw InputError(pool.cells[0].refusal);
     return rows();
 }
 
@@ -297,9 +298,9 @@ Section comparisonSection(const std::vector<Outcome>& outcomes, bool withRewards
     return section;
 }
 
-Section sweepSection(const std::string& knobLabel, const std::vector<SweepRow>& rows,
+Section sweepSection(const std::string& factorLabel, const std::vector<SweepRow>& rows,
                      const SolvableStretches& solvable) {
-    Table table{{knobLabel, "verdict", "policy", "mean total queue", ""}};
+    Table table{{factorLabel, "verdict", "policy", "mean total queue", ""}};
     for (const auto& [point, value, verdict, outcome] : rows)
         table.push_back({rounded(toDouble(value)), verdict, outcome.policy,
                          outcome.replications > 0 ? outcome.settling.text(outcome.meanTotalQueue) : "",

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/analysis/knob.h"
+#include "engine/analysis/factor.h"
 #include "engine/base/report.h"
 #include "engine/simulation/run.h"
 
@@ -57,7 +57,7 @@ struct SweepRow {
 };
 
 struct Sweep {
-    Knob knob;
+    Factor factor;
     Stretch stretch;
     int points = 2;
     /// Shard i of n, counted from 1, takes the points i, i + n, and so on.
@@ -86,7 +86,7 @@ std::vector<SweepRow> runSweep(const Model& model, const Sweep& sweep, const Exp
 SolvableStretches boundariesOf(const Model& model, const Sweep& sweep, const Stop& stop = {});
 
 Section comparisonSection(const std::vector<Outcome>& outcomes, bool withRewards);
-Section sweepSection(const std::string& knobLabel, const std::vector<SweepRow>& rows,
+Section sweepSection(const std::string& factorLabel, const std::vector<SweepRow>& rows,
                      const SolvableStretches& solvable);
 
 } // namespace hm

@@ -15,73 +15,73 @@ constexpr double markerGap = 0.08;
 
 Playback::Playback(const Problem& problem, const RunSettings& settings, const Strings& rivals, const Stop& stop)
     : rates_(problem.rates), parameters_(problem.parameters) {
-    lanes_.emplace_back(problem, settings, stop);
+    runs_.emplace_back(problem, settings, stop);
     Experiment race{settings, rivals};
     race.policies.push_back(settings.policy);
     for (const std::string& rival : rivals) {
         try {
-            if (rival != settings.policy) lanes_.emplace_back(problem, settingsFor(race, rival), stop);
+            if (rival != settings.policy) runs_.emplace_back(problem, settingsFor(race, rival), stop);
         } catch (const InputError& error) {
             shown_.refusals.emplace_back(error.what());
         }
     }
-    histories_.resize(lanes_.size());
+    histories_.resize(runs_.size());
     sample();
     keepCopy();
 }
 
 void Playback::sample() {
-    for (int lane = 0; lane < count(lanes_); ++lane) histories_[lane].sample(lanes_[lane]);
+    for (int k = 0; k < count(runs_); ++k) histories_[k].sample(runs_[k]);
 }
 
 void Playback::keepCopy() {
     std::size_t bytes = 1;
-    for (const Simulation& lane : lanes_) bytes += lane.memory();
+    for (const Simulation& run : runs_) bytes += run.memory();
     // Copying must stay a small part of the work, however much a policy remembers.
     stepsBetweenCopies_ = std::max<std::int64_t>(1 << 16, static_cast<std::int64_t>(bytes / 4));
-    while (!copies_.empty() && (copies_.back()[0].steps() == lanes_[0].steps())) copies_.pop_back();
+    while (!copies_.empty() && (copies_.back()[0].steps() == runs_[0].steps())) copies_.pop_back();
     while (!copies_.empty() && (copies_.size() >= mostCopies || copies_.size() * bytes > bytesForCopies))
         copies_.pop_front();
-    copies_.push_back(lanes_);
+    copies_.push_back(runs_);
 }
 
 void Playback::advance(std::int64_t steps) {
-    if (lanes_[0].steps() - copies_.back()[0].steps() >= stepsBetweenCopies_) keepCopy();
-    for (Simulation& lane : lanes_) lane.advance(steps);
+    if (runs_[0].steps() - copies_.back()[0].steps() >= stepsBetweenCopies_) keepCopy();
+    for (Simulation& run : runs_) run.advance(steps);
     shown_.record.reset();
     sample();
 }
 
 void Playback::step() {
     if (finished()) return;
-    shown_.record = lanes_[0].stepRecorded();
+    shown_.record = runs_[0].stepRecorded();
     ++shown_.recordNumber;
-    for (int lane = 1; lane < count(lanes_); ++lane) lanes_[lane].advance(1);
+    for (int k = 1; k < count(runs_); ++k) runs_[k].advance(1);
     sample();
 }
 
 bool Playback::stepBack() {
-    const std::int64_t target = lanes_[0].steps() - 1;
+    const std::int64_t target = runs_[0].steps() - 1;
     if (copies_.front()[0].steps() > target) return false;
     while (copies_.back()[0].steps() > target) copies_.pop_back();
-    lanes_ = copies_.back();
+    runs_ = copies_.back();
     shown_.record.reset();
-    if (const std::int64_t ahead = target - lanes_[0].steps(); ahead > 0) {
-        for (Simulation& lane : lanes_) {
-            lane.advance(ahead - 1);
-            lane.takeExtents();
+    if (const std::int64_t ahead = target - runs_[0].steps(); ahead > 0) {
+        for (Simulation& run : runs_) {
+            run.advance(ahead - 1);
+            run.takeExtents();
         }
         step();
     }
     for (History& history : histories_) history.rewind(target - 1);
     sample();
-    std::erase_if(shown_.markers, [&](const Marker& marker) { return marker.x > lanes_[0].time(); });
+    std::erase_if(shown_.markers, [&](const Marker& marker) { return marker.x > runs_[0].time(); });
     return true;
 }
 
 void Playback::mark(std::string label) {
     auto& markers = shown_.markers;
-    const double now = lanes_[0].time();
+    const double now = runs_[0].time();
     const auto subject = [](const std::string& text) { return text.substr(0, text.rfind(" → ")); };
     if (!markers.empty() && now - markers.back().x <= markerGap * now && label.find(" → ") != std::string::npos &&
         subject(markers.back().label) == subject(label))
@@ -91,15 +91,15 @@ void Playback::mark(std::string label) {
 }
 
 void Playback::inject(int item, double amount) {
-    for (int lane = count(lanes_) - 1; lane >= 0; --lane) shown_.record = lanes_[lane].inject(item, amount);
+    for (int k = count(runs_) - 1; k >= 0; --k) shown_.record = runs_[k].inject(item, amount);
     ++shown_.recordNumber;
-    mark(format("+{} {}", rounded(amount), lanes_[0].network().problem.classNames[item]));
+    mark(format("+{} {}", rounded(amount), runs_[0].network().problem.classNames[item]));
     sample();
     keepCopy();
 }
 
 bool Playback::retune(const Problem& problem, const Stop& stop) {
-    if (!std::ranges::all_of(lanes_, [&](Simulation& lane) { return lane.retune(problem, stop); })) return false;
+    if (!std::ranges::all_of(runs_, [&](Simulation& run) { return run.retune(problem, stop); })) return false;
     Strings changes;
     for (const auto& [name, value] : problem.parameters)
         if (parameters_.contains(name) && parameters_.at(name) != value)
@@ -118,10 +118,10 @@ bool Playback::retune(const Problem& problem, const Stop& stop) {
 
 Frame Playback::frame() const {
     Frame frame = shown_;
-    for (int lane = 0; lane < count(lanes_); ++lane)
-        frame.runs.push_back({lanes_[lane].settings(), histories_[lane], lanes_[lane].result(),
-                              lanes_[lane].policy().potential().has_value()});
-    frame.piles = lanes_[0].policy().piles(lanes_[0].network());
+    for (int k = 0; k < count(runs_); ++k)
+        frame.runs.push_back(
+            {runs_[k].settings(), histories_[k], runs_[k].result(), runs_[k].policy().potential().has_value()});
+    frame.piles = runs_[0].policy().piles(runs_[0].network());
     return frame;
 }
 

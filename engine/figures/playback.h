@@ -36,20 +36,18 @@ public:
     /// False if the run cannot go on with these arrivals.
     bool retune(const Problem& problem, const Stop& stop = {});
 
-    [[nodiscard]] bool finished() const { return lanes_.front().finished(); }
+    [[nodiscard]] bool finished() const { return runs_.front().finished(); }
     [[nodiscard]] Frame frame() const;
 
 private:
-    using Lanes = std::vector<Simulation>;
-
     void sample();
     void keepCopy();
     void mark(std::string label);
 
-    Lanes lanes_;
+    std::vector<Simulation> runs_;
     std::vector<History> histories_;
     /// In rising order of step. No batch by hand or change of rates lies between one and the next.
-    std::deque<Lanes> copies_;
+    std::deque<std::vector<Simulation>> copies_;
     std::int64_t stepsBetweenCopies_ = 1 << 16;
     Vector rates_;
     Scope parameters_;

@@ -94,7 +94,7 @@ Figure comparisonFigure(const Model& model, const Experiment& experiment, const 
 
 Figure sweepFigure(const Model& model, const Sweep& sweep, const Experiment& experiment,
                    const std::vector<SweepRow>& rows, const SolvableStretches& solvable) {
-    Figure figure{"Mean queue against " + sweep.knob.label(model), sweep.knob.label(model), "mean total queue",
+    Figure figure{"Mean queue against " + sweep.factor.label(model), sweep.factor.label(model), "mean total queue",
                   experimentProvenance(model, experiment)};
     for (int k = 0; k < count(experiment.policies); ++k) {
         const std::string& policy = experiment.policies[k];

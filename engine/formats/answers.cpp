@@ -86,15 +86,16 @@ void addReduction(Json& answer, const Problem& problem, const Analysis& analysis
         const MatchingType& type = reduction.types[t];
         reduced.add(type.name, entries(problem.classNames, type.net));
         if (!analysis.hasGenerators()) continue;
-        generators.children.push_back(Json::object(
-            {{"name", type.name},
-             {"counts", entries(problem.edgeNames, type.counts, whole)},
-             {"rate", exact(reduction.verdict.matchingRates[t])},
-             {"firing_order", Json::arrayOf(type.order,
-                                            [&](const Entry& run) {
-                                                return Json::array({problem.edgeNames[run.index], whole(run.value)});
-                                            })},
-             {"working_stock", entries(problem.classNames, type.stock)}}));
+        generators.children.push_back(
+            Json::object({{"name", type.name},
+                          {"counts", entries(problem.edgeNames, type.counts, whole)},
+                          {"rate", exact(reduction.verdict.matchingRates[t])},
+                          {"firing_order", Json::arrayOf(type.order,
+                                                         [&](const Entry& firing) {
+                                                             return Json::array({problem.edgeNames[firing.index],
+                                                                                 whole(firing.value)});
+                                                         })},
+                          {"working_stock", entries(problem.classNames, type.stock)}}));
     }
     answer.add("generators", std::move(generators)).add("reduced_hypergraph", std::move(reduced));
     answer.add("working_stock", entries(problem.classNames, toSparse(workingStock(problem, reduction.types))));

@@ -24,10 +24,10 @@ constexpr int studyColumn = 14;
 std::string fingerprint(const Model& model, const Sweep& sweep, const Experiment& experiment) {
     const RunSettings& run = experiment.run;
     std::string text =
-        writeHmatch(model) + format("{} {} {} {} {} {} {} {} {} {} {} {}", sweep.knob.id, sweep.stretch.from.get_str(),
-                                    sweep.stretch.to.get_str(), sweep.points, join(experiment.policies, ","),
-                                    experiment.replications, run.seed, run.steps.value_or(-1),
-                                    run.time.value_or(-1).get_str(), run.warmUp.get_str(),
+        writeHmatch(model) + format("{} {} {} {} {} {} {} {} {} {} {} {}", sweep.factor.id,
+                                    sweep.stretch.from.get_str(), sweep.stretch.to.get_str(), sweep.points,
+                                    join(experiment.policies, ","), experiment.replications, run.seed,
+                                    run.steps.value_or(-1), run.time.value_or(-1).get_str(), run.warmUp.get_str(),
                                     run.review.value_or(-1).get_str(), run.irregular);
     for (const auto& [name, value] : run.options) text += format(" {}={}", name, value);
     if (experiment.precision) text += format(" precision {}", *experiment.precision);
@@ -72,8 +72,8 @@ std::string sweepTable(const Model& model, const Sweep& sweep, const Experiment&
         };
         const auto place = std::ranges::find(experiment.policies, outcome.policy) - experiment.policies.begin();
         text +=
-            sheetLine({std::to_string(point), guardedName(sweep.knob.label(model)), shortest(toDouble(value)), verdict,
-                       outcome.policy, cell(outcome.meanTotalQueue.mean), cell(outcome.meanTotalQueue.margin),
+            sheetLine({std::to_string(point), guardedName(sweep.factor.label(model)), shortest(toDouble(value)),
+                       verdict, outcome.policy, cell(outcome.meanTotalQueue.mean), cell(outcome.meanTotalQueue.margin),
                        cell(outcome.rewardRate.mean), cell(outcome.rewardRate.margin),
                        std::to_string(outcome.replications), std::to_string(experiment.run.seed),
                        guardedName(outcome.note()), std::to_string(static_cast<long>(point - 1) * policies + place + 1),

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/simulation/network.h"
+#include "engine/network/network.h"
 
 namespace hm {
 

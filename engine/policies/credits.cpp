@@ -12,7 +12,7 @@ void Credits::listUsesOf(const Network& network, std::span<const Amount> risen) 
 void Credits::spend(Buffer& buffer, std::span<const Amount> arrived) {
     const Network& network = buffer.network();
     listUsesOf(network, arrived);
-    for (int round = 0; round < mostRounds && !due_.empty(); ++round) {
+    for (int choice = 0; choice < mostChoices && !due_.empty(); ++choice) {
         const int e = due_.front();
         due_.pop_front();
         listed_[e] = false;

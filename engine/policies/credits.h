@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/simulation/buffer.h"
+#include "engine/network/buffer.h"
 
 #include <deque>
 

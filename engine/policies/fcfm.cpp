@@ -1,6 +1,6 @@
+#include "engine/network/bitset_graph.h"
 #include "engine/policies/greedy.h"
 #include "engine/policies/registry.h"
-#include "engine/simulation/graph_lane.h"
 
 namespace hm {
 namespace {
@@ -18,15 +18,15 @@ public:
             waiting_[v].take(weight * times, weight - need);
     }
 
-    void runOnGraph(GraphLane& lane) override {
+    void runOnBitsets(BitsetGraph& graph) override {
         if (!atRest()) return;
-        lane.run([&](int item, GraphLane::Mask waiting, bool&) {
-            const GraphLane::Mask partners = lane.neighbours(item) & waiting;
+        graph.run([&](int item, BitsetGraph::Mask waiting, bool&) {
+            const BitsetGraph::Mask partners = graph.neighbours(item) & waiting;
             if (partners == 0) {
                 waiting_[item].push({nextStep(), 1});
                 return item;
             }
-            const int oldest = lane.best(item, partners, [&](int other) { return -waiting_[other][0].age; });
+            const int oldest = graph.best(item, partners, [&](int other) { return -waiting_[other][0].since; });
             waiting_[oldest].takeOne();
             return oldest;
         });
@@ -60,7 +60,7 @@ public:
 
     [[nodiscard]] std::size_t memory() const override {
         std::size_t bytes = 0;
-        for (const Runs& runs : waiting_) bytes += runs.memory();
+        for (const BatchQueue& queue : waiting_) bytes += queue.memory();
         return bytes;
     }
 
@@ -70,7 +70,7 @@ private:
     [[nodiscard]] std::int64_t oldestIn(const Network::Edge& edge) const {
         std::int64_t oldest = never;
         for (const auto& input : edge.inputs)
-            if (!waiting_[input.item].empty()) oldest = std::min(oldest, waiting_[input.item][0].age);
+            if (!waiting_[input.item].empty()) oldest = std::min(oldest, waiting_[input.item][0].since);
         return oldest;
     }
 
@@ -78,17 +78,17 @@ private:
     [[nodiscard]] std::map<std::int64_t, double> takenBy(const Network::Edge& edge) const {
         std::map<std::int64_t, double> taken{{never, 0}};
         for (const auto& input : edge.inputs) {
-            const Runs& runs = waiting_[input.item];
+            const BatchQueue& queue = waiting_[input.item];
             double left = input.weight;
-            for (std::size_t k = 0; k < runs.size() && left > 0; ++k) {
-                taken[runs[k].age] -= std::min(left, runs[k].amount);
-                left -= runs[k].amount;
+            for (std::size_t k = 0; k < queue.size() && left > 0; ++k) {
+                taken[queue[k].since] -= std::min(left, queue[k].amount);
+                left -= queue[k].amount;
             }
         }
         return taken;
     }
 
-    std::vector<Runs> waiting_;
+    std::vector<BatchQueue> waiting_;
 };
 
 } // namespace

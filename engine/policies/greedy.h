@@ -24,7 +24,7 @@ public:
         }
         if (candidates_.empty()) return;
         if (arrived.size() > 1 || carriedOver || !plain_) candidates_.tidy();
-        for (int round = 0; round < mostRounds; ++round) {
+        for (int choice = 0; choice < mostChoices; ++choice) {
             candidates_.keep([&](int e) {
                 return buffer.possible(e) && rule().admits(buffer, e) && (plain_ || stillOpen(buffer, e));
             });

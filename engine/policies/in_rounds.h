@@ -5,8 +5,8 @@
 
 namespace hm {
 
-/// Runs a policy on the rounds of a model whose loops could jam. The policy has a buffer of its own, in which it never
-/// sees the working stock, and each matching that it makes there is carried out as a whole round.
+/// BatchQueue a policy on the rounds of a model whose loops could jam. The policy has a buffer of its own, in which it
+/// never sees the working stock, and each matching that it makes there is carried out as a whole round.
 class InRounds final : public Copyable<InRounds> {
 public:
     /// `inner` sets the policy up on the plan's problem.

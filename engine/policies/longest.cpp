@@ -1,6 +1,6 @@
+#include "engine/network/bitset_graph.h"
 #include "engine/policies/greedy.h"
 #include "engine/policies/registry.h"
-#include "engine/simulation/graph_lane.h"
 
 namespace hm {
 namespace {
@@ -9,15 +9,15 @@ class Longest final : public LongestFirst<Longest> {
 public:
     using LongestFirst::LongestFirst;
 
-    void runOnGraph(GraphLane& lane) override {
+    void runOnBitsets(BitsetGraph& graph) override {
         if (!atRest()) return;
-        lane.run([&](int item, GraphLane::Mask waiting, bool&) {
-            const GraphLane::Mask partners = lane.neighbours(item) & waiting;
+        graph.run([&](int item, BitsetGraph::Mask waiting, bool&) {
+            const BitsetGraph::Mask partners = graph.neighbours(item) & waiting;
             // With one partner or none, as is usual, there is no branch to guess.
             if ((partners & (partners - 1)) == 0)
-                return std::countr_zero(partners | GraphLane::Mask{partners == 0} << item);
-            return lane.best(item, partners, [&](int other) {
-                return static_cast<double>(lane.level(other)) + bias(lane.edgeBetween(item, other));
+                return std::countr_zero(partners | BitsetGraph::Mask{partners == 0} << item);
+            return graph.best(item, partners, [&](int other) {
+                return static_cast<double>(graph.level(other)) + bias(graph.edgeBetween(item, other));
             });
         });
     }

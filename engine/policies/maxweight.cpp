@@ -1,6 +1,6 @@
+#include "engine/network/bitset_graph.h"
 #include "engine/policies/assignment.h"
 #include "engine/policies/registry.h"
-#include "engine/simulation/graph_lane.h"
 
 #include <array>
 
@@ -21,7 +21,7 @@ int firstLeast(const double* values, int size) {
     // Four running minima, so that the comparisons do not wait for each other.
     std::array<double, 4> least{values[size - 1], values[size - 2], values[size - 3], values[size - 4]};
     for (int k = 0; k + 4 <= size; k += 4)
-        for (int lane = 0; lane < 4; ++lane) least[lane] = std::min(least[lane], values[k + lane]);
+        for (int j = 0; j < 4; ++j) least[j] = std::min(least[j], values[k + j]);
     const double overall = std::min(std::min(least[0], least[1]), std::min(least[2], least[3]));
     while (values[best] > overall) ++best;
     return best;
@@ -31,19 +31,19 @@ int firstLeast(const double* values, int size) {
 /// Each class keeps its neighbours in buckets by lead, so the cheapest is in the first bucket that is not empty.
 class Leads {
 public:
-    using Mask = GraphLane::Mask;
+    using Mask = BitsetGraph::Mask;
     static constexpr int reach = 31;
 
     explicit Leads(int classes) : rows_(classes) {}
 
     void put(int item, int other, int lead) {
-        rows_[item].buckets[reach + lead] |= GraphLane::only(other);
-        rows_[item].filled |= GraphLane::only(reach + lead);
+        rows_[item].buckets[reach + lead] |= BitsetGraph::only(other);
+        rows_[item].filled |= BitsetGraph::only(reach + lead);
     }
 
-    int step(const GraphLane& lane, int item, bool& goOn) {
+    int step(const BitsetGraph& graph, int item, bool& goOn) {
         const int bucket = std::countr_zero(rows_[item].filled);
-        const int other = lane.firstInFile(item, rows_[item].buckets[bucket]);
+        const int other = graph.firstInFile(item, rows_[item].buckets[bucket]);
         rows_[item].move(other, bucket, bucket + 1);
         rows_[other].move(item, 2 * reach - bucket, 2 * reach - bucket - 1);
         goOn = bucket + 1 < 2 * reach;
@@ -64,9 +64,9 @@ private:
         std::array<Mask, 2 * reach + 1> buckets{};
 
         void move(int other, int from, int to) {
-            const Mask left = buckets[from] ^= GraphLane::only(other);
-            buckets[to] |= GraphLane::only(other);
-            filled = (filled ^ Mask{left == 0} << from) | GraphLane::only(to);
+            const Mask left = buckets[from] ^= BitsetGraph::only(other);
+            buckets[to] |= BitsetGraph::only(other);
+            filled = (filled ^ Mask{left == 0} << from) | BitsetGraph::only(to);
         }
     };
     std::vector<Row> rows_;
@@ -103,17 +103,17 @@ public:
         spendCredits(buffer, arrived);
     }
 
-    void runOnGraph(GraphLane& lane) override {
-        if (mostMoves_ > 0 || types_.size() != lane.edgeCount()) return;
+    void runOnBitsets(BitsetGraph& graph) override {
+        if (mostMoves_ > 0 || types_.size() != graph.edgeCount()) return;
         // Every type is an edge, with two slots side by side, of which at least one is empty.
         Leads leads(count(usualBatch_));
         for (int s = 0; s < count(slots_); ++s) {
             if (slots_[s].amount >= Leads::reach || slots_[s ^ 1].amount >= Leads::reach) return;
             leads.put(slots_[s].item, slots_[s ^ 1].item, static_cast<int>(slots_[s].amount - slots_[s ^ 1].amount));
         }
-        lane.run([&](int item, GraphLane::Mask, bool& goOn) { return leads.step(lane, item, goOn); });
+        graph.run([&](int item, BitsetGraph::Mask, bool& goOn) { return leads.step(graph, item, goOn); });
         leads.forEach([&](int item, int other, int lead) {
-            Type& type = types_[lane.edgeBetween(item, other)];
+            Type& type = types_[graph.edgeBetween(item, other)];
             slots_[type.firstSlot + (item < other ? 0 : 1)].amount = std::max(lead, 0);
             type.amount = std::abs(lead);
         });

@@ -23,8 +23,8 @@ double timesWanted(const Buffer& buffer, int e) {
     return wanted;
 }
 
-void Runs::grow() {
-    std::vector<Run> larger(std::max<std::size_t>(4, 2 * ring_.size()));
+void BatchQueue::grow() {
+    std::vector<WaitingBatch> larger(std::max<std::size_t>(4, 2 * ring_.size()));
     for (std::size_t k = 0; k < size(); ++k) larger[k] = (*this)[k];
     tail_ = size();
     head_ = 0;

@@ -8,7 +8,7 @@
 namespace hm {
 
 /// Past this many choices in one step, the rest wait for the next, so that every step ends.
-constexpr int mostRounds = 1000000;
+constexpr int mostChoices = 1000000;
 
 /// How many of `times` contested matchings to make before choosing again. Up to 32 the rule is followed one
 /// matching at a time; a larger batch goes in sixteenths, so that 10⁹ items take a few hundred choices.
@@ -20,20 +20,20 @@ inline double strideOf(double times) {
 double timesWanted(const Buffer& buffer, int e);
 
 /// So much, of one age.
-struct Run {
+struct WaitingBatch {
     std::int64_t age;
     double amount;
 };
 
 /// First in, first out, in a ring. It allocates nothing until it is used: there may be one for each hyperedge.
-class Runs {
+class BatchQueue {
 public:
     [[nodiscard]] bool empty() const { return head_ == tail_; }
     [[nodiscard]] std::size_t size() const { return tail_ - head_; }
-    [[nodiscard]] std::size_t memory() const { return ring_.size() * sizeof(Run); }
-    [[nodiscard]] const Run& operator[](std::size_t k) const { return ring_[(head_ + k) & mask_]; }
+    [[nodiscard]] std::size_t memory() const { return ring_.size() * sizeof(WaitingBatch); }
+    [[nodiscard]] const WaitingBatch& operator[](std::size_t k) const { return ring_[(head_ + k) & mask_]; }
 
-    void push(Run run) {
+    void push(WaitingBatch run) {
         if (size() == ring_.size()) [[unlikely]]
             grow();
         ring_[tail_++ & mask_] = run;
@@ -41,7 +41,7 @@ public:
 
     /// For runs of whole amounts.
     void takeOne() {
-        Run& oldest = ring_[head_ & mask_];
+        WaitingBatch& oldest = ring_[head_ & mask_];
         if (oldest.amount > 1) [[unlikely]]
             oldest.amount -= 1;
         else
@@ -51,7 +51,7 @@ public:
     /// Takes the oldest `amount`. A remainder within `tolerance` goes too.
     void take(double amount, double tolerance) {
         while (!empty()) {
-            Run& oldest = ring_[head_ & mask_];
+            WaitingBatch& oldest = ring_[head_ & mask_];
             if (oldest.amount > amount + tolerance) {
                 oldest.amount -= amount;
                 return;
@@ -65,7 +65,7 @@ public:
 private:
     void grow();
 
-    std::vector<Run> ring_;
+    std::vector<WaitingBatch> ring_;
     std::size_t head_ = 0;
     std::size_t tail_ = 0;
     std::size_t mask_ = 0;

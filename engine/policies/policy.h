@@ -2,12 +2,12 @@
 
 #include "engine/analysis/structure.h"
 #include "engine/analysis/verdict.h"
+#include "engine/network/buffer.h"
 #include "engine/policies/type_plan.h"
-#include "engine/simulation/buffer.h"
 
 namespace hm {
 
-class GraphLane;
+class BitsetGraph;
 
 /// What an assignment policy has set aside for one hyperedge or type, in the model's amounts.
 struct Pile {
@@ -28,8 +28,8 @@ public:
     virtual void act(Buffer& buffer, std::span<const Amount> arrived) = 0;
     [[nodiscard]] virtual std::unique_ptr<Policy> clone() const = 0;
 
-    /// A policy with a rule for the fast lane calls `lane.run` here, if its state allows.
-    virtual void runOnGraph(GraphLane&) {}
+    /// A policy with a rule for the fast graph calls `graph.run` here, if its state allows.
+    virtual void runOnBitsets(BitsetGraph&) {}
 
     /// The bytes that grow with the queues.
     [[nodiscard]] virtual std::size_t memory() const { return 0; }

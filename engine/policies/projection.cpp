@@ -29,7 +29,7 @@ public:
     void act(Buffer& buffer, std::span<const Amount>) override {
         ++step_;
         const Network& network = buffer.network();
-        for (int round = 0; round < mostRounds; ++round) {
+        for (int choice = 0; choice < mostChoices; ++choice) {
             std::uint64_t key = 0;
             open_.clear();
             for (int e = 0; e < count(network.edges); ++e) {

@@ -28,7 +28,7 @@ public:
             double waiting = 0; // what has only just arrived is not waiting
             for (const auto& input : buffer.network().edges[e].inputs)
                 waiting += std::max(0.0, buffer.levels()[input.item] -
-                                             (fresh_[input.item].age == step() ? fresh_[input.item].amount : 0));
+                                             (fresh_[input.item].since == step() ? fresh_[input.item].amount : 0));
             total += waiting;
             if (uniform(buffer.random()) * total < waiting) chosen = e;
         }
@@ -37,7 +37,7 @@ public:
     static std::string reason() { return "drawn in proportion to the items waiting"; }
 
 private:
-    std::vector<Run> fresh_;
+    std::vector<WaitingBatch> fresh_;
 };
 
 } // namespace

@@ -1,6 +1,6 @@
+#include "engine/network/bitset_graph.h"
 #include "engine/policies/parts.h"
 #include "engine/policies/registry.h"
-#include "engine/simulation/graph_lane.h"
 
 namespace hm {
 namespace {
@@ -53,73 +53,74 @@ public:
         if (!toCarryOut_.empty()) carryOut(buffer);
     }
 
-    void runOnGraph(GraphLane& lane) override {
+    void runOnBitsets(BitsetGraph& graph) override {
         const auto inRange = [](double level) { return std::abs(level) < OnGraph::reach - 1; };
         if (!plain_ || !unbiased_ || !toCommit_.empty() || !toCarryOut_.empty() ||
             !std::ranges::all_of(virtual_, inRange))
             return;
-        OnGraph state(*this, lane);
-        lane.run([&](int item, GraphLane::Mask waiting, bool& goOn) { return state.step(item, waiting, goOn); });
+        OnGraph state(*this, graph);
+        graph.run([&](int item, BitsetGraph::Mask waiting, bool& goOn) { return state.step(item, waiting, goOn); });
         std::copy_n(state.levels.begin(), virtual_.size(), virtual_.begin());
     }
 
     [[nodiscard]] std::size_t memory() const override {
         std::size_t bytes = 0;
-        for (const Runs& runs : commitments_) bytes += runs.memory();
+        for (const BatchQueue& queue : commitments_) bytes += queue.memory();
         return bytes;
     }
 
 private:
     /// The same state as sets of classes.
     struct OnGraph {
-        using Mask = GraphLane::Mask;
+        using Mask = BitsetGraph::Mask;
         static constexpr int reach = 200;
 
-        OnGraph(VirtualQueue& owner, const GraphLane& graph) : policy(owner), lane(graph) {
+        OnGraph(VirtualQueue& owner, const BitsetGraph& bitsets) : policy(owner), graph(bitsets) {
             for (int v = 0; v < count(policy.virtual_); ++v) {
                 levels[v] = static_cast<int>(policy.virtual_[v]);
-                for (int level = -reach; level <= levels[v]; ++level) atLeast[reach + level] |= GraphLane::only(v);
-                for (Mask left = lane.neighbours(v); left != 0; left &= left - 1)
-                    if (const int other = std::countr_zero(left); policy.edges_[lane.edgeBetween(v, other)].pending > 0)
-                        committed[v] |= GraphLane::only(other);
+                for (int level = -reach; level <= levels[v]; ++level) atLeast[reach + level] |= BitsetGraph::only(v);
+                for (Mask left = graph.neighbours(v); left != 0; left &= left - 1)
+                    if (const int other = std::countr_zero(left);
+                        policy.edges_[graph.edgeBetween(v, other)].pending > 0)
+                        committed[v] |= BitsetGraph::only(other);
             }
         }
 
         int step(int item, Mask waiting, bool& goOn) {
             const Mask ready = committed[item] & waiting;
             // Before this arrival no gain was as much as 0, so any that now is 0 is the greatest.
-            if (const Mask gaining = lane.neighbours(item) & atLeast[reach - levels[item]]; gaining == 0) {
-                atLeast[reach + ++levels[item]] |= GraphLane::only(item);
+            if (const Mask gaining = graph.neighbours(item) & atLeast[reach - levels[item]]; gaining == 0) {
+                atLeast[reach + ++levels[item]] |= BitsetGraph::only(item);
                 goOn = levels[item] < reach;
             } else {
-                const int other = lane.firstInFile(item, gaining);
-                atLeast[reach + levels[other]--] &= ~GraphLane::only(other);
+                const int other = graph.firstInFile(item, gaining);
+                atLeast[reach + levels[other]--] &= ~BitsetGraph::only(other);
                 goOn = levels[other] > -reach;
-                if (ready == 0 && (waiting & GraphLane::only(other)) != 0) return other;
-                policy.commitments_[lane.edgeBetween(item, other)].push({++policy.commitmentsMade_, 1});
+                if (ready == 0 && (waiting & BitsetGraph::only(other)) != 0) return other;
+                policy.commitments_[graph.edgeBetween(item, other)].push({++policy.commitmentsMade_, 1});
                 notePending(item, other, 1);
             }
             if (ready == 0) return item;
-            const int oldest = lane.best(
-                item, ready, [&](int other) { return -policy.commitments_[lane.edgeBetween(item, other)][0].age; });
-            policy.commitments_[lane.edgeBetween(item, oldest)].takeOne();
+            const int oldest = graph.best(
+                item, ready, [&](int other) { return -policy.commitments_[graph.edgeBetween(item, other)][0].since; });
+            policy.commitments_[graph.edgeBetween(item, oldest)].takeOne();
             notePending(item, oldest, -1);
             return oldest;
         }
 
         void notePending(int item, int other, double change) {
-            const Mask any = (policy.edges_[lane.edgeBetween(item, other)].pending += change) > 0 ? 1 : 0;
-            committed[item] = (committed[item] & ~GraphLane::only(other)) | any << other;
-            committed[other] = (committed[other] & ~GraphLane::only(item)) | any << item;
+            const Mask any = (policy.edges_[graph.edgeBetween(item, other)].pending += change) > 0 ? 1 : 0;
+            committed[item] = (committed[item] & ~BitsetGraph::only(other)) | any << other;
+            committed[other] = (committed[other] & ~BitsetGraph::only(item)) | any << item;
         }
 
         VirtualQueue& policy;
-        const GraphLane& lane;
-        std::array<int, GraphLane::mostClasses> levels{};
+        const BitsetGraph& graph;
+        std::array<int, BitsetGraph::mostClasses> levels{};
         /// By level of Q, from −reach: the classes at it or above.
         std::array<Mask, 2 * reach + 1> atLeast{};
         /// By class: the neighbours with which it has a commitment.
-        std::array<Mask, GraphLane::mostClasses> committed{};
+        std::array<Mask, BitsetGraph::mostClasses> committed{};
     };
 
     struct EdgeState {
@@ -180,7 +181,7 @@ private:
 
     void commit(Buffer& buffer) {
         const Network& network = buffer.network();
-        for (int round = 0; round < mostRounds; ++round) {
+        for (int choice = 0; choice < mostChoices; ++choice) {
             int e = -1;
             double greatest = -1;
             toCommit_.keep([&](int rival) {
@@ -215,11 +216,11 @@ private:
     }
 
     void carryOut(Buffer& buffer) {
-        for (int round = 0; round < mostRounds; ++round) {
+        for (int choice = 0; choice < mostChoices; ++choice) {
             toCarryOut_.keep(
                 [&](int e) { return static_cast<int>(edges_[e].pending > 0) & static_cast<int>(buffer.possible(e)); });
             if (toCarryOut_.empty()) return;
-            const int e = highestScoring(toCarryOut_.all(), [&](int rival) { return -commitments_[rival][0].age; });
+            const int e = highestScoring(toCarryOut_.all(), [&](int rival) { return -commitments_[rival][0].since; });
             const double oldest = commitments_[e][0].amount;
             const double times = oldest == 1 ? 1 : std::min(oldest, buffer.timesPossible(e));
             buffer.explain([] { return std::string("the oldest commitment whose items are there is carried out"); });
@@ -243,7 +244,7 @@ private:
     std::vector<double> stockOwed_;
     std::vector<double> virtual_;
     std::vector<EdgeState> edges_;
-    std::vector<Runs> commitments_;
+    std::vector<BatchQueue> commitments_;
     Candidates toCommit_;
     Candidates toCarryOut_;
     std::int64_t step_ = 0;

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "engine/model/laws.h"
-#include "engine/simulation/network.h"
-#include "engine/simulation/source_picker.h"
+#include "engine/network/network.h"
+#include "engine/network/source_picker.h"
 
 #include <span>
 

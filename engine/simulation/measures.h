@@ -1,7 +1,7 @@
 #pragma once
 
+#include "engine/network/network.h"
 #include "engine/simulation/batch_means.h"
-#include "engine/simulation/network.h"
 #include "engine/simulation/statistics.h"
 
 #include <algorithm>

@@ -79,7 +79,7 @@ Simulation::Simulation(PolicySetup setup, RunSettings& settings)
         if (problem.initial[v] > 0) buffer_.add(v, network().inUnits(problem.initial[v]));
     if (continuous_) measure(0); // in discrete time a queue counts only after a step's matchings
     atWarmUp_ = {0, arrived_, buffer_.matchings()};
-    lane_ = GraphLane::forModel(network(), arrivals_);
+    lane_ = BitsetGraph::forModel(network(), arrivals_);
     reseed(settings_.seed);
 }
 
@@ -214,9 +214,9 @@ void Simulation::takeLane(std::int64_t until) {
     // Getting on and off costs about as much as a step for each hyperedge.
     while (lane_ && started_ && until - steps_ > 16 + count(network().edges) / 4 &&
            total_ + std::ranges::max(arrived_) < countCap / 2) {
-        const auto steps = static_cast<int>(std::min<std::int64_t>(until - steps_, GraphLane::longestBlock));
+        const auto steps = static_cast<int>(std::min<std::int64_t>(until - steps_, BitsetGraph::longestBlock));
         const int taken = lane_->take(
-            steps, [this] { policy_->runOnGraph(*lane_); }, arrivals_, buffer_, measures_, arrived_, clock());
+            steps, [this] { policy_->runOnBitsets(*lane_); }, arrivals_, buffer_, measures_, arrived_, clock());
         if (taken == 0) return;
         steps_ += taken;
         total_ = measures_.level(count(arrived_));

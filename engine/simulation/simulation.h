@@ -1,7 +1,7 @@
 #pragma once
 
+#include "engine/network/bitset_graph.h"
 #include "engine/policies/policy.h"
-#include "engine/simulation/graph_lane.h"
 #include "engine/simulation/run.h"
 
 #include <functional>
@@ -74,7 +74,7 @@ private:
     Arrivals arrivals_;
     PolicyHolder policy_;
     Measures measures_;
-    std::optional<GraphLane> lane_;
+    std::optional<BitsetGraph> lane_;
     std::optional<double> bestRewardRate_;
     Settling outlook_;
 

@@ -1,5 +1,5 @@
 #include "engine/analysis/analysis_report.h"
-#include "engine/analysis/knob.h"
+#include "engine/analysis/factor.h"
 #include "engine/analysis/solutions.h"
 #include "tests/support/models.h"
 
@@ -223,7 +223,7 @@ private slots:
 
     void boundariesOfAParameter() {
         Model model = caseModel("tablets");
-        const Knob load = Knob::named(model, "load");
+        const Factor load = Factor::named(model, "load");
         const SolvableStretches linear =
             solvableStretches(model, load, {0, 8}); // powder, 3.5·load + 1, may range from 4 to 24
         QVERIFY(linear.exact && linear.boundaries == Vector({Rational(6, 7), Rational(46, 7)}));
@@ -235,7 +235,7 @@ private slots:
 
     void aNarrowWindowHasBothItsBoundaries() { // 3.9 < p² < 4.1, and no sample falls inside
         const Model model = caseModel("lines/narrow-window");
-        const Vector found = solvableStretches(model, Knob::named(model, "p"), {0, 10}).boundaries;
+        const Vector found = solvableStretches(model, Factor::named(model, "p"), {0, 10}).boundaries;
         QCOMPARE(found.size(), 2U);
         VERIFY_NEAR(toDouble(found[0]), std::sqrt(3.9), 1e-6);
         VERIFY_NEAR(toDouble(found[1]), std::sqrt(4.1), 1e-6);
@@ -244,7 +244,7 @@ private slots:
     void aRateThatTouchesItsLimitIsABoundary() {
         Model model = caseModel("lines/narrow-window");
         model.sources[2].rate = Number::typed("4.1 - (p - 1)^2 / 100");
-        QVERIFY(solvableStretches(model, Knob::named(model, "p"), {0, 3}, {0, 1, 2, 3}).boundaries == Vector{1});
+        QVERIFY(solvableStretches(model, Factor::named(model, "p"), {0, 3}, {0, 1, 2, 3}).boundaries == Vector{1});
     }
 
     void theConditionsOfAnUnstableModelAreAboutAllItsTypes() {

@@ -30,7 +30,7 @@ private slots:
         const Model model = caseModel("triangle");
         Experiment experiment{{.steps = 3000}, {"longest", "randomised"}, 2};
         const auto table = [&](int shard, int shards) {
-            const Sweep sweep{Knob::named(model, "c"), {5, 8}, 4, shard, shards};
+            const Sweep sweep{Factor::named(model, "c"), {5, 8}, 4, shard, shards};
             return NamedText{format("part {}", shard),
                              sweepTable(model, sweep, experiment, runSweep(model, sweep, experiment))};
         };
@@ -48,7 +48,7 @@ private slots:
     void cancellingKeepsTheFinishedPoints() {
         const Model model = caseModel("triangle");
         const Experiment experiment{{.steps = 200000}, {"longest"}, 1};
-        const Sweep sweep{Knob::named(model, "c"), {2, 6}, 100001};
+        const Sweep sweep{Factor::named(model, "c"), {2, 6}, 100001};
         const std::stop_source stop;
         const auto rows =
             runSweep(model, sweep, experiment, stop.get_token(), [&](double, const std::vector<SweepRow>& finished) {
@@ -56,7 +56,7 @@ private slots:
             });
         QVERIFY(rows.size() >= 2 && rows.size() < 100001);
         QVERIFY(rows[0].outcome ==
-                runSweep(model, {sweep.knob, {rows[0].value, rows[0].value}, 1}, experiment)[0].outcome);
+                runSweep(model, {sweep.factor, {rows[0].value, rows[0].value}, 1}, experiment)[0].outcome);
     }
 };
 

@@ -1,5 +1,5 @@
 #include "engine/analysis/analysis.h"
-#include "engine/analysis/knob.h"
+#include "engine/analysis/factor.h"
 #include "engine/formats/examples.h"
 #include "engine/model/edits.h"
 #include "engine/simulation/simulation.h"
@@ -14,9 +14,9 @@ namespace {
 struct Lesson {
     explicit Lesson(const std::string& name) : model(exampleNamed(name).model()) {}
 
-    [[nodiscard]] Lesson with(const std::string& knob, const Rational& value) const {
+    [[nodiscard]] Lesson with(const std::string& factor, const Rational& value) const {
         Lesson changed = *this;
-        Knob::named(model, knob).set(changed.model, value);
+        Factor::named(model, factor).set(changed.model, value);
         return changed;
     }
     [[nodiscard]] Lesson under(const std::string& policy, const Options& options = {}) const {
@@ -27,8 +27,8 @@ struct Lesson {
     }
     [[nodiscard]] Problem problem() const { return compile(model); }
     [[nodiscard]] std::string verdict() const { return nameOf(decide(problem()).stability); }
-    [[nodiscard]] Vector boundaries(const std::string& knob) const {
-        return solvableStretches(model, Knob::named(model, knob), {Rational(1, 100), 20}).boundaries;
+    [[nodiscard]] Vector boundaries(const std::string& factor) const {
+        return solvableStretches(model, Factor::named(model, factor), {Rational(1, 100), 20}).boundaries;
     }
     [[nodiscard]] Simulation start(std::uint64_t seed = 1) const {
         RunSettings settings = settingsOf(model.run, problem());

@@ -87,7 +87,7 @@ private slots:
     void aDivergingQueueIsGivenNoInterval() {
         const Model model = caseModel("candy");
         const Experiment experiment{{.steps = 100000}, {"longest"}, 3};
-        const Sweep sweep{Knob::named(model, "d"), {2, 2}, 1};
+        const Sweep sweep{Factor::named(model, "d"), {2, 2}, 1};
         const auto rows = runSweep(model, sweep, experiment);
         QVERIFY(!rows[0].outcome.meanTotalQueue.margin);
         const std::string text = toText({sweepSection("d", rows, {})});

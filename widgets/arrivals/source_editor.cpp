@@ -6,8 +6,8 @@
 #include "widgets/arrivals/arrivals_panel.h"
 #include "widgets/common/layouts.h"
 #include "widgets/common/text.h"
+#include "widgets/inspector/factor_slider.h"
 #include "widgets/inspector/field.h"
-#include "widgets/inspector/knob_slider.h"
 #include "widgets/plots/plot_view.h"
 
 #include <QComboBox>
@@ -113,7 +113,7 @@ private:
                                                                              return byId(model.sources, id).rate;
                                                                          })),
                                       2},
-                                     {new KnobSlider(workspace_, {id}), 3}}));
+                                     {new FactorSlider(workspace_, {id}), 3}}));
         if (source.variance)
             form.addRow(tr("Variance"),
                         new Field(document_, optionalBinding(tr("Variance of the source"), [id](auto& model) -> auto& {

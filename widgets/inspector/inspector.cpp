@@ -1,8 +1,8 @@
 #include "engine/model/colours.h"
 #include "widgets/common/layouts.h"
 #include "widgets/common/text.h"
+#include "widgets/inspector/factor_slider.h"
 #include "widgets/inspector/field.h"
-#include "widgets/inspector/knob_slider.h"
 #include "widgets/inspector/panels.h"
 
 #include <QColorDialog>
@@ -62,7 +62,7 @@ private:
         form->addRow(tr("Name"), new Field(document_, nameBinding(id)));
         form->addRow(tr("Rate"),
                      new Field(document_, rateBinding(document_.model(), id), tr("none: an intermediate class")));
-        form->addRow(QString(), new KnobSlider(workspace_, {id}));
+        form->addRow(QString(), new FactorSlider(workspace_, {id}));
         form->addRow(tr("Initial"),
                      new Field(document_,
                                optionalBinding(tr("Initial amount"),
@@ -162,7 +162,7 @@ void fillSliders(ShapedForm& panel, Workspace& workspace) {
     const auto addRow = [&](QWidget* label, Id id, Binding binding, const QString& placeholder) {
         auto* field = new Field(document, std::move(binding), placeholder);
         field->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
-        auto* slider = new KnobSlider(workspace, {id});
+        auto* slider = new FactorSlider(workspace, {id});
         QObject::connect(field, &Field::entered, slider,
                          qOverload<>(&QWidget::setFocus)); // so that keys are commands again
         form->addRow(label, row({{field, 2}, {slider, 5}}));

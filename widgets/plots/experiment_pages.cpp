@@ -173,13 +173,13 @@ public:
         from_->setAccessibleName(tr("From"));
         to_->setAccessibleName(tr("To"));
         for (QLineEdit* end : {from_, to_}) end->setMaximumWidth(6 * fontMetrics().height());
-        knob_->setMinimumContentsLength(14);
-        layOut(row({new QLabel(tr("Vary")), knob_, new QLabel(tr("from")), from_, new QLabel(tr("to")), to_,
+        factor_->setMinimumContentsLength(14);
+        layOut(row({new QLabel(tr("Vary")), factor_, new QLabel(tr("from")), from_, new QLabel(tr("to")), to_,
                     new QLabel(tr("at")), points_, nullptr},
                    2),
                tr("Press Start to plot the mean queue against a rate or a parameter, with the stability boundary "
                   "marked."));
-        connect(knob_, &QComboBox::activated, this, &LazyPage::refreshIfShown);
+        connect(factor_, &QComboBox::activated, this, &LazyPage::refreshIfShown);
         connect(&document, &Document::replaced, this, [this] { suggestedFor_ = 0; });
         connect(&document, &Document::changed, this, &LazyPage::refreshIfShown);
     }
@@ -187,27 +187,27 @@ public:
 private:
     void refresh() override {
         const Model& model = document_.model();
-        knobs_.clear();
-        for (const Parameter& parameter : model.parameters) knobs_.push_back({parameter.id});
-        for (const ItemClass& item : model.classes) knobs_.push_back({item.id});
+        factors_.clear();
+        for (const Parameter& parameter : model.parameters) factors_.push_back({parameter.id});
+        for (const ItemClass& item : model.classes) factors_.push_back({item.id});
         for (const Source& source : model.sources)
-            if (!source.name.empty()) knobs_.push_back({source.id});
+            if (!source.name.empty()) factors_.push_back({source.id});
         Strings labels;
-        for (const Knob& knob : knobs_) labels.push_back(knob.label(model));
-        setItems(knob_, labels);
-        if (knobs_.empty()) return;
-        const Knob knob = knobs_[knob_->currentIndex()];
-        if (std::exchange(suggestedFor_, knob.id) == knob.id) return;
-        const Rational value = knob.value(model, document_.problem());
-        const Parameter* parameter = findById(model.parameters, knob.id);
+        for (const Factor& factor : factors_) labels.push_back(factor.label(model));
+        setItems(factor_, labels);
+        if (factors_.empty()) return;
+        const Factor factor = factors_[factor_->currentIndex()];
+        if (std::exchange(suggestedFor_, factor.id) == factor.id) return;
+        const Rational value = factor.value(model, document_.problem());
+        const Parameter* parameter = findById(model.parameters, factor.id);
         const Parameter ends = parameter ? *parameter : Parameter();
         from_->setText(qs(ends.min.value_or(Number::of(value / 4)).text));
         to_->setText(qs(ends.max.value_or(Number::of(value == 0 ? Rational(1) : Rational(value * 7 / 4))).text));
     }
 
     Job::Work work(const Snapshot& snapshot, const Experiment& experiment) override {
-        if (knobs_.empty()) throw InputError("the model has no rate or parameter to vary");
-        const Sweep sweep{knobs_[knob_->currentIndex()],
+        if (factors_.empty()) throw InputError("the model has no rate or parameter to vary");
+        const Sweep sweep{factors_[factor_->currentIndex()],
                           {number(from_->text(), "from"), number(to_->text(), "to")},
                           points_->value()};
         return [=, this](const Stop& stop, const Job::Post& post) {
@@ -215,17 +215,17 @@ private:
             const SolvableStretches solvable = boundariesOf(model, sweep, stop);
             const auto show = [&](double share, const std::vector<SweepRow>& rows) {
                 publish(post, share, sweepFigure(model, sweep, experiment, rows, solvable),
-                        sweepSection(sweep.knob.label(model), rows, solvable));
+                        sweepSection(sweep.factor.label(model), rows, solvable));
             };
             show(1, runSweep(model, sweep, experiment, stop, show));
         };
     }
 
-    QComboBox* knob_ = comboBox(tr("What to vary"));
+    QComboBox* factor_ = comboBox(tr("What to vary"));
     QLineEdit* from_ = new QLineEdit;
     QLineEdit* to_ = new QLineEdit;
     QSpinBox* points_ = spinBox(tr("Points"), 2, 999, 13, tr(" points"));
-    std::vector<Knob> knobs_;
+    std::vector<Factor> factors_;
     Id suggestedFor_ = 0;
 };
 

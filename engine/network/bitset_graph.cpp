@@ -1,12 +1,12 @@
-#include "engine/simulation/graph_lane.h"
+#include "engine/network/bitset_graph.h"
 
 namespace hm {
 
-std::optional<GraphLane> GraphLane::forModel(const Network& network, const Arrivals& arrivals) {
+std::optional<BitsetGraph> BitsetGraph::forModel(const Network& network, const Arrivals& arrivals) {
     const int classes = count(network.items);
     if (network.problem.continuous || network.produces || classes > mostClasses || !arrivals.bringsSingleUnits())
         return std::nullopt;
-    GraphLane lane;
+    BitsetGraph lane;
     lane.classes_ = classes;
     lane.edgeCount_ = network.edges.size();
     lane.edges_.resize(std::size_t{mostClasses} * classes);
@@ -27,8 +27,8 @@ std::optional<GraphLane> GraphLane::forModel(const Network& network, const Arriv
     return lane;
 }
 
-int GraphLane::take(int steps, const std::function<void()>& offer, Arrivals& arrivals, Buffer& buffer,
-                    Measures& measures, std::vector<double>& arrived, double clock) {
+int BitsetGraph::take(int steps, const std::function<void()>& offer, Arrivals& arrivals, Buffer& buffer,
+                      Measures& measures, std::vector<double>& arrived, double clock) {
     random_ = &arrivals.picks();
     picker_ = &arrivals.classPicker();
     steps_ = steps;
@@ -55,7 +55,7 @@ int GraphLane::take(int steps, const std::function<void()>& offer, Arrivals& arr
     return taken_;
 }
 
-void GraphLane::settleQueue(int item, Measures& measures, double clock) {
+void BitsetGraph::settleQueue(int item, Measures& measures, double clock) {
     const auto gaps = std::span(crossings_).subspan(item * windowStride, window);
     std::size_t gap = window / 2;
     while (gap > 0 && gaps[gap - 1] != 0) --gap;
@@ -70,7 +70,7 @@ void GraphLane::settleQueue(int item, Measures& measures, double clock) {
     measures.record(item, static_cast<double>(levels_[item]), clock + taken_);
 }
 
-void GraphLane::settleTotal(double before, Measures& measures, double clock) {
+void BitsetGraph::settleTotal(double before, Measures& measures, double clock) {
     const int middle = count(totals_) / 2;
     int place = middle;
     while (totals_[place - 1] != 0) --place;

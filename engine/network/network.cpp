@@ -1,4 +1,4 @@
-#include "engine/simulation/network.h"
+#include "engine/network/network.h"
 
 #include "engine/analysis/loops.h"
 #include "engine/analysis/solutions.h"

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/base/random.h"
-#include "engine/simulation/network.h"
+#include "engine/network/network.h"
 
 #include <cmath>
 #include <limits>
@@ -69,9 +69,9 @@ public:
     void matchInOrder(std::span<const StepRecord::Matching> order, double times, bool borrows) {
         const int singly = borrows ? static_cast<int>(std::min(times, 64.0)) : 0;
         for (int repeat = 0; repeat < singly; ++repeat)
-            for (const auto& [e, runLength] : order) match(e, runLength);
+            for (const auto& [e, repeats] : order) match(e, repeats);
         if (times > singly)
-            for (const auto& [e, runLength] : order) match(e, runLength * (times - singly));
+            for (const auto& [e, repeats] : order) match(e, repeats * (times - singly));
     }
 
     /// The policy's own random numbers, apart from the arrivals'.
@@ -90,7 +90,7 @@ public:
     }
 
 private:
-    friend class GraphLane;
+    friend class BitsetGraph;
     friend class InRounds;
     friend class Simulation;
 

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "engine/network/buffer.h"
 #include "engine/simulation/arrivals.h"
-#include "engine/simulation/buffer.h"
 #include "engine/simulation/measures.h"
 
 #include <bit>
@@ -12,7 +12,7 @@ namespace hm {
 /// A fast lane through the simulation loop for the classical model: a graph of at most 64 classes, with weights of 1
 /// and single arrivals in discrete time. There an item either waits or leaves with one neighbour, and a set of
 /// classes is one machine word. A policy may offer a rule for it, which must do exactly what its `act` would.
-class GraphLane {
+class BitsetGraph {
 public:
     /// A set of classes.
     using Mask = std::uint64_t;
@@ -20,7 +20,7 @@ public:
     static constexpr int longestBlock = 1 << 20;
 
     /// Nothing unless the model is of that kind.
-    static std::optional<GraphLane> forModel(const Network& network, const Arrivals& arrivals);
+    static std::optional<BitsetGraph> forModel(const Network& network, const Arrivals& arrivals);
 
     static Mask only(int item) { return Mask{1} << item; }
     [[nodiscard]] Mask neighbours(int item) const { return neighbours_[item]; }

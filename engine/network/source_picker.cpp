@@ -1,4 +1,4 @@
-#include "engine/simulation/source_picker.h"
+#include "engine/network/source_picker.h"
 
 namespace hm {
 

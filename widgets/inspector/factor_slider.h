@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/analysis/knob.h"
+#include "engine/analysis/factor.h"
 #include "widgets/document/workspace.h"
 
 #include <QSlider>
@@ -9,9 +9,9 @@ namespace hm {
 
 /// Varies a rate or a parameter. A band under it shows where the model is stabilisable. One drag is one undo
 /// step, and Escape puts the value back.
-class KnobSlider : public QSlider {
+class FactorSlider : public QSlider {
 public:
-    KnobSlider(Workspace& workspace, Knob knob);
+    FactorSlider(Workspace& workspace, Factor factor);
 
 protected:
     void paintEvent(QPaintEvent* event) override;
@@ -32,7 +32,7 @@ private:
     [[nodiscard]] double handleWidth() const;
 
     Workspace& workspace_;
-    Knob knob_;
+    Factor factor_;
     Stretch span_{0, 0};
     Rational step_ = 1;
     std::vector<Stretch> band_;

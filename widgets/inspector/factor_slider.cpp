@@ -1,4 +1,4 @@
-#include "widgets/inspector/knob_slider.h"
+#include "widgets/inspector/factor_slider.h"
 
 #include "widgets/common/text.h"
 
@@ -21,25 +21,26 @@ Rational roundUp(const Rational& value) {
 
 } // namespace
 
-KnobSlider::KnobSlider(Workspace& workspace, Knob knob) : QSlider(Qt::Horizontal), workspace_(workspace), knob_(knob) {
-    setAccessibleName(tr("Slider for %1").arg(qs(knob.label(workspace.document.model()))));
+FactorSlider::FactorSlider(Workspace& workspace, Factor factor)
+    : QSlider(Qt::Horizontal), workspace_(workspace), factor_(factor) {
+    setAccessibleName(tr("Slider for %1").arg(qs(factor.label(workspace.document.model()))));
     setFocusPolicy(Qt::StrongFocus);
     setMinimumHeight(QSlider::sizeHint().height() + 9);
-    connect(&workspace.document, &Document::changed, this, &KnobSlider::follow);
-    connect(&workspace.analyser, &Analyser::updated, this, &KnobSlider::findBand);
-    connect(this, &QSlider::valueChanged, this, &KnobSlider::edit);
+    connect(&workspace.document, &Document::changed, this, &FactorSlider::follow);
+    connect(&workspace.analyser, &Analyser::updated, this, &FactorSlider::findBand);
+    connect(this, &QSlider::valueChanged, this, &FactorSlider::edit);
     follow();
 }
 
-bool KnobSlider::exists() const {
+bool FactorSlider::exists() const {
     const Model& model = workspace_.document.model();
-    return findById(model.classes, knob_.id) || findById(model.parameters, knob_.id) ||
-           findById(model.sources, knob_.id);
+    return findById(model.classes, factor_.id) || findById(model.parameters, factor_.id) ||
+           findById(model.sources, factor_.id);
 }
 
-void KnobSlider::chooseSpan(const Rational& value) {
+void FactorSlider::chooseSpan(const Rational& value) {
     const Document& document = workspace_.document;
-    const Parameter* parameter = findById(document.model().parameters, knob_.id);
+    const Parameter* parameter = findById(document.model().parameters, factor_.id);
     const auto limit = [&](const std::optional<Number>& typed) {
         return typed ? std::optional(evaluate(typed->text, document.problem().parameters).number) : std::nullopt;
     };
@@ -60,22 +61,22 @@ void KnobSlider::chooseSpan(const Rational& value) {
     bandFor_.reset();
 }
 
-void KnobSlider::follow() {
+void FactorSlider::follow() {
     if (!exists()) return;
     if (dragging_ && workspace_.document.previewing()) return;
     following_ = true;
-    const Rational value = knob_.value(workspace_.document.model(), workspace_.document.problem());
+    const Rational value = factor_.value(workspace_.document.model(), workspace_.document.problem());
     if (!dragging_) chooseSpan(value);
     setValue(qRound(toDouble((value - span_.from) / step_)));
     following_ = false;
     findBand();
 }
 
-void KnobSlider::findBand() {
+void FactorSlider::findBand() {
     const Snapshot& now = workspace_.document.snapshot();
     if (dragging_ || bandFor_ == now.problem || !isVisible() || !exists()) return;
     std::optional<SolvableStretches> known;
-    if (const ItemClass* item = findById(now.model->classes, knob_.id)) { // the analysis already works these out
+    if (const ItemClass* item = findById(now.model->classes, factor_.id)) { // the analysis already works these out
         const Analysis* analysis = workspace_.analyser.current(Analysis::Stage::Ranges);
         if (!analysis) return;
         known.emplace();
@@ -88,13 +89,14 @@ void KnobSlider::findBand() {
         showBand(*known, true);
         return;
     }
-    job_.start([this, known, model = now.model, knob = knob_, span = span_](const Stop& stop, const Job::Post& post) {
-        const SolvableStretches found = known ? *known : solvableStretches(*model, knob, span, {}, stop);
-        post([this, found, stable = stabilisableInside(*model, knob, found, stop)] { showBand(found, stable); });
-    });
+    job_.start(
+        [this, known, model = now.model, factor = factor_, span = span_](const Stop& stop, const Job::Post& post) {
+            const SolvableStretches found = known ? *known : solvableStretches(*model, factor, span, {}, stop);
+            post([this, found, stable = stabilisableInside(*model, factor, found, stop)] { showBand(found, stable); });
+        });
 }
 
-void KnobSlider::showBand(const SolvableStretches& found, bool stabilisable) {
+void FactorSlider::showBand(const SolvableStretches& found, bool stabilisable) {
     band_ = found.parts;
     stabilisable_ = stabilisable;
     Strings parts;
@@ -105,27 +107,27 @@ void KnobSlider::showBand(const SolvableStretches& found, bool stabilisable) {
     update();
 }
 
-void KnobSlider::edit(int position) {
+void FactorSlider::edit(int position) {
     if (following_ || !exists()) return;
     Document& document = workspace_.document;
-    const QString name = tr("Change %1").arg(qs(knob_.label(document.model())));
+    const QString name = tr("Change %1").arg(qs(factor_.label(document.model())));
     Rational value = span_.from + step_ * position;
     // A drag catches on the boundary, which is the value most worth hitting exactly.
     for (const auto& [from, to] : band_)
         for (const Rational& end : {from, to})
             if (dragging_ && abs(value - end) <= step_ && end.get_den() < 10000) value = end;
-    const Edit change = [&](Model& model) { knob_.set(model, value); };
+    const Edit change = [&](Model& model) { factor_.set(model, value); };
     if (dragging_)
         document.preview(name, change);
     else if (!document.apply(name, change, this))
         follow();
 }
 
-double KnobSlider::handleWidth() const {
+double FactorSlider::handleWidth() const {
     return style()->pixelMetric(QStyle::PM_SliderLength, nullptr, this);
 }
 
-void KnobSlider::paintEvent(QPaintEvent* event) {
+void FactorSlider::paintEvent(QPaintEvent* event) {
     QSlider::paintEvent(event);
     QPainter painter(this);
     const auto place = [&](const Rational& value) {
@@ -138,7 +140,7 @@ void KnobSlider::paintEvent(QPaintEvent* event) {
                              stabilisable_ ? Theme::of(palette()).good : Theme::of(palette()).warning);
 }
 
-void KnobSlider::mousePressEvent(QMouseEvent* event) {
+void FactorSlider::mousePressEvent(QMouseEvent* event) {
     if (event->button() != Qt::LeftButton) return;
     dragging_ = true;
     // A press on the handle itself changes nothing until it moves.
@@ -146,29 +148,29 @@ void KnobSlider::mousePressEvent(QMouseEvent* event) {
     if (std::abs(event->position().x() - handle) > handleWidth() / 2) mouseMoveEvent(event);
 }
 
-void KnobSlider::mouseMoveEvent(QMouseEvent* event) {
+void FactorSlider::mouseMoveEvent(QMouseEvent* event) {
     if (dragging_)
         setValue(qRound(maximum() * (event->position().x() - handleWidth() / 2) / (width() - handleWidth())));
 }
 
-void KnobSlider::mouseReleaseEvent(QMouseEvent*) {
+void FactorSlider::mouseReleaseEvent(QMouseEvent*) {
     if (!std::exchange(dragging_, false)) return;
     workspace_.document.commitPreview();
     follow();
 }
 
-void KnobSlider::keyPressEvent(QKeyEvent* event) {
+void FactorSlider::keyPressEvent(QKeyEvent* event) {
     if (event->key() == Qt::Key_Escape && std::exchange(dragging_, false))
         workspace_.document.cancelPreview();
     else
         QSlider::keyPressEvent(event);
 }
 
-void KnobSlider::wheelEvent(QWheelEvent* event) {
+void FactorSlider::wheelEvent(QWheelEvent* event) {
     hasFocus() ? QSlider::wheelEvent(event) : event->ignore();
 }
 
-void KnobSlider::showEvent(QShowEvent*) {
+void FactorSlider::showEvent(QShowEvent*) {
     findBand();
 }
 

@@ -5,11 +5,11 @@
 namespace hm {
 
 /// What a slider or a sweep varies: a parameter's value, a source's rate, or a class's mean rate.
-struct Knob {
+struct Factor {
     Id id = 0;
 
     /// A parameter, else a class, else a source of that name. Throws InputError.
-    static Knob named(const Model& model, std::string_view name);
+    static Factor named(const Model& model, std::string_view name);
     /// "load", or "rate of a".
     [[nodiscard]] std::string label(const Model& model) const;
     [[nodiscard]] Rational value(const Model& model, const Problem& problem) const;
@@ -23,12 +23,12 @@ struct Stretch {
     Rational to;
 };
 
-/// The parts of a stretch of a knob's values on which the model is not overloaded.
+/// The parts of a stretch of a factor's values on which the model is not overloaded.
 struct SolvableStretches {
     std::vector<Stretch> parts;
     /// The ends of those parts beyond which it is overloaded.
     std::vector<Rational> boundaries;
-    /// True where the knob moves μ along a line and leaves G alone. Otherwise the ends come from bisection.
+    /// True where the factor moves μ along a line and leaves G alone. Otherwise the ends come from bisection.
     bool exact = true;
 
     [[nodiscard]] std::string text(const Rational& boundary) const {
@@ -38,10 +38,10 @@ struct SolvableStretches {
 
 /// A boundary is also given wherever the verdict differs between neighbours in `values`, which run from one end to the
 /// other. Where the ends come from bisection, a part much narrower than the stretch can be missed elsewhere.
-SolvableStretches solvableStretches(const Model& model, Knob knob, const Stretch& within, const Vector& values = {},
+SolvableStretches solvableStretches(const Model& model, Factor factor, const Stretch& within, const Vector& values = {},
                                     const Stop& stop = {});
 
 /// Whether the model is stabilisable in the middle of each part, and not just balanced or critical.
-bool stabilisableInside(const Model& model, Knob knob, const SolvableStretches& solvable, const Stop& stop = {});
+bool stabilisableInside(const Model& model, Factor factor, const SolvableStretches& solvable, const Stop& stop = {});
 
 } // namespace hm

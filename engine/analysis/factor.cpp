@@ -1,4 +1,4 @@
-#include "engine/analysis/knob.h"
+#include "engine/analysis/factor.h"
 
 #include "engine/analysis/ranges.h"
 #include "engine/analysis/verdict.h"
@@ -9,23 +9,23 @@ namespace hm {
 namespace {
 
 /// Nothing if the value makes the model invalid.
-std::optional<Problem> problemAt(const Model& model, Knob knob, const Rational& value) {
+std::optional<Problem> problemAt(const Model& model, Factor factor, const Rational& value) {
     try {
-        return knob.problemAt(model, value);
+        return factor.problemAt(model, value);
     } catch (const InputError&) {
         return std::nullopt;
     }
 }
 
-std::optional<SolvableStretches> alongLine(const Model& model, Knob knob, const Stretch& within, const Stop& stop) {
+std::optional<SolvableStretches> alongLine(const Model& model, Factor factor, const Stretch& within, const Stop& stop) {
     const Rational width = within.to - within.from;
-    const auto start = problemAt(model, knob, within.from);
-    const auto end = problemAt(model, knob, within.to);
+    const auto start = problemAt(model, factor, within.from);
+    const auto end = problemAt(model, factor, within.to);
     if (!start || !end || start->columns != end->columns) return std::nullopt;
     Vector direction = end->rates;
     for (int v = 0; v < count(direction); ++v) direction[v] -= start->rates[v];
     for (const Rational& share : {Rational(1, 7), Rational(4, 11), Rational(13, 17)}) {
-        const auto probe = problemAt(model, knob, within.from + share * width);
+        const auto probe = problemAt(model, factor, within.from + share * width);
         if (!probe || probe->columns != start->columns) return std::nullopt;
         for (int v = 0; v < count(direction); ++v)
             if (probe->rates[v] != start->rates[v] + share * direction[v]) return std::nullopt;
@@ -48,12 +48,12 @@ std::optional<SolvableStretches> alongLine(const Model& model, Knob knob, const 
 
 class Prober {
 public:
-    Prober(const Model& model, Knob knob, Stop stop) : model_(model), knob_(knob), stop_(std::move(stop)) {}
+    Prober(const Model& model, Factor factor, Stop stop) : model_(model), factor_(factor), stop_(std::move(stop)) {}
 
     /// A value that makes the model invalid counts as overloaded beyond any other.
     const Verdict& at(const Rational& value) {
         if (const auto found = known_.find(value); found != known_.end()) return found->second;
-        const auto problem = problemAt(model_, knob_, value);
+        const auto problem = problemAt(model_, factor_, value);
         const Verdict verdict =
             problem ? decide(*problem, stop_) : Verdict{Stability::Overloaded, {}, {}, powerOfTen(300)};
         return known_[value] = {verdict.stability, {}, {}, verdict.growthRate};
@@ -82,7 +82,7 @@ public:
 
 private:
     const Model& model_;
-    Knob knob_;
+    Factor factor_;
     Stop stop_;
     std::map<Rational, Verdict> known_;
 };
@@ -142,7 +142,7 @@ void addOtherBoundaries(Prober& prober, const Vector& values, SolvableStretches&
 
 } // namespace
 
-Knob Knob::named(const Model& model, std::string_view name) {
+Factor Factor::named(const Model& model, std::string_view name) {
     if (const auto* parameter = findByName(model.parameters, name)) return {parameter->id};
     if (const auto* item = findByName(model.classes, name)) return {item->id};
     if (const auto* source = findByName(model.sources, name); source && !name.empty()) return {source->id};
@@ -151,19 +151,19 @@ Knob Knob::named(const Model& model, std::string_view name) {
     throw InputError(format("no parameter, class or source is called {}.{}", inQuotes(name), suggestion(name, known)));
 }
 
-std::string Knob::label(const Model& model) const {
+std::string Factor::label(const Model& model) const {
     if (const auto* parameter = findById(model.parameters, id)) return parameter->name;
     if (const auto* item = findById(model.classes, id)) return "rate of " + item->name;
     return "rate of " + sourceLabel(model, byId(model.sources, id));
 }
 
-Rational Knob::value(const Model& model, const Problem& problem) const {
+Rational Factor::value(const Model& model, const Problem& problem) const {
     if (const auto* parameter = findById(model.parameters, id)) return problem.parameters.at(parameter->name).number;
     if (const auto* item = findById(model.classes, id)) return problem.rates[item - model.classes.data()];
     return problem.streams[&byId(model.sources, id) - model.sources.data()].rate;
 }
 
-void Knob::set(Model& model, const Rational& value) const {
+void Factor::set(Model& model, const Rational& value) const {
     if (auto* parameter = findById(model.parameters, id))
         parameter->value = Number::of(value);
     else if (auto* source = findById(model.sources, id))
@@ -172,7 +172,7 @@ void Knob::set(Model& model, const Rational& value) const {
         setMeanRate(model, id, value);
 }
 
-Problem Knob::problemAt(Model model, const Rational& value) const {
+Problem Factor::problemAt(Model model, const Rational& value) const {
     try {
         set(model, value);
         return compile(model);
@@ -181,17 +181,17 @@ Problem Knob::problemAt(Model model, const Rational& value) const {
     }
 }
 
-bool stabilisableInside(const Model& model, Knob knob, const SolvableStretches& solvable, const Stop& stop) {
+bool stabilisableInside(const Model& model, Factor factor, const SolvableStretches& solvable, const Stop& stop) {
     return std::ranges::all_of(solvable.parts, [&](const Stretch& part) {
-        const auto problem = problemAt(model, knob, (part.from + part.to) / 2);
+        const auto problem = problemAt(model, factor, (part.from + part.to) / 2);
         return problem && decide(*problem, stop).stabilisable();
     });
 }
 
-SolvableStretches solvableStretches(const Model& model, Knob knob, const Stretch& within, const Vector& values,
+SolvableStretches solvableStretches(const Model& model, Factor factor, const Stretch& within, const Vector& values,
                                     const Stop& stop) {
-    Prober prober(model, knob, stop);
-    auto exact = alongLine(model, knob, within, stop);
+    Prober prober(model, factor, stop);
+    auto exact = alongLine(model, factor, within, stop);
     SolvableStretches result = exact ? std::move(*exact) : byBisection(prober, within, values);
     addOtherBoundaries(prober, values, result);
     putInOrder(result.boundaries, within);
