@@ -81,4 +81,11 @@ private:
     void layOutEdges(const std::vector<bool>& allowed, const Stop& stop);
 };
 
+/// amounts · G[:,e].
+inline double along(const std::vector<double>& amounts, const Network::Edge& edge) {
+    double total = 0;
+    for (const auto& [v, weight] : edge.arcs) total += amounts[v] * weight;
+    return total;
+}
+
 } // namespace hm

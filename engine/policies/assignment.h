@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/policies/credits.h"
-#include "engine/policies/parts.h"
+#include "engine/policies/policy_setup.h"
 
 namespace hm {
 

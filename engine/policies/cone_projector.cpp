@@ -1,7 +1,5 @@
 #include "engine/policies/cone_projector.h"
 
-#include "engine/policies/parts.h"
-
 #include <Eigen/Cholesky>
 
 namespace hm {

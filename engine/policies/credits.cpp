@@ -1,6 +1,6 @@
 #include "engine/policies/credits.h"
 
-#include "engine/policies/parts.h"
+#include "engine/policies/step_limits.h"
 
 namespace hm {
 

@@ -1,6 +1,8 @@
 #pragma once
 
-#include "engine/policies/parts.h"
+#include "engine/policies/candidates.h"
+#include "engine/policies/reward_seeking.h"
+#include "engine/policies/step_limits.h"
 
 namespace hm {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/analysis/rounds.h"
-#include "engine/policies/policy.h"
+#include "engine/policies/policy_setup.h"
 
 namespace hm {
 

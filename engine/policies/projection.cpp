@@ -1,6 +1,7 @@
 #include "engine/policies/cone_projector.h"
-#include "engine/policies/parts.h"
+#include "engine/policies/memo.h"
 #include "engine/policies/registry.h"
+#include "engine/policies/step_limits.h"
 
 #include <bit>
 

@@ -1,3 +1,4 @@
+#include "engine/policies/batch_queue.h"
 #include "engine/policies/greedy.h"
 #include "engine/policies/registry.h"
 

@@ -1,5 +1,6 @@
 #include "engine/analysis/supports.h"
 #include "engine/policies/assignment.h"
+#include "engine/policies/memo.h"
 #include "engine/policies/registry.h"
 
 #include <Eigen/SparseCholesky>

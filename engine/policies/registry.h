@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/policies/policy.h"
+#include "engine/policies/policy_setup.h"
 
 namespace hm {
 

@@ -1,5 +1,4 @@
 #include "engine/network/bitset_graph.h"
-#include "engine/policies/parts.h"
 #include "engine/policies/registry.h"
 
 namespace hm {

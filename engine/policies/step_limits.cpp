@@ -1,0 +1,26 @@
+#include "engine/policies/step_limits.h"
+
+namespace hm {
+
+double timesWanted(const Buffer& buffer, int e) {
+    const Network& network = buffer.network();
+    const auto supplied = [&](int v) {
+        return std::ranges::any_of(network.items[v].makers,
+                                   [&](int maker) { return network.edges[maker].inputs.empty(); });
+    };
+    double wanted = 0;
+    for (const auto& [product, amount] : network.edges[e].products)
+        for (const auto& use : network.items[product].uses) {
+            std::optional<double> demand;
+            for (const auto& [v, weight, need] : network.edges[use.edge].inputs)
+                if (!supplied(v))
+                    demand =
+                        std::min(demand.value_or(countCap), std::floor((buffer.levels()[v] + weight - need) / weight));
+            const double shortfall =
+                demand.value_or(1) * use.weight - buffer.levels()[product] - (use.weight - use.need);
+            wanted = std::max(wanted, std::ceil(shortfall / amount));
+        }
+    return wanted;
+}
+
+} // namespace hm
