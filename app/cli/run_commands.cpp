@@ -172,7 +172,7 @@ void simulate(Console& console) {
     const auto progress = [&](double share) { console.progress(share); };
     if (size || trace) {
         const RunView run =
-            watchRun(simulation, {}, progress, trace ? [&] { trace->note(simulation); } : std::function<void()>());
+            watchRun(simulation, {}, progress, trace ? trace->observerOf(simulation) : Simulation::Observer());
         if (trace) trace->commit();
         if (size) savePlot(console, runFigure(console, run), *size);
     } else {

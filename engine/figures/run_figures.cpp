@@ -38,10 +38,7 @@ Series curveOf(const RunView& run, int curve, bool sliding, std::string name, st
         const int last = stroke * count(samples) / strokes - 1;
         const History::Sample& sample = samples[last];
         Extent extent = sample.curves[curve];
-        for (; next <= last; ++next) {
-            extent.low = std::min(extent.low, samples[next].curves[curve].low);
-            extent.high = std::max(extent.high, samples[next].curves[curve].high);
-        }
+        for (; next <= last; ++next) extent.include(samples[next].curves[curve]);
         const bool oneStep = sample.step - std::exchange(lastStep, sample.step) <= 1 || series.x.empty();
         const bool peakOnly =
             oneStep && (series.y.empty() ? sample.step <= 1 || sliding
@@ -81,17 +78,13 @@ Series distributionOf(const std::vector<Bar>& bars, bool tail, std::string name,
 } // namespace
 
 RunView watchRun(Simulation& simulation, const Stop& stop, const std::function<void(double)>& progress,
-                 const std::function<void()>& everyStep) {
+                 const Simulation::Observer& observer) {
     RunView run{.settings = simulation.settings(), .hasPotential = simulation.policy().potential().has_value()};
     run.history.sample(simulation);
     while (!simulation.finished()) {
         throwIfStopped(stop);
         const std::int64_t slice = std::clamp<std::int64_t>(simulation.steps() / 1000, 1, 1 << 16);
-        if (!everyStep) simulation.advance(slice);
-        for (std::int64_t k = 0; everyStep && k < slice && !simulation.finished(); ++k) {
-            simulation.advance(1);
-            everyStep();
-        }
+        simulation.advance(slice, observer);
         run.history.sample(simulation);
         if (progress) progress(simulation.progress());
     }

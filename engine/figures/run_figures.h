@@ -14,9 +14,9 @@ struct RunView {
     bool hasPotential = false;
 };
 
-/// Runs to the end, keeping a history for plots. `everyStep` is called after each step, if given.
+/// Runs to the end, keeping a history for plots.
 RunView watchRun(Simulation& simulation, const Stop& stop = {}, const std::function<void(double)>& progress = {},
-                 const std::function<void()>& everyStep = {});
+                 const Simulation::Observer& observer = {});
 
 /// "Triangle · longest (beta=2) · seed 1".
 std::string provenanceOf(const Model& model, const RunSettings& settings);

@@ -13,11 +13,10 @@ Trace::Trace(const std::string& path, const Problem& problem, std::int64_t every
 
 void Trace::startRun(const Strings& leading) {
     leading_ = replaced(sheetLine(leading), "\n", ",");
-    lastStep_ = 0;
 }
 
 void Trace::note(const Simulation& simulation) {
-    if (std::exchange(lastStep_, simulation.steps()) == simulation.steps() || simulation.steps() % every_ != 0) return;
+    if (simulation.steps() % every_ != 0) return;
     row_ = leading_;
     fmt::format_to(std::back_inserter(row_), "{},{}", simulation.steps(), simulation.time());
     for (int v = 0; v < simulation.network().problem.classes(); ++v)
@@ -26,11 +25,7 @@ void Trace::note(const Simulation& simulation) {
 }
 
 void Trace::follow(Simulation& simulation, const Stop& stop) {
-    while (!simulation.finished()) {
-        throwIfStopped(stop);
-        simulation.advance(1);
-        note(simulation);
-    }
+    simulation.finish(stop, {}, observerOf(simulation));
 }
 
 } // namespace hm

@@ -12,18 +12,20 @@ public:
     Trace(const std::string& path, const Problem& problem, std::int64_t every, Strings leading = {});
 
     void startRun(const Strings& leading);
-    /// To be called after each step.
-    void note(const Simulation& simulation);
+    Simulation::Observer observerOf(const Simulation& simulation) {
+        return [this, &simulation](const StepRecord&) { note(simulation); };
+    }
     /// Runs to the end, noting each step.
     void follow(Simulation& simulation, const Stop& stop);
     void commit() { file_.commit(); }
 
 private:
+    void note(const Simulation& simulation);
+
     AtomicFile file_;
     std::int64_t every_;
     std::string leading_;
     std::string row_;
-    std::int64_t lastStep_ = 0;
 };
 
 } // namespace hm

@@ -1,17 +1,16 @@
 #pragma once
 
 #include "engine/network/buffer.h"
-#include "engine/simulation/arrivals.h"
-#include "engine/simulation/measures.h"
+#include "engine/network/source_picker.h"
 
 #include <bit>
 #include <functional>
 
 namespace hm {
 
-/// A fast lane through the simulation loop for the classical model: a graph of at most 64 classes, with weights of 1
-/// and single arrivals in discrete time. There an item either waits or leaves with one neighbour, and a set of
-/// classes is one machine word. A policy may offer a rule for it, which must do exactly what its `act` would.
+/// A fast path for the classical model: a graph of at most 64 classes, with weights of 1 and single arrivals in
+/// discrete time. There an item either waits or leaves with one neighbour, and a set of classes is one machine word.
+/// Steps are taken in blocks. A policy may offer a rule for them, which must do exactly what its `act` would.
 class BitsetGraph {
 public:
     /// A set of classes.
@@ -19,8 +18,8 @@ public:
     static constexpr int mostClasses = 64;
     static constexpr int longestBlock = 1 << 20;
 
-    /// Nothing unless the model is of that kind.
-    static std::optional<BitsetGraph> forModel(const Network& network, const Arrivals& arrivals);
+    /// Nothing unless the network is such a graph.
+    static std::optional<BitsetGraph> of(const Network& network);
 
     static Mask only(int item) { return Mask{1} << item; }
     [[nodiscard]] Mask neighbours(int item) const { return neighbours_[item]; }
@@ -71,10 +70,13 @@ public:
         taken_ = static_cast<int>(step);
     }
 
-    /// Lets `offer` run a block of at most `steps`, and brings the rest of the run up to date. Returns how many were
-    /// taken.
-    int take(int steps, const std::function<void()>& offer, Arrivals& arrivals, Buffer& buffer, Measures& measures,
-             std::vector<double>& arrived, double clock);
+    /// Prepares a block of at most `steps`, whose arriving classes `picker` draws.
+    void startBlock(int steps, const Buffer& buffer, const SourcePicker& picker, Random& random);
+    /// Called for each level that a queue held within a block, the total being the last queue, in rising order and with
+    /// the steps that it had spent at lower ones. That keeps the time at each level, though not their true order.
+    using LevelHeld = std::function<void(int queue, double level, int fromStep)>;
+    /// Brings the buffer up to date, and returns how many steps were taken: none if no rule was run.
+    int endBlock(Buffer& buffer, const LevelHeld& held);
 
 private:
     /// A block ends early if a queue moves half this far.
@@ -82,8 +84,8 @@ private:
     static constexpr std::uint64_t windowStride = window + 8;
     static constexpr std::int64_t crossingMark = std::int64_t{1} << 32;
 
-    void settleQueue(int item, Measures& measures, double clock);
-    void settleTotal(double before, Measures& measures, double clock);
+    void reportQueue(int item, const LevelHeld& held);
+    void reportTotal(const LevelHeld& held);
 
     int classes_ = 0;
     std::size_t edgeCount_ = 0;
@@ -96,6 +98,7 @@ private:
     std::int64_t steps_ = 0;
     int taken_ = 0;
     Mask waiting_ = 0;
+    double totalAtStart_ = 0;
     std::array<std::int64_t, mostClasses> levels_{};
     std::array<std::int64_t, mostClasses> floors_{};
     // What a block counts, with one addition each for a step.

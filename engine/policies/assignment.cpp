@@ -64,6 +64,24 @@ bool Assignment::followRates(const Problem& problem, const Stop& stop) {
     return stillServes(*plan_, allowed, stop);
 }
 
+/// They come out of the largest piles first, and then out of the working stock, which later arrivals make up.
+void Assignment::itemsLeft(const Buffer&, const Amount& gone) {
+    const auto places =
+        std::span(slotsByItem_).subspan(firstPlace_[gone.item], firstPlace_[gone.item + 1] - firstPlace_[gone.item]);
+    double left = gone.amount;
+    while (left > 0 && !places.empty()) {
+        const int slot = *std::ranges::max_element(places, {}, [&](int s) { return slots_[s].amount; });
+        const double taken = std::min(left, slots_[slot].amount);
+        if (taken <= 0) break;
+        add(slot, -taken);
+        slotsChanged(slots_[slot].type);
+        left -= taken;
+    }
+    if (left <= 0) return;
+    if (stockHeld_[gone.item] >= stockWanted_[gone.item]) ++stockOwed_;
+    stockHeld_[gone.item] -= left;
+}
+
 double Assignment::setAside(const Amount& arrival) {
     const double owed = stockWanted_[arrival.item] - stockHeld_[arrival.item];
     if (owed <= 0) return arrival.amount;

@@ -11,11 +11,16 @@ class Assignment : public Policy {
 public:
     Assignment(PolicySetup& setup, TypePlan plan);
 
+    void itemsLeft(const Buffer& buffer, const Amount& gone) override;
+    [[nodiscard]] bool looksOnlyAtQueues() const override { return false; }
     [[nodiscard]] std::optional<double> potential() const override;
     [[nodiscard]] std::vector<Pile> piles(const Network& network) const override;
     bool followRates(const Problem& problem, const Stop& stop) override;
 
 protected:
+    /// Called when items have been taken out of a type's slots other than by matching it.
+    virtual void slotsChanged(int t) = 0;
+
     struct Slot {
         double amount = 0;
         double weight = 0;

@@ -7,10 +7,17 @@ namespace {
 
 class FirstComeFirstMatched final : public Greedy<FirstComeFirstMatched> {
 public:
+    static constexpr bool remembers = true;
+
     explicit FirstComeFirstMatched(PolicySetup& setup) : Greedy(setup), waiting_(setup.problem().classes()) {}
 
     void onRise(Buffer&, const Amount& rise) {
         if (rise.amount > 0) waiting_[rise.item].push({step(), rise.amount});
+    }
+
+    /// The oldest are taken to have left.
+    void onLeave(const Buffer& buffer, const Amount& gone) {
+        waiting_[gone.item].take(gone.amount, buffer.network().items[gone.item].tolerance);
     }
 
     void onMatch(const Buffer& buffer, int e, double times) {
@@ -35,12 +42,12 @@ public:
     int choose(const Buffer& buffer, std::span<const int> rivals) {
         const auto& edges = buffer.network().edges;
         int best = rivals[0];
-        std::int64_t bestAge = oldestIn(edges[best]);
+        std::int64_t bestSince = oldestIn(edges[best]);
         for (const int e : rivals.subspan(1)) {
-            const std::int64_t age = oldestIn(edges[e]);
-            if (age < bestAge || (age == bestAge && takenBy(edges[e]) < takenBy(edges[best]))) {
+            const std::int64_t since = oldestIn(edges[e]);
+            if (since < bestSince || (since == bestSince && takenBy(edges[e]) < takenBy(edges[best]))) {
                 best = e;
-                bestAge = age;
+                bestSince = since;
             }
         }
         return best;
@@ -74,7 +81,7 @@ private:
         return oldest;
     }
 
-    /// The amount taken of each age, negated, so that the lesser list is the one whose items are older.
+    /// The amount taken from each step, negated, so that the lesser list is the one whose items are older.
     [[nodiscard]] std::map<std::int64_t, double> takenBy(const Network::Edge& edge) const {
         std::map<std::int64_t, double> taken{{never, 0}};
         for (const auto& input : edge.inputs) {

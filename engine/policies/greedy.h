@@ -36,7 +36,12 @@ public:
         }
     }
 
+    void itemsLeft(const Buffer& buffer, const Amount& gone) final { rule().onLeave(buffer, gone); }
+    [[nodiscard]] bool looksOnlyAtQueues() const final { return !Rule::remembers; }
+
     // Hooks.
+    static constexpr bool remembers = false;
+    void onLeave(const Buffer&, const Amount&) {}
     /// Whether more of a class that was already plentiful can make a matching possible.
     static constexpr bool looksAgain = false;
     void beginStep(std::span<const Amount>) {}

@@ -19,6 +19,19 @@ void InRounds::act(Buffer& buffer, std::span<const Amount> arrived) {
         started_ = start(buffer);
 }
 
+/// If they were of the working stock, the policy lets go of everything, and starts again once the stock is back.
+void InRounds::itemsLeft(const Buffer& buffer, const Amount& gone) {
+    if (!started_) return;
+    started_ = gone.amount <= seen_.levels()[gone.item] + buffer.network().items[gone.item].tolerance;
+    for (const Amount& lost : started_ ? std::vector{gone} : seen_.contents()) {
+        seen_.remove(lost.item, lost.amount);
+        policy_->itemsLeft(seen_, lost);
+    }
+    if (started_) return;
+    primer_.clear();
+    for (int v = 0; v < count(stock_); ++v) neededToStart_[v] = stock_[v] - buffer.network().items[v].tolerance;
+}
+
 bool InRounds::start(Buffer& buffer) {
     if (!deadlock_.empty()) buffer.halt(deadlock_);
     if (!std::ranges::equal(buffer.levels(), neededToStart_, std::greater_equal())) {
@@ -37,15 +50,15 @@ void InRounds::letPolicyAct(Buffer& buffer, std::span<const Amount> arrived) {
     for (const auto& [v, amount] : arrived) seen_.add(v, amount);
     chosen_.matchings.clear();
     chosen_.reasons.clear();
-    chosen_.wantsReasons = buffer.record_ != nullptr;
-    seen_.record_ = &chosen_;
+    chosen_.wantsReasons = buffer.recording();
+    seen_.recordTo(&chosen_);
     seen_.random() = buffer.random();
     policy_->act(seen_, arrived);
     buffer.random() = seen_.random();
     for (const std::string& reason : chosen_.reasons) buffer.explain([&] { return reason; });
     for (const auto& [round, times] : chosen_.matchings)
         buffer.matchInOrder(orders_[round], times, orders_[round].size() > 1);
-    if (!seen_.halted_.empty()) buffer.halt(seen_.halted_);
+    if (!seen_.halted().empty()) buffer.halt(seen_.halted());
 }
 
 std::vector<Pile> InRounds::piles(const Network&) const {

@@ -13,6 +13,8 @@ public:
     InRounds(const Network& network, const RoundPlan& plan, PolicySetup& inner);
 
     void act(Buffer& buffer, std::span<const Amount> arrived) override;
+    void itemsLeft(const Buffer& buffer, const Amount& gone) override;
+    [[nodiscard]] bool looksOnlyAtQueues() const override { return policy_->looksOnlyAtQueues(); }
     [[nodiscard]] std::size_t memory() const override { return policy_->memory(); }
     [[nodiscard]] std::size_t cacheSize() const override { return policy_->cacheSize(); }
     [[nodiscard]] std::optional<double> potential() const override { return policy_->potential(); }

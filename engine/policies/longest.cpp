@@ -27,13 +27,17 @@ public:
 class EpsilonFilter final : public LongestFirst<EpsilonFilter> {
 public:
     static constexpr bool looksAgain = true;
+    static constexpr bool remembers = true;
 
     explicit EpsilonFilter(PolicySetup& setup)
-        : LongestFirst(setup), share_(setup.number("epsilon", 1, true).value_or(0)), outside_(setup.outsideOptimum()),
+        : LongestFirst(setup), share_(setup.options().number("epsilon").value_or(0)), outside_(setup.outsideOptimum()),
           marked_(setup.problem().classes()) {}
 
     void onRise(Buffer& buffer, const Amount& rise) {
         if (uniform(buffer.random()) < share_) marked_[rise.item] += rise.amount;
+    }
+    void onLeave(const Buffer& buffer, const Amount& gone) {
+        marked_[gone.item] = std::min(marked_[gone.item], buffer.levels()[gone.item]);
     }
     bool admits(const Buffer& buffer, int e) { return !outside_[e] || timesMarked(buffer, e) > 0; }
     double stride(const Buffer& buffer, int e, double times, bool contested) {
@@ -71,7 +75,7 @@ PolicyInfo epsilonFilterPolicy() {
     return {"epsilon-filter",
             "As longest, but only a small share of the items may use a hyperedge outside the best-reward solution.",
             Guarantee::None,
-            {{"epsilon", "0.01", "That share, from 0 to 1.", {}}},
+            {{"epsilon", "0.01", "That share, from 0 to 1.", {}, {1, true}}},
             makePolicy<EpsilonFilter>};
 }
 

@@ -75,7 +75,7 @@ private:
 class MaxWeight final : public Copyable<MaxWeight, Assignment> {
 public:
     explicit MaxWeight(PolicySetup& setup)
-        : Copyable(setup, setup.types()), mostMoves_(static_cast<int>(setup.number("moves", 1e6, true).value_or(0))),
+        : Copyable(setup, setup.types()), mostMoves_(static_cast<int>(setup.options().number("moves").value_or(0))),
           costs_(slots_.size()) {
         for (const auto& item : setup.network().items) usualBatch_.push_back(item.grain);
         for (const Stream& stream : setup.problem().streams)
@@ -147,6 +147,8 @@ private:
             costs_[slots_[s].place] = costOf(slots_[s], usualBatch_[slots_[s].item]);
     }
 
+    void slotsChanged(int t) override { refreshCosts(t); }
+
     void settle(Buffer& buffer, int t) {
         matchWithin(buffer, t);
         refreshCosts(t);
@@ -205,7 +207,7 @@ PolicyInfo maxweightPolicy() {
 
 PolicyInfo reassignPolicy() {
     return {"maxweight-reassign",  "As maxweight, then moves assigned items between hyperedges while that lowers L₊.",
-            Guarantee::Proved,     {{"moves", "16", "The most moves in one step.", {}}},
+            Guarantee::Proved,     {{"moves", "16", "The most moves in one step.", {}, {1e6, true}}},
             makePolicy<MaxWeight>, true};
 }
 

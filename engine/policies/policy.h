@@ -1,9 +1,6 @@
 #pragma once
 
-#include "engine/analysis/structure.h"
-#include "engine/analysis/verdict.h"
 #include "engine/network/buffer.h"
-#include "engine/policies/type_plan.h"
 
 namespace hm {
 
@@ -17,6 +14,9 @@ struct Pile {
     double amount;
 };
 
+/// A policy is made from a PolicySetup, and may be copied between any two steps. At each step it is called to `act`,
+/// the first time on all that the buffer holds. Between steps it may be told that items have left, or that the rates
+/// have changed.
 class Policy {
 public:
     Policy() = default;
@@ -28,7 +28,13 @@ public:
     virtual void act(Buffer& buffer, std::span<const Amount> arrived) = 0;
     [[nodiscard]] virtual std::unique_ptr<Policy> clone() const = 0;
 
-    /// A policy with a rule for the fast graph calls `graph.run` here, if its state allows.
+    /// These items have been taken out of the buffer, unmatched. Whatever it had set aside or promised of them, it must
+    /// let go, so that it never matches what is not there.
+    virtual void itemsLeft(const Buffer& buffer, const Amount& gone) = 0;
+    /// Whether it remembers nothing that the queues do not show, so that they are a Markov chain.
+    [[nodiscard]] virtual bool looksOnlyAtQueues() const = 0;
+
+    /// A policy with a rule for bit sets calls `graph.run` here, if its state allows.
     virtual void runOnBitsets(BitsetGraph&) {}
 
     /// The bytes that grow with the queues.
@@ -41,8 +47,6 @@ public:
     /// The arrivals are now those of `problem`. False if its plan does not suit them, so that it must be made afresh.
     virtual bool followRates(const Problem&, const Stop&) { return true; }
 };
-
-std::vector<StepRecord::Matching> asMatchings(const std::vector<Entry>& counts);
 
 /// Gives a policy its `clone`.
 template <class Derived, class Base = Policy>
@@ -70,87 +74,6 @@ public:
 
 private:
     std::unique_ptr<Policy> policy_;
-};
-
-class PolicySetup;
-
-struct OptionInfo {
-    std::string name;
-    /// Empty if the option is off by default.
-    std::string fallback;
-    std::string description;
-    /// Empty if it takes a number or free text.
-    Strings choices;
-};
-
-/// Whether a policy is stable on every stabilisable model.
-enum class Guarantee { Proved, Argued, None };
-
-/// From this come the menus, the help and the command line.
-struct PolicyInfo {
-    std::string name;
-    std::string description;
-    Guarantee guarantee;
-    std::vector<OptionInfo> options;
-    std::unique_ptr<Policy> (*make)(PolicySetup&);
-    /// Whether it assigns items to types, as the paper's policies do.
-    bool assigns = false;
-};
-
-template <class P>
-std::unique_ptr<Policy> makePolicy(PolicySetup& setup) {
-    return std::make_unique<P>(setup);
-}
-
-/// What a policy is made from. The analyses are worked out only if it asks for them.
-class PolicySetup {
-public:
-    PolicySetup(const Problem& problem, const PolicyInfo& info, Options options, std::optional<Rational> period,
-                Stop stop);
-    /// For a problem on the classes of `like`, whose way of counting is kept.
-    PolicySetup(const Problem& problem, const PolicyInfo& info, Options options, const Network& like, Stop stop);
-
-    /// The policy, inside whatever it needs to keep its guarantee on this model.
-    std::unique_ptr<Policy> build();
-
-    [[nodiscard]] const PolicyInfo& info() const { return info_; }
-    [[nodiscard]] const Problem& problem() const { return network_->problem; }
-    [[nodiscard]] const Network& network() const { return *network_; }
-    [[nodiscard]] const std::shared_ptr<const Network>& sharedNetwork() const { return network_; }
-    [[nodiscard]] const std::optional<Rational>& period() const { return period_; }
-    [[nodiscard]] const Stop& stop() const { return stop_; }
-
-    /// The option's text, or its default. Empty if it is off, or not one of this policy's.
-    [[nodiscard]] std::string text(const std::string& option) const;
-    /// A number that is more than 0 (or is 0, if allowed) and no more than `most`.
-    [[nodiscard]] std::optional<double> number(const std::string& option, double most = 1e100,
-                                               bool mayBeZero = false) const;
-    /// Says why the policy cannot run.
-    [[noreturn]] void refuse(const std::string& why) const;
-
-    const Verdict& verdict();
-    const std::optional<BestReward>& bestReward();
-    /// Each reward less what its items are worth at the shadow prices: 0 in the optimum, negative outside.
-    Vector reducedRewards();
-    /// The hyperedges that no best-reward solution uses.
-    std::vector<bool> outsideOptimum();
-    TypePlan types();
-    /// By class, in the run's unit: fed items that a loop borrows but does not use up, and so must be kept back.
-    std::vector<double> catalysts();
-
-private:
-    void checkOptions() const;
-    void keepToUsableIfNeeded();
-
-    const PolicyInfo& info_;
-    Options options_;
-    std::optional<Rational> period_;
-    Stop stop_;
-    std::shared_ptr<const Network> network_;
-    std::optional<Verdict> verdict_;
-    std::optional<TypePlan> smallBasis_;
-    bool rewardKnown_ = false;
-    std::optional<BestReward> bestReward_;
 };
 
 } // namespace hm

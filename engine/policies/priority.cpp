@@ -10,12 +10,12 @@ public:
         const Problem& problem = setup.problem();
         for (const Rational& priority : problem.priorities) {
             usual_.push_back(toDouble(priority));
-            underPressure_.push_back(setup.text("order").empty() ? -usual_.back() : 0);
+            underPressure_.push_back(setup.options().text("order").empty() ? -usual_.back() : 0);
         }
-        if (const auto threshold = setup.number("threshold", 1e100, true)) watch_.emplace(setup.network(), *threshold);
-        if (setup.text("order").empty()) return;
+        if (const auto threshold = setup.options().number("threshold")) watch_.emplace(setup.network(), *threshold);
+        if (setup.options().text("order").empty()) return;
         if (!watch_) setup.refuse("option order needs the option threshold");
-        const Strings names = split(setup.text("order"), ',');
+        const Strings names = split(setup.options().text("order"), ',');
         for (int k = 0; k < count(names); ++k) {
             const auto found = std::ranges::find(problem.edgeNames, trimmed(names[k]));
             if (found == problem.edgeNames.end())
@@ -45,13 +45,17 @@ private:
 } // namespace
 
 PolicyInfo priorityPolicy() {
-    return {
-        "priority",
-        "Greedy: makes the possible matching of highest priority.",
-        Guarantee::None,
-        {{"threshold", "", "Use another order while any queue is longer than this.", {}},
-         {"order", "", "That order, as hyperedge names with commas between; by default the priorities reversed.", {}}},
-        makePolicy<Priority>};
+    return {"priority",
+            "Greedy: makes the possible matching of highest priority.",
+            Guarantee::None,
+            {{"threshold", "", "Use another order while any queue is longer than this.", {}, {1e100, true}},
+             {"order",
+              "",
+              "That order, as hyperedge names with commas between; by default the priorities reversed.",
+              {},
+              {},
+              true}},
+            makePolicy<Priority>};
 }
 
 } // namespace hm

@@ -13,7 +13,7 @@ namespace {
 class ProjectionPolicy final : public Copyable<ProjectionPolicy> {
 public:
     explicit ProjectionPolicy(PolicySetup& setup)
-        : tau_(setup.number("tau", 1e6, true).value_or(0)), offset_(setup.catalysts()),
+        : tau_(setup.options().number("tau").value_or(0)), offset_(setup.catalysts()),
           lastChosen_(setup.problem().edges(), -1), known_(1 << 17) {
         const Network& network = setup.network();
         countable_ = std::ranges::all_of(network.items, [](const Network::Item& item) { return item.grain > 0; });
@@ -21,7 +21,7 @@ public:
         Rational batchRate;
         for (const Stream& stream : setup.problem().streams)
             batchRate += stream.kind == SourceKind::Batch ? stream.rate : Rational(0);
-        const double ahead = setup.number("lookahead", 1e6, true).value_or(0);
+        const double ahead = setup.options().number("lookahead").value_or(0);
         for (int v = 0; v < count(offset_); ++v)
             offset_[v] =
                 (batchRate > 0 ? ahead * network.inUnits(setup.problem().rates[v] / batchRate) : 0) - offset_[v];
@@ -53,6 +53,9 @@ public:
             lastChosen_[e] = step_;
         }
     }
+
+    void itemsLeft(const Buffer&, const Amount&) override {}
+    [[nodiscard]] bool looksOnlyAtQueues() const override { return true; }
 
     /// A choice depends on where the solver started, so a copy goes on as the original only if it has the same answers.
     [[nodiscard]] std::size_t cacheSize() const override { return 48 * known_.size(); }
@@ -138,8 +141,9 @@ PolicyInfo projectionPolicy() {
             {{"tau",
               "0.1",
               "How much one matching may add to the squared distance from the cone, as a share of its squared weights.",
-              {}},
-             {"lookahead", "0", "Judge the buffer as if this many mean batches had already arrived.", {}}},
+              {},
+              {1e6, true}},
+             {"lookahead", "0", "Judge the buffer as if this many mean batches had already arrived.", {}, {1e6, true}}},
             makePolicy<ProjectionPolicy>};
 }
 

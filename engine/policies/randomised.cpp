@@ -86,8 +86,9 @@ TypePlan typesOnFedClasses(PolicySetup& setup) {
 class Randomised final : public Copyable<Randomised, Assignment> {
 public:
     explicit Randomised(PolicySetup& setup)
-        : Copyable(setup, typesOnFedClasses(setup)), share_(setup.number("epsilon", 1).value_or(1)),
-          byProgram_(setup.text("rates") == "lp"), maker_(rateMakerFor(setup.problem(), plan_->types, setup.stop())),
+        : Copyable(setup, typesOnFedClasses(setup)), share_(setup.options().number("epsilon").value_or(1)),
+          byProgram_(setup.options().text("rates") == "lp"),
+          maker_(rateMakerFor(setup.problem(), plan_->types, setup.stop())),
           known_(1 + (std::size_t{1} << 21) / (16 + slots_.size())) {
         if (!maker_) setup.refuse("its assignment rates exist only for a stabilisable model");
         for (const Type& type : types_) support_.emplace_back(type.endSlot - type.firstSlot);
@@ -139,6 +140,8 @@ private:
         return slotsByItem_[place];
     }
 
+    void slotsChanged(int t) override { updateSupport(t); }
+
     void updateSupport(int t) {
         const auto slots = std::span(slots_).subspan(types_[t].firstSlot, support_[t].size());
         const auto full = [](const Slot& slot) { return slot.amount >= slot.need; };
@@ -166,7 +169,7 @@ PolicyInfo randomisedPolicy() {
     return {"randomised",
             "The paper's randomised policy: assigns each batch by rates that drain whatever has piled up.",
             Guarantee::Proved,
-            {{"epsilon", "1", "The share, up to 1, of the largest feasible ε.", {}},
+            {{"epsilon", "1", "The share, up to 1, of the largest feasible ε.", {}, {1}},
              {"rates",
               "constructed",
               "Take the rates from the paper's formula, or the best ones from a linear program.",

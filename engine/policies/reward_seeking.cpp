@@ -3,7 +3,7 @@
 namespace hm {
 
 std::optional<Filter> Filter::from(PolicySetup& setup) {
-    const auto level = setup.number("filter");
+    const auto level = setup.options().number("filter");
     return level ? std::optional(Filter(setup, *level)) : std::nullopt;
 }
 
@@ -13,7 +13,7 @@ Filter::Filter(PolicySetup& setup, double level) : watch_(setup.network(), level
 }
 
 std::vector<double> rewardBias(const PolicySetup& setup) {
-    const auto beta = setup.number("beta");
+    const auto beta = setup.options().number("beta");
     std::vector<double> bias;
     for (const Rational& reward : setup.problem().rewards)
         bias.push_back(beta ? setup.network().inUnits(reward / setup.network().unit) / *beta : 0);

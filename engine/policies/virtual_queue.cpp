@@ -28,7 +28,8 @@ public:
         : filter_(Filter::from(setup)), fading_(fading), plain_(!filter_ && !setup.network().produces),
           unbiased_(std::ranges::all_of(bias, [](double some) { return some == 0; })), stockOwed_(setup.catalysts()),
           virtual_(stockOwed_.size()), commitments_(bias.size()) {
-        coveredFirst_ = setup.text("commit") == "covered" || (setup.text("commit") == "auto" && isLopsided(setup));
+        coveredFirst_ = setup.options().text("commit") == "covered" ||
+                        (setup.options().text("commit") == "auto" && isLopsided(setup));
         for (int e = 0; e < count(bias); ++e) {
             const Network::Edge& edge = setup.network().edges[e];
             // A cycle whose steps all leave ‖Q‖ as it is would go round for ever, so its steps must gain a little.
@@ -51,6 +52,13 @@ public:
         if (!toCommit_.empty()) commit(buffer);
         if (!toCarryOut_.empty()) carryOut(buffer);
     }
+
+    /// Commitments stand, and wait for other items. With less in Q, it may now pay to make this class.
+    void itemsLeft(const Buffer& buffer, const Amount& gone) override {
+        virtual_[gone.item] -= gone.amount;
+        toCommit_.add(buffer.network().items[gone.item].makers);
+    }
+    [[nodiscard]] bool looksOnlyAtQueues() const override { return false; }
 
     void runOnBitsets(BitsetGraph& graph) override {
         const auto inRange = [](double level) { return std::abs(level) < OnGraph::reach - 1; };

@@ -15,10 +15,7 @@ std::string times(double amount, const std::string& name) {
 void History::append(std::deque<Sample>& samples, Sample sample) const {
     const auto stretch = [&](const Sample& of) { return (of.step + stepsPerSample_ - 1) / stepsPerSample_; };
     if (!samples.empty() && stretch(samples.back()) == stretch(sample)) {
-        for (int c = 0; c < count(sample.curves); ++c) {
-            sample.curves[c].low = std::min(sample.curves[c].low, samples.back().curves[c].low);
-            sample.curves[c].high = std::max(sample.curves[c].high, samples.back().curves[c].high);
-        }
+        for (int c = 0; c < count(sample.curves); ++c) sample.curves[c].include(samples.back().curves[c]);
         samples.pop_back();
     }
     samples.push_back(std::move(sample));

@@ -13,31 +13,49 @@ constexpr int barsPerDoubling = 16;
 
 } // namespace
 
-Measures::Measures(const Network& network)
-    : tracks_(network.items.size() + 1), shares_(tracks_.size() * barsPerQueue), batches_(mostBatches, count(tracks_)),
-      fineBatches_(mostFineBatches, 1) {
+Measures::Measures(const Buffer& buffer, std::optional<std::int64_t> lastStep)
+    : tracks_(buffer.levels().size() + 1), shares_(tracks_.size() * barsPerQueue), lastStep_(lastStep),
+      batches_(mostBatches, count(tracks_)), fineBatches_(mostFineBatches, 1) {
+    const Network& network = buffer.network();
     double totalWidth = network.items.empty() ? 1 : network.items[0].barWidth;
     for (const auto& item : network.items) totalWidth = std::min(totalWidth, item.barWidth);
     for (int queue = 0; queue < count(tracks_); ++queue) {
         tracks_[queue].barsPerUnit = 1 / (queue < count(network.items) ? network.items[queue].barWidth : totalWidth);
         tracks_[queue].bar = tracks_[queue].firstBar = queue * barsPerQueue;
     }
-    restart(0, 0, 0);
+    restart(buffer, {});
 }
 
-void Measures::recordRamp(int queue, double amount, double duration, double peak) {
-    tracks_[queue].area += amount * duration / 2;
-    tracks_[queue].high = std::max(tracks_[queue].high, peak);
+void Measures::observeAll(Buffer& buffer, double clock) {
+    buffer.takeChanges([](int, double) {});
+    total_ = 0;
+    for (int v = 0; v < count(buffer.levels()); ++v) {
+        record(v, buffer.levels()[v], clock);
+        total_ += buffer.levels()[v];
+    }
+    record(count(tracks_) - 1, total_, clock);
 }
 
-void Measures::restart(std::int64_t step, double clock, std::int64_t stepsToCome) {
+void Measures::observeRamps(const Buffer& buffer, std::span<const Amount> amounts, double duration) {
+    double total = total_;
+    for (const auto& [v, amount] : amounts)
+        for (const auto& [track, peak] :
+             {std::pair(&tracks_[v], buffer.levels()[v]), std::pair(&tracks_.back(), total += amount)}) {
+            track->area += amount * duration / 2;
+            track->high = std::max(track->high, peak);
+        }
+}
+
+void Measures::restart(const Buffer& buffer, Moment now) {
+    const auto [step, time, clock] = now;
+    const std::int64_t stepsToCome = lastStep_.value_or(step) - step;
     for (Track& track : tracks_) {
         track.since = clock;
         track.area = track.greatest = 0;
         track.low = track.high = track.level;
     }
     std::ranges::fill(shares_, 0);
-    start_ = clock;
+    start_ = {now, buffer.arrived(), buffer.matchings()};
     batches_.restart(step, clock, 1);
     const auto fineLength = std::bit_floor(static_cast<std::uint64_t>(stepsToCome / mostFineBatches) | 1);
     fineBatches_.restart(step, clock, static_cast<std::int64_t>(fineLength));
@@ -62,7 +80,7 @@ Extent Measures::takeExtent(int queue, const Network& network) {
 }
 
 Estimate Measures::mean(int queue, double clock) const {
-    const double length = clock - start_;
+    const double length = clock - start_.moment.clock;
     if (length <= 0) return {tracks_[queue].level, std::nullopt};
     const std::vector<double> means = batches_.means(queue);
     return {std::max(0.0, area(queue, clock) / length),
@@ -82,7 +100,7 @@ std::vector<Bar> Measures::distribution(int queue, double clock, const Network& 
     for (int bar = 0; bar < barsPerQueue; ++bar) {
         const double held =
             shares_[track.firstBar + bar] + (track.firstBar + bar == track.bar ? clock - track.since : 0);
-        if (held > 0) bars.push_back({edge(bar), edge(bar + 1), held / (clock - start_)});
+        if (held > 0) bars.push_back({edge(bar), edge(bar + 1), held / (clock - start_.moment.clock)});
     }
     return bars;
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/network/network.h"
+#include "engine/network/buffer.h"
 #include "engine/simulation/batch_means.h"
 #include "engine/simulation/statistics.h"
 
@@ -21,13 +21,49 @@ struct Extent {
     float low = 0;
     float high = 0;
     float last = 0;
+
+    /// Takes in the steps before.
+    void include(const Extent& earlier) {
+        low = std::min(low, earlier.low);
+        high = std::max(high, earlier.high);
+    }
+};
+
+/// A point in a run.
+struct Moment {
+    std::int64_t step = 0;
+    /// In the model's time.
+    double time = 0;
+    /// What the queues are averaged over: steps in discrete time, else the time.
+    double clock = 0;
 };
 
 /// Time averages of the queues, in constant memory. A queue costs nothing until it changes.
-/// Queues are numbered by class, and the total comes last. The clock counts steps in discrete time.
+/// Queues are numbered by class, and the total comes last.
 class Measures {
 public:
-    explicit Measures(const Network& network);
+    /// What had happened before the measures began.
+    struct Start {
+        Moment moment;
+        std::vector<double> arrived;
+        std::vector<double> matchings;
+    };
+
+    /// `lastStep`, where it is known, saves cuts that would be merged away.
+    Measures(const Buffer& buffer, std::optional<std::int64_t> lastStep);
+
+    /// The queues that have changed have their new levels from `clock` on.
+    void observe(Buffer& buffer, double clock) {
+        double total = total_;
+        buffer.takeChanges([&](int v, double level) {
+            total += level - tracks_[v].level;
+            record(v, level, clock);
+        });
+        total_ = total;
+        record(count(tracks_) - 1, std::max(total, 0.0), clock);
+    }
+    /// The same for every queue, after their levels were given one by one to `record`.
+    void observeAll(Buffer& buffer, double clock);
 
     /// The queue has this level from `clock` on.
     void record(int queue, double level, double clock) {
@@ -41,13 +77,13 @@ public:
         track.low = std::min(track.low, level);
         track.high = std::max(track.high, level);
     }
-    [[nodiscard]] double level(int queue) const { return tracks_[queue].level; }
 
-    /// `amount` built up evenly over the last `duration`, and the queue then stood at `peak`.
-    void recordRamp(int queue, double amount, double duration, double peak);
+    /// These amounts, now in the buffer, built up evenly over the last `duration`.
+    void observeRamps(const Buffer& buffer, std::span<const Amount> amounts, double duration);
 
-    /// Forgets everything before this step. `stepsToCome`, where it is known, saves cuts that would be merged away.
-    void restart(std::int64_t step, double clock, std::int64_t stepsToCome);
+    /// Forgets everything before now: the end of a warm-up.
+    void restart(const Buffer& buffer, Moment now);
+    [[nodiscard]] const Start& start() const { return start_; }
     /// The step after which `cut` must next be called.
     [[nodiscard]] std::int64_t nextCut() const { return std::min(batches_.nextCut(), fineBatches_.nextCut()); }
     /// Returns whether a long batch has ended, as one does some sixteen times for each doubling of the run.
@@ -94,7 +130,9 @@ private:
 
     std::vector<Track> tracks_;
     std::vector<double> shares_;
-    double start_ = 0;
+    double total_ = 0;
+    Start start_;
+    std::optional<std::int64_t> lastStep_;
     BatchMeans batches_;
     BatchMeans fineBatches_;
 };

@@ -1,40 +1,51 @@
 #pragma once
 
 #include "engine/network/bitset_graph.h"
-#include "engine/policies/policy.h"
-#include "engine/simulation/run.h"
+#include "engine/policies/policy_setup.h"
+#include "engine/simulation/clocks.h"
+#include "engine/simulation/summary.h"
 
 #include <functional>
+#include <variant>
 
 namespace hm {
 
-/// The one simulation loop. A step is a batch in discrete time, and a review in continuous time.
-/// A copy goes on exactly as the original would.
+/// The one simulation loop: the clock brings a step's arrivals, the policy acts, and the measures and any observer
+/// look. A copy goes on exactly as the original would.
 class Simulation {
 public:
+    /// Called after each step, with what happened in it.
+    using Observer = std::function<void(const StepRecord&)>;
+
     /// Throws InputError, before anything runs, if the policy cannot run on this model.
-    Simulation(const Problem& problem, RunSettings settings, const Stop& stop = {});
+    Simulation(const Problem& problem, const RunSettings& settings, const Stop& stop = {});
 
     /// For a run that has not started.
     void reseed(std::uint64_t seed);
 
-    void advance(std::int64_t steps);
+    void advance(std::int64_t steps, const Observer& observer = {});
+    /// One step, with the policy's reasons.
     StepRecord stepRecorded();
     /// Runs to the end in slices of some milliseconds, calling `progress` with the share done after each.
-    void finish(const Stop& stop = {}, const std::function<void(double)>& progress = {});
+    void finish(const Stop& stop = {}, const std::function<void(double)>& progress = {}, const Observer& observer = {});
 
     /// A batch brought by hand, on which the policy acts at once.
     StepRecord inject(int item, double amount);
+    /// Takes so much of a class away unmatched, or all that there is.
+    void withdraw(int item, double amount);
     /// Goes on with the arrivals of `problem`. False if it differs too much for the run to go on.
     bool retune(const Problem& problem, const Stop& stop = {});
 
-    [[nodiscard]] bool finished() const { return atHorizon_ || !buffer_.halted_.empty(); }
+    [[nodiscard]] bool finished() const;
     [[nodiscard]] double progress() const;
     [[nodiscard]] std::int64_t steps() const { return steps_; }
-    [[nodiscard]] double time() const;
+    /// Those of them that were taken by the fast path.
+    [[nodiscard]] std::int64_t stepsOnBitsets() const { return stepsOnBitsets_; }
+    [[nodiscard]] double time() const { return now().time; }
     [[nodiscard]] double queue(int item) const { return std::max(0.0, network().inModel(buffer_.levels()[item])); }
     [[nodiscard]] const Network& network() const { return buffer_.network(); }
     [[nodiscard]] const Policy& policy() const { return *policy_; }
+    /// With the review filled in.
     [[nodiscard]] const RunSettings& settings() const { return settings_; }
     /// About how many bytes a copy takes.
     [[nodiscard]] std::size_t memory() const;
@@ -44,66 +55,34 @@ public:
     [[nodiscard]] RunResult result() const;
 
 private:
-    struct Totals {
-        double time = 0;
-        std::vector<double> arrived;
-        std::vector<double> matchings;
-    };
+    Simulation(const Problem& problem, const RunSettings& settings, const Schedule& schedule, const Stop& stop);
+    Simulation(PolicySetup setup, RunSettings settings, const Schedule& schedule);
 
-    Simulation(PolicySetup setup, RunSettings& settings);
-
-    [[nodiscard]] double clock() const { return continuous_ ? now_ : static_cast<double>(steps_); }
-    void step();
-    void takeLane(std::int64_t until);
-    bool admit(std::span<const Amount> amounts);
-    bool makeRoom(const Amount& arrival);
-    [[nodiscard]] std::vector<double> allArrived() const;
-    void bringUntil(double until, bool wholePeriod);
-    void hold(std::span<const Amount> amounts);
-    bool waitForReview();
-    void measure(double clock);
-    [[nodiscard]] std::int64_t stepsToCome() const;
-    void checkpoint();
+    [[nodiscard]] Moment now() const;
+    void advance(std::int64_t steps, StepRecord* record, const Observer& observer);
+    template <class Clock>
+    void stepUntil(Clock& clock, std::int64_t until, StepRecord* record, const Observer& observer);
+    void stepOnBitsets(std::int64_t until);
+    void checkLimits();
+    [[nodiscard]] Amount byHand(int item, double amount);
     void makePolicyAfresh(Problem problem, const Stop& stop);
-    void restartMeasures();
-    void recording(StepRecord& record, const std::function<void()>& work);
 
     RunSettings settings_;
+    OptionValues options_;
+    Schedule schedule_;
+    /// As it was before any change of rates.
     std::shared_ptr<const Problem> original_;
     Buffer buffer_;
     Arrivals arrivals_;
+    std::variant<DiscreteClock, ContinuousClock> clock_;
     PolicyHolder policy_;
     Measures measures_;
-    std::optional<BitsetGraph> lane_;
-    std::optional<double> bestRewardRate_;
-    Settling outlook_;
-
-    bool continuous_ = false;
-    bool started_ = false;
-    bool atHorizon_ = false;
-    bool warmingUp_ = false;
+    Outlook outlook_;
+    std::optional<BitsetGraph> bitsets_;
     std::int64_t steps_ = 0;
-    std::int64_t lastStep_ = 0;
-    std::int64_t warmUpSteps_ = 0;
-    double total_ = 0;
-    std::vector<double> arrived_;
-    std::vector<double> arrivedEarlier_;
-    Totals atWarmUp_;
-
-    // Discrete time runs from the last change of rates, which changes the length of a step.
-    std::int64_t stepsAtRetune_ = 0;
-    double timeAtRetune_ = 0;
-
-    // Continuous time.
-    double now_ = 0;
-    double endTime_ = 0;
-    double warmUpTime_ = 0;
-    double period_ = 0;
-    double nextBatchTime_ = 0;
-    Random reviews_;
-    /// What has arrived since the last review, and each class's place in that list, plus 1.
-    std::vector<Amount> held_;
-    std::vector<int> placeInHeld_;
+    std::int64_t stepsOnBitsets_ = 0;
+    /// Whether the policy has met the buffer.
+    bool started_ = false;
 };
 
 } // namespace hm

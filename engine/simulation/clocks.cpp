@@ -1,0 +1,65 @@
+#include "engine/simulation/clocks.h"
+
+namespace hm {
+
+void DiscreteClock::followRates(std::int64_t step, Arrivals& arrivals) {
+    since_ = {step, time(step)};
+    rate_ = arrivals.batchRate() > 0 ? arrivals.batchRate() : 1;
+}
+
+ContinuousClock::ContinuousClock(const Schedule& schedule, int classes)
+    : period_(toDouble(schedule.review)), irregular_(schedule.irregular), warmUpTime_(schedule.warmUpTime),
+      endTime_(schedule.endTime), placeInHeld_(classes) {}
+
+void ContinuousClock::start(std::uint64_t seed, Arrivals& arrivals) {
+    reviews_ = randomStream(seed, 5);
+    followRates(0, arrivals);
+}
+
+void ContinuousClock::hold(std::span<const Amount> amounts, Buffer& buffer) {
+    if (!buffer.receive(amounts)) return;
+    for (const auto& [v, amount] : amounts) {
+        if (placeInHeld_[v] == 0) {
+            held_.push_back({v, 0});
+            placeInHeld_[v] = count(held_);
+        }
+        held_[placeInHeld_[v] - 1].amount += amount;
+    }
+}
+
+void ContinuousClock::bringUntil(double until, bool wholePeriod, Arrivals& arrivals, Buffer& buffer,
+                                 Measures& measures) {
+    while (nextBatch_ <= until && buffer.halted().empty()) {
+        hold(arrivals.nextBatch(), buffer);
+        const double arrival = std::exchange(nextBatch_, nextBatch_ + arrivals.nextGap());
+        if (period_ == 0) break;
+        measures.observe(buffer, arrival);
+    }
+    const double duration = until - std::exchange(now_, until);
+    if (!arrivals.spreads()) return;
+    const auto amounts = arrivals.spreadOver(duration, wholePeriod);
+    hold(amounts, buffer);
+    measures.observeRamps(buffer, amounts, duration);
+}
+
+StepArrivals ContinuousClock::bringStep(std::int64_t step, Arrivals& arrivals, Buffer& buffer, Measures& measures) {
+    for (const Amount& amount : held_) placeInHeld_[amount.item] = 0;
+    held_.clear();
+    double review = period_ > 0 ? period_ * static_cast<double>(step + 1) : nextBatch_;
+    if (irregular_) review = now_ + period_ * (0.5 + uniform(reviews_));
+    const bool reviewed = review <= endTime_ * (1 + 1e-15);
+    bool wholePeriod = reviewed && period_ > 0 && !irregular_;
+    if (warmUpTime_ < review) {
+        wholePeriod = wholePeriod && warmUpTime_ <= now_;
+        bringUntil(std::exchange(warmUpTime_, Schedule::never), false, arrivals, buffer, measures);
+        measures.observe(buffer, now_);
+        measures.restart(buffer, {step, now_, now_});
+    }
+    bringUntil(std::min(review, endTime_), wholePeriod, arrivals, buffer, measures);
+    ended_ = now_ >= endTime_;
+    if (reviewed) return held_;
+    measures.observe(buffer, now_);
+    return std::nullopt;
+}
+
+} // namespace hm

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "engine/simulation/run.h"
+
+namespace hm {
+
+/// When a run acts, starts to measure and ends: its settings, checked and made definite for one problem.
+struct Schedule {
+    static constexpr std::int64_t forEver = std::numeric_limits<std::int64_t>::max();
+    static constexpr double never = std::numeric_limits<double>::infinity();
+
+    /// Throws InputError.
+    Schedule(const Problem& problem, const RunSettings& settings);
+
+    /// 0 is at every batch.
+    Rational review;
+    bool irregular = false;
+    // In continuous time, a run that is for a time has the two times; any other has the two steps.
+    std::int64_t warmUpStep = forEver;
+    std::int64_t lastStep = forEver;
+    double warmUpTime = never;
+    double endTime = never;
+
+    /// Of a periodic review, if there is one.
+    [[nodiscard]] std::optional<Rational> period() const {
+        return review > 0 && !irregular ? std::optional(review) : std::nullopt;
+    }
+};
+
+} // namespace hm

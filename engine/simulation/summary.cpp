@@ -1,0 +1,45 @@
+#include "engine/simulation/summary.h"
+
+namespace hm {
+
+RunResult summarise(const Buffer& buffer, const Measures& measures, Moment now, const Outlook& outlook) {
+    const Network& network = buffer.network();
+    const Measures::Start& start = measures.start();
+    const int classes = count(network.items);
+    RunResult result{.steps = now.step,
+                     .time = now.time,
+                     .stopped = buffer.halted(),
+                     .matchings = buffer.matchings(),
+                     .measuredTime = now.time - start.moment.time};
+    result.settling = settlingAfter(outlook.settling, result.measuredTime, measures.fineMeans());
+    if (!result.stopped.empty()) result.settling.obstacle = result.stopped;
+    const auto meanOf = [&](int queue) {
+        const auto [mean, margin] = measures.mean(queue, now.clock);
+        return result.settling.allowedFor(
+            {network.inModel(mean), margin ? std::optional(network.inModel(*margin)) : std::nullopt});
+    };
+    std::vector<double> inflow(classes);
+    for (int e = 0; e < count(network.edges); ++e) {
+        const double made = buffer.matchings()[e] - start.matchings[e];
+        result.matchingRates.push_back(result.measuredTime > 0 ? made / result.measuredTime : 0);
+        result.reward += made * toDouble(network.problem.rewards[e]);
+        for (const auto& [v, amount] : network.edges[e].products) inflow[v] += amount * made;
+    }
+    const std::vector<double> arrived = buffer.arrived();
+    for (int v = 0; v < classes; ++v) {
+        result.arrived.push_back(network.inModel(arrived[v]));
+        result.finalQueue.push_back(std::max(0.0, network.inModel(buffer.levels()[v])));
+        result.meanQueue.push_back(meanOf(v));
+        result.maxQueue.push_back(network.inModel(measures.greatest(v)));
+        const double entered = network.inModel(inflow[v] + arrived[v] - start.arrived[v]);
+        result.meanWait.push_back(entered > 0 ? result.meanQueue[v].mean * result.measuredTime / entered : 0);
+    }
+    result.meanTotalQueue = meanOf(classes);
+    result.maxTotalQueue = network.inModel(measures.greatest(classes));
+    for (int queue = 0; queue <= classes; ++queue)
+        result.distributions.push_back(measures.distribution(queue, now.clock, network));
+    if (outlook.bestRewardRate) result.regret = *outlook.bestRewardRate * result.measuredTime - result.reward;
+    return result;
+}
+
+} // namespace hm

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "engine/simulation/run.h"
+
+namespace hm {
+
+/// What is known of a run before it starts.
+struct Outlook {
+    Settling settling;
+    std::optional<double> bestRewardRate;
+};
+
+/// What a run has found by `now`, in the model's amounts.
+RunResult summarise(const Buffer& buffer, const Measures& measures, Moment now, const Outlook& outlook);
+
+} // namespace hm
