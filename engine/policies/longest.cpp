@@ -1,27 +1,9 @@
-#include "engine/network/bitset_graph.h"
-#include "engine/policies/greedy.h"
+#include "engine/policies/longest.h"
+
 #include "engine/policies/registry.h"
 
 namespace hm {
 namespace {
-
-class Longest final : public LongestFirst<Longest> {
-public:
-    using LongestFirst::LongestFirst;
-
-    void runOnBitsets(BitsetGraph& graph) override {
-        if (!atRest()) return;
-        graph.run([&](int item, BitsetGraph::Mask waiting, bool&) {
-            const BitsetGraph::Mask partners = graph.neighbours(item) & waiting;
-            // With one partner or none, as is usual, there is no branch to guess.
-            if ((partners & (partners - 1)) == 0)
-                return std::countr_zero(partners | BitsetGraph::Mask{partners == 0} << item);
-            return graph.best(item, partners, [&](int other) {
-                return static_cast<double>(graph.level(other)) + bias(graph.edgeBetween(item, other));
-            });
-        });
-    }
-};
 
 /// A share of the batches is marked on arrival, and a hyperedge outside the optimum needs a marked item.
 class EpsilonFilter final : public LongestFirst<EpsilonFilter> {
