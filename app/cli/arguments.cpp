@@ -72,7 +72,8 @@ private:
     CLI::App* withRun(CLI::App* sub) {
         withModel(sub);
         option(sub, "--policy", arguments.policy, "POLICY", "By default maxweight; see the command policies");
-        option(sub, "--option", arguments.options, "KEY=VALUE", "An option of the policy");
+        option(sub, "--option", arguments.options, "KEY=VALUE",
+               "An option of the policies that have it, or as POLICY.KEY=VALUE of one");
         CLI::Option* steps = option(sub, "--steps", arguments.steps, "N", "The length of the run; by default 100000");
         option(sub, "--time", arguments.time, "T", "Its length in the model's time")->excludes(steps);
         option(sub, "--precision", arguments.precision, "SHARE",

@@ -47,17 +47,20 @@ std::optional<double> precisionOf(const Console& console) {
     return toDouble(share);
 }
 
-Experiment experimentOf(const Console& console) {
+Experiment experimentOf(Console& console) {
     const Arguments& arguments = console.arguments;
     Experiment experiment{runSettings(console),
                           {},
                           static_cast<int>(console.whole("--replications", arguments.replications, 1, 1000000)),
                           static_cast<int>(console.whole("--threads", arguments.threads, 0, 1024)),
-                          precisionOf(console)};
+                          precisionOf(console),
+                          arguments.review};
     Strings wanted = arguments.policies;
     if (wanted.empty() || !arguments.policy.empty()) wanted.insert(wanted.begin(), experiment.run.policy);
     for (const std::string& policy : wanted)
         if (std::ranges::count(experiment.policies, policy) == 0) experiment.policies.push_back(policy);
+    if (arguments.policy.empty()) experiment.run.policy = experiment.policies[0];
+    for (const std::string& sentence : optionsWithheld(experiment)) console.warn(sentence);
     return experiment;
 }
 
@@ -89,6 +92,7 @@ void traceAgain(Trace& trace, const Problem& problem, const Experiment& experime
                 const Strings& leading) {
     RunSettings settings = settingsFor(experiment, outcome.policy);
     settings.lengthen(outcome.lengthened);
+    if (!experiment.review.empty()) settings.review = evaluate(experiment.review, problem.parameters).number;
     Simulation simulation(problem, settings);
     trace.startRun(leading);
     if (!interrupted) trace.follow(simulation, {});

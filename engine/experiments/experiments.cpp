@@ -85,10 +85,13 @@ public:
     }
 
     /// Done once for a cell, since a policy may need a long analysis before it starts.
-    static void prepare(Cell& cell, const Stop& stop) {
+    void prepare(Cell& cell, const Stop& stop) const {
         std::call_once(cell.attempt->prepared, [&] {
             try {
                 const Problem problem = cell.problem();
+                if (!experiment_.review.empty())
+                    cell.settings.review = within(
+                        "review period", [&] { return evaluate(experiment_.review, problem.parameters).number; });
                 cell.verdict = nameOf(decide(problem, stop).stability);
                 cell.attempt->prototype.emplace(problem, cell.settings, stop);
             } catch (const InputError& error) {
@@ -187,6 +190,16 @@ private:
     std::exception_ptr fault_;
 };
 
+/// Null if no policy has the option.
+const PolicyInfo* ownerOf(const Experiment& experiment, const std::string& option) {
+    Strings names = experiment.policies;
+    names.insert(names.begin(), experiment.run.policy);
+    for (const std::string& name : names)
+        if (const PolicyInfo* info = findByName(policies(), name); info && findByName(info->options, option))
+            return info;
+    return nullptr;
+}
+
 std::vector<Outcome> ranked(const std::vector<Cell>& cells) {
     std::vector<const Cell*> order;
     for (const Cell& cell : cells)
@@ -222,25 +235,47 @@ SolvableStretches boundariesOf(const Model& model, const Sweep& sweep, const Sto
     return solvableStretches(model, sweep.factor, sweep.stretch, values, stop);
 }
 
-bool anyHasOption(const Strings& policies, const std::string& option) {
-    return std::ranges::any_of(
-        policies, [&](const std::string& policy) { return findByName(policyNamed(policy).options, option); });
-}
-
 RunSettings settingsFor(const Experiment& experiment, const std::string& policy) {
     RunSettings settings = experiment.run;
     settings.policy = policyNamed(policy).name;
     std::erase_if(settings.options, [&](const auto& option) {
-        return !anyHasOption({policy}, option.first) && anyHasOption(experiment.policies, option.first);
+        const OptionKey key(option.first);
+        if (!key.policy.empty()) return key.policy != policy && std::ranges::count(experiment.policies, key.policy) > 0;
+        const PolicyInfo* owner = ownerOf(experiment, key.name);
+        const OptionInfo* own = findByName(policyNamed(policy).options, key.name);
+        return owner && (!own || own->description != findByName(owner->options, key.name)->description);
     });
     return settings;
+}
+
+void takeExpressions(Experiment& experiment, const RunChoice& choice, const Problem& problem) {
+    if (problem.continuous) experiment.review = choice.review;
+    experiment.run.options = choice.options;
+    std::erase_if(experiment.run.options, [&](const auto& option) {
+        const OptionKey key(option.first);
+        return key.policy.empty() ? !ownerOf(experiment, key.name)
+                                  : std::ranges::count(experiment.policies, key.policy) == 0;
+    });
+}
+
+Strings optionsWithheld(const Experiment& experiment) {
+    Strings sentences;
+    for (const std::string& policy : experiment.policies)
+        for (const auto& [name, value] : experiment.run.options)
+            if (findByName(policyNamed(policy).options, name) &&
+                !settingsFor(experiment, policy).options.contains(name) &&
+                !experiment.run.options.contains(format("{}.{}", policy, name)))
+                sentences.push_back(format("Option {0} is taken as {1}'s. It means something else to {2}, which can be "
+                                           "given {2}.{0}.",
+                                           name, ownerOf(experiment, name)->name, policy));
+    return sentences;
 }
 
 std::vector<Outcome> comparePolicies(const Problem& problem, const Experiment& experiment, const Stop& stop,
                                      const Progress<Outcome>& progress) {
     ReplicationPool pool(experiment, 1, [&](int) { return problem; });
     for (Cell& cell : pool.cells) {
-        ReplicationPool::prepare(cell, stop);
+        pool.prepare(cell, stop);
         if (!cell.refusal.empty()) throw InputError(cell.refusal);
     }
     pool.run(stop, [&](double share) {

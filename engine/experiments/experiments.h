@@ -18,12 +18,21 @@ struct Experiment {
     int threads = 0;
     /// If given, each policy's runs are lengthened until the margin of its mean is at most this share of it.
     std::optional<double> precision;
+    /// The review period as an expression, if it is to follow a parameter that is swept.
+    std::string review;
 };
 
-bool anyHasOption(const Strings& policies, const std::string& option);
-
-/// An option goes to the policies that have it; one that none has is left in, to be refused by name.
+/// An option that is addressed to a policy goes to that one. Any other is meant for the policy of `experiment.run`, or
+/// else for the first that has it, and goes to those that mean the same by it. One that is meant for none is left
+/// in, to be refused by name.
 RunSettings settingsFor(const Experiment& experiment, const std::string& policy);
+
+/// Gives the experiment the options and review of `choice` as they were typed, so that they follow a swept parameter.
+/// Options that go to none of its policies are left out.
+void takeExpressions(Experiment& experiment, const RunChoice& choice, const Problem& problem);
+
+/// A sentence for each option that a policy has, but is not given because it means something else there.
+Strings optionsWithheld(const Experiment& experiment);
 
 /// One policy, over its replications.
 struct Outcome {

@@ -41,7 +41,6 @@ bool substituteEverywhere(Model& model, const std::string& name, const std::stri
             number.text == name && replacement.starts_with('(') ? replacement.substr(1, replacement.size() - 2) : text);
         used = true;
     });
-    model.run.review = substituteName(model.run.review, name, replacement);
     return used;
 }
 

@@ -1,12 +1,59 @@
 #include "engine/simulation/run.h"
 
+#include "engine/policies/registry.h"
+
 namespace hm {
+namespace {
+
+/// Null if the choice has no such policy or option.
+const OptionInfo* optionOf(const RunChoice& choice, const std::string& text) {
+    const OptionKey key(text);
+    const PolicyInfo* policy = findByName(policies(), key.policy.empty() ? choice.policy : key.policy);
+    return policy ? findByName(policy->options, key.name) : nullptr;
+}
+
+std::string withParametersFollowed(std::string expression, const Model& before, const Model& after) {
+    // The last first, since a value may use an earlier parameter.
+    for (auto old = before.parameters.rbegin(); old != before.parameters.rend(); ++old) {
+        const Parameter* now = findById(after.parameters, old->id);
+        expression = substituteName(expression, old->name, now ? now->name : format("({})", old->value.text));
+    }
+    return expression;
+}
+
+std::string withHyperedgesFollowed(const std::string& list, const Model& before, const Model& after) {
+    Strings names = split(list, ',');
+    for (std::string& name : names) {
+        const Hyperedge* old = findByName(before.hyperedges, trimmed(name));
+        if (const Hyperedge* now = old ? findById(after.hyperedges, old->id) : nullptr)
+            name = replaced(name, old->name, now->name);
+    }
+    return join(names, ",");
+}
+
+} // namespace
+
+RunChoice withNamesFollowed(RunChoice choice, const Model& before, const Model& after) {
+    choice.review = withParametersFollowed(choice.review, before, after);
+    for (auto& [key, value] : choice.options) {
+        const OptionInfo* option = optionOf(choice, key);
+        if (option && option->takesNumber()) value = withParametersFollowed(value, before, after);
+        if (option && option->listsHyperedges) value = withHyperedgesFollowed(value, before, after);
+    }
+    return choice;
+}
 
 RunSettings settingsOf(const RunChoice& choice, const Problem& problem) {
     RunSettings settings{.policy = choice.policy,
                          .options = choice.options,
                          .seed = choice.seed,
                          .warmUp = Integer(std::to_string(choice.warmUp))};
+    for (auto& [key, value] : settings.options)
+        if (const OptionInfo* option = optionOf(choice, key);
+            option && option->takesNumber() && usesAnyName(value, problem.parameters))
+            value = Number::of(within("option " + key, [&, &text = value] {
+                        return evaluate(text, problem.parameters).number;
+                    })).text;
     if (!problem.continuous) return settings;
     settings.irregular = choice.irregular;
     if (!choice.review.empty())

@@ -27,8 +27,11 @@ struct RunSettings {
     bool operator==(const RunSettings&) const = default;
 };
 
-/// The settings that a model's file asks for.
+/// The settings that a model's file asks for, with the values of its parameters filled in.
 RunSettings settingsOf(const RunChoice& choice, const Problem& problem);
+
+/// The same choice after an edit that renamed parameters or hyperedges. A deleted parameter gives way to its value.
+RunChoice withNamesFollowed(RunChoice choice, const Model& before, const Model& after);
 
 /// Amounts are the model's. Lists are by class or by hyperedge.
 struct RunResult {

@@ -116,9 +116,7 @@ private:
         try {
             Experiment experiment{settingsOf(document_.runChoice(), document_.problem()), policies_->chosen(),
                                   replications_->value()};
-            // The toolbar's options go to the policies here that have them.
-            std::erase_if(experiment.run.options,
-                          [&](const auto& option) { return !anyHasOption(experiment.policies, option.first); });
+            takeExpressions(experiment, document_.runChoice(), document_.problem());
             const Rational steps = number(steps_->currentText(), "steps");
             if (steps < 1 || steps > 1e15) throw InputError("the number of steps must be from 1 to 1e15");
             experiment.run.steps = static_cast<std::int64_t>(toDouble(steps));
