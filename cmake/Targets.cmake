@@ -32,3 +32,23 @@ function(hypermatch_sources variable)
   file(GLOB_RECURSE files CONFIGURE_DEPENDS "${CMAKE_CURRENT_SOURCE_DIR}/*.cpp" "${CMAKE_CURRENT_SOURCE_DIR}/*.h")
   set(${variable} "${files}" PARENT_SCOPE)
 endfunction()
+
+# Compiles the files of each folder as one, since most of a file's time goes on headers and templates that its
+# neighbours need too. So two files of a folder must not give one name to different things.
+function(hypermatch_unity target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+  get_target_property(files ${target} SOURCES)
+  list(FILTER files INCLUDE REGEX "\\.cpp$")
+  foreach(file IN LISTS files)
+    cmake_path(GET file PARENT_PATH folder)
+    cmake_path(GET folder FILENAME group)
+    set_source_files_properties("${file}" PROPERTIES UNITY_GROUP "${group}")
+  endforeach()
+endfunction()
+
+# For code whose speed no one waits on. It replaces the level of an optimised build.
+function(hypermatch_optimise target level)
+  if(NOT MSVC AND NOT HYPERMATCH_SANITISE)
+    target_compile_options(${target} PRIVATE $<$<NOT:$<CONFIG:Debug>>:-O${level}>)
+  endif()
+endfunction()

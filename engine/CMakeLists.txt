@@ -12,11 +12,15 @@ target_link_libraries(hypermatch_engine
 target_precompile_headers(hypermatch_engine PRIVATE
   <algorithm> <chrono> <functional> <map> <memory> <optional> <set> <span> <stop_token> <variant> <vector>
   <fmt/core.h> <gmpxx.h> <pcg_random.hpp>)
+hypermatch_unity(hypermatch_engine)
+# The headers of these libraries define macros with everyday names.
+set_source_files_properties(exact/cones.cpp exact/linear_algebra.cpp exact/proposal.cpp model/layout.cpp
+  PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 add_library(hypermatch_formats STATIC ${format_sources})
 target_link_libraries(hypermatch_formats PUBLIC hypermatch_engine PRIVATE Qt6::Core nlohmann_json::nlohmann_json)
-target_precompile_headers(hypermatch_formats PRIVATE
-  <algorithm> <functional> <map> <optional> <set> <stop_token> <QString> <fmt/core.h> <gmpxx.h>)
+hypermatch_unity(hypermatch_formats)
+hypermatch_optimise(hypermatch_formats 1)
 
 file(GLOB examples CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/resources/examples/*.hmatch")
 qt_add_resources(hypermatch_formats examples PREFIX / BASE "${PROJECT_SOURCE_DIR}/resources" FILES ${examples})

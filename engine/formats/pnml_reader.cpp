@@ -9,7 +9,7 @@
 namespace hm {
 namespace {
 
-constexpr int mostWarnings = 20;
+constexpr int mostNetWarnings = 20;
 
 [[noreturn]] void refuse(const Element& at, const std::string& why) {
     throw InputError(format("line {}: {}", at.line, why));
@@ -82,7 +82,7 @@ private:
     };
 
     void warn(std::string text, Id subject = 0) {
-        if (count(warnings_) < mostWarnings) warnings_.push_back({std::move(text), subject});
+        if (count(warnings_) < mostNetWarnings) warnings_.push_back({std::move(text), subject});
     }
 
     void define(const Element& element, Node node) {
