@@ -4,13 +4,9 @@
 
 #include <QApplication>
 #include <QProgressDialog>
+#include <QTimer>
 
 namespace hm {
-
-Job::Job(QObject* parent) : QObject(parent) {
-    poll_.setInterval(4);
-    connect(&poll_, &QTimer::timeout, this, &Job::deliver);
-}
 
 Job::~Job() {
     cancel();
@@ -26,7 +22,6 @@ void Job::start(Work work) {
     if (!thread_.joinable()) thread_ = std::jthread([this](const Stop& closing) { serve(closing); });
     wake_.notify_one();
     busy_ = true;
-    poll_.start();
 }
 
 void Job::cancel() {
@@ -36,7 +31,6 @@ void Job::cancel() {
     waiting_ = nullptr;
     results_.clear();
     busy_ = false;
-    poll_.stop();
 }
 
 void Job::requestStop() {
@@ -51,7 +45,9 @@ void Job::serve(const Stop& closing) {
         const Stop stop = stop_.get_token();
         const Post post = [this, number = number_](std::function<void()> result) {
             const std::scoped_lock posting(mutex_);
-            if (number == number_) results_.push_back(std::move(result));
+            if (number != number_) return;
+            results_.push_back(std::move(result));
+            QMetaObject::invokeMethod(this, &Job::deliver, Qt::QueuedConnection);
         };
         lock.unlock();
         std::string fault;
@@ -63,7 +59,6 @@ void Job::serve(const Stop& closing) {
         }
         post([this, fault] {
             busy_ = false;
-            poll_.stop();
             if (!fault.empty()) emit failed(qs(fault));
             emit finished();
         });

@@ -22,7 +22,7 @@ public:
     using Post = std::function<void(std::function<void()>)>;
     using Work = std::function<void(const Stop&, const Post&)>;
 
-    explicit Job(QObject* parent = nullptr);
+    using QObject::QObject;
     ~Job() override;
 
     void start(Work work);
@@ -41,7 +41,6 @@ private:
     void deliver();
 
     bool busy_ = false;
-    QTimer poll_;
     std::mutex mutex_;
     std::condition_variable_any wake_;
     // Guarded by the mutex.
