@@ -57,8 +57,8 @@ void takeScreenshot(const QString& source, bool play, const std::string& path) {
     window.files().adopt(loadModel(pathBytes(source)), source, {});
     window.show();
     while (!workspace.analyser.current() && workspace.analyser.working()) pause(10);
-    while (play && !workspace.runner.frame() && workspace.runner.refusal().isEmpty()) pause(10);
-    workspace.runner.setPlaying(play);
+    while (play && !workspace.liveRun.frame() && workspace.liveRun.refusal().isEmpty()) pause(10);
+    workspace.liveRun.setPlaying(play);
     pause(play ? 2000 : 300);
     QBuffer picture;
     window.grab().save(&picture, kind);
@@ -74,7 +74,7 @@ int showWindow(const QString& source, bool play) {
     QTimer::singleShot(0, window, [=] {
         FileSession& files = window->files();
         const bool opened = !files.offerRecovery() && (source.isEmpty() || files.open(source));
-        window->workspace().runner.setPlaying(play && opened);
+        window->workspace().liveRun.setPlaying(play && opened);
     });
     return QApplication::exec();
 }

@@ -24,9 +24,9 @@ Model blocks(int copies) {
 }
 
 void runFor(Driver& user, std::int64_t steps) {
-    user.runner().setPlaying(true);
+    user.liveRun().setPlaying(true);
     user.awaitSteps(steps);
-    user.runner().setPlaying(false);
+    user.liveRun().setPlaying(false);
     QTest::qWait(100);
 }
 
@@ -65,15 +65,15 @@ void plotting() {
     auto* plot = user.widget<Plot>("Queue lengths");
     const auto frameCost = [&] {
         return bestSeconds(20, [&] {
-            emit user.runner().frameChanged();
+            user.document().changes().announce(Change::Frame);
             plot->replot(QCustomPlot::rpImmediateRefresh);
         });
     };
-    user.runner().setSpeed(100000);
+    user.liveRun().setSpeed(100000);
     runFor(user, 1000000);
     const double earlyFrame = frameCost();
     const double earlyMemory = peakMegabytes();
-    user.runner().setSpeed(Runner::flatOut);
+    user.liveRun().setSpeed(LiveRun::flatOut);
     runFor(user, 100000000);
     const double lateFrame = frameCost();
     fmt::print("A frame after 10⁶ steps {:.1f} ms, after 10⁸ {:.1f} ms: ratio {:.2f}\n", 1e3 * earlyFrame,
@@ -81,9 +81,9 @@ void plotting() {
     fmt::print("Peak memory {:.1f} MB, then {:.1f} MB: ratio {:.2f}\n", earlyMemory, peakMegabytes(),
                peakMegabytes() / earlyMemory);
 
-    const std::int64_t before = user.runner().frame()->result().steps;
+    const std::int64_t before = user.liveRun().frame()->result().steps;
     const double live = seconds([&] { runFor(user, before + 200000000); }) - 0.1;
-    const std::int64_t steps = user.runner().frame()->result().steps - before;
+    const std::int64_t steps = user.liveRun().frame()->result().steps - before;
     const double bare = seconds(
         [&] { Simulation(user.document().problem(), {.steps = steps}).finish(); }); // as the command line runs it
     fmt::print("Shown live, the run keeps {:.0f} % of the command line's speed\n", 100 * bare / live);

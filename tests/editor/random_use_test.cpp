@@ -109,10 +109,10 @@ private slots:
                               below(random, user.window.canvas().height()));
             };
             const std::vector<std::function<void()>> doings{
-                [&] { user.runner().setPlaying(true); },
-                [&] { changeSpeed(user.runner(), below(random, 13) - 6); },
-                [&] { user.runner().stepBack(); },
-                [&] { user.runner().setRivals({anyPolicy()}); },
+                [&] { user.liveRun().setPlaying(true); },
+                [&] { changeSpeed(user.liveRun(), below(random, 13) - 6); },
+                [&] { user.liveRun().stepBack(); },
+                [&] { user.liveRun().setRivals({anyPolicy()}); },
                 [&] { choosePolicy(user.document(), anyPolicy()); },
                 [&] { anyTab(user.window.lowerTabs()); },
                 [&] { anyTab(user.window.sideTabs()); },
@@ -135,11 +135,11 @@ private slots:
                     doings[below(random, count(doings))]();
                 QTest::qWait(below(random, 8));
                 QCOMPARE(workspace.analyser.fault(), QString());
-                if (const Frame* frame = user.runner().frame())
+                if (const Frame* frame = user.liveRun().frame())
                     QCOMPARE(frame->result().finalQueue.size(), user.model().classes.size());
             }
             QCOMPARE(user.verdict(), qs(nameOf(decide(user.document().problem()).stability)));
-            user.runner().setPlaying(true);
+            user.liveRun().setPlaying(true);
             workspace.analyser.restart();
         }
     }

@@ -148,8 +148,8 @@ void Driver::awaitAnalysis() {
 void Driver::awaitSteps(std::int64_t steps) {
     await(
         [&] {
-            return runner().frame() && (runner().playing() ? runner().frame()->result().steps >= steps
-                                                           : runner().frame()->result().steps == steps);
+            return liveRun().frame() && (liveRun().playing() ? liveRun().frame()->result().steps >= steps
+                                                             : liveRun().frame()->result().steps == steps);
         },
         "the run");
 }

@@ -24,7 +24,7 @@ public:
 
     Document& document() { return window.workspace().document; }
     const Model& model() { return document().model(); }
-    Runner& runner() { return window.workspace().runner; }
+    LiveRun& liveRun() { return window.workspace().liveRun; }
     [[nodiscard]] QString path(const QString& name) const { return folder_.filePath(name); }
 
     Id id(const std::string& name);

@@ -32,7 +32,7 @@ private slots:
         user.awaitSteps(5);
         const QString fifth = runLine(user);
         QVERIFY2(fifth.contains("arrived") && fifth.contains("raises L₊ least"), qPrintable(fifth));
-        QVERIFY(!user.runner().frame()->piles.empty());
+        QVERIFY(!user.liveRun().frame()->piles.empty());
         user.press("Step");
         user.awaitSteps(6);
         user.press("Step back");
@@ -49,8 +49,8 @@ private slots:
         int told = 0;
         int mismatched = 0;
         const QObject view;
-        connect(&user.window.workspace().analyser, &Analyser::updated, &view, [&] {
-            const auto frame = user.runner().frame();
+        user.window.workspace().changes().watch(Change::Analysis, &view, [&] {
+            const auto frame = user.liveRun().frame();
             ++told;
             mismatched += frame && count(frame->result().maxQueue) != user.document().problem().classes();
         });
@@ -66,7 +66,7 @@ private slots:
         Driver::whenAsked(
             [](QWidget& dialog) { QTest::keyClick(dialog.findChild<QDoubleSpinBox*>(), Qt::Key_Return); });
         user.key(Qt::Key_I);
-        QTRY_COMPARE(user.runner().frame()->result().finalQueue[1], 10.0);
+        QTRY_COMPARE(user.liveRun().frame()->result().finalQueue[1], 10.0);
     }
 
     void ratesActAtOnceAndStructureRestarts() {
@@ -94,7 +94,7 @@ private slots:
         user.choose("Policy", "randomised");
         QTRY_VERIFY(runLine(user).contains("only for a stabilisable model"));
         user.press("Play");
-        QVERIFY(!user.runner().playing());
+        QVERIFY(!user.liveRun().playing());
     }
 
     void optionsAreCheckedInTheirDialog() {
@@ -111,8 +111,8 @@ private slots:
         user.key(Qt::Key_K, Qt::ControlModifier);
         user.press("Step");
         user.awaitSteps(1);
-        QCOMPARE(user.runner().frame()->result().time, 4.0);
-        QCOMPARE(user.runner().frame()->runs[0].settings.options.at("tau"), std::string("0.3"));
+        QCOMPARE(user.liveRun().frame()->result().time, 4.0);
+        QCOMPARE(user.liveRun().frame()->runs[0].settings.options.at("tau"), std::string("0.3"));
     }
 
     void aTraceIsSaved() {
@@ -132,7 +132,7 @@ private slots:
         user.press("Play");
         user.awaitSteps(100);
         QCOMPARE(viewOf(user, "Race").figure().series.at(1).name, std::string("longest"));
-        QCOMPARE(user.runner().frame()->runs[1].result.arrived, user.runner().frame()->result().arrived);
+        QCOMPARE(user.liveRun().frame()->runs[1].result.arrived, user.liveRun().frame()->result().arrived);
     }
 
     void theLegendHidesCurvesAndExportsFollowIt() {

@@ -36,7 +36,7 @@ private slots:
 
         user.press("Play");
         user.awaitSteps(100);
-        QVERIFY(std::ranges::min(user.runner().frame()->result().matchings) > 0);
+        QVERIFY(std::ranges::min(user.liveRun().frame()->result().matchings) > 0);
 
         Driver::pickFile(user.path("triangle"));
         user.key(Qt::Key_S, Qt::ControlModifier);
@@ -52,13 +52,13 @@ private slots:
 
     void theCandyGrowsOnlyUnderLongest() {
         Driver user("candy");
-        user.runner().setSpeed(Runner::flatOut);
+        user.liveRun().setSpeed(LiveRun::flatOut);
         user.key(Qt::Key_Space);
         user.awaitSteps(200000);
-        QVERIFY(user.runner().frame()->result().maxTotalQueue < 300);
+        QVERIFY(user.liveRun().frame()->result().maxTotalQueue < 300);
         user.choose("Policy", "longest");
         user.awaitSteps(200000);
-        QVERIFY(user.runner().frame()->result().finalQueue[3] > 3000);
+        QVERIFY(user.liveRun().frame()->result().finalQueue[3] > 3000);
         QVERIFY(!user.window.isWindowModified());
     }
 

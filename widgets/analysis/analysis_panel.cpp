@@ -23,12 +23,12 @@ class ReportPage final : public LazyPage {
 public:
     using Maker = Report (*)(const Problem&, const Analysis&);
 
-    ReportPage(Analyser& analyser, Stage stage, Maker maker, const QString& name, QWidget* controls = nullptr)
-        : analyser_(analyser), stage_(stage), maker_(maker),
+    ReportPage(Workspace& workspace, Stage stage, Maker maker, const QString& name, QWidget* controls = nullptr)
+        : analyser_(workspace.analyser), stage_(stage), maker_(maker),
           views_{resultView(name), resultView(tr("%1, continued").arg(name))} {
         QWidget* both = row({{views_[0], 1}, {views_[1], 1}});
         fillWith(this, controls ? column({controls, {both, 1}}) : both);
-        connect(&analyser, &Analyser::updated, this, &LazyPage::refreshIfShown);
+        workspace.changes().watch(Change::Analysis, this, &LazyPage::refreshIfShown);
     }
 
 private:
@@ -66,7 +66,7 @@ public:
                     {scrolling(form_), 1}}));
         connect(margin, &QSpinBox::valueChanged, this,
                 [this](int percent) { workspace_.analyser.setMargin(fraction(percent, 100)); });
-        connect(&workspace.analyser, &Analyser::updated, this, &LazyPage::refreshIfShown);
+        workspace.changes().watch(Change::Analysis, this, &LazyPage::refreshIfShown);
     }
 
 private:
@@ -89,15 +89,16 @@ private:
     ShapedForm* form_ = new ShapedForm;
 };
 
-QWidget* ratesSwitch(Spotlight& spotlight) {
+QWidget* ratesSwitch(Workspace& workspace) {
+    Spotlight& spotlight = workspace.spotlight;
     auto* box = new QCheckBox(QObject::tr("Show the matching rates on the drawing"));
-    QObject::connect(box, &QCheckBox::clicked, &spotlight, &Spotlight::setShowingRates);
-    QObject::connect(&spotlight, &Spotlight::changed, box,
-                     [box, &spotlight] { box->setChecked(spotlight.showingRates()); });
+    QObject::connect(box, &QCheckBox::clicked, box, [&spotlight](bool on) { spotlight.setShowingRates(on); });
+    workspace.changes().watch(Change::Spotlight, box, [box, &spotlight] { box->setChecked(spotlight.showingRates()); });
     return row({box}, 4);
 }
 
-QWidget* progressCorner(Analyser& analyser) {
+QWidget* progressCorner(Workspace& workspace) {
+    Analyser& analyser = workspace.analyser;
     QLabel* status = plainLabel();
     status->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
     QPushButton* control = button({}, [&analyser] { analyser.working() ? analyser.cancel() : analyser.restart(); });
@@ -108,7 +109,7 @@ QWidget* progressCorner(Analyser& analyser) {
         control->setText(analyser.working() ? QObject::tr("Cancel") : QObject::tr("Start again"));
         corner->setVisible(!analyser.status().isEmpty());
     };
-    QObject::connect(&analyser, &Analyser::updated, corner, refresh);
+    workspace.changes().watch(Change::Analysis, corner, refresh);
     return corner;
 }
 
@@ -130,15 +131,14 @@ QWidget* makeAnalysisPanel(Workspace& workspace) {
     add(QObject::tr("Three conditions"), makeConditionsPage(workspace, [topics] { topics->setCurrentRow(1); }));
     add(QObject::tr("Support explorer"), makeSupportPage(workspace));
     add(QObject::tr("Generalised matchings"), makeRecipesPage(workspace));
-    add(QObject::tr("Rates and ranges"),
-        new ReportPage(workspace.analyser, Stage::Verdict, ratesReport, QObject::tr("Rates and ranges"),
-                       ratesSwitch(workspace.spotlight)));
+    add(QObject::tr("Rates and ranges"), new ReportPage(workspace, Stage::Verdict, ratesReport,
+                                                        QObject::tr("Rates and ranges"), ratesSwitch(workspace)));
     add(QObject::tr("Structure"),
-        new ReportPage(workspace.analyser, Stage::Structure, structureReport, QObject::tr("Structure")));
+        new ReportPage(workspace, Stage::Structure, structureReport, QObject::tr("Structure")));
     add(QObject::tr("Repairs"), new RepairsPage(workspace));
     QObject::connect(topics, &QListWidget::currentRowChanged, pages, &QStackedWidget::setCurrentIndex);
     topics->setCurrentRow(0);
-    return row({column({{topics, 1}, progressCorner(workspace.analyser)}), {pages, 1}});
+    return row({column({{topics, 1}, progressCorner(workspace)}), {pages, 1}});
 }
 
 } // namespace hm

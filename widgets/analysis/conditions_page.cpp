@@ -24,7 +24,7 @@ public:
                                 1},
                                footnote_},
                               4));
-        connect(&workspace.analyser, &Analyser::updated, this, &LazyPage::refreshIfShown);
+        workspace.changes().watch(Change::Analysis, this, &LazyPage::refreshIfShown);
     }
 
 protected:

@@ -21,12 +21,13 @@ public:
         detail_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
         fillWith(this, column({row({which_, nullptr, reduced}), {list_, 1}, detail_}, 4));
         connect(which_, &QComboBox::activated, this, &LazyPage::refreshIfShown);
-        connect(&workspace.analyser, &Analyser::updated, this, &LazyPage::refreshIfShown);
+        workspace.changes().watch(Change::Analysis, this, &LazyPage::refreshIfShown);
         connect(list_, &QListWidget::currentRowChanged, this, &RecipesPage::choose);
         connect(list_, &QListWidget::itemClicked, this, [this] { choose(list_->currentRow()); });
-        connect(reduced, &QCheckBox::clicked, &workspace.spotlight, &Spotlight::setShowingReduced);
-        connect(&workspace.spotlight, &Spotlight::changed, this,
-                [this, reduced] { reduced->setChecked(workspace_.spotlight.showingReduced()); });
+        connect(reduced, &QCheckBox::clicked, reduced,
+                [&spotlight = workspace.spotlight](bool on) { spotlight.setShowingReduced(on); });
+        workspace.changes().watch(Change::Spotlight, this,
+                                  [this, reduced] { reduced->setChecked(workspace_.spotlight.showingReduced()); });
     }
 
 protected:

@@ -24,10 +24,10 @@ public:
                                     picking_}),
                                {row({{pairs_, 2}, {answers_[0], 4}, {answers_[1], 4}}), 1}},
                               4));
-        connect(picking_, &QPushButton::clicked, &spotlight_, &Spotlight::setExploring);
-        connect(&spotlight_, &Spotlight::changed, this, [this] { picking_->setChecked(spotlight_.exploring()); });
-        connect(&spotlight_, &Spotlight::supportChanged, this, &LazyPage::refreshIfShown);
-        connect(&workspace.analyser, &Analyser::updated, this, &LazyPage::refreshIfShown);
+        connect(picking_, &QPushButton::clicked, picking_,
+                [&spotlight = spotlight_](bool on) { spotlight.setExploring(on); });
+        workspace.changes().watch(Change::Spotlight, this, [this] { picking_->setChecked(spotlight_.exploring()); });
+        workspace.changes().watch(Change::Support | Change::Analysis, this, &LazyPage::refreshIfShown);
         connect(pairs_, &QListWidget::itemChanged, this, &SupportPage::takeTicks);
         connect(&job_, &Job::failed, this, [this](const QString& why) { say(sentence(why)); });
     }

@@ -7,6 +7,7 @@
 #include <QMenu>
 #include <QPainter>
 #include <QPushButton>
+#include <QTimer>
 
 namespace hm {
 namespace {
@@ -30,8 +31,9 @@ public:
         fillWith(this, row({headline_, {explanation_, 1}, repair_, why_}));
         layout()->setContentsMargins(12, 2, 6, 2);
         keepHeight();
-        connect(why_, &QPushButton::clicked, &workspace.spotlight, &Spotlight::setShowingWhy);
-        connect(&workspace.spotlight, &Spotlight::changed, this, &VerdictBanner::refresh);
+        connect(why_, &QPushButton::clicked, why_,
+                [&spotlight = workspace.spotlight](bool on) { spotlight.setShowingWhy(on); });
+        workspace.changes().watch(Change::Spotlight, this, &VerdictBanner::refresh);
         // A quick verdict replaces the old one directly; a slow one is announced, so that nothing stale is read.
         patience_.setSingleShot(true);
         connect(&patience_, &QTimer::timeout, this, &VerdictBanner::showWaiting);

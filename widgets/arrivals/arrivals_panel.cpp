@@ -34,8 +34,7 @@ public:
         connect(list_, &QListWidget::currentRowChanged, this, [this](int index) {
             if (index >= 0) document_.select({{document_.model().sources[index].id}, {}});
         });
-        connect(&document_, &Document::changed, this, &LazyPage::refreshIfShown);
-        connect(&document_, &Document::selectionChanged, this, &LazyPage::refreshIfShown);
+        document_.changes().watch(Change::Model | Change::Selection, this, &LazyPage::refreshIfShown);
     }
 
 private:

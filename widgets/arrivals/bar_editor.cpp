@@ -20,7 +20,7 @@ public:
         setFocusPolicy(Qt::StrongFocus);
         setCursor(Qt::SizeVerCursor);
         setFixedHeight(6 * fontMetrics().height());
-        connect(&document, &Document::changed, this, &BarEditor::follow);
+        document.changes().watch(Change::Model, this, &BarEditor::follow);
         follow();
     }
 

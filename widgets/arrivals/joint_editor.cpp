@@ -147,7 +147,7 @@ public:
                     row({new QLabel(tr("A stroke adds")), brush_, nullptr}), grid_, moments_, nullptr},
                    8));
         for (QComboBox* box : {first_, second_}) connect(box, &QComboBox::activated, this, &LazyPage::refreshIfShown);
-        connect(&document, &Document::changed, this, &LazyPage::refreshIfShown);
+        document.changes().watch(Change::Model, this, &LazyPage::refreshIfShown);
     }
 
 private:

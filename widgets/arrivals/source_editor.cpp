@@ -68,8 +68,7 @@ public:
         moments_->setTextFormat(Qt::RichText);
         path_->setMinimumHeight(10 * fontMetrics().height());
         fillWith(this, column({form_, results_, nullptr}));
-        connect(&document_, &Document::changed, this, &LazyPage::refreshIfShown);
-        connect(&document_, &Document::selectionChanged, this, &LazyPage::refreshIfShown);
+        document_.changes().watch(Change::Model | Change::Selection, this, &LazyPage::refreshIfShown);
         connect(&job_, &Job::failed, this, [this] { path_->setFigure({}); });
     }
 

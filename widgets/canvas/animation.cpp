@@ -24,19 +24,19 @@ Animation::Animation(Workspace& workspace, QObject* parent) : QObject(parent), w
     clock_.setEndValue(1.0);
     connect(&clock_, &QVariantAnimation::valueChanged, this, &Animation::changed);
     connect(&clock_, &QVariantAnimation::finished, this, &Animation::changed);
-    connect(&workspace.runner, &Runner::frameChanged, this, &Animation::takeFrame);
+    workspace.changes().watch(Change::Frame, this, &Animation::takeFrame);
 }
 
 void Animation::takeFrame() {
-    const Runner& runner = workspace_.runner;
-    const Frame* frame = runner.frame();
+    const LiveRun& liveRun = workspace_.liveRun;
+    const Frame* frame = liveRun.frame();
     const bool forwards = frame && frame->result().steps >= std::exchange(step_, frame->result().steps);
     if (!frame || !frame->record || !forwards) {
         clock_.stop();
     } else if (frame->recordNumber != recordNumber_) {
         record_ = *frame->record;
         clock_.stop();
-        clock_.setDuration(runner.playing() ? std::clamp(qRound(900 / runner.speed()), 60, 900) : 800);
+        clock_.setDuration(liveRun.playing() ? std::clamp(qRound(900 / liveRun.speed()), 60, 900) : 800);
         clock_.start();
     }
     recordNumber_ = frame ? frame->recordNumber : 0;
@@ -44,7 +44,7 @@ void Animation::takeFrame() {
 }
 
 void Animation::fill(Overlay& overlay) const {
-    const Frame* frame = workspace_.runner.frame();
+    const Frame* frame = workspace_.liveRun.frame();
     if (!frame) return;
     const Problem& problem = workspace_.document.problem();
     std::vector<double> queues = frame->result().finalQueue;
@@ -64,7 +64,7 @@ void Animation::fill(Overlay& overlay) const {
     std::map<ArcId, double> piles;
     for (const Pile& pile : frame->piles)
         piles[{problem.edgeIds[pile.edge], problem.classIds[pile.item]}] += pile.amount;
-    const bool slow = !workspace_.runner.playing() || workspace_.runner.speed() <= Runner::fastestWatched;
+    const bool slow = !workspace_.liveRun.playing() || workspace_.liveRun.speed() <= LiveRun::fastestWatched;
     for (const auto& [arc, amount] : piles)
         if (slow) overlay.piles[arc] = amountText(amount);
 }

@@ -20,15 +20,14 @@ Canvas::Canvas(Workspace& workspace, QWidget* parent) : QWidget(parent), workspa
     setMouseTracking(true);
     setAttribute(Qt::WA_OpaquePaintEvent);
     setMinimumSize(240, 140);
-    connect(&document(), &Document::replaced, this, [this] {
+    document().changes().watch(Change::Replaced, this, [this] {
         hovered_ = 0;
         rebuild();
         fit();
         emit hintChanged(hintFor({}));
     });
-    connect(&document(), &Document::changed, this, &Canvas::rebuild);
-    connect(&workspace.spotlight, &Spotlight::changed, this, &Canvas::rebuild);
-    connect(&document(), &Document::selectionChanged, this, qOverload<>(&QWidget::update));
+    document().changes().watch(Change::Model | Change::Spotlight, this, &Canvas::rebuild);
+    document().changes().watch(Change::Selection, this, [this] { update(); });
     connect(&animation_, &Animation::changed, this, qOverload<>(&QWidget::update));
     rebuild();
 }

@@ -267,7 +267,7 @@ void Canvas::openEditor(Binding binding, QPointF at, const QString& typed) {
         editor->hide();
         editor->deleteLater();
     });
-    connect(&document(), &Document::replaced, editor, &Field::done);
+    document().changes().watch(Change::Replaced, editor, &Field::done);
     editor->show();
     editor->setFocus();
     editor->selectAll();

@@ -5,19 +5,15 @@
 namespace hm {
 
 Analyser::Analyser(Document& document, QObject* parent) : QObject(parent), document_(document) {
-    connect(&document, &Document::replaced, this, [this] {
-        analysis_.reset();
-        stale_ = true;
-    });
-    connect(&document, &Document::problemChanged, this, [this] {
-        stale_ = true;
-        // Views are told only once the run has followed too, or they would draw the old run on the new model.
-        const QSignalBlocker untold(this);
-        restart();
-        connect(&document_, &Document::changed, this, &Analyser::updated, Qt::SingleShotConnection);
-    });
     connect(&job_, &Job::failed, this, [this](const QString& message) { fault_ = message; });
-    connect(&job_, &Job::finished, this, &Analyser::updated);
+    connect(&job_, &Job::finished, this, [this] { document_.changes().announce(Change::Analysis); });
+    restart();
+}
+
+void Analyser::follow(Changes changes) {
+    if (changes.testFlag(Change::Replaced)) analysis_.reset();
+    if (!changes.testFlag(Change::Problem)) return;
+    stale_ = true;
     restart();
 }
 
@@ -45,17 +41,17 @@ void Analyser::restart() {
                 analysis_ = copy;
                 subject_ = snapshot;
                 stale_ = false;
-                emit updated();
+                document_.changes().announce(Change::Analysis);
             });
         };
         analyse(*snapshot.problem, {.margin = margin, .onStage = publish}, stop);
     });
-    emit updated();
+    document_.changes().announce(Change::Analysis);
 }
 
 void Analyser::cancel() {
     job_.cancel();
-    emit updated();
+    document_.changes().announce(Change::Analysis);
 }
 
 } // namespace hm

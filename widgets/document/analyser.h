@@ -24,12 +24,10 @@ public:
     [[nodiscard]] QString status() const;
     [[nodiscard]] const QString& fault() const { return fault_; }
 
+    void follow(Changes changes);
     void setMargin(const Rational& margin);
     void restart();
     void cancel();
-
-signals:
-    void updated();
 
 private:
     Document& document_;

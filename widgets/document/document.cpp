@@ -1,6 +1,7 @@
 #include "widgets/document/document.h"
 
 #include "engine/model/layout.h"
+#include "engine/simulation/run.h"
 #include "widgets/common/text.h"
 
 namespace hm {
@@ -45,17 +46,13 @@ Document::~Document() {
 void Document::reset(Model model, std::vector<Warning> readingWarnings) {
     completeLayout(model);
     auto problem = std::make_shared<const Problem>(compile(model));
-    runChoice_ = model.run;
+    runChoice_ = std::exchange(model.run, {});
     now_ = {std::make_shared<const Model>(std::move(model)), std::move(problem)};
     readingWarnings_ = std::move(readingWarnings);
     beforePreview_.reset();
     selection_ = {};
     undoStack_.clear();
-    emit replaced();
-    emit problemChanged();
-    emit changed();
-    emit selectionChanged();
-    emit runChoiceChanged();
+    changes_.announce(Change::Replaced | Change::Problem | Change::Model | Change::Selection | Change::RunChoice);
 }
 
 Snapshot Document::edited(const Snapshot& start, const Edit& edit) const {
@@ -105,7 +102,7 @@ void Document::commitPreview() {
     if (before && before->model != now_.model)
         undoStack_.push(new Swap(*this, previewName_, *before, now_, nullptr));
     else if (before)
-        emit changed();
+        changes_.announce(Change::Model);
 }
 
 void Document::cancelPreview() {
@@ -114,6 +111,7 @@ void Document::cancelPreview() {
 
 void Document::show(const Snapshot& snapshot) {
     const bool numbersChanged = snapshot.problem != now_.problem && *snapshot.problem != *now_.problem;
+    const RunChoice choiceBefore = std::exchange(runChoice_, withNamesFollowed(runChoice_, model(), *snapshot.model));
     now_ = snapshot;
     const Selection before = selection_;
     const Model& shown = model();
@@ -124,21 +122,22 @@ void Document::show(const Snapshot& snapshot) {
         const Hyperedge* edge = findById(shown.hyperedges, arc->edge);
         if (!edge || !findByItem(edge->arcs, arc->item)) selection_.arc.reset();
     }
-    if (numbersChanged) emit problemChanged();
-    emit changed();
-    if (selection_ != before) emit selectionChanged();
+    changes_.announce(Changes(Change::Model)
+                          .setFlag(Change::Problem, numbersChanged)
+                          .setFlag(Change::Selection, selection_ != before)
+                          .setFlag(Change::RunChoice, runChoice_ != choiceBefore));
 }
 
 void Document::select(Selection selection) {
     if (selection == selection_) return;
     selection_ = std::move(selection);
-    emit selectionChanged();
+    changes_.announce(Change::Selection);
 }
 
 void Document::setRunChoice(RunChoice choice) {
     if (choice == runChoice_) return;
     runChoice_ = std::move(choice);
-    emit runChoiceChanged();
+    changes_.announce(Change::RunChoice);
 }
 
 Model Document::modelToSave() const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/model/edits.h"
+#include "widgets/document/change_feed.h"
 #include "widgets/drawing/diagram.h"
 
 #include <QUndoStack>
@@ -35,6 +36,7 @@ public:
     [[nodiscard]] const Problem& problem() const { return *now_.problem; }
     [[nodiscard]] const Snapshot& snapshot() const { return now_; }
     QUndoStack& undoStack() { return undoStack_; }
+    ChangeFeed& changes() { return changes_; }
 
     /// Starts afresh, with no history.
     void reset(Model model, std::vector<Warning> readingWarnings = {});
@@ -53,7 +55,8 @@ public:
     [[nodiscard]] const Selection& selection() const { return selection_; }
     void select(Selection selection);
 
-    /// Saved with the model, but choosing a policy is not an edit: there is nothing to undo or to lose.
+    /// Saved with the model, but choosing a policy is not an edit: there is nothing to undo or to lose. So it is
+    /// kept here alone, and `model().run` is empty. It follows when a name that it uses is changed.
     [[nodiscard]] const RunChoice& runChoice() const { return runChoice_; }
     void setRunChoice(RunChoice choice);
     [[nodiscard]] Model modelToSave() const;
@@ -61,13 +64,6 @@ public:
     [[nodiscard]] const std::vector<Warning>& readingWarnings() const { return readingWarnings_; }
 
 signals:
-    /// Another model was opened. The signals below follow it.
-    void replaced();
-    /// Its numbers or names changed, and not just its looks. It comes before `changed`.
-    void problemChanged();
-    void changed();
-    void selectionChanged();
-    void runChoiceChanged();
     void refused(const QString& why);
 
 private:
@@ -76,6 +72,7 @@ private:
     [[nodiscard]] Snapshot edited(const Snapshot& start, const Edit& edit) const;
     void show(const Snapshot& snapshot);
 
+    ChangeFeed changes_;
     Snapshot now_;
     std::optional<Snapshot> beforePreview_;
     QString previewName_;

@@ -3,7 +3,6 @@
 #include "engine/base/error.h"
 
 #include <QObject>
-#include <QTimer>
 
 #include <condition_variable>
 #include <functional>

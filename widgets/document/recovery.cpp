@@ -32,7 +32,7 @@ Autosave::Autosave(Document& document, QObject* parent)
     const auto soon = [this] {
         if (!timer_.isActive()) timer_.start(delayMilliseconds);
     };
-    connect(&document, &Document::changed, this, soon);
+    document.changes().watch(Change::Model, this, soon);
     connect(&document.undoStack(), &QUndoStack::cleanChanged, this,
             [this, soon](bool clean) { clean ? saveNow() : soon(); });
 }

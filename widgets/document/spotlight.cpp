@@ -54,18 +54,16 @@ bool sameShape(const Support& a, const Support& b) {
 
 } // namespace
 
-Spotlight::Spotlight(Document& document, Analyser& analyser, QObject* parent)
-    : QObject(parent), document_(document), analyser_(analyser) {
-    connect(&document, &Document::replaced, this, [this] {
+void Spotlight::follow(Changes changes) {
+    if (changes.testFlag(Change::Replaced)) {
         support_.clear();
-        reduced_.reset();
-        dismiss();
-    });
-    connect(&document, &Document::problemChanged, this, [this] { showRecipe(nullptr); });
-    connect(&analyser, &Analyser::updated, this, &Spotlight::refresh);
+        why_ = reducedWanted_ = exploring_ = false;
+    }
+    if (changes.testFlag(Change::Problem)) recipe_ = {};
+    if (changes.testAnyFlags(Change::Problem | Change::Analysis)) refresh();
 }
 
-void Spotlight::refresh() {
+void Spotlight::refresh(Changes others) {
     const Analysis* verdict = analyser_.current();
     const Analysis* reduction = analyser_.current(Analysis::Stage::Reduction);
     if (reduction && !sameShape(support_, emptySupport(reduction->reduction.reduced)))
@@ -84,7 +82,7 @@ void Spotlight::refresh() {
     if (exploring_ && reduced_ && sameShape(support_, emptySupport(*reduced_->problem)))
         for (const auto& [v, t] : pairsOf(*reduced_->problem, support_))
             highlight_.arcs.insert({reduced_->model->hyperedges[t].id, reduced_->problem->classIds[v]});
-    emit changed();
+    document_.changes().announce(others | Change::Spotlight);
 }
 
 void Spotlight::showRecipe(const MatchingType* type) {
@@ -133,8 +131,7 @@ void Spotlight::setExploring(bool on) {
 
 void Spotlight::setSupport(Support support) {
     support_ = std::move(support);
-    refresh();
-    emit supportChanged();
+    refresh(Change::Support);
 }
 
 void Spotlight::toggleArc(ArcId arc) {

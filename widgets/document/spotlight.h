@@ -7,11 +7,11 @@
 namespace hm {
 
 /// What the analysis shows on the drawing: a certificate, a recipe, rates, or the reduced hypergraph.
-class Spotlight : public QObject {
-    Q_OBJECT
-
+class Spotlight {
 public:
-    Spotlight(Document& document, Analyser& analyser, QObject* parent = nullptr);
+    Spotlight(Document& document, Analyser& analyser) : document_(document), analyser_(analyser) {}
+
+    void follow(Changes changes);
 
     [[nodiscard]] const Highlight& highlight() const { return highlight_; }
     void showRecipe(const MatchingType* type);
@@ -38,12 +38,8 @@ public:
     /// Back to the plain drawing. False if it was plain already.
     bool dismiss();
 
-signals:
-    void changed();
-    void supportChanged();
-
 private:
-    void refresh();
+    void refresh(Changes others = {});
 
     Document& document_;
     Analyser& analyser_;

@@ -1,15 +1,25 @@
 #pragma once
 
-#include "widgets/document/runner.h"
+#include "widgets/document/live_run.h"
 #include "widgets/document/spotlight.h"
 
 namespace hm {
 
 /// One open model and all that follows it. Views take this, and own nothing of it.
 struct Workspace {
+    Workspace() {
+        changes().setFollower([this](Changes changes) {
+            analyser.follow(changes);
+            liveRun.follow(changes);
+            spotlight.follow(changes); // after the analyser, which it reads
+        });
+    }
+
+    ChangeFeed& changes() { return document.changes(); }
+
     Document document;
     Analyser analyser{document};
-    Runner runner{document};
+    LiveRun liveRun{document};
     Spotlight spotlight{document, analyser};
 };
 

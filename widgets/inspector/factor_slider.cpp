@@ -26,8 +26,8 @@ FactorSlider::FactorSlider(Workspace& workspace, Factor factor)
     setAccessibleName(tr("Slider for %1").arg(qs(factor.label(workspace.document.model()))));
     setFocusPolicy(Qt::StrongFocus);
     setMinimumHeight(QSlider::sizeHint().height() + 9);
-    connect(&workspace.document, &Document::changed, this, &FactorSlider::follow);
-    connect(&workspace.analyser, &Analyser::updated, this, &FactorSlider::findBand);
+    workspace.changes().watch(Change::Model, this, &FactorSlider::follow);
+    workspace.changes().watch(Change::Analysis, this, &FactorSlider::findBand);
     connect(this, &QSlider::valueChanged, this, &FactorSlider::edit);
     follow();
 }

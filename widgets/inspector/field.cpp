@@ -49,7 +49,7 @@ Field::Field(Document& document, Binding binding, const QString& placeholder, QW
     setAccessibleName(binding_.name);
     setPlaceholderText(placeholder);
     setMinimumWidth(3 * fontMetrics().height());
-    connect(&document, &Document::changed, this, &Field::revert);
+    document.changes().watch(Change::Model, this, &Field::revert);
     connect(this, &QLineEdit::textEdited, this, [this] {
         typing_ = true;
         mark(document_.objectionTo(edit()));

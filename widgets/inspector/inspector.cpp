@@ -26,8 +26,7 @@ public:
     explicit Inspector(Workspace& workspace) : workspace_(workspace), document_(workspace.document) {
         addWidget(notes_);
         addWidget(scrolling(form_));
-        connect(&document_, &Document::changed, this, &Inspector::refresh);
-        connect(&document_, &Document::selectionChanged, this, &Inspector::refresh);
+        document_.changes().watch(Change::Model | Change::Selection, this, &Inspector::refresh);
         refresh();
     }
 
@@ -190,10 +189,8 @@ void fillSliders(ShapedForm& panel, Workspace& workspace) {
 
 QWidget* makeSliders(Workspace& workspace) {
     auto* panel = new ShapedForm;
-    QObject::connect(&workspace.document, &Document::replaced, panel,
-                     [panel] { panel->reshape({}); }); // new scales for a new model
-    QObject::connect(&workspace.document, &Document::changed, panel,
-                     [panel, &workspace] { fillSliders(*panel, workspace); });
+    workspace.changes().watch(Change::Replaced, panel, [panel] { panel->reshape({}); }); // new scales for a new model
+    workspace.changes().watch(Change::Model, panel, [panel, &workspace] { fillSliders(*panel, workspace); });
     fillSliders(*panel, workspace);
     return scrolling(panel);
 }
@@ -218,7 +215,7 @@ void askToInject(Workspace& workspace, QWidget* parent) {
     const double amount = QInputDialog::getDouble(
         parent, QObject::tr("Inject a batch"),
         plainToolTip(QObject::tr("How much of %1 arrives now?").arg(qs(item->name))), 10, 0.01, 1e12, 2, &given);
-    if (given && index < workspace.document.problem().classes()) workspace.runner.inject(index, amount);
+    if (given && index < workspace.document.problem().classes()) workspace.liveRun.inject(index, amount);
 }
 
 } // namespace hm

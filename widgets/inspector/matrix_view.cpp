@@ -31,7 +31,7 @@ class MatrixModel final : public QAbstractTableModel {
 public:
     MatrixModel(Document& document, QObject* parent)
         : QAbstractTableModel(parent), document_(document), shown_(document.snapshot()) {
-        connect(&document, &Document::changed, this, [this] {
+        document.changes().watch(Change::Model, this, [this] {
             const bool sameShape = document_.problem().classIds == shown_.problem->classIds &&
                                    document_.problem().edgeIds == shown_.problem->edgeIds;
             if (!sameShape) beginResetModel();

@@ -36,7 +36,7 @@ public:
             document_.apply(
                 tr("Edit notes"), [&](Model& model) { model.notes = notes_->toPlainText().toStdString(); }, notes_);
         });
-        connect(&document, &Document::changed, this, &LazyPage::refreshIfShown);
+        document.changes().watch(Change::Model, this, &LazyPage::refreshIfShown);
     }
 
 private:

@@ -27,7 +27,7 @@ QWidget* makeProblemList(Workspace& workspace, std::function<void(Id)> goTo) {
             (new QListWidgetItem(qs(problem.text), list))->setData(Qt::UserRole, problem.subject);
         if (problems.empty()) (new QListWidgetItem(QObject::tr("No problems."), list))->setFlags(Qt::NoItemFlags);
     };
-    QObject::connect(&workspace.analyser, &Analyser::updated, list, refresh);
+    workspace.changes().watch(Change::Analysis, list, refresh);
     const auto choose = [goTo = std::move(goTo)](const QListWidgetItem* item) {
         goTo(item->data(Qt::UserRole).toInt());
     };

@@ -45,10 +45,10 @@ public:
         connect(shownAs_, &QComboBox::activated, results_, &QStackedWidget::setCurrentIndex);
         connect(&job_, &Job::failed, this, [this](const QString& why) { view_->setMessage(why + "."); });
         connect(&job_, &Job::finished, this, [this] { showBusy(false); });
-        connect(&document, &Document::problemChanged, this, [this] {
+        document.changes().watch(Change::Problem, this, [this] {
             note_->setText(view_->figure().series.empty() ? QString() : tr("Of the model before it was edited."));
         });
-        connect(&document, &Document::replaced, this, [this] {
+        document.changes().watch(Change::Replaced, this, [this] {
             job_.cancel();
             showBusy(false);
             clear(introduction_);
@@ -178,8 +178,8 @@ public:
                tr("Press Start to plot the mean queue against a rate or a parameter, with the stability boundary "
                   "marked."));
         connect(factor_, &QComboBox::activated, this, &LazyPage::refreshIfShown);
-        connect(&document, &Document::replaced, this, [this] { suggestedFor_ = 0; });
-        connect(&document, &Document::changed, this, &LazyPage::refreshIfShown);
+        document.changes().watch(Change::Replaced, this, [this] { suggestedFor_ = 0; });
+        document.changes().watch(Change::Model, this, &LazyPage::refreshIfShown);
     }
 
 private:

@@ -25,8 +25,8 @@ public:
                                {view_, 1}}));
         view_->setDraggable(true);
         for (QComboBox* box : {first_, second_}) connect(box, &QComboBox::activated, this, &LazyPage::refreshIfShown);
-        connect(&document, &Document::changed, this, &LazyPage::refreshIfShown);
-        connect(&document, &Document::replaced, view_, &PlotView::resetView);
+        document.changes().watch(Change::Replaced, view_, &PlotView::resetView);
+        document.changes().watch(Change::Model, this, &LazyPage::refreshIfShown);
         connect(view_, &PlotView::handleDragged, this, &RegionPage::drag);
         connect(view_, &PlotView::handleDropped, this, [this](bool kept) {
             kept ? document_.commitPreview() : document_.cancelPreview();

@@ -10,17 +10,18 @@
 #include <QMenu>
 #include <QMouseEvent>
 #include <QTextBrowser>
+#include <QTimer>
 
 namespace hm {
 namespace {
 
 /// Why there is nothing to show of the run; empty if there is something.
-QString whyNoRun(const Runner& runner) {
-    if (!runner.refusal().isEmpty()) return runner.refusal() + ".";
-    if (runner.frame() && (runner.frame()->result().steps > 0 || runner.frame()->record)) return {};
-    if (runner.frame() && !runner.frame()->result().stopped.empty()) return qs(runner.frame()->result().stopped);
-    return runner.playing() ? QObject::tr("Preparing the policy…")
-                            : QObject::tr("Press Play, or the space bar, to run the model.");
+QString whyNoRun(const LiveRun& liveRun) {
+    if (!liveRun.refusal().isEmpty()) return liveRun.refusal() + ".";
+    if (liveRun.frame() && (liveRun.frame()->result().steps > 0 || liveRun.frame()->record)) return {};
+    if (liveRun.frame() && !liveRun.frame()->result().stopped.empty()) return qs(liveRun.frame()->result().stopped);
+    return liveRun.playing() ? QObject::tr("Preparing the policy…")
+                             : QObject::tr("Press Play, or the space bar, to run the model.");
 }
 
 /// A plot of the live run, under a row of controls.
@@ -40,10 +41,8 @@ public:
             connect(box, &QComboBox::activated, this, &RunPage::startAfresh);
         for (const auto* box : bar->findChildren<QCheckBox*>())
             connect(box, &QCheckBox::toggled, this, &RunPage::startAfresh);
-        connect(&workspace.runner, &Runner::frameChanged, this, &LazyPage::refreshIfShown);
-        connect(&workspace.runner, &Runner::stateChanged, this, &LazyPage::refreshIfShown);
-        connect(&workspace.analyser, &Analyser::updated, this, &LazyPage::refreshIfShown);
-        connect(&workspace.document, &Document::changed, this, &LazyPage::refreshIfShown);
+        workspace.changes().watch(Change::Frame | Change::RunState, this, &LazyPage::refreshIfShown);
+        workspace.changes().watch(Change::Analysis | Change::Model, this, &LazyPage::refreshIfShown);
     }
 
 private:
@@ -53,8 +52,8 @@ private:
     }
 
     void refresh() override {
-        const Frame* frame = workspace_.runner.frame();
-        QString message = whyNoRun(workspace_.runner);
+        const Frame* frame = workspace_.liveRun.frame();
+        QString message = whyNoRun(workspace_.liveRun);
         QString summary;
         try {
             view_->setFigure(frame ? maker_(workspace_.document.model(), *frame) : Figure());
@@ -108,16 +107,16 @@ public:
         // Tables of text are slow to lay out, and cannot be read at thirty frames a second.
         pause_.setSingleShot(true);
         connect(&pause_, &QTimer::timeout, this, &LazyPage::refreshIfShown);
-        connect(&workspace.runner, &Runner::frameChanged, this, [this] {
+        workspace.changes().watch(Change::Frame, this, [this] {
             if (!pause_.isActive()) pause_.start(300);
         });
     }
 
 private:
     void refresh() override {
-        const QString why = whyNoRun(workspace_.runner);
+        const QString why = whyNoRun(workspace_.liveRun);
         showHtml(view_,
-                 toHtml(why.isEmpty() ? runReport(workspace_.document.problem(), workspace_.runner.frame()->result())
+                 toHtml(why.isEmpty() ? runReport(workspace_.document.problem(), workspace_.liveRun.frame()->result())
                                       : Report{{"", {why.toStdString()}}},
                         200));
     }
@@ -177,9 +176,9 @@ QWidget* makeQueuesPage(Workspace& workspace) {
 QWidget* makeRacePage(Workspace& workspace) {
     QComboBox* span = spanChoice();
     auto* rivals = new PolicyPicker(QObject::tr("Rival policies"), {},
-                                    [&workspace](Strings chosen) { workspace.runner.setRivals(std::move(chosen)); });
-    QObject::connect(&workspace.runner, &Runner::stateChanged, rivals,
-                     [rivals, &workspace] { rivals->setChosen(workspace.runner.rivals()); });
+                                    [&workspace](Strings chosen) { workspace.liveRun.setRivals(std::move(chosen)); });
+    workspace.changes().watch(Change::RunState, rivals,
+                              [rivals, &workspace] { rivals->setChosen(workspace.liveRun.rivals()); });
     return new RunPage(workspace, QObject::tr("Race"), {span, new QLabel(QObject::tr("Against")), rivals},
                        [=, &workspace](const Model& model, const Frame& frame) {
                            if (!frame.refusals.empty()) throw InputError("a rival, " + frame.refusals[0]);

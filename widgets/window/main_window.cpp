@@ -54,19 +54,19 @@ MainWindow::MainWindow()
     connect(canvas_, &Canvas::hintChanged, this, &MainWindow::showHint);
     connect(canvas_, &Canvas::escaped, this, [this] { setPresenting(false); });
     connect(&files_, &FileSession::nameChanged, this, &MainWindow::showTitle);
-    connect(&document, &Document::changed, this, &MainWindow::showTitle);
+    document.changes().watch(Change::Model, this, &MainWindow::showTitle);
     connect(&document.undoStack(), &QUndoStack::cleanChanged, this, &MainWindow::showTitle);
-    connect(&document, &Document::replaced, this, [this] {
+    document.changes().watch(Change::Replaced, this, [this] {
         sideTabs_->setCurrentIndex(InspectTab);
         canvas_->setFocus();
         if (!presenting()) say({});
     });
-    connect(&document, &Document::selectionChanged, this, [this, &document] {
+    document.changes().watch(Change::Selection, this, [this, &document] {
         const Ids& selected = document.selection().parts;
         if (selected.size() == 1 && findById(document.model().sources, *selected.begin()))
             sideTabs_->setCurrentIndex(ArrivalsTab);
     });
-    connect(&workspace_.analyser, &Analyser::updated, this, [this] {
+    workspace_.changes().watch(Change::Analysis, this, [this] {
         const auto problems = problemsOf(workspace_).size();
         sideTabs_->setTabText(ProblemsTab, problems == 0 ? tr("Problems") : tr("Problems (%1)").arg(problems));
     });

@@ -36,10 +36,9 @@ public:
         buildRun();
         buildLessons();
         buildHelp();
-        for (const auto signal : {&Document::changed, &Document::selectionChanged, &Document::runChoiceChanged})
-            connect(&document_, signal, this, &Menus::refresh);
-        connect(&workspace_.spotlight, &Spotlight::changed, this, &Menus::refresh);
-        connect(&workspace_.runner, &Runner::stateChanged, this, &Menus::refresh);
+        workspace_.changes().watch(Change::Model | Change::Selection | Change::RunChoice | Change::Spotlight |
+                                       Change::RunState,
+                                   this, &Menus::refresh);
         connect(&window.lowerTabs(), &QTabWidget::currentChanged, this, &Menus::refresh);
         connect(&window, &MainWindow::presentingChanged, this, &Menus::showToolsFor);
         connect(&canvas_, &Canvas::menuRequested, this, &Menus::popUpContextMenu);
@@ -292,22 +291,22 @@ private:
     }
 
     void buildRun() {
-        Runner& runner = workspace_.runner;
+        LiveRun& liveRun = workspace_.liveRun;
         startMenu(tr("&Run"));
-        onToolBar(add(tr("&Reset"), tr("Ctrl+R"), [&runner] { runner.reset(); }), "reset");
-        onToolBar(add(tr("Step &back"), Qt::Key_Comma, [&runner] { runner.stepBack(); }), "back");
-        onToolBar(add(tr("&Step"), Qt::Key_Period, [&runner] { runner.step(); }), "step");
+        onToolBar(add(tr("&Reset"), tr("Ctrl+R"), [&liveRun] { liveRun.reset(); }), "reset");
+        onToolBar(add(tr("Step &back"), Qt::Key_Comma, [&liveRun] { liveRun.stepBack(); }), "back");
+        onToolBar(add(tr("&Step"), Qt::Key_Period, [&liveRun] { liveRun.step(); }), "step");
         QAction* play =
-            onToolBar(add(tr("&Play"), Qt::Key_Space, [&runner] { runner.setPlaying(!runner.playing()); }), "play");
+            onToolBar(add(tr("&Play"), Qt::Key_Space, [&liveRun] { liveRun.setPlaying(!liveRun.playing()); }), "play");
         auto* playButton = qobject_cast<QToolButton*>(toolBar_->widgetForAction(play));
         playButton->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
-        connect(&runner, &Runner::stateChanged, this, [=, &runner] {
+        workspace_.changes().watch(Change::RunState, this, [=, &liveRun] {
             playButton->setMinimumWidth(playButton->fontMetrics().horizontalAdvance(tr("Pause")) + 40);
-            play->setText(runner.playing() ? tr("&Pause") : tr("&Play"));
-            play->setIcon(icon(runner.playing() ? "pause" : "play"));
+            play->setText(liveRun.playing() ? tr("&Pause") : tr("&Play"));
+            play->setIcon(icon(liveRun.playing() ? "pause" : "play"));
         });
-        add(tr("&Faster"), Qt::Key_Plus, [&runner] { changeSpeed(runner, 1); });
-        add(tr("S&lower"), Qt::Key_Minus, [&runner] { changeSpeed(runner, -1); });
+        add(tr("&Faster"), Qt::Key_Plus, [&liveRun] { changeSpeed(liveRun, 1); });
+        add(tr("S&lower"), Qt::Key_Minus, [&liveRun] { changeSpeed(liveRun, -1); });
         inContext(add(
             tr("&Inject a batch…"), Qt::Key_I, [this] { askToInject(workspace_, &window_); },
             [this] { return hasOneClass(); }, tr("Of the selected class, now.")));
@@ -323,23 +322,23 @@ private:
             add(text, QKeySequence(keys), [this, by = step] {
                 choosePolicy(document_, neighbour(policies(), document_.runChoice().policy, by));
             });
-        addSubmenu(tr("Race &against"), [this, &runner] {
+        addSubmenu(tr("Race &against"), [this, &liveRun] {
             for (const PolicyInfo& info : policies())
                 addSwitch(
                     qs(info.name), info.name == "longest" ? Qt::Key_L : QKeySequence(),
-                    [this, &runner, &info](bool on) {
-                        Strings rivals = runner.rivals();
+                    [this, &liveRun, &info](bool on) {
+                        Strings rivals = liveRun.rivals();
                         if (on)
                             rivals.push_back(info.name);
                         else
                             std::erase(rivals, info.name);
-                        runner.setRivals(rivals);
+                        liveRun.setRivals(rivals);
                         if (on) window_.lowerTabs().setCurrentIndex(1);
                     },
-                    [&runner, &info] { return std::ranges::count(runner.rivals(), info.name) > 0; },
+                    [&liveRun, &info] { return std::ranges::count(liveRun.rivals(), info.name) > 0; },
                     tr("The Race tab shows them on the same arrivals."));
         });
-        toolBar_->addWidget(makeSpeedControl(runner));
+        toolBar_->addWidget(makeSpeedControl(workspace_));
         toolBar_->addSeparator();
         toolBar_->addWidget(makePolicyChoice(document_));
         onToolBar(

@@ -11,11 +11,12 @@
 #include <QLabel>
 #include <QPainter>
 #include <QSlider>
+#include <QTimer>
 
 namespace hm {
 namespace {
 
-constexpr std::array speeds{1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 200.0, 1e3, 1e4, 1e5, 1e6, Runner::flatOut};
+constexpr std::array speeds{1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 200.0, 1e3, 1e4, 1e5, 1e6, LiveRun::flatOut};
 
 int notchOf(double speed) {
     return static_cast<int>(std::ranges::lower_bound(speeds, speed) - speeds.begin());
@@ -26,9 +27,8 @@ public:
     explicit RunLine(Workspace& workspace) : workspace_(workspace) {
         setAccessibleName(tr("The last step"));
         setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
-        connect(&workspace.runner, &Runner::frameChanged, this, &RunLine::refresh);
-        connect(&workspace.runner, &Runner::stateChanged, this, &RunLine::refresh);
-        connect(&workspace.runner, &Runner::notice, this, [this](const QString& text) {
+        workspace.changes().watch(Change::Frame | Change::RunState, this, &RunLine::refresh);
+        connect(&workspace.liveRun, &LiveRun::notice, this, [this](const QString& text) {
             notice_ = text;
             noticeShown_.start(4000);
             refresh();
@@ -51,9 +51,9 @@ protected:
 
 private:
     void refresh() {
-        const Runner& runner = workspace_.runner;
-        const Frame* frame = runner.frame();
-        QString text = frame ? qs(frame->result().stopped) : runner.refusal();
+        const LiveRun& liveRun = workspace_.liveRun;
+        const Frame* frame = liveRun.frame();
+        QString text = frame ? qs(frame->result().stopped) : liveRun.refusal();
         if (text.isEmpty() && noticeShown_.isActive()) text = notice_;
         alarming_ = !text.isEmpty();
         if (frame && (frame->result().steps > 0 || frame->record)) {
@@ -75,11 +75,12 @@ private:
 
 } // namespace
 
-void changeSpeed(Runner& runner, int notches) {
-    runner.setSpeed(speeds[std::clamp(notchOf(runner.speed()) + notches, 0, count(speeds) - 1)]);
+void changeSpeed(LiveRun& liveRun, int notches) {
+    liveRun.setSpeed(speeds[std::clamp(notchOf(liveRun.speed()) + notches, 0, count(speeds) - 1)]);
 }
 
-QWidget* makeSpeedControl(Runner& runner) {
+QWidget* makeSpeedControl(Workspace& workspace) {
+    LiveRun& liveRun = workspace.liveRun;
     auto* slider = new QSlider(Qt::Horizontal);
     slider->setAccessibleName(QObject::tr("Speed"));
     slider->setStatusTip(QObject::tr("Up to 20 steps a second, items are seen to travel."));
@@ -88,17 +89,18 @@ QWidget* makeSpeedControl(Runner& runner) {
     slider->setFocusPolicy(Qt::TabFocus);
     slider->setFixedWidth(130);
     auto* label = new QLabel;
-    const auto refresh = [=, &runner] {
+    const auto refresh = [=, &liveRun] {
         const QSignalBlocker quiet(slider);
-        slider->setValue(notchOf(runner.speed()));
+        slider->setValue(notchOf(liveRun.speed()));
         label->setMinimumWidth(label->fontMetrics().horizontalAdvance("1,000,000 steps/s"));
-        label->setText(runner.speed() == Runner::flatOut
+        label->setText(liveRun.speed() == LiveRun::flatOut
                            ? QObject::tr("flat out")
-                           : qs(counted(std::llround(runner.speed()), "step/s", "steps/s")));
+                           : qs(counted(std::llround(liveRun.speed()), "step/s", "steps/s")));
     };
     refresh();
-    QObject::connect(&runner, &Runner::stateChanged, slider, refresh);
-    QObject::connect(slider, &QSlider::valueChanged, &runner, [&runner](int notch) { runner.setSpeed(speeds[notch]); });
+    workspace.changes().watch(Change::RunState, slider, refresh);
+    QObject::connect(slider, &QSlider::valueChanged, &liveRun,
+                     [&liveRun](int notch) { liveRun.setSpeed(speeds[notch]); });
     return row({slider, label}, 2);
 }
 
@@ -136,7 +138,7 @@ QWidget* makePolicyChoice(Document& document) {
                                                            9 * options->fontMetrics().height()));
     };
     refresh();
-    QObject::connect(&document, &Document::runChoiceChanged, box, refresh);
+    document.changes().watch(Change::RunChoice, box, refresh);
     QObject::connect(box, &QComboBox::activated, &document,
                      [&document](int index) { choosePolicy(document, policies()[index].name); });
     return row({new QLabel(QObject::tr("Policy")), box, options}, 2);

@@ -7,9 +7,9 @@ class QWidget;
 namespace hm {
 
 /// From one step a second to flat out.
-QWidget* makeSpeedControl(Runner& runner);
+QWidget* makeSpeedControl(Workspace& workspace);
 /// Moves the speed one notch up or down its scale.
-void changeSpeed(Runner& runner, int notches);
+void changeSpeed(LiveRun& liveRun, int notches);
 
 QWidget* makePolicyChoice(Document& document);
 /// Keeps the options that the new policy has too.

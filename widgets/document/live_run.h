@@ -7,7 +7,7 @@
 namespace hm {
 
 /// Plays the document's model on a thread of its own, and hands frames to the views.
-class Runner : public QObject {
+class LiveRun : public QObject {
     Q_OBJECT
 
 public:
@@ -15,7 +15,7 @@ public:
     /// Up to this many steps a second, each is recorded and can be animated.
     static constexpr double fastestWatched = 20;
 
-    explicit Runner(Document& document, QObject* parent = nullptr);
+    explicit LiveRun(Document& document, QObject* parent = nullptr);
 
     /// Null until the run is ready. A frame always fits the classes and hyperedges of the document's model.
     [[nodiscard]] const Frame* frame() const { return frame_.get(); }
@@ -25,6 +25,7 @@ public:
     [[nodiscard]] double speed() const { return speed_; }
     [[nodiscard]] const Strings& rivals() const { return rivals_; }
 
+    void follow(Changes changes);
     void setPlaying(bool playing);
     /// In steps a second.
     void setSpeed(double speed);
@@ -35,15 +36,15 @@ public:
     void reset();
 
 signals:
-    void frameChanged();
-    void stateChanged();
     void notice(const QString& text);
 
 private:
     struct Controls;
     using Command = std::function<void(Playback&, const Job::Post&)>;
 
-    void follow();
+    void followProblem();
+    /// Nothing if they are at fault.
+    [[nodiscard]] std::optional<RunSettings> chosenSettings() const;
     void restart(const QString& why);
     void send(Command command);
     void sendPace();
@@ -51,7 +52,7 @@ private:
 
     Document& document_;
     std::shared_ptr<const Problem> problem_;
-    RunChoice choice_;
+    std::optional<RunSettings> settings_;
     std::shared_ptr<const Frame> frame_;
     std::shared_ptr<Controls> controls_;
     QString refusal_;

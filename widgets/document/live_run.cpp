@@ -1,4 +1,4 @@
-#include "widgets/document/runner.h"
+#include "widgets/document/live_run.h"
 
 #include "widgets/common/text.h"
 
@@ -16,7 +16,7 @@ constexpr double slicesPerSecond = 100;
 } // namespace
 
 /// What the UI thread tells the run's thread.
-struct Runner::Controls {
+struct LiveRun::Controls {
     std::mutex mutex;
     std::condition_variable_any changed;
     std::vector<Command> commands;
@@ -29,29 +29,40 @@ struct Runner::Controls {
     std::atomic<bool> frameWanted = true;
 };
 
-Runner::Runner(Document& document, QObject* parent) : QObject(parent), document_(document) {
-    connect(&document, &Document::replaced, this, [this] {
-        playing_ = false;
-        rivals_.clear();
-        reset();
-    });
-    connect(&document, &Document::problemChanged, this, &Runner::follow);
-    connect(&document, &Document::runChoiceChanged, this, [this] {
-        if (choice_ != document_.runChoice()) restart(tr("The run restarted with the new settings."));
-    });
+LiveRun::LiveRun(Document& document, QObject* parent) : QObject(parent), document_(document) {
     connect(&job_, &Job::failed, this, [this](const QString& message) {
         refusal_ = message;
         playing_ = false;
-        emit stateChanged();
+        document_.changes().announce(Change::RunState);
     });
     reset();
 }
 
-void Runner::follow() {
+std::optional<RunSettings> LiveRun::chosenSettings() const {
+    try {
+        return settingsOf(document_.runChoice(), document_.problem());
+    } catch (const InputError&) {
+        return std::nullopt;
+    }
+}
+
+void LiveRun::follow(Changes changes) {
+    if (changes.testFlag(Change::Replaced)) {
+        playing_ = false;
+        rivals_.clear();
+        reset();
+    } else if (changes.testAnyFlags(Change::Problem | Change::RunChoice)) {
+        if (settings_ && settings_ == chosenSettings())
+            followProblem();
+        else
+            restart(tr("The run restarted with the new settings."));
+    }
+}
+
+void LiveRun::followProblem() {
     const auto before = std::exchange(problem_, document_.snapshot().problem);
     if (before == problem_) return;
-    const bool sameReview = choice_.review.empty() || !Number::typed(choice_.review).quoted;
-    if (!frame_ || frame_->result().steps == 0 || !sameReview || !problem_->sameStructure(*before) ||
+    if (!frame_ || frame_->result().steps == 0 || !problem_->sameStructure(*before) ||
         problem_->classNames != before->classNames || problem_->edgeNames != before->edgeNames) {
         restart(tr("The model changed, so the run restarted."));
     } else if (problem_->streams != before->streams) {
@@ -63,30 +74,29 @@ void Runner::follow() {
     }
 }
 
-void Runner::restart(const QString& why) {
+void LiveRun::restart(const QString& why) {
     const bool hadRun = frame_ && frame_->result().steps > 0;
     reset();
     if (hadRun) emit notice(why);
 }
 
-void Runner::reset() {
+void LiveRun::reset() {
     problem_ = document_.snapshot().problem;
-    choice_ = document_.runChoice();
+    settings_ = chosenSettings();
     frame_.reset();
     refusal_.clear();
     controls_ = std::make_shared<Controls>();
     sendPace();
-    job_.start([this, problem = problem_, choice = choice_, rivals = rivals_,
+    job_.start([this, problem = problem_, choice = document_.runChoice(), rivals = rivals_,
                 controls = controls_](const Stop& stop, const Job::Post& post) {
         Playback playback(*problem, settingsOf(choice, *problem), rivals, stop);
         play(playback, *controls, stop, post);
     });
-    emit frameChanged();
-    emit stateChanged();
+    document_.changes().announce(Change::Frame | Change::RunState);
 }
 
 /// Runs on the job's thread, and touches this object only through `post`.
-void Runner::play(Playback& playback, Controls& controls, const Stop& stop, const Job::Post& post) {
+void LiveRun::play(Playback& playback, Controls& controls, const Stop& stop, const Job::Post& post) {
     std::int64_t longestSlice = 1;
     Clock::time_point nextSlice = Clock::now();
     Clock::time_point nextFrame = nextSlice;
@@ -98,7 +108,7 @@ void Runner::play(Playback& playback, Controls& controls, const Stop& stop, cons
             post([this, frame = std::make_shared<const Frame>(playback.frame())] {
                 frame_ = frame;
                 if (!frame->result().stopped.empty()) setPlaying(false);
-                emit frameChanged();
+                document_.changes().announce(Change::Frame);
                 controls_->frameWanted = true;
             });
         }
@@ -133,7 +143,7 @@ void Runner::play(Playback& playback, Controls& controls, const Stop& stop, cons
     }
 }
 
-void Runner::send(Command command) {
+void LiveRun::send(Command command) {
     const std::scoped_lock lock(controls_->mutex);
     if (command) controls_->commands.push_back(std::move(command));
     controls_->speed = playing_ ? speed_ : 0;
@@ -141,11 +151,11 @@ void Runner::send(Command command) {
     controls_->changed.notify_one();
 }
 
-void Runner::sendPace() {
+void LiveRun::sendPace() {
     send(nullptr);
 }
 
-void Runner::setPlaying(bool playing) {
+void LiveRun::setPlaying(bool playing) {
     if (playing && !refusal_.isEmpty())
         emit notice(refusal_);
     else if (playing && frame_ && !frame_->result().stopped.empty())
@@ -153,27 +163,27 @@ void Runner::setPlaying(bool playing) {
     else
         playing_ = playing;
     sendPace();
-    emit stateChanged();
+    document_.changes().announce(Change::RunState);
 }
 
-void Runner::setSpeed(double speed) {
+void LiveRun::setSpeed(double speed) {
     speed_ = speed;
     sendPace();
-    emit stateChanged();
+    document_.changes().announce(Change::RunState);
 }
 
-void Runner::setRivals(Strings rivals) {
+void LiveRun::setRivals(Strings rivals) {
     if (rivals == rivals_) return;
     rivals_ = std::move(rivals);
     restart(tr("The run restarted, so that every policy meets the same arrivals."));
 }
 
-void Runner::step() {
+void LiveRun::step() {
     setPlaying(false);
     send([](Playback& playback, const Job::Post&) { playback.step(); });
 }
 
-void Runner::stepBack() {
+void LiveRun::stepBack() {
     setPlaying(false);
     send([this](Playback& playback, const Job::Post& post) {
         if (!playback.stepBack())
@@ -183,7 +193,7 @@ void Runner::stepBack() {
     });
 }
 
-void Runner::inject(int item, double amount) {
+void LiveRun::inject(int item, double amount) {
     send([item, amount](Playback& playback, const Job::Post&) { playback.inject(item, amount); });
 }
 
