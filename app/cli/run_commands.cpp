@@ -6,7 +6,7 @@
 #include "engine/formats/files.h"
 #include "engine/formats/sweep_table.h"
 #include "engine/formats/trace.h"
-#include "widgets/export/figure_export.h"
+#include "widgets/plots/figure_export.h"
 
 #include <csignal>
 

@@ -4,8 +4,8 @@
 #include "tests/support/models.h"
 #include "widgets/common/text.h"
 #include "widgets/common/theme.h"
-#include "widgets/export/figure_export.h"
 #include "widgets/export/model_export.h"
+#include "widgets/plots/figure_export.h"
 
 #include <QXmlStreamReader>
 

@@ -1,144 +1,120 @@
-#include "engine/analysis/analysis_report.h"
-#include "widgets/analysis/panels.h"
-#include "widgets/common/layouts.h"
-#include "widgets/common/text.h"
+#include "widgets/analysis/verdict_banner.h"
 
-#include <QLabel>
+#include "engine/analysis/analysis_report.h"
+#include "widgets/analysis/repairs_page.h"
+#include "widgets/common/theme.h"
+
 #include <QMenu>
 #include <QPainter>
-#include <QPushButton>
-#include <QTimer>
 
 namespace hm {
-namespace {
 
-class VerdictBanner final : public QWidget {
-public:
-    explicit VerdictBanner(Workspace& workspace) : workspace_(workspace) {
-        QFont bold;
-        bold.setBold(true);
-        headline_->setFont(bold);
-        headline_->setObjectName("verdict");
-        headline_->setWordWrap(false);
-        headline_->setContentsMargins(0, 0, 8, 0);
-        explanation_->setObjectName("explanation");
-        explanation_->setTextInteractionFlags(Qt::TextSelectableByMouse);
-        explanation_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
-        why_->setCheckable(true);
-        why_->setAccessibleName(tr("Why?"));
-        why_->setToolTip(tr("Show the proof on the drawing."));
-        repair_->setMenu(new QMenu(this));
-        fillWith(this, row({headline_, {explanation_, 1}, repair_, why_}));
-        layout()->setContentsMargins(12, 2, 6, 2);
-        keepHeight();
-        connect(why_, &QPushButton::clicked, why_,
-                [&spotlight = workspace.spotlight](bool on) { spotlight.setShowingWhy(on); });
-        workspace.changes().watch(Change::Spotlight, this, &VerdictBanner::refresh);
-        // A quick verdict replaces the old one directly; a slow one is announced, so that nothing stale is read.
-        patience_.setSingleShot(true);
-        connect(&patience_, &QTimer::timeout, this, &VerdictBanner::showWaiting);
-        refresh();
-    }
-
-    /// Always as tall, so that a new verdict never moves the drawing under the mouse.
-    void keepHeight() { setFixedHeight(3 * fontMetrics().lineSpacing() + 6); }
-
-protected:
-    void changeEvent(QEvent*) override { keepHeight(); }
-    void resizeEvent(QResizeEvent*) override { fitDetail(); }
-
-    void paintEvent(QPaintEvent*) override {
-        const Theme theme = Theme::of(palette());
-        const std::array colours{theme.good, theme.accent, theme.warning, theme.bad};
-        const QColor colour = shown_ ? colours[static_cast<int>(*shown_)] : theme.soft;
-        QPainter painter(this);
-        painter.fillRect(rect(), blend(theme.paper, colour, 0.14));
-        painter.fillRect(0, 0, 5, height(), colour);
-    }
-
-private:
-    /// What does not fit is in the tooltip.
-    void fitDetail() {
-        layout()->activate();
-        QString text = detail_.left(1000);
-        const auto overflows = [&] {
-            return fontMetrics().boundingRect(0, 0, explanation_->width(), 0, Qt::TextWordWrap, text).height() >
-                   height() - 4;
-        };
-        while (isVisible() && text.size() > 40 && overflows()) text = text.chopped(8) + "…";
-        explanation_->setText(text);
-        explanation_->setToolTip(plainToolTip(detail_));
-    }
-
-    void showWaiting() {
-        shown_.reset();
-        headline_->setText("…");
-        detail_ = workspace_.analyser.status();
-        fitDetail();
-        update();
-    }
-
-    [[nodiscard]] std::string detail(const Analysis& analysis) const {
-        const Problem& problem = workspace_.document.problem();
-        if (workspace_.spotlight.showingWhy()) return proofText(problem, analysis.verdict);
-        if (!analysis.shortage.empty()) return analysis.shortage;
-        const auto tightest =
-            analysis.verdict.stabilisable() ? tightestClass(problem, analysis.rateRanges) : std::nullopt;
-        if (!tightest) return analysis.explanation;
-        return format("{} Tightest: {} may range {}.", analysis.explanation, problem.classNames[*tightest],
-                      rangeText(analysis.rateRanges[*tightest]));
-    }
-
-    void refresh() {
-        const Analysis* analysis = workspace_.analyser.current();
-        why_->setChecked(workspace_.spotlight.showingWhy());
-        repair_->menu()->clear();
-        if (!analysis) {
-            if (!workspace_.analyser.latest() || !workspace_.analyser.working())
-                showWaiting();
-            else if (!patience_.isActive())
-                patience_.start(150);
-            return;
-        }
-        patience_.stop();
-        const bool stocked = analysis->shortage.empty();
-        shown_ = stocked ? analysis->verdict.stability : Stability::Critical;
-        const std::array marks{"✔", "⇄", "!", "✘"};
-        headline_->setText(qs(format("{} {}{}", marks[static_cast<int>(*shown_)], headline(analysis->verdict.stability),
-                                     stocked ? "" : ",\nwith more stock")));
-        detail_ = qs(detail(*analysis));
-        repair_->setVisible(!analysis->verdict.stabilisable());
-        for (const Repair& repair : analysis->repairs)
-            repair_->menu()->addAction(
-                menuText(fontMetrics().elidedText(qs(repair.text), Qt::ElideRight, 50 * fontMetrics().height())), this,
-                [this, repair] {
-                    QTimer::singleShot(0, this, [this, repair] {
-                        applyRepair(workspace_.document, repair);
-                    }); // the edit clears this menu
-                });
-        if (analysis->repairs.empty()) repair_->menu()->addAction(workspace_.analyser.status())->setEnabled(false);
-        fitDetail();
-        update();
-    }
-
-    Workspace& workspace_;
-    QLabel* headline_ = plainLabel();
-    QLabel* explanation_ = plainLabel();
-    QPushButton* repair_ = button(tr("Repair"), {});
-    QPushButton* why_ = button(tr("Why?"), {});
-    std::optional<Stability> shown_;
-    QString detail_;
-    QTimer patience_;
-};
-
-} // namespace
-
-void applyRepair(Document& document, const Repair& repair) {
-    document.apply(QObject::tr("Repair"), [&](Model& model) { repair.applyTo(model); });
+VerdictBanner::VerdictBanner(Workspace& workspace) : workspace_(workspace) {
+    QFont bold;
+    bold.setBold(true);
+    headline_->setFont(bold);
+    headline_->setObjectName("verdict");
+    headline_->setWordWrap(false);
+    headline_->setContentsMargins(0, 0, 8, 0);
+    explanation_->setObjectName("explanation");
+    explanation_->setTextInteractionFlags(Qt::TextSelectableByMouse);
+    explanation_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
+    why_->setCheckable(true);
+    why_->setAccessibleName(tr("Why?"));
+    why_->setToolTip(tr("Show the proof on the drawing."));
+    repair_->setMenu(new QMenu(this));
+    fillWith(this, row({headline_, {explanation_, 1}, repair_, why_}));
+    layout()->setContentsMargins(12, 2, 6, 2);
+    keepHeight();
+    connect(why_, &QPushButton::clicked, why_,
+            [&spotlight = workspace.spotlight](bool on) { spotlight.setShowingWhy(on); });
+    workspace.changes().watch(Change::Spotlight, this, &VerdictBanner::refresh);
+    // A quick verdict replaces the old one directly; a slow one is announced, so that nothing stale is read.
+    patience_.setSingleShot(true);
+    connect(&patience_, &QTimer::timeout, this, &VerdictBanner::showWaiting);
+    refresh();
 }
 
-QWidget* makeVerdictBanner(Workspace& workspace) {
-    return new VerdictBanner(workspace);
+void VerdictBanner::keepHeight() {
+    setFixedHeight(3 * fontMetrics().lineSpacing() + 6);
+}
+
+void VerdictBanner::changeEvent(QEvent*) {
+    keepHeight();
+}
+
+void VerdictBanner::resizeEvent(QResizeEvent*) {
+    fitDetail();
+}
+
+void VerdictBanner::paintEvent(QPaintEvent*) {
+    const Theme theme = Theme::of(palette());
+    const std::array colours{theme.good, theme.accent, theme.warning, theme.bad};
+    const QColor colour = shown_ ? colours[static_cast<int>(*shown_)] : theme.soft;
+    QPainter painter(this);
+    painter.fillRect(rect(), blend(theme.paper, colour, 0.14));
+    painter.fillRect(0, 0, 5, height(), colour);
+}
+
+void VerdictBanner::fitDetail() {
+    layout()->activate();
+    QString text = detail_.left(1000);
+    const auto overflows = [&] {
+        return fontMetrics().boundingRect(0, 0, explanation_->width(), 0, Qt::TextWordWrap, text).height() >
+               height() - 4;
+    };
+    while (isVisible() && text.size() > 40 && overflows()) text = text.chopped(8) + "…";
+    explanation_->setText(text);
+    explanation_->setToolTip(plainToolTip(detail_));
+}
+
+void VerdictBanner::showWaiting() {
+    shown_.reset();
+    headline_->setText("…");
+    detail_ = workspace_.analyser.status();
+    fitDetail();
+    update();
+}
+
+std::string VerdictBanner::detail(const Analysis& analysis) const {
+    const Problem& problem = workspace_.document.problem();
+    if (workspace_.spotlight.showingWhy()) return proofText(problem, analysis.verdict);
+    if (!analysis.shortage.empty()) return analysis.shortage;
+    const auto tightest = analysis.verdict.stabilisable() ? tightestClass(problem, analysis.rateRanges) : std::nullopt;
+    if (!tightest) return analysis.explanation;
+    return format("{} Tightest: {} may range {}.", analysis.explanation, problem.classNames[*tightest],
+                  rangeText(analysis.rateRanges[*tightest]));
+}
+
+void VerdictBanner::refresh() {
+    const Analysis* analysis = workspace_.analyser.current();
+    why_->setChecked(workspace_.spotlight.showingWhy());
+    repair_->menu()->clear();
+    if (!analysis) {
+        if (!workspace_.analyser.latest() || !workspace_.analyser.working())
+            showWaiting();
+        else if (!patience_.isActive())
+            patience_.start(150);
+        return;
+    }
+    patience_.stop();
+    const bool stocked = analysis->shortage.empty();
+    shown_ = stocked ? analysis->verdict.stability : Stability::Critical;
+    const std::array marks{"✔", "⇄", "!", "✘"};
+    headline_->setText(qs(format("{} {}{}", marks[static_cast<int>(*shown_)], headline(analysis->verdict.stability),
+                                 stocked ? "" : ",\nwith more stock")));
+    detail_ = qs(detail(*analysis));
+    repair_->setVisible(!analysis->verdict.stabilisable());
+    for (const Repair& repair : analysis->repairs)
+        repair_->menu()->addAction(
+            menuText(fontMetrics().elidedText(qs(repair.text), Qt::ElideRight, 50 * fontMetrics().height())), this,
+            [this, repair] {
+                QTimer::singleShot(
+                    0, this, [this, repair] { applyRepair(workspace_.document, repair); }); // the edit clears this menu
+            });
+    if (analysis->repairs.empty()) repair_->menu()->addAction(workspace_.analyser.status())->setEnabled(false);
+    fitDetail();
+    update();
 }
 
 } // namespace hm

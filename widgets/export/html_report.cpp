@@ -2,8 +2,8 @@
 #include "engine/figures/run_figures.h"
 #include "engine/figures/study_figures.h"
 #include "widgets/common/text.h"
-#include "widgets/export/figure_export.h"
 #include "widgets/export/model_export.h"
+#include "widgets/plots/figure_export.h"
 
 #include <QCoreApplication>
 #include <QTextBlock>

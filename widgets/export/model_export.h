@@ -2,7 +2,7 @@
 
 #include "engine/formats/formats.h"
 #include "widgets/drawing/diagram.h"
-#include "widgets/export/picture.h"
+#include "widgets/drawing/picture.h"
 
 namespace hm {
 

@@ -4,7 +4,7 @@
 #include "widgets/common/file_dialogs.h"
 #include "widgets/common/layouts.h"
 #include "widgets/common/text.h"
-#include "widgets/export/figure_export.h"
+#include "widgets/plots/figure_export.h"
 #include "widgets/plots/plot.h"
 
 #include <QCheckBox>

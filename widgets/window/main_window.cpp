@@ -1,6 +1,8 @@
 #include "widgets/window/main_window.h"
 
-#include "widgets/analysis/panels.h"
+#include "widgets/analysis/analysis_panel.h"
+#include "widgets/analysis/region_page.h"
+#include "widgets/analysis/verdict_banner.h"
 #include "widgets/arrivals/arrivals_panel.h"
 #include "widgets/common/layouts.h"
 #include "widgets/common/paths.h"
@@ -95,8 +97,8 @@ void MainWindow::buildPanels() {
                                                           {tr("Measures"), makeMeasuresPage(workspace_)},
                                                           {tr("Compare"), makeComparePage(workspace_)},
                                                           {tr("Sweep"), makeSweepPage(workspace_)},
-                                                          {tr("Analysis"), makeAnalysisPanel(workspace_)},
-                                                          {tr("Region"), makeRegionPage(workspace_)},
+                                                          {tr("Analysis"), new AnalysisPanel(workspace_)},
+                                                          {tr("Region"), new RegionPage(workspace_.document)},
                                                           {tr("Matrix"), makeMatrixView(workspace_.document)}};
     for (const auto& [name, page] : lower) lowerTabs_->addTab(page, name);
     sideTabs_->addTab(makeInspector(workspace_), tr("Inspect"));
@@ -111,7 +113,7 @@ void MainWindow::buildPanels() {
         lowerTabs_->widget(index)->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
     lowerTabs_->setMinimumHeight(170);
 
-    QWidget* upper = column({makeVerdictBanner(workspace_), {canvas_, 1}, makeRunLine(workspace_)});
+    QWidget* upper = column({new VerdictBanner(workspace_), {canvas_, 1}, makeRunLine(workspace_)});
     upper->layout()->setSpacing(0);
     down_->setObjectName("down");
     down_->addWidget(upper);

@@ -1,6 +1,6 @@
 #include "engine/formats/examples.h"
 #include "engine/policies/registry.h"
-#include "widgets/analysis/panels.h"
+#include "widgets/analysis/repairs_page.h"
 #include "widgets/arrivals/arrivals_panel.h"
 #include "widgets/canvas/editing.h"
 #include "widgets/common/text.h"

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/figures/figure.h"
-#include "widgets/export/picture.h"
+#include "widgets/drawing/picture.h"
 
 // These make widgets, so they belong on the UI thread.
 namespace hm {

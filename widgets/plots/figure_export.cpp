@@ -1,4 +1,4 @@
-#include "widgets/export/figure_export.h"
+#include "widgets/plots/figure_export.h"
 
 #include "engine/formats/atomic_file.h"
 #include "engine/formats/figure_table.h"

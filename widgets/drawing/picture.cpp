@@ -1,4 +1,4 @@
-#include "widgets/export/picture.h"
+#include "widgets/drawing/picture.h"
 
 #include "engine/base/report.h"
 #include "widgets/common/text.h"

@@ -1,0 +1,49 @@
+#include "widgets/analysis/repairs_page.h"
+
+#include "widgets/common/text.h"
+
+#include <QFormLayout>
+#include <QLabel>
+#include <QSpinBox>
+
+namespace hm {
+
+RepairsPage::RepairsPage(Workspace& workspace) : workspace_(workspace) {
+    auto* margin = new QSpinBox;
+    margin->setAccessibleName(tr("Margin"));
+    margin->setRange(1, 100);
+    margin->setValue(10);
+    margin->setSuffix(" %");
+    fillWith(this,
+             column({row({new QLabel(tr("Margin")),
+                          margin,
+                          {plainLabel(tr(
+                               "New rates let every hyperedge run at this share of the mean matching rate, or more.")),
+                           1}},
+                         8),
+                     {scrolling(form_), 1}}));
+    connect(margin, &QSpinBox::valueChanged, this,
+            [this](int percent) { workspace_.analyser.setMargin(fraction(percent, 100)); });
+    workspace.changes().watch(Change::Analysis, this, &LazyPage::refreshIfShown);
+}
+
+void RepairsPage::refresh() {
+    const Analysis* analysis = workspace_.analyser.current(Analysis::Stage::Repairs);
+    const std::vector<Repair> repairs = analysis ? analysis->repairs : std::vector<Repair>();
+    const QString otherwise =
+        analysis ? tr("The model is stabilisable: there is nothing to repair.") : workspace_.analyser.status();
+    std::string shape = otherwise.toStdString();
+    for (const Repair& repair : repairs) shape += repair.text;
+    QFormLayout* form = form_->reshape(shape);
+    if (!form) return;
+    if (repairs.empty()) form->addRow(plainLabel(otherwise));
+    for (const Repair& repair : repairs)
+        form->addRow(button(tr("Apply"), [this, repair] { applyRepair(workspace_.document, repair); }),
+                     plainLabel(qs(repair.text)));
+}
+
+void applyRepair(Document& document, const Repair& repair) {
+    document.apply(QObject::tr("Repair"), [&](Model& model) { repair.applyTo(model); });
+}
+
+} // namespace hm
