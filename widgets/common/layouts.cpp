@@ -8,6 +8,7 @@
 #include <QPainter>
 #include <QPushButton>
 #include <QScrollArea>
+#include <QSpinBox>
 #include <QToolButton>
 #include <QWheelEvent>
 
@@ -126,6 +127,16 @@ QComboBox* comboBox(const QString& name, const QStringList& items) {
         made->setMinimumContentsLength(7);
     }
     return made;
+}
+
+QSpinBox* spinBox(const QString& name, int least, int most, int value, const QString& suffix) {
+    auto* box = new QSpinBox;
+    box->setAccessibleName(name);
+    box->setToolTip(name);
+    box->setRange(least, most);
+    box->setValue(value);
+    box->setSuffix(suffix);
+    return box;
 }
 
 void setItems(QComboBox* box, const std::vector<std::string>& items, int fallback) {

@@ -8,6 +8,7 @@
 class QAbstractButton;
 class QComboBox;
 class QPushButton;
+class QSpinBox;
 class QToolButton;
 
 // Shorthands for putting panels together. Every control that they make has an accessible name.
@@ -32,6 +33,7 @@ QWidget* nameLabel(const QString& text, const QColor& dot = {});
 QPushButton* button(const QString& text, const std::function<void()>& onClick);
 QToolButton* iconButton(const QString& iconName, const QString& name, const std::function<void()>& onClick);
 QComboBox* comboBox(const QString& name, const QStringList& items = {});
+QSpinBox* spinBox(const QString& name, int least, int most, int value, const QString& suffix);
 /// Keeps the choice if it is still there.
 void setItems(QComboBox* box, const std::vector<std::string>& items, int fallback = 0);
 

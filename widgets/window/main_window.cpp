@@ -8,8 +8,15 @@
 #include "widgets/common/paths.h"
 #include "widgets/common/text.h"
 #include "widgets/inspector/panels.h"
-#include "widgets/plots/pages.h"
-#include "widgets/window/run_controls.h"
+#include "widgets/runs/compare_page.h"
+#include "widgets/runs/distribution_page.h"
+#include "widgets/runs/measures_page.h"
+#include "widgets/runs/path_page.h"
+#include "widgets/runs/queues_page.h"
+#include "widgets/runs/race_page.h"
+#include "widgets/runs/rates_page.h"
+#include "widgets/runs/run_line.h"
+#include "widgets/runs/sweep_page.h"
 
 #include <QApplication>
 #include <QDropEvent>
@@ -89,14 +96,14 @@ MainWindow::~MainWindow() {
 }
 
 void MainWindow::buildPanels() {
-    const std::vector<std::pair<QString, QWidget*>> lower{{tr("Queues"), makeQueuesPage(workspace_)},
-                                                          {tr("Race"), makeRacePage(workspace_)},
-                                                          {tr("Distribution"), makeDistributionPage(workspace_)},
-                                                          {tr("Rates"), makeRatesPage(workspace_)},
-                                                          {tr("Path"), makePathPage(workspace_)},
-                                                          {tr("Measures"), makeMeasuresPage(workspace_)},
-                                                          {tr("Compare"), makeComparePage(workspace_)},
-                                                          {tr("Sweep"), makeSweepPage(workspace_)},
+    const std::vector<std::pair<QString, QWidget*>> lower{{tr("Queues"), new QueuesPage(workspace_)},
+                                                          {tr("Race"), new RacePage(workspace_)},
+                                                          {tr("Distribution"), new DistributionPage(workspace_)},
+                                                          {tr("Rates"), new RatesPage(workspace_)},
+                                                          {tr("Path"), new PathPage(workspace_)},
+                                                          {tr("Measures"), new MeasuresPage(workspace_)},
+                                                          {tr("Compare"), new ComparePage(workspace_.document)},
+                                                          {tr("Sweep"), new SweepPage(workspace_.document)},
                                                           {tr("Analysis"), new AnalysisPanel(workspace_)},
                                                           {tr("Region"), new RegionPage(workspace_.document)},
                                                           {tr("Matrix"), makeMatrixView(workspace_.document)}};
@@ -113,7 +120,7 @@ void MainWindow::buildPanels() {
         lowerTabs_->widget(index)->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
     lowerTabs_->setMinimumHeight(170);
 
-    QWidget* upper = column({new VerdictBanner(workspace_), {canvas_, 1}, makeRunLine(workspace_)});
+    QWidget* upper = column({new VerdictBanner(workspace_), {canvas_, 1}, new RunLine(workspace_)});
     upper->layout()->setSpacing(0);
     down_->setObjectName("down");
     down_->addWidget(upper);

@@ -9,9 +9,7 @@
 #include <QComboBox>
 #include <QInputDialog>
 #include <QLabel>
-#include <QPainter>
 #include <QSlider>
-#include <QTimer>
 
 namespace hm {
 namespace {
@@ -21,57 +19,6 @@ constexpr std::array speeds{1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 200.0, 1e3, 1e4, 1e
 int notchOf(double speed) {
     return static_cast<int>(std::ranges::lower_bound(speeds, speed) - speeds.begin());
 }
-
-class RunLine final : public QWidget {
-public:
-    explicit RunLine(Workspace& workspace) : workspace_(workspace) {
-        setAccessibleName(tr("The last step"));
-        setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
-        workspace.changes().watch(Change::Frame | Change::RunState, this, &RunLine::refresh);
-        connect(&workspace.liveRun, &LiveRun::notice, this, [this](const QString& text) {
-            notice_ = text;
-            noticeShown_.start(4000);
-            refresh();
-        });
-        noticeShown_.setSingleShot(true);
-        connect(&noticeShown_, &QTimer::timeout, this, &RunLine::refresh);
-    }
-
-    [[nodiscard]] QSize sizeHint() const override { return {100, fontMetrics().height() + 6}; }
-
-protected:
-    void paintEvent(QPaintEvent*) override {
-        const Theme theme = Theme::of(palette());
-        QPainter painter(this);
-        painter.fillRect(rect(), theme.paper);
-        painter.setPen(alarming_ ? theme.bad : theme.soft);
-        painter.drawText(rect().adjusted(8, 0, 0, 0), Qt::AlignVCenter,
-                         fontMetrics().elidedText(accessibleDescription(), Qt::ElideRight, width() - 16));
-    }
-
-private:
-    void refresh() {
-        const LiveRun& liveRun = workspace_.liveRun;
-        const Frame* frame = liveRun.frame();
-        QString text = frame ? qs(frame->result().stopped) : liveRun.refusal();
-        if (text.isEmpty() && noticeShown_.isActive()) text = notice_;
-        alarming_ = !text.isEmpty();
-        if (frame && (frame->result().steps > 0 || frame->record)) {
-            if (text.isEmpty() && frame->record) text = qs(describeStep(workspace_.document.problem(), *frame->record));
-            text = qs(format("{}, time {}. ", counted(frame->result().steps, "step", "steps"),
-                             rounded(frame->result().time))) +
-                   text;
-        }
-        setAccessibleDescription(text.simplified());
-        setToolTip(plainToolTip(text));
-        update();
-    }
-
-    Workspace& workspace_;
-    QString notice_;
-    QTimer noticeShown_;
-    bool alarming_ = false;
-};
 
 } // namespace
 
@@ -168,10 +115,6 @@ void askToSaveTrace(const Document& document, QWidget* parent) {
     } catch (const std::exception& error) {
         showWarning(parent, QObject::tr("The trace was not saved"), qs(error.what()));
     }
-}
-
-QWidget* makeRunLine(Workspace& workspace) {
-    return new RunLine(workspace);
 }
 
 } // namespace hm

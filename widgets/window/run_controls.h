@@ -18,7 +18,4 @@ void choosePolicy(Document& document, const std::string& policy);
 /// Asks how many steps and where, and writes the queues after each step of a fresh run with the chosen settings.
 void askToSaveTrace(const Document& document, QWidget* parent);
 
-/// The step and the time, and one line on what the last step did.
-QWidget* makeRunLine(Workspace& workspace);
-
 } // namespace hm

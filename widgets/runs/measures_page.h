@@ -1,0 +1,25 @@
+#pragma once
+
+#include "widgets/common/layouts.h"
+#include "widgets/common/text.h"
+#include "widgets/document/workspace.h"
+
+#include <QTextBrowser>
+#include <QTimer>
+
+namespace hm {
+
+/// The live run's means and rates, as tables.
+class MeasuresPage final : public LazyPage {
+public:
+    explicit MeasuresPage(Workspace& workspace);
+
+private:
+    void refresh() override;
+
+    Workspace& workspace_;
+    QTextBrowser* view_ = resultView(tr("Measures"));
+    QTimer pause_;
+};
+
+} // namespace hm

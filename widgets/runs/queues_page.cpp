@@ -1,0 +1,17 @@
+#include "widgets/runs/queues_page.h"
+
+namespace hm {
+
+QueuesPage::QueuesPage(Workspace& workspace) : RunPage(workspace, tr("Queue lengths")) {
+    potential_->setToolTip(tr("The imbalance of the assigned items, which the paper's policies keep down."));
+    layOut({span_, potential_});
+}
+
+Figure QueuesPage::figureOf(const Model& model, const Frame& frame) {
+    QueuePlotOptions options = queueOptions(frame, span_);
+    options.withPotential = potential_->isChecked();
+    potential_->setEnabled(frame.runs[0].hasPotential);
+    return queueFigure(model, frame.runs[0], options);
+}
+
+} // namespace hm

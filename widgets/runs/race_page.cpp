@@ -1,0 +1,28 @@
+#include "widgets/runs/race_page.h"
+
+#include "widgets/runs/policy_picker.h"
+
+#include <QLabel>
+
+namespace hm {
+
+RacePage::RacePage(Workspace& workspace) : RunPage(workspace, tr("Race")) {
+    auto* rivals = new PolicyPicker(tr("Rival policies"), {},
+                                    [this](Strings chosen) { workspace_.liveRun.setRivals(std::move(chosen)); });
+    workspace.changes().watch(Change::RunState, rivals,
+                              [this, rivals] { rivals->setChosen(workspace_.liveRun.rivals()); });
+    layOut({span_, new QLabel(tr("Against")), rivals});
+}
+
+Figure RacePage::figureOf(const Model& model, const Frame& frame) {
+    if (!frame.refusals.empty()) throw InputError("a rival, " + frame.refusals[0]);
+    if (frame.runs.size() == 1)
+        throw InputError(
+            format("choose policies, above, to race against {} on the same arrivals", frame.runs[0].settings.policy));
+    std::vector<const RunView*> runs;
+    runs.reserve(frame.runs.size());
+    for (const RunView& run : frame.runs) runs.push_back(&run);
+    return raceFigure(model, runs, queueOptions(frame, span_));
+}
+
+} // namespace hm

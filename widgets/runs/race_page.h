@@ -1,0 +1,20 @@
+#pragma once
+
+#include "widgets/document/workspace.h"
+#include "widgets/runs/run_page.h"
+
+#include <QComboBox>
+
+namespace hm {
+
+/// The total queue under several policies, on the same arrivals.
+class RacePage final : public RunPage {
+public:
+    explicit RacePage(Workspace& workspace);
+
+private:
+    Figure figureOf(const Model& model, const Frame& frame) override;
+    QComboBox* span_ = spanChoice();
+};
+
+} // namespace hm

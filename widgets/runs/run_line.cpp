@@ -1,0 +1,53 @@
+#include "widgets/runs/run_line.h"
+
+#include "widgets/common/text.h"
+#include "widgets/common/theme.h"
+
+#include <QPainter>
+
+namespace hm {
+
+RunLine::RunLine(Workspace& workspace) : workspace_(workspace) {
+    setAccessibleName(tr("The last step"));
+    setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
+    workspace.changes().watch(Change::Frame | Change::RunState, this, &RunLine::refresh);
+    connect(&workspace.liveRun, &LiveRun::notice, this, [this](const QString& text) {
+        notice_ = text;
+        noticeShown_.start(4000);
+        refresh();
+    });
+    noticeShown_.setSingleShot(true);
+    connect(&noticeShown_, &QTimer::timeout, this, &RunLine::refresh);
+}
+
+QSize RunLine::sizeHint() const {
+    return {100, fontMetrics().height() + 6};
+}
+
+void RunLine::paintEvent(QPaintEvent*) {
+    const Theme theme = Theme::of(palette());
+    QPainter painter(this);
+    painter.fillRect(rect(), theme.paper);
+    painter.setPen(alarming_ ? theme.bad : theme.soft);
+    painter.drawText(rect().adjusted(8, 0, 0, 0), Qt::AlignVCenter,
+                     fontMetrics().elidedText(accessibleDescription(), Qt::ElideRight, width() - 16));
+}
+
+void RunLine::refresh() {
+    const LiveRun& liveRun = workspace_.liveRun;
+    const Frame* frame = liveRun.frame();
+    QString text = frame ? qs(frame->result().stopped) : liveRun.refusal();
+    if (text.isEmpty() && noticeShown_.isActive()) text = notice_;
+    alarming_ = !text.isEmpty();
+    if (frame && (frame->result().steps > 0 || frame->record)) {
+        if (text.isEmpty() && frame->record) text = qs(describeStep(workspace_.document.problem(), *frame->record));
+        text = qs(format("{}, time {}. ", counted(frame->result().steps, "step", "steps"),
+                         rounded(frame->result().time))) +
+               text;
+    }
+    setAccessibleDescription(text.simplified());
+    setToolTip(plainToolTip(text));
+    update();
+}
+
+} // namespace hm

@@ -1,0 +1,69 @@
+#include "widgets/runs/run_page.h"
+
+#include <QCheckBox>
+
+namespace hm {
+
+RunPage::RunPage(Workspace& workspace, const QString& name) : PlotPage(name), workspace_(workspace) {
+    summary_->setWordWrap(false);
+    summary_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+    summary_->setAlignment(Qt::AlignRight | Qt::AlignVCenter);
+    workspace.changes().watch(Change::Frame | Change::RunState | Change::Analysis | Change::Model, this,
+                              &LazyPage::refreshIfShown);
+}
+
+void RunPage::layOut(std::initializer_list<Slot> controls) {
+    fillWith(this, column({row({row(controls), {summary_, 1}, view_->exportButton()}, 2), {view_, 1}}));
+    for (const Slot& control : controls) {
+        if (const auto* box = qobject_cast<QComboBox*>(control.widget))
+            connect(box, &QComboBox::activated, this, &RunPage::startAfresh);
+        if (const auto* box = qobject_cast<QCheckBox*>(control.widget))
+            connect(box, &QCheckBox::toggled, this, &RunPage::startAfresh);
+    }
+}
+
+QComboBox* RunPage::spanChoice() {
+    return comboBox(tr("Span of time"), {tr("Whole run"), tr("Sliding view")});
+}
+
+QueuePlotOptions RunPage::queueOptions(const Frame& frame, const QComboBox* span) const {
+    const Analysis* analysis = workspace_.analyser.current();
+    return {.sliding = span->currentIndex() == 1,
+            .growthRate = analysis ? predictedSlope(analysis->verdict) : std::nullopt,
+            .markers = frame.markers};
+}
+
+void RunPage::startAfresh() {
+    refresh();
+    view_->resetView();
+}
+
+void RunPage::refresh() {
+    const Frame* frame = workspace_.liveRun.frame();
+    QString message = whyNoRun(workspace_.liveRun);
+    QString summary;
+    try {
+        view_->setFigure(frame ? figureOf(workspace_.document.model(), *frame) : Figure());
+        if (frame && message.isEmpty())
+            summary = tr("mean total queue %1").arg(qs(frame->result().settling.text(frame->result().meanTotalQueue)));
+        const std::string& title = view_->figure().title;
+        if (const auto note = title.find('('); note != std::string::npos && message.isEmpty())
+            summary = qs(title.substr(note)) + "  " + summary;
+    } catch (const InputError& error) {
+        view_->setFigure({});
+        message = sentence(qs(error.what()));
+    }
+    if (!message.isEmpty()) view_->resetView();
+    view_->setMessage(message);
+    summary_->setText(summary);
+}
+
+QString whyNoRun(const LiveRun& liveRun) {
+    if (!liveRun.refusal().isEmpty()) return liveRun.refusal() + ".";
+    if (liveRun.frame() && (liveRun.frame()->result().steps > 0 || liveRun.frame()->record)) return {};
+    if (liveRun.frame() && !liveRun.frame()->result().stopped.empty()) return qs(liveRun.frame()->result().stopped);
+    return liveRun.playing() ? QObject::tr("Preparing the policy…")
+                             : QObject::tr("Press Play, or the space bar, to run the model.");
+}
+
+} // namespace hm

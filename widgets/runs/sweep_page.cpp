@@ -1,0 +1,61 @@
+#include "widgets/runs/sweep_page.h"
+
+#include "engine/figures/study_figures.h"
+#include "widgets/common/text.h"
+
+#include <QLabel>
+
+namespace hm {
+
+SweepPage::SweepPage(Document& document) : ExperimentPage(document, tr("Sweep"), {"maxweight", "projection"}, 3) {
+    from_->setAccessibleName(tr("From"));
+    to_->setAccessibleName(tr("To"));
+    for (QLineEdit* end : {from_, to_}) end->setMaximumWidth(6 * fontMetrics().height());
+    factor_->setMinimumContentsLength(14);
+    layOut(row({new QLabel(tr("Vary")), factor_, new QLabel(tr("from")), from_, new QLabel(tr("to")), to_,
+                new QLabel(tr("at")), points_, nullptr},
+               2),
+           tr("Press Start to plot the mean queue against a rate or a parameter, with the stability boundary "
+              "marked."));
+    connect(factor_, &QComboBox::activated, this, &LazyPage::refreshIfShown);
+    document.changes().watch(Change::Replaced, this, [this] { suggestedFor_ = 0; });
+    document.changes().watch(Change::Model, this, &LazyPage::refreshIfShown);
+}
+
+void SweepPage::refresh() {
+    const Model& model = document_.model();
+    factors_.clear();
+    for (const Parameter& parameter : model.parameters) factors_.push_back({parameter.id});
+    for (const ItemClass& item : model.classes) factors_.push_back({item.id});
+    for (const Source& source : model.sources)
+        if (!source.name.empty()) factors_.push_back({source.id});
+    Strings labels;
+    for (const Factor& factor : factors_) labels.push_back(factor.label(model));
+    setItems(factor_, labels);
+    if (factors_.empty()) return;
+    const Factor factor = factors_[factor_->currentIndex()];
+    if (std::exchange(suggestedFor_, factor.id) == factor.id) return;
+    const Rational value = factor.value(model, document_.problem());
+    const Parameter* parameter = findById(model.parameters, factor.id);
+    const Parameter ends = parameter ? *parameter : Parameter();
+    from_->setText(qs(ends.min.value_or(Number::of(value / 4)).text));
+    to_->setText(qs(ends.max.value_or(Number::of(value == 0 ? Rational(1) : Rational(value * 7 / 4))).text));
+}
+
+Job::Work SweepPage::work(const Snapshot& snapshot, const Experiment& experiment) {
+    if (factors_.empty()) throw InputError("the model has no rate or parameter to vary");
+    const Sweep sweep{factors_[factor_->currentIndex()],
+                      {number(from_->text(), "from"), number(to_->text(), "to")},
+                      points_->value()};
+    return [=, this](const Stop& stop, const Job::Post& post) {
+        const Model& model = *snapshot.model;
+        const SolvableStretches solvable = boundariesOf(model, sweep, stop);
+        const auto show = [&](double share, const std::vector<SweepRow>& rows) {
+            publish(post, share, sweepFigure(model, sweep, experiment, rows, solvable),
+                    sweepSection(sweep.factor.label(model), rows, solvable));
+        };
+        show(1, runSweep(model, sweep, experiment, stop, show));
+    };
+}
+
+} // namespace hm
