@@ -1,89 +1,16 @@
 #include "widgets/arrivals/arrivals_panel.h"
 
-#include "engine/model/source_edits.h"
+#include "widgets/arrivals/joint_editor.h"
+#include "widgets/arrivals/sources_page.h"
 #include "widgets/common/layouts.h"
-#include "widgets/common/text.h"
-
-#include <QListWidget>
-#include <QMenu>
-#include <QPushButton>
-#include <QTabWidget>
 
 namespace hm {
-namespace {
 
-QString describe(const Model& model, const Source& source, const Stream& stream) {
-    return qs(format("{}: {} at rate {}", sourceLabel(model, source), sourceKindNames()[static_cast<int>(source.kind)],
-                     readable(stream.rate)))
-        .simplified();
-}
-
-class SourcesPage final : public LazyPage {
-public:
-    explicit SourcesPage(Workspace& workspace) : document_(workspace.document) {
-        auto* menu = new QMenu(this);
-        const QStringList kinds{tr("Batches"), tr("Steady flow"), tr("Gamma process"), tr("Inverse-Gaussian process")};
-        for (int kind = 0; kind < kinds.size(); ++kind)
-            menu->addAction(kinds[kind], this, [this, kind] { addSource(document_, static_cast<SourceKind>(kind)); });
-        add_->setMenu(menu);
-        list_->setAccessibleName(tr("Sources"));
-        list_->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
-        list_->setFixedHeight(fontMetrics().height() * 11 / 2);
-        fillWith(this, column({row({{list_, 1}, column({add_, remove_, nullptr})}, 6),
-                               {scrolling(makeSourceEditor(workspace)), 1}}));
-        connect(list_, &QListWidget::currentRowChanged, this, [this](int index) {
-            if (index >= 0) document_.select({{document_.model().sources[index].id}, {}});
-        });
-        document_.changes().watch(Change::Model | Change::Selection, this, &LazyPage::refreshIfShown);
-    }
-
-private:
-    void refresh() override {
-        const Model& model = document_.model();
-        const QSignalBlocker quiet(list_);
-        while (list_->count() > count(model.sources)) delete list_->item(list_->count() - 1);
-        int selected = -1;
-        for (int s = 0; s < count(model.sources); ++s) {
-            if (s == list_->count()) list_->addItem(QString());
-            list_->item(s)->setText(describe(model, model.sources[s], document_.problem().streams[s]));
-            if (document_.selection().parts.contains(model.sources[s].id)) selected = s;
-        }
-        list_->setCurrentRow(selected);
-        add_->setEnabled(!model.classes.empty());
-        remove_->setEnabled(selected >= 0);
-    }
-
-    Document& document_;
-    QListWidget* list_ = new QListWidget;
-    QPushButton* add_ = button(tr("Add"), {});
-    QPushButton* remove_ = button(tr("Remove"), [this] {
-        document_.apply(tr("Delete source"),
-                        [&](Model& model) { removeParts(model, {model.sources[list_->currentRow()].id}); });
-    });
-};
-
-} // namespace
-
-void addSource(Document& document, SourceKind kind) {
-    if (document.model().classes.empty()) return;
-    const bool done = document.apply(QObject::tr("Add source"), [&](Model& model) {
-        Source source{.id = model.newId(), .name = FreshNames(namesOf(model.sources)).take("source"), .rate = {"1"}};
-        for (const ItemClass& item : model.classes)
-            if (document.selection().parts.contains(item.id)) source.items.push_back({item.id, {}});
-        if (source.items.empty()) source.items.push_back({model.classes[0].id, {}});
-        model.sources.push_back(std::move(source));
-        setSourceKind(model, model.lastId, kind);
-    });
-    if (done) document.select({{document.model().lastId}, {}});
-}
-
-QWidget* makeArrivalsPanel(Workspace& workspace) {
-    auto* tabs = new QTabWidget;
-    tabs->setDocumentMode(true);
-    tabs->setAccessibleName(QObject::tr("Arrivals"));
-    tabs->addTab(new SourcesPage(workspace), QObject::tr("Sources"));
-    tabs->addTab(scrolling(makeJointEditor(workspace.document)), QObject::tr("Joint distribution"));
-    return tabs;
+ArrivalsPanel::ArrivalsPanel(Workspace& workspace) {
+    setDocumentMode(true);
+    setAccessibleName(tr("Arrivals"));
+    addTab(new SourcesPage(workspace), tr("Sources"));
+    addTab(scrolling(new JointEditor(workspace.document)), tr("Joint distribution"));
 }
 
 } // namespace hm

@@ -1,208 +1,134 @@
+#include "widgets/inspector/inspector.h"
+
 #include "engine/model/colours.h"
-#include "widgets/common/layouts.h"
-#include "widgets/common/text.h"
 #include "widgets/inspector/factor_slider.h"
 #include "widgets/inspector/field.h"
-#include "widgets/inspector/panels.h"
 
 #include <QColorDialog>
 #include <QComboBox>
 #include <QInputDialog>
-#include <QLabel>
 #include <QPushButton>
-#include <QSplitter>
-#include <QStackedWidget>
-#include <QTextBrowser>
 #include <QToolButton>
 
 namespace hm {
 namespace {
 
-constexpr int mostSliders = 40;
 constexpr int mostArcFields = 60;
-
-class Inspector final : public QStackedWidget {
-public:
-    explicit Inspector(Workspace& workspace) : workspace_(workspace), document_(workspace.document) {
-        addWidget(notes_);
-        addWidget(scrolling(form_));
-        document_.changes().watch(Change::Model | Change::Selection, this, &Inspector::refresh);
-        refresh();
-    }
-
-private:
-    void refresh() {
-        const Model& model = document_.model();
-        const Selection& selection = document_.selection();
-        const Id only = selection.parts.size() == 1 ? *selection.parts.begin() : 0;
-        const Hyperedge* edge = findById(model.hyperedges, selection.arc ? selection.arc->edge : only);
-        const ItemClass* item = findById(model.classes, only);
-        setCurrentIndex(edge || item ? 1 : 0);
-        if (edge)
-            showHyperedge(*edge);
-        else if (item)
-            showClass(*item);
-        else if (selection.parts.size() > 1)
-            showMarkdown(
-                notes_,
-                tr("**%1 parts are selected.**\n\nJ joins the classes in a hyperedge. The Arrange menu lines them up.")
-                    .arg(selection.parts.size()));
-        else
-            showMarkdown(notes_, model.notes.empty() ? tr("Select a class, a hub or an arc to edit it here.\n\nThe "
-                                                          "**Model** tab holds the title, parameters and notes.")
-                                                     : qs(model.notes));
-    }
-
-    void showClass(const ItemClass& item) {
-        const Id id = item.id;
-        QFormLayout* form = form_->reshape(format("class {} {}", id, item.name));
-        if (!form) return;
-        form->addRow(heading(tr("Class")));
-        form->addRow(tr("Name"), new Field(document_, nameBinding(id)));
-        form->addRow(tr("Rate"),
-                     new Field(document_, rateBinding(document_.model(), id), tr("none: an intermediate class")));
-        form->addRow(QString(), new FactorSlider(workspace_, {id}));
-        form->addRow(tr("Initial"),
-                     new Field(document_,
-                               optionalBinding(tr("Initial amount"),
-                                               [id](auto& model) -> auto& { return byId(model.classes, id).initial; }),
-                               "0"));
-        form->addRow(row({button(tr("Colour…"), [this, id] { askColour(id); }),
-                          button(tr("Inject a batch…"), [this] { askToInject(workspace_, this); }), nullptr}));
-    }
-
-    void askColour(Id id) {
-        const Model& now = document_.model();
-        const QColor colour =
-            QColorDialog::getColor(QColor(qs(classColour(now, indexById(now.classes).at(id)))), this, tr("Colour"));
-        if (colour.isValid())
-            document_.apply(tr("Change colour"),
-                            [&](Model& model) { byId(model.classes, id).colour = colour.name().toStdString(); });
-    }
-
-    void showHyperedge(const Hyperedge& edge) {
-        const Model& model = document_.model();
-        const Id id = edge.id;
-        std::string shape = format("hyperedge {} {}", id, join(namesOf(model.classes), "\n"));
-        for (const Arc& arc : edge.arcs) shape += format(" {}{}", arc.item, produces(arc));
-        QFormLayout* form = form_->reshape(shape);
-        if (!form) return;
-        form->addRow(heading(tr("Hyperedge")));
-        form->addRow(tr("Name"), new Field(document_, nameBinding(id)));
-        const auto indexOf = indexById(model.classes);
-        for (const Arc& arc : std::span(edge.arcs).first(std::min(hm::count(edge.arcs), mostArcFields)))
-            addArcRow(*form, {id, arc.item}, produces(arc), indexOf.at(arc.item));
-        addClassPicker(*form, edge);
-        form->addRow(tr("Reward"),
-                     new Field(document_,
-                               optionalBinding(tr("Reward"),
-                                               [id](auto& from) -> auto& { return byId(from.hyperedges, id).reward; }),
-                               "0"));
-        form->addRow(tr("Priority"), new Field(document_,
-                                               optionalBinding(tr("Priority"),
-                                                               [id](auto& from) -> auto& {
-                                                                   return byId(from.hyperedges, id).priority;
-                                                               }),
-                                               "0"));
-    }
-
-    [[nodiscard]] bool produces(const Arc& arc) const {
-        return evaluate(arc.weight.text, document_.problem().parameters).number < 0;
-    }
-
-    void addArcRow(QFormLayout& form, ArcId arc, bool produced, int v) {
-        const QString name = qs(document_.model().classes[v].name);
-        QComboBox* direction = comboBox(tr("Direction of %1").arg(name), {tr("consumed"), tr("produced")});
-        direction->setCurrentIndex(produced ? 1 : 0);
-        connect(direction, &QComboBox::currentIndexChanged, this, [this, arc] {
-            document_.apply(tr("Reverse arc"), [&](Model& model) { reverseArc(model, arc.edge, arc.item); });
-        });
-        Binding weight = weightBinding(arc);
-        weight.name = tr("Weight of %1").arg(name);
-        const auto remove = [this, arc] {
-            document_.apply(tr("Delete arc"), [&](Model& model) { setArc(model, arc.edge, arc.item, {}); });
-        };
-        form.addRow(nameLabel(name, QColor(qs(classColour(document_.model(), v)))),
-                    row({{new Field(document_, weight), 1},
-                         direction,
-                         iconButton("remove", tr("Remove %1").arg(name), remove)}));
-    }
-
-    void addClassPicker(QFormLayout& form, const Hyperedge& edge) {
-        QComboBox* picker = comboBox(tr("Add a class to the hyperedge"));
-        picker->setPlaceholderText(tr("Add a class…"));
-        for (const ItemClass& item : document_.model().classes)
-            if (!findByItem(edge.arcs, item.id)) picker->addItem(qs(item.name), item.id);
-        picker->setEnabled(picker->count() > 0);
-        connect(picker, &QComboBox::activated, this, [this, picker, id = edge.id] {
-            document_.apply(tr("Add arc"),
-                            [&](Model& model) { setArc(model, id, picker->currentData().toInt(), {"1"}); });
-        });
-        form.addRow(QString(), picker);
-    }
-
-    Workspace& workspace_;
-    Document& document_;
-    QTextBrowser* notes_ = resultView(tr("Notes"));
-    ShapedForm* form_ = new ShapedForm;
-};
-
-void fillSliders(ShapedForm& panel, Workspace& workspace) {
-    Document& document = workspace.document;
-    const Model& model = document.model();
-    const int shown = std::min(count(model.classes), mostSliders);
-    std::string shape = std::to_string(model.classes.size());
-    for (const Parameter& parameter : model.parameters) shape += format(" {} {}", parameter.id, parameter.name);
-    for (int v = 0; v < shown; ++v)
-        shape += format(" {} {} {}", model.classes[v].id, model.classes[v].name, model.classes[v].colour);
-    QFormLayout* form = panel.reshape(shape);
-    if (!form) return;
-    form->setVerticalSpacing(1);
-    const auto addRow = [&](QWidget* label, Id id, Binding binding, const QString& placeholder) {
-        auto* field = new Field(document, std::move(binding), placeholder);
-        field->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
-        auto* slider = new FactorSlider(workspace, {id});
-        QObject::connect(field, &Field::entered, slider,
-                         qOverload<>(&QWidget::setFocus)); // so that keys are commands again
-        form->addRow(label, row({{field, 2}, {slider, 5}}));
-    };
-    if (!model.parameters.empty()) form->addRow(heading(QObject::tr("Parameters")));
-    for (const Parameter& parameter :
-         std::span(model.parameters).first(std::min(count(model.parameters), mostSliders))) {
-        const Id id = parameter.id;
-        addRow(nameLabel(qs(parameter.name)), id,
-               numberBinding(QObject::tr("Value of %1").arg(qs(parameter.name)),
-                             [id](auto& from) -> auto& { return byId(from.parameters, id).value; }),
-               {});
-    }
-    form->addRow(row({{heading(QObject::tr("Arrival rates")), 1},
-                      new QLabel(shown > 0 ? QObject::tr("green: stabilisable") : QObject::tr("no classes yet"))}));
-    for (int v = 0; v < shown; ++v)
-        addRow(nameLabel(qs(model.classes[v].name), QColor(qs(classColour(model, v)))), model.classes[v].id,
-               rateBinding(model, model.classes[v].id), QObject::tr("none"));
-    if (shown < count(model.classes))
-        form->addRow(plainLabel(
-            QObject::tr("Select any of the other %1 classes to see its slider.").arg(count(model.classes) - shown)));
-}
 
 } // namespace
 
-QWidget* makeSliders(Workspace& workspace) {
-    auto* panel = new ShapedForm;
-    workspace.changes().watch(Change::Replaced, panel, [panel] { panel->reshape({}); }); // new scales for a new model
-    workspace.changes().watch(Change::Model, panel, [panel, &workspace] { fillSliders(*panel, workspace); });
-    fillSliders(*panel, workspace);
-    return scrolling(panel);
+Inspector::Inspector(Workspace& workspace) : workspace_(workspace), document_(workspace.document) {
+    addWidget(notes_);
+    addWidget(scrolling(form_));
+    document_.changes().watch(Change::Model | Change::Selection, this, &Inspector::refresh);
+    refresh();
 }
 
-QWidget* makeInspector(Workspace& workspace) {
-    auto* splitter = new QSplitter(Qt::Vertical);
-    splitter->setObjectName("inspector");
-    splitter->addWidget(new Inspector(workspace));
-    splitter->addWidget(makeSliders(workspace));
-    splitter->setChildrenCollapsible(false);
-    splitter->setSizes({3900, 2500});
-    return splitter;
+void Inspector::refresh() {
+    const Model& model = document_.model();
+    const Selection& selection = document_.selection();
+    const Id only = selection.parts.size() == 1 ? *selection.parts.begin() : 0;
+    const Hyperedge* edge = findById(model.hyperedges, selection.arc ? selection.arc->edge : only);
+    const ItemClass* item = findById(model.classes, only);
+    setCurrentIndex(edge || item ? 1 : 0);
+    if (edge)
+        showHyperedge(*edge);
+    else if (item)
+        showClass(*item);
+    else if (selection.parts.size() > 1)
+        showMarkdown(
+            notes_,
+            tr("**%1 parts are selected.**\n\nJ joins the classes in a hyperedge. The Arrange menu lines them up.")
+                .arg(selection.parts.size()));
+    else
+        showMarkdown(notes_, model.notes.empty() ? tr("Select a class, a hub or an arc to edit it here.\n\nThe "
+                                                      "**Model** tab holds the title, parameters and notes.")
+                                                 : qs(model.notes));
+}
+
+void Inspector::showClass(const ItemClass& item) {
+    const Id id = item.id;
+    QFormLayout* form = form_->reshape(format("class {} {}", id, item.name));
+    if (!form) return;
+    form->addRow(heading(tr("Class")));
+    form->addRow(tr("Name"), new Field(document_, nameBinding(id)));
+    form->addRow(tr("Rate"),
+                 new Field(document_, rateBinding(document_.model(), id), tr("none: an intermediate class")));
+    form->addRow(QString(), new FactorSlider(workspace_, {id}));
+    form->addRow(tr("Initial"),
+                 new Field(document_,
+                           optionalBinding(tr("Initial amount"),
+                                           [id](auto& model) -> auto& { return byId(model.classes, id).initial; }),
+                           "0"));
+    form->addRow(row({button(tr("Colour…"), [this, id] { askColour(id); }),
+                      button(tr("Inject a batch…"), [this] { askToInject(workspace_, this); }), nullptr}));
+}
+
+void Inspector::askColour(Id id) {
+    const Model& now = document_.model();
+    const QColor colour =
+        QColorDialog::getColor(QColor(qs(classColour(now, indexById(now.classes).at(id)))), this, tr("Colour"));
+    if (colour.isValid())
+        document_.apply(tr("Change colour"),
+                        [&](Model& model) { byId(model.classes, id).colour = colour.name().toStdString(); });
+}
+
+void Inspector::showHyperedge(const Hyperedge& edge) {
+    const Model& model = document_.model();
+    const Id id = edge.id;
+    std::string shape = format("hyperedge {} {}", id, join(namesOf(model.classes), "\n"));
+    for (const Arc& arc : edge.arcs) shape += format(" {}{}", arc.item, produces(arc));
+    QFormLayout* form = form_->reshape(shape);
+    if (!form) return;
+    form->addRow(heading(tr("Hyperedge")));
+    form->addRow(tr("Name"), new Field(document_, nameBinding(id)));
+    const auto indexOf = indexById(model.classes);
+    for (const Arc& arc : std::span(edge.arcs).first(std::min(hm::count(edge.arcs), mostArcFields)))
+        addArcRow(*form, {id, arc.item}, produces(arc), indexOf.at(arc.item));
+    addClassPicker(*form, edge);
+    form->addRow(
+        tr("Reward"),
+        new Field(document_,
+                  optionalBinding(tr("Reward"), [id](auto& from) -> auto& { return byId(from.hyperedges, id).reward; }),
+                  "0"));
+    form->addRow(tr("Priority"),
+                 new Field(document_,
+                           optionalBinding(tr("Priority"),
+                                           [id](auto& from) -> auto& { return byId(from.hyperedges, id).priority; }),
+                           "0"));
+}
+
+bool Inspector::produces(const Arc& arc) const {
+    return evaluate(arc.weight.text, document_.problem().parameters).number < 0;
+}
+
+void Inspector::addArcRow(QFormLayout& form, ArcId arc, bool produced, int v) {
+    const QString name = qs(document_.model().classes[v].name);
+    QComboBox* direction = comboBox(tr("Direction of %1").arg(name), {tr("consumed"), tr("produced")});
+    direction->setCurrentIndex(produced ? 1 : 0);
+    connect(direction, &QComboBox::currentIndexChanged, this, [this, arc] {
+        document_.apply(tr("Reverse arc"), [&](Model& model) { reverseArc(model, arc.edge, arc.item); });
+    });
+    Binding weight = weightBinding(arc);
+    weight.name = tr("Weight of %1").arg(name);
+    const auto remove = [this, arc] {
+        document_.apply(tr("Delete arc"), [&](Model& model) { setArc(model, arc.edge, arc.item, {}); });
+    };
+    form.addRow(
+        nameLabel(name, QColor(qs(classColour(document_.model(), v)))),
+        row({{new Field(document_, weight), 1}, direction, iconButton("remove", tr("Remove %1").arg(name), remove)}));
+}
+
+void Inspector::addClassPicker(QFormLayout& form, const Hyperedge& edge) {
+    QComboBox* picker = comboBox(tr("Add a class to the hyperedge"));
+    picker->setPlaceholderText(tr("Add a class…"));
+    for (const ItemClass& item : document_.model().classes)
+        if (!findByItem(edge.arcs, item.id)) picker->addItem(qs(item.name), item.id);
+    picker->setEnabled(picker->count() > 0);
+    connect(picker, &QComboBox::activated, this, [this, picker, id = edge.id] {
+        document_.apply(tr("Add arc"), [&](Model& model) { setArc(model, id, picker->currentData().toInt(), {"1"}); });
+    });
+    form.addRow(QString(), picker);
 }
 
 void askToInject(Workspace& workspace, QWidget* parent) {

@@ -1,17 +1,19 @@
+#include "widgets/inspector/matrix_view.h"
+
 #include "engine/formats/matrix_paste.h"
 #include "engine/formats/sheet.h"
 #include "engine/model/colours.h"
 #include "engine/model/source_edits.h"
 #include "widgets/common/text.h"
 #include "widgets/inspector/field.h"
-#include "widgets/inspector/panels.h"
 
+#include <QAbstractItemModel>
+#include <QAbstractTableModel>
 #include <QApplication>
-#include <QClipboard>
+#include <QFontMetrics>
 #include <QHeaderView>
-#include <QKeyEvent>
+#include <QStyleOptionViewItem>
 #include <QStyledItemDelegate>
-#include <QTableView>
 
 namespace hm {
 namespace {
@@ -127,92 +129,80 @@ private:
     Document& document_;
 };
 
-class MatrixView final : public QTableView {
-public:
-    explicit MatrixView(Document& document) : document_(document) {
-        setAccessibleName(tr("Matrix"));
-        setStatusTip(tr("G: a positive weight is consumed, a negative one produced. Type in a cell, or paste a block "
-                        "from a spreadsheet."));
-        setModel(new MatrixModel(document, this));
-        setItemDelegate(new CellDelegate(document, this));
-        setFrameShape(QFrame::NoFrame);
-        setSelectionMode(ContiguousSelection);
-        setTabKeyNavigation(false);
-        horizontalHeader()->setTextElideMode(Qt::ElideRight);
-        verticalHeader()->setTextElideMode(Qt::ElideRight);
-        verticalHeader()->setMaximumWidth(14 * fontMetrics().height());
-        verticalHeader()->setDefaultSectionSize(fontMetrics().height() + 9);
-        connect(verticalHeader(), &QHeaderView::sectionClicked, this,
-                [this](int row) { selectPart(document_.problem().classIds, row); });
-        connect(horizontalHeader(), &QHeaderView::sectionClicked, this,
-                [this](int column) { selectPart(document_.problem().edgeIds, column); });
-    }
-
-protected:
-    bool event(QEvent* event) override {
-        // Here these keys act on cells, not on the drawing's selection.
-        if (event->type() == QEvent::ShortcutOverride) {
-            const auto* key = static_cast<QKeyEvent*>(event);
-            const bool typed =
-                !key->text().isEmpty() && !key->modifiers().testAnyFlags(Qt::ControlModifier | Qt::AltModifier);
-            for (const auto standard : {QKeySequence::Copy, QKeySequence::Cut, QKeySequence::Paste,
-                                        QKeySequence::SelectAll, QKeySequence::Delete})
-                if (typed || key->key() == Qt::Key_F2 || key->matches(standard)) event->accept();
-        }
-        return QTableView::event(event);
-    }
-
-    void keyPressEvent(QKeyEvent* event) override {
-        const bool cuts = event->matches(QKeySequence::Cut);
-        const bool clears = cuts || event->matches(QKeySequence::Delete) || event->key() == Qt::Key_Backspace;
-        if (cuts || event->matches(QKeySequence::Copy))
-            copy();
-        else if (event->matches(QKeySequence::Paste))
-            paste();
-        else if (!clears)
-            QTableView::keyPressEvent(event);
-        if (clears)
-            document_.apply(tr("Clear cells"), [&](Model& model) {
-                for (const QModelIndex& cell : selectedIndexes()) setMatrixCell(model, cell.row(), cell.column(), {""});
-            });
-    }
-
-private:
-    void selectPart(const std::vector<Id>& ids, int index) {
-        if (index < count(ids)) document_.select({{ids[index]}, {}});
-    }
-
-    [[nodiscard]] QItemSelectionRange block() const {
-        const QItemSelection selection = selectionModel()->selection();
-        return selection.isEmpty()
-                   ? QItemSelectionRange(currentIndex().isValid() ? currentIndex() : model()->index(0, 0))
-                   : selection.front();
-    }
-
-    void copy() {
-        std::string text;
-        for (int row = block().top(); row <= block().bottom(); ++row) {
-            Strings cells;
-            for (int column = block().left(); column <= block().right(); ++column)
-                cells.push_back(model()->index(row, column).data().toString().toStdString());
-            text += sheetLine(cells, '\t');
-        }
-        QApplication::clipboard()->setText(qs(text));
-    }
-
-    void paste() {
-        document_.apply(tr("Paste cells"), [&](Model& model) {
-            pasteBlock(model, block().top(), block().left(), QApplication::clipboard()->text().toStdString());
-        });
-    }
-
-    Document& document_;
-};
-
 } // namespace
 
-QWidget* makeMatrixView(Document& document) {
-    return new MatrixView(document);
+MatrixView::MatrixView(Document& document) : document_(document) {
+    setAccessibleName(tr("Matrix"));
+    setStatusTip(tr("G: a positive weight is consumed, a negative one produced. Type in a cell, or paste a block "
+                    "from a spreadsheet."));
+    setModel(new MatrixModel(document, this));
+    setItemDelegate(new CellDelegate(document, this));
+    setFrameShape(QFrame::NoFrame);
+    setSelectionMode(ContiguousSelection);
+    setTabKeyNavigation(false);
+    horizontalHeader()->setTextElideMode(Qt::ElideRight);
+    verticalHeader()->setTextElideMode(Qt::ElideRight);
+    verticalHeader()->setMaximumWidth(14 * fontMetrics().height());
+    verticalHeader()->setDefaultSectionSize(fontMetrics().height() + 9);
+    connect(verticalHeader(), &QHeaderView::sectionClicked, this,
+            [this](int row) { selectPart(document_.problem().classIds, row); });
+    connect(horizontalHeader(), &QHeaderView::sectionClicked, this,
+            [this](int column) { selectPart(document_.problem().edgeIds, column); });
+}
+
+bool MatrixView::event(QEvent* event) {
+    // Here these keys act on cells, not on the drawing's selection.
+    if (event->type() == QEvent::ShortcutOverride) {
+        const auto* key = static_cast<QKeyEvent*>(event);
+        const bool typed =
+            !key->text().isEmpty() && !key->modifiers().testAnyFlags(Qt::ControlModifier | Qt::AltModifier);
+        for (const auto standard : {QKeySequence::Copy, QKeySequence::Cut, QKeySequence::Paste, QKeySequence::SelectAll,
+                                    QKeySequence::Delete})
+            if (typed || key->key() == Qt::Key_F2 || key->matches(standard)) event->accept();
+    }
+    return QTableView::event(event);
+}
+
+void MatrixView::keyPressEvent(QKeyEvent* event) {
+    const bool cuts = event->matches(QKeySequence::Cut);
+    const bool clears = cuts || event->matches(QKeySequence::Delete) || event->key() == Qt::Key_Backspace;
+    if (cuts || event->matches(QKeySequence::Copy))
+        copy();
+    else if (event->matches(QKeySequence::Paste))
+        paste();
+    else if (!clears)
+        QTableView::keyPressEvent(event);
+    if (clears)
+        document_.apply(tr("Clear cells"), [&](Model& model) {
+            for (const QModelIndex& cell : selectedIndexes()) setMatrixCell(model, cell.row(), cell.column(), {""});
+        });
+}
+
+void MatrixView::selectPart(const std::vector<Id>& ids, int index) {
+    if (index < count(ids)) document_.select({{ids[index]}, {}});
+}
+
+QItemSelectionRange MatrixView::block() const {
+    const QItemSelection selection = selectionModel()->selection();
+    return selection.isEmpty() ? QItemSelectionRange(currentIndex().isValid() ? currentIndex() : model()->index(0, 0))
+                               : selection.front();
+}
+
+void MatrixView::copy() {
+    std::string text;
+    for (int row = block().top(); row <= block().bottom(); ++row) {
+        Strings cells;
+        for (int column = block().left(); column <= block().right(); ++column)
+            cells.push_back(model()->index(row, column).data().toString().toStdString());
+        text += sheetLine(cells, '\t');
+    }
+    QApplication::clipboard()->setText(qs(text));
+}
+
+void MatrixView::paste() {
+    document_.apply(tr("Paste cells"), [&](Model& model) {
+        pasteBlock(model, block().top(), block().left(), QApplication::clipboard()->text().toStdString());
+    });
 }
 
 } // namespace hm

@@ -1,12 +1,10 @@
-#include "widgets/common/layouts.h"
+#include "widgets/inspector/model_panel.h"
+
 #include "widgets/common/text.h"
 #include "widgets/inspector/field.h"
-#include "widgets/inspector/panels.h"
 
-#include <QComboBox>
+#include <QFormLayout>
 #include <QLabel>
-#include <QListWidget>
-#include <QPlainTextEdit>
 #include <QPushButton>
 #include <QToolButton>
 
@@ -15,98 +13,85 @@ namespace {
 
 constexpr int mostParameterRows = 200;
 
-class ModelPanel final : public LazyPage {
-public:
-    explicit ModelPanel(Document& document) : document_(document) {
-        const Binding title{tr("Title"), [](const Model& model, const Problem&) { return model.title; },
-                            [](Model& model, const std::string& text) { model.title = text; }};
-        auto* top = new ShapedForm;
-        QFormLayout* form = top->reshape({});
-        form->addRow(tr("Title"), new Field(document, title, tr("Untitled model")));
-        form->addRow(tr("Time"), time_);
-        notes_->setAccessibleName(tr("Notes in Markdown"));
-        notes_->setPlaceholderText(tr("Markdown, shown under Inspect when nothing is selected."));
-        notes_->setTabChangesFocus(true);
-        fillWith(this, scrolling(column({top, parameters_, {column({heading(tr("Notes")), notes_}, 8), 1}})));
-
-        connect(time_, &QComboBox::activated, this, [this](int index) {
-            if (!document_.apply(tr("Change time"), [&](Model& model) { model.continuous = index == 1; })) refresh();
-        });
-        connect(notes_, &QPlainTextEdit::textChanged, this, [this] {
-            document_.apply(
-                tr("Edit notes"), [&](Model& model) { model.notes = notes_->toPlainText().toStdString(); }, notes_);
-        });
-        document.changes().watch(Change::Model, this, &LazyPage::refreshIfShown);
-    }
-
-private:
-    void refresh() override {
-        const Model& model = document_.model();
-        time_->setCurrentIndex(model.continuous ? 1 : 0);
-        if (notes_->toPlainText() != qs(model.notes)) {
-            const QSignalBlocker quiet(notes_);
-            notes_->setPlainText(qs(model.notes));
-        }
-        std::string shape;
-        for (const Parameter& parameter : model.parameters) shape += format("{} ", parameter.id);
-        QFormLayout* form = parameters_->reshape(shape);
-        if (!form) return;
-        form->addRow(row({{heading(tr("Parameters")), 1}, button(tr("Add parameter"), [this] { addParameter(); })}));
-        if (model.parameters.empty())
-            form->addRow(plainLabel(
-                tr("A parameter is a named number with a slider. Any rate or weight can use it, as in 2 * load.")));
-        else
-            form->addRow(row({{new QLabel(tr("name")), 3},
-                              {new QLabel(tr("value")), 2},
-                              {new QLabel(tr("slider from")), 2},
-                              {new QLabel(tr("to")), 3}}));
-        for (const Parameter& parameter :
-             std::span(model.parameters).first(std::min(count(model.parameters), mostParameterRows)))
-            form->addRow(parameterRow(parameter.id));
-    }
-
-    QWidget* parameterRow(Id id) {
-        Binding name = nameBinding(id);
-        name.name = tr("Parameter name");
-        const auto field = [&](Binding binding) {
-            auto* made = new Field(document_, std::move(binding));
-            made->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
-            return made;
-        };
-        const auto remove = [this, id] {
-            document_.apply(tr("Delete parameter"), [&](Model& model) { removeParts(model, {id}); });
-        };
-        return row({{field(name), 3},
-                    {field(numberBinding(tr("Parameter value"),
-                                         [id](auto& model) -> auto& { return byId(model.parameters, id).value; })),
-                     2},
-                    {field(optionalBinding(tr("Least value"),
-                                           [id](auto& model) -> auto& { return byId(model.parameters, id).min; })),
-                     2},
-                    {field(optionalBinding(tr("Greatest value"),
-                                           [id](auto& model) -> auto& { return byId(model.parameters, id).max; })),
-                     2},
-                    iconButton("remove", tr("Remove the parameter, and write its value where it was used"), remove)});
-    }
-
-    void addParameter() {
-        document_.apply(tr("Add parameter"), [](Model& model) {
-            std::string name = "p";
-            for (int number = 2; findByName(model.parameters, name); ++number) name = format("p{}", number);
-            model.parameters.push_back({.id = model.newId(), .name = name, .value = {"1"}});
-        });
-    }
-
-    Document& document_;
-    QComboBox* time_ = comboBox(tr("Time"), {tr("discrete: one batch a step"), tr("continuous")});
-    ShapedForm* parameters_ = new ShapedForm;
-    QPlainTextEdit* notes_ = new QPlainTextEdit;
-};
-
 } // namespace
 
-QWidget* makeModelPanel(Document& document) {
-    return new ModelPanel(document);
+ModelPanel::ModelPanel(Document& document) : document_(document) {
+    const Binding title{tr("Title"), [](const Model& model, const Problem&) { return model.title; },
+                        [](Model& model, const std::string& text) { model.title = text; }};
+    auto* top = new ShapedForm;
+    QFormLayout* form = top->reshape({});
+    form->addRow(tr("Title"), new Field(document, title, tr("Untitled model")));
+    form->addRow(tr("Time"), time_);
+    notes_->setAccessibleName(tr("Notes in Markdown"));
+    notes_->setPlaceholderText(tr("Markdown, shown under Inspect when nothing is selected."));
+    notes_->setTabChangesFocus(true);
+    fillWith(this, scrolling(column({top, parameters_, {column({heading(tr("Notes")), notes_}, 8), 1}})));
+
+    connect(time_, &QComboBox::activated, this, [this](int index) {
+        if (!document_.apply(tr("Change time"), [&](Model& model) { model.continuous = index == 1; })) refresh();
+    });
+    connect(notes_, &QPlainTextEdit::textChanged, this, [this] {
+        document_.apply(
+            tr("Edit notes"), [&](Model& model) { model.notes = notes_->toPlainText().toStdString(); }, notes_);
+    });
+    document.changes().watch(Change::Model, this, &LazyPage::refreshIfShown);
+}
+
+void ModelPanel::refresh() {
+    const Model& model = document_.model();
+    time_->setCurrentIndex(model.continuous ? 1 : 0);
+    if (notes_->toPlainText() != qs(model.notes)) {
+        const QSignalBlocker quiet(notes_);
+        notes_->setPlainText(qs(model.notes));
+    }
+    std::string shape;
+    for (const Parameter& parameter : model.parameters) shape += format("{} ", parameter.id);
+    QFormLayout* form = parameters_->reshape(shape);
+    if (!form) return;
+    form->addRow(row({{heading(tr("Parameters")), 1}, button(tr("Add parameter"), [this] { addParameter(); })}));
+    if (model.parameters.empty())
+        form->addRow(plainLabel(
+            tr("A parameter is a named number with a slider. Any rate or weight can use it, as in 2 * load.")));
+    else
+        form->addRow(row({{new QLabel(tr("name")), 3},
+                          {new QLabel(tr("value")), 2},
+                          {new QLabel(tr("slider from")), 2},
+                          {new QLabel(tr("to")), 3}}));
+    for (const Parameter& parameter :
+         std::span(model.parameters).first(std::min(count(model.parameters), mostParameterRows)))
+        form->addRow(parameterRow(parameter.id));
+}
+
+QWidget* ModelPanel::parameterRow(Id id) {
+    Binding name = nameBinding(id);
+    name.name = tr("Parameter name");
+    const auto field = [&](Binding binding) {
+        auto* made = new Field(document_, std::move(binding));
+        made->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
+        return made;
+    };
+    const auto remove = [this, id] {
+        document_.apply(tr("Delete parameter"), [&](Model& model) { removeParts(model, {id}); });
+    };
+    return row({{field(name), 3},
+                {field(numberBinding(tr("Parameter value"),
+                                     [id](auto& model) -> auto& { return byId(model.parameters, id).value; })),
+                 2},
+                {field(optionalBinding(tr("Least value"),
+                                       [id](auto& model) -> auto& { return byId(model.parameters, id).min; })),
+                 2},
+                {field(optionalBinding(tr("Greatest value"),
+                                       [id](auto& model) -> auto& { return byId(model.parameters, id).max; })),
+                 2},
+                iconButton("remove", tr("Remove the parameter, and write its value where it was used"), remove)});
+}
+
+void ModelPanel::addParameter() {
+    document_.apply(tr("Add parameter"), [](Model& model) {
+        std::string name = "p";
+        for (int number = 2; findByName(model.parameters, name); ++number) name = format("p{}", number);
+        model.parameters.push_back({.id = model.newId(), .name = name, .value = {"1"}});
+    });
 }
 
 } // namespace hm

@@ -6,7 +6,7 @@
 #include "widgets/common/text.h"
 #include "widgets/document/job.h"
 #include "widgets/drawing/preview.h"
-#include "widgets/inspector/panels.h"
+#include "widgets/inspector/matrix_view.h"
 #include "widgets/window/dialogs.h"
 
 #include <QAbstractItemView>
@@ -25,7 +25,7 @@ public:
         : QDialog(parent), name_(QFileInfo(path).fileName().toStdString()),
           bytes_(std::make_shared<const std::string>(bytes)) {
         setWindowTitle(tr("Import %1").arg(qs(name_)));
-        auto* matrix = static_cast<QAbstractItemView*>(makeMatrixView(shown_));
+        auto* matrix = static_cast<QAbstractItemView*>(new MatrixView(shown_));
         matrix->setEditTriggers(QAbstractItemView::NoEditTriggers);
         matrix->setFocusPolicy(Qt::NoFocus);
         matrix->setSelectionMode(QAbstractItemView::NoSelection);

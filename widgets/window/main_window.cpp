@@ -7,7 +7,11 @@
 #include "widgets/common/layouts.h"
 #include "widgets/common/paths.h"
 #include "widgets/common/text.h"
-#include "widgets/inspector/panels.h"
+#include "widgets/inspector/inspector.h"
+#include "widgets/inspector/matrix_view.h"
+#include "widgets/inspector/model_panel.h"
+#include "widgets/inspector/problem_list.h"
+#include "widgets/inspector/slider_panel.h"
 #include "widgets/runs/compare_page.h"
 #include "widgets/runs/distribution_page.h"
 #include "widgets/runs/measures_page.h"
@@ -106,12 +110,18 @@ void MainWindow::buildPanels() {
                                                           {tr("Sweep"), new SweepPage(workspace_.document)},
                                                           {tr("Analysis"), new AnalysisPanel(workspace_)},
                                                           {tr("Region"), new RegionPage(workspace_.document)},
-                                                          {tr("Matrix"), makeMatrixView(workspace_.document)}};
+                                                          {tr("Matrix"), new MatrixView(workspace_.document)}};
     for (const auto& [name, page] : lower) lowerTabs_->addTab(page, name);
-    sideTabs_->addTab(makeInspector(workspace_), tr("Inspect"));
-    sideTabs_->addTab(makeArrivalsPanel(workspace_), tr("Arrivals"));
-    sideTabs_->addTab(makeModelPanel(workspace_.document), tr("Model"));
-    sideTabs_->addTab(makeProblemList(workspace_, [this](Id id) { goTo(id); }), tr("Problems"));
+    auto* inspector = new QSplitter(Qt::Vertical);
+    inspector->setObjectName("inspector");
+    inspector->addWidget(new Inspector(workspace_));
+    inspector->addWidget(new SliderPanel(workspace_));
+    inspector->setChildrenCollapsible(false);
+    inspector->setSizes({3900, 2500});
+    sideTabs_->addTab(inspector, tr("Inspect"));
+    sideTabs_->addTab(new ArrivalsPanel(workspace_), tr("Arrivals"));
+    sideTabs_->addTab(new ModelPanel(workspace_.document), tr("Model"));
+    sideTabs_->addTab(new ProblemList(workspace_, [this](Id id) { goTo(id); }), tr("Problems"));
     lowerTabs_->setAccessibleName(tr("Plots and analysis"));
     sideTabs_->setAccessibleName(tr("Side panels"));
     for (QTabWidget* tabs : {lowerTabs_, sideTabs_}) tabs->setDocumentMode(true);

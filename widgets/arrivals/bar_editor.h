@@ -1,0 +1,44 @@
+#pragma once
+
+#include "engine/model/size_bars.h"
+#include "widgets/document/document.h"
+
+#include <QKeyEvent>
+#include <QMouseEvent>
+#include <QPaintEvent>
+#include <QPainter>
+#include <QWidget>
+
+namespace hm {
+
+/// Shows the law of one class's batch size in a source. Dragging its bars makes it a table.
+class BarEditor final : public QWidget {
+public:
+    BarEditor(Document& document, Id source, Id item);
+
+protected:
+    void paintEvent(QPaintEvent*) override;
+    void mousePressEvent(QMouseEvent* event) override;
+    void mouseMoveEvent(QMouseEvent* event) override;
+    void mouseReleaseEvent(QMouseEvent*) override;
+    void keyPressEvent(QKeyEvent* event) override;
+
+private:
+    [[nodiscard]] double floor() const;
+    [[nodiscard]] double barWidth() const;
+    [[nodiscard]] Edit edit() const;
+    void follow();
+    void paintDensity(QPainter& painter) const;
+
+    Document& document_;
+    Id source_;
+    Id item_;
+    QColor colour_;
+    std::vector<SizeBar> bars_;
+    /// For a law with a density, drawn in place of the bars until they are dragged.
+    std::vector<Point> curve_;
+    int current_ = 0;
+    std::optional<QPointF> last_;
+};
+
+} // namespace hm

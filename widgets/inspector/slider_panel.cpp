@@ -1,0 +1,63 @@
+#include "widgets/inspector/slider_panel.h"
+
+#include "engine/model/colours.h"
+#include "widgets/common/text.h"
+#include "widgets/inspector/factor_slider.h"
+#include "widgets/inspector/field.h"
+
+#include <QFormLayout>
+#include <QLabel>
+
+namespace hm {
+namespace {
+
+constexpr int mostSliders = 40;
+
+} // namespace
+
+SliderPanel::SliderPanel(Workspace& workspace) : workspace_(workspace) {
+    fillWith(this, scrolling(form_));
+    workspace.changes().watch(Change::Replaced, this, [this] { form_->reshape({}); }); // new scales for a new model
+    workspace.changes().watch(Change::Model, this, &SliderPanel::refresh);
+    refresh();
+}
+
+void SliderPanel::refresh() {
+    Document& document = workspace_.document;
+    const Model& model = document.model();
+    const int shown = std::min(count(model.classes), mostSliders);
+    std::string shape = std::to_string(model.classes.size());
+    for (const Parameter& parameter : model.parameters) shape += format(" {} {}", parameter.id, parameter.name);
+    for (int v = 0; v < shown; ++v)
+        shape += format(" {} {} {}", model.classes[v].id, model.classes[v].name, model.classes[v].colour);
+    QFormLayout* form = form_->reshape(shape);
+    if (!form) return;
+    form->setVerticalSpacing(1);
+    const auto addRow = [&](QWidget* label, Id id, Binding binding, const QString& placeholder) {
+        auto* field = new Field(document, std::move(binding), placeholder);
+        field->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
+        auto* slider = new FactorSlider(workspace_, {id});
+        connect(field, &Field::entered, slider,
+                qOverload<>(&QWidget::setFocus)); // so that keys are commands again
+        form->addRow(label, row({{field, 2}, {slider, 5}}));
+    };
+    if (!model.parameters.empty()) form->addRow(heading(tr("Parameters")));
+    for (const Parameter& parameter :
+         std::span(model.parameters).first(std::min(count(model.parameters), mostSliders))) {
+        const Id id = parameter.id;
+        addRow(nameLabel(qs(parameter.name)), id,
+               numberBinding(tr("Value of %1").arg(qs(parameter.name)),
+                             [id](auto& from) -> auto& { return byId(from.parameters, id).value; }),
+               {});
+    }
+    form->addRow(row(
+        {{heading(tr("Arrival rates")), 1}, new QLabel(shown > 0 ? tr("green: stabilisable") : tr("no classes yet"))}));
+    for (int v = 0; v < shown; ++v)
+        addRow(nameLabel(qs(model.classes[v].name), QColor(qs(classColour(model, v)))), model.classes[v].id,
+               rateBinding(model, model.classes[v].id), tr("none"));
+    if (shown < count(model.classes))
+        form->addRow(
+            plainLabel(tr("Select any of the other %1 classes to see its slider.").arg(count(model.classes) - shown)));
+}
+
+} // namespace hm
