@@ -65,7 +65,7 @@ private slots:
     void everyControlHasANameAndEveryShortcutAMenuEntry() {
         Driver user("tickets");
         user.document().select({{user.model().sources[0].id}, {}});
-        for (QTabWidget* tabs : {&user.window.lowerTabs(), &user.window.sideTabs()})
+        for (QTabWidget* tabs : {&user.window.pages().lowerTabs(), &user.window.pages().sideTabs()})
             for (int index = 0; index < tabs->count(); ++index) tabs->setCurrentIndex(index);
         for (const QWidget* widget : user.window.findChildren<QWidget*>()) {
             const auto* button = qobject_cast<const QAbstractButton*>(widget);

@@ -54,9 +54,8 @@ QString askSavePath(QWidget* parent, const QString& title, const QString& sugges
     return pathFrom(dialog);
 }
 
-QWidget* okOrCancel(QDialog& dialog, const QString& okText) {
+QDialogButtonBox* okOrCancel(QDialog& dialog, const QString& okText) {
     auto* buttons = new QDialogButtonBox(QDialogButtonBox::Ok | QDialogButtonBox::Cancel);
-    buttons->button(QDialogButtonBox::Ok)->setObjectName("ok");
     if (!okText.isEmpty()) buttons->button(QDialogButtonBox::Ok)->setText(okText);
     QObject::connect(buttons, &QDialogButtonBox::accepted, &dialog, &QDialog::accept);
     QObject::connect(buttons, &QDialogButtonBox::rejected, &dialog, &QDialog::reject);

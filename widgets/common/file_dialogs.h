@@ -1,5 +1,6 @@
 #pragma once
 
+#include <QDialogButtonBox>
 #include <QString>
 
 #include <string>
@@ -23,6 +24,6 @@ QString askSavePath(QWidget* parent, const QString& title, const QString& sugges
                     const std::vector<FileKind>& kinds);
 
 /// The buttons that accept and reject a dialog. The first has the object name "ok".
-QWidget* okOrCancel(QDialog& dialog, const QString& okText = {});
+QDialogButtonBox* okOrCancel(QDialog& dialog, const QString& okText = {});
 
 } // namespace hm

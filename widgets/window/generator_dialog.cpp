@@ -64,7 +64,7 @@ private:
 
     void setReady(std::optional<Model> made) {
         model = std::move(made);
-        buttons_->findChild<QPushButton*>("ok")->setEnabled(model.has_value());
+        buttons_->button(QDialogButtonBox::Ok)->setEnabled(model.has_value());
         summary_->setText(model ? qs(format("{}, {}. The rates use every hyperedge equally.",
                                             counted(count(model->classes), "class", "classes"),
                                             counted(count(model->hyperedges), "hyperedge", "hyperedges")))
@@ -77,7 +77,7 @@ private:
     std::vector<QSpinBox*> boxes_;
     Preview* preview_ = new Preview;
     QLabel* summary_ = plainLabel();
-    QWidget* buttons_ = okOrCancel(*this, tr("Create"));
+    QDialogButtonBox* buttons_ = okOrCancel(*this, tr("Create"));
     Job job_;
 };
 

@@ -55,7 +55,7 @@ private:
 
     void show(std::optional<Loaded> result) {
         loaded = std::move(result);
-        buttons_->findChild<QPushButton*>("ok")->setEnabled(loaded.has_value());
+        buttons_->button(QDialogButtonBox::Ok)->setEnabled(loaded.has_value());
         shown_.reset(loaded ? loaded->model : Model());
         Section summary;
         preview_->showMessage(tr("Reading…"));
@@ -76,7 +76,7 @@ private:
     Preview* preview_ = new Preview;
     QTextBrowser* notes_ = resultView(tr("What was read"));
     QCheckBox* transpose_ = new QCheckBox(tr("Transpose: the file's rows are the hyperedges"));
-    QWidget* buttons_ = okOrCancel(*this, tr("Import"));
+    QDialogButtonBox* buttons_ = okOrCancel(*this, tr("Import"));
     Job job_;
 };
 

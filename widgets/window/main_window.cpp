@@ -1,26 +1,11 @@
 #include "widgets/window/main_window.h"
 
-#include "widgets/analysis/analysis_panel.h"
-#include "widgets/analysis/region_page.h"
 #include "widgets/analysis/verdict_banner.h"
-#include "widgets/arrivals/arrivals_panel.h"
 #include "widgets/common/layouts.h"
 #include "widgets/common/paths.h"
 #include "widgets/common/text.h"
-#include "widgets/inspector/inspector.h"
-#include "widgets/inspector/matrix_view.h"
-#include "widgets/inspector/model_panel.h"
-#include "widgets/inspector/problem_list.h"
-#include "widgets/inspector/slider_panel.h"
-#include "widgets/runs/compare_page.h"
-#include "widgets/runs/distribution_page.h"
-#include "widgets/runs/measures_page.h"
-#include "widgets/runs/path_page.h"
-#include "widgets/runs/queues_page.h"
-#include "widgets/runs/race_page.h"
-#include "widgets/runs/rates_page.h"
 #include "widgets/runs/run_line.h"
-#include "widgets/runs/sweep_page.h"
+#include "widgets/window/menus.h"
 
 #include <QApplication>
 #include <QDropEvent>
@@ -37,8 +22,6 @@
 namespace hm {
 namespace {
 
-enum SideTab : char { InspectTab, ArrivalsTab, ModelTab, ProblemsTab };
-
 QString droppedFile(const QDropEvent& event) {
     const QUrl url = event.mimeData()->urls().value(0);
     if (!url.isLocalFile()) return {};
@@ -48,13 +31,13 @@ QString droppedFile(const QDropEvent& event) {
 } // namespace
 
 MainWindow::MainWindow()
-    : files_(workspace_.document, this), canvas_(new Canvas(workspace_)), lowerTabs_(new QTabWidget),
-      sideTabs_(new QTabWidget), across_(new QSplitter(Qt::Horizontal)), down_(new QSplitter(Qt::Vertical)),
-      status_(plainLabel()) {
+    : files_(workspace_.document, this), canvas_(new Canvas(workspace_)),
+      pages_(workspace_, [this](Id id) { goTo(id); }), across_(new QSplitter(Qt::Horizontal)),
+      down_(new QSplitter(Qt::Vertical)), status_(plainLabel()) {
     setWindowIcon(icon("hypermatch"));
     setAcceptDrops(true);
     buildPanels();
-    buildMenus(*this);
+    new Menus(*this);
     status_->setObjectName("status");
     status_->setWordWrap(false);
     status_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
@@ -70,18 +53,13 @@ MainWindow::MainWindow()
     document.changes().watch(Change::Model, this, &MainWindow::showTitle);
     connect(&document.undoStack(), &QUndoStack::cleanChanged, this, &MainWindow::showTitle);
     document.changes().watch(Change::Replaced, this, [this] {
-        sideTabs_->setCurrentIndex(InspectTab);
+        pages_.show(Page::Inspect);
         canvas_->setFocus();
         if (!presenting()) say({});
     });
     document.changes().watch(Change::Selection, this, [this, &document] {
         const Ids& selected = document.selection().parts;
-        if (selected.size() == 1 && findById(document.model().sources, *selected.begin()))
-            sideTabs_->setCurrentIndex(ArrivalsTab);
-    });
-    workspace_.changes().watch(Change::Analysis, this, [this] {
-        const auto problems = problemsOf(workspace_).size();
-        sideTabs_->setTabText(ProblemsTab, problems == 0 ? tr("Problems") : tr("Problems (%1)").arg(problems));
+        if (selected.size() == 1 && findById(document.model().sources, *selected.begin())) pages_.show(Page::Arrivals);
     });
     connect(qApp, &QApplication::focusChanged, this,
             [this] { reachedByKeyboard_ = QApplication::mouseButtons() == Qt::NoButton; });
@@ -100,45 +78,15 @@ MainWindow::~MainWindow() {
 }
 
 void MainWindow::buildPanels() {
-    const std::vector<std::pair<QString, QWidget*>> lower{{tr("Queues"), new QueuesPage(workspace_)},
-                                                          {tr("Race"), new RacePage(workspace_)},
-                                                          {tr("Distribution"), new DistributionPage(workspace_)},
-                                                          {tr("Rates"), new RatesPage(workspace_)},
-                                                          {tr("Path"), new PathPage(workspace_)},
-                                                          {tr("Measures"), new MeasuresPage(workspace_)},
-                                                          {tr("Compare"), new ComparePage(workspace_.document)},
-                                                          {tr("Sweep"), new SweepPage(workspace_.document)},
-                                                          {tr("Analysis"), new AnalysisPanel(workspace_)},
-                                                          {tr("Region"), new RegionPage(workspace_.document)},
-                                                          {tr("Matrix"), new MatrixView(workspace_.document)}};
-    for (const auto& [name, page] : lower) lowerTabs_->addTab(page, name);
-    auto* inspector = new QSplitter(Qt::Vertical);
-    inspector->setObjectName("inspector");
-    inspector->addWidget(new Inspector(workspace_));
-    inspector->addWidget(new SliderPanel(workspace_));
-    inspector->setChildrenCollapsible(false);
-    inspector->setSizes({3900, 2500});
-    sideTabs_->addTab(inspector, tr("Inspect"));
-    sideTabs_->addTab(new ArrivalsPanel(workspace_), tr("Arrivals"));
-    sideTabs_->addTab(new ModelPanel(workspace_.document), tr("Model"));
-    sideTabs_->addTab(new ProblemList(workspace_, [this](Id id) { goTo(id); }), tr("Problems"));
-    lowerTabs_->setAccessibleName(tr("Plots and analysis"));
-    sideTabs_->setAccessibleName(tr("Side panels"));
-    for (QTabWidget* tabs : {lowerTabs_, sideTabs_}) tabs->setDocumentMode(true);
-    // A hidden page must not hold the window wider or taller than the one in view needs.
-    for (int index = 0; index < lowerTabs_->count(); ++index)
-        lowerTabs_->widget(index)->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
-    lowerTabs_->setMinimumHeight(170);
-
     QWidget* upper = column({new VerdictBanner(workspace_), {canvas_, 1}, new RunLine(workspace_)});
     upper->layout()->setSpacing(0);
     down_->setObjectName("down");
     down_->addWidget(upper);
-    down_->addWidget(lowerTabs_);
+    down_->addWidget(&pages_.lowerTabs());
     down_->setCollapsible(0, false);
     across_->setObjectName("across");
     across_->addWidget(down_);
-    across_->addWidget(sideTabs_);
+    across_->addWidget(&pages_.sideTabs());
     across_->setCollapsible(0, false);
     across_->setStretchFactor(0, 1);
     setCentralWidget(across_);
@@ -153,10 +101,14 @@ void MainWindow::resetLayout() {
     down_->setSizes({5800, 4200});
 }
 
+std::vector<QSplitter*> MainWindow::splitters() const {
+    return {across_, down_, &pages_.inspectorSplitter()};
+}
+
 void MainWindow::restoreLayout() {
     const QSettings settings;
     restoreGeometry(settings.value("geometry").toByteArray());
-    for (QSplitter* splitter : findChildren<QSplitter*>())
+    for (QSplitter* splitter : splitters())
         splitter->restoreState(settings.value("splitters/" + splitter->objectName()).toByteArray());
 }
 
@@ -166,33 +118,33 @@ void MainWindow::closeEvent(QCloseEvent* event) {
     setPresenting(false);
     QSettings settings;
     settings.setValue("geometry", saveGeometry());
-    for (const QSplitter* splitter : findChildren<QSplitter*>())
+    for (const QSplitter* splitter : splitters())
         settings.setValue("splitters/" + splitter->objectName(), splitter->saveState());
 }
 
 void MainWindow::setPresenting(bool on) {
     if (on == presenting()) return;
     if (on) {
-        everyday_ = {QApplication::font(), across_->saveState()};
+        beforePresenting_ = {QApplication::font(), across_->saveState()};
         QFont large = QApplication::font();
         large.setPixelSize(std::max(17, screen()->size().height() / 45));
         QApplication::setFont(large);
         setWindowState(windowState() | Qt::WindowFullScreen);
         across_->setSizes({screen()->size().width() * 72 / 100, screen()->size().width() * 28 / 100});
         workspace_.document.select({});
-        sideTabs_->setCurrentIndex(InspectTab);
+        pages_.show(Page::Inspect);
         say(tr("Space plays   , and . step   + and − speed   P policy   L race   W why   [ and ] plots   Page Down "
                "next lesson  "
                " Escape leaves"));
-    } else if (const auto everyday = std::exchange(everyday_, std::nullopt)) {
-        QApplication::setFont(everyday->font);
+    } else if (const auto before = std::exchange(beforePresenting_, std::nullopt)) {
+        QApplication::setFont(before->font);
         setWindowState(windowState() & ~Qt::WindowFullScreen);
-        across_->restoreState(everyday->across);
+        across_->restoreState(before->across);
         say({});
     }
     menuBar()->setVisible(!on);
-    sideTabs_->tabBar()->setVisible(!on);
-    sideTabs_->setFocusPolicy(on ? Qt::NoFocus : Qt::TabFocus); // or Tab would stop at the hidden bar
+    pages_.sideTabs().tabBar()->setVisible(!on);
+    pages_.sideTabs().setFocusPolicy(on ? Qt::NoFocus : Qt::TabFocus); // or Tab would stop at the hidden bar
     files_.setLeavingLessonsFreely(on);
     canvas_->fit();
     canvas_->setFocus();
@@ -219,9 +171,9 @@ void MainWindow::goTo(Id id) {
     if (drawn || findById(document.model().sources, id))
         document.select({{id}, {}});
     else
-        sideTabs_->setCurrentIndex(findById(document.model().parameters, id) ? ModelTab : InspectTab);
+        pages_.show(findById(document.model().parameters, id) ? Page::Model : Page::Inspect);
     if (!drawn) return;
-    sideTabs_->setCurrentIndex(InspectTab);
+    pages_.show(Page::Inspect);
     canvas_->reveal(id);
 }
 

@@ -2,16 +2,15 @@
 
 #include "widgets/canvas/canvas.h"
 #include "widgets/window/file_session.h"
+#include "widgets/window/pages.h"
 
 #include <QMainWindow>
 
 class QLabel;
-class QSplitter;
-class QTabWidget;
 
 namespace hm {
 
-/// Puts the views of one workspace together. Its menus are made in menus.cpp.
+/// Puts the views of one workspace together.
 class MainWindow : public QMainWindow {
     Q_OBJECT
 
@@ -22,15 +21,13 @@ public:
     Workspace& workspace() { return workspace_; }
     FileSession& files() { return files_; }
     Canvas& canvas() { return *canvas_; }
-    /// The plots, the experiments, the analysis and the matrix.
-    QTabWidget& lowerTabs() { return *lowerTabs_; }
-    QTabWidget& sideTabs() { return *sideTabs_; }
+    Pages& pages() { return pages_; }
 
     void restoreLayout();
     void resetLayout();
     /// Fills the screen with large type, and hides the tools for editing.
     void setPresenting(bool on);
-    [[nodiscard]] bool presenting() const { return everyday_.has_value(); }
+    [[nodiscard]] bool presenting() const { return beforePresenting_.has_value(); }
     void say(const QString& text);
 
 signals:
@@ -43,12 +40,13 @@ protected:
     bool event(QEvent* event) override;
 
 private:
-    struct Everyday {
+    struct LookBeforePresenting {
         QFont font;
         QByteArray across;
     };
 
     void buildPanels();
+    [[nodiscard]] std::vector<QSplitter*> splitters() const;
     void showHint(const QString& hint);
     void goTo(Id id);
     void showTitle();
@@ -56,18 +54,14 @@ private:
     Workspace workspace_;
     FileSession files_;
     Canvas* canvas_;
-    QTabWidget* lowerTabs_;
-    QTabWidget* sideTabs_;
+    Pages pages_;
     QSplitter* across_;
     QSplitter* down_;
     QLabel* status_;
     /// A message stays a while before hints may replace it.
     QTimer statusHeld_;
-    std::optional<Everyday> everyday_;
+    std::optional<LookBeforePresenting> beforePresenting_;
     bool reachedByKeyboard_ = false;
 };
-
-/// Makes the actions, the menus and the toolbar.
-void buildMenus(MainWindow& window);
 
 } // namespace hm

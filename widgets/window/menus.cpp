@@ -39,7 +39,7 @@ public:
         workspace_.changes().watch(Change::Model | Change::Selection | Change::RunChoice | Change::Spotlight |
                                        Change::RunState,
                                    this, &Menus::refresh);
-        connect(&window.lowerTabs(), &QTabWidget::currentChanged, this, &Menus::refresh);
+        connect(&window.pages().lowerTabs(), &QTabWidget::currentChanged, this, &Menus::refresh);
         connect(&window, &MainWindow::presentingChanged, this, &Menus::showToolsFor);
         connect(&canvas_, &Canvas::menuRequested, this, &Menus::popUpContextMenu);
         refresh();
@@ -55,7 +55,7 @@ private:
         return editable() && selection().parts.size() == 1 &&
                findById(document_.model().classes, *selection().parts.begin());
     }
-    [[nodiscard]] PlotView* plotInView() const { return window_.lowerTabs().currentWidget()->findChild<PlotView*>(); }
+    [[nodiscard]] PlotView* plotInView() const { return window_.pages().plotInView(); }
 
     void buildFile() {
         FileSession& files = window_.files();
@@ -235,16 +235,14 @@ private:
                    applyTheme);
         menu_->addSeparator();
         addSubmenu(tr("&Panels"), [this] {
-            for (QTabWidget* tabs : {&window_.lowerTabs(), &window_.sideTabs()}) {
-                for (int index = 0; index < tabs->count(); ++index)
-                    add(tabs->tabText(index), {}, [this, tabs, index] { showTab(*tabs, index); });
-                menu_->addSeparator();
+            for (const auto& [page, entry] : window_.pages().all()) {
+                if (page == Page::Inspect) menu_->addSeparator();
+                add(entry.title, {}, [this, chosen = page] { showPage(chosen); });
             }
+            menu_->addSeparator();
             for (const auto& [text, key, step] :
                  {std::tuple{tr("Next plot"), Qt::Key_BracketRight, 1}, {tr("Plot before"), Qt::Key_BracketLeft, -1}})
-                add(text, key, [&tabs = window_.lowerTabs(), by = step] {
-                    tabs.setCurrentIndex((tabs.currentIndex() + by + tabs.count()) % tabs.count());
-                });
+                add(text, key, [this, by = step] { window_.pages().showNext(by); });
             add(tr("Back to the drawing"), Qt::Key_F6, [this] { canvas_.setFocus(); });
         });
         add(tr("&Reset the layout"), {}, [this] { window_.resetLayout(); });
@@ -254,9 +252,10 @@ private:
         toolBar_->addSeparator();
     }
 
-    void showTab(QTabWidget& tabs, int index) {
+    void showPage(Page page) {
+        QTabWidget& tabs = *window_.pages().all().at(page).tabs;
         if (tabs.visibleRegion().isEmpty()) window_.resetLayout();
-        tabs.setCurrentIndex(index);
+        window_.pages().show(page);
         tabs.setFocus();
     }
 
@@ -333,7 +332,7 @@ private:
                         else
                             std::erase(rivals, info.name);
                         liveRun.setRivals(rivals);
-                        if (on) window_.lowerTabs().setCurrentIndex(1);
+                        if (on) window_.pages().show(Page::Race);
                     },
                     [&liveRun, &info] { return std::ranges::count(liveRun.rivals(), info.name) > 0; },
                     tr("The Race tab shows them on the same arrivals."));
