@@ -1,0 +1,66 @@
+#include "widgets/arrivals/sources_page.h"
+#include "widgets/canvas/editing.h"
+#include "widgets/window/menus.h"
+
+#include <QActionGroup>
+#include <QToolBar>
+
+namespace hm {
+
+void Menus::buildDraw() {
+    startMenu(tr("&Draw"));
+    auto* tools = new QActionGroup(this);
+    for (const auto& [tool, text, key, iconName, tip] :
+         {std::tuple{Tool::Select, tr("&Select tool"), Qt::Key_V, "select",
+                     tr("Select and move. Dropping a node on another connects them.")},
+          {Tool::AddClass, tr("&Class tool"), Qt::Key_K, "class", tr("Each click adds a class.")},
+          {Tool::Connect, tr("C&onnect tool"), Qt::Key_E, "connect", tr("Each drag makes a hyperedge or an arc.")}}) {
+        QAction* action = tools->addAction(add(text, key, [this, chosen = tool] { canvas_.setTool(chosen); }, {}, tip));
+        action->setCheckable(true);
+        onToolBar(action, iconName)->setChecked(tool == Tool::Select);
+    }
+    toolBar_->addSeparator();
+    menu_->addSeparator();
+    QList<QAction*> first{add(
+        tr("&Add a class"), Qt::Key_C, [this] { canvas_.addClassAt(std::exchange(contextSpot_, std::nullopt)); },
+        [this] { return editable(); })};
+    first << add(
+        tr("&Join the selected classes"), Qt::Key_J, [this] { editing::join(document_); },
+        [this] {
+            return hasParts() && std::ranges::any_of(document_.problem().classIds,
+                                                     [this](Id id) { return selection().parts.contains(id); });
+        },
+        tr("In a new hyperedge, or in the selected one."));
+    first << add(
+        tr("Re&name"), Qt::Key_F2,
+        [this] { canvas_.editName(selection().arc ? selection().arc->edge : *selection().parts.begin()); },
+        [this] { return editable() && (selection().parts.size() == 1 || selection().arc); });
+    first << add(
+        tr("Change the rate or &weight"), Qt::Key_Equal, [this] { canvas_.editValue(selection()); },
+        [this] { return hasOneClass() || (editable() && selection().arc); }, tr("Or just start typing the number."));
+    first << add(
+        tr("&Reverse the arc"), Qt::Key_R, [this] { editing::reverse(document_); },
+        [this] { return editable() && selection().arc; }, tr("Consumed becomes produced, and the other way round."));
+    first << add(
+        tr("Add a so&urce of batches"), {}, [this] { addSource(document_, SourceKind::Batch); },
+        [this] { return hasParts(); }, tr("It brings the selected classes together."));
+    contextActions_ = first + contextActions_;
+    menu_->addSeparator();
+    addSubmenu(tr("Arran&ge"), [this] {
+        using editing::Alignment;
+        for (const auto& [text, alignment] : {std::pair{tr("In a &row"), Alignment::Row},
+                                              {tr("In a &column"), Alignment::Column},
+                                              {tr("Evenly &across"), Alignment::SpreadAcross},
+                                              {tr("Evenly &down"), Alignment::SpreadDown}})
+            inContext(add(
+                text, {}, [this, chosen = alignment] { editing::align(document_, chosen); },
+                [this] { return hasParts(2); }));
+    });
+    onToolBar(add(
+                  tr("&Lay out automatically"), tr("Ctrl+L"), [this] { editing::layOutAgain(canvas_); },
+                  [this] { return editable(); }),
+              "layout");
+    addSetting(tr("Snap to the gr&id"), {}, "snap", true, [this](bool on) { canvas_.setSnapping(on); });
+}
+
+} // namespace hm

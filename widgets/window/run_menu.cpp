@@ -1,0 +1,71 @@
+#include "engine/policies/registry.h"
+#include "widgets/common/text.h"
+#include "widgets/common/theme.h"
+#include "widgets/inspector/inspector.h"
+#include "widgets/window/dialogs.h"
+#include "widgets/window/menus.h"
+#include "widgets/window/run_controls.h"
+
+#include <QToolBar>
+#include <QToolButton>
+
+namespace hm {
+
+void Menus::buildRun() {
+    LiveRun& liveRun = workspace_.liveRun;
+    startMenu(tr("&Run"));
+    onToolBar(add(tr("&Reset"), tr("Ctrl+R"), [&liveRun] { liveRun.reset(); }), "reset");
+    onToolBar(add(tr("Step &back"), Qt::Key_Comma, [&liveRun] { liveRun.stepBack(); }), "back");
+    onToolBar(add(tr("&Step"), Qt::Key_Period, [&liveRun] { liveRun.step(); }), "step");
+    QAction* play =
+        onToolBar(add(tr("&Play"), Qt::Key_Space, [&liveRun] { liveRun.setPlaying(!liveRun.playing()); }), "play");
+    auto* playButton = qobject_cast<QToolButton*>(toolBar_->widgetForAction(play));
+    playButton->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
+    workspace_.changes().watch(Change::RunState, this, [=, &liveRun] {
+        playButton->setMinimumWidth(playButton->fontMetrics().horizontalAdvance(tr("Pause")) + 40);
+        play->setText(liveRun.playing() ? tr("&Pause") : tr("&Play"));
+        play->setIcon(icon(liveRun.playing() ? "pause" : "play"));
+    });
+    add(tr("&Faster"), Qt::Key_Plus, [&liveRun] { changeSpeed(liveRun, 1); });
+    add(tr("S&lower"), Qt::Key_Minus, [&liveRun] { changeSpeed(liveRun, -1); });
+    inContext(add(
+        tr("&Inject a batch…"), Qt::Key_I, [this] { askToInject(workspace_, &window_); },
+        [this] { return hasOneClass(); }, tr("Of the selected class, now.")));
+    menu_->addSeparator();
+    addSubmenu(tr("P&olicy"), [this] {
+        for (const PolicyInfo& info : policies())
+            addSwitch(
+                qs(info.name), {}, [this, &info](bool) { choosePolicy(document_, info.name); },
+                [this, &info] { return document_.runChoice().policy == info.name; }, qs(summaryOf(info)));
+    });
+    for (const auto& [text, keys, step] :
+         {std::tuple{tr("&Next policy"), "P", 1}, {tr("Policy b&efore"), "Shift+P", -1}})
+        add(text, QKeySequence(keys),
+            [this, by = step] { choosePolicy(document_, neighbour(policies(), document_.runChoice().policy, by)); });
+    addSubmenu(tr("Race &against"), [this, &liveRun] {
+        for (const PolicyInfo& info : policies())
+            addSwitch(
+                qs(info.name), info.name == "longest" ? Qt::Key_L : QKeySequence(),
+                [this, &liveRun, &info](bool on) {
+                    Strings rivals = liveRun.rivals();
+                    if (on)
+                        rivals.push_back(info.name);
+                    else
+                        std::erase(rivals, info.name);
+                    liveRun.setRivals(rivals);
+                    if (on) window_.pages().show(Page::Race);
+                },
+                [&liveRun, &info] { return std::ranges::count(liveRun.rivals(), info.name) > 0; },
+                tr("The Race tab shows them on the same arrivals."));
+    });
+    toolBar_->addWidget(makeSpeedControl(workspace_));
+    toolBar_->addSeparator();
+    toolBar_->addWidget(makePolicyChoice(document_));
+    onToolBar(add(tr("Options, seed and re&view…"), tr("Ctrl+K"), [this] { askForRunSettings(&window_, document_); }),
+              "options");
+    add(
+        tr("Save a &trace…"), {}, [this] { askToSaveTrace(document_, &window_); }, {},
+        tr("The queues after every step, as CSV."));
+}
+
+} // namespace hm
