@@ -4,6 +4,8 @@ target_compile_definitions(hypermatch_test_support PUBLIC HYPERMATCH_SOURCE_DIR=
 target_precompile_headers(hypermatch_test_support PRIVATE
   <algorithm> <deque> <functional> <map> <optional> <set> <span> <stop_token> <thread> <variant>
   <QtWidgets> <QTest> <fmt/core.h> <gmpxx.h> <pcg_random.hpp>)
+hypermatch_unity(hypermatch_test_support)
+hypermatch_optimise(hypermatch_test_support 0)
 
 set(test_environment QT_QPA_PLATFORM=offscreen "HYPERMATCH_BIN=$<TARGET_FILE_DIR:hypermatch-cli>")
 if(HYPERMATCH_SANITISE)
@@ -20,6 +22,7 @@ foreach(file IN LISTS test_files)
   set_target_properties(${name} PROPERTIES AUTOMOC ON RUNTIME_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}")
   target_link_libraries(${name} PRIVATE hypermatch_test_support)
   target_precompile_headers(${name} REUSE_FROM hypermatch_test_support)
+  hypermatch_optimise(${name} 0)
   add_test(NAME ${name} COMMAND ${name})
   set_tests_properties(${name} PROPERTIES LABELS ${label} TIMEOUT 900 ENVIRONMENT "${test_environment}")
 endforeach()
@@ -29,8 +32,10 @@ add_executable(benchmarks ${benchmark_files})
 set_target_properties(benchmarks PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}/bin")
 target_link_libraries(benchmarks PRIVATE hypermatch_test_support)
 target_precompile_headers(benchmarks REUSE_FROM hypermatch_test_support)
+hypermatch_optimise(benchmarks 0) # what they time is in the libraries
 
 # The fuzz targets are compiled here too, so that they cannot rot. tests/fuzz makes programs of them.
 file(GLOB fuzz_files CONFIGURE_DEPENDS fuzz/*.cpp)
 add_library(fuzz_targets OBJECT ${fuzz_files})
 target_link_libraries(fuzz_targets PRIVATE hypermatch_formats)
+hypermatch_optimise(fuzz_targets 0)

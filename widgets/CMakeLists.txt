@@ -7,6 +7,8 @@ target_compile_definitions(hypermatch_widgets PUBLIC QCUSTOMPLOT_USE_LIBRARY)
 target_precompile_headers(hypermatch_widgets PRIVATE
   <algorithm> <deque> <functional> <map> <optional> <set> <span> <stop_token> <thread> <variant>
   <QtWidgets> <fmt/core.h> <gmpxx.h> <pcg_random.hpp>)
+hypermatch_unity(hypermatch_widgets)
+hypermatch_optimise(hypermatch_widgets 1)
 
 file(GLOB icons CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/resources/icons/*.svg")
 qt_add_resources(hypermatch_widgets icons PREFIX / BASE "${PROJECT_SOURCE_DIR}/resources" FILES ${icons})

@@ -6,7 +6,7 @@
 #include "engine/model/source_edits.h"
 #include "engine/policies/registry.h"
 #include "tests/support/window_driver.h"
-#include "widgets/arrivals/arrivals_panel.h"
+#include "widgets/arrivals/sources_page.h"
 #include "widgets/canvas/editing.h"
 #include "widgets/window/run_controls.h"
 
