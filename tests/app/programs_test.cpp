@@ -10,6 +10,8 @@
 #include <QRegularExpression>
 #include <QTemporaryDir>
 
+#include <csignal>
+
 using namespace hm;
 using namespace hm::testing;
 
@@ -138,6 +140,31 @@ private slots:
         QFETCH(const QString, script);
         const Ending ending = run("bash", {"-e", "-c", script});
         QVERIFY2(ending.status == 0, ending.errors.c_str());
+    }
+
+    void anInterruptKeepsTheFinishedPoints() {
+#ifdef Q_OS_LINUX
+        QProcess process;
+        process.setWorkingDirectory(folder_.path());
+        process.start(
+            qEnvironmentVariable("HYPERMATCH_BIN") + "/hypermatch-cli",
+            QProcess::splitCommand(u"sweep example:triangle --vary c=1:2:999 --steps 1e6 --threads 1 --out part.csv"));
+        QVERIFY(process.waitForStarted());
+        const auto ticksUsed = [&] { // so that it has done as much on a busy machine
+            QFile status(QString("/proc/%1/stat").arg(process.processId()));
+            return status.open(QIODevice::ReadOnly) ? status.readAll().split(' ').value(13).toInt() : 0;
+        };
+        QVERIFY(QTest::qWaitFor([&] { return ticksUsed() > 100; }, 120000));
+        kill(static_cast<pid_t>(process.processId()), SIGINT);
+        QVERIFY(process.waitForFinished(120000) && process.exitStatus() == QProcess::NormalExit);
+        QCOMPARE(process.exitCode(), 1);
+        QVERIFY(process.readAllStandardError().contains("interrupted"));
+        const QString table = qs(readFile(folder_.filePath("part.csv").toStdString()));
+        const auto rows = table.count(",stabilisable,maxweight,");
+        QVERIFY2(rows > 0 && rows < 999 && table.endsWith('\n'), qPrintable(table));
+#else
+        QSKIP("It reads /proc.");
+#endif
     }
 
     void notesOpenNoFile() {

@@ -1,4 +1,5 @@
 #include "engine/formats/sweep_table.h"
+#include "engine/policies/registry.h"
 #include "engine/simulation/statistics.h"
 #include "tests/support/models.h"
 
@@ -24,6 +25,37 @@ private slots:
         QCOMPARE(alone.front().policy, std::string("projection"));
         QCOMPARE(alone.back().policy, std::string("longest"));
         VERIFY_REFUSED(comparePolicies(caseProblem("triangle-critical"), experiment), "randomised cannot run");
+    }
+
+    void anOptionGoesOnlyWhereItMeansTheSame() {
+        Experiment experiment{{.policy = "randomised", .options = {{"epsilon", "0.9"}, {"beta", "2"}}},
+                              {"epsilon-filter", "randomised", "longest", "virtual-queue"}};
+        const auto given = [&](const char* policy, const char* option) {
+            return policyNamed(policy).evaluate(settingsFor(experiment, policy).options, {}).number(option);
+        };
+        QCOMPARE(given("randomised", "epsilon"), 0.9);
+        QCOMPARE(given("epsilon-filter", "epsilon"), 0.01);
+        QCOMPARE(count(optionsWithheld(experiment)), 1);
+        experiment.run.options["epsilon-filter.epsilon"] = "0.2";
+        experiment.run.options["longest.beta"] = "5";
+        QCOMPARE(given("epsilon-filter", "epsilon"), 0.2);
+        QCOMPARE(given("longest", "beta"), 5.0);
+        QCOMPARE(given("virtual-queue", "beta"), 2.0);
+        QVERIFY(optionsWithheld(experiment).empty());
+        experiment.run.options["fcfm.usable"] = "true";
+        VERIFY_REFUSED(given("longest", "beta"), "not being run");
+    }
+
+    void anOptionFollowsASweptParameter() {
+        Model model = caseModel("rewards");
+        model.parameters.push_back({.id = model.newId(), .name = "k", .value = {"1"}});
+        const auto swept = [&](const char* beta) {
+            return runSweep(model, {Factor::named(model, "k"), {1, 100}, 2},
+                            {{.options = {{"beta", beta}}, .steps = 2000}, {"virtual-queue"}, 1});
+        };
+        const auto rows = swept("k");
+        QVERIFY(rows[0].outcome == swept("1")[0].outcome && rows[1].outcome == swept("100")[1].outcome);
+        QVERIFY(rows[1].outcome != swept("1")[1].outcome);
     }
 
     void shardsMergeIntoTheWholeSweep() {

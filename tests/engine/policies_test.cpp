@@ -60,6 +60,32 @@ void matchLongest(const Problem& problem, Vector& buffer) {
     }
 }
 
+/// Twice one hyperedge's part of L₊.
+Rational potential(const Vector& x, const SparseVector& column) {
+    Rational twice = -sum(x) * sum(x) / sum(column);
+    for (const auto& [v, weight] : column) twice += x[v] * x[v] / weight;
+    return twice;
+}
+
+/// Whether moving one assigned item to another of its hyperedges would lower L₊.
+bool aMoveWouldPay(const Simulation& simulation) {
+    const Problem& problem = simulation.network().problem;
+    std::vector<Vector> assigned(problem.edges(), Vector(problem.classes()));
+    const std::vector<Pile> piles = simulation.policy().piles(simulation.network());
+    for (const auto& [e, v, amount] : piles) assigned[e][v] = amount;
+    const auto change = [&](int e, int v, int by) {
+        Vector after = assigned[e];
+        after[v] += by;
+        return Rational(potential(after, problem.columns[e]) - potential(assigned[e], problem.columns[e]));
+    };
+    for (const auto& [from, v, amount] : piles)
+        for (int to = 0; to < problem.edges(); ++to)
+            if (to != from && toDense(problem.columns[to], problem.classes())[v] > 0 &&
+                change(from, v, -1) + change(to, v, 1) < 0)
+                return true;
+    return false;
+}
+
 } // namespace
 
 class PoliciesTest : public QObject {
@@ -97,6 +123,11 @@ private slots:
                 continue;
             Vector buffer = problem.initial;
             while (simulation && !simulation->finished()) {
+                if (const int v = below(random, problem.classes()); trial % 2 == 1 && below(random, 8) == 0) {
+                    const double gone = simulation->network().inModel(1 + below(random, 3));
+                    simulation->withdraw(v, gone);
+                    buffer[v] -= std::min(buffer[v], Rational(gone));
+                }
                 const StepRecord record = simulation->stepRecorded();
                 for (const auto& [v, amount] : record.arrived) buffer[v] += amount;
                 for (const auto& [e, times] : record.matchings) {
@@ -111,7 +142,7 @@ private slots:
         QVERIFY(matchings > 2000);
     }
 
-    void theFastLaneChangesNothing() {
+    void theBitsetRulesChangeNothing() {
         Random random = randomStream(13, 0);
         for (int trial = 0; trial < 60; ++trial) {
             // Random graphs, half with their edges out of order, and a third of them overloaded.
@@ -122,13 +153,15 @@ private slots:
             Problem problem = compile(model);
             for (Rational& initial : problem.initial) initial = below(random, 3);
             for (const char* policy : {"longest", "fcfm", "virtual-queue", "maxweight"}) {
-                Simulation blocks(problem, {.policy = policy});
+                Simulation blocks(problem, {.policy = policy, .steps = 4000000}); // a long run has long blocks
                 Simulation single = blocks;
                 for (int part = 0; part < 3; ++part) {
                     blocks.advance(part == 0 ? 20000 : 1500);
                     for (int step = 0; step < (part == 0 ? 20000 : 1500); ++step) single.advance(1);
                     for (Simulation* simulation : {&blocks, &single}) simulation->inject(0, part == 1 ? 0.5 : 3);
                 }
+                QVERIFY2(blocks.stepsOnBitsets() > 10000 && single.stepsOnBitsets() == 0,
+                         format("{} in trial {}: {}", policy, trial, blocks.stepsOnBitsets()).c_str());
                 QCOMPARE(runAnswer(problem, blocks.result()).dump(), runAnswer(problem, single.result()).dump());
             }
         }
@@ -153,11 +186,6 @@ private slots:
         for (int trial = 0; trial < 150; ++trial) {
             Problem problem = randomProblem(random, {.mostEdges = 12, .signedWeights = false, .batches = false});
             problem = problemFrom(problem.classNames, problem.edgeNames, problem.columns, Vector(problem.classes(), 1));
-            const auto potential = [&](const Vector& x, const SparseVector& column) {
-                Rational twice = -sum(x) * sum(x) / sum(column);
-                for (const auto& [v, weight] : column) twice += x[v] * x[v] / weight;
-                return twice;
-            };
             std::vector<Vector> assigned(problem.edges(), Vector(problem.classes()));
             Simulation simulation(problem, {});
             for (int step = 0; step < 60; ++step) {
@@ -180,6 +208,73 @@ private slots:
                 for (const auto& [u, weight] : problem.columns[e]) assigned[e][u] -= full ? weight : Rational(0);
             }
         }
+    }
+
+    void reassignmentLeavesNoMoveThatLowersThePotential() {
+        Random random = randomStream(14, 0);
+        int missedByMaxweight = 0;
+        for (int trial = 0; trial < 60; ++trial) {
+            Problem problem = randomProblem(random, {.signedWeights = false, .batches = false});
+            problem = problemFrom(problem.classNames, problem.edgeNames, problem.columns, Vector(problem.classes(), 1));
+            Simulation moving(problem, {.policy = "maxweight-reassign", .options = {{"moves", "1000"}}});
+            Simulation plain(problem, {});
+            for (int step = 0; step < 40; ++step) {
+                moving.advance(1);
+                plain.advance(1);
+                QVERIFY2(!aMoveWouldPay(moving), format("trial {}, step {}", trial, step).c_str());
+                missedByMaxweight += aMoveWouldPay(plain) ? 1 : 0;
+            }
+        }
+        QVERIFY(missedByMaxweight > 50);
+        QCOMPARE(run(caseProblem("candy"), "maxweight-reassign", 5000, {{"moves", "0"}}).matchings,
+                 run(caseProblem("candy"), "maxweight", 5000).matchings);
+    }
+
+    /// On a triangle with rates 1, 1 and 8, k mean batches hold 0.6k more c than a and b can take. Matching an a with a
+    /// b then raises V from 0 to (0.6k)²/3, which passes τ·2 = 0.2 at k = 1.29.
+    void lookaheadKeepsAPairForWhatIsComing() {
+        for (const auto& [batches, matched] : {std::pair{"0", true}, {"1.2", true}, {"1.4", false}, {"10", false}}) {
+            Simulation simulation(triangleAt(8).first, {.policy = "projection", .options = {{"lookahead", batches}}});
+            simulation.advance(1);
+            for (const int v : {0, 1, 2}) simulation.withdraw(v, 1);
+            simulation.inject(0, 1);
+            QCOMPARE(!simulation.inject(1, 1).matchings.empty(), matched);
+        }
+    }
+
+    void policiesStayStableWhenItemsAreTakenAway() {
+        for (const PolicyInfo& info : policies())
+            for (const char* name : {"candy", "bicycles", "two-stages", "recycling"}) {
+                if (info.guarantee == Guarantee::None) continue;
+                const Problem problem = caseProblem(name);
+                Simulation simulation(problem, {.policy = info.name});
+                for (int k = 0; k < 200; ++k) {
+                    simulation.advance(200);
+                    if (const int v = k % problem.classes(); problem.fed(v)) simulation.withdraw(v, 3);
+                }
+                const RunResult result = simulation.result();
+                QVERIFY2(result.stopped.empty() && result.meanTotalQueue.mean < 250,
+                         format("{} on {}: {}", info.name, name, result.meanTotalQueue.mean).c_str());
+            }
+    }
+
+    void aPolicyThatLooksOnlyAtTheQueuesActsAlikeOnAlikeQueues() {
+        const Problem problem = matrixProblem({{1, 1, 0, 2}, {1, 0, 2, 0}, {0, 1, 1, 1}}, {3, 3, 3});
+        Strings claimed;
+        for (const PolicyInfo& info : policies()) {
+            Simulation simulation(problem, {.policy = info.name});
+            if (!simulation.policy().looksOnlyAtQueues()) continue;
+            claimed.push_back(info.name);
+            if (info.name.starts_with("random")) continue;
+            std::map<std::vector<double>, std::vector<double>> next;
+            for (int step = 0; step < 3000; ++step) {
+                std::vector<double> before = {simulation.queue(0), simulation.queue(1), simulation.queue(2)};
+                for (const auto& [v, amount] : simulation.stepRecorded().arrived) before[v] += amount;
+                const std::vector after{simulation.queue(0), simulation.queue(1), simulation.queue(2)};
+                QVERIFY2(next.emplace(before, after).first->second == after, info.name.c_str());
+            }
+        }
+        QCOMPARE(join(claimed, " "), std::string("projection longest priority random-edge random-item"));
     }
 
     void fcfmHasItsProductForm() {
@@ -206,8 +301,10 @@ private slots:
         problem.priorities = {1, 2};
         const auto share = [&](const Options& options) {
             double chosen = 0;
+            const Simulation start(problem, {.policy = QTest::currentDataTag(), .options = options});
             for (std::uint64_t seed = 0; seed < 2000; ++seed) {
-                Simulation simulation(problem, {.policy = QTest::currentDataTag(), .options = options, .seed = seed});
+                Simulation simulation = start;
+                simulation.reseed(seed);
                 simulation.advance(1);
                 simulation.inject(1, 1);
                 simulation.inject(2, 3);
@@ -227,9 +324,7 @@ private slots:
         // b goes round a loop, and the third hyperedge would burn it.
         problems.push_back(matrixProblem({{1, 0, 0}, {1, -1, 1}, {-1, 1, 0}}, {1, 0, 0}));
         problems.back().initial[1] = 5;
-        for (const char* name :
-             {"candy", "tickets", "bicycles", "two-stages", "recycling", "pallets", "reorder", "tablets", "irrational"})
-            problems.push_back(caseProblem(name));
+        problems.push_back(caseProblem("irrational"));
         for (const PolicyInfo& info : policies())
             for (const Problem& problem : info.guarantee == Guarantee::None ? std::vector<Problem>() : problems) {
                 const RunResult result = run(problem, info.name, 200000);

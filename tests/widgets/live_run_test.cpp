@@ -3,6 +3,7 @@
 #include "tests/support/window_driver.h"
 #include "widgets/plots/plot.h"
 
+#include <QAbstractEventDispatcher>
 #include <QClipboard>
 #include <QDoubleSpinBox>
 #include <QMenu>
@@ -49,13 +50,14 @@ private slots:
         int told = 0;
         int mismatched = 0;
         const QObject view;
-        user.window.workspace().changes().watch(Change::Analysis, &view, [&] {
-            const auto frame = user.liveRun().frame();
-            ++told;
-            mismatched += frame && count(frame->result().maxQueue) != user.document().problem().classes();
-        });
+        user.window.workspace().changes().watch(
+            Change::Model | Change::Analysis | Change::Frame | Change::Spotlight, &view, [&] {
+                const auto frame = user.liveRun().frame();
+                ++told;
+                mismatched += frame && count(frame->result().maxQueue) != user.document().problem().classes();
+            });
         user.document().apply("Add", [](Model& model) { addClass(model, Point{0, 300}); });
-        QVERIFY(told > 0);
+        QCOMPARE(told, 1);
         QCOMPARE(mismatched, 0);
     }
 
@@ -113,6 +115,43 @@ private slots:
         user.awaitSteps(1);
         QCOMPARE(user.liveRun().frame()->result().time, 4.0);
         QCOMPARE(user.liveRun().frame()->runs[0].settings.options.at("tau"), std::string("0.3"));
+    }
+
+    void theSettingsFollowTheirParameter() {
+        Driver user("tablets");
+        Id k = 0;
+        user.document().apply("Add", [&](Model& model) {
+            model.parameters.push_back({.id = k = model.newId(), .name = "k", .value = {"2"}});
+        });
+        user.document().setRunChoice({.policy = "longest", .options = {{"beta", "k"}}, .review = "k/4"});
+        user.press("Step");
+        user.awaitSteps(1);
+        user.document().apply("Rename", [&](Model& model) { renamePart(model, k, "patience"); });
+        QCOMPARE(user.document().modelToSave().run.options.at("beta"), std::string("patience"));
+        QCOMPARE(user.document().modelToSave().run.review, std::string("patience/4"));
+        QVERIFY(user.liveRun().frame()); // the same run goes on
+        user.document().undoStack().undo();
+        QCOMPARE(user.document().runChoice().review, std::string("k/4"));
+
+        user.document().setRunChoice({.policy = "longest", .options = {{"beta", "k"}}});
+        user.press("Step");
+        user.awaitSteps(1);
+        user.document().apply("Change", [&](Model& model) { byId(model.parameters, k).value = {"7"}; });
+        user.awaitSteps(0);
+        QCOMPARE(user.liveRun().frame()->runs[0].settings.options.at("beta"), std::string("7"));
+    }
+
+    void aPausedWindowSleeps() {
+        Driver user("candy");
+        user.awaitAnalysis();
+        user.awaitSteps(0);
+        QTest::qWait(300);
+        int wakings = 0;
+        QEventLoop loop;
+        connect(QAbstractEventDispatcher::instance(), &QAbstractEventDispatcher::awake, &loop, [&] { ++wakings; });
+        QTimer::singleShot(500, &loop, &QEventLoop::quit);
+        loop.exec();
+        QVERIFY2(wakings < 30, qPrintable(QString::number(wakings)));
     }
 
     void aTraceIsSaved() {
