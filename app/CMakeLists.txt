@@ -6,4 +6,5 @@ hypermatch_optimise(hypermatch-cli 0)
 
 add_executable(hypermatch WIN32 window/main.cpp)
 target_link_libraries(hypermatch PRIVATE hypermatch_widgets)
-hypermatch_optimise(hypermatch 0)
+target_precompile_headers(hypermatch REUSE_FROM hypermatch_widgets)
+hypermatch_optimise(hypermatch 1)

@@ -9,9 +9,7 @@ target_link_libraries(hypermatch_engine
   PUBLIC hypermatch_options fmt::fmt External::gmp External::pcg Threads::Threads
   PRIVATE Eigen3::Eigen Boost::headers External::lpsolve External::normaliz External::flint External::mpfr
           External::cdd External::graphviz)
-target_precompile_headers(hypermatch_engine PRIVATE
-  <algorithm> <chrono> <functional> <map> <memory> <optional> <set> <span> <stop_token> <variant> <vector>
-  <fmt/core.h> <gmpxx.h> <pcg_random.hpp>)
+target_precompile_headers(hypermatch_engine PRIVATE analysis/verdict.h <chrono> <numeric> <variant> <pcg_random.hpp>)
 hypermatch_unity(hypermatch_engine)
 # The headers of these libraries define macros with everyday names.
 set_source_files_properties(exact/cones.cpp exact/linear_algebra.cpp exact/proposal.cpp model/layout.cpp

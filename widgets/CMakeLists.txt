@@ -5,8 +5,9 @@ target_link_libraries(hypermatch_widgets
   PUBLIC hypermatch_formats Qt6::Widgets Qt6::Svg Qt6::PrintSupport QCustomPlotQt6::QCustomPlotQt6)
 target_compile_definitions(hypermatch_widgets PUBLIC QCUSTOMPLOT_USE_LIBRARY)
 target_precompile_headers(hypermatch_widgets PRIVATE
-  <algorithm> <deque> <functional> <map> <optional> <set> <span> <stop_token> <thread> <variant>
-  <QtWidgets> <fmt/core.h> <gmpxx.h> <pcg_random.hpp>)
+  common/layouts.h common/text.h document/workspace.h
+  <QApplication> <QCheckBox> <QComboBox> <QLabel> <QLineEdit> <QListWidget> <QMenu> <QMouseEvent> <QPainter>
+  <QPushButton> <QTextBrowser> <QTimer>)
 hypermatch_unity(hypermatch_widgets)
 hypermatch_optimise(hypermatch_widgets 1)
 

@@ -201,5 +201,5 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(ProgramsTest)
+const Suite<ProgramsTest> programsSuite("programs_test");
 #include "programs_test.moc"

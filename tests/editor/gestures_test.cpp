@@ -236,5 +236,5 @@ private slots:
     }
 };
 
-QTEST_MAIN(GesturesTest)
+const Suite<GesturesTest> gesturesSuite("gestures_test");
 #include "gestures_test.moc"

@@ -170,5 +170,5 @@ private slots:
     }
 };
 
-QTEST_MAIN(PanelsTest)
+const Suite<PanelsTest> panelsSuite("panels_test");
 #include "panels_test.moc"

@@ -145,5 +145,5 @@ private slots:
     }
 };
 
-QTEST_MAIN(RandomUseTest)
+const Suite<RandomUseTest> randomUseSuite("random_use_test");
 #include "random_use_test.moc"

@@ -266,5 +266,5 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(AnalysisTest)
+const Suite<AnalysisTest> analysisSuite("analysis_test");
 #include "analysis_test.moc"

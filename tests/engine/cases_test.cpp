@@ -69,5 +69,5 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(CasesTest)
+const Suite<CasesTest> casesSuite("cases_test");
 #include "cases_test.moc"

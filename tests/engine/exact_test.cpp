@@ -155,5 +155,5 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(ExactTest)
+const Suite<ExactTest> exactSuite("exact_test");
 #include "exact_test.moc"

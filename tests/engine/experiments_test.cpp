@@ -92,5 +92,5 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(ExperimentsTest)
+const Suite<ExperimentsTest> experimentsSuite("experiments_test");
 #include "experiments_test.moc"

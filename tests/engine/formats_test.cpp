@@ -279,5 +279,5 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(FormatsTest)
+const Suite<FormatsTest> formatsSuite("formats_test");
 #include "formats_test.moc"

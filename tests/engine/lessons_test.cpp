@@ -192,5 +192,5 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(LessonsTest)
+const Suite<LessonsTest> lessonsSuite("lessons_test");
 #include "lessons_test.moc"

@@ -197,5 +197,5 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(LinesTest)
+const Suite<LinesTest> linesSuite("lines_test");
 #include "lines_test.moc"

@@ -139,5 +139,5 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(ModelTest)
+const Suite<ModelTest> modelSuite("model_test");
 #include "model_test.moc"

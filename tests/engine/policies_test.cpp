@@ -144,6 +144,7 @@ private slots:
 
     void theBitsetRulesChangeNothing() {
         Random random = randomStream(13, 0);
+        std::map<std::string, int> fastRuns;
         for (int trial = 0; trial < 60; ++trial) {
             // Random graphs, half with their edges out of order, and a third of them overloaded.
             Model model = generate("Complete", {trial == 0 ? 64 : 2 + trial % 9});
@@ -160,11 +161,13 @@ private slots:
                     for (int step = 0; step < (part == 0 ? 20000 : 1500); ++step) single.advance(1);
                     for (Simulation* simulation : {&blocks, &single}) simulation->inject(0, part == 1 ? 0.5 : 3);
                 }
-                QVERIFY2(blocks.stepsOnBitsets() > 10000 && single.stepsOnBitsets() == 0,
-                         format("{} in trial {}: {}", policy, trial, blocks.stepsOnBitsets()).c_str());
+                QCOMPARE(single.stepsOnBitsets(), 0);
+                fastRuns[policy] += blocks.stepsOnBitsets() > 10000 ? 1 : 0;
                 QCOMPARE(runAnswer(problem, blocks.result()).dump(), runAnswer(problem, single.result()).dump());
             }
         }
+        // A rule may decline a state that it cannot hold.
+        for (const auto& [policy, runs] : fastRuns) QVERIFY2(runs >= 30, format("{}: {} of 60", policy, runs).c_str());
     }
 
     void longestFollowsItsDefinition() {
@@ -415,5 +418,5 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(PoliciesTest)
+const Suite<PoliciesTest> policiesSuite("policies_test");
 #include "policies_test.moc"

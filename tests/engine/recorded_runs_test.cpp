@@ -89,5 +89,5 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(RecordedRunsTest)
+const Suite<RecordedRunsTest> recordedRunsSuite("recorded_runs_test");
 #include "recorded_runs_test.moc"

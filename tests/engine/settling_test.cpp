@@ -98,5 +98,5 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(SettlingTest)
+const Suite<SettlingTest> settlingSuite("settling_test");
 #include "settling_test.moc"

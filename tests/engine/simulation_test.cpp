@@ -267,5 +267,5 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(SimulationTest)
+const Suite<SimulationTest> simulationSuite("simulation_test");
 #include "simulation_test.moc"

@@ -144,5 +144,5 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(VerdictTest)
+const Suite<VerdictTest> verdictSuite("verdict_test");
 #include "verdict_test.moc"

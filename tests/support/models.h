@@ -2,6 +2,7 @@
 
 #include "engine/base/random.h"
 #include "engine/formats/formats.h"
+#include "tests/support/suite.h"
 
 #include <QTest>
 

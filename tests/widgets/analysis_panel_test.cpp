@@ -119,5 +119,5 @@ private slots:
     }
 };
 
-QTEST_MAIN(AnalysisPanelTest)
+const Suite<AnalysisPanelTest> analysisPanelSuite("analysis_panel_test");
 #include "analysis_panel_test.moc"

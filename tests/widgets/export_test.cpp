@@ -137,5 +137,5 @@ private slots:
     }
 };
 
-QTEST_MAIN(ExportTest)
+const Suite<ExportTest> exportSuite("export_test");
 #include "export_test.moc"

@@ -125,5 +125,5 @@ private slots:
     }
 };
 
-QTEST_MAIN(FileSessionTest)
+const Suite<FileSessionTest> fileSessionSuite("file_session_test");
 #include "file_session_test.moc"

@@ -218,5 +218,5 @@ private slots:
     }
 };
 
-QTEST_MAIN(LiveRunTest)
+const Suite<LiveRunTest> liveRunSuite("live_run_test");
 #include "live_run_test.moc"

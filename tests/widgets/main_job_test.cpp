@@ -138,5 +138,5 @@ private slots:
     }
 };
 
-QTEST_MAIN(MainJobTest)
+const Suite<MainJobTest> mainJobSuite("main_job_test");
 #include "main_job_test.moc"

@@ -22,7 +22,6 @@ enum class Change : unsigned {
     Support = 1 << 9,
 };
 Q_DECLARE_FLAGS(Changes, Change)
-Q_DECLARE_OPERATORS_FOR_FLAGS(Changes)
 
 /// The one way in which views hear of changes. First the parts of the workspace follow a change, and may add their own;
 /// then views get one event for the lot. So whatever a view reads is up to date, in whichever order views are told.
@@ -54,3 +53,6 @@ private:
 };
 
 } // namespace hm
+
+// Within the namespace these would hide QCustomPlot's.
+Q_DECLARE_OPERATORS_FOR_FLAGS(hm::Changes)

@@ -10,6 +10,7 @@
 #include <QAbstractItemModel>
 #include <QAbstractTableModel>
 #include <QApplication>
+#include <QClipboard>
 #include <QFontMetrics>
 #include <QHeaderView>
 #include <QStyleOptionViewItem>

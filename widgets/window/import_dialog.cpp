@@ -25,7 +25,7 @@ public:
         : QDialog(parent), name_(QFileInfo(path).fileName().toStdString()),
           bytes_(std::make_shared<const std::string>(bytes)) {
         setWindowTitle(tr("Import %1").arg(qs(name_)));
-        auto* matrix = static_cast<QAbstractItemView*>(new MatrixView(shown_));
+        auto* matrix = new MatrixView(shown_);
         matrix->setEditTriggers(QAbstractItemView::NoEditTriggers);
         matrix->setFocusPolicy(Qt::NoFocus);
         matrix->setSelectionMode(QAbstractItemView::NoSelection);
