@@ -16,6 +16,9 @@ else()
     target_compile_options(hypermatch_options INTERFACE
       -Wno-array-bounds -Wno-restrict -Wno-stringop-overflow -Wno-stringop-overread)
   endif()
+  if(CMAKE_CXX_COMPILER_ID STREQUAL GNU) # it collects its garbage less often, which shortens the build
+    target_compile_options(hypermatch_options INTERFACE --param=ggc-min-heapsize=600000)
+  endif()
   # -O3 makes no run faster, and the build much slower.
   string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
 endif()

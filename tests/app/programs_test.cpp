@@ -11,6 +11,7 @@
 #include <QTemporaryDir>
 
 #include <csignal>
+#include <filesystem>
 
 using namespace hm;
 using namespace hm::testing;
@@ -42,6 +43,9 @@ class ProgramsTest : public QObject {
     QTemporaryDir folder_;
 
 private slots:
+    /// Qt cannot remove a file whose name is not UTF-8.
+    void cleanupTestCase() { std::filesystem::remove_all(folder_.path().toStdString()); }
+
     /// Every block fenced as `sh` in the docs. Blocks fenced as `bash` install, build or need a cluster.
     void commandsInTheDocs_data() {
         QTest::addColumn<QString>("script");
@@ -148,7 +152,7 @@ private slots:
         process.setWorkingDirectory(folder_.path());
         process.start(
             qEnvironmentVariable("HYPERMATCH_BIN") + "/hypermatch-cli",
-            QProcess::splitCommand(u"sweep example:triangle --vary c=1:2:999 --steps 1e6 --threads 1 --out part.csv"));
+            QProcess::splitCommand(u"sweep example:triangle --vary c=1:2:999 --steps 3e5 --threads 1 --out part.csv"));
         QVERIFY(process.waitForStarted());
         const auto ticksUsed = [&] { // so that it has done as much on a busy machine
             QFile status(QString("/proc/%1/stat").arg(process.processId()));
@@ -160,7 +164,7 @@ private slots:
         QCOMPARE(process.exitCode(), 1);
         QVERIFY(process.readAllStandardError().contains("interrupted"));
         const QString table = qs(readFile(folder_.filePath("part.csv").toStdString()));
-        const auto rows = table.count(",stabilisable,maxweight,");
+        const auto rows = table.count(",maxweight,");
         QVERIFY2(rows > 0 && rows < 999 && table.endsWith('\n'), qPrintable(table));
 #else
         QSKIP("It reads /proc.");

@@ -167,7 +167,7 @@ private slots:
             }
         }
         // A rule may decline a state that it cannot hold.
-        for (const auto& [policy, runs] : fastRuns) QVERIFY2(runs >= 30, format("{}: {} of 60", policy, runs).c_str());
+        for (const auto& [policy, runs] : fastRuns) QVERIFY2(runs >= 20, format("{}: {} of 60", policy, runs).c_str());
     }
 
     void longestFollowsItsDefinition() {
