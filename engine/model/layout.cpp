@@ -1,5 +1,7 @@
 #include "engine/model/layout.h"
 
+#include "engine/model/stages.h"
+
 #include <cmath>
 #include <memory>
 #include <mutex>
@@ -10,8 +12,9 @@
 namespace hm {
 namespace {
 
-/// Past these sizes Graphviz takes longer than anyone would wait.
-constexpr int mostNodesInStages = 150;
+/// Graphviz places a small line's hubs with more care. It draws a larger one as a strip.
+constexpr int mostNodesForDot = 20;
+/// Past this it takes longer than anyone would wait.
 constexpr int mostClassesOnSprings = 500;
 
 Point rounded(Point point) {
@@ -55,18 +58,13 @@ bool isProduced(const Arc& arc) {
 }
 
 bool suitsStages(const Model& model) {
-    int arcs = 0;
-    bool produces = false;
-    for (const Hyperedge& edge : model.hyperedges) {
-        arcs += count(edge.arcs);
-        produces = produces || std::ranges::any_of(edge.arcs, isProduced);
-    }
-    return produces && count(model.classes) + count(model.hyperedges) <= mostNodesInStages &&
-           arcs <= 3 * mostNodesInStages;
+    return std::ranges::any_of(model.hyperedges,
+                               [](const Hyperedge& edge) { return std::ranges::any_of(edge.arcs, isProduced); });
 }
 
 /// Classes and hubs, from left to right as items flow.
 std::map<Id, Point> inStages(const Model& model) {
+    if (count(model.classes) + count(model.hyperedges) > mostNodesForDot) return stagePositions(model);
     Graph graph;
     graph.set(AGRAPH, "rankdir", "LR");
     graph.set(AGRAPH, "nodesep", "0.5");
