@@ -1,6 +1,8 @@
 #include "widgets/canvas/canvas.h"
 
+#include "widgets/canvas/minimap.h"
 #include "widgets/common/text.h"
+#include "widgets/drawing/far_labels.h"
 
 #include <QPainter>
 
@@ -11,10 +13,13 @@ namespace {
 constexpr double gridStep = 10;
 constexpr double leastZoom = 0.005;
 constexpr double mostZoom = 8;
+/// A smaller drawing is taken in at a glance, and needs no help.
+constexpr int leastNodesToGuide = 20;
 
 } // namespace
 
-Canvas::Canvas(Workspace& workspace, QWidget* parent) : QWidget(parent), workspace_(workspace), animation_(workspace) {
+Canvas::Canvas(Workspace& workspace, QWidget* parent)
+    : QWidget(parent), workspace_(workspace), animation_(workspace), minimap_(new Minimap(*this)) {
     setAccessibleName(tr("Drawing"));
     setFocusPolicy(Qt::StrongFocus);
     setMouseTracking(true);
@@ -49,6 +54,7 @@ void Canvas::rebuild() {
     drawnModel_ = shown.model;
     drawnOptions_ = options();
     diagram_ = Diagram(*shown.model, *shown.problem, drawnOptions_);
+    minimap_->redraw();
     if (fitted_ && (moreInView || !visibleArea().contains(diagram_.bounds()))) fit();
 }
 
@@ -79,6 +85,7 @@ void Canvas::panBy(QPointF shift) {
     closeEditor();
     centre_ += shift;
     fitted_ = false;
+    placeMinimap();
     update();
 }
 
@@ -89,6 +96,7 @@ void Canvas::fit() {
     zoom_ = std::clamp(std::min(width() / bounds.width(), height() / bounds.height()), leastZoom, natural);
     centre_ = bounds.center();
     fitted_ = true;
+    placeMinimap();
     update();
 }
 
@@ -97,8 +105,23 @@ void Canvas::reveal(Id id) {
     if (node && !visibleArea().contains(node->body())) panBy(node->at - centre_);
 }
 
+void Canvas::centreOn(Id id) {
+    const Diagram::Node* node = diagram_.find(id);
+    if (!node) return;
+    if (visibleArea().contains(diagram_.bounds()) && zoom_ > 0.4) return; // it is in plain view already
+    zoom_ = std::max(zoom_, leastScaleForText);
+    panBy(node->at - centre_);
+}
+
+void Canvas::placeMinimap() {
+    minimap_->setVisible(!fitted_ && count(diagram_.nodes) >= leastNodesToGuide && height() > 2 * minimap_->height());
+    minimap_->move(width() - minimap_->width() - 6, height() - minimap_->height() - 6);
+    minimap_->update();
+}
+
 void Canvas::resizeEvent(QResizeEvent*) {
     if (fitted_) fit();
+    placeMinimap();
 }
 
 void Canvas::paintGrid(QPainter& painter, const Theme& theme) const {
@@ -148,6 +171,13 @@ void Canvas::paintEvent(QPaintEvent*) {
         overlay.selected = document().selection().parts;
         overlay.selectedArc = document().selection().arc;
         animation_.fill(overlay);
+        if (const Analysis* analysis = workspace_.analyser.current(Analysis::Stage::Ranges);
+            analysis && zoom_ < leastScaleForText)
+            if (const auto v = tightestClass(document().problem(), analysis->rateRanges))
+                overlay.tightest = document().problem().classIds[*v];
+        if (const Diagram::Node* node = diagram_.find(hovered_);
+            node && !gesture_ && overlay.highlight.empty() && count(diagram_.nodes) >= leastNodesToGuide)
+            overlay.highlight.parts = diagram_.neighbourhood(*node);
     }
     paintDiagram(painter, diagram_, theme, visibleArea(), overlay);
     painter.setRenderHint(QPainter::Antialiasing);

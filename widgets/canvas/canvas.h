@@ -9,6 +9,8 @@
 
 namespace hm {
 
+class Minimap;
+
 enum class Tool : char { Select, Connect, AddClass };
 
 /// Shows the diagram, and turns the mouse and the keys into gestures and edits.
@@ -43,6 +45,8 @@ public:
     /// Shows it all, and keeps doing so as the window is resized until the view is moved.
     void fit();
     void reveal(Id id);
+    /// Brings a node to the middle, near enough to read, unless the whole drawing can be read as it is.
+    void centreOn(Id id);
 
     /// Adds a class of rate 1 and offers to name it. With no place given, it finds a free one in view.
     void addClassAt(std::optional<QPointF> point);
@@ -81,6 +85,7 @@ private:
     [[nodiscard]] Target targetAt(QPointF pixel) const;
     [[nodiscard]] QString hintFor(const Target& target) const;
     void rebuild();
+    void placeMinimap();
     void pressOn(const Target& target, QPointF point, Qt::KeyboardModifiers modifiers);
     bool cancelGesture();
     void openEditor(Binding binding, QPointF at, const QString& typed);
@@ -90,6 +95,7 @@ private:
 
     Workspace& workspace_;
     Animation animation_;
+    Minimap* minimap_;
     Diagram diagram_;
     DiagramOptions options_;
     // What the diagram was last built from.

@@ -2,6 +2,7 @@
 
 #include "engine/model/source_edits.h"
 #include "widgets/common/text.h"
+#include "widgets/drawing/far_labels.h"
 
 #include <QApplication>
 #include <QMouseEvent>
@@ -36,7 +37,8 @@ Canvas::Target Canvas::targetAt(QPointF pixel) const {
     if (link && (diagram_.weightBox(*link).contains(point) || !showsModel())) return {.link = link};
     if (const auto* node = diagram_.nodeAt(point, rimWidth); node && node->kind != Kind::Source)
         return {.node = node, .onRim = true};
-    if (const auto* node = diagram_.labelAt(point)) return {.node = node, .onLabel = true};
+    if (const auto* node = zoom_ >= leastScaleForText ? diagram_.labelAt(point) : nullptr)
+        return {.node = node, .onLabel = true};
     return {.link = link};
 }
 

@@ -175,6 +175,16 @@ const Diagram::Node* Diagram::nodeAt(QPointF point, double reach, Id ignored) co
     return nearest;
 }
 
+std::set<Id> Diagram::neighbourhood(const Node& node) const {
+    std::set<Id> near{node.id};
+    for (const int k : node.links) {
+        const Node& hub = nodes[links[k].hub];
+        if (!near.insert(hub.id).second && k != node.links.front()) continue;
+        for (const int arc : hub.links) near.insert(nodes[links[arc].item].id);
+    }
+    return near;
+}
+
 const Diagram::Node* Diagram::labelAt(QPointF point) const {
     const auto found =
         std::ranges::find_if(nodes, [&](const Node& node) { return node.label.contains(point - node.at); });

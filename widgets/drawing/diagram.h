@@ -7,6 +7,8 @@
 #include <QLineF>
 #include <QRectF>
 
+#include <set>
+
 namespace hm {
 
 /// An arc, by its ends.
@@ -83,6 +85,8 @@ struct Diagram {
     [[nodiscard]] const Node* nodeAt(QPointF point, double reach, Id ignored = 0) const;
     [[nodiscard]] const Node* labelAt(QPointF point) const;
     [[nodiscard]] const Link* linkAt(QPointF point, double reach) const;
+    /// A hub with its classes; or a class with its hubs, and their classes.
+    [[nodiscard]] std::set<Id> neighbourhood(const Node& node) const;
 
     /// Classes in the model's order, then hubs, then any sources.
     std::vector<Node> nodes;

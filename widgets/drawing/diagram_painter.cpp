@@ -1,5 +1,7 @@
 #include "widgets/drawing/diagram_painter.h"
 
+#include "widgets/drawing/far_labels.h"
+
 #include <QPainter>
 #include <QPainterPath>
 
@@ -39,8 +41,8 @@ class Artist {
 public:
     Artist(QPainter& painter, const Diagram& diagram, const Theme& theme, const QRectF& visible, const Overlay& overlay,
            bool everything)
-        : painter_(painter), diagram_(diagram), theme_(theme), overlay_(overlay),
-          withText_(everything || painter.transform().m11() > 0.4) {
+        : painter_(painter), diagram_(diagram), theme_(theme), overlay_(overlay), visible_(visible),
+          withText_(everything || painter.transform().m11() >= leastScaleForText) {
         const QRectF area = visible.adjusted(-60, -60, 60, 60);
         for (const Link& link : diagram.links) {
             const QPointF a = diagram.nodes[link.hub].at;
@@ -61,7 +63,10 @@ public:
         for (const Link* link : links_) paintLink(*link);
         painter_.setRenderHint(QPainter::Antialiasing);
         for (const Node* node : nodes_) node->kind == Kind::Class ? paintClass(*node) : paintHub(*node);
-        if (!withText_) return;
+        if (!withText_) {
+            paintFarLabels();
+            return;
+        }
         for (const Link* link : links_) paintLinkText(*link);
         for (const Node* node : nodes_) paintLabel(*node);
         for (const Node* node : nodes_) paintBadges(*node);
@@ -95,6 +100,21 @@ private:
         painter_.setBrush(colour);
         painter_.drawRoundedRect(box, 8.5, 8.5);
         write(box, text, theme_.paper, true);
+    }
+
+    void paintFarLabels() {
+        const QTransform toPixels = painter_.transform();
+        const std::array fonts{farLabelFont(false), farLabelFont(true)};
+        QColor backing = theme_.paper;
+        backing.setAlpha(215);
+        painter_.resetTransform();
+        for (const auto& [node, text, box, bold] : placeFarLabels(diagram_, toPixels, toPixels.mapRect(visible_),
+                                                                  overlay_, smooth_ && toPixels.m11() > 0.4)) {
+            painter_.fillRect(box, backing);
+            painter_.setFont(fonts[bold]);
+            painter_.setPen(faded(bold ? theme_.ink : theme_.soft, lit(*node)));
+            painter_.drawText(box, Qt::AlignCenter | Qt::TextDontClip, text);
+        }
     }
 
     void paintHulls() {
@@ -131,6 +151,9 @@ private:
         if (selected || marked) {
             pen.setColor(selected ? theme_.accent : theme_.bad);
             pen.setWidthF(3);
+        } else if (!withText_ && !overlay_.highlight.parts.empty() && lit(link) &&
+                   count(overlay_.highlight.parts) < 100) {
+            pen.setWidthF(std::max(1.5, 1 / painter_.transform().m11()));
         } else if (!smooth_) {
             painter_.setPen(QPen(blend(pen.color(), theme_.paper, count(links_) > 2 * mostSmoothLinks ? 0.8 : 0.5), 0,
                                  pen.style()));
@@ -231,6 +254,7 @@ private:
     const Diagram& diagram_;
     const Theme& theme_;
     const Overlay& overlay_;
+    QRectF visible_;
     bool withText_;
     bool smooth_ = true;
     QFont plain_ = Diagram::font();

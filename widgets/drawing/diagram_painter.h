@@ -24,6 +24,8 @@ struct Overlay {
     Ids selected;
     std::optional<ArcId> selectedArc;
     Highlight highlight;
+    /// The class with least room.
+    Id tightest = 0;
     /// By class: how full its circle is, from 0 to 1, and its queue in words.
     std::vector<std::pair<double, QString>> queues;
     /// What is assigned along an arc.
@@ -32,8 +34,8 @@ struct Overlay {
     std::map<Id, double> flashes;
 };
 
-/// Draws what meets `visible`, in the diagram's coordinates. Text too small to read at the painter's scale is left
-/// out, unless `everything` is asked for.
+/// Draws what meets `visible`, in the diagram's coordinates. Text too small to read at the painter's scale gives way
+/// to far labels, unless `everything` is asked for.
 void paintDiagram(QPainter& painter, const Diagram& diagram, const Theme& theme, const QRectF& visible,
                   const Overlay& overlay = {}, bool everything = false);
 
