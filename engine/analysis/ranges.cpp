@@ -97,14 +97,17 @@ std::optional<Interval> rateRange(const Problem& problem, int item, const Stop& 
     return rangeAlong(problem.columns, others, {{item, 1}}, stop);
 }
 
+Rational roomIn(const Interval& range, const Rational& rate) {
+    return std::min<Rational>(rate - range.low, range.high.value_or(2 * rate + range.low) - rate) / rate;
+}
+
 std::optional<int> tightestClass(const Problem& problem, const std::vector<std::optional<Interval>>& ranges) {
     std::optional<int> tightest;
     Rational leastRoom;
     for (int v = 0; v < count(ranges); ++v) {
         const auto& range = ranges[v];
         if (!problem.fed(v) || !range || (range->low == 0 && !range->high)) continue;
-        const Rational& rate = problem.rates[v];
-        const Rational room = std::min<Rational>(rate - range->low, range->high.value_or(2 * rate) - rate) / rate;
+        const Rational room = roomIn(*range, problem.rates[v]);
         if (tightest && room >= leastRoom) continue;
         tightest = v;
         leastRoom = room;

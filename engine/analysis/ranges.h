@@ -22,6 +22,9 @@ std::optional<Interval> rangeAlong(const Columns& columns, const Vector& base, c
 /// The rates of one class that have a solution, the others fixed.
 std::optional<Interval> rateRange(const Problem& problem, int item, const Stop& stop = {});
 
+/// By what share of itself a positive rate may move, either way, within the range. Negative if it is outside.
+Rational roomIn(const Interval& range, const Rational& rate);
+
 /// The fed class whose rate is, in proportion, nearest an end of its range.
 std::optional<int> tightestClass(const Problem& problem, const std::vector<std::optional<Interval>>& ranges);
 

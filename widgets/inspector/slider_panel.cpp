@@ -56,8 +56,8 @@ void SliderPanel::refresh() {
         addRow(nameLabel(qs(model.classes[v].name), QColor(qs(classColour(model, v)))), model.classes[v].id,
                rateBinding(model, model.classes[v].id), tr("none"));
     if (shown < count(model.classes))
-        form->addRow(
-            plainLabel(tr("Select any of the other %1 classes to see its slider.").arg(count(model.classes) - shown)));
+        form->addRow(plainLabel(tr("The other %1 are in the table under Build. Select one to see its slider.")
+                                    .arg(count(model.classes) - shown)));
 }
 
 } // namespace hm
