@@ -120,6 +120,8 @@ void Driver::choose(const QString& comboBoxName, const QString& item) {
 }
 
 void Driver::showTab(const QString& name) {
+    for (const PageEntry& entry : window.pages().all())
+        if (entry.title == name && !entry.activity.isEmpty()) press(entry.activity);
     for (QTabBar* bar : window.findChildren<QTabBar*>())
         for (int index = 0; index < bar->count(); ++index)
             if (bar->isVisible() && bar->tabText(index).startsWith(name)) {

@@ -65,8 +65,7 @@ private slots:
     void everyControlHasANameAndEveryShortcutAMenuEntry() {
         Driver user("tickets");
         user.document().select({{user.model().sources[0].id}, {}});
-        for (QTabWidget* tabs : {&user.window.pages().lowerTabs(), &user.window.pages().sideTabs()})
-            for (int index = 0; index < tabs->count(); ++index) tabs->setCurrentIndex(index);
+        for (const PageEntry& entry : user.window.pages().all()) user.window.pages().show(entry.page);
         for (const QWidget* widget : user.window.findChildren<QWidget*>()) {
             const auto* button = qobject_cast<const QAbstractButton*>(widget);
             const bool part = widget->objectName().startsWith("qt_") || widget->parentWidget()->inherits("QComboBox") ||

@@ -54,6 +54,17 @@ void join(Document& document) {
     if (done) document.select({{edge}, {}});
 }
 
+void addOutlets(Document& document) {
+    const Problem& problem = document.problem();
+    std::vector<Id> items = selectedIn(document.model().classes, document);
+    for (const SparseVector& column : problem.columns)
+        if (column.size() == 1 && column[0].value > 0) std::erase(items, problem.classIds[column[0].index]);
+    if (items.empty()) emit document.refused(QObject::tr("There is an outlet already."));
+    document.apply(QObject::tr("Add an outlet"), [&](Model& model) {
+        for (const Id item : items) joinClasses(model, {item});
+    });
+}
+
 void reverse(Document& document) {
     if (const auto arc = document.selection().arc)
         document.apply(QObject::tr("Reverse arc"), [&](Model& model) { reverseArc(model, arc->edge, arc->item); });

@@ -7,6 +7,8 @@ namespace hm::editing {
 
 /// Two or more classes become a hyperedge, and so does one alone. With a hub selected too, they join that one.
 void join(Document& document);
+/// Gives each selected class a hyperedge that takes it away alone, unless it has one.
+void addOutlets(Document& document);
 void reverse(Document& document);
 void remove(Document& document);
 void selectAll(Document& document);

@@ -156,7 +156,7 @@ bool MatrixView::event(QEvent* event) {
     if (event->type() == QEvent::ShortcutOverride) {
         const auto* key = static_cast<QKeyEvent*>(event);
         const bool typed =
-            !key->text().isEmpty() && !key->modifiers().testAnyFlags(Qt::ControlModifier | Qt::AltModifier);
+            !key->text().trimmed().isEmpty() && !key->modifiers().testAnyFlags(Qt::ControlModifier | Qt::AltModifier);
         for (const auto standard : {QKeySequence::Copy, QKeySequence::Cut, QKeySequence::Paste, QKeySequence::SelectAll,
                                     QKeySequence::Delete})
             if (typed || key->key() == Qt::Key_F2 || key->matches(standard)) event->accept();

@@ -32,6 +32,13 @@ void Menus::buildDraw() {
         },
         tr("In a new hyperedge, or in the selected one."));
     first << add(
+        tr("Add an ou&tlet"), Qt::Key_O, [this] { editing::addOutlets(document_); },
+        [this] {
+            return hasParts() && std::ranges::any_of(document_.problem().classIds,
+                                                     [this](Id id) { return selection().parts.contains(id); });
+        },
+        tr("A hyperedge that takes the selected class away alone: scrap, a return or a sale."));
+    first << add(
         tr("Re&name"), Qt::Key_F2,
         [this] { canvas_.editName(selection().arc ? selection().arc->edge : *selection().parts.begin()); },
         [this] { return editable() && (selection().parts.size() == 1 || selection().arc); });

@@ -1,4 +1,5 @@
 #include "widgets/canvas/editing.h"
+#include "widgets/canvas/find_bar.h"
 #include "widgets/common/text.h"
 #include "widgets/plots/plot_view.h"
 #include "widgets/window/menus.h"
@@ -50,6 +51,13 @@ void Menus::buildEdit() {
     remove->setShortcuts({Qt::Key_Delete, Qt::Key_Backspace});
     inContext(remove);
     menu_->addSeparator();
+    add(
+        tr("&Find…"), QKeySequence::Find,
+        [this, bar = new FindBar(canvas_)] {
+            window_.setPageEnlarged(false);
+            bar->open();
+        },
+        [this] { return canvas_.showsModel(); });
     add(tr("Select &all"), QKeySequence::SelectAll, [this] { editing::selectAll(document_); }, always);
     add(tr("Select the &next node"), Qt::Key_N, [this] { editing::selectNextNode(canvas_, 1, false); }, always);
     add(tr("Select the node &before"), Qt::Key_B, [this] { editing::selectNextNode(canvas_, -1, false); }, always);

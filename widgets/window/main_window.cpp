@@ -7,9 +7,11 @@
 #include "widgets/runs/run_line.h"
 #include "widgets/window/menus.h"
 
+#include <QAbstractButton>
 #include <QApplication>
 #include <QDropEvent>
 #include <QLabel>
+#include <QListWidget>
 #include <QMenuBar>
 #include <QMimeData>
 #include <QScreen>
@@ -61,8 +63,7 @@ MainWindow::MainWindow()
         const Ids& selected = document.selection().parts;
         if (selected.size() == 1 && findById(document.model().sources, *selected.begin())) pages_.show(Page::Arrivals);
     });
-    connect(qApp, &QApplication::focusChanged, this,
-            [this] { reachedByKeyboard_ = QApplication::mouseButtons() == Qt::NoButton; });
+    connect(&pages_, &Pages::enlargingAsked, this, [this] { setPageEnlarged(!pageEnlarged()); });
     showTitle();
     resetLayout();
     canvas_->setTool(Tool::Select);
@@ -71,7 +72,6 @@ MainWindow::MainWindow()
 
 MainWindow::~MainWindow() {
     // The views answer a loss of focus, or being hidden, by using the workspace, which is destroyed before them.
-    disconnect(qApp, nullptr, this, nullptr);
     if (focusWidget()) focusWidget()->clearFocus();
     hide();
     delete takeCentralWidget();
@@ -82,7 +82,7 @@ void MainWindow::buildPanels() {
     upper->layout()->setSpacing(0);
     down_->setObjectName("down");
     down_->addWidget(upper);
-    down_->addWidget(&pages_.lowerTabs());
+    down_->addWidget(&pages_.area());
     down_->setCollapsible(0, false);
     across_->setObjectName("across");
     across_->addWidget(down_);
@@ -93,23 +93,44 @@ void MainWindow::buildPanels() {
 }
 
 void MainWindow::resetLayout() {
-    if (!isVisible())
-        resize(QSize(1366, 768).boundedTo(QGuiApplication::platformName() == "offscreen" ? QSize(1366, 768)
-                                                                                         : screen()->availableSize()));
+    setPageEnlarged(false);
+    pages_.setSideBySide(false);
+    if (!isVisible()) { // the frame that the window will be given is not known yet, so room is left for one
+        const bool real = QGuiApplication::platformName() != "offscreen";
+        resize(real ? QSize(1366, 768).boundedTo(screen()->availableSize() - QSize(8, 40)) : QSize(1366, 768));
+    }
     const int side = std::min(24 * fontMetrics().height(), width() * 3 / 10);
     across_->setSizes({width() - side, side});
     down_->setSizes({5800, 4200});
 }
 
+void MainWindow::setPageEnlarged(bool on) {
+    if (on == pageEnlarged()) return;
+    const auto before = std::exchange(beforeEnlarging_, on ? std::optional(down_->saveState()) : std::nullopt);
+    canvas_->setVisible(!on);
+    pages_.sideTabs().setVisible(!on);
+    QWidget* upper = canvas_->parentWidget();
+    upper->layout()->activate();
+    upper->setMaximumHeight(on ? upper->minimumSizeHint().height() : QWIDGETSIZE_MAX);
+    if (before)
+        down_->restoreState(*before);
+    else
+        down_->setSizes({upper->maximumHeight(), height()});
+    on ? pages_.area().setFocus() : canvas_->setFocus();
+    emit pages_.changed();
+}
+
 std::vector<QSplitter*> MainWindow::splitters() const {
-    return {across_, down_, &pages_.inspectorSplitter()};
+    return {across_, down_, &pages_.area(), &pages_.inspectorSplitter()};
 }
 
 void MainWindow::restoreLayout() {
     const QSettings settings;
     restoreGeometry(settings.value("geometry").toByteArray());
+    pages_.restore(settings);
     for (QSplitter* splitter : splitters())
         splitter->restoreState(settings.value("splitters/" + splitter->objectName()).toByteArray());
+    setPageEnlarged(settings.value("enlarged").toBool());
 }
 
 void MainWindow::closeEvent(QCloseEvent* event) {
@@ -117,6 +138,9 @@ void MainWindow::closeEvent(QCloseEvent* event) {
     if (!event->isAccepted()) return;
     setPresenting(false);
     QSettings settings;
+    settings.setValue("enlarged", pageEnlarged());
+    setPageEnlarged(false);
+    pages_.save(settings);
     settings.setValue("geometry", saveGeometry());
     for (const QSplitter* splitter : splitters())
         settings.setValue("splitters/" + splitter->objectName(), splitter->saveState());
@@ -174,7 +198,7 @@ void MainWindow::goTo(Id id) {
         pages_.show(findById(document.model().parameters, id) ? Page::Model : Page::Inspect);
     if (!drawn) return;
     pages_.show(Page::Inspect);
-    canvas_->reveal(id);
+    canvas_->centreOn(id);
 }
 
 void MainWindow::showTitle() {
@@ -192,21 +216,28 @@ void MainWindow::dropEvent(QDropEvent* event) {
     event->acceptProposedAction();
 }
 
+/// Space always plays, so Enter does what Space would do elsewhere.
+void MainWindow::workFocusedControl() {
+    if (auto* button = qobject_cast<QAbstractButton*>(focusWidget())) {
+        button->click();
+    } else if (auto* box = qobject_cast<QComboBox*>(focusWidget()); box && !box->isEditable()) {
+        box->showPopup();
+    } else if (const auto* list = qobject_cast<QListWidget*>(focusWidget())) {
+        if (QListWidgetItem* item = list->currentItem(); item && item->data(Qt::CheckStateRole).isValid())
+            item->setCheckState(item->checkState() == Qt::Checked ? Qt::Unchecked : Qt::Checked);
+    }
+}
+
 bool MainWindow::event(QEvent* event) {
     if (event->type() == QEvent::StatusTip) {
         showHint(static_cast<QStatusTipEvent*>(event)->tip());
         return true;
     }
-    // Space plays, except on a control that was reached by the keyboard, where it is needed to work that control.
-    if (event->type() == QEvent::ShortcutOverride && static_cast<QKeyEvent*>(event)->key() == Qt::Key_Space &&
-        reachedByKeyboard_ && focusWidget() &&
-        (focusWidget()->inherits("QAbstractButton") || focusWidget()->inherits("QComboBox") ||
-         focusWidget()->inherits("QListView"))) {
-        event->accept();
-        return true;
-    }
-    if (event->type() == QEvent::KeyPress && static_cast<QKeyEvent*>(event)->key() == Qt::Key_Escape &&
-        !workspace_.spotlight.dismiss())
+    const int key = event->type() == QEvent::KeyPress ? static_cast<QKeyEvent*>(event)->key() : 0;
+    if (key == Qt::Key_Return || key == Qt::Key_Enter) workFocusedControl();
+    if (key == Qt::Key_Escape && pageEnlarged())
+        setPageEnlarged(false);
+    else if (key == Qt::Key_Escape && !workspace_.spotlight.dismiss())
         setPresenting(false);
     return QMainWindow::event(event);
 }

@@ -25,6 +25,9 @@ public:
 
     void restoreLayout();
     void resetLayout();
+    /// The pages take the place of the drawing and the side panels. The verdict stays.
+    void setPageEnlarged(bool on);
+    [[nodiscard]] bool pageEnlarged() const { return beforeEnlarging_.has_value(); }
     /// Fills the screen with large type, and hides the tools for editing.
     void setPresenting(bool on);
     [[nodiscard]] bool presenting() const { return beforePresenting_.has_value(); }
@@ -47,6 +50,7 @@ private:
 
     void buildPanels();
     [[nodiscard]] std::vector<QSplitter*> splitters() const;
+    void workFocusedControl();
     void showHint(const QString& hint);
     void goTo(Id id);
     void showTitle();
@@ -61,7 +65,7 @@ private:
     /// A message stays a while before hints may replace it.
     QTimer statusHeld_;
     std::optional<LookBeforePresenting> beforePresenting_;
-    bool reachedByKeyboard_ = false;
+    std::optional<QByteArray> beforeEnlarging_;
 };
 
 } // namespace hm

@@ -22,14 +22,14 @@ Menus::Menus(MainWindow& window)
     workspace_.changes().watch(Change::Model | Change::Selection | Change::RunChoice | Change::Spotlight |
                                    Change::RunState,
                                this, &Menus::refresh);
-    connect(&window.pages().lowerTabs(), &QTabWidget::currentChanged, this, &Menus::refresh);
+    connect(&window.pages(), &Pages::changed, this, &Menus::refresh);
     connect(&window, &MainWindow::presentingChanged, this, &Menus::showToolsFor);
     connect(&canvas_, &Canvas::menuRequested, this, &Menus::popUpContextMenu);
     refresh();
 }
 
 bool Menus::editable() const {
-    return canvas_.showsModel();
+    return canvas_.showsModel() && !window_.pageEnlarged();
 }
 
 bool Menus::hasParts(std::size_t least) const {

@@ -3,6 +3,7 @@
 #include "widgets/analysis/analysis_panel.h"
 #include "widgets/analysis/region_page.h"
 #include "widgets/arrivals/arrivals_panel.h"
+#include "widgets/inspector/class_table.h"
 #include "widgets/inspector/inspector.h"
 #include "widgets/inspector/matrix_view.h"
 #include "widgets/inspector/model_panel.h"
@@ -17,60 +18,119 @@
 #include "widgets/runs/rates_page.h"
 #include "widgets/runs/sweep_page.h"
 
+#include <QToolButton>
+
 namespace hm {
 
-Pages::Pages(Workspace& workspace, std::function<void(Id)> goTo) {
-    add(lower_, Page::Queues, QObject::tr("Queues"), new QueuesPage(workspace));
-    add(lower_, Page::Race, QObject::tr("Race"), new RacePage(workspace));
-    add(lower_, Page::Distribution, QObject::tr("Distribution"), new DistributionPage(workspace));
-    add(lower_, Page::Rates, QObject::tr("Rates"), new RatesPage(workspace));
-    add(lower_, Page::Path, QObject::tr("Path"), new PathPage(workspace));
-    add(lower_, Page::Measures, QObject::tr("Measures"), new MeasuresPage(workspace));
-    add(lower_, Page::Compare, QObject::tr("Compare"), new ComparePage(workspace.document));
-    add(lower_, Page::Sweep, QObject::tr("Sweep"), new SweepPage(workspace.document));
-    add(lower_, Page::Analysis, QObject::tr("Analysis"), new AnalysisPanel(workspace));
-    add(lower_, Page::Region, QObject::tr("Region"), new RegionPage(workspace.document));
-    add(lower_, Page::Matrix, QObject::tr("Matrix"), new MatrixView(workspace.document));
-    lower_->setAccessibleName(QObject::tr("Plots and analysis"));
-    lower_->setMinimumHeight(170);
+Pages::Pages(Workspace& workspace, const std::function<void(Id)>& goTo) {
+    Document& document = workspace.document;
+    entries_ = {{Page::Classes, tr("Build"), tr("Classes"), new ClassTable(workspace, goTo)},
+                {Page::Matrix, tr("Build"), tr("Matrix"), new MatrixView(document)},
+                {Page::Analysis, tr("Understand"), tr("Analysis"), new AnalysisPanel(workspace)},
+                {Page::Region, tr("Understand"), tr("Region"), new RegionPage(document)},
+                {Page::Queues, tr("Run"), tr("Queues"), new QueuesPage(workspace)},
+                {Page::Race, tr("Run"), tr("Race"), new RacePage(workspace)},
+                {Page::Distribution, tr("Run"), tr("Distribution"), new DistributionPage(workspace)},
+                {Page::Rates, tr("Run"), tr("Rates"), new RatesPage(workspace)},
+                {Page::Path, tr("Run"), tr("Path"), new PathPage(workspace)},
+                {Page::Measures, tr("Run"), tr("Measures"), new MeasuresPage(workspace)},
 
+                {Page::Compare, tr("Study"), tr("Compare"), new ComparePage(document)},
+                {Page::Sweep, tr("Study"), tr("Sweep"), new SweepPage(document)}};
+    const std::array corners{
+        row({iconButton("beside", tr("Two pages side by side"), [this] { setSideBySide(!sideBySide()); }),
+             iconButton("enlarge", tr("Enlarge the page, or put it back"), [this] { emit enlargingAsked(); })}),
+        row({iconButton("remove", tr("Close the second page"), [this] { setSideBySide(false); })})};
+    for (const int k : {0, 1})
+        area_->addWidget(panes_[k] = new PagePane(entries_, [this, k](Page page) { showIn(k, page); }, corners[k]));
+    for (const PageEntry& each : entries_) panes_[0]->showPage(each.page); // so that each has a parent
+    for (const Page page : {Page::Classes, Page::Analysis, Page::Compare, Page::Queues}) panes_[0]->showPage(page);
+    panes_[1]->hide();
+    area_->setObjectName("panes");
+    area_->setChildrenCollapsible(false);
+    area_->setMinimumHeight(170);
+    addSidePanels(workspace, goTo);
+}
+
+void Pages::addSidePanels(Workspace& workspace, const std::function<void(Id)>& goTo) {
     inspector_->setObjectName("inspector");
     inspector_->addWidget(new Inspector(workspace));
     inspector_->addWidget(new SliderPanel(workspace));
     inspector_->setChildrenCollapsible(false);
     inspector_->setSizes({3900, 2500});
-    auto* problems = new ProblemList(workspace, std::move(goTo));
-    add(side_, Page::Inspect, QObject::tr("Inspect"), inspector_);
-    add(side_, Page::Arrivals, QObject::tr("Arrivals"), new ArrivalsPanel(workspace));
-    add(side_, Page::Model, QObject::tr("Model"), new ModelPanel(workspace.document));
-    add(side_, Page::Problems, QObject::tr("Problems"), problems);
-    side_->setAccessibleName(QObject::tr("Side panels"));
+    auto* problems = new ProblemList(workspace, goTo);
+    for (const PageEntry& panel : {PageEntry{Page::Inspect, {}, tr("Inspect"), inspector_},
+                                   {Page::Arrivals, {}, tr("Arrivals"), new ArrivalsPanel(workspace)},
+                                   {Page::Model, {}, tr("Model"), new ModelPanel(workspace.document)},
+                                   {Page::Problems, {}, tr("Problems"), problems}}) {
+        entries_.push_back(panel);
+        side_->addTab(panel.widget, panel.title);
+    }
+    side_->setDocumentMode(true);
+    side_->setAccessibleName(tr("Side panels"));
     workspace.changes().watch(Change::Analysis, side_, [this, problems, &workspace] {
         const auto number = problemsOf(workspace).size();
-        side_->setTabText(side_->indexOf(problems),
-                          number == 0 ? QObject::tr("Problems") : QObject::tr("Problems (%1)").arg(number));
+        side_->setTabText(side_->indexOf(problems), number == 0 ? tr("Problems") : tr("Problems (%1)").arg(number));
     });
-    for (QTabWidget* tabs : {lower_, side_}) tabs->setDocumentMode(true);
 }
 
-void Pages::add(QTabWidget* tabs, Page page, const QString& title, QWidget* widget) {
-    // A hidden page must not hold the window wider or taller than the one in view needs.
-    if (tabs == lower_) widget->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
-    tabs->addTab(widget, title);
-    entries_[page] = {title, widget, tabs};
+const PageEntry& Pages::entry(Page page) const {
+    return *std::ranges::find(entries_, page, &PageEntry::page);
+}
+
+void Pages::showIn(int pane, Page page) {
+    const Page left = panes_[pane]->current().page;
+    const bool taken = sideBySide() && panes_[1 - pane]->current().page == page;
+    panes_[pane]->showPage(page);
+    if (taken) panes_[1 - pane]->showPage(left);
+    emit changed();
 }
 
 void Pages::show(Page page) {
-    entries_.at(page).tabs->setCurrentWidget(entries_.at(page).widget);
+    if (entry(page).activity.isEmpty())
+        side_->setCurrentWidget(entry(page).widget);
+    else if (!sideBySide() || panes_[1]->current().page != page)
+        showIn(0, page);
 }
 
 void Pages::showNext(int step) {
-    lower_->setCurrentIndex((lower_->currentIndex() + step + lower_->count()) % lower_->count());
+    const int pages = count(entries_) - side_->count();
+    int index = static_cast<int>(&entry(panes_[0]->current().page) - entries_.data());
+    do index = (index + step + pages) % pages;
+    while (sideBySide() && entries_[index].page == panes_[1]->current().page);
+    showIn(0, entries_[index].page);
+}
+
+void Pages::setSideBySide(bool on) {
+    if (on == sideBySide()) return;
+    if (on) panes_[1]->showPage(panes_[0]->current().page == Page::Classes ? Page::Queues : Page::Classes);
+    panes_[1]->setVisible(on);
+    area_->setSizes({10000, 10000});
+    emit changed();
 }
 
 PlotView* Pages::plotInView() const {
-    const auto* page = dynamic_cast<const PlotPage*>(lower_->currentWidget());
-    return page ? page->plot() : nullptr;
+    PlotView* plot = nullptr;
+    for (const PagePane* pane : panes_)
+        if (const auto* page = dynamic_cast<const PlotPage*>(pane->current().widget);
+            page && !pane->isHidden() && (!plot || pane->isAncestorOf(area_->window()->focusWidget())))
+            plot = page->plot();
+    return plot;
+}
+
+void Pages::save(QSettings& settings) const {
+    QStringList shown;
+    for (const PagePane* pane : panes_)
+        if (!pane->isHidden()) shown.append(pane->current().title);
+    settings.setValue("pages", shown);
+}
+
+void Pages::restore(const QSettings& settings) {
+    const QStringList shown = settings.value("pages").toStringList();
+    setSideBySide(shown.size() > 1);
+    for (const int k : {0, 1})
+        for (const PageEntry& each : entries_)
+            if (each.title == shown.value(k) && !each.activity.isEmpty()) showIn(k, each.page);
 }
 
 } // namespace hm

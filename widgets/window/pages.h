@@ -1,7 +1,9 @@
 #pragma once
 
 #include "widgets/document/workspace.h"
+#include "widgets/window/page_pane.h"
 
+#include <QSettings>
 #include <QSplitter>
 #include <QTabWidget>
 
@@ -9,55 +11,47 @@ namespace hm {
 
 class PlotView;
 
-enum class Page : char {
-    Queues,
-    Race,
-    Distribution,
-    Rates,
-    Path,
-    Measures,
-    Compare,
-    Sweep,
-    Analysis,
-    Region,
-    Matrix,
-    Inspect,
-    Arrivals,
-    Model,
-    Problems
-};
+/// Makes the window's pages, finds each by its name, and arranges them in one pane or two.
+class Pages : public QObject {
+    Q_OBJECT
 
-/// Makes the window's pages, and finds each by its name.
-class Pages {
 public:
-    struct Entry {
-        QString title;
-        QWidget* widget;
-        QTabWidget* tabs;
-    };
+    /// `goTo` is called with a part that is chosen in a list.
+    Pages(Workspace& workspace, const std::function<void(Id)>& goTo);
 
-    /// `goTo` is called with the cause of a problem that is chosen.
-    Pages(Workspace& workspace, std::function<void(Id)> goTo);
-
-    /// The plots, the experiments, the analysis and the matrix.
-    [[nodiscard]] QTabWidget& lowerTabs() const { return *lower_; }
+    /// Holds the panes.
+    [[nodiscard]] QSplitter& area() const { return *area_; }
     [[nodiscard]] QTabWidget& sideTabs() const { return *side_; }
     [[nodiscard]] QSplitter& inspectorSplitter() const { return *inspector_; }
-    [[nodiscard]] const std::map<Page, Entry>& all() const { return entries_; }
+    [[nodiscard]] const std::vector<PageEntry>& all() const { return entries_; }
+    [[nodiscard]] const PageEntry& entry(Page page) const;
 
+    /// In the first pane, unless it is in view already.
     void show(Page page);
-    /// Of the lower tabs, going round.
+    /// In the first pane, going round.
     void showNext(int step);
-    /// Null if the page in view has none.
+    void setSideBySide(bool on);
+    [[nodiscard]] bool sideBySide() const { return !panes_[1]->isHidden(); }
+    /// Of the pane with the focus, or else of the first that has one; or null.
     [[nodiscard]] PlotView* plotInView() const;
 
-private:
-    void add(QTabWidget* tabs, Page page, const QString& title, QWidget* widget);
+    void save(QSettings& settings) const;
+    void restore(const QSettings& settings);
 
-    QTabWidget* lower_ = new QTabWidget;
+signals:
+    void changed();
+    void enlargingAsked();
+
+private:
+    void addSidePanels(Workspace& workspace, const std::function<void(Id)>& goTo);
+    /// If the other pane has that page, the two change places.
+    void showIn(int pane, Page page);
+
+    std::vector<PageEntry> entries_;
+    std::array<PagePane*, 2> panes_{};
+    QSplitter* area_ = new QSplitter(Qt::Horizontal);
     QTabWidget* side_ = new QTabWidget;
     QSplitter* inspector_ = new QSplitter(Qt::Vertical);
-    std::map<Page, Entry> entries_;
 };
 
 } // namespace hm

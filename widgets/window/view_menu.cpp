@@ -26,17 +26,27 @@ void Menus::buildView() {
     addSetting(tr("&Dark theme"), {}, "dark", QApplication::palette().color(QPalette::Base).lightness() < 128,
                applyTheme);
     menu_->addSeparator();
-    addSubmenu(tr("&Panels"), [this] {
-        for (const auto& [page, entry] : window_.pages().all()) {
-            if (page == Page::Inspect) menu_->addSeparator();
-            add(entry.title, {}, [this, chosen = page] { showPage(chosen); });
+    addSubmenu(tr("&Pages"), [this] {
+        QString activity;
+        for (const PageEntry& entry : window_.pages().all()) {
+            if (std::exchange(activity, entry.activity) != entry.activity) menu_->addSection(activity);
+            add(entry.title, {}, [this, page = entry.page] { showPage(page); });
         }
         menu_->addSeparator();
         for (const auto& [text, key, step] :
-             {std::tuple{tr("Next plot"), Qt::Key_BracketRight, 1}, {tr("Plot before"), Qt::Key_BracketLeft, -1}})
+             {std::tuple{tr("Next page"), Qt::Key_BracketRight, 1}, {tr("Page before"), Qt::Key_BracketLeft, -1}})
             add(text, key, [this, by = step] { window_.pages().showNext(by); });
-        add(tr("Back to the drawing"), Qt::Key_F6, [this] { canvas_.setFocus(); });
+        add(tr("Back to the drawing"), Qt::Key_F6, [this] {
+            window_.setPageEnlarged(false);
+            canvas_.setFocus();
+        });
     });
+    addSwitch(
+        tr("En&large the page"), Qt::Key_F, [this](bool on) { window_.setPageEnlarged(on); },
+        [this] { return window_.pageEnlarged(); });
+    addSwitch(
+        tr("&Two pages side by side"), Qt::Key_T, [this](bool on) { window_.pages().setSideBySide(on); },
+        [this] { return window_.pages().sideBySide(); });
     add(tr("&Reset the layout"), {}, [this] { window_.resetLayout(); });
     addSwitch(
         tr("Pr&esent"), Qt::Key_F5, [this](bool on) { window_.setPresenting(on); },
@@ -45,10 +55,13 @@ void Menus::buildView() {
 }
 
 void Menus::showPage(Page page) {
-    QTabWidget& tabs = *window_.pages().all().at(page).tabs;
-    if (tabs.visibleRegion().isEmpty()) window_.resetLayout();
+    const PageEntry& entry = window_.pages().entry(page);
+    const QWidget& holder =
+        entry.activity.isEmpty() ? static_cast<QWidget&>(window_.pages().sideTabs()) : window_.pages().area();
+    if (entry.activity.isEmpty()) window_.setPageEnlarged(false);
+    if (holder.width() == 0 || holder.height() == 0) window_.resetLayout(); // it had been dragged shut
     window_.pages().show(page);
-    tabs.setFocus();
+    entry.widget->setFocus();
 }
 
 } // namespace hm

@@ -1,0 +1,68 @@
+#pragma once
+
+#include "widgets/common/layouts.h"
+
+#include <QComboBox>
+#include <QStackedWidget>
+#include <QTabBar>
+#include <map>
+
+namespace hm {
+
+enum class Page : char {
+    Classes,
+    Matrix,
+    Analysis,
+    Region,
+    Queues,
+    Race,
+    Distribution,
+    Rates,
+    Path,
+    Measures,
+    Compare,
+    Sweep,
+    Inspect,
+    Arrivals,
+    Model,
+    Problems
+};
+
+struct PageEntry {
+    Page page;
+    /// What the user is doing there; empty for a side panel.
+    QString activity;
+    QString title;
+    QWidget* widget;
+};
+
+/// Shows one page, under the activities and the tabs of the one in hand. Where those do not fit, it has one list
+/// instead.
+class PagePane final : public QWidget {
+public:
+    /// A choice of the user's only calls `choose`, since the page may be in another pane.
+    PagePane(std::vector<PageEntry> pages, std::function<void(Page)> choose, QWidget* corner);
+
+    /// Takes the page's widget from wherever it is.
+    void showPage(Page page);
+    [[nodiscard]] const PageEntry& current() const { return pages_[current_]; }
+
+protected:
+    void resizeEvent(QResizeEvent* event) override;
+    void changeEvent(QEvent* event) override;
+
+private:
+    void fitHeader();
+
+    std::vector<PageEntry> pages_;
+    int current_ = 0;
+    /// The page that each activity was last at.
+    std::map<QString, Page> lastPage_;
+    std::map<QString, QAbstractButton*> activityButtons_;
+    QWidget* activities_ = row({});
+    QTabBar* tabs_ = new QTabBar;
+    QComboBox* list_ = comboBox(tr("Page"));
+    QStackedWidget* stack_ = new QStackedWidget;
+};
+
+} // namespace hm
