@@ -54,16 +54,22 @@ std::string nameAfterClasses(const Model& model, const std::vector<Arc>& arcs) {
                 std::ranges::all_of(names, [](const std::string& name) { return name.size() == 1; }) ? "" : " + ");
 }
 
+/// "rim + spoke 2" would read as a weight, so a second one is "rim + spoke (2)".
+std::string unusedEdgeName(const Model& model, const std::string& wanted) {
+    std::string name = wanted;
+    for (int number = 2; findByName(model.hyperedges, name); ++number) name = format("{} ({})", wanted, number);
+    return name;
+}
+
 /// Keeps the names that were made from classes in step with them while `change` renames a class.
 void keepingDerivedNames(Model& model, Id item, const std::function<void()>& change) {
     std::vector<Hyperedge*> derived;
     for (Hyperedge& edge : model.hyperedges)
         if (findByItem(edge.arcs, item) && edge.name == nameAfterClasses(model, edge.arcs)) derived.push_back(&edge);
     change();
-    FreshNames names(namesOf(model.hyperedges));
     for (Hyperedge* edge : derived)
         if (const std::string wanted = nameAfterClasses(model, edge->arcs); wanted != edge->name)
-            edge->name = names.take(wanted);
+            edge->name = unusedEdgeName(model, wanted);
 }
 
 } // namespace
@@ -113,7 +119,7 @@ Id joinClasses(Model& model, const std::vector<Id>& items) {
         centre.y += position.value_or(Point()).y / count(items);
     }
     if (placed) edge.position = clearOfOthers(model, {std::round(centre.x), std::round(centre.y)});
-    edge.name = FreshNames(namesOf(model.hyperedges)).take(nameAfterClasses(model, edge.arcs));
+    edge.name = unusedEdgeName(model, nameAfterClasses(model, edge.arcs));
     model.hyperedges.push_back(std::move(edge));
     return model.lastId;
 }

@@ -1,5 +1,7 @@
 #include "engine/model/source_edits.h"
 
+#include "engine/model/laws.h"
+
 #include "engine/model/edits.h"
 
 namespace hm {
@@ -21,6 +23,34 @@ Number rescaled(const Number& rate, const Rational& wanted, const Scope& paramet
     const std::string inner = hasFactor ? rate.text.substr(times + 4, rate.text.size() - times - 5) : rate.text;
     const Rational factor = wanted / evaluate(inner, parameters).number;
     return Number::typed(factor == 1 ? inner : format("{} * ({})", Number::of(factor).text, inner));
+}
+
+/// With this mean, or as near to it as the law can come.
+Size sizeWithMean(const Law* law, const Rational& mean) {
+    if (!law) return {.fixed = Number::of(mean)};
+    Size size = defaultSize(*law);
+    const Rational below(floorOf(mean));
+    const Rational twice = std::max<Rational>(1, -floorOf(-2 * mean));
+    const bool whole = law->name == "uniform-int";
+    const std::map<std::string, Rational> values{
+        {"mean", law->name == "geometric" ? std::max<Rational>(mean, 1) : mean},
+        {"variance", mean * mean / 4},
+        {"min", whole ? Rational(0) : Rational(mean / 2)},
+        {"max", whole ? twice : Rational(3 * mean / 2)},
+        {"n", twice},
+        {"p", mean / twice}};
+    for (int k = 0; k < count(law->keys); ++k)
+        if (values.contains(law->keys[k])) size.arguments[k] = Number::of(values.at(law->keys[k]));
+    if (!law->keys.empty()) return size;
+    size.values.clear();
+    size.weights.clear();
+    using Bars = std::vector<std::pair<Rational, Rational>>;
+    for (const auto& [value, weight] : mean == below ? Bars{{mean - 1, 1}, {mean, 2}, {mean + 1, 1}}
+                                                     : Bars{{below, below + 1 - mean}, {below + 1, mean - below}}) {
+        size.values.push_back(Number::of(value));
+        size.weights.push_back(Number::of(weight));
+    }
+    return size;
 }
 
 } // namespace
@@ -107,6 +137,16 @@ void setSourceKind(Model& model, Id id, SourceKind kind) {
         if (!source.items[k].size.law.empty())
             source.items[k].size = {.fixed =
                                         Number::of(problem.streams[&source - model.sources.data()].items[k].size.mean)};
+}
+
+void setLaw(Model& model, Id source, Id item, const Law* law) {
+    const Problem before = compile(model);
+    Source& from = byId(model.sources, source);
+    Delivery* delivery = findByItem(from.items, item);
+    if (!delivery) throw InputError("that class has been taken out of the source");
+    const auto& [v, size] = before.streams[&from - model.sources.data()].items[delivery - from.items.data()];
+    delivery->size = sizeWithMean(law, size.mean > 0 ? roundToDigits(size.mean, 12) : Rational(1));
+    if (size.mean > 0 && compile(model).rates[v] != before.rates[v]) setMeanRate(model, item, before.rates[v]);
 }
 
 } // namespace hm

@@ -18,4 +18,7 @@ void setRate(Model& model, Id item, const Number& rate);
 /// A kind other than batches makes time continuous, and replaces each law by its mean.
 void setSourceKind(Model& model, Id id, SourceKind kind);
 
+/// Gives a source's batches of a class another law, or with null a fixed size. The class keeps its mean rate.
+void setLaw(Model& model, Id source, Id item, const Law* law);
+
 } // namespace hm

@@ -15,6 +15,27 @@ class ModelTest : public QObject {
     Q_OBJECT
 
 private slots:
+    void aNewLawKeepsTheMeanRates() {
+        for (const char* size : {"1", "14", "0.3", "2.25"})
+            for (const Law& law : laws()) {
+                Model model = modelOf(format(R"("classes": [{{"name": "a"}}, {{"name": "b"}}], "hyperedges": [],
+                    "arrivals": [{{"rate": 3, "items": {{"a": {}, "b": 2}}}}])",
+                                             size));
+                const Vector rates = compile(model).rates;
+                setLaw(model, model.sources[0].id, model.classes[0].id, &law);
+                QCOMPARE(model.sources[0].items[0].size.law, law.name);
+                QVERIFY2(compile(model).rates == rates, format("{} of mean {}", law.name, size).c_str());
+            }
+    }
+
+    void aSecondHyperedgeIsNotNamedLikeAWeight() {
+        Model model;
+        const std::vector ids{addClass(model, std::nullopt, "rim"), addClass(model, std::nullopt, "spoke")};
+        joinClasses(model, ids);
+        joinClasses(model, ids);
+        QCOMPARE(model.hyperedges[1].name, std::string("rim + spoke (2)"));
+    }
+
     void deletingAClassRemovesWhatRefersToIt() {
         Model model = caseModel("bicycles");
         removeParts(model, {findByName(model.classes, "wheel")->id, findByName(model.classes, "frame")->id});

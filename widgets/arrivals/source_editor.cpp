@@ -148,9 +148,8 @@ void SourceEditor::fillLaw(ShapedForm& holder, Id source, Id item) {
     choice->setCurrentText(qs(size.law));
     choice->setEnabled(byId(now.sources, source).kind == SourceKind::Batch);
     connect(choice, &QComboBox::activated, this, [=, this](int index) {
-        document_.apply(tr("Change law"), [&](Model& model) {
-            sizeIn(model, source, item) = index == 0 ? Size() : defaultSize(laws()[index - 1]);
-        });
+        document_.apply(tr("Change law"),
+                        [&](Model& model) { setLaw(model, source, item, index == 0 ? nullptr : &laws()[index - 1]); });
     });
     const auto remove = [=, this] {
         document_.apply(tr("Remove class from source"), [&](Model& model) {
