@@ -93,7 +93,8 @@ private:
 
     CLI::App* withExperiment(CLI::App* sub) {
         withRun(sub);
-        option(sub, "--policies", arguments.policies, "P,Q", "The policies to run")->delimiter(',');
+        option(sub, "--policies", arguments.policies, "P,Q", "The policies to run; usual is the window's set")
+            ->delimiter(',');
         option(sub, "--replications", arguments.replications, "R", "Runs of each policy");
         option(sub, "--threads", arguments.threads, "N", "0 uses every core; the numbers do not depend on it");
         return sub;

@@ -6,6 +6,7 @@
 #include "engine/formats/files.h"
 #include "engine/formats/sweep_table.h"
 #include "engine/formats/trace.h"
+#include "engine/policies/registry.h"
 #include "widgets/plots/figure_export.h"
 
 #include <csignal>
@@ -55,7 +56,9 @@ Experiment experimentOf(Console& console) {
                           static_cast<int>(console.whole("--threads", arguments.threads, 0, 1024)),
                           precisionOf(console),
                           arguments.review};
-    Strings wanted = arguments.policies;
+    Strings wanted;
+    for (const std::string& name : arguments.policies)
+        std::ranges::copy(name == "usual" ? usualPolicies() : Strings{name}, std::back_inserter(wanted));
     if (wanted.empty() || !arguments.policy.empty()) wanted.insert(wanted.begin(), experiment.run.policy);
     for (const std::string& policy : wanted)
         if (std::ranges::count(experiment.policies, policy) == 0) experiment.policies.push_back(policy);
@@ -192,6 +195,8 @@ void compare(Console& console) {
     const auto size = plotSize(console);
     const Experiment experiment = experimentOf(console);
     const auto trace = openTrace(console, {"policy"});
+    if (experiment.policies.size() == 1)
+        console.warn("There is only one policy to rank. Name more with --policies P,Q, or take --policies usual.");
     const auto outcomes = interruptibly<Outcome>(console, [&](const Stop& stop, const Progress<Outcome>& progress) {
         return comparePolicies(console.problem, experiment, stop, progress);
     });

@@ -29,4 +29,9 @@ PolicyInfo randomItemPolicy();
 PolicyInfo epsilonFilterPolicy();
 PolicyInfo constantRegretPolicy();
 
+/// What a comparison starts with.
+inline Strings usualPolicies() {
+    return {"maxweight", "virtual-queue", "projection", "longest"};
+}
+
 } // namespace hm

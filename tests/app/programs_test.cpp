@@ -146,6 +146,12 @@ private slots:
         QVERIFY2(ending.status == 0, ending.errors.c_str());
     }
 
+    void theUsualPoliciesHaveAName() {
+        const Ending usual = cli("compare example:triangle --policies usual,fcfm --steps 100 --json");
+        QCOMPARE(count(parseJson(usual.output).find("policies")->children), 5);
+        QVERIFY(cli("compare example:triangle --steps 100").errors.find("--policies usual") != std::string::npos);
+    }
+
     void anInterruptKeepsTheFinishedPoints() {
 #ifdef Q_OS_LINUX
         QProcess process;

@@ -1,12 +1,12 @@
 #include "widgets/runs/compare_page.h"
 
 #include "engine/figures/study_figures.h"
+#include "engine/policies/registry.h"
 
 namespace hm {
 
 ComparePage::ComparePage(Document& document)
-    : ExperimentPage(document, tr("Comparison of policies"), {"maxweight", "virtual-queue", "projection", "longest"},
-                     5) {
+    : ExperimentPage(document, tr("Comparison of policies"), usualPolicies(), 5) {
     layOut(nullptr, tr("Press Start to rank the policies by their mean total queue, on the same arrivals."));
 }
 
