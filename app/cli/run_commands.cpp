@@ -43,7 +43,7 @@ std::optional<double> precisionOf(const Console& console) {
     const Rational share = text.ends_with('%')
                                ? Rational(console.number("--precision", text.substr(0, text.size() - 1)) / 100)
                                : console.number("--precision", text);
-    if (share <= 0 || share >= 1)
+    if (sgn(share) <= 0 || share >= 1)
         throw InputError("--precision is a share of the mean, between 0 and 1, such as 0.05 or 5%");
     return toDouble(share);
 }

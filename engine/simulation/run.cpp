@@ -51,7 +51,7 @@ RunSettings settingsOf(const RunChoice& choice, const Problem& problem) {
     for (auto& [key, value] : settings.options)
         if (const OptionInfo* option = optionOf(choice, key);
             option && option->takesNumber() && usesAnyName(value, problem.parameters))
-            value = Number::of(within("option " + key, [&, &text = value] {
+            value = Number::of(within(format("option {}", key), [&, &text = value] {
                         return evaluate(text, problem.parameters).number;
                     })).text;
     if (!problem.continuous) return settings;
