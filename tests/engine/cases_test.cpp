@@ -5,6 +5,8 @@
 #include "engine/simulation/simulation.h"
 #include "tests/support/models.h"
 
+#include <set>
+
 using namespace hm;
 using namespace hm::testing;
 

@@ -161,7 +161,10 @@ private slots:
                 Vector buffer = plan->stock;
                 for (const auto& [v, use] : round.net) buffer[v] += std::max<Rational>(0, use);
                 for (const auto& [e, times] : round.order)
-                    for (const auto& [v, weight] : problem.columns[e]) QVERIFY((buffer[v] -= weight * times) >= 0);
+                    for (const auto& [v, weight] : problem.columns[e]) {
+                        buffer[v] -= weight * times;
+                        QVERIFY(buffer[v] >= 0);
+                    }
             }
         }
         QVERIFY(planned >= 10);
