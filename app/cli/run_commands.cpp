@@ -95,7 +95,7 @@ void traceAgain(Trace& trace, const Problem& problem, const Experiment& experime
                 const Strings& leading) {
     RunSettings settings = settingsFor(experiment, outcome.policy);
     settings.lengthen(outcome.lengthened);
-    if (!experiment.review.empty()) settings.review = evaluate(experiment.review, problem.parameters).number;
+    settings.setReview(experiment.review, problem);
     Simulation simulation(problem, settings);
     trace.startRun(leading);
     if (!interrupted) trace.follow(simulation, {});

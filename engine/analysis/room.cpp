@@ -84,6 +84,17 @@ bool makeEveryType(const Problem& problem, const MatchingTypes& types) {
 
 } // namespace
 
+std::vector<Vector> wallsAround(const Problem& problem) {
+    const Stop never;
+    Room room(problem, problem.columns, never);
+    std::vector<Vector> walls;
+    for (int v = 0; v < problem.classes(); ++v)
+        for (const int sign : {1, -1})
+            if (const double move = problem.fed(v) ? room.of(v, sign).value_or(1) : 1; move > leastRoom && move < 1)
+                walls.push_back(room.wall(v, sign));
+    return walls;
+}
+
 void widenRoom(const Problem& problem, MatchingTypes& types, const Stop& stop) {
     if (!problem.produces() || makeEveryType(problem, types)) return;
     Columns nets;

@@ -9,4 +9,8 @@ namespace hm {
 /// model lets it, up to doubling it. The room is measured in doubles. The new types have no firing order yet.
 void widenRoom(const Problem& problem, MatchingTypes& types, const Stop& stop = {});
 
+/// The walls of the stability region that are met by moving one fed rate, up to doubling it or down to nothing. Each is
+/// a y, found in doubles, that no hyperedge lowers.
+std::vector<Vector> wallsAround(const Problem& problem);
+
 } // namespace hm

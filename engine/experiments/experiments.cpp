@@ -89,9 +89,7 @@ public:
         std::call_once(cell.attempt->prepared, [&] {
             try {
                 const Problem problem = cell.problem();
-                if (!experiment_.review.empty())
-                    cell.settings.review = within(
-                        "review period", [&] { return evaluate(experiment_.review, problem.parameters).number; });
+                cell.settings.setReview(experiment_.review, problem);
                 cell.verdict = nameOf(decide(problem, stop).stability);
                 cell.attempt->prototype.emplace(problem, cell.settings, stop);
             } catch (const InputError& error) {
@@ -242,8 +240,7 @@ RunSettings settingsFor(const Experiment& experiment, const std::string& policy)
         const OptionKey key(option.first);
         if (!key.policy.empty()) return key.policy != policy && std::ranges::count(experiment.policies, key.policy) > 0;
         const PolicyInfo* owner = ownerOf(experiment, key.name);
-        const OptionInfo* own = findByName(policyNamed(policy).options, key.name);
-        return owner && (!own || own->description != findByName(owner->options, key.name)->description);
+        return owner && !meanTheSame(owner->options, policyNamed(policy).options, key.name);
     });
     return settings;
 }

@@ -53,13 +53,9 @@ private:
     std::map<Id, Agnode_t*> nodes_;
 };
 
-bool isProduced(const Arc& arc) {
-    return arc.weight.text.starts_with('-');
-}
-
 bool suitsStages(const Model& model) {
-    return std::ranges::any_of(model.hyperedges,
-                               [](const Hyperedge& edge) { return std::ranges::any_of(edge.arcs, isProduced); });
+    return std::ranges::any_of(
+        model.hyperedges, [](const Hyperedge& edge) { return std::ranges::any_of(edge.arcs, &Arc::looksProduced); });
 }
 
 /// Classes and hubs, from left to right as items flow.
@@ -73,7 +69,7 @@ std::map<Id, Point> inStages(const Model& model) {
     for (const Hyperedge& edge : model.hyperedges) {
         graph.addNode(edge.id);
         for (const Arc& arc : edge.arcs)
-            isProduced(arc) ? graph.addEdge(edge.id, arc.item) : graph.addEdge(arc.item, edge.id);
+            arc.looksProduced() ? graph.addEdge(edge.id, arc.item) : graph.addEdge(arc.item, edge.id);
     }
     return graph.positions("dot");
 }

@@ -55,6 +55,9 @@ struct Arc {
     Id item = 0;
     /// Positive if consumed, negative if produced.
     Number weight;
+
+    /// As far as its text shows. Layouts use this, since they must not fail on a weight that cannot be evaluated.
+    [[nodiscard]] bool looksProduced() const { return weight.text.starts_with('-'); }
     bool operator==(const Arc&) const = default;
 };
 

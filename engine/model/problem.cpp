@@ -166,6 +166,13 @@ private:
 
 } // namespace
 
+Problem Problem::withOnly(const std::vector<bool>& allowed) const {
+    Problem rest = *this;
+    for (int e = 0; e < edges(); ++e)
+        if (!allowed[e]) rest.columns[e].clear();
+    return rest;
+}
+
 bool Problem::produces() const {
     return std::ranges::any_of(columns, [](const SparseVector& column) {
         return std::ranges::any_of(column, [](const Entry& entry) { return sgn(entry.value) < 0; });

@@ -61,6 +61,8 @@ struct Problem {
     [[nodiscard]] int classes() const { return count(classNames); }
     [[nodiscard]] int edges() const { return count(edgeNames); }
     [[nodiscard]] bool fed(int v) const { return sgn(rates[v]) > 0; }
+    /// The other hyperedges keep their places, with no arcs.
+    [[nodiscard]] Problem withOnly(const std::vector<bool>& allowed) const;
     /// Whether any weight is negative.
     [[nodiscard]] bool produces() const;
     /// Whether a run of one could go on as a run of the other: only arrivals may differ.

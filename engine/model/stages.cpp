@@ -34,7 +34,7 @@ Flow flowOf(const Model& model) {
         flow.push_back({.id = edge.id, .isHub = true, .stage = 1});
         for (const Arc& arc : edge.arcs) {
             auto [from, to] = std::pair(indexOf.at(arc.item), count(flow) - 1);
-            if (arc.weight.text.starts_with('-')) std::swap(from, to);
+            if (arc.looksProduced()) std::swap(from, to);
             flow[from].after.push_back(to);
             flow[to].before.push_back(from);
         }

@@ -130,10 +130,9 @@ void Network::layOutEdges(const std::vector<bool>& allowed, const Stop& stop) {
 }
 
 Problem Network::allowedProblem() const {
-    Problem allowed = problem;
-    for (int e = 0; e < allowed.edges(); ++e)
-        if (!edges[e].allowed) allowed.columns[e].clear();
-    return allowed;
+    std::vector<bool> allowed;
+    for (const Edge& edge : edges) allowed.push_back(edge.allowed);
+    return problem.withOnly(allowed);
 }
 
 } // namespace hm

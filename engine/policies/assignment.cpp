@@ -8,12 +8,12 @@ Assignment::Assignment(PolicySetup& setup, TypePlan plan)
     : plan_(std::make_shared<const TypePlan>(std::move(plan))), stockWanted_(setup.problem().classes()),
       stockHeld_(stockWanted_.size()) {
     const Network& network = setup.network();
-    std::vector<std::vector<int>> slotsOf(network.items.size());
+    std::vector<std::vector<int>> itsSlots(network.items.size());
     for (const MatchingType& planned : plan_->types) {
         Type type{.firstSlot = count(slots_)};
         for (const auto& [v, use] : planned.net) {
             const double weight = network.inUnits(use);
-            slotsOf[v].push_back(count(slots_));
+            itsSlots[v].push_back(count(slots_));
             slots_.push_back({.weight = weight,
                               .need = weight - std::min(network.items[v].tolerance, weight / 2),
                               .item = v,
@@ -36,7 +36,7 @@ Assignment::Assignment(PolicySetup& setup, TypePlan plan)
         credits_.emplace(network);
         reserveForLoops(network);
     }
-    for (const auto& slots : slotsOf) {
+    for (const auto& slots : itsSlots) {
         firstPlace_.push_back(count(slotsByItem_));
         for (const int slot : slots) {
             slots_[slot].place = count(slotsByItem_);
@@ -58,16 +58,12 @@ void Assignment::reserveForLoops(const Network& network) {
 }
 
 bool Assignment::followRates(const Problem& problem, const Stop& stop) {
-    Problem allowed = problem;
-    for (int e = 0; e < allowed.edges(); ++e)
-        if (!allowed_[e]) allowed.columns[e].clear();
-    return stillServes(*plan_, allowed, stop);
+    return stillServes(*plan_, problem.withOnly(allowed_), stop);
 }
 
 /// They come out of the largest piles first, and then out of the working stock, which later arrivals make up.
 void Assignment::itemsLeft(const Buffer&, const Amount& gone) {
-    const auto places =
-        std::span(slotsByItem_).subspan(firstPlace_[gone.item], firstPlace_[gone.item + 1] - firstPlace_[gone.item]);
+    const auto places = slotsOf(gone.item);
     double left = gone.amount;
     while (left > 0 && !places.empty()) {
         const int slot = *std::ranges::max_element(places, {}, [&](int s) { return slots_[s].amount; });

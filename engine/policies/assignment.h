@@ -46,6 +46,10 @@ protected:
         return firstPlace_[arrival.item] < firstPlace_[arrival.item + 1] ? left : 0;
     }
 
+    [[nodiscard]] std::span<const int> slotsOf(int item) const {
+        return std::span(slotsByItem_).subspan(firstPlace_[item], firstPlace_[item + 1] - firstPlace_[item]);
+    }
+
     void add(int slot, double amount) {
         slots_[slot].amount += amount;
         types_[slots_[slot].type].amount += amount;

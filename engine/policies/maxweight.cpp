@@ -71,10 +71,6 @@ int MaxWeight::assign(Buffer& buffer, const Amount& arrival) {
     return slots_[slot].type;
 }
 
-std::span<const int> MaxWeight::slotsOf(int item) const {
-    return std::span(slotsByItem_).subspan(firstPlace_[item], firstPlace_[item + 1] - firstPlace_[item]);
-}
-
 int MaxWeight::cheapestSlot(int item, double amount) const {
     return highestScoring(slotsOf(item), [&](int slot) { return -costOf(slots_[slot], amount); });
 }

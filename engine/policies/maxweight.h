@@ -14,7 +14,6 @@ public:
 private:
     /// Returns the type that got the batch, or −1.
     int assign(Buffer& buffer, const Amount& arrival);
-    [[nodiscard]] std::span<const int> slotsOf(int item) const;
     [[nodiscard]] int cheapestSlot(int item, double amount) const;
     void refreshCosts(int t);
     void slotsChanged(int t) override { refreshCosts(t); }

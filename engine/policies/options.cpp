@@ -25,6 +25,13 @@ double checkedNumber(const OptionInfo& option, const std::string& given, const S
 
 } // namespace
 
+bool meanTheSame(const std::vector<OptionInfo>& first, const std::vector<OptionInfo>& second,
+                 const std::string& option) {
+    const OptionInfo* one = findByName(first, option);
+    const OptionInfo* other = findByName(second, option);
+    return one && other && one->description == other->description;
+}
+
 OptionKey::OptionKey(const std::string& key) : name(key) {
     const auto mark = key.find('.');
     if (mark == std::string::npos) return;

@@ -24,6 +24,10 @@ struct OptionInfo {
     [[nodiscard]] bool takesNumber() const { return choices.empty() && !listsHyperedges; }
 };
 
+/// Whether both lists have the option, and mean the same by it.
+bool meanTheSame(const std::vector<OptionInfo>& first, const std::vector<OptionInfo>& second,
+                 const std::string& option);
+
 /// A key such as "beta", or "longest.beta" for one policy alone.
 struct OptionKey {
     explicit OptionKey(const std::string& key);

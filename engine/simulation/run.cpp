@@ -56,9 +56,12 @@ RunSettings settingsOf(const RunChoice& choice, const Problem& problem) {
                     })).text;
     if (!problem.continuous) return settings;
     settings.irregular = choice.irregular;
-    if (!choice.review.empty())
-        settings.review = within("review period", [&] { return evaluate(choice.review, problem.parameters).number; });
+    settings.setReview(choice.review, problem);
     return settings;
+}
+
+void RunSettings::setReview(const std::string& period, const Problem& problem) {
+    if (!period.empty()) review = within("review period", [&] { return evaluate(period, problem.parameters).number; });
 }
 
 void RunSettings::lengthen(int times) {

@@ -23,6 +23,8 @@ struct RunSettings {
     /// On what the policy remembers of waiting items.
     std::size_t memoryCap = std::size_t{512} << 20;
 
+    /// Sets the review period from an expression, unless that is empty.
+    void setReview(const std::string& period, const Problem& problem);
     void lengthen(int times);
     bool operator==(const RunSettings&) const = default;
 };

@@ -1,5 +1,6 @@
 #include "engine/simulation/settling.h"
 
+#include "engine/analysis/room.h"
 #include "engine/model/laws.h"
 
 #include <bit>
@@ -13,6 +14,8 @@ constexpr double samplesToSettle = 100;
 constexpr double samplesBeyondLuck = 600;
 constexpr double mostSamplesAsked = 400;
 constexpr double firingsToSettle = 50;
+/// Past this, looking at every wall delays a run, and one queue's luck counts for little in the total.
+constexpr int mostClassesForAllWalls = 40;
 /// A run is lengthened at most this many times over, and less if its queues just go on growing.
 constexpr int mostLengthening = 1 << 14;
 constexpr int mostLengtheningWhileGrowing = 1 << 7;
@@ -57,7 +60,9 @@ double Settling::shortfall() const {
 }
 
 Estimate Settling::allowedFor(Estimate estimate) const {
-    if (estimate.margin && settled()) *estimate.margin *= std::max(1.0, std::pow(samplesBeyondLuck / samples, 0.6));
+    if (estimate.margin && settled())
+        estimate.margin = *estimate.margin * std::max(1.0, std::pow(samplesBeyondLuck / samples, 0.6)) +
+                          std::abs(startUpError * estimate.mean);
     return estimate;
 }
 
@@ -84,6 +89,9 @@ Settling settlingOutlook(const Problem& problem, const Verdict& verdict) {
     Settling outlook{.rarestFirings = 1e100,
                      .samplesByModel = samplesInUnitTime(problem, verdict.nearWall),
                      .growing = verdict.stability >= Stability::Critical};
+    if (verdict.stabilisable() && problem.classes() <= mostClassesForAllWalls)
+        for (const Vector& wall : wallsAround(problem))
+            outlook.samplesByModel = std::min(outlook.samplesByModel, samplesInUnitTime(problem, wall));
     for (const Stream& stream : problem.streams) {
         if (stream.rate == 0 || stream.kind == SourceKind::Flow) continue;
         // A gamma process is as rough as batches at the rate that gives its mean and variance.
@@ -106,6 +114,11 @@ Settling settlingAfter(Settling outlook, double time, const std::vector<double>&
     outlook.rarestFirings *= time;
     outlook.samplesByModel *= time;
     outlook.samples = effectiveSamples(means);
+    if (const double total = std::accumulate(means.begin(), means.end(), 0.0); total > 0) {
+        const int early = count(means) / 20;
+        outlook.startUpError = 1 - std::accumulate(means.begin() + early, means.end(), 0.0) / (count(means) - early) *
+                                       count(means) / total;
+    }
     const auto quarter = [&](int k) {
         return std::accumulate(means.begin() + k * (count(means) / 4), means.begin() + (k + 1) * (count(means) / 4),
                                0.0);
@@ -118,8 +131,10 @@ Settling settlingAfter(Settling outlook, double time, const std::vector<double>&
 Settling pooled(const std::vector<Settling>& runs) {
     Settling all = runs.front();
     all.runs = count(runs);
+    all.startUpError = 0;
     double slowness = 0;
     for (const Settling& run : runs) {
+        all.startUpError += run.startUpError / all.runs;
         slowness += 1 / std::max(run.samples, 1.0);
         if (all.obstacle.empty()) all.obstacle = run.obstacle;
     }

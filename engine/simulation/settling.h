@@ -20,12 +20,14 @@ struct Settling {
     bool growing = false;
     /// Averaging more runs narrows the interval, but leaves the error of starting empty, so each must be longer.
     int runs = 1;
+    /// The share of the mean that it owes to its first twentieth, in which the queues were filling.
+    double startUpError = 0;
 
     [[nodiscard]] bool settled() const { return obstacle.empty() && shortfall() <= 1; }
     /// How many times as long it would have to be, at least.
     [[nodiscard]] double shortfall() const;
     /// A run that only just counts as settled is likely to be one whose queues stayed low by luck, so its interval is
-    /// widened, by up to a factor of 3.
+    /// widened, by up to a factor of 3. The start-up error is added.
     [[nodiscard]] Estimate allowedFor(Estimate estimate) const;
     /// "2.31 ± 0.02", or "2829 (still growing)".
     [[nodiscard]] std::string text(const Estimate& estimate) const;

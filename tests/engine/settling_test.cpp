@@ -53,6 +53,20 @@ private slots:
         }
     }
 
+    /// No matching lowers 4 frame − 5 rim + spoke − 2 wheel. Arrivals give it drift −2 and variance 130, so a run gains
+    /// an independent look at it in every 2 × 130 / 4 units of time. The wall that the verdict meets is a quicker one.
+    void theSlowestWallDecides() {
+        const Problem problem = caseProblem("bicycles");
+        VERIFY_NEAR(settlingOutlook(problem, decide(problem)).samplesByModel, 1.0 / 65, 1e-9);
+    }
+
+    void theErrorOfStartingEmptyIsAllowedFor() {
+        std::vector<double> means(1000, 10);
+        means[0] = 0;
+        const Settling settling = settlingAfter({.rarestFirings = 1e9, .samplesByModel = 1e9}, 1, means);
+        QVERIFY(settling.settled() && covers(settling.allowedFor({9.99, 1e-6}), 10));
+    }
+
     void whatCannotSettleSaysWhy() {
         const auto advice = [](const Problem& problem) {
             return resultOf(problem, {.policy = "fcfm", .steps = 100000}).settling.advice();

@@ -33,6 +33,11 @@ Canvas::Canvas(Workspace& workspace, QWidget* parent)
     });
     document().changes().watch(Change::Model | Change::Spotlight, this, &Canvas::rebuild);
     document().changes().watch(Change::Selection, this, [this] { update(); });
+    document().changes().watch(Change::Analysis, this, [this] {
+        const Analysis* analysis = workspace_.analyser.current(Analysis::Stage::Ranges);
+        const auto v = analysis ? tightestClass(document().problem(), analysis->rateRanges) : std::nullopt;
+        tightest_ = v ? document().problem().classIds[*v] : 0;
+    });
     connect(&animation_, &Animation::changed, this, qOverload<>(&QWidget::update));
     rebuild();
 }
@@ -171,10 +176,7 @@ void Canvas::paintEvent(QPaintEvent*) {
         overlay.selected = document().selection().parts;
         overlay.selectedArc = document().selection().arc;
         animation_.fill(overlay);
-        if (const Analysis* analysis = workspace_.analyser.current(Analysis::Stage::Ranges);
-            analysis && zoom_ < leastScaleForText)
-            if (const auto v = tightestClass(document().problem(), analysis->rateRanges))
-                overlay.tightest = document().problem().classIds[*v];
+        overlay.tightest = tightest_;
         if (const Diagram::Node* node = diagram_.find(hovered_);
             node && !gesture_ && overlay.highlight.empty() && count(diagram_.nodes) >= leastNodesToGuide)
             overlay.highlight.parts = diagram_.neighbourhood(*node);

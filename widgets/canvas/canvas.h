@@ -114,6 +114,7 @@ private:
     /// Selected alone if the press turns out to be a click.
     Id clicked_ = 0;
     Id hovered_ = 0;
+    Id tightest_ = 0;
     QPointer<Field> editor_;
 };
 

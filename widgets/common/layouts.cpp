@@ -9,6 +9,7 @@
 #include <QPushButton>
 #include <QScrollArea>
 #include <QSpinBox>
+#include <QTimer>
 #include <QToolButton>
 #include <QWheelEvent>
 
@@ -165,6 +166,14 @@ QFormLayout* ShapedForm::reshape(const std::string& shape) {
     form->setVerticalSpacing(4);
     form->setFieldGrowthPolicy(QFormLayout::AllNonFixedFieldsGrow);
     return form;
+}
+
+void LazyPage::refreshSoon() {
+    if (!isVisible() || std::exchange(refreshDue_, true)) return;
+    QTimer::singleShot(400, this, [this] {
+        refreshDue_ = false;
+        refreshIfShown();
+    });
 }
 
 } // namespace hm

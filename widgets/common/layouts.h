@@ -56,10 +56,15 @@ public:
     void refreshIfShown() {
         if (isVisible()) refresh();
     }
+    /// For what changes with every frame, but is too slow to redo, or to read, that often.
+    void refreshSoon();
 
 protected:
     virtual void refresh() = 0;
     void showEvent(QShowEvent*) override { refresh(); }
+
+private:
+    bool refreshDue_ = false;
 };
 
 } // namespace hm

@@ -47,12 +47,7 @@ ClassTable::ClassTable(Workspace& workspace, std::function<void(Id)> goTo)
             });
     workspace.changes().watch(Change::Model | Change::Analysis, this, &LazyPage::refreshIfShown);
     workspace.changes().watch(Change::Selection, this, &ClassTable::followSelection);
-    // Numbers cannot be read at thirty frames a second.
-    pause_.setSingleShot(true);
-    connect(&pause_, &QTimer::timeout, this, &LazyPage::refreshIfShown);
-    workspace.changes().watch(Change::Frame, this, [this] {
-        if (isVisible() && !pause_.isActive()) pause_.start(400);
-    });
+    workspace.changes().watch(Change::Frame, this, &LazyPage::refreshSoon);
 }
 
 void ClassTable::refresh() {

@@ -5,7 +5,6 @@
 
 #include <QSortFilterProxyModel>
 #include <QTableView>
-#include <QTimer>
 
 namespace hm {
 
@@ -22,7 +21,6 @@ private:
     ClassModel* classes_;
     QSortFilterProxyModel* sorted_ = new QSortFilterProxyModel(this);
     QTableView* table_ = new QTableView;
-    QTimer pause_;
     bool following_ = false;
 };
 

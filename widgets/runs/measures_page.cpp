@@ -6,12 +6,7 @@ namespace hm {
 
 MeasuresPage::MeasuresPage(Workspace& workspace) : workspace_(workspace) {
     fillWith(this, view_);
-    // Tables of text are slow to lay out, and cannot be read at thirty frames a second.
-    pause_.setSingleShot(true);
-    connect(&pause_, &QTimer::timeout, this, &LazyPage::refreshIfShown);
-    workspace.changes().watch(Change::Frame, this, [this] {
-        if (!pause_.isActive()) pause_.start(300);
-    });
+    workspace.changes().watch(Change::Frame, this, &LazyPage::refreshSoon);
 }
 
 void MeasuresPage::refresh() {

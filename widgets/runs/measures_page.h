@@ -5,7 +5,6 @@
 #include "widgets/document/workspace.h"
 
 #include <QTextBrowser>
-#include <QTimer>
 
 namespace hm {
 
@@ -19,7 +18,6 @@ private:
 
     Workspace& workspace_;
     QTextBrowser* view_ = resultView(tr("Measures"));
-    QTimer pause_;
 };
 
 } // namespace hm

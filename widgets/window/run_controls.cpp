@@ -54,12 +54,9 @@ QWidget* makeSpeedControl(Workspace& workspace) {
 void choosePolicy(Document& document, const std::string& policy) {
     RunChoice choice = document.runChoice();
     if (std::exchange(choice.policy, policy) == policy) return;
-    // Two policies can mean different things by epsilon, so only an option that is described alike is kept.
     const PolicyInfo* before = findByName(policies(), document.runChoice().policy);
     std::erase_if(choice.options, [&](const auto& option) {
-        const OptionInfo* old = before ? findByName(before->options, option.first) : nullptr;
-        const OptionInfo* next = findByName(policyNamed(policy).options, option.first);
-        return !old || !next || old->description != next->description;
+        return !before || !meanTheSame(before->options, policyNamed(policy).options, option.first);
     });
     document.setRunChoice(std::move(choice));
 }
