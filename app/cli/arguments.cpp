@@ -104,7 +104,7 @@ private:
         CLI::App* simulate = withRun(command("simulate", "Make one run",
                                              "simulate example:candy --policy longest --steps 1e6 --plot candy.pdf"));
         option(simulate, "--plot-kind", arguments.plotKind, "KIND", "What to plot")
-            ->check(CLI::IsMember({"queues", "distribution", "tail", "rates", "path"}));
+            ->check(CLI::IsMember({"queues", "stacked", "multiples", "heat", "distribution", "tail", "rates", "path"}));
         withExperiment(command("compare", "Rank policies on the same arrivals",
                                "compare example:bicycles --policies maxweight,projection --replications 10"));
         CLI::App* sweep =

@@ -1,5 +1,5 @@
 #include "app/cli/console.h"
-#include "engine/figures/run_figures.h"
+#include "engine/figures/queue_figures.h"
 #include "engine/figures/study_figures.h"
 #include "engine/formats/answers.h"
 #include "engine/formats/atomic_file.h"
@@ -126,8 +126,12 @@ Figure runFigure(const Console& console, const RunView& run) {
         return distributionFigure(console.model, run, kind == "tail", kind == "tail");
     if (kind == "path") return pathFigure(console.model, run, 0, 1);
     const Verdict verdict = decide(console.problem);
-    if (kind == "rates") return matchingRateFigure(console.model, run, &verdict);
-    return queueFigure(console.model, run, {.growthRate = predictedSlope(verdict)});
+    if (kind == "rates") return matchingRateFigure(console.model, run, &verdict, matchingRangesOf(console.problem));
+    const std::map<std::string, QueueView> views{
+        {"stacked", QueueView::Stacked}, {"multiples", QueueView::Multiples}, {"heat", QueueView::HeatMap}};
+    return queueFigure(
+        console.model, run,
+        {.view = views.contains(kind) ? views.at(kind) : QueueView::Lines, .growthRate = predictedSlope(verdict)});
 }
 
 /// Runs an experiment so that an interrupt keeps what is finished.

@@ -34,7 +34,10 @@ std::vector<std::vector<int>> componentsOf(const Problem& problem) {
     return components;
 }
 
+} // namespace
+
 std::optional<std::vector<Interval>> matchingRangesOf(const Problem& problem, const Stop& stop) {
+    if (problem.edges() > mostEdgesForRanges) return std::nullopt;
     LinearProgram program = LinearProgram::equations(problem.columns, problem.rates);
     std::vector<Interval> ranges;
     std::vector<bool> seenAtZero(problem.edges());
@@ -55,8 +58,6 @@ std::optional<std::vector<Interval>> matchingRangesOf(const Problem& problem, co
     }
     return ranges;
 }
-
-} // namespace
 
 Structure findStructure(const Problem& problem, const Stop& stop) {
     Structure structure{.conserved = leftKernel(problem.columns, problem.classes()),

@@ -18,6 +18,9 @@ struct Structure {
     std::optional<Columns> vertices;
 };
 
+/// The rates that each hyperedge can have. Nothing if the model is overloaded, or too large.
+std::optional<std::vector<Interval>> matchingRangesOf(const Problem& problem, const Stop& stop = {});
+
 Structure findStructure(const Problem& problem, const Stop& stop = {});
 
 struct BestReward {

@@ -6,7 +6,22 @@ namespace hm {
 
 struct Series {
     /// Points are joined up, and Doubtful ones are hollow and apart. An Area has no outline but the Border after it.
-    enum class Style : char { Line, Steps, Dashed, Bars, Points, Doubtful, Path, Area, Border, Handle };
+    /// Each Layer lies on the one before. A Row is one of a heat map's. A Range shows only `lows` and `highs`.
+    enum class Style : char {
+        Line,
+        Steps,
+        Dashed,
+        Bars,
+        Points,
+        Doubtful,
+        Path,
+        Area,
+        Border,
+        Handle,
+        Layer,
+        Row,
+        Range
+    };
 
     std::string name;
     /// "#rrggbb"; empty for the colour of the text.
@@ -16,6 +31,10 @@ struct Series {
     std::vector<double> y;
     /// Half the height of each error bar, if there are any.
     std::vector<double> margins;
+    /// The edges of a band round each point, if there is one.
+    std::vector<double> lows;
+    std::vector<double> highs;
+    int panel = 0;
 
     void add(double atX, double atY) {
         x.push_back(atX);
@@ -43,6 +62,8 @@ struct Figure {
     std::vector<Marker> markers;
     /// If there are any, they label x = 1, 2, and so on.
     Strings categories;
+    /// If there are any, each has axes of its own under this caption, and shows the series that name it.
+    Strings panels;
     bool logY = false;
     /// The top right corner of the view, if it should not follow the data.
     std::optional<Point> corner;

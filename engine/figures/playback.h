@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/figures/run_figures.h"
+#include "engine/figures/queue_figures.h"
 
 namespace hm {
 

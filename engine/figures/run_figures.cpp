@@ -9,60 +9,7 @@ namespace {
 
 using Style = Series::Style;
 
-/// More curves than this cannot be told apart, so only the longest queues are drawn.
-constexpr int mostCurves = 12;
 constexpr int mostBars = 20;
-/// A long history holds between this many samples and twice as many. Drawing a fixed number keeps frames even.
-constexpr int mostStrokes = 350;
-
-std::vector<int> largest(const std::vector<double>& values, int most) {
-    std::vector<int> order(values.size());
-    std::iota(order.begin(), order.end(), 0);
-    std::ranges::stable_sort(order, std::greater(), [&](int i) { return values[i]; });
-    order.resize(std::min(count(order), most));
-    std::ranges::sort(order);
-    return order;
-}
-
-std::string partNote(int shown, int all, std::string_view what) {
-    return shown < all ? format(" (the {} {} of {})", shown, what, all) : "";
-}
-
-/// A thinned stretch is drawn as a stroke from its least value to its greatest.
-Series curveOf(const RunView& run, int curve, bool sliding, std::string name, std::string colour) {
-    Series series{std::move(name), std::move(colour), Style::Steps};
-    std::int64_t lastStep = -1;
-    const auto& samples = sliding ? run.history.recent() : run.history.whole();
-    const int strokes = std::min(count(samples), mostStrokes);
-    for (int stroke = 1, next = 0; stroke <= strokes; ++stroke) {
-        const int last = stroke * count(samples) / strokes - 1;
-        const History::Sample& sample = samples[last];
-        Extent extent = sample.curves[curve];
-        for (; next <= last; ++next) extent.include(samples[next].curves[curve]);
-        const bool oneStep = sample.step - std::exchange(lastStep, sample.step) <= 1 || series.x.empty();
-        const bool peakOnly =
-            oneStep && (series.y.empty() ? sample.step <= 1 || sliding
-                                         : extent.high <= std::max<double>(series.y.back(), extent.last));
-        if (!peakOnly) series.add(sample.time, extent.high);
-        if (!oneStep && extent.low < extent.last) series.add(sample.time, extent.low);
-        if (peakOnly || series.y.back() != extent.last) series.add(sample.time, extent.last);
-    }
-    return series;
-}
-
-void addGuides(Figure& figure, const QueuePlotOptions& options) {
-    figure.markers = options.markers;
-    if (!options.growthRate || figure.series.empty() || figure.series.back().x.empty()) return;
-    // After a change of rates, the prediction starts from where the queues then stood.
-    const Series& total = figure.series.back();
-    const double since = std::max(total.x.front(), options.markers.empty() ? 0 : options.markers.back().x);
-    const auto start =
-        std::min<std::ptrdiff_t>(std::ranges::lower_bound(total.x, since) - total.x.begin(), count(total.x) - 1);
-    Series slope{format("predicted slope {}", rounded(*options.growthRate)), "#888888", Style::Dashed};
-    for (const double time : {total.x[start], total.x.back()})
-        slope.add(time, total.y[start] + *options.growthRate * (time - total.x[start]));
-    figure.series.push_back(std::move(slope));
-}
 
 Series distributionOf(const std::vector<Bar>& bars, bool tail, std::string name, std::string colour) {
     Series series{std::move(name), std::move(colour), tail ? Style::Steps : Style::Points};
@@ -76,6 +23,19 @@ Series distributionOf(const std::vector<Bar>& bars, bool tail, std::string name,
 }
 
 } // namespace
+
+std::vector<int> largest(const std::vector<double>& values, int most) {
+    std::vector<int> order(values.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::stable_sort(order, std::greater(), [&](int i) { return values[i]; });
+    order.resize(std::min(count(order), most));
+    std::ranges::sort(order);
+    return order;
+}
+
+std::string partNote(int shown, int all, std::string_view what) {
+    return shown < all ? format(" (the {} {} of {})", shown, what, all) : "";
+}
 
 RunView watchRun(Simulation& simulation, const Stop& stop, const std::function<void(double)>& progress,
                  const Simulation::Observer& observer) {
@@ -106,38 +66,6 @@ std::string provenanceOf(const Model& model, const RunSettings& settings) {
                   settings.seed);
 }
 
-Figure queueFigure(const Model& model, const RunView& run, const QueuePlotOptions& options) {
-    const int classes = count(model.classes);
-    const std::vector<int> shown = largest(run.result.maxQueue, mostCurves);
-    Figure figure{"Queue lengths" + partNote(count(shown), classes, "longest"), "time", "queue length",
-                  provenanceOf(model, run.settings)};
-    for (const int v : shown)
-        figure.series.push_back(curveOf(run, v, options.sliding, model.classes[v].name, classColour(model, v)));
-    figure.series.push_back(curveOf(run, classes, options.sliding, "total", ""));
-    addGuides(figure, options);
-    if (options.withPotential && run.hasPotential) {
-        figure.series.push_back(curveOf(run, classes + 1, options.sliding, "L₊", "#b0457e"));
-        figure.series.back().style = Style::Line;
-    }
-    return figure;
-}
-
-Figure raceFigure(const Model& model, const std::vector<const RunView*>& runs, const QueuePlotOptions& options) {
-    Figure figure{"Policies on the same arrivals", "time", "total queue"};
-    if (runs.empty()) return figure;
-    Strings policies;
-    for (const RunView* run : runs) {
-        figure.series.push_back(
-            curveOf(*run, count(model.classes), options.sliding, run->settings.policy, paletteColour(count(policies))));
-        policies.push_back(run->settings.policy);
-    }
-    RunSettings all = runs[0]->settings;
-    all.policy = join(policies, ", ");
-    figure.provenance = provenanceOf(model, all);
-    addGuides(figure, options);
-    return figure;
-}
-
 Figure distributionFigure(const Model& model, const RunView& run, bool tail, bool logScale) {
     const std::vector<int> shown = largest(run.result.maxQueue, mostCurves);
     Figure figure{(tail ? "Tails of the queues" : "Distributions of the queues") +
@@ -151,17 +79,24 @@ Figure distributionFigure(const Model& model, const RunView& run, bool tail, boo
     return figure;
 }
 
-Figure matchingRateFigure(const Model& model, const RunView& run, const Verdict* predicted) {
+Figure matchingRateFigure(const Model& model, const RunView& run, const Verdict* predicted,
+                          const std::optional<std::vector<Interval>>& ranges) {
     const std::vector<int> shown = largest(run.result.matchingRates, mostBars);
     Figure figure{"Matching rates" + partNote(count(shown), count(model.hyperedges), "busiest"), "hyperedge",
                   "matching rate", provenanceOf(model, run.settings)};
-    figure.series = {{"measured", paletteColour(0), Style::Bars}};
-    if (predicted) figure.series.push_back({"predicted λ", paletteColour(1), Style::Bars});
+    Series measured{"measured", paletteColour(0), Style::Bars};
+    Series prediction{"predicted λ", "", Style::Range};
     for (const int e : shown) {
         figure.categories.push_back(model.hyperedges[e].name);
-        figure.series[0].add(count(figure.categories), run.result.matchingRates[e]);
-        if (predicted) figure.series[1].add(count(figure.categories), toDouble(predicted->matchingRates[e]));
+        measured.add(count(figure.categories), run.result.matchingRates[e]);
+        if (!predicted || !ranges) continue;
+        const auto& [low, high] = (*ranges)[e];
+        prediction.add(count(figure.categories), toDouble(predicted->matchingRates[e]));
+        prediction.lows.push_back(toDouble(low));
+        prediction.highs.push_back(high ? toDouble(*high) : std::numeric_limits<double>::infinity());
     }
+    figure.series = {std::move(measured)};
+    if (!prediction.x.empty()) figure.series.push_back(std::move(prediction));
     return figure;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/analysis/ranges.h"
 #include "engine/analysis/verdict.h"
 #include "engine/figures/figure.h"
 #include "engine/simulation/history.h"
@@ -21,25 +22,19 @@ RunView watchRun(Simulation& simulation, const Stop& stop = {}, const std::funct
 /// "Triangle · longest (beta=2) · seed 1".
 std::string provenanceOf(const Model& model, const RunSettings& settings);
 
-struct QueuePlotOptions {
-    bool sliding = false;
-    bool withPotential = false;
-    /// For an overloaded model, the predicted slope of the total.
-    std::optional<double> growthRate;
-    std::vector<Marker> markers;
-};
+/// More curves than this cannot be told apart, so only the longest queues are drawn.
+constexpr int mostCurves = 10;
 
-/// The least slope that the total can have; nothing unless the model is overloaded.
-inline std::optional<double> predictedSlope(const Verdict& verdict) {
-    return verdict.solvable() ? std::nullopt : std::optional(toDouble(verdict.growthRate));
-}
+/// The indices of the `most` largest values, in rising order.
+std::vector<int> largest(const std::vector<double>& values, int most);
+/// " (the 10 longest of 80)", or nothing if all are shown.
+std::string partNote(int shown, int all, std::string_view what);
 
-Figure queueFigure(const Model& model, const RunView& run, const QueuePlotOptions& options);
-/// The total queue of each run.
-Figure raceFigure(const Model& model, const std::vector<const RunView*>& runs, const QueuePlotOptions& options);
 /// If `tail`, the probability of more than each length, else of each length.
 Figure distributionFigure(const Model& model, const RunView& run, bool tail, bool logScale);
-Figure matchingRateFigure(const Model& model, const RunView& run, const Verdict* predicted);
+/// The prediction is shown only if its ranges are known, since one solution among many would mislead.
+Figure matchingRateFigure(const Model& model, const RunView& run, const Verdict* predicted,
+                          const std::optional<std::vector<Interval>>& ranges);
 Figure pathFigure(const Model& model, const RunView& run, int first, int second);
 
 } // namespace hm

@@ -5,19 +5,26 @@
 namespace hm {
 
 std::string figureTable(const Figure& figure) {
-    std::string text =
-        sheetLine({"series", guardedName(figure.xLabel), guardedName(figure.yLabel), "margin", "source"});
+    const bool banded = std::ranges::any_of(figure.series, [](const Series& series) { return !series.lows.empty(); });
+    const auto line = [&](Strings cells) {
+        cells.resize(banded ? 7 : 5);
+        return sheetLine(cells);
+    };
+    const auto cell = [](const std::vector<double>& values, int k) {
+        return values.empty() ? "" : shortest(values[k]);
+    };
+    std::string text = line(
+        {"series", guardedName(figure.xLabel), guardedName(figure.yLabel), "margin", "source", "least", "greatest"});
     std::string source = guardedName(figure.provenance);
     for (const Series& series : figure.series)
         for (int k = 0; k < count(series.x) && series.style != Series::Style::Border; ++k) {
             const std::string x = figure.categories.empty()
                                       ? shortest(series.x[k])
                                       : guardedName(figure.categories[static_cast<int>(series.x[k]) - 1]);
-            text += sheetLine({guardedName(series.name), x, shortest(series.y[k]),
-                               series.margins.empty() ? "" : shortest(series.margins[k]), std::exchange(source, "")});
+            text += line({guardedName(series.name), x, shortest(series.y[k]), cell(series.margins, k),
+                          std::exchange(source, ""), cell(series.lows, k), cell(series.highs, k)});
         }
-    for (const Marker& marker : figure.markers)
-        text += sheetLine({guardedName(marker.label), shortest(marker.x), "", "", ""});
+    for (const Marker& marker : figure.markers) text += line({guardedName(marker.label), shortest(marker.x)});
     return text;
 }
 

@@ -15,14 +15,17 @@ std::string times(double amount, const std::string& name) {
 void History::append(std::deque<Sample>& samples, Sample sample) const {
     const auto stretch = [&](const Sample& of) { return (of.step + stepsPerSample_ - 1) / stepsPerSample_; };
     if (!samples.empty() && stretch(samples.back()) == stretch(sample)) {
-        for (int c = 0; c < count(sample.curves); ++c) sample.curves[c].include(samples.back().curves[c]);
+        const float share = sample.shareOf(samples.back().span);
+        for (int c = 0; c < count(sample.curves); ++c) sample.curves[c].include(samples.back().curves[c], share);
+        sample.span += samples.back().span;
         samples.pop_back();
     }
     samples.push_back(std::move(sample));
 }
 
 void History::sample(Simulation& simulation) {
-    recent_.push_back({simulation.steps(), simulation.time(), simulation.takeExtents()});
+    const double span = whole_.empty() ? 0 : simulation.time() - whole_.back().time;
+    recent_.push_back({simulation.steps(), simulation.time(), simulation.takeExtents(), span});
     append(whole_, recent_.back());
     if (recent_.size() > mostRecent) recent_.pop_front();
     while (whole_.size() > mostWhole) {

@@ -6,8 +6,8 @@
 
 namespace hm {
 
-/// The queues over time, for plotting, in bounded memory. Thinning keeps each stretch's least and greatest
-/// value, so peaks survive.
+/// The queues over time, for plotting, in bounded memory. Thinning keeps each stretch's mean, and its least and
+/// greatest value, so peaks survive.
 class History {
 public:
     struct Sample {
@@ -15,6 +15,13 @@ public:
         double time = 0;
         /// Each queue, their total, and L₊.
         std::vector<Extent> curves;
+        /// The time that it covers.
+        double span = 0;
+
+        /// The share of the two stretches that an earlier one of this span makes up.
+        [[nodiscard]] float shareOf(double earlier) const {
+            return earlier > 0 ? static_cast<float>(earlier / (earlier + span)) : 0;
+        }
     };
 
     /// Takes in what has happened since the last call.

@@ -55,6 +55,8 @@ void Measures::restart(const Buffer& buffer, Moment now) {
         track.low = track.high = track.level;
     }
     std::ranges::fill(shares_, 0);
+    takenAt_ = clock;
+    takenAreas_.assign(tracks_.size(), 0);
     start_ = {now, buffer.arrived(), buffer.matchings()};
     batches_.restart(step, clock, 1);
     const auto fineLength = std::bit_floor(static_cast<std::uint64_t>(stepsToCome / mostFineBatches) | 1);
@@ -70,13 +72,19 @@ bool Measures::cut(std::int64_t step, double clock) {
     return true;
 }
 
-Extent Measures::takeExtent(int queue, const Network& network) {
-    Track& track = tracks_[queue];
+std::vector<Extent> Measures::takeExtents(double clock, const Network& network) {
     const auto amount = [&](double units) { return static_cast<float>(std::clamp(network.inModel(units), 0.0, 1e38)); };
-    const Extent extent{amount(track.low), amount(track.high), amount(track.level)};
-    track.greatest = greatest(queue);
-    track.low = track.high = track.level;
-    return extent;
+    const double length = clock - std::exchange(takenAt_, clock);
+    std::vector<Extent> extents;
+    for (int queue = 0; queue < count(tracks_); ++queue) {
+        Track& track = tracks_[queue];
+        const double gained = area(queue, clock) - std::exchange(takenAreas_[queue], area(queue, clock));
+        extents.push_back({amount(track.low), amount(track.high), amount(length > 0 ? gained / length : track.level),
+                           amount(track.level)});
+        track.greatest = greatest(queue);
+        track.low = track.high = track.level;
+    }
+    return extents;
 }
 
 Estimate Measures::mean(int queue, double clock) const {

@@ -16,16 +16,18 @@ struct Bar {
     double share;
 };
 
-/// The least and greatest value of a curve over some steps, and its last.
+/// The least, greatest and mean value of a curve over some steps, and its last.
 struct Extent {
     float low = 0;
     float high = 0;
+    float mean = 0;
     float last = 0;
 
-    /// Takes in the steps before.
-    void include(const Extent& earlier) {
+    /// Takes in the steps before, which make up this share of the two stretches together.
+    void include(const Extent& earlier, float share) {
         low = std::min(low, earlier.low);
         high = std::max(high, earlier.high);
+        mean += share * (earlier.mean - mean);
     }
 };
 
@@ -81,15 +83,15 @@ public:
     /// These amounts, now in the buffer, built up evenly over the last `duration`.
     void observeRamps(const Buffer& buffer, std::span<const Amount> amounts, double duration);
 
-    /// Forgets everything before now: the end of a warm-up.
+    /// Forgets everything before now: the end of a warm-up, or a change of rates.
     void restart(const Buffer& buffer, Moment now);
     [[nodiscard]] const Start& start() const { return start_; }
     /// The step after which `cut` must next be called.
     [[nodiscard]] std::int64_t nextCut() const { return std::min(batches_.nextCut(), fineBatches_.nextCut()); }
     /// Returns whether a long batch has ended, as one does some sixteen times for each doubling of the run.
     bool cut(std::int64_t step, double clock);
-    /// The range of a queue since this was last asked.
-    Extent takeExtent(int queue, const Network& network);
+    /// Of each queue and the total, since this was last asked.
+    std::vector<Extent> takeExtents(double clock, const Network& network);
 
     /// By batch means, which allow for autocorrelation.
     [[nodiscard]] Estimate mean(int queue, double clock) const;
@@ -131,6 +133,9 @@ private:
     std::vector<Track> tracks_;
     std::vector<double> shares_;
     double total_ = 0;
+    /// The clock and the areas when extents were last taken.
+    double takenAt_ = 0;
+    std::vector<double> takenAreas_;
     Start start_;
     std::optional<std::int64_t> lastStep_;
     BatchMeans batches_;

@@ -47,7 +47,7 @@ struct RunResult {
     std::vector<double> arrived;
     std::vector<double> matchings;
     std::vector<double> finalQueue;
-    // Since the warm-up.
+    // Since the warm-up, or the last change of rates.
     double measuredTime = 0;
     std::vector<Estimate> meanQueue;
     std::vector<double> maxQueue;

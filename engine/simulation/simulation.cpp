@@ -186,7 +186,11 @@ bool Simulation::retune(const Problem& problem, const Stop& stop) {
     std::visit([&](auto& clock) { clock.followRates(steps_, arrivals_); }, clock_);
     if (!arrivals_.bringsSingleUnits()) bitsets_.reset();
     if (!policy_->followRates(problem, stop)) makePolicyAfresh(problem, stop);
-    outlook_ = {{.obstacle = "The arrivals were changed in mid-run, so the means are of no one model."}};
+    // Means across the change would be of no one model.
+    measures_.restart(buffer_, now());
+    outlook_ = {settlingOutlook(problem, decide(problem, stop))};
+    if (const auto best = isZero(problem.rewards) ? std::nullopt : bestReward(problem, stop))
+        outlook_.bestRewardRate = toDouble(best->rate);
     return true;
 }
 
@@ -210,11 +214,9 @@ std::size_t Simulation::memory() const {
 }
 
 std::vector<Extent> Simulation::takeExtents() {
-    std::vector<Extent> extents;
-    for (int queue = 0; queue <= count(buffer_.levels()); ++queue)
-        extents.push_back(measures_.takeExtent(queue, network()));
+    std::vector<Extent> extents = measures_.takeExtents(now().clock, network());
     const auto potential = static_cast<float>(std::min(1e38, network().inModel(policy_->potential().value_or(0))));
-    extents.push_back({potential, potential, potential});
+    extents.push_back({potential, potential, potential, potential});
     return extents;
 }
 

@@ -1,4 +1,7 @@
 #include "engine/figures/playback.h"
+#include "engine/formats/examples.h"
+#include "engine/model/generators.h"
+#include "engine/model/source_edits.h"
 #include "engine/policies/registry.h"
 #include "tests/support/models.h"
 
@@ -210,14 +213,43 @@ private slots:
         Simulation simulation(caseProblem("candy"), {.steps = 3000000});
         const RunView view = watchRun(simulation);
         QVERIFY(view.history.whole().size() <= 700);
-        const Figure figure = queueFigure(caseModel("candy"), view, {});
+        const Figure figure = queueFigure(caseModel("candy"), view, {.view = QueueView::Multiples});
         Simulation again(caseProblem("candy"), {.steps = 3000000});
         double peak = 0;
+        double area = 0;
         while (!again.finished()) {
             again.advance(1);
             peak = std::max(peak, again.queue(3));
+            area += again.queue(3);
         }
-        QCOMPARE(std::ranges::max(figure.series[3].y), peak);
+        const Series& curve = figure.series[3];
+        QCOMPARE(std::ranges::max(curve.highs), peak);
+        double drawn = 0;
+        for (int k = 1; k < count(curve.x); ++k) drawn += curve.y[k] * (curve.x[k] - curve.x[k - 1]);
+        VERIFY_NEAR(drawn / curve.x.back(), area / 3000000, 1e-4);
+    }
+
+    void layersAddUpToTheTotal() {
+        const Model model = generate("Complete", {14});
+        Simulation simulation(compile(model), {.steps = 5000});
+        const RunView view = watchRun(simulation);
+        const Figure stacked = queueFigure(model, view, {.view = QueueView::Stacked});
+        double height = 0;
+        for (const Series& layer : stacked.series) height += layer.y.back();
+        QCOMPARE(stacked.series.back().name, std::string("the others"));
+        VERIFY_NEAR(height, queueFigure(model, view, {}).series.back().y.back(), 1e-3);
+    }
+
+    void measuresStartAgainWhenTheRatesChange() { // on a triangle with rates 3, 4 and c, λ(ab) = (7 − c) / 2
+        Model model = exampleNamed("triangle").model();
+        Simulation simulation(compile(model), {.policy = "longest"});
+        simulation.advance(500000);
+        setSingleRate(model, model.classes[2].id, {"2"});
+        QVERIFY(simulation.retune(compile(model), {}));
+        simulation.advance(500000);
+        const RunResult result = simulation.result();
+        VERIFY_NEAR(result.matchingRates[0], 2.5, 0.03);
+        QVERIFY(result.settling.settled() && result.measuredTime < result.time);
     }
 
     void steppingBackRetracesTheRun() {

@@ -1,4 +1,4 @@
-#include "engine/figures/run_figures.h"
+#include "engine/figures/queue_figures.h"
 #include "engine/figures/study_figures.h"
 #include "engine/formats/figure_table.h"
 #include "tests/support/models.h"

@@ -1,5 +1,5 @@
 #include "engine/analysis/analysis_report.h"
-#include "engine/figures/run_figures.h"
+#include "engine/figures/queue_figures.h"
 #include "engine/figures/study_figures.h"
 #include "widgets/common/text.h"
 #include "widgets/export/model_export.h"
@@ -68,7 +68,7 @@ std::string runHtml(const Model& model, const Problem& problem, const Verdict& v
         const QueuePlotOptions options{.growthRate = predictedSlope(verdict)};
         return toHtml(runReport(problem, run.result), mostRows) + plotted(stop, queueFigure(model, run, options)) +
                plotted(stop, distributionFigure(model, run, true, true)) +
-               plotted(stop, matchingRateFigure(model, run, &verdict));
+               plotted(stop, matchingRateFigure(model, run, &verdict, matchingRangesOf(problem, stop)));
     } catch (const InputError& error) {
         return toHtml({{"A run", {std::string(error.what())}}});
     }

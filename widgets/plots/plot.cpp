@@ -1,6 +1,8 @@
 #include "widgets/plots/plot.h"
 
 #include "widgets/common/text.h"
+#include "widgets/plots/heat_map.h"
+#include "widgets/plots/plot_axes.h"
 
 namespace hm {
 namespace {
@@ -10,79 +12,32 @@ using Style = Series::Style;
 /// Past this many points in all, pens are one pixel wide and not smoothed: wider ones are some seventy times slower.
 constexpr std::size_t mostSmoothPoints = 2500;
 
-QVector<double> toQt(const std::vector<double>& values) {
-    return {values.begin(), values.end()};
-}
-
 bool sameSeries(const Figure& a, const Figure& b) {
     const auto look = [](const Series& series) {
-        return std::tuple(series.name, series.style, series.margins.empty());
+        return std::tuple(series.name, series.style, series.margins.empty(), series.lows.empty(), series.panel);
     };
-    return std::ranges::equal(a.series, b.series, {}, look, look);
+    return a.panels.size() == b.panels.size() && std::ranges::equal(a.series, b.series, {}, look, look);
 }
-
-QString wrapped(const QString& text, const QFontMetrics& metrics, int width) {
-    QStringList lines{QString()};
-    for (const QString& word : text.simplified().split(' ')) {
-        if (!lines.back().isEmpty() && metrics.horizontalAdvance(lines.back() + word) > width) lines.append(QString());
-        lines.back() += metrics.elidedText(word, Qt::ElideRight, width) + ' ';
-    }
-    return lines.mid(0, 4).join('\n');
-}
-
-/// Qt's SVG writer does not clip, so an outline must not leave the axes.
-void cutToView(QVector<double>& x, QVector<double>& y, const QRectF& view) {
-    QPolygonF outline; // in thousandths of the view, since Qt's tolerances are absolute
-    const QTransform scale = QTransform::fromScale(1000 / view.width(), 1000 / view.height());
-    for (int k = 0; k < x.size(); ++k) outline.append(scale.map(QPointF(x[k], y[k])));
-    outline = scale.inverted().map(outline.intersected(scale.mapRect(view)));
-    if (outline.isEmpty()) return; // a segment has no area to cut
-    x.clear();
-    y.clear();
-    for (const QPointF point : std::as_const(outline)) {
-        x.append(point.x());
-        y.append(point.y());
-    }
-}
-
-/// The same for the two ends of an open line, whose other points are all in view.
-void cutEndsToView(QVector<double>& x, QVector<double>& y, const QRectF& view) {
-    for (const auto& [end, inner] : {std::pair<qsizetype, qsizetype>{0, 1}, {x.size() - 1, x.size() - 2}}) {
-        double share = 1;
-        if (x[end] > view.right()) share = (view.right() - x[inner]) / (x[end] - x[inner]);
-        if (y[end] > view.bottom()) share = std::min(share, (view.bottom() - y[inner]) / (y[end] - y[inner]));
-        x[end] = std::lerp(x[inner], x[end], share);
-        y[end] = std::lerp(y[inner], y[end], share);
-    }
-}
-
-struct Span {
-    double low = std::numeric_limits<double>::infinity();
-    double high = -std::numeric_limits<double>::infinity();
-    void take(double value) {
-        low = std::min(low, value);
-        high = std::max(high, value);
-    }
-    [[nodiscard]] QCPRange padded(double below, double above) const {
-        if (low > high) return {0, 1};
-        const double width = high > low ? high - low : 1;
-        return {low - below * width, low + (1 + above) * width};
-    }
-};
 
 } // namespace
 
 Plot::Plot(bool forPrint, QWidget* parent) : QCustomPlot(parent), forPrint_(forPrint) {
     setLocale(QLocale::c());
     setPlottingHint(QCP::phFastPolylines, !forPrint);
+    setAutoAddPlottableToLegend(false);
+    panels_ = {axisRect()};
+    plotLayout()->take(panels_[0]);
+    plotLayout()->addElement(0, 0, grid_);
+    grid_->addElement(0, 0, panels_[0]);
+    grid_->setRowSpacing(0);
+    grid_->setColumnSpacing(0);
     // The legend stands beside the axes, where it hides nothing.
-    auto* side = new QCPLayoutGrid;
-    plotLayout()->addElement(0, 1, side);
-    side->addElement(0, 0, legend);
-    side->addElement(1, 0, new QCPLayoutElement(this));
-    side->setRowStretchFactor(0, 0.001);
-    side->setMargins({0, 10, forPrint ? 14 : 6, 0});
-    side->setRowSpacing(0);
+    plotLayout()->addElement(0, 1, side_);
+    side_->addElement(0, 0, legend);
+    side_->addElement(1, 0, new QCPLayoutElement(this));
+    side_->setRowStretchFactor(0, 0.001);
+    side_->setMargins({0, 10, forPrint ? 14 : 6, 0});
+    side_->setRowSpacing(0);
     plotLayout()->setColumnStretchFactor(1, 0.001);
     plotLayout()->setColumnSpacing(0);
     legend->setVisible(true);
@@ -110,19 +65,6 @@ Plot::Plot(bool forPrint, QWidget* parent) : QCustomPlot(parent), forPrint_(forP
 void Plot::setTheme(const Theme& theme) {
     theme_ = theme;
     setBackground(theme.paper);
-    for (QCPAxis* axis : {xAxis, yAxis}) {
-        axis->setBasePen(QPen(theme.soft));
-        axis->setTickPen(QPen(theme.soft));
-        axis->setSubTicks(false);
-        axis->setTickLength(0, 3);
-        axis->setTickLabelColor(theme.soft);
-        axis->setLabelColor(theme.ink);
-        axis->setTickLabelFont(font());
-        axis->setLabelFont(font());
-        axis->setLabelPadding(3);
-        axis->grid()->setPen(QPen(theme.faint, forPrint_ ? 0.6 : 0));
-        axis->grid()->setZeroLinePen(Qt::NoPen);
-    }
     legend->setFont(font());
     if (forPrint_) {
         QFont text = font();
@@ -138,24 +80,24 @@ void Plot::setTheme(const Theme& theme) {
 }
 
 void Plot::setFigure(Figure figure, bool keepView) {
-    const bool same = sameSeries(figure, figure_);
+    const bool sameAsBefore = sameSeries(figure, figure_);
     figure_ = std::move(figure);
+    const bool same = sameAsBefore && columnsWanted() == columns_;
     const int legendRows = std::max(2, (height() - (forPrint_ ? 80 : 16)) / (QFontMetrics(font()).height() + 3));
     if (!same) rebuild();
     if (!same || legend->wrap() != legendRows) {
         legend->setWrap(legendRows);
         legend->setFillOrder(QCPLegend::foRowsFirst);
     }
-    setUpAxes();
-    if (!keepView) fitView();
-    for (int index = 0; index < count(drawn_); ++index) {
-        restyle(index);
-        fill(index);
-    }
+    for (int k = 0; k < count(panels_); ++k)
+        labelAxes(*panels_[k], figure_, k + columns_ >= count(panels_), k % columns_ == 0);
+    drawSeries(keepView);
     if (forPrint_) {
-        title_->setText(qs(figure_.title));
+        title_->setText(wrapped(qs(figure_.title), QFontMetrics(title_->font()), width() * 3 / 4));
         footer_->setText(wrapped(qs(figure_.provenance), QFontMetrics(footer_->font()), width() * 3 / 4));
     }
+    clearItems();
+    drawCaptions();
     drawMarkers();
 }
 
@@ -166,184 +108,178 @@ Figure Plot::visibleFigure() const {
 }
 
 int Plot::seriesAt(const QCPAbstractLegendItem* entry) const {
-    const auto found = std::ranges::find_if(
-        drawn_, [&](const Drawn& drawn) { return legend->itemWithPlottable(drawn.plottable) == entry; });
-    return found == drawn_.end() ? -1 : static_cast<int>(found - drawn_.begin());
+    for (int index = 0; entry && index < count(drawn_); ++index)
+        if (legend->itemWithPlottable(&drawn_[index].legendEntry(figure_.series[index])) == entry) return index;
+    return -1;
 }
 
 void Plot::toggleSeries(int index) {
     if (hidden_.erase(figure_.series[index].name) == 0) hidden_.insert(figure_.series[index].name);
-    restyle(index);
+}
+
+int Plot::columnsWanted() const {
+    const int panels = std::max(1, count(figure_.panels));
+    const auto misfit = [&](int columns) {
+        const int rows = (panels + columns - 1) / columns;
+        return std::abs(
+            std::log(static_cast<double>(std::max(1, width())) * rows / (std::max(1, height()) * columns) / 2.6));
+    };
+    int best = 1;
+    for (int columns = 2; columns <= panels; ++columns)
+        if (misfit(columns) < misfit(best)) best = columns;
+    return best;
+}
+
+/// The first panel is QCustomPlot's own, and stays.
+void Plot::arrangePanels() {
+    for (; count(panels_) > 1; panels_.pop_back()) grid_->remove(panels_.back());
+    grid_->simplify();
+    columns_ = columnsWanted();
+    for (int k = 1; k < count(figure_.panels); ++k) {
+        QCPAxisRect* panel = panels_.emplace_back(new QCPAxisRect(this));
+        grid_->addElement(k / columns_, k % columns_, panel);
+        QCPAxis* time = panel->axis(QCPAxis::atBottom);
+        time->setRange(xAxis->range());
+        for (const auto& [from, to] : {std::pair(time, xAxis), std::pair(xAxis, time)})
+            connect(from, qOverload<const QCPRange&>(&QCPAxis::rangeChanged), to,
+                    qOverload<const QCPRange&>(&QCPAxis::setRange));
+    }
+    // The plots of a column are equally wide, whatever their labels take.
+    qDeleteAll(findChildren<QCPMarginGroup*>());
+    std::vector<QCPMarginGroup*> groups;
+    for (int column = 0; column < columns_; ++column) groups.push_back(new QCPMarginGroup(this));
+    for (int k = 0; k < count(panels_); ++k) {
+        panels_[k]->setMarginGroup(QCP::msLeft, groups[k % columns_]);
+        panels_[k]->setMinimumMargins({8, 15, 15, 3});
+        panels_[k]->setMinimumSize(20, 12);
+        for (QCPAxis* axis : panels_[k]->axes()) {
+            styleAxis(*axis, theme_, forPrint_);
+            axis->setLayer("axes");
+            axis->grid()->setLayer("grid");
+        }
+    }
+}
+
+bool Plot::inLegend(const Series& series) const {
+    const bool captioned = !figure_.panels.empty() && figure_.panels[series.panel] == series.name;
+    return !captioned && series.style != Style::Border && (figure_.series.size() > 1 || series.style != Style::Bars);
 }
 
 void Plot::rebuild() {
+    clearItems();
     clearPlottables();
     drawn_.clear();
+    heat_ = nullptr;
+    if (heatScale_) plotLayout()->remove(std::exchange(heatScale_, nullptr));
+    plotLayout()->simplify();
+    arrangePanels();
+    if (isHeatMap(figure_)) {
+        heat_ = new QCPColorMap(xAxis, yAxis);
+        heatScale_ = new QCPColorScale(this);
+        plotLayout()->addElement(forPrint_ ? 1 : 0, 2, heatScale_);
+        heatScale_->setMinimumMargins({0, 15, 4, 30});
+        heatScale_->setMinimumSize(20 + 4 * QFontMetrics(font()).height(), 20);
+        heatScale_->setRangeDrag(false);
+        heatScale_->setRangeZoom(false);
+        styleAxis(*heatScale_->axis(), theme_, forPrint_);
+        heat_->setColorScale(heatScale_);
+        return;
+    }
     for (const Series& series : figure_.series) {
-        Drawn drawn{makePlottable(series)};
-        if ((figure_.series.size() == 1 && series.style == Style::Bars) || series.style == Style::Border)
-            drawn.plottable->removeFromLegend();
-        if (!series.margins.empty()) {
-            drawn.errors = new QCPErrorBars(xAxis, yAxis);
-            drawn.errors->removeFromLegend();
-            drawn.errors->setDataPlottable(drawn.plottable);
-            drawn.errors->setSymbolGap(0);
-        }
-        drawn_.push_back(drawn);
+        drawn_.emplace_back(series, *panels_[series.panel]);
+        if (inLegend(series)) drawn_.back().legendEntry(series).addToLegend(legend);
     }
 }
 
-QCPAbstractPlottable* Plot::makePlottable(const Series& series) {
-    if (series.style == Style::Bars) {
-        auto* bars = new QCPBars(xAxis, yAxis);
-        bars->setWidth(0.7 / count(figure_.series));
-        return bars;
+std::vector<Series> Plot::seriesAsDrawn() const {
+    std::vector<Series> all = figure_.series;
+    std::vector<double> floor;
+    for (int index = 0; index < count(all); ++index) {
+        Series& layer = all[index];
+        if (layer.style != Style::Layer) continue;
+        floor.resize(layer.y.size());
+        layer.lows = floor;
+        for (int k = 0; k < count(floor) && !isSeriesHidden(index); ++k) floor[k] += layer.y[k];
+        layer.highs = floor;
     }
-    if (series.style == Style::Path || series.style == Style::Area || series.style == Style::Border)
-        return new QCPCurve(xAxis, yAxis);
-    QCPGraph* graph = addGraph();
-    if (series.style == Style::Steps) graph->setLineStyle(QCPGraph::lsStepLeft);
-    if (series.style == Style::Handle || series.style == Style::Doubtful) graph->setLineStyle(QCPGraph::lsNone);
-    return graph;
+    return all;
 }
 
-void Plot::restyle(int index) {
-    const Series& series = figure_.series[index];
-    const auto& [plottable, errors] = drawn_[index];
-    std::size_t points = 0;
-    for (const Series& other : figure_.series) points += other.x.size();
-    const bool smooth = points <= mostSmoothPoints || series.x.size() < 50;
-    const QColor colour = series.colour.empty() ? theme_.ink : QColor(qs(series.colour));
-    const double width = smooth && series.style != Style::Path ? QFontMetricsF(font()).height() / 9
-                                                               : std::max(1, QFontMetrics(font()).height() / 10);
-    plottable->setPen(
-        QPen(colour, width, series.style == Style::Dashed ? Qt::DashLine : Qt::SolidLine, Qt::FlatCap, Qt::BevelJoin));
-    plottable->setAntialiased(smooth || forPrint_);
-    if (series.style == Style::Bars) plottable->setBrush(blend(colour, theme_.paper, 0.25));
-    if (series.style == Style::Area) {
-        plottable->setPen(Qt::NoPen);
-        plottable->setBrush(QColor(colour.red(), colour.green(), colour.blue(), 60));
-    }
-    if (auto* graph = qobject_cast<QCPGraph*>(plottable)) {
-        // Shapes tell the series apart in grey print too.
-        static constexpr std::array shapes{QCPScatterStyle::ssCircle, QCPScatterStyle::ssSquare,
-                                           QCPScatterStyle::ssTriangle, QCPScatterStyle::ssDiamond};
-        if (series.style == Style::Handle)
-            graph->setScatterStyle({QCPScatterStyle::ssCircle, QPen(theme_.ink, 1.5), colour, 11});
-        if (series.style == Style::Doubtful)
-            graph->setScatterStyle({shapes[index % shapes.size()], QPen(colour, 1.4), Qt::NoBrush, 8});
-        if (series.style == Style::Points)
-            graph->setScatterStyle(
-                {series.x.size() <= 60 ? shapes[index % shapes.size()] : QCPScatterStyle::ssNone, colour, colour, 5});
-    }
-    plottable->setVisible(!isSeriesHidden(index));
-    if (errors) {
-        errors->setPen(QPen(series.style == Style::Bars ? theme_.ink : colour, 1.2));
-        errors->setVisible(!isSeriesHidden(index));
-    }
-    plottable->setName(
-        QFontMetrics(font()).elidedText(qs(series.name).simplified(), Qt::ElideMiddle, this->width() / 4));
-    if (QCPAbstractLegendItem* entry = legend->itemWithPlottable(plottable)) {
-        entry->setTextColor(isSeriesHidden(index) ? blend(theme_.ink, theme_.paper, 0.7) : theme_.ink);
-        entry->setMargins({0, 0, 0, 2}); // or it clips underscores
-    }
-}
-
-double Plot::barShift(int index) const {
-    return 0.76 * ((index + 0.5) / count(figure_.series) - 0.5);
-}
-
-void Plot::fill(int index) {
-    const Series& series = figure_.series[index];
-    const auto& [plottable, errors] = drawn_[index];
-    QVector<double> x = toQt(series.x);
-    QVector<double> y = toQt(series.y);
-    QVector<double> below = toQt(series.margins);
-    if (figure_.logY) { // nothing at or under 0 can be drawn
-        for (int k = 0; k < below.size(); ++k) below[k] = std::min(below[k], 0.9 * y[k]);
-        for (double& value : y) value = value > 0 ? value : qQNaN();
-    }
-    if (auto* bars = qobject_cast<QCPBars*>(plottable)) {
-        for (double& place : x) place += barShift(index);
-        bars->setBaseValue(figure_.logY ? yAxis->range().lower : 0);
-        bars->setData(x, y, true);
-    } else if (auto* curve = qobject_cast<QCPCurve*>(plottable)) {
-        const QRectF view(QPointF(xAxis->range().lower, yAxis->range().lower),
-                          QPointF(xAxis->range().upper, yAxis->range().upper));
-        if (forPrint_ && series.style == Style::Area && x.size() > 3) cutToView(x, y, view);
-        if (forPrint_ && series.style == Style::Border && x.size() > 1) cutEndsToView(x, y, view);
-        curve->setData(x, y);
-    } else if (auto* graph = qobject_cast<QCPGraph*>(plottable)) {
-        if (x.size() > 1 && x.front() > x.back()) // a sweep may run downwards
-            for (QVector<double>* values : {&x, &y, &below}) std::ranges::reverse(*values);
-        graph->setData(x, y, true);
-    }
-    if (!errors) return;
-    QVector<double> above = toQt(series.margins);
-    if (series.x.front() > series.x.back()) std::ranges::reverse(above);
-    errors->setData(below, above);
-}
-
-void Plot::setUpAxes() {
+void Plot::drawSeries(bool keepView) {
     const QFontMetrics metrics(font());
-    xAxis->setLabel(metrics.elidedText(qs(figure_.xLabel).simplified(), Qt::ElideMiddle, width() * 2 / 3));
-    yAxis->setLabel(metrics.elidedText(qs(figure_.yLabel).simplified(), Qt::ElideMiddle,
-                                       std::max(60, height() - 4 * metrics.height())) +
-                    (figure_.logY ? "\n(log scale)" : ""));
-    yAxis->setScaleType(figure_.logY ? QCPAxis::stLogarithmic : QCPAxis::stLinear);
-    yAxis->setTicker(figure_.logY ? QSharedPointer<QCPAxisTicker>(new QCPAxisTickerLog)
-                                  : QSharedPointer<QCPAxisTicker>::create());
-    yAxis->ticker()->setTickCount(4);
-    xAxis->grid()->setVisible(figure_.categories.empty());
-    int widest = 0;
-    auto names = QSharedPointer<QCPAxisTickerText>::create();
-    for (int k = 0; k < count(figure_.categories); ++k) {
-        const QString name = metrics.elidedText(qs(figure_.categories[k]).simplified(), Qt::ElideRight,
-                                                (count(figure_.categories) > 6 ? 5 : 12) * metrics.height());
-        names->addTick(k + 1, name);
-        widest = std::max(widest, metrics.horizontalAdvance(name));
+    if (heat_) {
+        if (!keepView) fitAxes(*panels_[0], figure_, {figure_.series.data()});
+        yAxis->setLabel({});
+        heatScale_->setLabel(qs(figure_.yLabel));
+        fillHeatMap(*heat_, figure_, theme_, height() - (forPrint_ ? 7 : 4) * metrics.height());
+        return;
     }
-    xAxis->setTicker(figure_.categories.empty() ? QSharedPointer<QCPAxisTicker>::create()
-                                                : qSharedPointerCast<QCPAxisTicker>(names));
-    xAxis->setTickLabelRotation((widest + 8) * count(figure_.categories) > width() * 6 / 10 ? 35 : 0);
-}
-
-void Plot::fitView() {
-    Span x;
-    Span y;
-    bool onlyCurves = true;
-    for (int index = 0; index < count(figure_.series); ++index) {
-        const Series& series = figure_.series[index];
-        onlyCurves = onlyCurves && series.style != Style::Points && series.style != Style::Doubtful &&
-                     series.style != Style::Handle;
-        for (int k = 0; k < count(series.x) && !isSeriesHidden(index); ++k) {
-            x.take(series.x[k]);
-            const double margin = series.margins.empty() ? 0 : series.margins[k];
-            if (figure_.logY && series.y[k] <= 0) continue;
-            for (const double value : {series.y[k], series.y[k] + margin})
-                y.take(figure_.logY ? std::log10(value) : value);
+    const std::vector<Series> all = seriesAsDrawn();
+    std::vector<std::vector<const Series*>> shown(panels_.size());
+    std::size_t points = 0;
+    for (int index = 0; index < count(all); ++index) {
+        points += all[index].x.size();
+        if (!isSeriesHidden(index)) shown[all[index].panel].push_back(&all[index]);
+    }
+    for (int k = 0; k < count(panels_) && !keepView; ++k) fitAxes(*panels_[k], figure_, shown[k]);
+    std::set<std::pair<int, std::string>> colours;
+    DrawnSeries::Setting setting{.theme = theme_,
+                                 .forPrint = forPrint_,
+                                 .bars = static_cast<int>(std::ranges::count(all, Style::Bars, &Series::style))};
+    for (int index = 0; index < count(all); ++index) {
+        const Series& series = all[index];
+        setting.smooth = points <= mostSmoothPoints || series.x.size() < 50;
+        setting.hidden = isSeriesHidden(index);
+        setting.number = index;
+        setting.repeatsColour = !colours.emplace(series.panel, series.colour).second;
+        drawn_[index].restyle(series, setting);
+        drawn_[index].fill(series, setting);
+        setting.bar += series.style == Style::Bars ? 1 : 0;
+        QCPAbstractPlottable& entry = drawn_[index].legendEntry(series);
+        entry.setName(wrapped(qs(series.name), metrics, std::max(60, width() / 4)));
+        if (QCPAbstractLegendItem* item = legend->itemWithPlottable(&entry)) {
+            item->setTextColor(setting.hidden ? blend(theme_.ink, theme_.paper, 0.7) : theme_.ink);
+            item->setMargins({0, 0, 0, 2}); // or it clips underscores
         }
     }
-    if (!figure_.logY) y.take(0);
-    xAxis->setRange(figure_.categories.empty() ? x.padded(onlyCurves ? 0 : 0.02, 0.02)
-                                               : QCPRange(0.4, count(figure_.categories) + 0.6));
-    const QCPRange heights = y.padded(figure_.logY ? 0.12 : 0.015, 0.08);
-    yAxis->setRange(figure_.logY ? QCPRange(std::pow(10, heights.lower), std::pow(10, heights.upper)) : heights);
-    if (!figure_.corner) return;
-    xAxis->setRange(-0.02 * figure_.corner->x, figure_.corner->x);
-    yAxis->setRange(-0.03 * figure_.corner->y, figure_.corner->y);
+}
+
+void Plot::drawCaptions() {
+    const QFontMetrics metrics(font());
+    for (int k = 0; k < count(figure_.panels); ++k) {
+        auto* text = new QCPItemText(this);
+        text->setClipToAxisRect(false);
+        text->position->setType(QCPItemPosition::ptAxisRectRatio);
+        text->position->setAxisRect(panels_[k]);
+        text->position->setCoords(0, 0);
+        text->setPositionAlignment(Qt::AlignBottom | Qt::AlignLeft);
+        text->setTextAlignment(Qt::AlignLeft);
+        text->setText(wrapped(qs(figure_.panels[k]), metrics, std::max(40, width() / columns_ - 50)));
+        text->setFont(font());
+        text->setColor(theme_.ink);
+        QMargins margins = panels_[k]->minimumMargins();
+        margins.setTop(metrics.size(0, text->text()).height() + 3);
+        panels_[k]->setMinimumMargins(margins);
+    }
 }
 
 void Plot::drawMarkers() {
-    clearItems();
     int row = 0;
     for (const Marker& marker : figure_.markers) {
-        auto* line = new QCPItemStraightLine(this);
-        line->setLayer("grid"); // behind the data
-        line->point1->setCoords(marker.x, 1);
-        line->point2->setCoords(marker.x, 2);
-        line->setPen(QPen(theme_.warning, 1.2, Qt::DashLine));
+        for (QCPAxisRect* panel : panels_) {
+            auto* line = new QCPItemStraightLine(this);
+            line->setLayer(heat_ ? "axes" : "grid");
+            line->setClipAxisRect(panel);
+            for (QCPItemPosition* end : {line->point1, line->point2})
+                end->setAxes(panel->axis(QCPAxis::atBottom), panel->axis(QCPAxis::atLeft));
+            line->point1->setCoords(marker.x, 1);
+            line->point2->setCoords(marker.x, 2);
+            line->setPen(QPen(theme_.warning, 1.2, Qt::DashLine));
+        }
+        if (panels_.size() > 3) continue; // no room for a label
         auto* text = new QCPItemText(this);
+        text->setClipAxisRect(panels_[0]);
+        text->position->setAxisRect(panels_[0]);
         text->position->setTypeY(QCPItemPosition::ptAxisRectRatio);
         text->position->setCoords(marker.x, 0.01 + 0.13 * (row++ % 3));
         text->setPositionAlignment(Qt::AlignTop |

@@ -1,9 +1,6 @@
 #pragma once
 
-#include "engine/figures/figure.h"
-#include "widgets/common/theme.h"
-
-#include <qcustomplot.h>
+#include "widgets/plots/drawn_series.h"
 
 #include <set>
 
@@ -26,26 +23,31 @@ public:
     [[nodiscard]] int seriesAt(const QCPAbstractLegendItem* entry) const;
     void toggleSeries(int index);
     [[nodiscard]] bool isSeriesHidden(int index) const { return hidden_.contains(figure_.series[index].name); }
-    void fitView();
+    /// At least one.
+    [[nodiscard]] const std::vector<QCPAxisRect*>& panels() const { return panels_; }
 
 private:
-    struct Drawn {
-        QCPAbstractPlottable* plottable = nullptr;
-        QCPErrorBars* errors = nullptr;
-    };
-
+    /// As many as bring each panel nearest to the shape of a good plot.
+    [[nodiscard]] int columnsWanted() const;
+    void arrangePanels();
     void rebuild();
-    QCPAbstractPlottable* makePlottable(const Series& series);
-    void restyle(int index);
-    void fill(int index);
-    void setUpAxes();
+    [[nodiscard]] bool inLegend(const Series& series) const;
+    /// The figure's, with each layer lifted onto those under it.
+    [[nodiscard]] std::vector<Series> seriesAsDrawn() const;
+    void drawSeries(bool keepView);
+    void drawCaptions();
     void drawMarkers();
-    [[nodiscard]] double barShift(int index) const;
 
     bool forPrint_;
     Theme theme_ = Theme::light();
     Figure figure_;
-    std::vector<Drawn> drawn_;
+    std::vector<DrawnSeries> drawn_;
+    QCPLayoutGrid* grid_ = new QCPLayoutGrid;
+    QCPLayoutGrid* side_ = new QCPLayoutGrid;
+    std::vector<QCPAxisRect*> panels_;
+    int columns_ = 1;
+    QCPColorMap* heat_ = nullptr;
+    QCPColorScale* heatScale_ = nullptr;
     std::set<std::string> hidden_;
     QCPTextElement* title_ = nullptr;
     QCPTextElement* footer_ = nullptr;

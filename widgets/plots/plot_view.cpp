@@ -17,7 +17,7 @@
 namespace hm {
 namespace {
 
-constexpr int mostReadings = 8;
+constexpr int mostReadings = 11;
 
 struct Page {
     QSize size = defaultPlotSize;
@@ -151,20 +151,29 @@ bool PlotView::overHandle(QPointF pixel) const {
 
 void PlotView::showReadout(QPointF pixel) {
     const Figure& shown = figure();
-    const double x = plot_->xAxis->pixelToCoord(pixel.x());
+    const auto& panels = plot_->panels();
+    const auto under =
+        std::ranges::find_if(panels, [&](const QCPAxisRect* each) { return each->rect().contains(pixel.toPoint()); });
+    readout_->setVisible(under != panels.end() && message_->isHidden());
+    if (under == panels.end()) return;
+    const double x = (*under)->axis(QCPAxis::atBottom)->pixelToCoord(pixel.x());
+    const double y = (*under)->axis(QCPAxis::atLeft)->pixelToCoord(pixel.y());
     const int category = shown.categories.empty() ? -1 : std::clamp(qRound(x), 1, count(shown.categories)) - 1;
     Strings lines{category < 0 ? format("{} {}", shown.xLabel, rounded(x)) : shown.categories[category]};
-    for (int index = 0; index < count(shown.series) && count(lines) <= mostReadings; ++index)
-        if (const auto reading = readingAt(shown.series[index], x); reading && !plot_->isSeriesHidden(index))
-            lines.push_back(format("{}: {}", shown.series[index].name, *reading));
-    if (lines.size() == 1)
-        lines.push_back(format("{} {}", shown.yLabel, rounded(plot_->yAxis->pixelToCoord(pixel.y()))));
+    for (int index = 0; index < count(shown.series) && count(lines) <= mostReadings; ++index) {
+        const Series& series = shown.series[index];
+        const bool here = series.style == Series::Style::Row
+                              ? index == qRound(-y)
+                              : series.panel == under - panels.begin() && !plot_->isSeriesHidden(index);
+        if (const auto reading = here ? readingAt(series, x) : std::nullopt)
+            lines.push_back(format("{}: {}", series.name, *reading));
+    }
+    if (lines.size() == 1) lines.push_back(format("{} {}", shown.yLabel, rounded(y)));
     readout_->setText(qs(join(lines, "\n")));
     readout_->adjustSize();
     const int left = qRound(pixel.x()) + (pixel.x() > width() / 2.0 ? -readout_->width() - 16 : 16);
     readout_->move(
         left, std::clamp(qRound(pixel.y()) - readout_->height() / 2, 0, std::max(0, height() - readout_->height())));
-    readout_->setVisible(plot_->axisRect()->rect().contains(pixel.toPoint()) && message_->isHidden());
 }
 
 /// Returns true for what QCustomPlot must not see, since it would pan.
@@ -179,7 +188,7 @@ bool PlotView::handleMouse(QMouseEvent* event) {
     }
     if (dragging_)
         emit handleDragged(plot_->xAxis->pixelToCoord(pixel.x()), plot_->yAxis->pixelToCoord(pixel.y()));
-    else if (event->buttons().testFlag(Qt::LeftButton) && plot_->axisRect()->rect().contains(pixel.toPoint()))
+    else if (event->buttons().testFlag(Qt::LeftButton) && plot_->axisRectAt(pixel))
         following_ = false;
     plot_->setCursor(dragging_ || overHandle(pixel) ? Qt::SizeAllCursor : Qt::ArrowCursor);
     showReadout(pixel);

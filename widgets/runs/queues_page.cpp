@@ -4,13 +4,15 @@ namespace hm {
 
 QueuesPage::QueuesPage(Workspace& workspace) : RunPage(workspace, tr("Queue lengths")) {
     potential_->setToolTip(tr("The imbalance of the assigned items, which the paper's policies keep down."));
-    layOut({span_, potential_});
+    layOut({look_, span_, potential_});
 }
 
 Figure QueuesPage::figureOf(const Model& model, const Frame& frame) {
     QueuePlotOptions options = queueOptions(frame, span_);
+    options.view = static_cast<QueueView>(look_->currentIndex());
     options.withPotential = potential_->isChecked();
-    potential_->setEnabled(frame.runs[0].hasPotential);
+    potential_->setEnabled(frame.runs[0].hasPotential &&
+                           (options.view == QueueView::Lines || options.view == QueueView::Multiples));
     return queueFigure(model, frame.runs[0], options);
 }
 

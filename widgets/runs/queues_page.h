@@ -15,6 +15,8 @@ public:
 
 private:
     Figure figureOf(const Model& model, const Frame& frame) override;
+    QComboBox* look_ =
+        comboBox(tr("View of the queues"), {tr("Lines"), tr("Stacked"), tr("One plot each"), tr("Heat map")});
     QComboBox* span_ = spanChoice();
     QCheckBox* potential_ = new QCheckBox(tr("Show L₊"));
 };

@@ -3,10 +3,20 @@
 #include <QCheckBox>
 
 namespace hm {
+namespace {
+
+std::string summaryOf(const RunResult& result, const Figure& figure) {
+    std::string text = "Mean total queue " + result.settling.text(result.meanTotalQueue);
+    if (result.measuredTime < result.time) text += ", since time " + rounded(result.time - result.measuredTime);
+    if (const auto note = figure.title.find('('); note != std::string::npos)
+        text += ". Shown: " + figure.title.substr(note + 1, figure.title.size() - note - 2);
+    return text;
+}
+
+} // namespace
 
 RunPage::RunPage(Workspace& workspace, const QString& name) : PlotPage(name), workspace_(workspace) {
-    summary_->setWordWrap(false);
-    summary_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+    summary_->setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Preferred);
     summary_->setAlignment(Qt::AlignRight | Qt::AlignVCenter);
     workspace.changes().watch(Change::Frame | Change::RunState | Change::Analysis | Change::Model, this,
                               &LazyPage::refreshIfShown);
@@ -44,11 +54,7 @@ void RunPage::refresh() {
     QString summary;
     try {
         view_->setFigure(frame ? figureOf(workspace_.document.model(), *frame) : Figure());
-        if (frame && message.isEmpty())
-            summary = tr("mean total queue %1").arg(qs(frame->result().settling.text(frame->result().meanTotalQueue)));
-        const std::string& title = view_->figure().title;
-        if (const auto note = title.find('('); note != std::string::npos && message.isEmpty())
-            summary = qs(title.substr(note)) + "  " + summary;
+        if (frame && message.isEmpty()) summary = qs(summaryOf(frame->result(), view_->figure()));
     } catch (const InputError& error) {
         view_->setFigure({});
         message = sentence(qs(error.what()));
