@@ -224,6 +224,8 @@ Section supportSection(const Reduction& reduction, const Support& support, Condi
             else if (answer.refutation && answer.refutation->weights[e][k] > 0)
                 table.push_back({name, readable(answer.refutation->weights[e][k])});
         }
+    if (answer.rates)
+        std::stable_partition(table.begin() + 1, table.end(), [](const Strings& row) { return !row[3].empty(); });
     if (answer.refutation && (reduction.partial || !reduction.complete()))
         section.say("Only some of the types are known, and this is about those alone.");
     if (!answer.refutation) {

@@ -27,15 +27,12 @@ Support nthSupport(const Problem& problem, Condition condition, int number) {
 }
 
 std::optional<SupportCondition> enumerate(const Problem& problem, Condition condition, int budget, const Stop& stop) {
-    double supports = 1;
-    for (const SparseVector& column : problem.columns) supports *= waysToMeet(column, condition);
-    if (supports > budget) return std::nullopt;
-    for (int number = 0; number < supports; ++number) {
-        Support support = nthSupport(problem, condition, number);
-        if (!examine(problem, support, condition, stop).rates)
+    auto supports = allSupports(problem, condition, budget);
+    if (!supports) return std::nullopt;
+    for (int number = 0; number < count(*supports); ++number)
+        if (Support& support = (*supports)[number]; !examine(problem, support, condition, stop).rates)
             return SupportCondition{false, true, number + 1, std::move(support)};
-    }
-    return SupportCondition{true, true, static_cast<int>(supports), std::nullopt};
+    return SupportCondition{true, true, count(*supports), std::nullopt};
 }
 
 /// Rates without reassignment serve both conditions, and a refutation of Condition 2 refutes both.
@@ -71,6 +68,15 @@ IncidenceCondition evaluateIncidence(const Problem& problem, const Stop& stop) {
 }
 
 } // namespace
+
+std::optional<std::vector<Support>> allSupports(const Problem& problem, Condition condition, int budget) {
+    double number = 1;
+    for (const SparseVector& column : problem.columns) number *= waysToMeet(column, condition);
+    if (number > budget) return std::nullopt;
+    std::vector<Support> supports;
+    while (count(supports) < number) supports.push_back(nthSupport(problem, condition, count(supports)));
+    return supports;
+}
 
 Conditions evaluateConditions(const Problem& problem, const Stop& stop, int budget) {
     const auto online = enumerate(problem, Condition::Online, budget, stop);

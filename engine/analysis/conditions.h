@@ -28,6 +28,9 @@ struct Conditions {
     IncidenceCondition incidence;
 };
 
+/// Every support that the condition must be judged on, if there are at most `budget`.
+std::optional<std::vector<Support>> allSupports(const Problem& problem, Condition condition, int budget);
+
 /// The three conditions, each by its own method, for non-negative weights with every class fed.
 Conditions evaluateConditions(const Problem& problem, const Stop& stop = {}, int budget = supportBudget);
 

@@ -84,14 +84,16 @@ bool makeEveryType(const Problem& problem, const MatchingTypes& types) {
 
 } // namespace
 
-std::vector<Vector> wallsAround(const Problem& problem) {
-    const Stop never;
-    Room room(problem, problem.columns, never);
-    std::vector<Vector> walls;
+std::vector<Vector> wallsAround(const Problem& problem, const Stop& stop) {
+    Room room(problem, problem.columns, stop);
+    std::multimap<double, Vector> byDistance;
     for (int v = 0; v < problem.classes(); ++v)
         for (const int sign : {1, -1})
             if (const double move = problem.fed(v) ? room.of(v, sign).value_or(1) : 1; move > leastRoom && move < 1)
-                walls.push_back(room.wall(v, sign));
+                byDistance.emplace(move, room.wall(v, sign));
+    std::vector<Vector> walls;
+    walls.reserve(byDistance.size());
+    for (auto& [distance, wall] : byDistance) walls.push_back(std::move(wall));
     return walls;
 }
 

@@ -10,7 +10,7 @@ namespace hm {
 void widenRoom(const Problem& problem, MatchingTypes& types, const Stop& stop = {});
 
 /// The walls of the stability region that are met by moving one fed rate, up to doubling it or down to nothing. Each is
-/// a y, found in doubles, that no hyperedge lowers.
-std::vector<Vector> wallsAround(const Problem& problem);
+/// a y, found in doubles, that no hyperedge lowers. The nearest comes first.
+std::vector<Vector> wallsAround(const Problem& problem, const Stop& stop = {});
 
 } // namespace hm

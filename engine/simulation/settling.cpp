@@ -11,7 +11,7 @@ namespace {
 
 // docs/benchmarks.md has the coverage that these give.
 constexpr double samplesToSettle = 100;
-constexpr double samplesBeyondLuck = 600;
+constexpr double samplesBeyondLuck = 1000;
 constexpr double mostSamplesAsked = 400;
 constexpr double firingsToSettle = 50;
 /// Past this, looking at every wall delays a run, and one queue's luck counts for little in the total.

@@ -27,7 +27,7 @@ struct Settling {
     /// How many times as long it would have to be, at least.
     [[nodiscard]] double shortfall() const;
     /// A run that only just counts as settled is likely to be one whose queues stayed low by luck, so its interval is
-    /// widened, by up to a factor of 3. The start-up error is added.
+    /// widened, by up to a factor of 4. The start-up error is added.
     [[nodiscard]] Estimate allowedFor(Estimate estimate) const;
     /// "2.31 ± 0.02", or "2829 (still growing)".
     [[nodiscard]] std::string text(const Estimate& estimate) const;

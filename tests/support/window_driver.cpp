@@ -9,6 +9,7 @@
 #include <QSettings>
 #include <QStandardPaths>
 #include <QTabBar>
+#include <QTextBlock>
 
 namespace hm::testing {
 namespace {
@@ -104,6 +105,20 @@ QWidget* Driver::find(const QWidget& root, const QString& name) {
             return child;
     }
     throw std::runtime_error("no widget in view is called " + name.toStdString());
+}
+
+void Driver::clickLink(QTextBrowser* view, int number) {
+    for (QTextBlock block = view->document()->begin(); block.isValid(); block = block.next())
+        for (const auto& [start, length, look] : block.textFormats()) {
+            if (!look.isAnchor() || number-- > 0) continue;
+            QTextCursor cursor(block);
+            cursor.setPosition(block.position() + start + length / 2);
+            view->setTextCursor(cursor);
+            view->ensureCursorVisible();
+            QTest::mouseClick(view->viewport(), Qt::LeftButton, {}, view->cursorRect(cursor).center());
+            return;
+        }
+    QFAIL("there is no such link");
 }
 
 void Driver::press(const QString& buttonName) {

@@ -53,6 +53,8 @@ public:
     T* widget(const QString& name) {
         return static_cast<T*>(find(window, name));
     }
+    /// The link with this number, counted from the top.
+    static void clickLink(QTextBrowser* view, int number);
     void press(const QString& buttonName);
     void choose(const QString& comboBoxName, const QString& item);
     void showTab(const QString& name);

@@ -2,6 +2,7 @@
 
 #include <QLabel>
 #include <QListWidget>
+#include <QTableView>
 #include <QTextBrowser>
 
 using namespace hm;
@@ -52,20 +53,44 @@ private slots:
         Driver user;
         user.window.files().start(caseModel("triangle-overloaded"));
         showTopic(user, 0);
-        for (const char* card : {"Condition 1", "Condition 2", "Condition 3"})
-            QVERIFY(textOf(user, card).contains("Fails"));
-        user.press("Explore this support");
-        QTRY_VERIFY(textOf(user, "Rates without reassignment").contains("No rates exist"));
+        QCOMPARE(textOf(user, "The three conditions").count("Fails"), 3);
+        QTRY_VERIFY(textOf(user, "The three conditions").contains("never"));
+        Driver::clickLink(user.widget<QTextBrowser>("The three conditions"), 0);
+        QTRY_VERIFY(textOf(user, "Rates and drifts").contains("No rates exist"));
+    }
+
+    /// With rates 3, 4 and 5, the piles of c in ac and bc gain 5 and lose 7: each drains at (7 − 5) / 2 / 2.
+    void theNarrowestSupportComesFirstAndIsDrawn() {
+        Driver user("triangle");
+        showTopic(user, 1);
+        auto* list = user.widget<QListWidget>("Supports");
+        QTRY_COMPARE(list->count(), 8);
+        const QString first = list->item(0)->text();
+        QVERIFY2(first.contains("c in ac, c in bc") && list->currentRow() == 0, qPrintable(first));
+        const Highlight& highlight = user.window.workspace().spotlight.highlight();
+        QTRY_COMPARE(highlight.arcNotes.size(), 6U);
+        QCOMPARE(highlight.arcNotes.at({user.id("ac"), user.id("c")}).section(' ', 2), "↓0.5");
+    }
+
+    void theReducedMatrixStandsBesideG() {
+        Driver user("bicycles");
+        showTopic(user, 3);
+        const QAbstractItemModel* reduced = user.widget<QTableView>("G·N: fed classes by recipes")->model();
+        QCOMPARE(reduced->rowCount(), 3);
+        QCOMPARE(reduced->index(2, 2).data().toString(), "6"); // spokes in a bicycle
+        QCOMPARE(user.widget<QTableView>("G: classes by hyperedges")->model()->index(3, 0).data().toString(), "-1");
     }
 
     void arcsAreClickedIntoASupport() {
         Driver user("triangle");
         showTopic(user, 1);
+        user.choose("How to choose a support", "Choose the piles");
+        user.window.workspace().spotlight.setSupport({{false, false}, {false, false}, {false, false}});
         user.click(user.between("ab", "a"));
         QCOMPARE(user.widget<QListWidget>("Pairs of the support")->item(0)->checkState(), Qt::Checked);
-        QTRY_VERIFY(textOf(user, "Rates with reassignment").contains("in the support"));
+        QTRY_VERIFY(textOf(user, "Rates and drifts").contains("in the support"));
         user.click(user.between("ab", "b"));
-        QTRY_VERIFY(textOf(user, "Rates without reassignment").contains("must leave out a class"));
+        QTRY_VERIFY(textOf(user, "Rates and drifts").contains("must leave out a class"));
         user.showTab("Queues");
         QVERIFY(user.window.canvas().showsModel() && !user.window.isWindowModified());
     }
@@ -84,7 +109,7 @@ private slots:
     void aRepairIsOneClickAndOneStep() {
         Driver user;
         user.window.files().start(caseModel("bicycles-no-outlet"));
-        showTopic(user, 5);
+        showTopic(user, 6);
         user.press("Apply");
         QCOMPARE(user.verdict(), "stabilisable");
         user.key(Qt::Key_Z, Qt::ControlModifier);

@@ -2,6 +2,7 @@
 
 #include "widgets/analysis/conditions_page.h"
 #include "widgets/analysis/recipes_page.h"
+#include "widgets/analysis/reduction_page.h"
 #include "widgets/analysis/repairs_page.h"
 #include "widgets/analysis/report_page.h"
 #include "widgets/analysis/support_page.h"
@@ -44,7 +45,7 @@ QWidget* progressCorner(Workspace& workspace) {
 } // namespace
 
 AnalysisPanel::AnalysisPanel(Workspace& workspace) {
-    auto* topics = new QListWidget;
+    QListWidget* topics = topics_;
     auto* pages = new QStackedWidget;
     topics->setAccessibleName(tr("Topics of the analysis"));
     topics->setObjectName("topics");
@@ -56,11 +57,13 @@ AnalysisPanel::AnalysisPanel(Workspace& workspace) {
         topics->addItem(topic + "   ");
         pages->addWidget(page);
     };
-    auto* explorer = new SupportPage(workspace);
+    auto* ranker = new SupportRanker(workspace, this);
+    auto* explorer = new SupportPage(workspace, *ranker);
     add(tr("Three conditions"),
-        new ConditionsPage(workspace, [=] { topics->setCurrentRow(pages->indexOf(explorer)); }));
-    add(tr("Support explorer"), explorer);
+        new ConditionsPage(workspace, *ranker, [=] { topics->setCurrentRow(pages->indexOf(explorer)); }));
+    add(tr("Supports"), explorer);
     add(tr("Generalised matchings"), new RecipesPage(workspace));
+    add(tr("G beside G·N"), new ReductionPage(workspace));
     add(tr("Rates and ranges"), new ReportPage(workspace, Analysis::Stage::Verdict, ratesReport, tr("Rates and ranges"),
                                                ratesSwitch(workspace)));
     add(tr("Structure"), new ReportPage(workspace, Analysis::Stage::Structure, structureReport, tr("Structure")));
@@ -68,6 +71,12 @@ AnalysisPanel::AnalysisPanel(Workspace& workspace) {
     connect(topics, &QListWidget::currentRowChanged, pages, &QStackedWidget::setCurrentIndex);
     topics->setCurrentRow(0);
     fillWith(this, row({column({{topics, 1}, progressCorner(workspace)}), {pages, 1}}));
+}
+
+bool AnalysisPanel::showTopic(const QString& name) {
+    const auto found = topics_->findItems(name, Qt::MatchStartsWith);
+    if (!found.isEmpty()) topics_->setCurrentItem(found.front());
+    return !found.isEmpty();
 }
 
 } // namespace hm

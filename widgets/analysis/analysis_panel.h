@@ -2,7 +2,7 @@
 
 #include "widgets/document/workspace.h"
 
-#include <QWidget>
+#include <QListWidget>
 
 namespace hm {
 
@@ -10,6 +10,11 @@ namespace hm {
 class AnalysisPanel final : public QWidget {
 public:
     explicit AnalysisPanel(Workspace& workspace);
+    /// False if no topic's name starts like this.
+    bool showTopic(const QString& name);
+
+private:
+    QListWidget* topics_ = new QListWidget;
 };
 
 } // namespace hm

@@ -1,34 +1,30 @@
 #pragma once
 
+#include "widgets/analysis/support_ranker.h"
 #include "widgets/common/layouts.h"
 #include "widgets/common/text.h"
-#include "widgets/document/workspace.h"
 
-#include <QEvent>
-#include <QLabel>
-#include <QPushButton>
 #include <QTextBrowser>
 
 namespace hm {
 
-/// The three conditions. `explore` is called when the reader wants to see a violating support in the explorer.
+/// The three conditions side by side: formula, result, evidence, and why each leads to the next. `explore` is called
+/// when the reader has chosen a support to look at.
 class ConditionsPage final : public LazyPage {
 public:
-    ConditionsPage(Workspace& workspace, std::function<void()> explore);
+    ConditionsPage(Workspace& workspace, SupportRanker& ranker, std::function<void()> explore);
 
 protected:
     void changeEvent(QEvent* event) override;
 
 private:
-    [[nodiscard]] std::optional<Support> violation(int k) const;
-    void exploreViolation(int k);
+    [[nodiscard]] std::string supportBars(Condition condition);
+    [[nodiscard]] std::string rateBars(const Analysis& analysis) const;
     void refresh() override;
 
     Workspace& workspace_;
-    std::function<void()> explore_;
-    std::array<QTextBrowser*, 3> cards_{};
-    std::array<QPushButton*, 2> buttons_{};
-    QLabel* footnote_ = plainLabel();
+    SupportRanker& ranker_;
+    QTextBrowser* view_ = resultView(tr("The three conditions"));
 };
 
 } // namespace hm

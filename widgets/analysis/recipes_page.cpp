@@ -6,8 +6,6 @@ namespace hm {
 
 RecipesPage::RecipesPage(Workspace& workspace) : workspace_(workspace) {
     auto* reduced = new QCheckBox(tr("Show the reduced hypergraph"));
-    list_->setAccessibleName(tr("Generalised matchings"));
-    list_->setUniformItemSizes(true);
     detail_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
     fillWith(this, column({row({which_, nullptr, reduced}), {list_, 1}, detail_}, 4));
     connect(which_, &QComboBox::activated, this, &LazyPage::refreshIfShown);

@@ -31,7 +31,7 @@ private:
     Workspace& workspace_;
     QComboBox* which_ = comboBox(tr("Which generalised matchings"), {tr("Generators: enough for these rates"),
                                                                      tr("Hilbert basis: every smallest recipe")});
-    QListWidget* list_ = new QListWidget;
+    QListWidget* list_ = wrappingList(tr("Generalised matchings"));
     QLabel* detail_ = plainLabel();
     QStringList recipes_;
 };

@@ -151,7 +151,8 @@ void Canvas::paintNotices(QPainter& painter, const Theme& theme) const {
         painter.setPen(theme.accent);
         painter.drawText(room, Qt::TextWordWrap,
                          workspace_.spotlight.exploring()
-                             ? tr("Click arcs to choose a support. Escape returns to the model.")
+                             ? tr("Red arcs are the piles: ρ is a rate of assigning, and ↓ how fast the pile drains. "
+                                  "Click an arc to change the support.")
                              : tr("The reduced hypergraph G·N. Escape returns to the model."));
     } else if (diagram_.nodes.empty()) {
         painter.drawText(room, Qt::AlignCenter | Qt::TextWordWrap,

@@ -5,6 +5,7 @@
 
 #include <QComboBox>
 #include <QLabel>
+#include <QListWidget>
 #include <QPainter>
 #include <QPushButton>
 #include <QScrollArea>
@@ -138,6 +139,23 @@ QSpinBox* spinBox(const QString& name, int least, int most, int value, const QSt
     box->setValue(value);
     box->setSuffix(suffix);
     return box;
+}
+
+QListWidget* wrappingList(const QString& name) {
+    auto* list = new QListWidget;
+    list->setAccessibleName(name);
+    list->setWordWrap(true);
+    list->setTextElideMode(Qt::ElideNone);
+    list->setResizeMode(QListView::Adjust);
+    list->setVerticalScrollMode(QAbstractItemView::ScrollPerPixel);
+    list->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    return list;
+}
+
+void setLines(QListWidget* list, const QStringList& lines) {
+    while (list->count() > lines.size()) delete list->item(list->count() - 1);
+    for (int row = 0; row < lines.size(); ++row)
+        row == list->count() ? list->addItem(lines[row]) : list->item(row)->setText(lines[row]);
 }
 
 void setItems(QComboBox* box, const std::vector<std::string>& items, int fallback) {

@@ -7,6 +7,7 @@
 
 class QAbstractButton;
 class QComboBox;
+class QListWidget;
 class QPushButton;
 class QSpinBox;
 class QToolButton;
@@ -34,6 +35,10 @@ QPushButton* button(const QString& text, const std::function<void()>& onClick);
 QToolButton* iconButton(const QString& iconName, const QString& name, const std::function<void()>& onClick);
 QComboBox* comboBox(const QString& name, const QStringList& items = {});
 QSpinBox* spinBox(const QString& name, int least, int most, int value, const QString& suffix);
+/// Its lines wrap, so that none is cut off.
+QListWidget* wrappingList(const QString& name);
+/// Keeps the reader's place.
+void setLines(QListWidget* list, const QStringList& lines);
 /// Keeps the choice if it is still there.
 void setItems(QComboBox* box, const std::vector<std::string>& items, int fallback = 0);
 

@@ -59,7 +59,10 @@ void Spotlight::follow(Changes changes) {
         support_.clear();
         why_ = reducedWanted_ = exploring_ = false;
     }
-    if (changes.testFlag(Change::Problem)) recipe_ = {};
+    if (changes.testFlag(Change::Problem)) {
+        recipe_ = {};
+        assignment_.clear();
+    }
     if (changes.testAnyFlags(Change::Problem | Change::Analysis)) refresh();
 }
 
@@ -79,10 +82,29 @@ void Spotlight::refresh(Changes others) {
     else if (verdict)
         highlight_ = certificateOf(document_.problem(), verdict->verdict.certificate);
     highlight_.arcs.clear();
-    if (exploring_ && reduced_ && sameShape(support_, emptySupport(*reduced_->problem)))
-        for (const auto& [v, t] : pairsOf(*reduced_->problem, support_))
-            highlight_.arcs.insert({reduced_->model->hyperedges[t].id, reduced_->problem->classIds[v]});
+    highlight_.arcNotes.clear();
+    if (exploring_ && reduced_ && sameShape(support_, emptySupport(*reduced_->problem))) markSupport(*reduced_);
     document_.changes().announce(others | Change::Spotlight);
+}
+
+void Spotlight::markSupport(const Snapshot& reduced) {
+    constexpr int mostTypesForEveryRate = 12;
+    const Problem& problem = *reduced.problem;
+    const bool rated = std::ranges::equal(assignment_, support_, {}, &Vector::size, &std::vector<bool>::size);
+    const PairRates drifts = rated ? driftsOf(problem, assignment_) : PairRates();
+    for (int t = 0; t < problem.edges(); ++t)
+        for (int k = 0; k < count(support_[t]); ++k) {
+            const ArcId arc{reduced.model->hyperedges[t].id, problem.classIds[problem.columns[t][k].index]};
+            if (support_[t][k]) highlight_.arcs.insert(arc);
+            if (!rated || (!support_[t][k] && problem.edges() > mostTypesForEveryRate)) continue;
+            highlight_.arcNotes[arc] = qs(format("ρ {:.3g}", toDouble(assignment_[t][k])) +
+                                          (support_[t][k] ? format(" ↓{:.3g}", -toDouble(drifts[t][k])) : ""));
+        }
+}
+
+void Spotlight::showAssignment(PairRates rates) {
+    assignment_ = std::move(rates);
+    refresh();
 }
 
 void Spotlight::showRecipe(const MatchingType* type) {
@@ -130,6 +152,7 @@ void Spotlight::setExploring(bool on) {
 }
 
 void Spotlight::setSupport(Support support) {
+    if (support != support_) assignment_.clear();
     support_ = std::move(support);
     refresh(Change::Support);
 }

@@ -34,12 +34,15 @@ public:
     [[nodiscard]] const Support& support() const { return support_; }
     void setSupport(Support support);
     void toggleArc(ArcId arc);
+    /// Writes these rates, and their drifts, on the arcs, until the support or the model changes.
+    void showAssignment(PairRates rates);
 
     /// Back to the plain drawing. False if it was plain already.
     bool dismiss();
 
 private:
     void refresh(Changes others = {});
+    void markSupport(const Snapshot& reduced);
 
     Document& document_;
     Analyser& analyser_;
@@ -51,6 +54,7 @@ private:
     bool exploring_ = false;
     std::optional<Snapshot> reduced_;
     Support support_;
+    PairRates assignment_;
 };
 
 } // namespace hm

@@ -172,14 +172,15 @@ private:
             write(box, link.weight,
                   overlay_.selectedArc == diagram_.idOf(link) ? theme_.accent : faded(theme_.ink, lit(link)), true);
         }
-        if (const auto pile = overlay_.piles.find(diagram_.idOf(link)); pile != overlay_.piles.end()) {
-            const QLineF line = diagram_.line(link);
-            pill(line.pointAt(link.weight.isEmpty()
-                                  ? 0.45
-                                  : link.weightAt + (link.weightAt > 0.5 ? -1 : 1) * (link.weightWidth / 2 + 20) /
-                                                        std::max(1.0, line.length())),
-                 pile->second, diagram_.nodes[link.item].colour);
-        }
+        const QLineF line = diagram_.line(link);
+        const double clear =
+            (link.weightAt > 0.5 ? -1 : 1) * (link.weightWidth / 2 + 20) / std::max(1.0, line.length());
+        const QPointF spot = line.pointAt(link.weight.isEmpty() ? 0.45 : link.weightAt + clear);
+        const ArcId arc = diagram_.idOf(link);
+        if (const auto pile = overlay_.piles.find(arc); pile != overlay_.piles.end())
+            pill(spot, pile->second, diagram_.nodes[link.item].colour);
+        if (const auto note = overlay_.highlight.arcNotes.find(arc); note != overlay_.highlight.arcNotes.end())
+            pill(spot, note->second, overlay_.highlight.arcs.contains(arc) ? theme_.bad : theme_.soft);
     }
 
     void paintHalo(const Node& node, const QColor& colour, double width, int alpha) {

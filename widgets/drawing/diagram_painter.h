@@ -14,6 +14,8 @@ struct Highlight {
     std::set<ArcId> arcs;
     /// Written on the corner of a part.
     std::map<Id, QString> badges;
+    /// Written along an arc.
+    std::map<ArcId, QString> arcNotes;
 
     [[nodiscard]] bool empty() const { return parts.empty() && arcs.empty(); }
     bool operator==(const Highlight&) const = default;

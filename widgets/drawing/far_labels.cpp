@@ -105,13 +105,15 @@ std::vector<FarLabel> placeFarLabels(const Diagram& diagram, const QTransform& t
     for (auto claim = claims.begin(); claim != unclaimed; ++claim)
         if (!name(diagram.nodes[claim->second], Pixels::Nothing) && -claim->first >= claimToCover)
             name(diagram.nodes[claim->second], Pixels::Body);
-    if (!withDetail) return labels;
-    for (const Diagram::Link& link : diagram.links) {
-        if (link.weight.isEmpty()) continue;
-        QRectF box(0, 0, metrics[0].horizontalAdvance(link.weight) + 3, metrics[0].height() - 2);
+    const auto writeOn = [&](const Diagram::Link& link, const QString& text) {
+        QRectF box(0, 0, metrics[0].horizontalAdvance(text) + 3, metrics[0].height() - 2);
         box.moveCenter(toPixels.map(diagram.weightBox(link).center()));
-        if (pixels.takeIfFree(box)) labels.push_back({&diagram.nodes[link.hub], link.weight, box});
-    }
+        if (!text.isEmpty() && pixels.takeIfFree(box)) labels.push_back({&diagram.nodes[link.hub], text, box});
+    };
+    for (const auto& [arc, note] : overlay.highlight.arcNotes)
+        if (const Diagram::Link* link = diagram.find(arc)) writeOn(*link, note);
+    if (!withDetail) return labels;
+    for (const Diagram::Link& link : diagram.links) writeOn(link, link.weight);
     for (auto claim = unclaimed; claim != claims.end(); ++claim)
         if (diagram.nodes[claim->second].links.size() != 1)
             name(diagram.nodes[claim->second], Pixels::Nothing); // a stub explains itself
