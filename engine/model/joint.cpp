@@ -1,5 +1,9 @@
 #include "engine/model/joint.h"
 
+#include "engine/model/laws.h"
+
+#include <array>
+
 namespace hm {
 namespace {
 
@@ -16,7 +20,45 @@ std::optional<std::pair<int, int>> cellOf(const Source& source, Id first, Id sec
     return cell;
 }
 
+/// The probability of each whole size, that a source brings of a class.
+std::array<double, jointSizes> sizesOf(const Stream& stream, int v) {
+    std::array<double, jointSizes> chances{};
+    const auto add = [&](double size, double chance) {
+        if (size < jointSizes - 0.5 && std::isfinite(chance)) chances[std::lround(size)] += chance;
+    };
+    const auto item = std::ranges::find(stream.items, v, &Stream::Item::index);
+    if (item == stream.items.end()) return {1};
+    const Distribution& size = item->size;
+    for (int k = 0; k < count(size.values); ++k) add(toDouble(size.values[k]), toDouble(size.probabilities[k]));
+    if (!size.values.empty()) return chances;
+    if (!size.random()) {
+        add(toDouble(size.mean), 1);
+        return chances;
+    }
+    const double step = size.grain ? 1 : 0.01;
+    for (int k = 0; k * step < jointSizes; ++k) {
+        const double x = (size.grain ? k : k + 0.5) * step;
+        add(x, size.law->density(size, x) * step);
+    }
+    return chances;
+}
+
 } // namespace
+
+std::map<std::pair<int, int>, double> otherJointRates(const Model& model, const Problem& problem, Id first, Id second) {
+    std::map<std::pair<int, int>, double> rates;
+    const auto indexOf = indexById(model.classes);
+    for (int s = 0; s < count(model.sources); ++s) {
+        const Stream& stream = problem.streams[s];
+        if (stream.kind != SourceKind::Batch || cellOf(model.sources[s], first, second)) continue;
+        const auto across = sizesOf(stream, indexOf.at(first));
+        const auto up = sizesOf(stream, indexOf.at(second));
+        for (int x = 0; x < jointSizes; ++x)
+            for (int y = x == 0 ? 1 : 0; y < jointSizes; ++y)
+                if (const double rate = toDouble(stream.rate) * across[x] * up[y]; rate > 0) rates[{x, y}] += rate;
+    }
+    return rates;
+}
 
 JointRates jointRates(const Model& model, const Problem& problem, Id first, Id second) {
     JointRates rates;

@@ -14,6 +14,10 @@ constexpr int jointSizes = 9;
 /// From the unnamed batch sources that bring fixed whole amounts of these classes and no others.
 JointRates jointRates(const Model& model, const Problem& problem, Id first, Id second);
 
+/// What the other batch sources add to each pair of sizes, with sizes rounded to whole numbers. Larger sizes are left
+/// out.
+std::map<std::pair<int, int>, double> otherJointRates(const Model& model, const Problem& problem, Id first, Id second);
+
 /// Replaces those sources.
 void setJointRates(Model& model, Id first, Id second, const JointRates& rates);
 

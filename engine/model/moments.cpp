@@ -25,15 +25,19 @@ std::optional<Rational> covariance(const Problem& problem, int first, int second
 
 std::string correlationText(const Problem& problem, int first, int second) {
     const auto correlation = arrivalCorrelation(problem, first, second);
-    return format("Correlation of {} and {}: {}.", problem.classNames[first], problem.classNames[second],
-                  correlation ? format("{:.2f}", *correlation) : "not defined");
+    const bool excluding = !problem.continuous && correlation.value_or(0) < -0.005;
+    return format("Correlation of {} and {}: {}.{}", problem.classNames[first], problem.classNames[second],
+                  correlation ? replaced(format("{:.2f}", *correlation), "-0.00", "0.00") : "not defined",
+                  excluding
+                      ? " In discrete time only one source fires at each step, so separate sources exclude each other."
+                      : "");
 }
 
 } // namespace
 
 Section sourceMoments(const Problem& problem, int source) {
     const Stream& stream = problem.streams[source];
-    Table table{{"class", "mean size", "variance", "its rate", "total μ"}};
+    Table table{{"class", "mean", "variance", "rate", "μ"}};
     for (const auto& [v, size] : stream.items)
         table.push_back({problem.classNames[v], readable(size.mean), size.variance ? readable(*size.variance) : "∞",
                          readable(stream.rate * size.mean), readable(problem.rates[v])});

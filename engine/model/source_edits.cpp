@@ -55,6 +55,13 @@ Size sizeWithMean(const Law* law, const Rational& mean) {
 
 } // namespace
 
+const Source* sourceInHand(const Model& model, const std::set<Id>& selected) {
+    for (const Source& source : model.sources)
+        if (selected.size() == 1 && (selected.contains(source.id) || findByItem(source.items, *selected.begin())))
+            return &source;
+    return nullptr;
+}
+
 const Source* singleSource(const Model& model, Id item) {
     for (const Source& source : model.sources)
         if (source.kind == SourceKind::Batch && source.items.size() == 1 && source.items[0] == Delivery{item, {}})

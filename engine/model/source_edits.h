@@ -2,8 +2,13 @@
 
 #include "engine/model/problem.h"
 
+#include <set>
+
 // Changes to what arrives.
 namespace hm {
+
+/// If one part is selected: that source, or the first that brings that class. Else null.
+const Source* sourceInHand(const Model& model, const std::set<Id>& selected);
 
 /// The source that brings this class alone, one item at a time, or null.
 const Source* singleSource(const Model& model, Id item);

@@ -53,7 +53,7 @@ private slots:
             "\tmix\tdry mix\tpress\npowder\t3\t4\t\nbinder\t1/2\t4\t\ngranule\t-2\t-1\t1\n");
         QTest::keyClick(user.widget("Matrix"), Qt::Key_V, Qt::ControlModifier);
         user.showTab("Model");
-        user.press("Add parameter");
+        user.press("Add one");
         fill(user, "Parameter name", "load");
         fill(user, "Parameter value", "2");
         user.showTab("Arrivals");
@@ -79,8 +79,10 @@ private slots:
         user.document().select({{user.model().sources[0].id}, {}});
         QWidget* bars = user.widget("Distribution of the size of a");
         const auto bar = [&](int size, double height) {
-            return QPoint(bars->width() * (2 * size + 1) / 18,
-                          qRound((bars->height() - bars->fontMetrics().height() - 2) * (1 - height)));
+            const int line = bars->fontMetrics().height();
+            const int scale = bars->fontMetrics().horizontalAdvance("100 %") + 8;
+            return QPoint(scale + (bars->width() - scale) * (2 * size + 1) / 18,
+                          qRound(std::lerp(bars->height() - line - 4.0, line + 3.0, height)));
         };
         Driver::drag(bars, bar(1, 0.5), bar(3, 0.5));
         QCOMPARE(user.rate("a"), Rational(6)); // sizes 1, 2 and 3 alike, at rate 3
@@ -95,8 +97,7 @@ private slots:
 
     void aJointDistributionIsPainted() {
         Driver user("triangle");
-        user.showTab("Arrivals");
-        user.showTab("Joint");
+        user.showTab("Joint distribution");
         QWidget* grid = user.widget("Joint distribution");
         const auto cell = [&](int x, int y) {
             return QPoint(grid->width() * (2 * x + 3) / 20, grid->height() * (17 - 2 * y) / 20);

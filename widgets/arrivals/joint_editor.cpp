@@ -11,13 +11,14 @@ JointEditor::JointEditor(Document& document) : document_(document), grid_(new Jo
     brush_->setSingleStep(0.25);
     brush_->setValue(0.5);
     moments_->setTextFormat(Qt::RichText);
-    fillWith(
-        this,
-        column({plainLabel(
-                    tr("Paint the rate at which each pair of batch sizes arrives together. The right button clears.")),
-                row({new QLabel(tr("across")), {first_, 1}, new QLabel(tr("up")), {second_, 1}}),
-                row({new QLabel(tr("A stroke adds")), brush_, nullptr}), grid_, moments_, nullptr},
-               8));
+    QWidget* controls = column(
+        {row({new QLabel(tr("across")), {first_, 1}, new QLabel(tr("up")), {second_, 1}}),
+         row({new QLabel(tr("A stroke adds")), brush_, nullptr}),
+         plainLabel(tr("Paint the rate at which each pair of batch sizes arrives together; the right button clears. A "
+                       "marked cell holds batches of other sources too, which are changed under Arrivals.")),
+         moments_, nullptr},
+        6);
+    fillWith(this, row({{grid_, 4}, {scrolling(controls), 5}}, 2));
     for (QComboBox* box : {first_, second_}) connect(box, &QComboBox::activated, this, &LazyPage::refreshIfShown);
     document.changes().watch(Change::Model, this, &LazyPage::refreshIfShown);
 }

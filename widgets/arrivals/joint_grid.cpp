@@ -13,7 +13,7 @@ JointGrid::JointGrid(Document& document, const QDoubleSpinBox& brush) : document
                     "keyboard: arrows, Enter and Delete."));
     setFocusPolicy(Qt::StrongFocus);
     setContextMenuPolicy(Qt::PreventContextMenu);
-    setMinimumSize(16 * fontMetrics().height(), 17 * fontMetrics().height());
+    setMinimumSize(24 * fontMetrics().height(), 11 * fontMetrics().height());
 }
 
 void JointGrid::showClasses(Id first, Id second) {
@@ -21,26 +21,30 @@ void JointGrid::showClasses(Id first, Id second) {
     first_ = first;
     second_ = second;
     rates_ = jointRates(document_.model(), document_.problem(), first, second);
+    others_ = otherJointRates(document_.model(), document_.problem(), first, second);
     update();
 }
 
 void JointGrid::paintEvent(QPaintEvent*) {
     const Theme theme = Theme::of(palette());
     QPainter painter(this);
-    Rational greatest;
-    for (const auto& [cell, rate] : rates_) greatest = std::max(greatest, rate);
+    std::map<Cell, double> totals = others_;
+    for (const auto& [cell, rate] : rates_) totals[cell] += toDouble(rate);
+    double greatest = 0;
+    for (const auto& [cell, rate] : totals) greatest = std::max(greatest, rate);
     for (int x = 0; x < jointSizes; ++x) {
         painter.setPen(theme.soft);
         painter.drawText(boxOf({x, -1}), Qt::AlignCenter, QString::number(x));
         painter.drawText(boxOf({-1, x}), Qt::AlignCenter, QString::number(x));
         for (int y = x == 0 ? 1 : 0; y < jointSizes; ++y) {
-            const auto found = rates_.find({x, y});
-            const double share =
-                found == rates_.end() || found->second == 0 ? 0 : 0.15 + 0.85 * toDouble(found->second / greatest);
-            painter.fillRect(boxOf({x, y}).adjusted(1, 1, -1, -1), blend(theme.paper, theme.accent, share));
+            const double rate = totals[{x, y}];
+            const double share = rate == 0 ? 0 : 0.06 + 0.94 * rate / greatest;
+            const QRectF box = boxOf({x, y}).adjusted(1, 1, -1, -1);
+            painter.fillRect(box, blend(theme.paper, theme.accent, share));
+            if (others_.contains({x, y})) painter.fillRect(QRectF(box.topLeft(), QSizeF(4, 4)), theme.warning);
             painter.setPen(share > 0.6 ? theme.paper : theme.ink);
-            if (share > 0)
-                painter.drawText(boxOf({x, y}), Qt::AlignCenter, qs(format("{:.2g}", toDouble(found->second))));
+            if (rate > greatest / 200)
+                painter.drawText(box, Qt::AlignCenter, qs(format("{:.{}g}", rate, rate < 0.1 ? 1 : 3)));
         }
     }
     painter.setPen(theme.ink);

@@ -39,6 +39,8 @@ private:
     Id first_ = 0;
     Id second_ = 0;
     JointRates rates_;
+    /// Shown with them, but not painted or cleared here.
+    std::map<Cell, double> others_;
     Cell current_{1, 1};
     std::optional<std::set<Cell>> stroke_;
     bool erasing_ = false;

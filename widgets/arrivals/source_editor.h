@@ -19,13 +19,9 @@ private:
     void refresh() override;
     void build(QFormLayout& form, const Source& source);
 
-    /// A form of its own, since dragging the bars changes the law, and must not rebuild them in mid-drag.
-    void fillLaw(ShapedForm& holder, Id source, Id item);
-
     Workspace& workspace_;
     Document& document_;
     ShapedForm* form_ = new ShapedForm;
-    std::map<Id, ShapedForm*> laws_;
     QLabel* moments_ = plainLabel();
     PlotView* path_ = new PlotView(tr("Sample path"));
     QWidget* results_ = column({moments_, heading(tr("A sample path")), path_}, 8);

@@ -23,9 +23,7 @@ SourcesPage::SourcesPage(Workspace& workspace) : document_(workspace.document) {
     for (int kind = 0; kind < kinds.size(); ++kind)
         menu->addAction(kinds[kind], this, [this, kind] { addSource(document_, static_cast<SourceKind>(kind)); });
     add_->setMenu(menu);
-    list_->setAccessibleName(tr("Sources"));
-    list_->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
-    list_->setFixedHeight(fontMetrics().height() * 11 / 2);
+    list_->setFixedHeight(fontMetrics().height() * 9 / 2);
     fillWith(this, column({row({{list_, 1}, column({add_, remove_, nullptr})}, 6),
                            {scrolling(new SourceEditor(workspace)), 1}}));
     connect(list_, &QListWidget::currentRowChanged, this, [this](int index) {
@@ -37,13 +35,12 @@ SourcesPage::SourcesPage(Workspace& workspace) : document_(workspace.document) {
 void SourcesPage::refresh() {
     const Model& model = document_.model();
     const QSignalBlocker quiet(list_);
-    while (list_->count() > count(model.sources)) delete list_->item(list_->count() - 1);
-    int selected = -1;
-    for (int s = 0; s < count(model.sources); ++s) {
-        if (s == list_->count()) list_->addItem(QString());
-        list_->item(s)->setText(describe(model, model.sources[s], document_.problem().streams[s]));
-        if (document_.selection().parts.contains(model.sources[s].id)) selected = s;
-    }
+    QStringList lines;
+    for (int s = 0; s < count(model.sources); ++s)
+        lines.append(describe(model, model.sources[s], document_.problem().streams[s]));
+    setLines(list_, lines);
+    const Source* inHand = sourceInHand(model, document_.selection().parts);
+    const int selected = inHand ? static_cast<int>(inHand - model.sources.data()) : -1;
     list_->setCurrentRow(selected);
     add_->setEnabled(!model.classes.empty());
     remove_->setEnabled(selected >= 0);

@@ -17,7 +17,7 @@ private:
     void refresh() override;
 
     Document& document_;
-    QListWidget* list_ = new QListWidget;
+    QListWidget* list_ = wrappingList(tr("Sources"));
     QPushButton* add_ = button(tr("Add"), {});
     QPushButton* remove_ = button(tr("Remove"), [this] {
         document_.apply(tr("Delete source"),

@@ -3,23 +3,27 @@
 #include "engine/model/colours.h"
 #include "widgets/inspector/factor_slider.h"
 #include "widgets/inspector/field.h"
+#include "widgets/inspector/law_editor.h"
 
 #include <QColorDialog>
 #include <QComboBox>
 #include <QInputDialog>
+#include <QLabel>
 #include <QPushButton>
+#include <QScrollArea>
+#include <QScrollBar>
 #include <QToolButton>
 
 namespace hm {
 namespace {
 
 constexpr int mostArcFields = 60;
+constexpr int mostLaws = 3;
 
 } // namespace
 
 Inspector::Inspector(Workspace& workspace) : workspace_(workspace), document_(workspace.document) {
-    addWidget(notes_);
-    addWidget(scrolling(form_));
+    fillWith(this, column({form_, laws_}));
     document_.changes().watch(Change::Model | Change::Selection, this, &Inspector::refresh);
     refresh();
 }
@@ -30,20 +34,46 @@ void Inspector::refresh() {
     const Id only = selection.parts.size() == 1 ? *selection.parts.begin() : 0;
     const Hyperedge* edge = findById(model.hyperedges, selection.arc ? selection.arc->edge : only);
     const ItemClass* item = findById(model.classes, only);
-    setCurrentIndex(edge || item ? 1 : 0);
+    showLaws(item);
+    const auto parts = selection.parts.size();
     if (edge)
         showHyperedge(*edge);
     else if (item)
         showClass(*item);
-    else if (selection.parts.size() > 1)
-        showMarkdown(
-            notes_,
-            tr("**%1 parts are selected.**\n\nJ joins the classes in a hyperedge. The Arrange menu lines them up.")
-                .arg(selection.parts.size()));
-    else
-        showMarkdown(notes_, model.notes.empty() ? tr("Select a class, a hub or an arc to edit it here.\n\nThe "
-                                                      "**Model** tab holds the title, parameters and notes.")
-                                                 : qs(model.notes));
+    else if (QFormLayout* form = form_->reshape(format("{} parts {}", parts, model.notes.empty())); form && parts > 1)
+        form->addRow(plainLabel(
+            tr("%1 parts are selected. J joins the classes in a hyperedge, and Draw ▸ Arrange lines them up.")
+                .arg(parts)));
+    else if (form && model.notes.empty())
+        form->addRow(plainLabel(tr("Select a class, a hyperedge or an arc to edit it here.")));
+    form_->setVisible(edge || item || parts > 1 || model.notes.empty());
+}
+
+void Inspector::showLaws(const ItemClass* item) {
+    const Model& model = document_.model();
+    std::vector<const Source*> bringers;
+    std::string shape = item ? format("{} {}", item->id, item->name) : "";
+    for (const Source& source : model.sources)
+        if (item && findByItem(source.items, item->id)) {
+            bringers.push_back(&source);
+            shape += format(" {} {} {}", source.id, static_cast<int>(source.kind), sourceLabel(model, source));
+        }
+    laws_->setVisible(!bringers.empty());
+    QFormLayout* form = laws_->reshape(shape);
+    if (!form || !item) return;
+    form->setContentsMargins(8, 0, 8, 0);
+    for (const Source* source : std::span(bringers).first(std::min(count(bringers), mostLaws))) {
+        const QString title = bringers.size() == 1 ? tr("Batch size") : qs(sourceLabel(model, *source));
+        form->addRow(new LawEditor(document_, source->id, item->id,
+                                   [title](QWidget* choice) { return row({{plainLabel(title), 1}, {choice, 1}}); }));
+    }
+    if (count(bringers) > mostLaws) form->addRow(plainLabel(tr("Its other sources are under Arrivals.")));
+}
+
+void Inspector::scrollToLaws() {
+    for (QWidget* above = parentWidget(); above; above = above->parentWidget())
+        if (auto* area = qobject_cast<QScrollArea*>(above))
+            area->verticalScrollBar()->setValue(laws_->mapTo(area->widget(), QPoint()).y());
 }
 
 void Inspector::showClass(const ItemClass& item) {
@@ -61,7 +91,7 @@ void Inspector::showClass(const ItemClass& item) {
                                            [id](auto& model) -> auto& { return byId(model.classes, id).initial; }),
                            "0"));
     form->addRow(row({button(tr("Colour…"), [this, id] { askColour(id); }),
-                      button(tr("Inject a batch…"), [this] { askToInject(workspace_, this); }), nullptr}));
+                      button(tr("Inject…"), [this] { askToInject(workspace_, this); }), nullptr}));
 }
 
 void Inspector::askColour(Id id) {
@@ -83,7 +113,7 @@ void Inspector::showHyperedge(const Hyperedge& edge) {
     form->addRow(heading(tr("Hyperedge")));
     form->addRow(tr("Name"), new Field(document_, nameBinding(id)));
     const auto indexOf = indexById(model.classes);
-    for (const Arc& arc : std::span(edge.arcs).first(std::min(hm::count(edge.arcs), mostArcFields)))
+    for (const Arc& arc : std::span(edge.arcs).first(std::min(count(edge.arcs), mostArcFields)))
         addArcRow(*form, {id, arc.item}, produces(arc), indexOf.at(arc.item));
     addClassPicker(*form, edge);
     form->addRow(

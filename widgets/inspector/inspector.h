@@ -5,19 +5,19 @@
 #include "widgets/document/workspace.h"
 
 #include <QFormLayout>
-#include <QStackedWidget>
-#include <QTextBrowser>
 
 namespace hm {
 
-/// The selection's fields or, with nothing selected, the model's notes.
-class Inspector final : public QStackedWidget {
+/// The fields of what is selected.
+class Inspector final : public QWidget {
 public:
     explicit Inspector(Workspace& workspace);
+    void scrollToLaws();
 
 private:
     void refresh();
     void showClass(const ItemClass& item);
+    void showLaws(const ItemClass* item);
     void askColour(Id id);
     void showHyperedge(const Hyperedge& edge);
     [[nodiscard]] bool produces(const Arc& arc) const;
@@ -26,8 +26,9 @@ private:
 
     Workspace& workspace_;
     Document& document_;
-    QTextBrowser* notes_ = resultView(tr("Notes"));
     ShapedForm* form_ = new ShapedForm;
+    /// Apart, since typing a rate can add a source, and must not rebuild the field that it was typed in.
+    ShapedForm* laws_ = new ShapedForm;
 };
 
 /// Asks for an amount, and brings that batch of the selected class into the run.

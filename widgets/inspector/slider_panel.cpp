@@ -16,7 +16,7 @@ constexpr int mostSliders = 40;
 } // namespace
 
 SliderPanel::SliderPanel(Workspace& workspace) : workspace_(workspace) {
-    fillWith(this, scrolling(form_));
+    fillWith(this, form_);
     workspace.changes().watch(Change::Replaced, this, [this] { form_->reshape({}); }); // new scales for a new model
     workspace.changes().watch(Change::Model, this, &SliderPanel::refresh);
     refresh();

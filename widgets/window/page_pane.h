@@ -12,6 +12,7 @@ namespace hm {
 enum class Page : char {
     Classes,
     Matrix,
+    Joint,
     Analysis,
     Region,
     Queues,

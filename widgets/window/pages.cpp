@@ -2,7 +2,8 @@
 
 #include "widgets/analysis/analysis_panel.h"
 #include "widgets/analysis/region_page.h"
-#include "widgets/arrivals/arrivals_panel.h"
+#include "widgets/arrivals/joint_editor.h"
+#include "widgets/arrivals/sources_page.h"
 #include "widgets/inspector/class_table.h"
 #include "widgets/inspector/inspector.h"
 #include "widgets/inspector/matrix_view.h"
@@ -26,6 +27,7 @@ Pages::Pages(Workspace& workspace, const std::function<void(Id)>& goTo) {
     Document& document = workspace.document;
     entries_ = {{Page::Classes, tr("Build"), tr("Classes"), new ClassTable(workspace, goTo)},
                 {Page::Matrix, tr("Build"), tr("Matrix"), new MatrixView(document)},
+                {Page::Joint, tr("Build"), tr("Joint distribution"), new JointEditor(document)},
                 {Page::Analysis, tr("Understand"), tr("Analysis"), new AnalysisPanel(workspace)},
                 {Page::Region, tr("Understand"), tr("Region"), new RegionPage(document)},
                 {Page::Queues, tr("Run"), tr("Queues"), new QueuesPage(workspace)},
@@ -53,14 +55,11 @@ Pages::Pages(Workspace& workspace, const std::function<void(Id)>& goTo) {
 }
 
 void Pages::addSidePanels(Workspace& workspace, const std::function<void(Id)>& goTo) {
-    inspector_->setObjectName("inspector");
-    inspector_->addWidget(new Inspector(workspace));
-    inspector_->addWidget(new SliderPanel(workspace));
-    inspector_->setChildrenCollapsible(false);
-    inspector_->setSizes({3900, 2500});
+    inspector_ = new Inspector(workspace);
+    QWidget* inspector = scrolling(column({inspector_, new SliderPanel(workspace), nullptr}));
     auto* problems = new ProblemList(workspace, goTo);
-    for (const PageEntry& panel : {PageEntry{Page::Inspect, {}, tr("Inspect"), inspector_},
-                                   {Page::Arrivals, {}, tr("Arrivals"), new ArrivalsPanel(workspace)},
+    for (const PageEntry& panel : {PageEntry{Page::Inspect, {}, tr("Inspect"), inspector},
+                                   {Page::Arrivals, {}, tr("Arrivals"), new SourcesPage(workspace)},
                                    {Page::Model, {}, tr("Model"), new ModelPanel(workspace.document)},
                                    {Page::Problems, {}, tr("Problems"), problems}}) {
         entries_.push_back(panel);

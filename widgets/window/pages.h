@@ -9,6 +9,7 @@
 
 namespace hm {
 
+class Inspector;
 class PlotView;
 
 /// Makes the window's pages, finds each by its name, and arranges them in one pane or two.
@@ -22,7 +23,7 @@ public:
     /// Holds the panes.
     [[nodiscard]] QSplitter& area() const { return *area_; }
     [[nodiscard]] QTabWidget& sideTabs() const { return *side_; }
-    [[nodiscard]] QSplitter& inspectorSplitter() const { return *inspector_; }
+    [[nodiscard]] Inspector& inspector() const { return *inspector_; }
     [[nodiscard]] const std::vector<PageEntry>& all() const { return entries_; }
     [[nodiscard]] const PageEntry& entry(Page page) const;
 
@@ -50,8 +51,8 @@ private:
     std::vector<PageEntry> entries_;
     std::array<PagePane*, 2> panes_{};
     QSplitter* area_ = new QSplitter(Qt::Horizontal);
+    Inspector* inspector_ = nullptr;
     QTabWidget* side_ = new QTabWidget;
-    QSplitter* inspector_ = new QSplitter(Qt::Vertical);
 };
 
 } // namespace hm

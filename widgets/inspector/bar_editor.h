@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/model/size_bars.h"
+#include "widgets/common/theme.h"
 #include "widgets/document/document.h"
 
 #include <QKeyEvent>
@@ -21,11 +22,17 @@ protected:
     void mousePressEvent(QMouseEvent* event) override;
     void mouseMoveEvent(QMouseEvent* event) override;
     void mouseReleaseEvent(QMouseEvent*) override;
+    void leaveEvent(QEvent*) override;
     void keyPressEvent(QKeyEvent* event) override;
 
 private:
     [[nodiscard]] double floor() const;
     [[nodiscard]] double barWidth() const;
+    [[nodiscard]] double scaleWidth() const;
+    [[nodiscard]] double yOf(double height) const;
+    [[nodiscard]] int barAt(double x) const;
+    [[nodiscard]] double totalHeight() const;
+    void paintScale(QPainter& painter, const Theme& theme) const;
     [[nodiscard]] Edit edit() const;
     void follow();
     void paintDensity(QPainter& painter) const;

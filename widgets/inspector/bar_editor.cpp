@@ -1,4 +1,4 @@
-#include "widgets/arrivals/bar_editor.h"
+#include "widgets/inspector/bar_editor.h"
 
 #include "engine/model/colours.h"
 #include "engine/model/laws.h"
@@ -13,9 +13,24 @@ BarEditor::BarEditor(Document& document, Id source, Id item) : document_(documen
                     "bar, and up and down change it."));
     setFocusPolicy(Qt::StrongFocus);
     setCursor(Qt::SizeVerCursor);
-    setFixedHeight(6 * fontMetrics().height());
+    setMouseTracking(true);
+    setFixedHeight(8 * fontMetrics().height());
     document.changes().watch(Change::Model, this, &BarEditor::follow);
     follow();
+}
+
+/// Lines at round probabilities. They move during a drag, since the bars always add up to 1.
+void BarEditor::paintScale(QPainter& painter, const Theme& theme) const {
+    const double top = 100 / totalHeight(); // the percentage of a bar of full height
+    const std::array steps{1, 2, 5, 10, 20, 50, 100};
+    const int step = *std::min(std::ranges::lower_bound(steps, top / 3.5, std::less<double>()), steps.end() - 1);
+    for (int percent = 0; percent <= std::min(top, 100.0); percent += step) {
+        const double y = yOf(percent / top);
+        painter.fillRect(QRectF(scaleWidth(), y, width(), 1), theme.faint);
+        painter.setPen(theme.soft);
+        painter.drawText(QRectF(0, y - 10, scaleWidth() - 4, 20), Qt::AlignRight | Qt::AlignVCenter,
+                         tr("%1 %").arg(percent));
+    }
 }
 
 void BarEditor::paintEvent(QPaintEvent*) {
@@ -24,21 +39,34 @@ void BarEditor::paintEvent(QPaintEvent*) {
     painter.fillRect(rect(), theme.paper);
     painter.setRenderHint(QPainter::Antialiasing);
     if (bars_.empty()) return;
+    paintScale(painter, theme);
+    if (!curve_.empty()) paintDensity(painter);
     const double labelWidth = fontMetrics().horizontalAdvance(qs(readable(bars_.back().size))) + 8;
     const int every = static_cast<int>(std::ceil(labelWidth / barWidth()));
+    const bool attended = hasFocus() || underMouse();
     for (int k = 0; k < count(bars_); ++k) {
-        const QRectF slot(k * barWidth(), floor(), barWidth(), fontMetrics().height());
-        painter.fillRect(QRectF(slot.left() + 1, floor(), barWidth() - 2, 1), theme.soft);
-        if (curve_.empty())
-            painter.fillRect(
-                QRectF(slot.left() + 1, floor() * (1 - bars_[k].height), barWidth() - 2, floor() * bars_[k].height),
-                colour_);
-        painter.setPen(hasFocus() && k == current_ ? theme.accent : theme.soft);
+        const QRectF bar(QPointF(scaleWidth() + k * barWidth() + 1, yOf(bars_[k].height)),
+                         QPointF(scaleWidth() + (k + 1) * barWidth() - 1, floor()));
+        const bool current = attended && k == current_;
+        if (curve_.empty()) painter.fillRect(bar, blend(colour_, theme.paper, current ? 0 : 0.3));
+        painter.setPen(QPen(current ? theme.accent : theme.ink, 1.2)); // a grip, as on a slider
+        painter.setBrush(theme.paper);
+        const double grip = std::min(16.0, bar.width() - 1);
+        painter.drawRoundedRect(QRectF(bar.center().x() - grip / 2, bar.top() - 3, grip, 6), 3, 3);
+        painter.setPen(theme.soft);
         if (k % every == 0)
-            painter.drawText(slot.translated(0, 1), Qt::AlignHCenter | Qt::TextDontClip, qs(readable(bars_[k].size)));
-        if (hasFocus() && k == current_) painter.drawRect(QRectF(slot.left() + 0.5, 0.5, barWidth() - 1, floor()));
+            painter.drawText(QRectF(bar.left(), floor() + 3, bar.width(), 20), Qt::AlignHCenter | Qt::TextDontClip,
+                             qs(readable(bars_[k].size)));
     }
-    if (!curve_.empty()) paintDensity(painter);
+    painter.drawText(rect().adjusted(0, 0, -4, 0), Qt::AlignRight | Qt::AlignTop,
+                     attended ? tr("size %1: %2 %")
+                                    .arg(qs(readable(bars_[current_].size)))
+                                    .arg(qRound(100 * bars_[current_].height / totalHeight()))
+                              : tr("drag the bars"));
+}
+
+void BarEditor::leaveEvent(QEvent*) {
+    update();
 }
 
 void BarEditor::mousePressEvent(QMouseEvent* event) {
@@ -48,6 +76,8 @@ void BarEditor::mousePressEvent(QMouseEvent* event) {
 }
 
 void BarEditor::mouseMoveEvent(QMouseEvent* event) {
+    if (!bars_.empty()) current_ = barAt(event->position().x());
+    update();
     if (!last_) return;
     // A quick stroke sets every bar that it passes.
     const QLineF stroke(*last_, event->position());
@@ -55,12 +85,11 @@ void BarEditor::mouseMoveEvent(QMouseEvent* event) {
     const int samples = 1 + static_cast<int>(std::abs(stroke.dx()));
     for (int i = 1; i <= samples; ++i) {
         const QPointF point = stroke.pointAt(static_cast<double>(i) / samples);
-        current_ = std::clamp(static_cast<int>(point.x() / barWidth()), 0, count(bars_) - 1);
-        bars_[current_].height = std::clamp(1 - point.y() / floor(), 0.0, 1.0);
+        current_ = barAt(point.x());
+        bars_[current_].height = std::clamp((floor() - point.y()) / (floor() - yOf(1)), 0.0, 1.0);
     }
     curve_.clear();
     document_.preview(tr("Draw distribution"), edit());
-    update();
 }
 
 void BarEditor::mouseReleaseEvent(QMouseEvent*) {
@@ -85,11 +114,29 @@ void BarEditor::keyPressEvent(QKeyEvent* event) {
 }
 
 double BarEditor::floor() const {
-    return height() - fontMetrics().height() - 2;
+    return height() - fontMetrics().height() - 4;
 }
 
 double BarEditor::barWidth() const {
-    return static_cast<double>(width()) / count(bars_);
+    return (width() - scaleWidth()) / count(bars_);
+}
+
+double BarEditor::scaleWidth() const {
+    return fontMetrics().horizontalAdvance("100 %") + 8;
+}
+
+double BarEditor::yOf(double height) const {
+    return std::lerp(floor(), fontMetrics().height() + 3.0, height);
+}
+
+int BarEditor::barAt(double x) const {
+    return std::clamp(static_cast<int>((x - scaleWidth()) / barWidth()), 0, count(bars_) - 1);
+}
+
+double BarEditor::totalHeight() const {
+    double total = 1e-9;
+    for (const SizeBar& bar : bars_) total += bar.height;
+    return total;
 }
 
 Edit BarEditor::edit() const {
@@ -118,7 +165,7 @@ void BarEditor::paintDensity(QPainter& painter) const {
     const double tallest = std::ranges::max(curve_, {}, &Point::y).y;
     QPolygonF outline;
     for (const Point& point : curve_)
-        outline.append({((point.x - first) / step + 0.5) * barWidth(), floor() * (1 - 0.9 * point.y / tallest)});
+        outline.append({scaleWidth() + ((point.x - first) / step + 0.5) * barWidth(), yOf(0.8 * point.y / tallest)});
     outline << QPointF(outline.back().x(), floor()) << QPointF(outline.front().x(), floor());
     painter.setPen(Qt::NoPen);
     painter.setBrush(colour_);
