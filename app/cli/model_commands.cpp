@@ -112,7 +112,8 @@ void listPolicies(Console& console) {
         Table table{{"option", "default", ""}};
         for (const OptionInfo& option : info.options)
             table.push_back({option.name, option.fallback.empty() ? "off" : option.fallback, option.description});
-        report.push_back({format("{}: {}", info.name, guaranteeText(info.guarantee)), {info.description, table}});
+        report.push_back({format("{}: {}", info.name, guaranteeText(info.guarantee)),
+                          {info.title + ". " + info.description, table}});
         const auto optionJson = [](const OptionInfo& option) {
             return Json::object({{"name", option.name},
                                  {"default", option.fallback.empty() ? Json() : Json(option.fallback)},

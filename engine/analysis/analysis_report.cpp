@@ -34,9 +34,8 @@ std::string evidenceFor(const Reduction& reduction, const IncidenceCondition& in
         format("The rank is {}, for {}. ", incidence.rank, counted(reduced.classes(), "fed class", "fed classes"));
     if (reduction.partial && incidence.rank < reduced.classes()) return text + "No other type would raise it.";
     if (!incidence.positiveSolution) return text + "No solution gives every hyperedge a positive rate.";
-    Strings rates;
-    for (int e = 0; e < reduced.edges(); ++e)
-        rates.push_back(format("{} at {}", reduced.edgeNames[e], readable((*incidence.positiveSolution)[e])));
+    Strings rates = readableTogether(*incidence.positiveSolution);
+    for (int e = 0; e < reduced.edges(); ++e) rates[e] = format("{} at {}", reduced.edgeNames[e], rates[e]);
     return rates.empty() ? text : text + format("A positive solution: {}.", listed(rates));
 }
 
@@ -73,15 +72,20 @@ Section typesSection(const Problem& problem, const Analysis& analysis) {
 }
 
 Section vectorsSection(std::string title, const std::optional<Columns>& vectors, const Strings& names,
-                       const std::string& heading, const std::string& ifNone) {
+                       const std::string& heading, const std::string& ifNone, bool areDirections = true) {
     Section section{std::move(title), {}};
     if (!vectors || vectors->empty()) {
         section.say(vectors ? ifNone : "Over budget for a model of this size.");
         return section;
     }
     Table table{{heading}};
-    for (const SparseVector& vector : *vectors)
-        table.push_back({vector.empty() ? "no matchings at all" : linearText(vector, names)});
+    for (const SparseVector& vector : *vectors) {
+        // A direction in huge whole numbers is easier to read scaled down. A vertex is a rate, and keeps its size.
+        const bool huge = areDirections && largestMagnitude(vector) > 1e6;
+        table.push_back({vector.empty()
+                             ? "no matchings at all"
+                             : linearText(huge ? scaled(vector, 1 / largestMagnitude(vector)) : vector, names)});
+    }
     section.show(std::move(table));
     return section;
 }
@@ -206,7 +210,8 @@ Report structureReport(const Problem& problem, const Analysis& analysis) {
             vectorsSection("Trades", structure.trades, problem.edgeNames, "can be added to the matching rates",
                            "None: the arrival rates fix the matching rates."),
             vectorsSection("Vertices of the matching rates", structure.vertices, problem.edgeNames,
-                           "extreme way to match all that arrives", "None: not all that arrives can be matched.")};
+                           "extreme way to match all that arrives", "None: not all that arrives can be matched.",
+                           false)};
 }
 
 Section supportSection(const Reduction& reduction, const Support& support, Condition condition,

@@ -48,15 +48,14 @@ std::vector<Mistake> mistakesIn(const Problem& problem) {
 std::string explainCertificate(const Problem& problem, const Verdict& verdict) {
     const Side surplus = sideOf(problem, verdict.certificate, 1);
     const Side partners = sideOf(problem, verdict.certificate, -1);
+    const Strings numbers = readableTogether({surplus.rate, partners.rate, verdict.growthRate});
     const std::string arrives =
-        format("{} {} {}", surplus.names, surplus.plural ? "arrive at a total rate of" : "arrives at rate",
-               readable(surplus.rate));
+        format("{} {} {}", surplus.names, surplus.plural ? "arrive at a total rate of" : "arrives at rate", numbers[0]);
     if (verdict.stability == Stability::Overloaded) {
         const std::string relief = partners.names.empty()
                                        ? format("nothing can take {} away for good", surplus.plural ? "them" : "it")
-                                       : format("{} can take away only {}", partners.names, readable(partners.rate));
-        return format("{}, but {}: the queues grow by at least {} per unit of time.", arrives, relief,
-                      readable(verdict.growthRate));
+                                       : format("{} can take away only {}", partners.names, numbers[1]);
+        return format("{}, but {}: the queues grow by at least {} per unit of time.", arrives, relief, numbers[2]);
     }
     const std::string knifeEdge = format("{}, and {} can take away exactly that and no more", arrives, partners.names);
     if (verdict.stability == Stability::Critical)

@@ -13,10 +13,10 @@ constexpr int mostWallsTried = 24;
 std::vector<Support> supportsAtWalls(const Problem& problem, const Verdict& verdict, const Stop& stop) {
     if (!verdict.stabilisable()) return {};
     std::vector<Support> supports;
-    for (const Vector& wall : wallsAround(problem, stop)) {
-        Support support = constructViolation(problem, wall).first;
-        for (auto& slice : support) // a wall that was found in doubles can tip a whole hyperedge in
-            if (std::ranges::count(slice, false) == 0) slice.assign(slice.size(), false);
+    std::vector<Vector> walls = wallsAround(problem, stop);
+    if (!verdict.nearWall.empty()) walls.insert(walls.begin(), verdict.nearWall);
+    for (const Vector& wall : walls) {
+        Support support = supportAtWall(problem, wall);
         if (std::ranges::count(supports, support) == 0) supports.push_back(std::move(support));
         if (count(supports) == mostWallsTried) break;
     }

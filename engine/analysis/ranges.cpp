@@ -77,7 +77,8 @@ void dropFlatCorners(Region& region) {
 std::string rangeText(const std::optional<Interval>& range) {
     if (!range) return "none";
     if (range->high == range->low) return "only " + readable(range->low);
-    return format("{} … {}", readable(range->low), range->high ? readable(*range->high) : "∞");
+    const Strings ends = readableTogether({range->low, range->high.value_or(0)});
+    return format("{} … {}", ends[0], range->high ? ends[1] : "∞");
 }
 
 std::optional<Interval> rangeAlong(const Columns& columns, const Vector& base, const SparseVector& direction,

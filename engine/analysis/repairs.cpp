@@ -40,15 +40,19 @@ std::optional<Repair> changeRates(const Problem& problem, const Rational& margin
     const LpSolution solution = maximise(program, stop);
     if (!solution.optimal()) return std::nullopt;
     Repair repair;
-    Strings changes;
+    Vector amounts;
     Vector rates = problem.rates;
     for (const auto& [v, rise] : riseOf) {
         rates[v] += solution.x[rise] - solution.x[rise + 1];
         if (rates[v] == problem.rates[v]) continue;
         repair.rates.push_back({v, rates[v]});
-        changes.push_back(
-            format("{} from {} to {}", problem.classNames[v], readable(problem.rates[v]), readable(rates[v])));
+        amounts.insert(amounts.end(), {problem.rates[v], rates[v]});
     }
+    const Strings numbers = readableTogether(amounts);
+    Strings changes;
+    for (const Entry& change : repair.rates)
+        changes.push_back(format("{} from {} to {}", problem.classNames[change.index], numbers[2 * changes.size()],
+                                 numbers[2 * changes.size() + 1]));
     if (!decide(problemFrom(problem.classNames, problem.edgeNames, problem.columns, rates), stop).stabilisable())
         return std::nullopt;
     repair.text = format("Change the rate of {}.", listed(changes));

@@ -167,21 +167,34 @@ PairRates constructRates(const Problem& problem, const Support& support, const V
     return rates;
 }
 
-std::pair<Support, Refutation> constructViolation(const Problem& problem, const Vector& certificate) {
-    const Vector& y = certificate;
+Support supportAtWall(const Problem& problem, const Vector& y) {
     Support support = emptySupport(problem);
-    auto weights = pairTable<Rational>(problem);
     for (int e = 0; e < problem.edges(); ++e) {
         const SparseVector& column = problem.columns[e];
         if (std::ranges::none_of(column, [&](const Entry& arc) { return y[arc.index] > 0; })) continue;
         // The support holds the classes above the level θ at which Σ G[u,e]·max(y[u], θ) = 0.
-        Rational inside;
-        Rational outside;
         for (int k = 0; k < count(column); ++k) {
             Rational total;
             for (const auto& [u, weight] : column) total += weight * std::max(y[u], y[column[k].index]);
             support[e][k] = total > 0;
-            if (total > 0)
+        }
+        // Rounding in y can tip the last class in too.
+        support[e][std::ranges::min_element(column, {}, [&](const Entry& arc) { return y[arc.index]; }) -
+                   column.begin()] = false;
+    }
+    return support;
+}
+
+std::pair<Support, Refutation> constructViolation(const Problem& problem, const Vector& certificate) {
+    const Vector& y = certificate;
+    Support support = supportAtWall(problem, y);
+    auto weights = pairTable<Rational>(problem);
+    for (int e = 0; e < problem.edges(); ++e) {
+        const SparseVector& column = problem.columns[e];
+        Rational inside;
+        Rational outside;
+        for (int k = 0; k < count(column); ++k) {
+            if (support[e][k])
                 inside += column[k].value * y[column[k].index];
             else
                 outside += column[k].value;

@@ -45,6 +45,9 @@ bool refutes(const Problem& problem, const Support& support, Condition condition
 /// Rates for any support, built from a solution λ > 0 when G has full row rank.
 PairRates constructRates(const Problem& problem, const Support& support, const Vector& lambda);
 
+/// The piles that build up at a wall y of the stability region, which may have been found in doubles.
+Support supportAtWall(const Problem& problem, const Vector& y);
+
 /// A support that violates both conditions, built from a certificate, with its refutation.
 std::pair<Support, Refutation> constructViolation(const Problem& problem, const Vector& certificate);
 

@@ -45,11 +45,29 @@ Rational commonUnit(const Rational& a, const Rational& b) {
     return fraction(gcd(a.get_num(), b.get_num()), lcm(a.get_den(), b.get_den()));
 }
 
+std::vector<std::string> readableTogether(const std::vector<Rational>& values) {
+    const auto whole = [](const Rational& value) { return value.get_den() == 1 && abs(value) < 1e15; };
+    const auto decimal = [&](const Rational& value) { return whole(value) || roundToDigits(value, 7) == value; };
+    const bool asFractions =
+        !std::ranges::all_of(values, decimal) && std::ranges::all_of(values, [&](const Rational& value) {
+            return whole(value) || (value.get_den() <= 40 && abs(value.get_num()) < 1000);
+        });
+    std::vector<std::string> texts;
+    for (const Rational& value : values)
+        if (whole(value) || asFractions)
+            texts.push_back(value.get_str());
+        else
+            texts.push_back(decimal(value) ? format("{:.7g}", toDouble(value)) : format("≈{:.5g}", toDouble(value)));
+    return texts;
+}
+
 std::string readable(const Rational& value) {
-    if (value.get_den() == 1 && abs(value) < 1e15) return value.get_str();
-    if (roundToDigits(value, 7) == value) return format("{:.7g}", toDouble(value));
-    if (value.get_den() <= 40 && abs(value.get_num()) < 1000) return value.get_str();
-    return format("≈{:.5g}", toDouble(value));
+    return readableTogether({value})[0];
+}
+
+std::string equation(const std::string& name, const Rational& value) {
+    const std::string text = readable(value);
+    return text.starts_with("≈") ? name + " " + replaced(text, "≈", "≈ ") : name + " = " + text;
 }
 
 Rational dot(const Vector& a, const Vector& b) {

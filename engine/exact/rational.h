@@ -31,6 +31,10 @@ Rational roundToDigits(const Rational& value, int digits);
 Rational commonUnit(const Rational& a, const Rational& b);
 /// For people: a short decimal or a short fraction if it is one, and otherwise a rounded decimal marked "≈".
 std::string readable(const Rational& value);
+/// For one sentence: all as fractions if one needs that and all allow it, and else all as decimals.
+std::vector<std::string> readableTogether(const std::vector<Rational>& values);
+/// "λ = 3", or "λ ≈ 2.4333".
+std::string equation(const std::string& name, const Rational& value);
 
 Rational dot(const Vector& a, const Vector& b);
 Rational dot(const Vector& dense, const SparseVector& sparse);

@@ -66,6 +66,7 @@ std::map<std::int64_t, double> FirstComeFirstMatched::takenBy(const Network::Edg
 
 PolicyInfo fcfmPolicy() {
     return {"fcfm",
+            "Oldest item first",
             "First come, first matched: makes the possible matching that takes the oldest item.",
             Guarantee::None,
             {Filter::option()},

@@ -47,6 +47,7 @@ private:
 
 PolicyInfo longestPolicy() {
     return {"longest",
+            "Longest queues first",
             "Greedy: makes the possible matching that draws on the longest queues.",
             Guarantee::None,
             {betaOption(), Filter::option()},
@@ -55,6 +56,7 @@ PolicyInfo longestPolicy() {
 
 PolicyInfo epsilonFilterPolicy() {
     return {"epsilon-filter",
+            "Mostly for reward",
             "As longest, but only a small share of the items may use a hyperedge outside the best-reward solution.",
             Guarantee::None,
             {{"epsilon", "0.01", "That share, from 0 to 1.", {}, {1, true}}},

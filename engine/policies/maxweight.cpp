@@ -121,15 +121,23 @@ bool MaxWeight::moveItems(Buffer& buffer, int item) {
 }
 
 PolicyInfo maxweightPolicy() {
-    return {"maxweight",           "The paper's policy: assigns each batch to the hyperedge where it raises L₊ least.",
-            Guarantee::Proved,     {},
-            makePolicy<MaxWeight>, true};
+    return {"maxweight",
+            "Balance the piles",
+            "The paper's policy: assigns each batch to the hyperedge where it raises L₊ least.",
+            Guarantee::Proved,
+            {},
+            makePolicy<MaxWeight>,
+            true};
 }
 
 PolicyInfo reassignPolicy() {
-    return {"maxweight-reassign",  "As maxweight, then moves assigned items between hyperedges while that lowers L₊.",
-            Guarantee::Proved,     {{"moves", "16", "The most moves in one step.", {}, {1e6, true}}},
-            makePolicy<MaxWeight>, true};
+    return {"maxweight-reassign",
+            "Balance and move the piles",
+            "As maxweight, then moves assigned items between hyperedges while that lowers L₊.",
+            Guarantee::Proved,
+            {{"moves", "16", "The most moves in one step.", {}, {1e6, true}}},
+            makePolicy<MaxWeight>,
+            true};
 }
 
 } // namespace hm

@@ -16,6 +16,8 @@ enum class Guarantee { Proved, Argued, None };
 /// From this come the menus, the help and the command line.
 struct PolicyInfo {
     std::string name;
+    /// A few plain words.
+    std::string title;
     std::string description;
     Guarantee guarantee;
     std::vector<OptionInfo> options;

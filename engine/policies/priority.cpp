@@ -46,6 +46,7 @@ private:
 
 PolicyInfo priorityPolicy() {
     return {"priority",
+            "By priority",
             "Greedy: makes the possible matching of highest priority.",
             Guarantee::None,
             {{"threshold", "", "Use another order while any queue is longer than this.", {}, {1e100, true}},

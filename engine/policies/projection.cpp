@@ -136,6 +136,7 @@ private:
 
 PolicyInfo projectionPolicy() {
     return {"projection",
+            "Strand nothing",
             "Matches greedily, except where that would strand other items.",
             Guarantee::Argued,
             {{"tau",

@@ -44,15 +44,13 @@ private:
 } // namespace
 
 PolicyInfo randomEdgePolicy() {
-    return {"random-edge",
-            "Greedy: makes a possible matching drawn uniformly.",
-            Guarantee::None,
-            {Filter::option()},
-            makePolicy<RandomEdge>};
+    return {"random-edge",   "Any matching",     "Greedy: makes a possible matching drawn uniformly.",
+            Guarantee::None, {Filter::option()}, makePolicy<RandomEdge>};
 }
 
 PolicyInfo randomItemPolicy() {
     return {"random-item",
+            "Any item",
             "Greedy: makes a possible matching drawn in proportion to the items waiting for it.",
             Guarantee::None,
             {Filter::option()},

@@ -167,6 +167,7 @@ private:
 
 PolicyInfo randomisedPolicy() {
     return {"randomised",
+            "Assign at random",
             "The paper's randomised policy: assigns each batch by rates that drain whatever has piled up.",
             Guarantee::Proved,
             {{"epsilon", "1", "The share, up to 1, of the largest feasible ε.", {}, {1}},

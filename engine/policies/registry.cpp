@@ -23,6 +23,15 @@ const PolicyInfo& policyNamed(std::string_view name) {
                             listed(names, 20)));
 }
 
+std::string labelOf(const PolicyInfo& info) {
+    return format("{}: {}", info.name, info.title);
+}
+
+std::string groupTitle(Guarantee guarantee) {
+    static const Strings titles{"Proved stable wherever possible", "Argued to be stable", "Can be unstable"};
+    return titles[static_cast<int>(guarantee)];
+}
+
 std::string summaryOf(const PolicyInfo& info) {
     return format("{} It {}{}.", info.description, info.guarantee == Guarantee::None ? "" : "is ",
                   guaranteeText(info.guarantee));

@@ -12,6 +12,11 @@ const PolicyInfo& policyNamed(std::string_view name);
 /// "stable wherever possible", and so on.
 std::string guaranteeText(Guarantee guarantee);
 
+/// "longest: Longest queues first".
+std::string labelOf(const PolicyInfo& info);
+/// A heading for the policies that have this guarantee. They stand together in `policies()`.
+std::string groupTitle(Guarantee guarantee);
+
 /// The description, and whether it is stable.
 std::string summaryOf(const PolicyInfo& info);
 

@@ -166,6 +166,7 @@ void VirtualQueue::carryOut(Buffer& buffer) {
 
 PolicyInfo virtualQueuePolicy() {
     return {"virtual-queue",
+            "Commit ahead",
             "Commits to the matching that most lowers a virtual queue, and carries it out once its items are there.",
             Guarantee::Proved,
             {betaOption(),
@@ -182,6 +183,7 @@ PolicyInfo virtualQueuePolicy() {
 
 PolicyInfo constantRegretPolicy() {
     return {"constant-regret",
+            "Commit for reward",
             "A virtual queue that scores by reduced reward, with the queues counting for less as time goes on.",
             Guarantee::None,
             {},

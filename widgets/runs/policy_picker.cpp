@@ -22,16 +22,31 @@ protected:
 
 } // namespace
 
+void forEachPolicy(const std::function<void(const QString&)>& heading,
+                   const std::function<void(const PolicyInfo&)>& policy) {
+    std::optional<Guarantee> group;
+    for (const PolicyInfo& info : policies()) {
+        if (std::exchange(group, info.guarantee) != info.guarantee) heading(qs(groupTitle(info.guarantee)));
+        policy(info);
+    }
+}
+
+void addHeading(QMenu& menu, const QString& text) {
+    menu.addSeparator();
+    menu.addAction(text)->setEnabled(false);
+}
+
 PolicyPicker::PolicyPicker(const QString& name, const Strings& chosen, std::function<void(Strings)> onChange) {
     setAccessibleName(name);
     setMenu(new TickMenu(this));
     menu()->setToolTipsVisible(true);
-    for (const PolicyInfo& info : policies()) {
-        QAction* action = menu()->addAction(qs(info.name));
-        action->setCheckable(true);
-        action->setData(qs(info.name));
-        action->setToolTip(plainToolTip(qs(info.description)));
-    }
+    forEachPolicy([this](const QString& title) { addHeading(*menu(), title); },
+                  [this](const PolicyInfo& info) {
+                      QAction* action = menu()->addAction(qs(labelOf(info)));
+                      action->setCheckable(true);
+                      action->setData(qs(info.name));
+                      action->setToolTip(plainToolTip(qs(info.description)));
+                  });
     connect(menu(), &QMenu::triggered, this, [this, onChange = std::move(onChange)] {
         setChosen(this->chosen());
         if (onChange) onChange(this->chosen());

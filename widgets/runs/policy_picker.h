@@ -6,6 +6,8 @@
 
 namespace hm {
 
+struct PolicyInfo;
+
 /// A button with a menu of policies to tick.
 class PolicyPicker : public QPushButton {
 public:
@@ -13,5 +15,11 @@ public:
     [[nodiscard]] Strings chosen() const;
     void setChosen(const Strings& names);
 };
+
+/// Calls `heading` at the start of each group of policies with one guarantee, and `policy` for each of them.
+void forEachPolicy(const std::function<void(const QString&)>& heading,
+                   const std::function<void(const PolicyInfo&)>& policy);
+/// A line of a menu that cannot be chosen.
+void addHeading(QMenu& menu, const QString& text);
 
 } // namespace hm

@@ -5,11 +5,13 @@
 #include "widgets/common/file_dialogs.h"
 #include "widgets/common/layouts.h"
 #include "widgets/common/text.h"
+#include "widgets/runs/policy_picker.h"
 
 #include <QComboBox>
 #include <QInputDialog>
 #include <QLabel>
 #include <QSlider>
+#include <QStandardItemModel>
 
 namespace hm {
 namespace {
@@ -62,19 +64,24 @@ void choosePolicy(Document& document, const std::string& policy) {
 }
 
 QWidget* makePolicyChoice(Document& document) {
-    QStringList names;
-    for (const PolicyInfo& info : policies()) names.append(qs(info.name));
-    QComboBox* box = comboBox(QObject::tr("Policy"), names);
+    QComboBox* box = comboBox(QObject::tr("Policy"));
+    forEachPolicy(
+        [box](const QString& title) {
+            box->addItem(title);
+            qobject_cast<QStandardItemModel*>(box->model())->item(box->count() - 1)->setEnabled(false);
+        },
+        [box](const PolicyInfo& info) {
+            box->addItem("  " + qs(labelOf(info)), qs(info.name));
+            box->setItemData(box->count() - 1, plainToolTip(qs(summaryOf(info))), Qt::ToolTipRole);
+        });
     box->setFocusPolicy(Qt::TabFocus);
     box->setMaxVisibleItems(box->count());
     box->setSizeAdjustPolicy(QComboBox::AdjustToContents);
-    for (int index = 0; index < box->count(); ++index)
-        box->setItemData(index, plainToolTip(qs(summaryOf(policies()[index]))), Qt::ToolTipRole);
     QLabel* options = plainLabel();
     options->setWordWrap(false);
     options->setMinimumWidth(0);
     const auto refresh = [=, &document] {
-        box->setCurrentIndex(box->findText(qs(document.runChoice().policy)));
+        box->setCurrentIndex(box->findData(qs(document.runChoice().policy)));
         box->setToolTip(box->currentData(Qt::ToolTipRole).toString());
         Strings set;
         for (const auto& [name, value] : document.runChoice().options) set.push_back(format("{}={}", name, value));
@@ -84,7 +91,7 @@ QWidget* makePolicyChoice(Document& document) {
     refresh();
     document.changes().watch(Change::RunChoice, box, refresh);
     QObject::connect(box, &QComboBox::activated, &document,
-                     [&document](int index) { choosePolicy(document, policies()[index].name); });
+                     [box, &document] { choosePolicy(document, box->currentData().toString().toStdString()); });
     return row({new QLabel(QObject::tr("Policy")), box, options}, 2);
 }
 
