@@ -205,6 +205,15 @@ void placeTheRest(Model& model) {
     }
 }
 
+/// Springs make a round drawing, and the canvas is wide.
+void widen(const std::vector<Point*>& points) {
+    if (points.empty()) return;
+    const auto [left, right] = std::ranges::minmax(points, {}, &Point::x);
+    const auto [top, bottom] = std::ranges::minmax(points, {}, &Point::y);
+    const double stretch = std::clamp(2.6 * (bottom->y - top->y) / std::max(1.0, right->x - left->x), 1.0, 2.6);
+    for (Point* point : points) point->x = std::round(point->x * stretch);
+}
+
 } // namespace
 
 void layOut(Model& model) {
@@ -222,12 +231,34 @@ void layOut(Model& model) {
         130 *
         std::sqrt(std::max(1.0, static_cast<double>(model.hyperedges.size()) / std::max(1, count(model.classes))));
     if (const auto points = placedPoints(model); !stages) enlarge(points, std::min(20.0, enlargement(points, room)));
+    if (!stages && model.classes.size() > 20) widen(placedPoints(model));
     placeTheRest(model);
 }
 
 void spreadOut(Model& model) {
     const auto points = placedPoints(model);
     if (const double scale = std::min(4.0, enlargement(points, 95)); scale > 1.25) enlarge(points, scale);
+}
+
+void narrowForPage(Model& model) {
+    constexpr double pageWidth = 700;
+    constexpr double narrowestGap = 190;
+    std::map<double, double> places;
+    const auto eachPlace = [&](const auto& visit) {
+        for (ItemClass& item : model.classes)
+            if (item.position) visit(*item.position);
+        for (Hyperedge& edge : model.hyperedges)
+            if (edge.position) visit(*edge.position);
+    };
+    eachPlace([&](const Point& at) { places[at.x] = at.x; });
+    if (places.empty()) return;
+    double widest = places.rbegin()->first - places.begin()->first;
+    while (places.rbegin()->second - places.begin()->second > pageWidth && widest > narrowestGap) {
+        widest = std::max(narrowestGap, 0.8 * widest);
+        for (auto place = std::next(places.begin()); place != places.end(); ++place)
+            place->second = std::prev(place)->second + std::min(widest, place->first - std::prev(place)->first);
+    }
+    eachPlace([&](Point& at) { at.x = places.at(at.x); });
 }
 
 void completeLayout(Model& model) {

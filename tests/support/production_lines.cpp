@@ -1,6 +1,8 @@
 #include "tests/support/production_lines.h"
 
 #include "engine/analysis/analysis.h"
+#include "engine/model/edits.h"
+#include "engine/model/source_edits.h"
 #include "engine/policies/registry.h"
 #include "engine/simulation/simulation.h"
 
@@ -197,6 +199,29 @@ Strings faultsOnLine(const Model& line, std::int64_t steps) {
             faults.push_back(format("{}: {}", info.name, fault));
     }
     return faults;
+}
+
+Model factoryOf(int orders) {
+    Model model;
+    const auto addAll = [&](const char* stem, int number, const char* rate) {
+        std::vector<Id> ids;
+        for (int k = 0; k < number; ++k) {
+            ids.push_back(addClass(model, std::nullopt, format("{} {}", stem, k)));
+            if (rate) setSingleRate(model, ids.back(), {ids.size() == 4 && number > orders ? "3.2" : rate});
+        }
+        return ids;
+    };
+    const auto parts = addAll("part", 2 * orders, "4");
+    const auto wanted = addAll("order", orders, "1");
+    const auto modules = addAll("module", orders, nullptr);
+    for (int k = 0; k < orders; ++k) {
+        std::vector<Id> inputs;
+        for (int j = 0; j < 6; ++j) inputs.push_back(parts[(2 * k + j) % count(parts)]);
+        setArc(model, joinClasses(model, inputs), modules[k], {"-1"});
+        joinClasses(model, {modules[k], wanted[k]});
+    }
+    for (const Id part : parts) joinClasses(model, {part});
+    return model;
 }
 
 } // namespace hm::testing

@@ -128,7 +128,7 @@ void Driver::press(const QString& buttonName) {
 
 void Driver::choose(const QString& comboBoxName, const QString& item) {
     auto* box = widget<QComboBox>(comboBoxName);
-    const int index = box->findText(item, Qt::MatchStartsWith);
+    const int index = box->findData(item) >= 0 ? box->findData(item) : box->findText(item, Qt::MatchStartsWith);
     if (index < 0) throw std::runtime_error("there is no choice " + item.toStdString());
     box->setCurrentIndex(index);
     emit box->activated(index);

@@ -3,6 +3,7 @@
 #include "tests/support/production_lines.h"
 #include "tests/support/window_driver.h"
 #include "widgets/drawing/far_labels.h"
+#include "widgets/export/model_export.h"
 #include "widgets/inspector/class_model.h"
 
 #include <QAbstractItemModelTester>
@@ -13,31 +14,6 @@ using namespace hm;
 using namespace hm::testing;
 
 namespace {
-
-/// Parts make modules, and modules fill orders. Spare parts are returned. Each order uses 6 parts, one each of 6 kinds,
-/// and each kind serves 3 orders; so at rate 4 a part has a quarter to spare, and "part 3", at 3.2, a sixteenth.
-Model factoryOf(int orders) {
-    Model model;
-    const auto addAll = [&](const char* stem, int number, const char* rate) {
-        std::vector<Id> ids;
-        for (int k = 0; k < number; ++k) {
-            ids.push_back(addClass(model, std::nullopt, format("{} {}", stem, k)));
-            if (rate) setSingleRate(model, ids.back(), {ids.size() == 4 && number > orders ? "3.2" : rate});
-        }
-        return ids;
-    };
-    const auto parts = addAll("part", 2 * orders, "4");
-    const auto wanted = addAll("order", orders, "1");
-    const auto modules = addAll("module", orders, nullptr);
-    for (int k = 0; k < orders; ++k) {
-        std::vector<Id> inputs;
-        for (int j = 0; j < 6; ++j) inputs.push_back(parts[(2 * k + j) % count(parts)]);
-        setArc(model, joinClasses(model, inputs), modules[k], {"-1"});
-        joinClasses(model, {modules[k], wanted[k]});
-    }
-    for (const Id part : parts) joinClasses(model, {part});
-    return model;
-}
 
 std::vector<FarLabel> labelsOn(Canvas& canvas, const Overlay& overlay = {}) {
     const QPointF origin = canvas.toPixel({0, 0});
@@ -74,6 +50,26 @@ private slots:
             for (const Diagram::Node& node : diagram.nodes)
                 QVERIFY2(!diagram.nodeAt(node.at, node.radius(), node.id), qPrintable(QString::number(seed)));
         }
+    }
+
+    void aNeighbourhoodIsShownAloneAndCanBeWalked() {
+        Driver user;
+        user.window.files().start(factoryOf(20));
+        user.document().select({{user.id("order 3")}, {}});
+        user.key(Qt::Key_Z);
+        const Diagram& shown = user.window.canvas().diagram();
+        QCOMPARE(shown.nodes.size(), 3U); // the order, its hyperedge and its module
+        user.click(user.at("module 3"));
+        QCOMPARE(shown.nodes.size(), 10U); // and now the making of that, from six parts
+        QVERIFY(user.window.canvas().visibleArea().contains(shown.bounds()));
+        user.key(Qt::Key_Escape);
+        QVERIFY(shown.nodes.size() == 160 && user.document().undoStack().count() == 0);
+    }
+
+    void twentyClassesAreLegibleAcrossAPage() { // 160 mm is 454 points
+        const Picture picture = drawingPicture(factoryOf(5));
+        QVERIFY2(Diagram::font().pixelSize() * 454.0 / picture.size.width() >= 6,
+                 qPrintable(QString::number(picture.size.width())));
     }
 
     void everyClassOfTwentyIsNamedWhenTheDrawingIsWhole() {

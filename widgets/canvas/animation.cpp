@@ -11,12 +11,6 @@ namespace {
 constexpr double arrivalEnds = 0.25;
 constexpr double hubsReached = 0.65;
 
-/// Short enough for a badge.
-QString amountText(double amount) {
-    if (amount >= 1e4) return qs(amount >= 1e6 ? format("{:.3g}M", amount / 1e6) : format("{:.0f}k", amount / 1e3));
-    return qs(amount >= 100 ? format("{:.0f}", amount) : format("{:.3g}", amount));
-}
-
 } // namespace
 
 Animation::Animation(Workspace& workspace, QObject* parent) : QObject(parent), workspace_(workspace) {
@@ -56,11 +50,7 @@ void Animation::fill(Overlay& overlay) const {
             if (const double after = phase(hubsReached, 1); after >= 0) overlay.flashes[problem.edgeIds[e]] = 1 - after;
         }
     }
-    // Half full at a length that grows with the greatest queue so far, but more slowly, so that growth still shows.
-    const auto& greatest = frame->result().maxQueue;
-    const double half = 2 * std::sqrt(std::max(1.0, greatest.empty() ? 0 : std::ranges::max(greatest)));
-    for (const double queue : queues)
-        overlay.queues.emplace_back(queue > 1e-7 ? std::max(0.08, queue / (queue + half)) : 0, amountText(queue));
+    overlay.showQueues(queues, frame->result().maxQueue);
     std::map<ArcId, double> piles;
     for (const Pile& pile : frame->piles)
         piles[{problem.edgeIds[pile.edge], problem.classIds[pile.item]}] += pile.amount;

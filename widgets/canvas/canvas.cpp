@@ -2,6 +2,7 @@
 
 #include "widgets/canvas/minimap.h"
 #include "widgets/common/text.h"
+#include "widgets/document/neighbourhood.h"
 #include "widgets/drawing/far_labels.h"
 
 #include <QPainter>
@@ -56,16 +57,20 @@ void Canvas::rebuild() {
     if (shown.model == drawnModel_ && gesture_) return; // new captions can wait until the drag is over
     gesture_.reset();
     const bool moreInView = options().hulls != drawnOptions_.hulls || options().sources != drawnOptions_.sources;
+    const bool neighbourhood = workspace_.spotlight.showingNeighbourhood();
+    const bool swapped = std::exchange(drawnSubstitute_, !showsModel()) != !showsModel();
+    const bool newScene = std::exchange(drawnNeighbourhood_, neighbourhood) || neighbourhood || (swapped && fitted_);
     drawnModel_ = shown.model;
     drawnOptions_ = options();
     diagram_ = Diagram(*shown.model, *shown.problem, drawnOptions_);
     minimap_->redraw();
-    if (fitted_ && (moreInView || !visibleArea().contains(diagram_.bounds()))) fit();
+    if (newScene || (fitted_ && (moreInView || !visibleArea().contains(diagram_.bounds())))) fit();
 }
 
 void Canvas::setOptions(const DiagramOptions& options) {
     options_ = options;
     rebuild();
+    emit optionsChanged();
 }
 
 void Canvas::setTool(Tool tool) {
@@ -96,10 +101,11 @@ void Canvas::panBy(QPointF shift) {
 
 void Canvas::fit() {
     const QRectF bounds = diagram_.bounds().adjusted(-20, -16, 20, 16);
+    const double notice = showsModel() ? 0 : fontMetrics().height() + 12;
     // No larger than a little over the size of the window's text, which is large in a presentation.
     const double natural = diagram_.nodes.empty() ? 1 : 1.3 * fontMetrics().height() / 15;
-    zoom_ = std::clamp(std::min(width() / bounds.width(), height() / bounds.height()), leastZoom, natural);
-    centre_ = bounds.center();
+    zoom_ = std::clamp(std::min(width() / bounds.width(), (height() - notice) / bounds.height()), leastZoom, natural);
+    centre_ = bounds.center() - QPointF(0, notice / 2 / zoom_);
     fitted_ = true;
     placeMinimap();
     update();
@@ -144,7 +150,14 @@ void Canvas::paintGrid(QPainter& painter, const Theme& theme) const {
 void Canvas::paintNotices(QPainter& painter, const Theme& theme) const {
     painter.setPen(theme.soft);
     const QRect room = rect().adjusted(10, 6, -10, -6);
-    if (!showsModel() && diagram_.nodes.empty()) {
+    if (workspace_.spotlight.showingNeighbourhood()) {
+        painter.setPen(theme.accent);
+        const bool cut = count(drawnModel_->hyperedges) == mostNeighbouringHyperedges;
+        painter.drawText(room, Qt::TextWordWrap,
+                         (cut ? tr("A neighbourhood: its first %1 hyperedges.").arg(mostNeighbouringHyperedges)
+                              : tr("A neighbourhood.")) +
+                             tr(" Click a part to go there. Escape returns to the model."));
+    } else if (!showsModel() && diagram_.nodes.empty()) {
         painter.drawText(room, Qt::AlignCenter | Qt::TextWordWrap,
                          tr("The reduced hypergraph is empty, since no class arrives. Escape returns to the model."));
     } else if (!showsModel()) {
@@ -155,9 +168,10 @@ void Canvas::paintNotices(QPainter& painter, const Theme& theme) const {
                                   "Click an arc to change the support.")
                              : tr("The reduced hypergraph G·N. Escape returns to the model."));
     } else if (diagram_.nodes.empty()) {
-        painter.drawText(room, Qt::AlignCenter | Qt::TextWordWrap,
-                         tr("Double-click to add a class.\n\nDrag a class onto another to match them, onto a hub to be "
-                            "consumed there,\nor a hub onto a class to produce it."));
+        painter.drawText(
+            room, Qt::AlignCenter | Qt::TextWordWrap,
+            tr("Double-click to add a class.\n\nDrag a class onto another to match them, onto a hyperedge to be "
+               "consumed there,\nor a hyperedge onto a class to produce it."));
     } else if (diagram_.links.empty()) {
         painter.drawText(room, Qt::AlignHCenter | Qt::AlignBottom | Qt::TextWordWrap,
                          tr("Double-click for another class. Drag one onto another to match them."));
@@ -181,6 +195,14 @@ void Canvas::paintEvent(QPaintEvent*) {
         if (const Diagram::Node* node = diagram_.find(hovered_);
             node && !gesture_ && overlay.highlight.empty() && count(diagram_.nodes) >= leastNodesToGuide)
             overlay.highlight.parts = diagram_.neighbourhood(*node);
+    }
+    if (workspace_.spotlight.showingNeighbourhood()) {
+        Overlay whole;
+        animation_.fill(whole);
+        const auto indexOf = indexById(document().model().classes);
+        for (const ItemClass& item : drawnModel_->classes)
+            if (!whole.queues.empty()) overlay.queues.push_back(whole.queues[indexOf.at(item.id)]);
+        overlay.selected = document().selection().parts;
     }
     paintDiagram(painter, diagram_, theme, visibleArea(), overlay);
     painter.setRenderHint(QPainter::Antialiasing);

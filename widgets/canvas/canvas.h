@@ -53,13 +53,14 @@ public:
     void editName(Id id);
     /// A class's rate, or an arc's weight. `typed` replaces the old text.
     void editValue(const Selection& selection, const QString& typed = {});
-    /// Whether it shows the model itself, which can be edited, and not the reduced hypergraph.
+    /// Whether it shows the model itself, which can be edited, and not a neighbourhood or the reduced hypergraph.
     [[nodiscard]] bool showsModel() const { return workspace_.spotlight.substitute() == nullptr; }
 
 signals:
     void hintChanged(const QString& hint);
     void menuRequested(QPoint globalPosition);
     void escaped();
+    void optionsChanged();
 
 protected:
     bool event(QEvent* event) override;
@@ -101,6 +102,8 @@ private:
     // What the diagram was last built from.
     std::shared_ptr<const Model> drawnModel_;
     DiagramOptions drawnOptions_;
+    bool drawnSubstitute_ = false;
+    bool drawnNeighbourhood_ = false;
 
     QPointF centre_;
     double zoom_ = 1;

@@ -43,6 +43,8 @@ Canvas::Target Canvas::targetAt(QPointF pixel) const {
 }
 
 QString Canvas::hintFor(const Target& target) const {
+    if (workspace_.spotlight.showingNeighbourhood())
+        return tr("Click a part to see its neighbourhood, and edit it under Inspect.");
     if (!showsModel())
         return workspace_.spotlight.exploring() ? tr("Click an arc to add it to the support, or to take it out.")
                                                 : tr("The reduced hypergraph cannot be edited.");
@@ -50,18 +52,20 @@ QString Canvas::hintFor(const Target& target) const {
     if (!target.node) {
         if (tool_ == Tool::AddClass) return tr("Click to add a class.");
         if (tool_ == Tool::Connect)
-            return tr("Drag from a class to a class or a hub, or from a hub to the class that it produces.");
+            return tr(
+                "Drag from a class to a class or a hyperedge, or from a hyperedge to the class that it produces.");
         return tr(
             "Double-click to add a class. Drag to select. Scroll to zoom; drag with the middle button or Alt to pan.");
     }
     if (target.node->kind == Kind::Source) return tr("A source: click to edit it under Arrivals.");
     const bool isClass = target.node->kind == Kind::Class;
     if (target.onRim || tool_ == Tool::Connect)
-        return isClass ? tr("Drag to a class, to a hub, or to an empty spot for a hyperedge of this class alone.")
+        return isClass ? tr("Drag to a class, to a hyperedge, or to an empty spot for a hyperedge of this class alone.")
                        : tr("Drag to a class, or to an empty spot, to produce it.");
-    return isClass ? tr("Drag to move it, or onto a class or a hub to connect. Double-click its name or its rate to "
-                        "change it.")
-                   : tr("Drag to move it, or onto a class to produce that class. Double-click to rename.");
+    return isClass
+               ? tr("Drag to move it, or onto a class or a hyperedge to connect. Double-click its name or its rate to "
+                    "change it.")
+               : tr("Drag to move it, or onto a class to produce that class. Double-click to rename.");
 }
 
 void Canvas::pressOn(const Target& target, QPointF point, Qt::KeyboardModifiers modifiers) {
@@ -98,6 +102,8 @@ void Canvas::mousePressEvent(QMouseEvent* event) {
     const bool left = event->button() == Qt::LeftButton;
     if (left && target.link && workspace_.spotlight.exploring())
         workspace_.spotlight.toggleArc(diagram_.idOf(*target.link));
+    else if (left && target.node && workspace_.spotlight.showingNeighbourhood())
+        document().select({{target.node->id}, {}});
     else if (event->button() == Qt::MiddleButton ||
              (left && (!showsModel() || (!target.node && event->modifiers().testFlag(Qt::AltModifier)))))
         gesture_ = panGesture(*this, point);

@@ -24,7 +24,7 @@ public:
         const Id target = to_;
         const Point spot{end.x(), end.y()};
         if (!to && QLineF(from.at, end).length() < from.radius() + 25) {
-            hint_ = QObject::tr("Drag to a class, to a hub, or to an empty spot.");
+            hint_ = QObject::tr("Drag to a class, to a hyperedge, or to an empty spot.");
         } else if (!to && from.kind == Kind::Class) {
             hint_ = QObject::tr("Let go to make a hyperedge that takes %1 away on its own.").arg(nameOf(from));
             edit_ = [=](Model& model) { byId(model.hyperedges, joinClasses(model, {source})).position = spot; };
@@ -37,7 +37,7 @@ public:
         } else if (from.kind != to->kind && to->kind != Kind::Source) {
             proposeArc(from, *to);
         } else {
-            hint_ = QObject::tr("An arc joins a class and a hub.");
+            hint_ = QObject::tr("An arc joins a class and a hyperedge.");
         }
         dashed_ = from.kind == Kind::Hub;
     }
@@ -133,7 +133,7 @@ public:
             if (const Node* node = diagram_.find(id); node && node->kind != Kind::Source)
                 origins_[diagram_.indexOf.at(id)] = node->at;
         alone_ = origins_.size() == 1;
-        // A hub that sits in the middle of its classes stays there.
+        // A hyperedge that sits in the middle of its classes stays there.
         for (const auto& [index, origin] : origins_)
             for (const int k : diagram_.nodes[index].links)
                 if (const int hub = diagram_.links[k].hub; !origins_.contains(hub) &&
@@ -182,10 +182,9 @@ public:
     }
 
     [[nodiscard]] QString hint() const override {
-        return connection_
-                   ? connection_->hint()
-                   : QObject::tr(
-                         "Let go to move it here, or drop it on a class or a hub to connect them. Escape cancels.");
+        return connection_ ? connection_->hint()
+                           : QObject::tr("Let go to move it here, or drop it on a class or a hyperedge to connect "
+                                         "them. Escape cancels.");
     }
 
 private:

@@ -2,6 +2,7 @@
 
 #include "engine/model/colours.h"
 #include "widgets/common/text.h"
+#include "widgets/document/neighbourhood.h"
 
 namespace hm {
 namespace {
@@ -57,6 +58,7 @@ bool sameShape(const Support& a, const Support& b) {
 void Spotlight::follow(Changes changes) {
     if (changes.testFlag(Change::Replaced)) {
         support_.clear();
+        near_.reset();
         why_ = reducedWanted_ = exploring_ = false;
     }
     if (changes.testFlag(Change::Problem)) {
@@ -64,6 +66,27 @@ void Spotlight::follow(Changes changes) {
         assignment_.clear();
     }
     if (changes.testAnyFlags(Change::Problem | Change::Analysis)) refresh();
+    if (near_ && changes.testAnyFlags(Change::Model | Change::Selection))
+        followSelection(changes.testFlag(Change::Model));
+}
+
+void Spotlight::followSelection(bool edited) {
+    const Ids& selected = document_.selection().parts;
+    const Id before = centre_;
+    if (selected.size() == 1 && !findById(document_.model().sources, *selected.begin())) centre_ = *selected.begin();
+    if (centre_ == before && !edited) return;
+    near_ = neighbourhoodOf(document_.snapshot(), centre_);
+    document_.changes().announce(Change::Spotlight);
+}
+
+void Spotlight::setShowingNeighbourhood(bool on) {
+    near_.reset();
+    centre_ = 0;
+    if (on) {
+        reducedWanted_ = exploring_ = false;
+        followSelection(true);
+    }
+    refresh();
 }
 
 void Spotlight::refresh(Changes others) {
@@ -75,6 +98,7 @@ void Spotlight::refresh(Changes others) {
         reduced_.reset();
     else if (reduction)
         reduced_ = reducedDrawing(document_.model(), reduction->reduction);
+    if (reduced_) near_.reset();
 
     // While an analysis is on its way the last highlight stays, so that dragging a slider does not make it blink.
     if (!why_)
@@ -125,8 +149,12 @@ std::map<Id, QString> Spotlight::captions() const {
     if (!analysis || !(rates_ || (why_ && analysis->verdict.stabilisable()))) return captions;
     const Vector& rates = reduced_ ? analysis->reduction.verdict.matchingRates : analysis->verdict.matchingRates;
     const auto& edges = (reduced_ ? reduced_->model : analyser_.subject().model)->hyperedges;
-    for (int e = 0; e < count(rates) && rates.size() == edges.size(); ++e)
-        captions[edges[e].id] = qs("λ = " + readable(rates[e]));
+    const auto& ranges = analysis->structure.matchingRanges;
+    for (int e = 0; e < count(rates) && rates.size() == edges.size(); ++e) {
+        // One solution is the proof of the verdict, but as a prediction it would mislead.
+        const bool ranged = ranges && !why_ && !reduced_ && (*ranges)[e].high != (*ranges)[e].low;
+        captions[edges[e].id] = qs(ranged ? "λ " + rangeText((*ranges)[e]) : equation("λ", rates[e]));
+    }
     return captions;
 }
 
@@ -167,7 +195,8 @@ void Spotlight::toggleArc(ArcId arc) {
 }
 
 bool Spotlight::dismiss() {
-    const bool wasLit = why_ || reducedWanted_ || exploring_ || !recipe_.empty();
+    const bool wasLit = why_ || reducedWanted_ || exploring_ || !recipe_.empty() || near_;
+    near_.reset();
     why_ = reducedWanted_ = exploring_ = false;
     showRecipe(nullptr);
     return wasLit;

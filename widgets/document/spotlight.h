@@ -27,8 +27,15 @@ public:
     /// While exploring, the reduced hypergraph is shown and a click on an arc toggles it in the support.
     void setExploring(bool on);
     [[nodiscard]] bool exploring() const { return exploring_; }
-    /// What the canvas shows in place of the model, or null. Its hyperedges are the reduction's types, in order.
-    [[nodiscard]] const Snapshot* substitute() const { return reduced_ ? &*reduced_ : nullptr; }
+    /// While this is on, the canvas shows only what is round the selected class or hyperedge.
+    void setShowingNeighbourhood(bool on);
+    [[nodiscard]] bool showingNeighbourhood() const { return near_.has_value(); }
+    /// What the canvas shows in place of the model, or null. The reduced hypergraph's hyperedges are the reduction's
+    /// types, in order.
+    [[nodiscard]] const Snapshot* substitute() const {
+        const auto& shown = reduced_ ? reduced_ : near_;
+        return shown ? &*shown : nullptr;
+    }
 
     /// Of the analyser's current reduction.
     [[nodiscard]] const Support& support() const { return support_; }
@@ -42,6 +49,7 @@ public:
 
 private:
     void refresh(Changes others = {});
+    void followSelection(bool edited);
     void markSupport(const Snapshot& reduced);
 
     Document& document_;
@@ -53,6 +61,8 @@ private:
     bool reducedWanted_ = false;
     bool exploring_ = false;
     std::optional<Snapshot> reduced_;
+    std::optional<Snapshot> near_;
+    Id centre_ = 0;
     Support support_;
     PairRates assignment_;
 };

@@ -1,6 +1,7 @@
 #include "widgets/drawing/diagram.h"
 
 #include "engine/model/colours.h"
+#include "engine/model/size_bars.h"
 #include "widgets/common/text.h"
 
 #include <QFontMetricsF>
@@ -9,7 +10,8 @@ namespace hm {
 namespace {
 
 constexpr double widestInnerName = 45;
-constexpr double widestLabel = 420;
+/// Only a name of hundreds of letters is shortened.
+constexpr double widestLabel = 2400;
 
 QPointF pointOf(const std::optional<Point>& position) {
     return position ? QPointF(position->x, position->y) : QPointF();
@@ -54,6 +56,21 @@ void addSources(Diagram& diagram, const Model& model, const Problem& problem) {
     }
 }
 
+/// Each class shows the batches of the source that brings most of it.
+void addLaws(Diagram& diagram, const Problem& problem) {
+    std::map<int, std::pair<Rational, const Distribution*>> chief;
+    for (const Stream& stream : problem.streams)
+        for (const auto& [v, size] : stream.items)
+            if (const Rational rate = stream.rate * size.mean;
+                stream.kind == SourceKind::Batch && rate > chief[v].first)
+                chief[v] = {rate, &size};
+    for (const auto& [v, source] : chief) {
+        const Distribution* size = source.second;
+        if (!size || (!size->random() && size->mean == 1)) continue;
+        for (const SizeBar& bar : barsOf(*size)) diagram.nodes[v].law.push_back(bar.height);
+    }
+}
+
 void measureText(Diagram& diagram) {
     const QFontMetricsF plain(Diagram::font());
     const QFontMetricsF bold(Diagram::font(true));
@@ -64,7 +81,9 @@ void measureText(Diagram& diagram) {
             std::swap(node.innerName, node.outerName);
         const int lines = (node.outerName.isEmpty() ? 0 : 1) + (node.caption.isEmpty() ? 0 : 1);
         node.label.setSize(
-            {std::max(metrics.horizontalAdvance(node.outerName), plain.horizontalAdvance(node.caption)) + 4,
+            {std::max(metrics.horizontalAdvance(node.outerName),
+                      plain.horizontalAdvance(node.caption) + (node.law.empty() ? 0 : Diagram::lawWidth)) +
+                 4,
              lines * Diagram::lineHeight});
     }
     for (int k = 0; k < count(diagram.links); ++k) {
@@ -119,6 +138,7 @@ Diagram::Diagram(const Model& model, const Problem& problem, const DiagramOption
                 links.push_back({count(nodes) - 1, v, entry->value < 0, weightText(arc.weight, entry->value)});
         }
     }
+    addLaws(*this, problem);
     if (options.sources) addSources(*this, model, problem);
     for (int k = 0; k < count(nodes); ++k) {
         indexOf[nodes[k].id] = k;

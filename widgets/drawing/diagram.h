@@ -40,6 +40,8 @@ struct Diagram {
         /// The label beside the node has these two lines, either of which may be empty.
         QString outerName;
         QString caption;
+        /// The heights of its batch law, from 0 to 1, drawn in small after the caption.
+        std::vector<double> law;
         /// Relative to `at`.
         QRectF label;
         std::vector<int> links;
@@ -50,7 +52,8 @@ struct Diagram {
             return {at + label.topLeft(), QSizeF(label.width(), outerName.isEmpty() ? 0 : lineHeight)};
         }
         [[nodiscard]] QRectF captionBox() const {
-            return {nameBox().bottomLeft(), QSizeF(label.width(), caption.isEmpty() ? 0 : lineHeight)};
+            return {nameBox().bottomLeft(),
+                    QSizeF(label.width() - (law.empty() ? 0 : lawWidth), caption.isEmpty() ? 0 : lineHeight)};
         }
     };
 
@@ -67,6 +70,7 @@ struct Diagram {
     };
 
     static constexpr double lineHeight = 15;
+    static constexpr double lawWidth = 30;
     static QFont font(bool bold = false);
 
     Diagram() = default;

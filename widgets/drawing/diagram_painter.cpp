@@ -1,5 +1,6 @@
 #include "widgets/drawing/diagram_painter.h"
 
+#include "widgets/common/text.h"
 #include "widgets/drawing/far_labels.h"
 
 #include <QPainter>
@@ -179,8 +180,16 @@ private:
         const ArcId arc = diagram_.idOf(link);
         if (const auto pile = overlay_.piles.find(arc); pile != overlay_.piles.end())
             pill(spot, pile->second, diagram_.nodes[link.item].colour);
-        if (const auto note = overlay_.highlight.arcNotes.find(arc); note != overlay_.highlight.arcNotes.end())
-            pill(spot, note->second, overlay_.highlight.arcs.contains(arc) ? theme_.bad : theme_.soft);
+        const auto note = overlay_.highlight.arcNotes.find(arc);
+        if (note == overlay_.highlight.arcNotes.end()) return;
+        // Beside a steep arc, on its upper side, so that the notes of two arcs of one class do not meet.
+        const double aside =
+            std::abs(line.dy()) > 0.5 * std::abs(line.dx())
+                ? std::copysign(0.5, diagram_.nodes[link.item].at.y() < diagram_.nodes[link.hub].at.y() ? line.dx()
+                                                                                                        : -line.dx())
+                : 0;
+        pill(spot + QPointF(aside * (boldMetrics_.horizontalAdvance(note->second) + 20), 0), note->second,
+             overlay_.highlight.arcs.contains(arc) ? theme_.bad : theme_.soft);
     }
 
     void paintHalo(const Node& node, const QColor& colour, double width, int alpha) {
@@ -237,6 +246,14 @@ private:
         write(node.nameBox(), node.outerName, faded(isClass ? theme_.ink : theme_.soft, lit(node)), isClass);
         write(node.captionBox(), node.caption, faded(node.kind == Kind::Hub ? theme_.accent : theme_.soft, lit(node)),
               false);
+        const QRectF room(node.captionBox().topRight() + QPointF(1, 2),
+                          QSizeF(Diagram::lawWidth - 3, Diagram::lineHeight - 4));
+        for (int k = 0; k < count(node.law); ++k) {
+            const double width = room.width() / count(node.law);
+            const double height = 0.7 + node.law[k] * room.height();
+            painter_.fillRect(QRectF(room.left() + k * width, room.bottom() - height, 0.8 * width, height),
+                              faded(node.colour, lit(node)));
+        }
     }
 
     void paintBadges(const Node& node) {
@@ -267,6 +284,18 @@ private:
 };
 
 } // namespace
+
+QString amountText(double amount) {
+    if (amount >= 1e4) return qs(amount >= 1e6 ? format("{:.3g}M", amount / 1e6) : format("{:.0f}k", amount / 1e3));
+    return qs(amount >= 100 ? format("{:.0f}", amount) : format("{:.3g}", amount));
+}
+
+void Overlay::showQueues(const std::vector<double>& lengths, const std::vector<double>& greatest) {
+    // Half full at a length that grows with the greatest queue so far, but more slowly, so that growth still shows.
+    const double half = 2 * std::sqrt(std::max(1.0, greatest.empty() ? 0 : std::ranges::max(greatest)));
+    for (const double queue : lengths)
+        queues.emplace_back(queue > 1e-7 ? std::max(0.08, queue / (queue + half)) : 0, amountText(queue));
+}
 
 void paintArrow(QPainter& painter, const QLineF& line, const QPen& pen) {
     if (line.length() < 1) return;

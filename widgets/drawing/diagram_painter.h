@@ -34,7 +34,13 @@ struct Overlay {
     std::map<ArcId, QString> piles;
     /// How brightly a hub is flashing, from 0 to 1.
     std::map<Id, double> flashes;
+
+    /// `greatest` holds the longest that each queue has been.
+    void showQueues(const std::vector<double>& lengths, const std::vector<double>& greatest);
 };
+
+/// Short enough for a badge.
+QString amountText(double amount);
 
 /// Draws what meets `visible`, in the diagram's coordinates. Text too small to read at the painter's scale gives way
 /// to far labels, unless `everything` is asked for.

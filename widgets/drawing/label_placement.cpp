@@ -27,6 +27,8 @@ bool crosses(const QLineF& line, const QRectF& box) {
 struct Obstacles {
     std::vector<QLineF> lines;
     std::vector<QRectF> boxes;
+    /// Round the classes. A label that reaches into one might be taken for that class's.
+    std::vector<QRectF> spheres;
 
     [[nodiscard]] Obstacles near(const QRectF& area) const {
         Obstacles some;
@@ -34,13 +36,19 @@ struct Obstacles {
                              [&](const QLineF& line) { return crosses(line, area); });
         std::ranges::copy_if(boxes, std::back_inserter(some.boxes),
                              [&](const QRectF& box) { return box.intersects(area); });
+        std::ranges::copy_if(spheres, std::back_inserter(some.spheres),
+                             [&](const QRectF& box) { return box.intersects(area); });
         return some;
     }
     [[nodiscard]] double cost(const QRectF& label) const {
         const Obstacles met = near(label.adjusted(-2, -1, 2, 1));
-        return count(met.lines) + 3.0 * count(met.boxes);
+        return count(met.lines) + 3.0 * count(met.boxes) + 2.5 * count(met.spheres);
     }
 };
+
+QRectF sphereOf(const Diagram::Node& node) {
+    return node.body().adjusted(-9, -9, 9, 9);
+}
 
 void placeBeside(Diagram::Node& node, const Obstacles& obstacles, double clearance) {
     double least = std::numeric_limits<double>::infinity();
@@ -69,6 +77,8 @@ void placeLabels(Diagram& diagram) {
     if (!crowded) {
         for (const auto& link : diagram.links) all.lines.push_back(diagram.line(link));
         for (const auto& node : diagram.nodes) all.boxes.push_back(node.body());
+        for (const auto& node : diagram.nodes)
+            if (node.kind == Diagram::Kind::Class) all.spheres.push_back(sphereOf(node));
         for (auto& link : diagram.links) {
             if (link.weight.isEmpty()) continue;
             const auto costAt = [&](double share) {
@@ -84,6 +94,7 @@ void placeLabels(Diagram& diagram) {
         const double reach = node.label.width() + 50;
         Obstacles nearby = all.near(node.body().adjusted(-reach, -50, reach, 50));
         std::erase(nearby.boxes, node.body());
+        std::erase(nearby.spheres, sphereOf(node));
         for (int k = 0; crowded && k < std::min(count(node.links), 12); ++k)
             nearby.lines.push_back(diagram.line(diagram.links[node.links[k]]));
         placeBeside(node, nearby, diagram.hulls && node.kind == Diagram::Kind::Class ? 21 : 4); // outside the hulls

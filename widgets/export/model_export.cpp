@@ -13,6 +13,7 @@ constexpr double longestPngSide = 8000;
 
 Diagram diagramOf(Model model, const DiagramOptions& options) {
     completeLayout(model);
+    narrowForPage(model);
     return {model, compile(model), options};
 }
 

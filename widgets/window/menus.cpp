@@ -24,6 +24,7 @@ Menus::Menus(MainWindow& window)
                                this, &Menus::refresh);
     connect(&window.pages(), &Pages::changed, this, &Menus::refresh);
     connect(&window, &MainWindow::presentingChanged, this, &Menus::showToolsFor);
+    connect(&canvas_, &Canvas::optionsChanged, this, &Menus::refresh);
     connect(&canvas_, &Canvas::menuRequested, this, &Menus::popUpContextMenu);
     refresh();
 }

@@ -47,7 +47,6 @@ private:
     QList<QAction*> contextActions_;
     QList<QAction*> editingTools_;
     std::optional<QPointF> contextSpot_;
-    DiagramOptions drawing_;
 };
 
 } // namespace hm

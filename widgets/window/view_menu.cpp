@@ -13,16 +13,22 @@ void Menus::buildView() {
     })->setShortcuts({QKeySequence::ZoomIn, QKeySequence(tr("Ctrl+="))});
     add(tr("Zoom &out"), QKeySequence::ZoomOut, [this] { canvas_.zoomBy(0.8); });
     inContext(onToolBar(add(tr("&Fit the drawing"), tr("Ctrl+0"), [this] { canvas_.fit(); }), "fit"));
+    inContext(add(
+        tr("Neigh&bourhood of the selection"), Qt::Key_Z,
+        [&spotlight = workspace_.spotlight] { spotlight.setShowingNeighbourhood(!spotlight.showingNeighbourhood()); },
+        [this] { return workspace_.spotlight.showingNeighbourhood() || selection().parts.size() == 1; },
+        tr("Only what is round the selected class or hyperedge; again for the whole model.")));
     menu_->addSeparator();
     for (const auto& [text, key, member] : {std::tuple{tr("Hyperedges as &hulls"), Qt::Key_H, &DiagramOptions::hulls},
                                             {tr("&Sources on the drawing"), Qt::Key_S, &DiagramOptions::sources}})
         addSwitch(
             text, key,
             [this, option = member](bool on) {
-                drawing_.*option = on;
-                canvas_.setOptions(drawing_);
+                DiagramOptions options = canvas_.options();
+                options.*option = on;
+                canvas_.setOptions(options);
             },
-            [this, option = member] { return drawing_.*option; });
+            [this, option = member] { return canvas_.options().*option; });
     addSetting(tr("&Dark theme"), {}, "dark", QApplication::palette().color(QPalette::Base).lightness() < 128,
                applyTheme);
     menu_->addSeparator();
