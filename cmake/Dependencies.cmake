@@ -5,6 +5,7 @@ find_package(nlohmann_json 3.11 REQUIRED)
 find_package(CLI11 2 REQUIRED)
 find_package(fmt 9 REQUIRED)
 find_package(Boost 1.74 REQUIRED)
+find_package(GIF 5 REQUIRED)
 find_package(Threads REQUIRED)
 
 # An imported target for a library that ships no CMake package. The arguments after `header` are its libraries.

@@ -2,7 +2,8 @@ hypermatch_sources(widget_sources)
 add_library(hypermatch_widgets STATIC ${widget_sources})
 set_target_properties(hypermatch_widgets PROPERTIES AUTOMOC ON)
 target_link_libraries(hypermatch_widgets
-  PUBLIC hypermatch_formats Qt6::Widgets Qt6::Svg Qt6::PrintSupport QCustomPlotQt6::QCustomPlotQt6)
+  PUBLIC hypermatch_formats Qt6::Widgets Qt6::Svg Qt6::PrintSupport QCustomPlotQt6::QCustomPlotQt6
+  PRIVATE GIF::GIF)
 target_compile_definitions(hypermatch_widgets PUBLIC QCUSTOMPLOT_USE_LIBRARY)
 target_precompile_headers(hypermatch_widgets PRIVATE
   common/layouts.h common/text.h document/workspace.h

@@ -2,6 +2,8 @@
 #include "widgets/common/text.h"
 #include "widgets/common/theme.h"
 #include "widgets/inspector/inspector.h"
+#include "widgets/runs/policy_picker.h"
+#include "widgets/window/animation_dialog.h"
 #include "widgets/window/dialogs.h"
 #include "widgets/window/menus.h"
 #include "widgets/window/run_controls.h"
@@ -33,30 +35,34 @@ void Menus::buildRun() {
         [this] { return hasOneClass(); }, tr("Of the selected class, now.")));
     menu_->addSeparator();
     addSubmenu(tr("P&olicy"), [this] {
-        for (const PolicyInfo& info : policies())
-            addSwitch(
-                qs(info.name), {}, [this, &info](bool) { choosePolicy(document_, info.name); },
-                [this, &info] { return document_.runChoice().policy == info.name; }, qs(summaryOf(info)));
+        forEachPolicy([this](const QString& title) { addHeading(*menu_, title); },
+                      [&](const PolicyInfo& info) {
+                          addSwitch(
+                              qs(labelOf(info)), {}, [this, &info](bool) { choosePolicy(document_, info.name); },
+                              [this, &info] { return document_.runChoice().policy == info.name; }, qs(summaryOf(info)));
+                      });
     });
     for (const auto& [text, keys, step] :
          {std::tuple{tr("&Next policy"), "P", 1}, {tr("Policy b&efore"), "Shift+P", -1}})
         add(text, QKeySequence(keys),
             [this, by = step] { choosePolicy(document_, neighbour(policies(), document_.runChoice().policy, by)); });
     addSubmenu(tr("Race &against"), [this, &liveRun] {
-        for (const PolicyInfo& info : policies())
-            addSwitch(
-                qs(info.name), info.name == "longest" ? Qt::Key_L : QKeySequence(),
-                [this, &liveRun, &info](bool on) {
-                    Strings rivals = liveRun.rivals();
-                    if (on)
-                        rivals.push_back(info.name);
-                    else
-                        std::erase(rivals, info.name);
-                    liveRun.setRivals(rivals);
-                    if (on) window_.pages().show(Page::Race);
-                },
-                [&liveRun, &info] { return std::ranges::count(liveRun.rivals(), info.name) > 0; },
-                tr("The Race tab shows them on the same arrivals."));
+        forEachPolicy([this](const QString& title) { addHeading(*menu_, title); },
+                      [&](const PolicyInfo& info) {
+                          addSwitch(
+                              qs(labelOf(info)), info.name == "longest" ? Qt::Key_L : QKeySequence(),
+                              [this, &liveRun, &info](bool on) {
+                                  Strings rivals = liveRun.rivals();
+                                  if (on)
+                                      rivals.push_back(info.name);
+                                  else
+                                      std::erase(rivals, info.name);
+                                  liveRun.setRivals(rivals);
+                                  if (on) window_.pages().show(Page::Race);
+                              },
+                              [&liveRun, &info] { return std::ranges::count(liveRun.rivals(), info.name) > 0; },
+                              tr("The Race page shows them on the same arrivals."));
+                      });
     });
     toolBar_->addWidget(makeSpeedControl(workspace_));
     toolBar_->addSeparator();
@@ -66,6 +72,9 @@ void Menus::buildRun() {
     add(
         tr("Save a &trace…"), {}, [this] { askToSaveTrace(document_, &window_); }, {},
         tr("The queues after every step, as CSV."));
+    add(
+        tr("Export an ani&mation…"), {}, [this] { askToSaveAnimation(document_, &window_); }, {},
+        tr("The drawing and its queues as a GIF, for slides."));
 }
 
 } // namespace hm
