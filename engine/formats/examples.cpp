@@ -13,7 +13,7 @@ const std::vector<Example>& examples() {
     static const std::vector<Example> all{{"triangle"},   {"bipartite"},  {"bipartite-paired"}, {"candy"},
                                           {"tickets"},    {"correlated"}, {"bicycles"},         {"recycling"},
                                           {"irrational"}, {"tablets"},    {"co-digestion"},     {"ride-pooling"},
-                                          {"rewards"},    {"diamond"}};
+                                          {"rewards"},    {"diamond"},    {"yields"},           {"kanban"}};
     return all;
 }
 

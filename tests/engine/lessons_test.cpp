@@ -173,7 +173,29 @@ private slots:
     void ride_pooling() {
         const Lesson lesson("ride-pooling");
         QVERIFY(lesson.boundaries("car") == Vector({Rational(13, 3), 9}));
-        QVERIFY(lesson.bounded() && lesson.under("longest").bounded());
+        QVERIFY(lesson.bounded());
+        const auto sharing = [](const RunResult& run) {
+            return (2 * run.matchingRates[1] + 3 * run.matchingRates[4]) / 9;
+        };
+        QVERIFY(sharing(lesson.run()) >= 0.5 && sharing(lesson.with("car", Rational(9, 2)).run()) > 0.8);
+    }
+
+    void yields() {
+        const Lesson lesson("yields");
+        QVERIFY(lesson.bounded());
+        QVERIFY(lesson.boundaries("order") == Vector{Rational(10 * 95 * 97 * 93) / 1000000});
+        QCOMPARE(findReduction(lesson.problem()).types[0].counts[0].value, Rational(200000));
+        Lesson improved = lesson.with("order", Rational(44, 5));
+        QCOMPARE(improved.verdict(), std::string("overloaded"));
+        setArc(improved.model, improved.model.hyperedges[2].id, improved.model.classes[3].id, {"-0.99"});
+        QCOMPARE(improved.verdict(), std::string("stabilisable"));
+    }
+
+    void kanban() { // orders not yet made for are an M/M/1 queue, so those beyond K cards number ρ^(K+1) / (1 − ρ)
+        for (const int cards : {2, 8})
+            VERIFY_NEAR(Lesson("kanban").with("cards", cards).run(3000000).meanQueue[3].mean,
+                        std::pow(0.8, cards + 1) / 0.2, 0.1);
+        QVERIFY(!analyse(Lesson("kanban").with("cards", 0).problem()).shortage.empty());
     }
 
     void rewards() {

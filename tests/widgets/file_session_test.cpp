@@ -44,7 +44,8 @@ private slots:
     }
 
     void unsavedWorkIsNotDroppedWithoutAsking() {
-        Driver user("triangle");
+        Driver user;
+        user.window.files().start(caseModel("triangle"));
         makeAnEdit(user);
         user.answer("Cancel");
         QVERIFY(!user.window.close());

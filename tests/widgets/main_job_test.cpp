@@ -94,16 +94,16 @@ private slots:
         user.key(Qt::Key_F5);
         QVERIFY(user.window.isFullScreen() && !user.window.menuBar()->isVisible());
         QTRY_VERIFY(user.window.fontMetrics().height() > everyday);
-        user.key(Qt::Key_PageDown);
+        user.key(Qt::Key_PageDown, Qt::AltModifier);
         QCOMPARE(user.verdict(), "critical");
         user.key(Qt::Key_P);
         QCOMPARE(user.document().runChoice().policy, std::string("fcfm"));
-        for (int presses = 0; presses < 12 && !user.window.focusWidget()->inherits("QLineEdit"); ++presses)
+        for (int presses = 0; presses < 40 && !user.window.focusWidget()->inherits("QLineEdit"); ++presses)
             user.key(Qt::Key_Tab);
         user.enter("5");
         QCOMPARE(user.rate("a"), Rational(5));
         QTRY_VERIFY(user.widget("Slider for rate of a")->toolTip().contains("critical"));
-        user.key(Qt::Key_PageDown); // with no question asked
+        user.key(Qt::Key_PageDown, Qt::AltModifier); // with no question asked
         user.key(Qt::Key_Period);
         user.awaitSteps(1);
         user.key(Qt::Key_Escape);

@@ -1,6 +1,7 @@
 #include "engine/analysis/analysis_report.h"
 #include "engine/figures/queue_figures.h"
 #include "engine/figures/study_figures.h"
+#include "engine/model/lesson_steps.h"
 #include "widgets/common/text.h"
 #include "widgets/export/model_export.h"
 #include "widgets/plots/figure_export.h"
@@ -49,7 +50,7 @@ std::string notesHtml(const Model& model) {
         for (auto it = block.begin(); !it.atEnd(); ++it) {
             const QTextCharFormat look = it.fragment().charFormat();
             const char* emphasis = look.fontItalic() ? "i" : "span";
-            if (!look.isImageFormat())
+            if (!look.isImageFormat() && !look.anchorHref().startsWith(qs(stepScheme)))
                 html += format("<{0}>{1}</{0}>", look.fontWeight() > QFont::Normal ? "b" : emphasis,
                                escapeMarkup(it.fragment().text().toStdString()));
         }

@@ -55,20 +55,32 @@ void FactorSlider::chooseSpan(const Rational& value) {
     span_ = {std::min(value, least.value_or(value < 0 ? Rational(-reach) : Rational(0))),
              std::max(value, most.value_or(fits ? span_.to : reach))};
     if (span_.to <= span_.from) span_.to = span_.from + reach;
+    bandFor_.reset();
+}
+
+void FactorSlider::placeHandle(const Rational& value) {
+    following_ = true;
     step_ = roundUp((span_.to - span_.from) / 200);
     setRange(0, static_cast<int>(toDouble(floorOf((span_.to - span_.from) / step_))));
     setPageStep(10);
-    bandFor_.reset();
+    setValue(qRound(toDouble((value - span_.from) / step_)));
+    following_ = false;
+}
+
+/// A boundary a little beyond the scale is worth a longer one.
+void FactorSlider::reachTo(const Rational& boundary) {
+    const Rational value = factor_.value(workspace_.document.model(), workspace_.document.problem());
+    if (boundary < span_.to || boundary > 8 * value) return;
+    span_.to = roundUp(boundary * 11 / 10);
+    placeHandle(value);
 }
 
 void FactorSlider::follow() {
     if (!exists()) return;
     if (dragging_ && workspace_.document.previewing()) return;
-    following_ = true;
     const Rational value = factor_.value(workspace_.document.model(), workspace_.document.problem());
     if (!dragging_) chooseSpan(value);
-    setValue(qRound(toDouble((value - span_.from) / step_)));
-    following_ = false;
+    placeHandle(value);
     findBand();
 }
 
@@ -80,8 +92,10 @@ void FactorSlider::findBand() {
         const Analysis* analysis = workspace_.analyser.current(Analysis::Stage::Ranges);
         if (!analysis) return;
         known.emplace();
-        if (const auto& range = analysis->rateRanges[item - now.model->classes.data()])
+        if (const auto& range = analysis->rateRanges[item - now.model->classes.data()]) {
+            if (range->high) reachTo(*range->high);
             known->parts = {{range->low, range->high.value_or(std::max(span_.to, range->low))}};
+        }
     }
     bandFor_ = now.problem;
     if (known && workspace_.analyser.current()->verdict.stabilisable()) {

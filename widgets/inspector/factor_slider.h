@@ -23,6 +23,8 @@ protected:
     void showEvent(QShowEvent* event) override;
 
 private:
+    void placeHandle(const Rational& value);
+    void reachTo(const Rational& boundary);
     void follow();
     void findBand();
     void showBand(const SolvableStretches& found, bool stabilisable);

@@ -74,11 +74,15 @@ void ExperimentPage::showBusy(bool busy) {
 }
 
 void ExperimentPage::startOrCancel() {
-    if (job_.busy()) {
-        job_.requestStop();
-        note_->setText(tr("Cancelled: these were finished."));
+    if (!job_.busy()) {
+        start();
         return;
     }
+    job_.requestStop();
+    note_->setText(tr("Cancelled: these were finished."));
+}
+
+void ExperimentPage::start() {
     try {
         Experiment experiment{settingsOf(document_.runChoice(), document_.problem()), policies_->chosen(),
                               replications_->value()};

@@ -23,6 +23,8 @@ namespace hm {
 class ExperimentPage : public PlotPage {
 public:
     ExperimentPage(Document& document, const QString& name, const Strings& policies, int replications);
+    /// Drops any experiment that is under way.
+    void start();
 
 protected:
     void layOut(QWidget* extraControls, const QString& introduction);
@@ -34,13 +36,13 @@ protected:
     void publish(const Job::Post& post, double share, Figure figure, Section table);
 
     Document& document_;
+    PolicyPicker* policies_;
 
 private:
     void clear(const QString& message);
     void showBusy(bool busy);
     void startOrCancel();
 
-    PolicyPicker* policies_;
     QSpinBox* replications_;
     QComboBox* steps_ = comboBox(tr("Steps in each run"));
     QPushButton* start_ = button(tr("Start"), [this] { startOrCancel(); });

@@ -1,13 +1,14 @@
 #include "widgets/runs/sweep_page.h"
 
 #include "engine/figures/study_figures.h"
+#include "engine/policies/registry.h"
 #include "widgets/common/text.h"
 
 #include <QLabel>
 
 namespace hm {
 
-SweepPage::SweepPage(Document& document) : ExperimentPage(document, tr("Sweep"), {"maxweight", "projection"}, 3) {
+SweepPage::SweepPage(Document& document) : ExperimentPage(document, tr("Sweep"), {document.runChoice().policy}, 3) {
     from_->setAccessibleName(tr("From"));
     to_->setAccessibleName(tr("To"));
     for (QLineEdit* end : {from_, to_}) end->setMaximumWidth(6 * fontMetrics().height());
@@ -18,7 +19,15 @@ SweepPage::SweepPage(Document& document) : ExperimentPage(document, tr("Sweep"),
            tr("Press Start to plot the mean queue against a rate or a parameter, with the stability boundary "
               "marked."));
     connect(factor_, &QComboBox::activated, this, &LazyPage::refreshIfShown);
-    document.changes().watch(Change::Replaced, this, [this] { suggestedFor_ = 0; });
+    document.changes().watch(Change::Replaced, this, [this] {
+        suggestedFor_ = 0;
+        policies_->setChosen({});
+    });
+    // It follows the policy that is played, until others are ticked.
+    document.changes().watch(Change::RunChoice | Change::Replaced, this, [this] {
+        if (policies_->chosen().size() <= 1 && findByName(policies(), document_.runChoice().policy))
+            policies_->setChosen({document_.runChoice().policy});
+    });
     document.changes().watch(Change::Model, this, &LazyPage::refreshIfShown);
 }
 
@@ -40,6 +49,12 @@ void SweepPage::refresh() {
     const Parameter ends = parameter ? *parameter : Parameter();
     from_->setText(qs(ends.min.value_or(Number::of(value / 4)).text));
     to_->setText(qs(ends.max.value_or(Number::of(value == 0 ? Rational(1) : Rational(value * 7 / 4))).text));
+}
+
+void SweepPage::vary(const Factor& factor) {
+    refresh();
+    factor_->setCurrentText(qs(factor.label(document_.model())));
+    refresh();
 }
 
 Job::Work SweepPage::work(const Snapshot& snapshot, const Experiment& experiment) {

@@ -17,6 +17,7 @@ namespace hm {
 class SweepPage final : public ExperimentPage {
 public:
     explicit SweepPage(Document& document);
+    void vary(const Factor& factor);
 
 private:
     void refresh() override;

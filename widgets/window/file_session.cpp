@@ -53,6 +53,14 @@ std::optional<FileContents> readWithProgress(QWidget* window, const QString& pat
     return result;
 }
 
+/// Whether a lesson has only been played with: its numbers and arrivals changed, parts moved, or outlets added.
+bool onlyTried(const Model& lesson, const Model& now) {
+    return now.title == lesson.title && now.notes == lesson.notes && namesOf(now.classes) == namesOf(lesson.classes) &&
+           std::ranges::all_of(now.hyperedges, [&](const Hyperedge& edge) {
+               return edge.arcs.size() == 1 || findByName(lesson.hyperedges, edge.name);
+           });
+}
+
 } // namespace
 
 FileSession::FileSession(Document& document, QWidget* window)
@@ -80,10 +88,7 @@ QStringList FileSession::recentFiles() {
 bool FileSession::mayDiscard() {
     if (auto* field = qobject_cast<Field*>(window_->focusWidget())) field->finish();
     if (document_.undoStack().isClean()) return true;
-    const Model& model = document_.model();
-    if (leavingLessonsFreely_ && !example_.empty() && path_.isEmpty() && model.classes == opened_.classes &&
-        model.hyperedges == opened_.hyperedges && model.notes == opened_.notes)
-        return true;
+    if (!example_.empty() && path_.isEmpty() && onlyTried(opened_, document_.model())) return true;
     const int answer =
         ask(window_, tr("Unsaved changes"), tr("“%1” has changes that are not saved.").arg(displayName()),
             {tr("&Save"), tr("&Discard"), tr("Cancel")});

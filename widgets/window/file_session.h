@@ -25,8 +25,6 @@ public:
 
     /// Asks about unsaved work. False if the user would rather stay.
     bool mayDiscard();
-    /// For a presentation: moving a lesson's sliders does not then count as work to ask about.
-    void setLeavingLessonsFreely(bool on) { leavingLessonsFreely_ = on; }
 
     // Each of these asks first, and returns false if nothing was opened or written.
     bool start(Model model);
@@ -63,7 +61,6 @@ private:
     std::string openedBytes_;
     std::optional<std::string> seenOnDisk_;
     bool asking_ = false;
-    bool leavingLessonsFreely_ = false;
     QFileSystemWatcher watcher_;
     QTimer settle_;
     Autosave autosave_;

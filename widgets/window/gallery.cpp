@@ -8,6 +8,7 @@
 #include <QDialog>
 #include <QListWidget>
 #include <QPainter>
+#include <QRegularExpression>
 #include <QTextBrowser>
 
 namespace hm {
@@ -24,6 +25,7 @@ std::optional<std::string> askForExample(QWidget* parent) {
     list->setIconSize(thumbnail);
     list->setGridSize(thumbnail + QSize(16, 3 * list->fontMetrics().height() + 4));
     list->setWordWrap(true);
+    const QRegularExpression stepButton(R"(\[[^\]]*\]\(<do:[^>]*>\))");
     for (const Example& example : examples()) {
         const Model model = example.model();
         QPixmap picture(thumbnail * dialog.devicePixelRatioF());
@@ -32,7 +34,7 @@ std::optional<std::string> askForExample(QWidget* parent) {
         paintFitted(painter, Diagram(model, compile(model)), dialog.palette(), QRect(QPoint(), thumbnail));
         painter.end();
         auto* item = new QListWidgetItem(picture, qs(format("{}. {}", list->count() + 1, model.title)), list);
-        item->setData(Qt::UserRole, qs(model.notes));
+        item->setData(Qt::UserRole, qs(model.notes).remove(stepButton));
         item->setSizeHint(list->gridSize() - QSize(4, 4));
     }
     QTextBrowser* notes = resultView(QObject::tr("Lesson"));

@@ -23,15 +23,17 @@ void Menus::buildLessons() {
                                      {}, tr("Examples, each with a short lesson.")),
                                  "gallery");
     qobject_cast<QToolButton*>(toolBar_->widgetForAction(gallery))->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
-    // A slide clicker sends these keys, but only in a presentation do they leave the model.
-    for (const auto& [text, key, step] :
-         {std::tuple{tr("&Next lesson"), Qt::Key_PageDown, 1}, {tr("Lesson &before"), Qt::Key_PageUp, -1}}) {
-        QAction* action =
-            add(text, {}, [=, this, by = step] { open(neighbour(examples(), window_.files().example(), by)); });
-        refreshers_.emplace_back([this, action, plain = key] {
-            action->setShortcut(window_.presenting() ? QKeySequence(plain) : QKeySequence(Qt::ALT | plain));
-        });
-    }
+    const auto turn = [=, this](int by) { open(neighbour(examples(), window_.files().example(), by)); };
+    // A slide clicker sends Page Down and Page Up, but only in a presentation do they leave the model.
+    QAction* step = add(tr("&Do the next step"), {}, [=, this] {
+        if (!window_.notes().doNextStep() && window_.presenting()) turn(1);
+    });
+    add(tr("&Next lesson"), tr("Alt+PgDown"), [=] { turn(1); });
+    QAction* back = add(tr("Lesson &before"), {}, [=] { turn(-1); });
+    refreshers_.emplace_back([=, this] {
+        step->setShortcut(QKeySequence(window_.presenting() ? Qt::Key_PageDown : Qt::Key_F8));
+        back->setShortcut(window_.presenting() ? QKeySequence(Qt::Key_PageUp) : QKeySequence(Qt::ALT | Qt::Key_PageUp));
+    });
     menu_->addSeparator();
     for (const Example& example : examples()) add(menuText(qs(example.model().title)), {}, [=] { open(example.name); });
 }

@@ -5,6 +5,7 @@
 #include "widgets/common/paths.h"
 #include "widgets/common/text.h"
 #include "widgets/runs/run_line.h"
+#include "widgets/window/lesson_player.h"
 #include "widgets/window/menus.h"
 
 #include <QAbstractButton>
@@ -18,7 +19,6 @@
 #include <QSettings>
 #include <QSplitter>
 #include <QStatusBar>
-#include <QTabBar>
 #include <QTabWidget>
 
 namespace hm {
@@ -58,6 +58,12 @@ MainWindow::MainWindow()
         pages_.show(Page::Inspect);
         canvas_->setFocus();
         if (!presenting()) say({});
+        follow(*this, openingInstructions(workspace_.document.model().notes));
+        QTimer::singleShot(0, this, &MainWindow::fitNotes); // once they are laid out
+    });
+    connect(notes_, &NotesView::stepChosen, this, [this](const QString& step) {
+        follow(*this, instructionsIn(step.toStdString()));
+        if (!pageEnlarged()) canvas_->setFocus();
     });
     document.changes().watch(Change::Selection, this, [this, &document] {
         const Ids& selected = document.selection().parts;
@@ -86,10 +92,18 @@ void MainWindow::buildPanels() {
     down_->setCollapsible(0, false);
     across_->setObjectName("across");
     across_->addWidget(down_);
-    across_->addWidget(&pages_.sideTabs());
+    side_->addWidget(notes_);
+    side_->addWidget(&pages_.sideTabs());
+    side_->setCollapsible(1, false);
+    across_->addWidget(side_);
     across_->setCollapsible(0, false);
     across_->setStretchFactor(0, 1);
     setCentralWidget(across_);
+}
+
+void MainWindow::fitNotes() {
+    const int notes = std::min(notes_->fullHeight(side_->width()), side_->height() * 3 / 5);
+    side_->setSizes({notes, side_->height() - notes});
 }
 
 void MainWindow::resetLayout() {
@@ -102,13 +116,14 @@ void MainWindow::resetLayout() {
     const int side = std::min(24 * fontMetrics().height(), width() * 3 / 10);
     across_->setSizes({width() - side, side});
     down_->setSizes({5800, 4200});
+    fitNotes();
 }
 
 void MainWindow::setPageEnlarged(bool on) {
     if (on == pageEnlarged()) return;
     const auto before = std::exchange(beforeEnlarging_, on ? std::optional(down_->saveState()) : std::nullopt);
     canvas_->setVisible(!on);
-    pages_.sideTabs().setVisible(!on);
+    side_->setVisible(!on || (presenting() && !notes_->isHidden()));
     QWidget* upper = canvas_->parentWidget();
     upper->layout()->activate();
     upper->setMaximumHeight(on ? upper->minimumSizeHint().height() : QWIDGETSIZE_MAX);
@@ -121,7 +136,7 @@ void MainWindow::setPageEnlarged(bool on) {
 }
 
 std::vector<QSplitter*> MainWindow::splitters() const {
-    return {across_, down_, &pages_.area(), &pages_.inspectorSplitter()};
+    return {across_, down_, &pages_.area()};
 }
 
 void MainWindow::restoreLayout() {
@@ -149,27 +164,27 @@ void MainWindow::closeEvent(QCloseEvent* event) {
 void MainWindow::setPresenting(bool on) {
     if (on == presenting()) return;
     if (on) {
-        beforePresenting_ = {QApplication::font(), across_->saveState()};
+        beforePresenting_ = {QApplication::font(), across_->saveState(), down_->saveState()};
         QFont large = QApplication::font();
         large.setPixelSize(std::max(17, screen()->size().height() / 45));
         QApplication::setFont(large);
         setWindowState(windowState() | Qt::WindowFullScreen);
-        across_->setSizes({screen()->size().width() * 72 / 100, screen()->size().width() * 28 / 100});
+        const int side = 24 * large.pixelSize();
+        across_->setSizes({screen()->size().width() - side, side});
+        down_->setSizes({6100, 3900}); // the larger type takes room, and the drawing must not shrink
         workspace_.document.select({});
         pages_.show(Page::Inspect);
-        say(tr("Space plays   , and . step   + and − speed   P policy   L race   W why   [ and ] plots   Page Down "
-               "next lesson  "
-               " Escape leaves"));
+        say(tr("Page Down: next step   Space: play   + −: speed   P: policy   W: why   [ ]: pages   F: enlarge   "
+               "Escape: leave"));
     } else if (const auto before = std::exchange(beforePresenting_, std::nullopt)) {
         QApplication::setFont(before->font);
         setWindowState(windowState() & ~Qt::WindowFullScreen);
         across_->restoreState(before->across);
+        down_->restoreState(before->down);
         say({});
     }
     menuBar()->setVisible(!on);
-    pages_.sideTabs().tabBar()->setVisible(!on);
-    pages_.sideTabs().setFocusPolicy(on ? Qt::NoFocus : Qt::TabFocus); // or Tab would stop at the hidden bar
-    files_.setLeavingLessonsFreely(on);
+    QTimer::singleShot(0, this, &MainWindow::fitNotes);
     canvas_->fit();
     canvas_->setFocus();
     emit presentingChanged(on);

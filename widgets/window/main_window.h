@@ -1,6 +1,7 @@
 #pragma once
 
 #include "widgets/canvas/canvas.h"
+#include "widgets/inspector/notes_view.h"
 #include "widgets/window/file_session.h"
 #include "widgets/window/pages.h"
 
@@ -22,6 +23,7 @@ public:
     FileSession& files() { return files_; }
     Canvas& canvas() { return *canvas_; }
     Pages& pages() { return pages_; }
+    NotesView& notes() { return *notes_; }
 
     void restoreLayout();
     void resetLayout();
@@ -32,6 +34,8 @@ public:
     void setPresenting(bool on);
     [[nodiscard]] bool presenting() const { return beforePresenting_.has_value(); }
     void say(const QString& text);
+    /// Selects a part, and brings it into view.
+    void goTo(Id id);
 
 signals:
     void presentingChanged(bool on);
@@ -46,13 +50,14 @@ private:
     struct LookBeforePresenting {
         QFont font;
         QByteArray across;
+        QByteArray down;
     };
 
     void buildPanels();
     [[nodiscard]] std::vector<QSplitter*> splitters() const;
     void workFocusedControl();
     void showHint(const QString& hint);
-    void goTo(Id id);
+    void fitNotes();
     void showTitle();
 
     Workspace workspace_;
@@ -61,6 +66,8 @@ private:
     Pages pages_;
     QSplitter* across_;
     QSplitter* down_;
+    QSplitter* side_ = new QSplitter(Qt::Vertical);
+    NotesView* notes_ = new NotesView(workspace_.document);
     QLabel* status_;
     /// A message stays a while before hints may replace it.
     QTimer statusHeld_;

@@ -1,0 +1,94 @@
+#include "engine/formats/examples.h"
+#include "tests/support/window_driver.h"
+#include "widgets/export/film.h"
+#include "widgets/window/lesson_player.h"
+
+#include <QBuffer>
+#include <QImageReader>
+#include <QSignalSpy>
+
+using namespace hm;
+using namespace hm::testing;
+
+class PresentingTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void everyStepOfEveryLessonHasAButtonThatWorks() {
+        Driver user;
+        for (const Example& example : examples()) {
+            QVERIFY(user.window.files().open("example:" + qs(example.name))); // with no question about the last one
+            const QString notes = qs(user.model().notes);
+            QCOMPARE(notes.count("](<do:"), notes.count("\n- "));
+            QCOMPARE(openingInstructions(user.model().notes).size(), 2U);
+            QSignalSpy done(&user.window.notes(), &NotesView::stepChosen);
+            for (int step = 0; step < notes.count("\n- "); ++step) {
+                Driver::clickLink(user.widget<QTextBrowser>("Notes"), step);
+                QCOMPARE(done.size(), step + 1);
+                const QString said = user.window.findChild<QLabel*>("status")->text();
+                QVERIFY2(!said.contains("could not"), qPrintable(qs(example.name) + ": " + said));
+            }
+        }
+    }
+
+    void aLessonSetsItsSpeedAndPageAndKeepsItsNotesInView() {
+        Driver user("irrational");
+        QCOMPARE(user.liveRun().speed(), 50.0);
+        QVERIFY(user.window.pages().entry(Page::Path).widget->isVisible());
+        user.click(user.at("b"));
+        QVERIFY(user.window.notes().isVisible());
+        user.awaitAnalysis();
+        user.widget("Slider for rate of b")->setFocus();
+        user.key(Qt::Key_End);
+        QVERIFY(user.rate("b") > Rational(22, 7));
+    }
+
+    void openingAFileOnlySetsTheSpeedAndThePage() {
+        QCOMPARE(openingInstructions("[start]: <do:set a=9; play; speed 5>"),
+                 (std::vector<Instruction>{{"speed", "5", ""}}));
+        Driver user("triangle");
+        for (const char* step : {"do:explode", "do:set nobody=1", "do:weight ab=2", "do:inject a=-1", "do:speed x"}) {
+            user.window.say({});
+            follow(user.window, instructionsIn(step));
+            QVERIFY2(user.window.findChild<QLabel*>("status")->text().contains("could not"), step);
+        }
+        QVERIFY(user.document().undoStack().isClean());
+    }
+
+    void aClickerWalksThroughTheStepsAndOnToTheNextLesson() {
+        Driver user("recycling");
+        QTest::qWait(50);
+        const double usual = user.window.canvas().zoom();
+        user.key(Qt::Key_F5);
+        user.window.resize(1366, 768);
+        QTRY_VERIFY(user.window.canvas().zoom() >= usual);
+        for (int step = 0; step < 3; ++step) user.key(Qt::Key_PageDown);
+        QVERIFY(user.window.pages().entry(Page::Problems).widget->isVisible() && user.window.notes().isVisible());
+        user.key(Qt::Key_PageDown);
+        QCOMPARE(user.window.files().example(), std::string("irrational"));
+        user.key(Qt::Key_F5);
+    }
+
+    void workBuiltOnALessonIsStillAskedAbout() {
+        Driver user("triangle");
+        user.drawClass({60, 60}, "mine");
+        user.answer("Cancel");
+        QVERIFY(!user.window.files().open("example:candy") && user.said.contains("not saved"));
+    }
+
+    void aRunBecomesAGif() { // read back by Qt's own decoder
+        Driver user("candy");
+        const Film film = shootFilm(user.document().problem(), {}, 500, 5);
+        QByteArray bytes = QByteArray::fromStdString(
+            filmAsGif(user.document().snapshot(), film, plotFilm(user.model(), film, 600), 4));
+        QBuffer file(&bytes);
+        QImageReader reader(&file);
+        QCOMPARE(reader.imageCount(), 5);
+        const QImage first = reader.read();
+        QCOMPARE(reader.nextImageDelay(), 250);
+        QVERIFY(first.width() == 600 && first.pixelColor(0, 0) == Qt::white && reader.read() != first);
+    }
+};
+
+const Suite<PresentingTest> presentingSuite("presenting_test");
+#include "presenting_test.moc"
