@@ -64,6 +64,8 @@ struct Figure {
     Strings categories;
     /// If there are any, each has axes of its own under this caption, and shows the series that name it.
     Strings panels;
+    /// Whether the panels show the same stretch of x.
+    bool sharedX = false;
     bool logY = false;
     /// The top right corner of the view, if it should not follow the data.
     std::optional<Point> corner;

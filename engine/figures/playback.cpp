@@ -100,6 +100,7 @@ void Playback::inject(int item, double amount) {
 
 bool Playback::retune(const Problem& problem, const Stop& stop) {
     if (!std::ranges::all_of(runs_, [&](Simulation& run) { return run.retune(problem, stop); })) return false;
+    for (Simulation& run : runs_) run.measureAfresh(problem, stop);
     Strings changes;
     for (const auto& [name, value] : problem.parameters)
         if (parameters_.contains(name) && parameters_.at(name) != value)

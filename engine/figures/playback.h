@@ -33,7 +33,7 @@ public:
     /// Replays from an earlier copy. False at the start, and at the last change of rates.
     bool stepBack();
     void inject(int item, double amount);
-    /// False if the run cannot go on with these arrivals.
+    /// False if the run cannot go on with these arrivals. Else the measures start again.
     bool retune(const Problem& problem, const Stop& stop = {});
 
     [[nodiscard]] bool finished() const { return runs_.front().finished(); }

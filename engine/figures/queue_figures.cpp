@@ -106,6 +106,7 @@ Figure queueFigure(const Model& model, const RunView& run, const QueuePlotOption
     Figure figure{"Queue lengths" + partNote(count(shown), classes, "longest"), "time", "queue length",
                   provenanceOf(model, run.settings)};
     figure.markers = options.markers;
+    figure.sharedX = true;
     const Curves curves(run, options.sliding);
     for (const int v : shown) {
         Series series = curves.of(v, model.classes[v].name, classColour(model, v));

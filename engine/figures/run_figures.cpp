@@ -76,6 +76,10 @@ Figure distributionFigure(const Model& model, const RunView& run, bool tail, boo
         figure.series.push_back(
             distributionOf(run.result.distributions[v], tail, model.classes[v].name, classColour(model, v)));
     figure.series.push_back(distributionOf(run.result.distributions.back(), tail, "total", ""));
+    if (count(model.classes) > mostCurves) { // the total of many is far longer than any one
+        figure.panels = {"by class", "total"};
+        figure.series.back().panel = 1;
+    }
     return figure;
 }
 

@@ -26,7 +26,7 @@ std::string fixedRatesText(const Model& model, const Problem& problem, int first
     Strings rates;
     for (int v = 0; v < problem.classes(); ++v)
         if (v != first && v != second && problem.fed(v))
-            rates.push_back(format("{} = {}", problem.classNames[v], readable(problem.rates[v])));
+            rates.push_back(equation(problem.classNames[v], problem.rates[v]));
     return rates.empty() ? titleOf(model) : format("{} · other rates fixed: {}", titleOf(model), listed(rates, 16));
 }
 

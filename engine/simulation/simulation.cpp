@@ -186,12 +186,15 @@ bool Simulation::retune(const Problem& problem, const Stop& stop) {
     std::visit([&](auto& clock) { clock.followRates(steps_, arrivals_); }, clock_);
     if (!arrivals_.bringsSingleUnits()) bitsets_.reset();
     if (!policy_->followRates(problem, stop)) makePolicyAfresh(problem, stop);
-    // Means across the change would be of no one model.
+    outlook_ = {{.obstacle = "The arrivals were changed in mid-run, so the means are of no one model."}};
+    return true;
+}
+
+void Simulation::measureAfresh(const Problem& problem, const Stop& stop) {
     measures_.restart(buffer_, now());
     outlook_ = {settlingOutlook(problem, decide(problem, stop))};
     if (const auto best = isZero(problem.rewards) ? std::nullopt : bestReward(problem, stop))
         outlook_.bestRewardRate = toDouble(best->rate);
-    return true;
 }
 
 Moment Simulation::now() const {

@@ -35,6 +35,8 @@ public:
     void withdraw(int item, double amount);
     /// Goes on with the arrivals of `problem`. False if it differs too much for the run to go on.
     bool retune(const Problem& problem, const Stop& stop = {});
+    /// Forgets the measures so far. `problem` is the one that the run was last tuned to.
+    void measureAfresh(const Problem& problem, const Stop& stop = {});
 
     [[nodiscard]] bool finished() const;
     [[nodiscard]] double progress() const;

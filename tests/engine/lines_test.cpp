@@ -1,4 +1,5 @@
 #include "engine/analysis/analysis.h"
+#include "engine/analysis/narrow_supports.h"
 #include "engine/analysis/rounds.h"
 #include "engine/base/child_process.h"
 #include "engine/policies/registry.h"
@@ -38,6 +39,19 @@ class LinesTest : public QObject {
     Q_OBJECT
 
 private slots:
+    void theSupportsOfAnyLineCanBeRanked() {
+        for (std::uint64_t seed = 0; seed < 40; ++seed) {
+            Random random = randomStream(seed, 0);
+            const Reduction reduction = findReduction(compile(seed == 0 ? factoryOf(5) : randomLine(random)));
+            if (!reduction.complete() || !reduction.verdict.stabilisable()) continue;
+            Rational narrower; // by the theorem, every support of a stabilisable model drains
+            for (const auto& [support, margins] : rankSupports(reduction.reduced, reduction.verdict, {}).supports) {
+                QVERIFY2(margins[0].value_or(0) > 0 && margins[0] >= narrower, qPrintable(QString::number(seed)));
+                narrower = margins[0].value_or(0);
+            }
+        }
+    }
+
     void generatedLinesWork() {
         int withLoops = 0;
         for (std::uint64_t seed = 0; seed < 40; ++seed) {

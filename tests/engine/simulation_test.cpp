@@ -242,12 +242,12 @@ private slots:
 
     void measuresStartAgainWhenTheRatesChange() { // on a triangle with rates 3, 4 and c, λ(ab) = (7 − c) / 2
         Model model = exampleNamed("triangle").model();
-        Simulation simulation(compile(model), {.policy = "longest"});
+        Playback simulation(compile(model), {.policy = "longest"}, {});
         simulation.advance(500000);
         setSingleRate(model, model.classes[2].id, {"2"});
         QVERIFY(simulation.retune(compile(model), {}));
         simulation.advance(500000);
-        const RunResult result = simulation.result();
+        const RunResult result = simulation.frame().result();
         VERIFY_NEAR(result.matchingRates[0], 2.5, 0.03);
         QVERIFY(result.settling.settled() && result.measuredTime < result.time);
     }

@@ -59,7 +59,8 @@ private slots:
         QTRY_VERIFY(textOf(user, "Rates and drifts").contains("No rates exist"));
     }
 
-    /// With rates 3, 4 and 5, the piles of c in ac and bc gain 5 and lose 7: each drains at (7 − 5) / 2 / 2.
+    /// With rates 3, 4 and 5, the piles of c in ac and bc drain at t only if each gets 2t more of a or b
+    /// than of c, and the pile in ab needs 2t too. So 6t = 3 + 4 − 5.
     void theNarrowestSupportComesFirstAndIsDrawn() {
         Driver user("triangle");
         showTopic(user, 1);
@@ -69,7 +70,7 @@ private slots:
         QVERIFY2(first.contains("c in ac, c in bc") && list->currentRow() == 0, qPrintable(first));
         const Highlight& highlight = user.window.workspace().spotlight.highlight();
         QTRY_COMPARE(highlight.arcNotes.size(), 6U);
-        QCOMPARE(highlight.arcNotes.at({user.id("ac"), user.id("c")}).section(' ', 2), "↓0.5");
+        QCOMPARE(highlight.arcNotes.at({user.id("ac"), user.id("c")}).section(' ', 2), "↓0.333");
     }
 
     void theReducedMatrixStandsBesideG() {

@@ -167,7 +167,8 @@ private slots:
     void policiesRaceOnTheSameArrivals() {
         Driver user("candy");
         user.showTab("Race");
-        user.widget<QPushButton>("Rival policies")->menu()->actions().at(5)->trigger();
+        for (QAction* entry : user.widget<QPushButton>("Rival policies")->menu()->actions())
+            if (entry->data() == "longest") entry->trigger();
         user.press("Play");
         user.awaitSteps(100);
         QCOMPARE(viewOf(user, "Race").figure().series.at(1).name, std::string("longest"));
@@ -181,7 +182,7 @@ private slots:
         user.press("Play");
         auto* plot = user.widget<Plot>("Queue lengths");
         plot->replot();
-        QTest::mouseMove(plot, plot->axisRect()->center());
+        QTest::mouseMove(plot, plot->panels()[1]->center());
         QVERIFY(user.widget<QLabel>("Readout")->text().contains("total: "));
         QTest::mouseClick(plot, Qt::LeftButton, {}, plot->legend->item(0)->rect().center());
         QVERIFY(plot->isSeriesHidden(0));

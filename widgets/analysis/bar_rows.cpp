@@ -16,7 +16,7 @@ std::string barRowsHtml(const std::vector<BarRow>& rows, const Theme& theme) {
                                  R"(<td width="{}%" bgcolor="{}"></td><td></td></tr></table>)",
                                  filled, theme.accent.name().toStdString());
         html += format(
-            R"(<tr><td width="56%">{}</td><td width="22%" valign="middle">{}</td><td align="right" style="color: {}">{}</td></tr>)",
+            R"(<tr><td width="52%">{}</td><td width="18%" valign="middle">{}</td><td align="right" style="color: {}; white-space: nowrap">{}</td></tr>)",
             link.empty() ? escapeMarkup(name)
                          : format(R"(<a href="{}" style="text-decoration: none">{}</a>)", link, escapeMarkup(name)),
             bar, (filled == 0 ? theme.bad : theme.ink).name().toStdString(), escapeMarkup(value));

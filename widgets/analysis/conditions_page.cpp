@@ -78,7 +78,7 @@ std::string ConditionsPage::supportBars(Condition condition) {
         const auto& margin = margins[static_cast<int>(condition)];
         rows.push_back(
             {supportName(workspace_.analyser.current()->reduction.reduced, support, 30), toDouble(margin.value_or(0)),
-             margin ? format("{}{:.3g}", condition == Condition::General ? "≥\u00a0" : "", toDouble(*margin)) : "never",
+             margin ? format("{}{:.2g}", condition == Condition::General ? "≥\u00a0" : "", toDouble(*margin)) : "never",
              format("support:{}", rows.size())});
     }
     return format("<p><i>How fast the narrowest supports{} drain</i></p>", ranking.complete ? "" : " found") +

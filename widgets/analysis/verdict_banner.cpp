@@ -4,6 +4,7 @@
 #include "widgets/analysis/repairs_page.h"
 #include "widgets/common/theme.h"
 
+#include <QEvent>
 #include <QMenu>
 #include <QPainter>
 
@@ -25,7 +26,6 @@ VerdictBanner::VerdictBanner(Workspace& workspace) : workspace_(workspace) {
     repair_->setMenu(new QMenu(this));
     fillWith(this, row({headline_, {explanation_, 1}, repair_, why_}));
     layout()->setContentsMargins(12, 2, 6, 2);
-    keepHeight();
     connect(why_, &QPushButton::clicked, why_,
             [&spotlight = workspace.spotlight](bool on) { spotlight.setShowingWhy(on); });
     workspace.changes().watch(Change::Spotlight, this, &VerdictBanner::refresh);
@@ -35,12 +35,8 @@ VerdictBanner::VerdictBanner(Workspace& workspace) : workspace_(workspace) {
     refresh();
 }
 
-void VerdictBanner::keepHeight() {
-    setFixedHeight(3 * fontMetrics().lineSpacing() + 6);
-}
-
-void VerdictBanner::changeEvent(QEvent*) {
-    keepHeight();
+void VerdictBanner::changeEvent(QEvent* event) {
+    if (event->type() == QEvent::FontChange) fitDetail();
 }
 
 void VerdictBanner::resizeEvent(QResizeEvent*) {
@@ -58,12 +54,14 @@ void VerdictBanner::paintEvent(QPaintEvent*) {
 
 void VerdictBanner::fitDetail() {
     layout()->activate();
-    QString text = detail_.left(1000);
-    const auto overflows = [&] {
-        return fontMetrics().boundingRect(0, 0, explanation_->width(), 0, Qt::TextWordWrap, text).height() >
-               height() - 4;
+    QString text = detail_.left(1500);
+    const auto needed = [&] {
+        return fontMetrics().boundingRect(0, 0, explanation_->width(), 0, Qt::TextWordWrap, text).height();
     };
-    while (isVisible() && text.size() > 40 && overflows()) text = text.chopped(8) + "…";
+    // Three lines hold nearly every verdict, so the drawing seldom moves. Only names of great length are cut.
+    const int line = fontMetrics().lineSpacing();
+    while (isVisible() && text.size() > 40 && needed() > 8 * line) text = text.chopped(8) + "…";
+    setFixedHeight(std::max(3 * line, isVisible() ? needed() : 0) + 6);
     explanation_->setText(text);
     explanation_->setToolTip(plainToolTip(detail_));
 }
@@ -81,7 +79,8 @@ std::string VerdictBanner::detail(const Analysis& analysis) const {
     if (workspace_.spotlight.showingWhy()) return proofText(problem, analysis.verdict);
     if (!analysis.shortage.empty()) return analysis.shortage;
     const auto tightest = analysis.verdict.stabilisable() ? tightestClass(problem, analysis.rateRanges) : std::nullopt;
-    if (!tightest) return analysis.explanation;
+    if (!tightest || roomIn(analysis.rateRanges[*tightest].value_or(Interval()), problem.rates[*tightest]) >= 1)
+        return analysis.explanation;
     return format("{} Tightest: {} may range {}.", analysis.explanation, problem.classNames[*tightest],
                   rangeText(analysis.rateRanges[*tightest]));
 }

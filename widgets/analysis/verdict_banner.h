@@ -20,7 +20,6 @@ public:
     explicit VerdictBanner(Workspace& workspace);
 
     /// Always as tall, so that a new verdict never moves the drawing under the mouse.
-    void keepHeight();
 
 protected:
     void changeEvent(QEvent*) override;

@@ -39,15 +39,16 @@ public:
     }
     [[nodiscard]] QSize sizeHint() const override {
         const int line = fontMetrics().height();
-        return {indent() + std::min(fontMetrics().horizontalAdvance(text_) + 2, 7 * line), line + 7};
+        const int width = std::min(fontMetrics().horizontalAdvance(text_) + 2, 8 * line);
+        return {indent() + width,
+                std::min(fontMetrics().boundingRect(0, 0, width, 0, wrapping, text_).height(), 5 * line) + 7};
     }
     [[nodiscard]] QSize minimumSizeHint() const override { return sizeHint(); }
 
 protected:
     void paintEvent(QPaintEvent*) override {
         QPainter painter(this);
-        painter.drawText(rect().adjusted(indent(), 0, 0, 0), Qt::AlignVCenter,
-                         fontMetrics().elidedText(text_, Qt::ElideMiddle, width() - indent()));
+        painter.drawText(rect().adjusted(indent(), 3, 0, 0), wrapping, text_);
         if (!dot_.isValid()) return;
         painter.setRenderHint(QPainter::Antialiasing);
         painter.setPen(Qt::NoPen);
@@ -56,6 +57,7 @@ protected:
     }
 
 private:
+    static constexpr int wrapping = Qt::TextWordWrap | Qt::TextWrapAnywhere;
     [[nodiscard]] int indent() const { return dot_.isValid() ? fontMetrics().height() : 0; }
     QString text_;
     QColor dot_;

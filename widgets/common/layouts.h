@@ -28,7 +28,7 @@ QWidget* column(std::initializer_list<Slot> parts, int margin = 0);
 void fillWith(QWidget* host, QWidget* content);
 QWidget* scrolling(QWidget* content);
 QWidget* heading(const QString& text);
-/// A short label that is cut with "…" rather than let it widen its panel.
+/// A short label that wraps rather than widen its panel.
 QWidget* nameLabel(const QString& text, const QColor& dot = {});
 
 QPushButton* button(const QString& text, const std::function<void()>& onClick);

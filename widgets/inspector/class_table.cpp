@@ -29,7 +29,7 @@ ClassTable::ClassTable(Workspace& workspace, std::function<void(Id)> goTo)
     table_->verticalHeader()->hide();
     table_->verticalHeader()->setDefaultSectionSize(fontMetrics().height() + 7);
     table_->horizontalHeader()->setSectionResizeMode(QHeaderView::Stretch);
-    table_->horizontalHeader()->setMinimumSectionSize(7 * fontMetrics().height());
+    table_->horizontalHeader()->setMinimumSectionSize(5 * fontMetrics().height());
     fillWith(
         this,
         column({row({{filter, 1}, {plainLabel(tr("Click a heading to sort, or double-click a rate to change it.")), 2}},

@@ -82,8 +82,7 @@ public:
             name = section == edges() ? tr("rate") : tr("initial");
         return role == Qt::ToolTipRole
                    ? plainToolTip(name)
-                   : QFontMetrics(QApplication::font())
-                         .elidedText(name.simplified(), Qt::ElideMiddle, orientation == Qt::Vertical ? 160 : 90);
+                   : QFontMetrics(QApplication::font()).elidedText(name.simplified(), Qt::ElideMiddle, 400);
     }
 
 private:
@@ -145,6 +144,13 @@ MatrixView::MatrixView(Document& document) : document_(document) {
     verticalHeader()->setTextElideMode(Qt::ElideRight);
     verticalHeader()->setMaximumWidth(14 * fontMetrics().height());
     verticalHeader()->setDefaultSectionSize(fontMetrics().height() + 9);
+    const auto fitNames = [header = horizontalHeader()] {
+        for (int k = 0; k < std::min(header->count(), 2000); ++k)
+            header->resizeSection(k, std::max(header->defaultSectionSize(), header->sectionSizeHint(k)));
+    };
+    fitNames();
+    connect(model(), &QAbstractItemModel::modelReset, this, fitNames);
+    connect(model(), &QAbstractItemModel::headerDataChanged, this, fitNames);
     connect(verticalHeader(), &QHeaderView::sectionClicked, this,
             [this](int row) { selectPart(document_.problem().classIds, row); });
     connect(horizontalHeader(), &QHeaderView::sectionClicked, this,

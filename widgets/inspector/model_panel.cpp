@@ -22,8 +22,9 @@ ModelPanel::ModelPanel(Document& document) : document_(document) {
     QFormLayout* form = top->reshape({});
     form->addRow(tr("Title"), new Field(document, title, tr("Untitled model")));
     form->addRow(tr("Time"), time_);
+    time_->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
     notes_->setAccessibleName(tr("Notes in Markdown"));
-    notes_->setPlaceholderText(tr("Markdown, shown under Inspect when nothing is selected."));
+    notes_->setPlaceholderText(tr("Markdown, shown above these panels."));
     notes_->setTabChangesFocus(true);
     fillWith(this, scrolling(column({top, parameters_, {column({heading(tr("Notes")), notes_}, 8), 1}})));
 
@@ -48,7 +49,7 @@ void ModelPanel::refresh() {
     for (const Parameter& parameter : model.parameters) shape += format("{} ", parameter.id);
     QFormLayout* form = parameters_->reshape(shape);
     if (!form) return;
-    form->addRow(row({{heading(tr("Parameters")), 1}, button(tr("Add parameter"), [this] { addParameter(); })}));
+    form->addRow(row({{heading(tr("Parameters")), 1}, button(tr("Add one"), [this] { addParameter(); })}));
     if (model.parameters.empty())
         form->addRow(plainLabel(
             tr("A parameter is a named number with a slider. Any rate or weight can use it, as in 2 * load.")));

@@ -90,7 +90,7 @@ void Plot::setFigure(Figure figure, bool keepView) {
         legend->setFillOrder(QCPLegend::foRowsFirst);
     }
     for (int k = 0; k < count(panels_); ++k)
-        labelAxes(*panels_[k], figure_, k + columns_ >= count(panels_), k % columns_ == 0);
+        labelAxes(*panels_[k], figure_, !figure_.sharedX || k + columns_ >= count(panels_), k % columns_ == 0);
     drawSeries(keepView);
     if (forPrint_) {
         title_->setText(wrapped(qs(figure_.title), QFontMetrics(title_->font()), width() * 3 / 4));
@@ -138,6 +138,7 @@ void Plot::arrangePanels() {
     for (int k = 1; k < count(figure_.panels); ++k) {
         QCPAxisRect* panel = panels_.emplace_back(new QCPAxisRect(this));
         grid_->addElement(k / columns_, k % columns_, panel);
+        if (!figure_.sharedX) continue;
         QCPAxis* time = panel->axis(QCPAxis::atBottom);
         time->setRange(xAxis->range());
         for (const auto& [from, to] : {std::pair(time, xAxis), std::pair(xAxis, time)})

@@ -10,7 +10,7 @@ namespace hm {
 RunLine::RunLine(Workspace& workspace) : workspace_(workspace) {
     setAccessibleName(tr("The last step"));
     setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
-    workspace.changes().watch(Change::Frame | Change::RunState, this, &RunLine::refresh);
+    workspace.changes().watch(Change::Frame | Change::RunState | Change::Analysis, this, &RunLine::refresh);
     connect(&workspace.liveRun, &LiveRun::notice, this, [this](const QString& text) {
         notice_ = text;
         noticeShown_.start(4000);
@@ -21,7 +21,21 @@ RunLine::RunLine(Workspace& workspace) : workspace_(workspace) {
 }
 
 QSize RunLine::sizeHint() const {
-    return {100, fontMetrics().height() + 6};
+    return {100, std::max(textHeight_, fontMetrics().height()) + 6};
+}
+
+/// It grows with its text, but shrinks only when there is none, or the drawing would jump at every step.
+void RunLine::fitText() {
+    constexpr int mostLines = 5;
+    const QString text = accessibleDescription();
+    const int needed =
+        fontMetrics().boundingRect(0, 0, std::max(100, width() - 16), 0, Qt::TextWordWrap, text).height();
+    const int room = text.isEmpty() ? 0 : std::max(textHeight_, std::min(needed, mostLines * fontMetrics().height()));
+    if (isVisible() && std::exchange(textHeight_, room) != room) updateGeometry();
+}
+
+void RunLine::resizeEvent(QResizeEvent*) {
+    fitText();
 }
 
 void RunLine::paintEvent(QPaintEvent*) {
@@ -29,14 +43,15 @@ void RunLine::paintEvent(QPaintEvent*) {
     QPainter painter(this);
     painter.fillRect(rect(), theme.paper);
     painter.setPen(alarming_ ? theme.bad : theme.soft);
-    painter.drawText(rect().adjusted(8, 0, 0, 0), Qt::AlignVCenter,
-                     fontMetrics().elidedText(accessibleDescription(), Qt::ElideRight, width() - 16));
+    painter.drawText(rect().adjusted(8, 3, -8, 0), Qt::TextWordWrap, accessibleDescription());
 }
 
 void RunLine::refresh() {
     const LiveRun& liveRun = workspace_.liveRun;
     const Frame* frame = liveRun.frame();
     QString text = frame ? qs(frame->result().stopped) : liveRun.refusal();
+    if (const Analysis* analysis = workspace_.analyser.current(); analysis && !analysis->shortage.empty())
+        text.replace(qs(analysis->shortage), tr("The verdict says why."));
     if (text.isEmpty() && noticeShown_.isActive()) text = notice_;
     alarming_ = !text.isEmpty();
     if (frame && (frame->result().steps > 0 || frame->record)) {
@@ -47,6 +62,7 @@ void RunLine::refresh() {
     }
     setAccessibleDescription(text.simplified());
     setToolTip(plainToolTip(text));
+    fitText();
     update();
 }
 

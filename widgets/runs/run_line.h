@@ -15,14 +15,17 @@ public:
     [[nodiscard]] QSize sizeHint() const override;
 
 protected:
+    void resizeEvent(QResizeEvent*) override;
     void paintEvent(QPaintEvent*) override;
 
 private:
     void refresh();
+    void fitText();
 
     Workspace& workspace_;
     QString notice_;
     QTimer noticeShown_;
+    int textHeight_ = 0;
     bool alarming_ = false;
 };
 
