@@ -1,7 +1,7 @@
 hypermatch_sources(engine_sources)
 set(format_sources "${engine_sources}")
-list(FILTER engine_sources EXCLUDE REGEX "/engine/formats/[^/]*$")
-list(FILTER format_sources INCLUDE REGEX "/engine/formats/[^/]*$")
+list(FILTER engine_sources EXCLUDE REGEX "/engine/(formats|logs)/[^/]*$")
+list(FILTER format_sources INCLUDE REGEX "/engine/(formats|logs)/[^/]*$")
 
 # The mathematics. It does not link Qt, so it cannot come to use it.
 add_library(hypermatch_engine STATIC ${engine_sources})
@@ -16,7 +16,7 @@ set_source_files_properties(exact/cones.cpp exact/linear_algebra.cpp exact/propo
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 add_library(hypermatch_formats STATIC ${format_sources})
-target_link_libraries(hypermatch_formats PUBLIC hypermatch_engine PRIVATE Qt6::Core nlohmann_json::nlohmann_json)
+target_link_libraries(hypermatch_formats PUBLIC hypermatch_engine PRIVATE Qt6::Core nlohmann_json::nlohmann_json External::zip)
 hypermatch_unity(hypermatch_formats)
 hypermatch_optimise(hypermatch_formats 1)
 

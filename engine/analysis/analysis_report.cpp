@@ -141,7 +141,8 @@ std::string proofText(const Problem& problem, const Verdict& verdict) {
                                                              : "leave it exactly as it is, so it never comes down.");
 }
 
-std::string headline(Stability stability) {
+std::string headline(const Problem& problem, Stability stability) {
+    if (isZero(problem.rates)) return "No arrivals";
     std::string name = nameOf(stability);
     name[0] = static_cast<char>(name[0] - 'a' + 'A');
     return name;
@@ -179,7 +180,7 @@ std::vector<ConditionSummary> summariseConditions(const Analysis& analysis) {
 }
 
 Section verdictSection(const Problem& problem, const Analysis& analysis) {
-    Section section{headline(analysis.verdict.stability), {analysis.explanation}};
+    Section section{headline(problem, analysis.verdict.stability), {analysis.explanation}};
     if (!analysis.verdict.stabilisable()) section.say(proofText(problem, analysis.verdict));
     if (!analysis.shortage.empty()) section.say(analysis.shortage);
     if (!problem.exact) section.say("Irrational numbers were replaced by 40-digit rationals.");

@@ -6,8 +6,8 @@
 // An analysis in sentences and tables.
 namespace hm {
 
-/// "Stabilisable", and so on.
-std::string headline(Stability stability);
+/// "Stabilisable", and so on; but "No arrivals" for a model that is stabilisable only for that reason.
+std::string headline(const Problem& problem, Stability stability);
 
 /// What the drawing shows when the reader asks why.
 std::string proofText(const Problem& problem, const Verdict& verdict);

@@ -98,7 +98,8 @@ std::string linearText(const SparseVector& terms, const Strings& names, int most
 }
 
 std::string explain(const Problem& problem, const Verdict& verdict) {
-    if (isZero(problem.rates)) return "Nothing arrives, so no queue need grow.";
+    if (isZero(problem.rates))
+        return "Nothing arrives, so no queue need grow. Give some classes a rate to get a verdict that says more.";
     if (verdict.stabilisable())
         return "The hyperedges can take away all that arrives, with room to spare for every class: a good policy keeps "
                "the queues bounded.";

@@ -65,6 +65,11 @@ bool looksNumeric(std::string_view cell) {
     }
 }
 
+bool looksLikeDate(std::string_view cell) {
+    static const QRegularExpression date = whole(R"(\d+([-/])\d+\1\d+.*|\d+-[A-Za-z]{3}|[A-Za-z]{3}-\d+)");
+    return matches(date, std::string(cell));
+}
+
 CellNumbers::CellNumbers(const Sheet& sheet) : delimiter_(sheet.delimiter()) {
     static const QRegularExpression decimal =
         whole(R"([-+]?(?:\d*|[1-9]\d{0,2}(?:[.,' ]\d{3})+)([.,])\d+(?:[eE][-+]?\d+)?)");
@@ -107,6 +112,17 @@ std::string CellNumbers::withPoint(const std::string& digits) const {
     return (integer.empty() ? "0" : integer) + (decimals.empty() ? "" : "." + decimals);
 }
 
+std::pair<Number, Rational> CellNumbers::read(const Sheet& sheet, const Sheet::Cell& cell) const {
+    try {
+        const Number number = read(sheet.text(cell));
+        return {number, evaluate(number.text).number};
+    } catch (const InputError& error) {
+        const std::string_view why = error.what();
+        refuseCell(cell, why.starts_with('"') ? std::string(why)
+                                              : format("{} is not a number: {}", inQuotes(sheet.text(cell)), why));
+    }
+}
+
 Number CellNumbers::read(std::string_view cell) const {
     if (cell.starts_with('\'')) return Number::typed(cell.substr(1)); // marked as text, so exactly as typed
     if ((cell.size() == 1 && isDigits(cell)) || cell.size() > longestSpelling) return Number::typed(cell);
@@ -123,8 +139,7 @@ Number CellNumbers::read(std::string_view cell) const {
         return Number::typed(part(2).empty() ? format("{}{}/{}", part(1), part(3), part(4))
                                              : format("{}({} + {}/{})", part(1), part(2), part(3), part(4)));
     }
-    static const QRegularExpression date = whole(R"(\d+([-/])\d+\1\d+.*|\d+-[A-Za-z]{3}|[A-Za-z]{3}-\d+)");
-    if (matches(date, text))
+    if (looksLikeDate(text))
         throw InputError(
             format("{} looks like a date. A spreadsheet may have made it from a fraction: format the cell as text",
                    inQuotes(cell)));

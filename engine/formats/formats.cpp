@@ -2,15 +2,29 @@
 
 #include "engine/formats/examples.h"
 #include "engine/formats/files.h"
+#include "engine/formats/json.h"
 #include "engine/model/edits.h"
 
 namespace hm {
 namespace {
 
+/// Our own files may be called .json too.
+Loaded readJson(std::string_view bytes, const ReadOptions&) {
+    std::vector<Warning> ignored;
+    const std::string text = decodeText(bytes, ignored);
+    const bool isHif = text.find("\"incidences\"") != std::string::npos && !parseJson(text).find("format");
+    return isHif ? readHif(bytes) : readHmatch(bytes);
+}
+
+Loaded readRules(std::string_view bytes, ReadOptions options) {
+    if (options.shape.empty()) options.shape = "rules";
+    return readTable(bytes, options);
+}
+
 Loaded readByLook(std::string_view bytes, const ReadOptions& options) {
     const auto first = bytes.find_first_not_of(std::string_view(" \t\r\n\0\xEF\xBB\xBF\xFF\xFE", 10));
-    if (first == std::string_view::npos || bytes[first] == '{') return readHmatch(bytes);
-    return bytes[first] == '<' ? readPnml(bytes) : readMatrix(bytes, options);
+    if (first == std::string_view::npos || bytes[first] == '{') return readJson(bytes, options);
+    return bytes[first] == '<' ? readPnml(bytes) : readTable(bytes, options);
 }
 
 } // namespace
@@ -23,12 +37,19 @@ const std::vector<Format>& dataFormats() {
          [](const Model& model, const Stop&) { return Written{writeHmatch(model), {}}; }},
         {"Matrix with commas",
          {"csv"},
-         readMatrix,
+         readTable,
          [](const Model& model, const Stop&) { return writeMatrix(model, ','); }},
         {"Matrix with tabs",
          {"tsv"},
-         readMatrix,
+         readTable,
          [](const Model& model, const Stop&) { return writeMatrix(model, '\t'); }},
+        {"Workbook", {"xlsx", "xlsm"}, readTable, {}},
+        {"Rules", {"rules"}, readRules, [](const Model& model, const Stop&) { return writeRules(model); }},
+        {"Rules as text", {"txt"}, readByLook, [](const Model& model, const Stop&) { return writeRules(model); }},
+        {"Hypergraph Interchange Format",
+         {"hif", "json"},
+         readJson,
+         [](const Model& model, const Stop&) { return writeHif(model); }},
         {"Petri net",
          {"pnml", "xml"},
          [](std::string_view bytes, const ReadOptions&) { return readPnml(bytes); },
@@ -50,17 +71,24 @@ const Format* formatFor(const std::vector<Format>& formats, const std::string& p
 }
 
 const Format& writerFor(const std::vector<Format>& formats, const std::string& path) {
-    if (const Format* found = formatFor(formats, path)) return *found;
+    if (const Format* found = formatFor(formats, path); found && found->write) return *found;
     Strings extensions;
-    for (const Format& known : formats) extensions.push_back("." + known.extensions[0]);
-    throw InputError(format("{}: the extension names no format. The formats are {}", path, listed(extensions, 20)));
+    for (const Format& known : formats)
+        if (known.write) extensions.push_back("." + known.extensions[0]);
+    throw InputError(format("{}: the extension names no format that can be written. The formats are {}", path,
+                            listed(extensions, 20)));
 }
 
 Loaded readModel(const std::string& path, std::string_view bytes, const ReadOptions& options) {
     return within(path, [&] {
         const Format* known = formatFor(dataFormats(), path);
         if (known && !known->read) throw InputError(format("a {} can be written, but not read", known->name));
-        return known ? known->read(bytes, options) : readByLook(bytes, options);
+        Loaded loaded = known ? known->read(bytes, options) : readByLook(bytes, options);
+        if (!options.flipSigns) return loaded;
+        for (Hyperedge& edge : loaded.model.hyperedges)
+            for (Arc& arc : edge.arcs) arc.weight = negated(arc.weight);
+        loaded.reading += " The signs of the weights were flipped.";
+        return loaded;
     });
 }
 

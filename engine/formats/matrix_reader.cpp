@@ -1,7 +1,6 @@
 #include "engine/base/limits.h"
 #include "engine/formats/cell_numbers.h"
-#include "engine/formats/files.h"
-#include "engine/formats/formats.h"
+#include "engine/formats/table.h"
 #include "engine/model/edits.h"
 
 #include <span>
@@ -13,38 +12,47 @@ using Cell = Sheet::Cell;
 using Row = Sheet::Row;
 
 constexpr std::size_t mostTitleLines = 10;
-constexpr std::string_view cornerWords = "class classes name item node vertex place id hyperedge edge";
 
-[[noreturn]] void refuse(const Cell& cell, const std::string& why) {
-    throw InputError(format("line {}, column {}: {}", cell.line, cell.column + 1, why));
+/// "arrival rate", "λ", "rate (per h)" and the like.
+bool isRateHeading(std::string_view heading) {
+    const std::string plain = plainHeading(heading);
+    return rankAmong(plain, "rate,rates,lambda,lam,λ,mu,μ,µ,arrival,arrivals,intensity,inflow,supply") ||
+           plain.ends_with(" rate") || plain.ends_with(" rates") || plain.starts_with("rate ") ||
+           plain.starts_with("rate/") || plain.starts_with("arrivals ") || plain.starts_with("arrivals/") ||
+           plain.starts_with("λ ") || plain.starts_with("lambda ") || plain.starts_with("mu ");
+}
+
+bool isInitialHeading(std::string_view heading) {
+    return rankAmong(heading,
+                     "initial,initial amount,initial stock,initial queue,initial marking,on hand,opening stock")
+        .has_value();
 }
 
 /// Finds the table among the cells, and then reads it.
 class MatrixReader {
 public:
-    MatrixReader(std::string_view bytes, bool transpose)
-        : sheet_(decodeText(bytes, warnings_)), numbers_(sheet_), transpose_(transpose) {}
+    MatrixReader(Sheet& sheet, bool transpose, bool bare)
+        : sheet_(sheet), numbers_(sheet_), transpose_(transpose), bare_(bare) {}
 
     Loaded read() {
-        std::erase_if(sheet_.rows, [&](const Row& row) {
-            return sheet_.text(row[0]).starts_with("# ") ||
-                   (row.size() == 1 &&
-                    (sheet_.text(row[0]).starts_with('#') || sheet_.text(row[0]).starts_with("```")));
-        });
-        if (sheet_.rows.empty()) throw InputError("the file is empty");
+        if (!bare_) shiftShortHeader();
         findTable();
+        // We write "rate" last unless "initial" follows, so whatever stands before it is a hyperedge.
+        const auto& headings = transpose_ ? rowHeadings_ : columnHeadings_;
+        if (!headings.empty() && headings.back().text != "rate") takeSynonym("initial", isInitialHeading);
+        takeSynonym("rate", isRateHeading);
         for (const Heading& heading : transpose_ ? columnHeadings_ : rowHeadings_)
             classes_.push_back(addClassFor(heading));
         for (const Heading& heading : transpose_ ? rowHeadings_ : columnHeadings_)
             edges_.push_back(addHyperedgeFor(heading));
         for (int r = 0; r < count(body_); ++r)
             for (const Cell& cell : body_[r]) {
-                if ((labelled_ && cell.column == nameColumn_) || remarks_.contains(cell.column)) continue;
+                if ((rowsNamed_ && cell.column == nameColumn_) || remarks_.contains(cell.column)) continue;
                 const int c = columnIndex_.at(cell.column);
                 fill(classes_[transpose_ ? c : r], edges_[transpose_ ? r : c], cell);
             }
-        compile(model_);
-        return {std::move(model_), std::move(warnings_)};
+        return {std::move(model_), std::move(warnings_),
+                transpose_ ? "Its rows are the hyperedges." : "Its rows are the classes."};
     }
 
 private:
@@ -122,25 +130,96 @@ private:
         return true;
     }
 
+    /// R's write.table leaves the corner out, so that its header is one cell short.
+    void shiftShortHeader() {
+        Row& header = sheet_.rows[0];
+        const std::span<const Row> body = std::span(sheet_.rows).subspan(1);
+        if (body.empty() || header[0].column != 0 || header.back().column + 1 != count(header) ||
+            isAmong(sheet_.text(header[0]), cornerWords) ||
+            std::ranges::any_of(header, [&](const Cell& cell) { return numeric(cell); }) ||
+            (header.size() == 1 && numeric(body[0][0])) || !std::ranges::all_of(body, [&](const Row& row) {
+                return row.size() == header.size() + 1 && row.back().column == count(header) &&
+                       allNumeric(std::span(row).subspan(1));
+            }))
+            return;
+        for (Cell& cell : header) ++cell.column;
+        warnings_.push_back(
+            {"The header is one cell short, as R writes it, so its first name was taken for the second column's."});
+    }
+
+    /// pandas heads columns that have no names 0, 1, 2 and so on.
+    [[nodiscard]] bool countsFromZero(const Row& row) const {
+        return row.size() > 1 &&
+               std::ranges::all_of(
+                   row, [&](const Cell& cell) { return sheet_.text(cell) == std::to_string(cell.column); }) &&
+               row.back().column + 1 == count(row);
+    }
+
+    /// Words over nothing but numbers, whose first column does not look like a list of names.
+    [[nodiscard]] bool isHeaderOverNumbers(std::span<const Row> rows) const {
+        const auto body = rows.subspan(1);
+        if (body.empty() || rows[0][0].column != nameColumn_ || isAmong(sheet_.text(rows[0][0]), cornerWords) ||
+            std::ranges::any_of(rows[0], [&](const Cell& cell) { return numeric(cell); }) ||
+            !std::ranges::all_of(body, [&](const Row& row) { return allNumeric(row); }))
+            return false;
+        std::set<std::string_view> firsts;
+        for (const Row& row : body) firsts.insert(sheet_.text(row, nameColumn_));
+        return body.size() < 3 || firsts.size() < body.size() || firsts.contains("");
+    }
+
+    /// Unless a heading is the keyword itself, one that means the same takes its place.
+    void takeSynonym(std::string_view keyword, bool (*means)(std::string_view)) {
+        std::vector<Heading*> found;
+        for (Heading& heading : transpose_ ? rowHeadings_ : columnHeadings_) {
+            if (lowerCase(heading.text) == keyword) return;
+            if (means(heading.text)) found.push_back(&heading);
+        }
+        if (found.empty()) return;
+        if (found.size() > 1)
+            refuseCell(found[1]->cell, format("either {} or {} could be the column {}. Give the right one that heading",
+                                              inQuotes(found[0]->text), inQuotes(found[1]->text), inQuotes(keyword)));
+        warnings_.push_back(
+            {format("The column {0} was taken for {1}. If it is a hyperedge, add a column headed {2}.",
+                    inQuotes(found[0]->text), keyword == "rate" ? "the arrival rates" : "the initial amounts",
+                    inQuotes(keyword))});
+        found[0]->text = keyword;
+    }
+
     void findTable() {
         const std::span<const Row> rows = skipTitle();
         nameColumn_ = leftmost(rows);
         const bool onlyNumbers = std::ranges::all_of(rows, [&](const Row& row) { return allNumeric(row); });
-        labelled_ = !onlyNumbers || isNumbered(rows);
-        if (onlyNumbers && labelled_)
+        rowsNamed_ = !bare_ && (onlyNumbers ? isNumbered(rows) : !isHeaderOverNumbers(rows));
+        const bool counting = onlyNumbers && !bare_ && !rowsNamed_ && rows.size() > 1 && countsFromZero(rows[0]);
+        const bool headed = rowsNamed_ || (!bare_ && !onlyNumbers) || (counting && rows[0].size() > 2);
+        if (onlyNumbers && rowsNamed_)
             warnings_.push_back({"The first row and column count up, and were taken as names. If they are weights, put "
                                  "0 in the first cell."});
-        body_ = rows.subspan(labelled_ ? 1 : 0);
-        if (labelled_) {
+        if (counting)
+            warnings_.push_back({headed ? "The first row counts up from 0, and was taken for a header, as pandas "
+                                          "writes one. If it holds weights, choose the shape \"numbers\" (--shape)."
+                                        : "The first row, 0 and 1, was taken for weights. If it is a header, as pandas "
+                                          "writes one, remove it."});
+        body_ = rows.subspan(headed ? 1 : 0);
+        if (rowsNamed_) {
             findHeadings(rows[0]);
             return;
         }
+        if (!headed && !sheet_.rectangular() && rows.size() == sheet_.rows.size())
+            warnings_.push_back(
+                {"The lines differ in length. They were taken for weights, filled up with zeros; if each lists the "
+                 "members of a hyperedge, choose the shape \"members\" (--shape)."});
         std::map<int, Cell> columns;
         for (const Row& row : body_) {
             rowHeadings_.push_back({{}, row[0]});
             for (const Cell& cell : row) columns.emplace(cell.column, cell);
         }
-        for (const auto& [column, cell] : columns) addColumn({{}, cell});
+        for (const Cell& cell : headed ? rows[0] : Row()) columns.insert_or_assign(cell.column, cell);
+        for (const auto& [column, cell] : columns) {
+            if (headed && cell.line != rows[0][0].line)
+                refuseCell(cell, format("{} has no heading above it", inQuotes(sheet_.text(cell))));
+            addColumn({headed ? sheet_.text(cell) : "", cell});
+        }
     }
 
     void addColumn(const Heading& heading) {
@@ -161,12 +240,13 @@ private:
         const auto corner = std::ranges::find(header, nameColumn_, &Cell::column);
         const bool clearCorner = corner == header.end() || isAmong(sheet_.text(*corner), cornerWords);
         if (!clearCorner && allNumeric(std::span(header).subspan(1)))
-            refuse(header[0],
-                   "a header row of hyperedge names is missing. If this is it, put \"class\" in its first cell");
+            refuseCell(header[0],
+                       "a header row of hyperedge names is missing. If this is it, put \"class\" in its first cell");
         if (!clearCorner && !body_.empty() &&
             std::ranges::all_of(body_, [&](const Row& row) { return numeric(row[0]); }))
-            refuse(body_[0][0], "the first column holds numbers, so it may be class names or weights. Add a column of "
-                                "names, or head this one \"class\"");
+            refuseCell(body_[0][0],
+                       "the first column holds numbers, so it may be class names or weights. Add a column of "
+                       "names, or head this one \"class\"");
         for (const Cell& cell : header) {
             if (cell.column == nameColumn_) continue;
             if (!isAmong(sheet_.text(cell), remarkWords))
@@ -177,43 +257,43 @@ private:
         }
         for (const Row& row : body_) {
             const auto name = std::ranges::find(row, nameColumn_, &Cell::column);
-            if (name == row.end()) refuse(row[0], "this row has no name");
+            if (name == row.end()) refuseCell(row[0], "this row has no name");
             rowHeadings_.push_back({sheet_.text(*name), *name});
             for (const Cell& cell : row)
                 if (cell.column != nameColumn_ && !columnIndex_.contains(cell.column) &&
                     !remarks_.contains(cell.column))
-                    refuse(cell, format("{} has no heading above it. Is a cell missing from the header, or has a "
-                                        "decimal comma split a number?",
-                                        inQuotes(sheet_.text(cell))));
+                    refuseCell(cell, format("{} has no heading above it. Is a cell missing from the header, or has a "
+                                            "decimal comma split a number?",
+                                            inQuotes(sheet_.text(cell))));
         }
     }
 
     std::string nameFrom(const Heading& heading, std::set<std::string>& taken, std::string_view kind) {
         const std::string escape = format("or write '{} for a name", heading.text);
         if (isAmong(heading.text, keywords))
-            refuse(heading.cell, format("{} stands where a {} should. Transpose the table, {}", inQuotes(heading.text),
-                                        kind, escape));
+            refuseCell(heading.cell, format("{} stands where a {} should. Transpose the table, {}",
+                                            inQuotes(heading.text), kind, escape));
         if (isAmong(heading.text, doubtfulWords))
-            refuse(heading.cell, format("{} may not be a {}. Remove it, spell it as rate or reward, {}",
-                                        inQuotes(heading.text), kind, escape));
+            refuseCell(heading.cell, format("{} may not be a {}. Remove it, spell it as rate or reward, {}",
+                                            inQuotes(heading.text), kind, escape));
         std::string name = unguardedName(heading.text);
         if (!taken.insert(name).second)
-            refuse(heading.cell, format("the name {} is taken by another {}", inQuotes(name), kind));
+            refuseCell(heading.cell, format("the name {} is taken by another {}", inQuotes(name), kind));
         return name;
     }
 
     int once(Special special, const Heading& heading) {
         if (!specials_.insert(special).second)
-            refuse(heading.cell, format("{} is given twice", inQuotes(heading.text)));
+            refuseCell(heading.cell, format("{} is given twice", inQuotes(heading.text)));
         return special;
     }
 
     int addClassFor(const Heading& heading) {
         if (lowerCase(heading.text) == "reward") return once(RewardRow, heading);
         if (count(model_.classes) == limits::classes)
-            refuse(heading.cell, "there are more than 2,000 classes, which is the limit");
+            refuseCell(heading.cell, "there are more than 2,000 classes, which is the limit");
         addClass(model_, std::nullopt,
-                 labelled_ ? nameFrom(heading, classNames_, "class") : letterName(count(model_.classes)));
+                 !heading.text.empty() ? nameFrom(heading, classNames_, "class") : letterName(count(model_.classes)));
         return count(model_.classes) - 1;
     }
 
@@ -221,29 +301,21 @@ private:
         if (lowerCase(heading.text) == "rate") return once(RateColumn, heading);
         if (lowerCase(heading.text) == "initial") return once(InitialColumn, heading);
         if (count(model_.hyperedges) == limits::hyperedges)
-            refuse(heading.cell, "there are more than 20,000 hyperedges, which is the limit");
+            refuseCell(heading.cell, "there are more than 20,000 hyperedges, which is the limit");
         model_.hyperedges.push_back({.id = model_.newId(),
-                                     .name = labelled_ ? nameFrom(heading, edgeNames_, "hyperedge")
-                                                       : format("e{}", model_.hyperedges.size() + 1)});
+                                     .name = !heading.text.empty() ? nameFrom(heading, edgeNames_, "hyperedge")
+                                                                   : format("e{}", model_.hyperedges.size() + 1)});
         return count(model_.hyperedges) - 1;
     }
 
     void fill(int v, int e, const Cell& cell) {
         if (sheet_.text(cell) == "0") return;
-        Number number;
-        int sign = 0;
-        try {
-            number = numbers_.read(sheet_.text(cell));
-            sign = sgn(evaluate(number.text).number);
-        } catch (const InputError& error) {
-            const std::string_view why = error.what();
-            refuse(cell, why.starts_with('"') ? std::string(why)
-                                              : format("{} is not a number: {}", inQuotes(sheet_.text(cell)), why));
-        }
+        const auto [number, value] = numbers_.read(sheet_, cell);
+        const int sign = sgn(value);
         if (sign == 0) return;
-        if (v == RewardRow && e < 0) refuse(cell, "the reward row has no rate or initial amount");
+        if (v == RewardRow && e < 0) refuseCell(cell, "the reward row has no rate or initial amount");
         if (e < 0 && sign < 0)
-            refuse(cell, e == RateColumn ? "a rate cannot be negative" : "an initial amount cannot be negative");
+            refuseCell(cell, e == RateColumn ? "a rate cannot be negative" : "an initial amount cannot be negative");
         if (v == RewardRow)
             model_.hyperedges[e].reward = number;
         else if (e == RateColumn)
@@ -255,10 +327,12 @@ private:
     }
 
     std::vector<Warning> warnings_;
-    Sheet sheet_;
+    Sheet& sheet_;
     CellNumbers numbers_;
     bool transpose_;
-    bool labelled_ = false;
+    /// Whether every cell is to be a weight.
+    bool bare_;
+    bool rowsNamed_ = false;
     int nameColumn_ = 0;
     std::span<const Row> body_;
     std::vector<Heading> rowHeadings_;
@@ -275,8 +349,17 @@ private:
 
 } // namespace
 
-Loaded readMatrix(std::string_view bytes, const ReadOptions& options) {
-    return MatrixReader(bytes, options.transpose).read();
+Loaded readMatrixCells(Sheet& sheet, const TablePlan& plan, const ReadOptions& options) {
+    Loaded loaded = MatrixReader(sheet, options.transpose, plan.shape->name == "numbers").read();
+    const Problem problem = compile(loaded.model);
+    int balance = 0; // of the arcs of classes that arrive, the produced less the consumed
+    for (const SparseVector& column : problem.columns)
+        for (const auto& [v, weight] : column) balance -= problem.fed(v) ? sgn(weight) : 0;
+    if (balance > 0 && !options.flipSigns)
+        loaded.warnings.push_back(
+            {"The classes that arrive are mostly produced, not consumed. If a negative number means consumed, "
+             "as in chemistry, flip the signs (--flip-signs)."});
+    return loaded;
 }
 
 } // namespace hm

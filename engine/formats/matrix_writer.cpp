@@ -33,14 +33,7 @@ Written writeMatrix(const Model& model, char delimiter) {
     const bool withInitial = !isZero(problem.initial);
     header.emplace_back("rate");
     if (withInitial) header.emplace_back("initial");
-    // The mark tells spreadsheets that the names are UTF-8.
-    const auto isWide = [](const std::string& name) {
-        return std::ranges::any_of(name, [](char c) { return (c & 0x80) != 0; });
-    };
-    std::string text = std::ranges::any_of(problem.classNames, isWide) || std::ranges::any_of(problem.edgeNames, isWide)
-                           ? "\uFEFF"
-                           : "";
-    text += sheetLine(header, delimiter);
+    std::string text = sheetLine(header, delimiter);
     for (int v = 0; v < problem.classes(); ++v) {
         Strings row(1 + model.hyperedges.size());
         row[0] = guardedName(problem.classNames[v]);
@@ -53,7 +46,7 @@ Written writeMatrix(const Model& model, char delimiter) {
     }
     rewards.resize(header.size());
     if (!isZero(problem.rewards)) text += sheetLine(rewards, delimiter);
-    return {std::move(text), lossesBeyondMatrix(model, problem)};
+    return {forSpreadsheets(std::move(text)), lossesBeyondMatrix(model, problem)};
 }
 
 } // namespace hm

@@ -54,18 +54,29 @@ std::string rateIn(const Element& transition) {
     return properties["distributionType"] == "EXPONENTIAL" ? properties["distributionParameters"] : "";
 }
 
+/// SNAKES says what kind an arc is, and how many tokens it takes, by elements within its inscription.
+int countWithin(const Element& element, std::string_view name) {
+    int found = 0;
+    for (const Element& child : element.children)
+        if (child.name != "toolspecific") found += (child.name == name ? 1 : 0) + countWithin(child, name);
+    return found;
+}
+
 /// Reads the places, transitions and arcs that any Petri-net tool sees.
 class NetReader {
 public:
     Loaded read(const Element& net) {
         model_.title = label(net, "name");
         collect(net);
-        for (const Element* arc : arcs_) readArc(*arc);
+        for (const Element* arc : arcs_)
+            if (!subprocesses_.contains(arc->attribute("source")) && !subprocesses_.contains(arc->attribute("target")))
+                readArc(*arc);
         for (const Transition& transition : transitions_) finish(transition);
         readMarkings();
         dropStackedPositions();
         compile(model_);
-        return {std::move(model_), std::move(warnings_)};
+        return {std::move(model_), std::move(warnings_),
+                "Read as a Petri net: places are classes, and transitions hyperedges."};
     }
 
 private:
@@ -102,10 +113,19 @@ private:
         return name;
     }
 
-    void collect(const Element& page) {
+    /// WoPeD keeps a subprocess as a net on a page with its transition's id, and repeats the places that join the two.
+    void collect(const Element& page, bool isSubprocess = false) {
+        for (const Element& child : page.children)
+            if (child.name == "page" && child.child("net")) subprocesses_.insert(child.attribute("id"));
         for (const Element& child : page.children) {
-            if (child.name == "page") {
-                collect(child);
+            const std::string id = child.attribute("id");
+            if (child.name == "page" && !child.child("net")) {
+                collect(child, isSubprocess);
+            } else if (child.name == "transition" && subprocesses_.contains(id)) {
+                warn(format("The subprocess {} was replaced by its own places and transitions.",
+                            inQuotes(label(child, "name").empty() ? id : label(child, "name"))));
+            } else if (child.name == "place" && isSubprocess && nodes_.contains(id)) {
+                continue;
             } else if (child.name == "place") {
                 if (count(model_.classes) == limits::classes)
                     refuse(child, "there are more than 2,000 classes, which is the limit");
@@ -122,6 +142,8 @@ private:
                 arcs_.push_back(&child);
             }
         }
+        for (const Element& child : page.children)
+            if (const Element* net = child.name == "page" ? child.child("net") : nullptr) collect(*net, true);
     }
 
     Node resolve(const Element& arc, const std::string& what, std::string id) {
@@ -165,6 +187,7 @@ private:
     }
 
     static std::string weightText(const Element& arc) {
+        if (countWithin(arc, "multiarc") > 0) return std::to_string(countWithin(arc, "value"));
         for (const char* name : {"weight", "inscription"})
             if (std::string text = label(arc, name); !text.empty() && text.find_first_of("[(") != 0)
                 return text; // TAPAAL keeps a time interval there
@@ -180,7 +203,10 @@ private:
         const std::string what = arc.attribute("id").empty()
                                      ? format("the arc from {} to {}", inQuotes(source), inQuotes(target))
                                      : "arc " + inQuotes(arc.attribute("id"));
-        const std::string type = lowerCase(label(arc, "type") + label(arc, "arctype"));
+        std::string type = lowerCase(label(arc, "type") + label(arc, "arctype"));
+        for (const auto& [element, meaning] :
+             {std::pair{"inhibitor", "inhibitor"}, {"flush", "reset"}, {"test", "test"}})
+            if (arc.child("inscription") && countWithin(*arc.child("inscription"), element) > 0) type = meaning;
         for (const auto& [mark, kind] :
              {std::pair{"inhib", "an inhibitor"}, {"reset", "a reset"}, {"transport", "a transport"}})
             if ((arc.name + type).find(mark) != std::string::npos)
@@ -206,7 +232,12 @@ private:
             const std::string what = "place " + inQuotes(item.name);
             if (place.child("hlinitialmarking"))
                 refuse(place, what + " holds token colours, which have no meaning here");
-            const std::string marking = label(place, "initialmarking");
+            std::string marking = label(place, "initialmarking");
+            if (const Element* bag =
+                    place.child("initialmarking") ? place.child("initialmarking")->child("multiset") : nullptr) {
+                if (bag->children.size() > 1) refuse(place, what + " holds token colours, which have no meaning here");
+                marking = bag->children.empty() ? "" : label(bag->children[0], "multiplicity");
+            }
             if (const Rational amount = marking.empty() ? Rational(0) : tokens(place, what, marking); amount != 0)
                 item.initial = Number::of(amount);
             if (const std::string capacity = label(place, "capacity"); !capacity.empty() && capacity != "0")
@@ -246,14 +277,20 @@ private:
         model_.hyperedges.push_back(std::move(edge));
     }
 
-    /// Tools that do no layout put every node at one point.
+    /// A node that lies on another is placed afresh. If most do, or if pages were drawn apart, all are.
     void dropStackedPositions() {
-        const auto atFirst = [&](const auto& node) { return node.position == model_.classes[0].position; };
-        if (model_.classes.empty() || model_.hyperedges.empty() || !std::ranges::all_of(model_.classes, atFirst) ||
-            !std::ranges::all_of(model_.hyperedges, atFirst))
-            return;
-        for (ItemClass& item : model_.classes) item.position.reset();
-        for (Hyperedge& edge : model_.hyperedges) edge.position.reset();
+        std::vector<std::optional<Point>*> places;
+        for (ItemClass& item : model_.classes) places.push_back(&item.position);
+        for (Hyperedge& edge : model_.hyperedges) places.push_back(&edge.position);
+        std::set<std::pair<double, double>> taken;
+        int stacked = 0;
+        for (std::optional<Point>* place : places)
+            if (const Point at = place->value_or(Point()); *place && !taken.emplace(at.x, at.y).second) {
+                place->reset();
+                ++stacked;
+            }
+        if (stacked < count(taken) && subprocesses_.empty()) return;
+        for (std::optional<Point>* place : places) place->reset();
     }
 
     Model model_;
@@ -263,6 +300,7 @@ private:
     std::vector<Transition> transitions_;
     std::vector<const Element*> arcs_;
     std::set<std::string> colours_;
+    std::set<std::string> subprocesses_;
     FreshNames classNames_;
     FreshNames edgeNames_;
     FreshNames sourceNames_;
@@ -270,6 +308,8 @@ private:
 
 const Element& netIn(const Element& root) {
     const Element* net = root.name == "net" ? &root : root.child("net");
+    if (!net && root.name == "project")
+        refuse(root, "this is a GreatSPN project. Export the net from GreatSPN as PNML, and open that");
     if (!net) refuse(root, "this XML holds no Petri net");
     return *net;
 }
@@ -301,7 +341,8 @@ Loaded readPnml(std::string_view bytes) {
             refuse(*text, format("in the Hypermatch block, {}", error.what()));
         }
         if (stillMatches(loaded.model, embedded.model))
-            loaded = std::move(embedded);
+            loaded = {std::move(embedded.model), std::move(embedded.warnings),
+                      "Read as a Petri net that holds a whole Hypermatch model."};
         else
             warnings.push_back({"The net was edited after Hypermatch wrote it, so its Hypermatch block (laws, "
                                 "parameters, notes) was not used."});

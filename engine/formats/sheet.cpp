@@ -54,22 +54,24 @@ bool needsGuard(std::string_view name) {
 
 } // namespace
 
-Sheet::Sheet(std::string_view text, char delimiter, int mostRows) : delimiter_(delimiter) {
-    int line = 1;
+Sheet::Sheet(std::string_view text, char delimiter, int mostRows, int line) : delimiter_(delimiter) {
     const std::string firstLine = replaced(text.substr(0, std::min<std::size_t>(text.find('\n'), 100)), "\"", "");
-    if (lowerCase(firstLine).starts_with("sep=") && firstLine.size() > 4) {
+    if (line == 1 && lowerCase(firstLine).starts_with("sep=") && firstLine.size() > 4) {
         delimiter_ = firstLine[4];
         text.remove_prefix(std::min(text.find('\n'), text.size() - 1) + 1);
         ++line;
     }
     if (delimiter_ == 0) delimiter_ = guessDelimiter(text);
     rows.emplace_back();
+    int fields = 0;
     for (int column = 0; !text.empty();) {
         readField(text, line, column++);
         if (count(rows.back()) > mostCellsInRow)
             throw InputError(format("line {}: there are more than 20,000 hyperedges, which is the limit", line));
+        const bool endsRow = text.empty() || text[0] == '\n';
+        if (endsRow && !rows.back().empty()) rectangular_ = rectangular_ && (rows.size() == 1 || column == fields);
+        if (endsRow && rows.size() == 1) fields = column;
         if (text.empty()) break;
-        const bool endsRow = text[0] == '\n';
         text.remove_prefix(1);
         if (!endsRow) continue;
         ++line;
@@ -77,7 +79,7 @@ Sheet::Sheet(std::string_view text, char delimiter, int mostRows) : delimiter_(d
         if (!rows.back().empty()) rows.emplace_back();
         if (count(rows) > mostRows)
             throw InputError(
-                format("line {}: there are too many rows: the limits are 2,000 classes and 20,000 hyperedges", line));
+                format("line {}: there are more than {}, which is the limit", line, counted(mostRows, "row", "rows")));
     }
     if (rows.back().empty()) rows.pop_back();
 }
@@ -113,6 +115,48 @@ void Sheet::readField(std::string_view& rest, int& line, int column) {
     rows.back().push_back(
         {firstLine, column, static_cast<std::uint32_t>(store_.size()), static_cast<std::uint32_t>(field.size())});
     store_ += field;
+}
+
+std::string_view Sheet::text(const Row& row, int column) const {
+    const auto cell = std::ranges::lower_bound(row, column, {}, &Cell::column);
+    return cell == row.end() || cell->column != column ? std::string_view() : text(*cell);
+}
+
+void refuseCell(const Sheet::Cell& cell, const std::string& why) {
+    throw InputError(format("line {}, column {}: {}", cell.line, cell.column + 1, why));
+}
+
+std::string plainHeading(std::string_view heading) {
+    std::string plain;
+    for (const char c : heading.substr(0, std::min<std::size_t>(heading.find_first_of("([", 1), 100))) {
+        const bool gap = std::string_view(" _-.#\n").find(c) != std::string_view::npos;
+        const bool camel = c >= 'A' && c <= 'Z' && !plain.empty() && plain.back() >= 'a' && plain.back() <= 'z';
+        if ((gap || camel) && !plain.ends_with(' ')) plain += ' ';
+        if (!gap) plain += c;
+    }
+    return lowerCase(trimmed(plain));
+}
+
+std::optional<int> rankAmong(std::string_view heading, std::string_view phrases) {
+    const Strings all = split(phrases, ',');
+    const auto found = std::ranges::find(all, plainHeading(heading));
+    return found == all.end() || found->empty() ? std::nullopt : std::optional(static_cast<int>(found - all.begin()));
+}
+
+int placeCalled(const Strings& headings, const std::string& name, std::string_view kind) {
+    auto found = std::ranges::find(headings, name);
+    if (found == headings.end())
+        found = std::ranges::find(headings, lowerCase(name), [](const std::string& each) { return lowerCase(each); });
+    if (found != headings.end()) return static_cast<int>(found - headings.begin());
+    for (int k = 0; k < count(headings); ++k)
+        if (name == std::to_string(k + 1)) return k;
+    throw InputError(format("no {0} is called {1}.{2} The {0}s are {3}", kind, inQuotes(name),
+                            suggestion(name, headings), listed(headings, 30)));
+}
+
+std::string forSpreadsheets(std::string text) {
+    if (std::ranges::any_of(text, [](char c) { return (c & 0x80) != 0; })) text.insert(0, "\uFEFF");
+    return text;
 }
 
 bool isAmong(std::string_view cell, std::string_view words) {

@@ -3,6 +3,7 @@
 #include "engine/base/text.h"
 
 #include <cstdint>
+#include <optional>
 
 namespace hm {
 
@@ -19,12 +20,17 @@ public:
     using Row = std::vector<Cell>;
 
     /// With no delimiter given, it comes from a `sep=` line or from the look of the rows. Throws InputError.
-    explicit Sheet(std::string_view text, char delimiter = 0, int mostRows = 20100);
+    explicit Sheet(std::string_view text, char delimiter = 0, int mostRows = 500000, int line = 1);
 
     [[nodiscard]] std::string_view text(const Cell& cell) const {
         return std::string_view(store_).substr(cell.start, cell.length);
     }
     [[nodiscard]] char delimiter() const { return delimiter_; }
+
+    /// Empty if the row has no such cell.
+    [[nodiscard]] std::string_view text(const Row& row, int column) const;
+    /// Whether every line has as many fields as the first, counting empty ones.
+    [[nodiscard]] bool rectangular() const { return rectangular_; }
 
     std::vector<Row> rows;
 
@@ -33,7 +39,21 @@ private:
 
     std::string store_;
     char delimiter_;
+    bool rectangular_ = true;
 };
+
+[[noreturn]] void refuseCell(const Sheet::Cell& cell, const std::string& why);
+
+/// A heading in lower case, with spaces for its dots and dashes, and without what it has in brackets.
+std::string plainHeading(std::string_view heading);
+/// Where that heading stands among phrases that are separated by commas; nothing if it is none of them.
+std::optional<int> rankAmong(std::string_view heading, std::string_view phrases);
+/// The column, or other `kind` of thing, that has this name in any letter case, or else this number from 1. Throws
+/// InputError.
+int placeCalled(const Strings& headings, const std::string& name, std::string_view kind = "column");
+
+/// With the mark that tells a spreadsheet that it is UTF-8, if it needs one.
+std::string forSpreadsheets(std::string text);
 
 // Headings that are not taken for names, in any letter case.
 constexpr std::string_view keywords = "rate initial reward";

@@ -79,7 +79,7 @@ std::string sweepTable(const Model& model, const Sweep& sweep, const Experiment&
                        guardedName(outcome.note()), std::to_string(static_cast<long>(point - 1) * policies + place + 1),
                        std::to_string(sweep.points * policies), study});
     }
-    return text;
+    return forSpreadsheets(std::move(text));
 }
 
 std::string mergeSweeps(const std::vector<NamedText>& shards) {
@@ -102,7 +102,7 @@ std::string mergeSweeps(const std::vector<NamedText>& shards) {
                                 merged.size(), counted(expected, "row", "rows")));
     std::string text = sheetLine(columnNames());
     for (const auto& [number, row] : merged) text += sheetLine(row);
-    return text;
+    return forSpreadsheets(std::move(text));
 }
 
 } // namespace hm

@@ -8,7 +8,7 @@ Trace::Trace(const std::string& path, const Problem& problem, std::int64_t every
     : file_(path), every_(every) {
     leading.insert(leading.end(), {"step", "time"});
     std::ranges::transform(problem.classNames, std::back_inserter(leading), guardedName);
-    file_.write(sheetLine(leading));
+    file_.write(forSpreadsheets(sheetLine(leading)));
 }
 
 void Trace::startRun(const Strings& leading) {

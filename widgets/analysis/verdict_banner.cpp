@@ -99,9 +99,12 @@ void VerdictBanner::refresh() {
     patience_.stop();
     const bool stocked = analysis->shortage.empty();
     shown_ = stocked ? analysis->verdict.stability : Stability::Critical;
+    const Problem& problem = workspace_.document.problem();
+    const bool idle = isZero(problem.rates);
     const std::array marks{"✔", "⇄", "!", "✘"};
-    headline_->setText(qs(format("{} {}{}", marks[static_cast<int>(*shown_)], headline(analysis->verdict.stability),
-                                 stocked ? "" : ",\nwith more stock")));
+    headline_->setText(qs(format("{} {}{}", idle ? "?" : marks[static_cast<int>(*shown_)],
+                                 headline(problem, analysis->verdict.stability), stocked ? "" : ",\nwith more stock")));
+    if (idle) shown_.reset();
     detail_ = qs(detail(*analysis));
     repair_->setVisible(!analysis->verdict.stabilisable());
     for (const Repair& repair : analysis->repairs)

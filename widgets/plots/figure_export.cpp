@@ -1,4 +1,5 @@
 #include "widgets/plots/figure_export.h"
+#include "engine/formats/sheet.h"
 
 #include "engine/formats/atomic_file.h"
 #include "engine/formats/figure_table.h"
@@ -39,7 +40,7 @@ void saveFigure(const Figure& figure, const std::string& path, QSize pixels, boo
     const std::string extension = extensionOf(path);
     const Picture picture = figurePicture(figure, pixels, captions);
     if (extension == "csv")
-        writeFile(path, figureTable(figure));
+        writeFile(path, forSpreadsheets(figureTable(figure)));
     else if (extension == "png")
         writeFile(path, picture.png(pixels));
     else

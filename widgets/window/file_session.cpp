@@ -203,7 +203,8 @@ bool FileSession::saveTo(const QString& path) {
 
 bool FileSession::askAndExport(const DiagramOptions& options) {
     std::vector<FileKind> kinds;
-    for (const Format& format : allFormats()) kinds.push_back({qs(format.name), format.extensions});
+    for (const Format& format : allFormats())
+        if (format.write) kinds.push_back({qs(format.name), format.extensions});
     std::ranges::rotate(kinds,
                         std::ranges::find_if(kinds, [](const FileKind& kind) { return kind.extensions[0] == "svg"; }));
     const QString path = askSavePath(window_, tr("Export the model"),
