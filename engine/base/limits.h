@@ -10,6 +10,7 @@ constexpr int classes = 2000;
 constexpr int hyperedges = 20000;
 constexpr int nesting = 32;
 constexpr int digits = 200;
+constexpr int logRows = 10000000;
 /// These bound the memory that reading takes.
 constexpr int jsonValues = 5000000;
 constexpr int xmlElements = 2000000;

@@ -1,5 +1,6 @@
 #include "engine/figures/run_figures.h"
 
+#include "engine/model/arrival_log.h"
 #include "engine/model/colours.h"
 
 #include <numeric>
@@ -62,6 +63,7 @@ std::string provenanceOf(const Model& model, const RunSettings& settings) {
     for (const Parameter& parameter : model.parameters)
         parameters.push_back(format("{}={}", parameter.name, parameter.value.text));
     const auto bracketed = [](const Strings& parts) { return parts.empty() ? "" : format(" ({})", listed(parts)); };
+    if (settings.replay) details.push_back("replaying " + settings.replay->title);
     return format("{}{} · {}{} · seed {}", titleOf(model), bracketed(parameters), settings.policy, bracketed(details),
                   settings.seed);
 }

@@ -5,10 +5,13 @@
 
 #include <cstdint>
 #include <map>
+#include <memory>
 #include <optional>
 
 // A model as it was typed: a plain value that knows nothing of what its numbers come to.
 namespace hm {
+
+struct ArrivalLog;
 
 struct Number {
     std::string text = "0";
@@ -120,6 +123,8 @@ struct RunChoice {
     bool irregular = false;
     /// In steps.
     std::uint64_t warmUp = 0;
+    /// Never saved.
+    std::shared_ptr<const ArrivalLog> replay;
     Extras extras;
     bool operator==(const RunChoice&) const = default;
 };

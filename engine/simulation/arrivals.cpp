@@ -77,8 +77,23 @@ void Arrivals::drawSizes(Batch& batch) {
     }
 }
 
-double Arrivals::nextGap() {
-    return batchRate_ > 0 ? boost::random::exponential_distribution<>(batchRate_)(gaps_)
+void Arrivals::replay(const ArrivalLog& log, const Network& network) {
+    log_.emplace(log, network.problem.classNames);
+    classPicker_.reset();
+    for (const Network::Item& item : network.items) counted_.push_back(item.grain > 0);
+}
+
+std::span<const Amount> Arrivals::nextLogged() {
+    logged_.clear();
+    for (const auto& [v, amount] : log_->take())
+        if (const double units = amount * unitsPerAmount_; units > 0)
+            logged_.push_back({v, counted_[v] ? std::round(units) : units});
+    return logged_;
+}
+
+double Arrivals::nextBatchAfter(double now) {
+    if (log_) return log_->time();
+    return batchRate_ > 0 ? now + boost::random::exponential_distribution<>(batchRate_)(gaps_)
                           : std::numeric_limits<double>::infinity();
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/model/arrival_log.h"
 #include "engine/model/laws.h"
 #include "engine/network/network.h"
 #include "engine/network/source_picker.h"
@@ -14,6 +15,8 @@ public:
     /// `period` is that of a periodic review, if there is one.
     Arrivals(const Problem& problem, const Network& network, const std::optional<Rational>& period);
 
+    /// From now on the batches are the log's.
+    void replay(const ArrivalLog& log, const Network& network);
     void seed(std::uint64_t seed);
     /// Goes on with the random numbers of `earlier`, after a change of rates.
     void continueFrom(const Arrivals& earlier);
@@ -35,8 +38,9 @@ public:
     [[nodiscard]] const SourcePicker& classPicker() const { return *classPicker_; }
     Random& picks() { return picks_; }
 
-    /// The time to the next batch, in continuous time.
-    double nextGap();
+    // In continuous time.
+    double nextBatchAfter(double now);
+    std::span<const Amount> nextTimedBatch() { return log_ ? nextLogged() : nextBatch(); }
 
     /// What the other sources bring over `duration`, which is one whole period or not. Valid until the next call.
     std::span<const Amount> spreadOver(double duration, bool wholePeriod);
@@ -60,6 +64,7 @@ private:
         std::vector<Amount> perPeriod;
     };
 
+    std::span<const Amount> nextLogged();
     void drawSizes(Batch& batch);
     double increment(const Spread& spread, double duration);
 
@@ -70,6 +75,10 @@ private:
     double unitsPerAmount_ = 1;
     std::vector<Spread> spreads_;
     std::vector<Amount> spreadAmounts_;
+    std::optional<LogCursor> log_;
+    /// By class: whether its amounts are whole numbers of units.
+    std::vector<bool> counted_;
+    std::vector<Amount> logged_;
     Random picks_;
     Random sizes_;
     Random gaps_;

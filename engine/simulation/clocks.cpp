@@ -30,8 +30,8 @@ void ContinuousClock::hold(std::span<const Amount> amounts, Buffer& buffer) {
 void ContinuousClock::bringUntil(double until, bool wholePeriod, Arrivals& arrivals, Buffer& buffer,
                                  Measures& measures) {
     while (nextBatch_ <= until && buffer.halted().empty()) {
-        hold(arrivals.nextBatch(), buffer);
-        const double arrival = std::exchange(nextBatch_, nextBatch_ + arrivals.nextGap());
+        hold(arrivals.nextTimedBatch(), buffer);
+        const double arrival = std::exchange(nextBatch_, arrivals.nextBatchAfter(nextBatch_));
         if (period_ == 0) break;
         measures.observe(buffer, arrival);
     }
@@ -56,7 +56,7 @@ StepArrivals ContinuousClock::bringStep(std::int64_t step, Arrivals& arrivals, B
         measures.restart(buffer, {step, now_, now_});
     }
     bringUntil(std::min(review, endTime_), wholePeriod, arrivals, buffer, measures);
-    ended_ = now_ >= endTime_;
+    ended_ = now_ >= endTime_ && nextBatch_ > endTime_; // a log may end with several rows at one time
     if (reviewed) return held_;
     measures.observe(buffer, now_);
     return std::nullopt;

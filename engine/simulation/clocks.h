@@ -40,7 +40,7 @@ public:
 
     void start(std::uint64_t seed, Arrivals& arrivals);
     /// The wait for a batch has no memory, so it is simply drawn again.
-    void followRates(std::int64_t, Arrivals& arrivals) { nextBatch_ = now_ + arrivals.nextGap(); }
+    void followRates(std::int64_t, Arrivals& arrivals) { nextBatch_ = arrivals.nextBatchAfter(now_); }
 
     /// A warm-up that ends between two reviews is ended here.
     StepArrivals bringStep(std::int64_t step, Arrivals& arrivals, Buffer& buffer, Measures& measures);

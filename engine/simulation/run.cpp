@@ -54,6 +54,7 @@ RunSettings settingsOf(const RunChoice& choice, const Problem& problem) {
             value = Number::of(within(format("option {}", key), [&, &text = value] {
                         return evaluate(text, problem.parameters).number;
                     })).text;
+    settings.replay = choice.replay;
     if (!problem.continuous) return settings;
     settings.irregular = choice.irregular;
     settings.setReview(choice.review, problem);

@@ -23,6 +23,9 @@ struct RunSettings {
     /// On what the policy remembers of waiting items.
     std::size_t memoryCap = std::size_t{512} << 20;
 
+    /// If there is one, its rows arrive in place of the sources, and the run ends with it.
+    std::shared_ptr<const ArrivalLog> replay;
+
     /// Sets the review period from an expression, unless that is empty.
     void setReview(const std::string& period, const Problem& problem);
     void lengthen(int times);

@@ -1,5 +1,7 @@
 #include "engine/simulation/schedule.h"
 
+#include "engine/model/arrival_log.h"
+
 namespace hm {
 namespace {
 
@@ -37,8 +39,9 @@ Schedule::Schedule(const Problem& problem, const RunSettings& settings) : irregu
     if (settings.warmUp > 0 && (settings.time || settings.steps) &&
         settings.warmUp >= settings.time.value_or(static_cast<double>(settings.steps.value_or(0))))
         throw InputError("the warm-up must be shorter than the run");
+    if (settings.replay) endTime = settings.replay->span;
     if (problem.continuous && settings.time) {
-        endTime = toDouble(*settings.time);
+        endTime = std::min(endTime, toDouble(*settings.time));
         if (settings.warmUp > 0) warmUpTime = toDouble(settings.warmUp);
         return;
     }

@@ -14,13 +14,13 @@ constexpr std::int64_t stepsBetweenChecks = 1 << 16;
 } // namespace
 
 Simulation::Simulation(const Problem& problem, const RunSettings& settings, const Stop& stop)
-    : Simulation(problem, settings, Schedule(problem, settings), stop) {}
+    : Simulation(settings, settings.replay ? withRatesOf(problem, *settings.replay) : problem, stop) {}
 
-Simulation::Simulation(const Problem& problem, const RunSettings& settings, const Schedule& schedule, const Stop& stop)
+Simulation::Simulation(const RunSettings& settings, const Problem& problem, const Stop& stop)
     : Simulation(PolicySetup(problem, policyNamed(settings.policy),
                              policyNamed(settings.policy).evaluate(settings.options, problem.parameters),
-                             schedule.period(), stop),
-                 settings, schedule) {}
+                             Schedule(problem, settings).period(), stop),
+                 settings, Schedule(problem, settings)) {}
 
 Simulation::Simulation(PolicySetup setup, RunSettings settings, const Schedule& schedule)
     : settings_(std::move(settings)), options_(setup.options()), schedule_(schedule),
@@ -37,6 +37,10 @@ Simulation::Simulation(PolicySetup setup, RunSettings settings, const Schedule& 
     if (problem.continuous) {
         clock_ = ContinuousClock(schedule, problem.classes());
         measures_.observe(buffer_, 0); // in discrete time a queue counts only after a step's matchings
+    }
+    if (settings_.replay) {
+        arrivals_.replay(*settings_.replay, network());
+        outlook_ = {{.obstacle = "A replay is one stretch of history, so its means have no interval."}};
     }
     if (arrivals_.bringsSingleUnits()) bitsets_ = BitsetGraph::of(network());
     reseed(settings_.seed);
@@ -173,7 +177,7 @@ void Simulation::makePolicyAfresh(Problem problem, const Stop& stop) {
 }
 
 bool Simulation::retune(const Problem& problem, const Stop& stop) {
-    if (!problem.sameStructure(*original_)) return false;
+    if (settings_.replay || !problem.sameStructure(*original_)) return false;
     for (int v = 0; v < problem.classes(); ++v)
         if (problem.fed(v) && !original_->fed(v)) return false; // an intermediate class becoming fed changes the types
     try {

@@ -57,7 +57,8 @@ public:
     [[nodiscard]] RunResult result() const;
 
 private:
-    Simulation(const Problem& problem, const RunSettings& settings, const Schedule& schedule, const Stop& stop);
+    /// For a problem whose arrivals are those of any log already.
+    Simulation(const RunSettings& settings, const Problem& problem, const Stop& stop);
     Simulation(PolicySetup setup, RunSettings settings, const Schedule& schedule);
 
     [[nodiscard]] Moment now() const;

@@ -143,6 +143,7 @@ void Document::setRunChoice(RunChoice choice) {
 Model Document::modelToSave() const {
     Model saved = model();
     saved.run = runChoice_;
+    saved.run.replay.reset();
     return saved;
 }
 
