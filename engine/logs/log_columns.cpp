@@ -1,0 +1,169 @@
+#include "engine/logs/log_columns.h"
+
+#include "engine/formats/cell_numbers.h"
+#include "engine/logs/timestamps.h"
+
+namespace hm {
+namespace {
+
+constexpr int rowsLookedAt = 200;
+constexpr int mostColumns = 500;
+
+// The likeliest first.
+constexpr std::string_view timeHeadings =
+    "time:timestamp,timestamp,time stamp,datetime,date time,arrival time,arrival,arrived,arrived at,when,time,"
+    "created at,created,order date,order time,invoice date,event time,date,ts,t,unix,epoch,unix "
+    "time,seconds,minutes,hours,hour,day,zeit,datum";
+constexpr std::string_view classHeadings =
+    "class,concept:name,item,kind,sku,part,product,type,item type,part number,product id,item id,stock code,"
+    "article,material,activity,category,event,name,artikel";
+constexpr std::string_view amountHeadings =
+    "amount,quantity,qty,batch size,count,size,units,pieces,number,n,menge,anzahl";
+constexpr std::string_view batchHeadings = "batch,batch id,batch no,batch number,order id,order no,order "
+                                           "number,order,invoice no,basket,basket id,delivery id,shipment id";
+
+enum class Holds : char { Nothing, Moments, Dates, Clocks, Numbers, Text };
+
+Holds kindOf(std::string_view cell) {
+    if (const auto stamp = parseTimestamp(cell)) {
+        if (!stamp->hasDate()) return Holds::Clocks;
+        return stamp->hasTime ? Holds::Moments : Holds::Dates;
+    }
+    return looksNumeric(cell) ? Holds::Numbers : Holds::Text;
+}
+
+class ColumnFinder {
+public:
+    ColumnFinder(const Sheet& sheet, const LogOptions& options) : options_(options), found_(findLogHeader(sheet)) {
+        const auto body = std::span(sheet.rows).subspan(found_.firstRow);
+        for (int k = 0; k < count(found_.headings); ++k) {
+            std::map<Holds, int> votes{{Holds::Nothing, 0}};
+            for (const Sheet::Row& row : body.first(std::min(count(body), rowsLookedAt)))
+                if (const std::string_view cell = sheet.text(row, k); !cell.empty()) ++votes[kindOf(cell)];
+            holds_.push_back(std::ranges::max_element(votes, {}, [](const auto& vote) { return vote.second; })->first);
+        }
+    }
+
+    LogColumns find() {
+        for (const auto& [column, name] : {std::pair{&found_.item, options_.classColumn},
+                                           {&found_.amount, options_.amountColumn},
+                                           {&found_.batch, options_.batchColumn}})
+            if (!name.empty() && name != "none") *column = placeCalled(found_.headings, name);
+        findTime();
+        if (options_.batchColumn.empty()) found_.batch = byHeading(batchHeadings, {Holds::Numbers, Holds::Text});
+        if (options_.amountColumn.empty()) found_.amount = byHeading(amountHeadings, {Holds::Numbers, Holds::Text});
+        if (options_.classColumn.empty()) found_.item = byHeading(classHeadings, {Holds::Numbers, Holds::Text});
+        if (options_.classColumn.empty() && found_.item < 0)
+            found_.item = theOnly(free({Holds::Text}), "class", "--class-column");
+        const std::vector<int> numbers = free({Holds::Numbers});
+        if (options_.classColumn.empty() && found_.item < 0 && !numbers.empty())
+            throw InputError("no column is clearly the class. Name it with --class-column, or give none if all the "
+                             "rows are of one class");
+        if (found_.amount >= 0 || !options_.amountColumn.empty() || numbers.empty()) return found_;
+        if (found_.firstRow == 0 && numbers.size() == 1)
+            found_.amount = numbers[0];
+        else
+            found_.doubts.push_back(
+                {format("Each row was taken as one item. If {} is the amount, name it (--amount-column).",
+                        numbers.size() == 1 ? namesOf(numbers) : "one of " + namesOf(numbers))});
+        return found_;
+    }
+
+private:
+    /// Those that hold one of these, and have no role yet.
+    [[nodiscard]] std::vector<int> free(std::initializer_list<Holds> kinds) const {
+        std::vector<int> columns;
+        for (int k = 0; k < count(holds_); ++k)
+            if (std::ranges::count(kinds, holds_[k]) > 0 && k != found_.time && k != found_.clock && k != found_.item &&
+                k != found_.amount && k != found_.batch &&
+                (found_.firstRow == 0 || found_.headings[k] != std::to_string(k + 1)))
+                columns.push_back(k);
+        return columns;
+    }
+
+    [[nodiscard]] std::string namesOf(const std::vector<int>& columns) const {
+        Strings names;
+        for (const int k : columns) names.push_back(inQuotes(found_.headings[k]));
+        return listed(names, 10);
+    }
+
+    [[nodiscard]] int byHeading(std::string_view headings, std::initializer_list<Holds> kinds) const {
+        std::pair best(1000, -1);
+        for (const int k : free(kinds))
+            if (const auto rank = rankAmong(found_.headings[k], headings)) best = std::min(best, {*rank, k});
+        return best.second;
+    }
+
+    /// −1 if there is none.
+    [[nodiscard]] int theOnly(const std::vector<int>& columns, const char* role, const char* flag) const {
+        if (columns.size() > 1)
+            throw InputError(
+                format("the {} could be any of the columns {}. Name it with {}", role, namesOf(columns), flag));
+        return columns.empty() ? -1 : columns[0];
+    }
+
+    void findTime() {
+        if (const std::string& name = options_.timeColumn; !name.empty()) {
+            const Strings parts = std::ranges::count(found_.headings, name) > 0 ? Strings{name} : split(name, ',');
+            found_.time = placeCalled(found_.headings, parts[0]);
+            if (parts.size() > 1) found_.clock = placeCalled(found_.headings, parts[1]);
+            if (found_.clock >= 0 && holds_[found_.time] == Holds::Clocks) std::swap(found_.time, found_.clock);
+        } else {
+            found_.time = byHeading(timeHeadings, {Holds::Moments, Holds::Dates});
+            if (found_.time < 0) found_.time = theOnly(free({Holds::Moments, Holds::Dates}), "time", "--time-column");
+            if (found_.time < 0) found_.time = byHeading(timeHeadings, {Holds::Clocks, Holds::Numbers, Holds::Text});
+            if (found_.time < 0) found_.time = theOnly(free({Holds::Clocks}), "time", "--time-column");
+            if (found_.time < 0 && found_.firstRow == 0 && holds_[0] == Holds::Numbers) found_.time = 0;
+            if (found_.time < 0)
+                throw InputError(format("no column is clearly the time. Name one of {} with --time-column",
+                                        listed(found_.headings, 30)));
+        }
+        if (found_.clock < 0 && holds_[found_.time] == Holds::Clocks && free({Holds::Dates}).size() == 1)
+            found_.clock = std::exchange(found_.time, free({Holds::Dates})[0]);
+        if (found_.clock < 0 && holds_[found_.time] == Holds::Dates)
+            found_.clock = theOnly(free({Holds::Clocks}), "time of day", "--time-column DATE,TIME");
+    }
+
+    const LogOptions& options_;
+    LogColumns found_;
+    std::vector<Holds> holds_;
+};
+
+} // namespace
+
+LogColumns findLogHeader(const Sheet& start) {
+    const auto isData = [&](const Sheet::Row& row) {
+        return row.size() > 1 && std::ranges::any_of(row, [&](const Sheet::Cell& cell) {
+                   return kindOf(start.text(cell)) != Holds::Text;
+               });
+    };
+    const auto top = std::span(start.rows).first(std::min(count(start.rows), 12));
+    if (top.empty()) throw InputError("the file is empty");
+    int width = 0;
+    for (const Sheet::Row& row : top) width = std::max(width, row.back().column + 1);
+    if (width > mostColumns) throw InputError("there are more than 500 columns, which is the limit for a log");
+    // The header is the last row above the data, and a title may stand above that.
+    auto data = std::ranges::find_if(top, isData);
+    while (data != top.end() && data + 1 != top.end() && !isData(*(data + 1)) && (data + 1)->size() > data->size())
+        data = std::find_if(data + 1, top.end(), isData);
+    LogColumns columns{.firstRow = data != top.end() ? static_cast<int>(data - top.begin())
+                                                     : (kindOf(start.text(top[0][0])) == Holds::Text ? 1 : 0)};
+    if (columns.firstRow > 0 && top[columns.firstRow - 1].size() > 1)
+        width = top[columns.firstRow - 1].back().column + 1;
+    for (int k = 0; k < width; ++k) {
+        const std::string_view heading = columns.firstRow > 0 ? start.text(top[columns.firstRow - 1], k) : "";
+        columns.headings.emplace_back(heading.empty()
+                                          ? std::to_string(k + 1)
+                                          : std::string(heading.starts_with("# ") ? heading.substr(2) : heading));
+    }
+    for (int r = 0; r + 1 < columns.firstRow; ++r)
+        columns.doubts.push_back({format("Line {} is above the table, and was skipped: {}.", top[r][0].line,
+                                         inQuotes(start.text(top[r][0])))});
+    return columns;
+}
+
+LogColumns findLogColumns(const Sheet& start, const LogOptions& options) {
+    return ColumnFinder(start, options).find();
+}
+
+} // namespace hm
