@@ -14,7 +14,7 @@ public:
     Grammar() {
         app.set_version_flag("--version", "Hypermatch " HYPERMATCH_VERSION);
         app.require_subcommand(0, 1);
-        app.footer("MODEL is a .hmatch, .csv, .tsv, .pnml or .xml file, or example:NAME.\n"
+        app.footer("MODEL is a .hmatch file, a table, a workbook, rules, HIF, a Petri net, or example:NAME.\n"
                    "Exit status: 0 for any answer, 2 for bad input, 1 for anything else.\n\n"
                    "Examples:\n  hypermatch-cli check example:triangle\n  hypermatch-cli simulate example:candy "
                    "--policy longest --steps 100000\n"
@@ -23,10 +23,11 @@ public:
                           "check example:tablets --set load=4 --json"));
         addAnalyse();
         addRuns();
+        addFit();
         withModel(command("convert", "Write the model in the format of OUT's extension",
                           "convert example:bicycles bicycles.pnml"))
             ->add_option("OUT", arguments.out,
-                         ".hmatch, .csv, .tsv, .pnml, .xml, .svg, .pdf, .png, .tex, .dot, .html or .py")
+                         ".hmatch, .csv, .tsv, .rules, .hif, .pnml, .xml, .svg, .pdf, .png, .tex, .dot, .html or .py")
             ->required();
         command("examples", "List the built-in models", "examples");
         command("policies", "List the policies and their options", "policies");
@@ -53,9 +54,60 @@ private:
 
     CLI::App* withModel(CLI::App* sub) {
         sub->add_option("MODEL", arguments.model, "A file, or example:NAME")->required();
+        return withReadingFlags(sub);
+    }
+
+    CLI::App* withReadingFlags(CLI::App* sub) {
         option(sub, "--set", arguments.set, "NAME=VALUE", "Give a parameter another value");
         sub->add_flag("--transpose", arguments.transpose, "Read a matrix whose rows are the hyperedges");
+        sub->add_flag("--flip-signs", arguments.flipSigns, "Read weights as chemistry has them: consumed is negative");
+        option(sub, "--shape", arguments.shape, "SHAPE",
+               "A table's: matrix, numbers, edge-list, members, bom, levels or rules");
+        option(sub, "--column", arguments.columns, "ROLE=HEADING",
+               "Which column of a list has that role, as in quantity=Qty");
+        option(sub, "--sheet", arguments.sheet, "NAME", "The sheet of a workbook, by name or number");
+        option(sub, "--encoding", arguments.encoding, "NAME",
+               "A table's, if it is not Unicode: GBK, Shift_JIS, windows-1251…");
         return sub;
+    }
+
+    void addLogFlags(CLI::App* sub) {
+        LogOptions& log = arguments.logOptions;
+        const auto add = [&](const std::string& name, auto& value, const std::string& type,
+                             const std::string& description) {
+            return option(sub, name, value, type, description)->group("A log");
+        };
+        add("--unit", log.unit, "UNIT", "The model's unit of time")->check(CLI::IsMember(logUnits()));
+        add("--time-column", log.timeColumn, "HEADING", "Or two, as in date,time");
+        add("--class-column", log.classColumn, "HEADING", "Or none, if all the rows are of one class");
+        add("--amount-column", log.amountColumn, "HEADING", "Or none, if each row is one item");
+        add("--batch-column", log.batchColumn, "HEADING", "Rows with one value in it are one batch; or none");
+        add("--ties", arguments.ties, "TIES", "Whether rows with one timestamp are a batch")
+            ->check(CLI::IsMember({"separate", "batch"}));
+        add("--dates", log.dates, "ORDER", "Whether the day or the month comes first")
+            ->check(CLI::IsMember({"dmy", "mdy"}));
+        add("--rename", arguments.renames, "OLD=NEW",
+            "Rename a class, merge it with another or, with no NEW, leave it out");
+        add("--log-sheet", log.sheet, "NAME", "The sheet, if the log is a workbook");
+        sub->add_flag("--skip-bad-rows", log.skipBadRows, "Leave out, with a warning, rows that cannot be read")
+            ->group("A log");
+    }
+
+    void addFit() {
+        CLI::App* sub = command("fit", "Make sources from a log of arrivals",
+                                "fit orders.csv --model parts.csv --unit day --out line.hmatch");
+        sub->add_option("LOG", arguments.log, "A table with a row for each arrival")->required();
+        option(sub, "--out", arguments.out, "MODEL", "Where to write the model");
+        option(sub, "--model", arguments.model, "BASE", "A model of which only the arrivals are replaced");
+        sub->add_flag("--tables", arguments.tablesOnly,
+                      "Keep the sizes as they were seen, even where a named law fits");
+        option(sub, "--plot", arguments.plot, "FILE",
+               "Plot the rate, and with BASE the verdict, as .pdf, .svg, .png or .csv");
+        option(sub, "--plot-kind", arguments.plotKind, "KIND", "By default stretches")
+            ->default_str("")
+            ->check(CLI::IsMember({"stretches", "hours", "weekdays"}));
+        option(sub, "--size", arguments.size, "WxH", "The plot's size in pixels");
+        addLogFlags(withReadingFlags(sub));
     }
 
     void addAnalyse() {
@@ -95,18 +147,27 @@ private:
         withRun(sub);
         option(sub, "--policies", arguments.policies, "P,Q", "The policies to run; usual is the window's set")
             ->delimiter(',');
-        option(sub, "--replications", arguments.replications, "R", "Runs of each policy");
+        option(sub, "--replications", arguments.replications, "R",
+               "Runs of each policy; by default 5, or 1 in a replay");
         option(sub, "--threads", arguments.threads, "N", "0 uses every core; the numbers do not depend on it");
         return sub;
+    }
+
+    void addReplay(CLI::App* sub) {
+        option(sub, "--replay", arguments.log, "LOG", "Run on the log's own arrivals, to its end")
+            ->excludes("--precision");
+        addLogFlags(sub);
     }
 
     void addRuns() {
         CLI::App* simulate = withRun(command("simulate", "Make one run",
                                              "simulate example:candy --policy longest --steps 1e6 --plot candy.pdf"));
+        addReplay(simulate);
         option(simulate, "--plot-kind", arguments.plotKind, "KIND", "What to plot")
             ->check(CLI::IsMember({"queues", "stacked", "multiples", "heat", "distribution", "tail", "rates", "path"}));
-        withExperiment(command("compare", "Rank policies on the same arrivals",
-                               "compare example:bicycles --policies maxweight,projection --replications 10"));
+        addReplay(
+            withExperiment(command("compare", "Rank policies on the same arrivals",
+                                   "compare example:bicycles --policies maxweight,projection --replications 10")));
         CLI::App* sweep =
             withExperiment(command("sweep", "Vary a parameter or a rate",
                                    "sweep example:triangle --vary c=4:8:9 --out sweep.csv --plot sweep.pdf"));

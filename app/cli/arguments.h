@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/base/text.h"
+#include "engine/logs/log_reader.h"
 
 #include <optional>
 
@@ -12,6 +12,11 @@ struct Arguments {
     std::string model;
     Strings set;
     bool transpose = false;
+    bool flipSigns = false;
+    std::string shape;
+    Strings columns;
+    std::string sheet;
+    std::string encoding;
     bool json = false;
 
     std::string margin = "0.1";
@@ -36,12 +41,18 @@ struct Arguments {
     std::string size = "1600x1000";
 
     Strings policies;
-    std::string replications = "5";
+    std::string replications;
     std::string threads = "0";
     std::string vary;
     std::string shard = "1/1";
     std::string out;
     Strings tables;
+
+    std::string log;
+    LogOptions logOptions;
+    std::string ties = "separate";
+    Strings renames;
+    bool tablesOnly = false;
 };
 
 /// Nothing if it only asked for help or the version, which are then printed. Throws InputError.

@@ -1,7 +1,8 @@
 #include "app/cli/console.h"
 
-#include "engine/formats/formats.h"
+#include "engine/formats/atomic_file.h"
 #include "engine/model/edits.h"
+#include "widgets/plots/figure_export.h"
 
 #include <QApplication>
 
@@ -16,7 +17,11 @@
 namespace hm::cli {
 
 void Console::load() {
-    Loaded loaded = loadModel(arguments.model, {.transpose = arguments.transpose});
+    ReadOptions options{arguments.transpose, arguments.flipSigns, arguments.shape, {},
+                        arguments.sheet,     arguments.encoding};
+    for (const std::string& column : arguments.columns) options.columns.insert(assignment("--column", column));
+    Loaded loaded = loadModel(arguments.model, options);
+    sayHowRead(loaded.reading);
     model = std::move(loaded.model);
     try {
         for (const std::string& setting : arguments.set) {
@@ -29,7 +34,36 @@ void Console::load() {
             format("{}: with --set {}: {}", arguments.model, join(arguments.set, " --set "), error.what()));
     }
     warn(loaded.warnings);
-    warn(problem.warnings);
+    std::vector<Warning> remarks = problem.warnings;
+    if (!arguments.log.empty())
+        std::erase_if(remarks, [](const Warning& remark) { return remark.text.starts_with("Nothing arrives"); });
+    warn(remarks);
+    if (arguments.log.empty() || arguments.command == "fit") return;
+    replay = std::make_shared<const ArrivalLog>(loadLog());
+    problem = within(arguments.log, [&] { return withRatesOf(problem, *replay); });
+    if (const std::string unknown = classesUnknown(*replay, problem.classNames); !unknown.empty()) warn(unknown);
+}
+
+ArrivalLog Console::loadLog() {
+    LogOptions options = arguments.logOptions;
+    options.tiesAreBatches = arguments.ties == "batch";
+    options.encoding = arguments.encoding;
+    if (arguments.model.empty() && options.sheet.empty()) options.sheet = arguments.sheet;
+    LoadedLog loaded = readLog(arguments.log, options, {}, [this](double share) { progress(share); });
+    for (const std::string& change : arguments.renames) {
+        const auto [logged, name] = assignment("--rename", change);
+        loaded.log.rename(logged, name);
+    }
+    sayHowRead(loaded.reading);
+    warn(loaded.warnings);
+    return std::move(loaded.log);
+}
+
+void Console::sayHowRead(const std::string& reading) {
+    if (reading.empty()) return;
+    readings_.push_back(reading);
+    clearProgress();
+    std::cerr << reading << '\n';
 }
 
 void Console::warn(const std::string& text) {
@@ -58,6 +92,7 @@ void Console::clearProgress() {
 
 void Console::answer(Json json, const std::string& text) {
     clearProgress();
+    if (!readings_.empty()) json.add("read_as", Json::arrayOf(readings_, std::identity()));
     json.add("warnings", Json::arrayOf(warnings_, std::identity()));
     std::cout << (arguments.json ? json.dump(2) + "\n" : text) << std::flush;
     if (!std::cout) throw std::runtime_error("the answer could not be written to standard output");
@@ -79,6 +114,27 @@ std::pair<std::string, std::string> Console::assignment(std::string_view flag, c
     const auto sign = text.rfind('=');
     if (sign == std::string::npos) throw InputError(format("{} needs NAME=VALUE, not {}", flag, inQuotes(text)));
     return {text.substr(0, sign), text.substr(sign + 1)};
+}
+
+std::optional<QSize> Console::plotSize() const {
+    if (arguments.plot.empty()) return std::nullopt;
+    checkFigurePath(arguments.plot);
+    const Strings sides = split(arguments.size, 'x');
+    if (sides.size() != 2) throw InputError(format("--size needs WIDTHxHEIGHT, not {}", inQuotes(arguments.size)));
+    const auto side = [&](int k) { return static_cast<int>(whole("--size", sides[k], 200, 16000)); };
+    return QSize(side(0), side(1));
+}
+
+void Console::savePlot(const Figure& figure, QSize size) const {
+    startGraphics();
+    saveFigure(figure, arguments.plot, size);
+}
+
+void Console::write(const Model& result, const Format& target) {
+    if (!formatFor(dataFormats(), arguments.out)) startGraphics();
+    const Written written = target.write(result, {});
+    writeFile(arguments.out, written.bytes);
+    for (const std::string& loss : written.losses) warn(loss);
 }
 
 void Console::startGraphics() {

@@ -2,8 +2,12 @@
 
 #include "app/cli/arguments.h"
 #include "engine/base/report.h"
+#include "engine/figures/figure.h"
+#include "engine/formats/formats.h"
 #include "engine/formats/json.h"
 #include "engine/model/problem.h"
+
+#include <QSize>
 
 #include <chrono>
 #include <set>
@@ -17,6 +21,9 @@ public:
 
     /// Reads MODEL and applies --set.
     void load();
+    /// Reads LOG and applies --rename.
+    ArrivalLog loadLog();
+    void sayHowRead(const std::string& reading);
     void warn(const std::string& text);
     void warn(const std::vector<Warning>& warnings);
     /// Shown only on a terminal.
@@ -32,16 +39,25 @@ public:
     /// Splits NAME=VALUE.
     static std::pair<std::string, std::string> assignment(std::string_view flag, const std::string& text);
 
+    /// Checks --plot and --size before the work, so that a slip does not waste it.
+    [[nodiscard]] std::optional<QSize> plotSize() const;
+    /// To OUT, saying what the format loses.
+    void write(const Model& result, const Format& target);
+    void savePlot(const Figure& figure, QSize size) const;
+
     /// Drawing text needs Qt's application object, which takes a moment, so only those commands start it.
     static void startGraphics();
 
     const Arguments arguments;
     Model model;
     Problem problem;
+    /// With --replay.
+    std::shared_ptr<const ArrivalLog> replay;
 
 private:
     void clearProgress();
 
+    Strings readings_;
     Strings warnings_;
     std::set<std::string> said_;
     bool progressShown_ = false;
@@ -52,6 +68,7 @@ private:
 void check(Console& console);
 void analyse(Console& console);
 void convert(Console& console);
+void fit(Console& console);
 void listExamples(Console& console);
 void listPolicies(Console& console);
 void simulate(Console& console);

@@ -1,7 +1,6 @@
 #include "app/cli/console.h"
 #include "engine/analysis/analysis_report.h"
 #include "engine/formats/answers.h"
-#include "engine/formats/atomic_file.h"
 #include "engine/formats/examples.h"
 #include "engine/formats/files.h"
 #include "engine/policies/registry.h"
@@ -89,10 +88,7 @@ void convert(Console& console) {
     const std::vector<Format> formats = allFormats();
     const Format& target = writerFor(formats, path);
     console.load();
-    if (!formatFor(dataFormats(), path)) Console::startGraphics();
-    const Written written = target.write(console.model, {});
-    writeFile(path, written.bytes);
-    for (const std::string& loss : written.losses) console.warn(loss);
+    console.write(console.model, target);
     console.answer(Json::object({{"output", path}, {"format", target.name}}),
                    format("Wrote {} ({}).\n", path, target.name));
 }

@@ -7,7 +7,6 @@
 #include "engine/formats/sweep_table.h"
 #include "engine/formats/trace.h"
 #include "engine/policies/registry.h"
-#include "widgets/plots/figure_export.h"
 
 #include <csignal>
 
@@ -24,6 +23,7 @@ RunSettings runSettings(const Console& console) {
                          .warmUp = console.number("--warm-up", arguments.warmUp),
                          .irregular = arguments.irregular,
                          .memoryCap = console.whole("--memory-cap", arguments.memoryCap, 1, 1 << 20) << 20};
+    settings.replay = console.replay;
     if (!arguments.policy.empty()) settings.policy = arguments.policy;
     for (const std::string& option : arguments.options) {
         const auto [name, value] = Console::assignment("--option", option);
@@ -31,7 +31,7 @@ RunSettings runSettings(const Console& console) {
     }
     if (!arguments.time.empty())
         settings.time = console.number("--time", arguments.time);
-    else
+    else if (!console.replay || !arguments.steps.empty())
         settings.steps = arguments.steps.empty() ? 100000 : console.whole("--steps", arguments.steps, 0, mostSteps);
     if (!arguments.review.empty()) settings.review = console.number("--review", arguments.review);
     return settings;
@@ -50,9 +50,12 @@ std::optional<double> precisionOf(const Console& console) {
 
 Experiment experimentOf(Console& console) {
     const Arguments& arguments = console.arguments;
+    const int usual = console.replay ? 1 : 5;
     Experiment experiment{runSettings(console),
                           {},
-                          static_cast<int>(console.whole("--replications", arguments.replications, 1, 1000000)),
+                          arguments.replications.empty()
+                              ? usual
+                              : static_cast<int>(console.whole("--replications", arguments.replications, 1, 1000000)),
                           static_cast<int>(console.whole("--threads", arguments.threads, 0, 1024)),
                           precisionOf(console),
                           arguments.review};
@@ -65,22 +68,6 @@ Experiment experimentOf(Console& console) {
     if (arguments.policy.empty()) experiment.run.policy = experiment.policies[0];
     for (const std::string& sentence : optionsWithheld(experiment)) console.warn(sentence);
     return experiment;
-}
-
-/// Checks --plot and --size before the run, so that a slip does not waste it.
-std::optional<QSize> plotSize(const Console& console) {
-    if (console.arguments.plot.empty()) return std::nullopt;
-    checkFigurePath(console.arguments.plot);
-    const Strings sides = split(console.arguments.size, 'x');
-    if (sides.size() != 2)
-        throw InputError(format("--size needs WIDTHxHEIGHT, not {}", inQuotes(console.arguments.size)));
-    const auto side = [&](int k) { return static_cast<int>(console.whole("--size", sides[k], 200, 16000)); };
-    return QSize(side(0), side(1));
-}
-
-void savePlot(const Console& console, const Figure& figure, QSize size) {
-    Console::startGraphics();
-    saveFigure(figure, console.arguments.plot, size);
 }
 
 std::unique_ptr<Trace> openTrace(const Console& console, Strings leading = {}) {
@@ -172,7 +159,7 @@ Sweep sweepOf(const Console& console) {
 
 void simulate(Console& console) {
     console.load();
-    const auto size = plotSize(console);
+    const auto size = console.plotSize();
     if (size && console.arguments.plotKind == "path" && console.problem.classes() < 2)
         throw InputError("--plot-kind path needs two classes");
     const auto precision = precisionOf(console);
@@ -185,7 +172,7 @@ void simulate(Console& console) {
         const RunView run =
             watchRun(simulation, {}, progress, trace ? trace->observerOf(simulation) : Simulation::Observer());
         if (trace) trace->commit();
-        if (size) savePlot(console, runFigure(console, run), *size);
+        if (size) console.savePlot(runFigure(console, run), *size);
     } else {
         simulation.finish({}, progress);
     }
@@ -196,7 +183,7 @@ void simulate(Console& console) {
 
 void compare(Console& console) {
     console.load();
-    const auto size = plotSize(console);
+    const auto size = console.plotSize();
     const Experiment experiment = experimentOf(console);
     const auto trace = openTrace(console, {"policy"});
     if (experiment.policies.size() == 1)
@@ -209,7 +196,7 @@ void compare(Console& console) {
             traceAgain(*trace, console.problem, experiment, outcome, {outcome.policy});
         trace->commit();
     }
-    if (size) savePlot(console, comparisonFigure(console.model, experiment, outcomes), *size);
+    if (size) console.savePlot(comparisonFigure(console.model, experiment, outcomes), *size);
     console.answer(
         Json::object({{"seed", experiment.run.seed},
                       {"policies",
@@ -221,7 +208,7 @@ void compare(Console& console) {
 void sweep(Console& console) {
     console.load();
     const Model& model = console.model;
-    const auto size = plotSize(console);
+    const auto size = console.plotSize();
     const Experiment experiment = experimentOf(console);
     const Sweep plan = sweepOf(console);
     const auto trace = openTrace(console, {"point", "policy"});
@@ -241,7 +228,7 @@ void sweep(Console& console) {
         trace->commit();
     }
     const SolvableStretches solvable = boundariesOf(model, plan);
-    if (size) savePlot(console, sweepFigure(model, plan, experiment, rows, solvable), *size);
+    if (size) console.savePlot(sweepFigure(model, plan, experiment, rows, solvable), *size);
     console.answer(Json::object({{"name", plan.factor.label(model)},
                                  {"seed", experiment.run.seed},
                                  {"rows", Json::arrayOf(rows, sweepRowAnswer)},

@@ -7,6 +7,7 @@ namespace hm {
 struct Series {
     /// Points are joined up, and Doubtful ones are hollow and apart. An Area has no outline but the Border after it.
     /// Each Layer lies on the one before. A Row is one of a heat map's. A Range shows only `lows` and `highs`.
+    /// Marks are solid and apart.
     enum class Style : char {
         Line,
         Steps,
@@ -20,7 +21,8 @@ struct Series {
         Handle,
         Layer,
         Row,
-        Range
+        Range,
+        Marks
     };
 
     std::string name;

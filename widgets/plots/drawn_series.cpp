@@ -43,7 +43,7 @@ QCPAbstractPlottable* plottableFor(Style style, QCPAxis* x, QCPAxis* y) {
         return new QCPCurve(x, y);
     auto* graph = new QCPGraph(x, y);
     if (style == Style::Steps) graph->setLineStyle(QCPGraph::lsStepLeft);
-    if (style == Style::Handle || style == Style::Doubtful || style == Style::Range)
+    if (style == Style::Handle || style == Style::Doubtful || style == Style::Range || style == Style::Marks)
         graph->setLineStyle(QCPGraph::lsNone);
     return graph;
 }
@@ -104,6 +104,7 @@ void DrawnSeries::restyle(const Series& series, const Setting& setting) {
         const auto shape = shapes[setting.number % shapes.size()];
         if (series.style == Style::Handle)
             graph->setScatterStyle({QCPScatterStyle::ssCircle, QPen(theme.ink, 1.5), colour, 11});
+        if (series.style == Style::Marks) graph->setScatterStyle({shape, colour, colour, 9});
         if (series.style == Style::Doubtful) graph->setScatterStyle({shape, QPen(colour, 1.4), Qt::NoBrush, 8});
         if (series.style == Style::Points)
             graph->setScatterStyle({series.x.size() <= 60 ? shape : QCPScatterStyle::ssNone, colour, colour, 5});
@@ -143,7 +144,7 @@ void DrawnSeries::fill(const Series& series, const Setting& setting) {
     }
     if (auto* bars = qobject_cast<QCPBars*>(plottable_)) {
         for (double& place : x) place += 0.76 * ((setting.bar + 0.5) / setting.bars - 0.5);
-        bars->setWidth(0.7 / setting.bars);
+        bars->setWidth(0.7 / setting.bars * (series.x.size() > 1 && setting.bars == 1 ? series.x[1] - series.x[0] : 1));
         bars->setBaseValue(logY ? up.lower : 0);
         bars->setData(x, y, true);
     } else if (auto* curve = qobject_cast<QCPCurve*>(plottable_)) {

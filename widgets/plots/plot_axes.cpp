@@ -94,7 +94,9 @@ void fitAxes(QCPAxisRect& axes, const Figure& figure, const std::vector<const Se
         onlyCurves = onlyCurves && series->style != Style::Points && series->style != Style::Doubtful &&
                      series->style != Style::Handle;
         for (int k = 0; k < count(series->x); ++k) {
-            x.take(series->x[k]);
+            const double half =
+                series->style == Style::Bars && series->x.size() > 1 ? (series->x[1] - series->x[0]) / 2 : 0;
+            for (const double side : {-half, half}) x.take(series->x[k] + side);
             const double height = series->y[k];
             if (figure.logY && height <= 0) continue;
             for (const double value : {height, height + (series->margins.empty() ? 0 : series->margins[k]),

@@ -1,0 +1,85 @@
+#include "app/cli/console.h"
+#include "engine/analysis/analysis_report.h"
+#include "engine/logs/log_figures.h"
+#include "widgets/export/model_export.h"
+
+#include <filesystem>
+
+namespace hm::cli {
+namespace {
+
+Json stretchesAnswer(const std::vector<LogStretch>& stretches) {
+    return Json::arrayOf(stretches, [](const LogStretch& stretch) {
+        return Json::object({{"label", stretch.label},
+                             {"length", stretch.length},
+                             {"batch_rate", stretch.rate()},
+                             {"verdict", stretch.stability ? Json(nameOf(*stretch.stability)) : Json()},
+                             {"growth_rate", stretch.growthRate}});
+    });
+}
+
+Json fitAnswer(const ArrivalLog& log, const Problem& fitted, const LogHabits& habits) {
+    Json rates = Json::object();
+    for (int v = 0; v < fitted.classes(); ++v) rates.add(fitted.classNames[v], toDouble(fitted.rates[v]));
+    return Json::object({{"rows", log.rows->size()},
+                         {"unit", log.unit},
+                         {"time", log.span},
+                         {"arrival_rates", rates},
+                         {"index_of_dispersion", habits.dispersion},
+                         {"long_gaps", habits.gaps},
+                         {"time_in_gaps", habits.timeInGaps},
+                         {"findings", Json::arrayOf(brokenAssumptions(habits, log), std::identity())},
+                         {"by_hour", stretchesAnswer(habits.hours)},
+                         {"by_weekday", stretchesAnswer(habits.weekdays)},
+                         {"stretches", stretchesAnswer(habits.stretches)}});
+}
+
+} // namespace
+
+void fit(Console& console) {
+    const Arguments& arguments = console.arguments;
+    const std::vector<Format> formats = allFormats();
+    const Format* target = arguments.out.empty() ? nullptr : &writerFor(formats, arguments.out);
+    if (std::error_code none; std::filesystem::equivalent(arguments.out, arguments.log, none))
+        throw InputError("--out names the log itself, which would be lost");
+    const auto size = console.plotSize();
+    const bool based = !arguments.model.empty();
+    if (based) console.load();
+    const ArrivalLog log = console.loadLog();
+    const Strings classes = based ? console.problem.classNames : log.names();
+    Fit found = within(arguments.log, [&] { return fitLog(log, classes); });
+    console.warn(found.warnings);
+    for (FittedSource& source : found.sources)
+        for (FittedSource::Part& part : source.parts) part.usesLaw = !arguments.tablesOnly;
+    Model model = based ? console.model : Model{.continuous = true};
+    setArrivals(model, found);
+    const Problem problem = compile(model);
+    LogHabits habits = habitsOf(log, classes);
+    if (based) judgeStretches(habits, problem);
+    Json json = fitAnswer(log, problem, habits);
+    Report report{fitSection(found, log.unit)};
+    std::ranges::move(habitsReport(habits, log), std::back_inserter(report));
+    if (based) {
+        const Analysis analysis = hm::analyse(problem, {.last = Analysis::Stage::Stock});
+        json.add("verdict", nameOf(analysis.verdict.stability));
+        report.push_back(verdictSection(problem, analysis));
+    }
+    const std::map<std::string, LogView> views{{"hours", LogView::Hours}, {"weekdays", LogView::Weekdays}};
+    if (size)
+        console.savePlot(within("--plot-kind",
+                                [&] {
+                                    return stretchFigure(habits,
+                                                         views.contains(arguments.plotKind)
+                                                             ? views.at(arguments.plotKind)
+                                                             : LogView::Stretches,
+                                                         log);
+                                }),
+                         *size);
+    if (target) {
+        console.write(model, *target);
+        json.add("output", arguments.out);
+    }
+    console.answer(std::move(json), toText(report) + (target ? format("\nWrote {}.\n", arguments.out) : ""));
+}
+
+} // namespace hm::cli

@@ -1,0 +1,46 @@
+#pragma once
+
+#include "engine/base/report.h"
+#include "engine/logs/size_fit.h"
+#include "engine/model/arrival_log.h"
+
+// From a log to sources. Each class's mean rate is its total over the time from the first row to the last.
+namespace hm {
+
+/// The batches that bring one set of classes.
+struct FittedSource {
+    struct Part {
+        std::string name;
+        SizeSample sizes;
+        /// A named law that fits the sizes, if one does.
+        std::optional<Size> law;
+        bool usesLaw = true;
+
+        [[nodiscard]] Size size() const { return law && usesLaw ? *law : tableFor(sizes); }
+    };
+    std::vector<Part> parts;
+
+    [[nodiscard]] double batches() const { return parts[0].sizes.number(); }
+    [[nodiscard]] std::string label() const;
+};
+
+struct Fit {
+    /// The most frequent first.
+    std::vector<FittedSource> sources;
+    Strings classes;
+    double span = 1;
+    std::vector<Warning> warnings;
+};
+
+/// Of the log's classes that are among `classes`. Throws InputError if none is.
+Fit fitLog(const ArrivalLog& log, const Strings& classes, const Stop& stop = {});
+
+/// Replaces the model's arrivals, and adds any class that it lacks.
+void setArrivals(Model& model, const Fit& fit);
+
+Section fitSection(const Fit& fit, const std::string& unit);
+
+/// "poisson, mean 2.01".
+std::string sizeText(const Size& size);
+
+} // namespace hm
