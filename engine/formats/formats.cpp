@@ -3,6 +3,7 @@
 #include "engine/formats/examples.h"
 #include "engine/formats/files.h"
 #include "engine/formats/json.h"
+#include "engine/formats/sheet.h"
 #include "engine/model/edits.h"
 
 namespace hm {
@@ -21,10 +22,15 @@ Loaded readRules(std::string_view bytes, ReadOptions options) {
     return readTable(bytes, options);
 }
 
-Loaded readByLook(std::string_view bytes, const ReadOptions& options) {
+/// The first letter that is not a space or a mark of the encoding; "{" if there is none.
+char openingOf(std::string_view bytes) {
     const auto first = bytes.find_first_not_of(std::string_view(" \t\r\n\0\xEF\xBB\xBF\xFF\xFE", 10));
-    if (first == std::string_view::npos || bytes[first] == '{') return readJson(bytes, options);
-    return bytes[first] == '<' ? readPnml(bytes) : readTable(bytes, options);
+    return first == std::string_view::npos ? '{' : bytes[first];
+}
+
+Loaded readByLook(std::string_view bytes, const ReadOptions& options) {
+    if (openingOf(bytes) == '{') return readJson(bytes, options);
+    return openingOf(bytes) == '<' ? readPnml(bytes) : readTable(bytes, options);
 }
 
 } // namespace
@@ -90,6 +96,10 @@ Loaded readModel(const std::string& path, std::string_view bytes, const ReadOpti
         loaded.reading += " The signs of the weights were flipped.";
         return loaded;
     });
+}
+
+bool isTable(const std::string& path, std::string_view bytes) {
+    return isAmong(extensionOf(path), "csv tsv rules") || (openingOf(bytes) != '{' && openingOf(bytes) != '<');
 }
 
 Loaded loadModel(const std::string& path, const ReadOptions& options) {

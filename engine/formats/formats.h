@@ -55,6 +55,9 @@ const Format& writerFor(const std::vector<Format>& formats, const std::string& p
 /// Reads `bytes`, which came from `path`, by its extension or else by their look. Errors name the path.
 Loaded readModel(const std::string& path, std::string_view bytes, const ReadOptions& options = {});
 
+/// Whether `readModel` would take it for a table or rules.
+bool isTable(const std::string& path, std::string_view bytes);
+
 /// A file of any readable format, or `example:NAME`.
 Loaded loadModel(const std::string& path, const ReadOptions& options = {});
 

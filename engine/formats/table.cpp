@@ -37,11 +37,12 @@ void dropComments(Sheet& sheet) {
 bool holdsTable(const std::string& text) {
     if (looksLikeRules(text)) return true;
     const Sheet sheet(text, ',');
-    if (std::ranges::count_if(sheet.rows, [](const Sheet::Row& row) { return row.size() > 1; }) < 2) return false;
+    const auto wide = std::ranges::count_if(sheet.rows, [](const Sheet::Row& row) { return row.size() > 1; });
+    if (wide < 2) return false;
     const auto hasNumber = [&](const Sheet::Row& row) {
         return std::ranges::any_of(row, [&](const Sheet::Cell& cell) { return looksNumeric(sheet.text(cell)); });
     };
-    return std::ranges::count_if(sheet.rows, hasNumber) > 1 || !planCells(sheet, {}).shape->roles.empty();
+    return 2 * std::ranges::count_if(sheet.rows, hasNumber) >= wide || !planCells(sheet, {}).shape->roles.empty();
 }
 
 /// A file as rules or as cells, with the plan for reading it.

@@ -12,6 +12,7 @@ void scaling();
 void memory();
 void projection();
 void lines();
+void logs();
 void coverage();
 void reading();
 void dragging();

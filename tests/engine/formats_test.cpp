@@ -156,7 +156,7 @@ private slots:
                      {",e\na,(1)", "negative"},
                      {",e\na,1\nTotal,1", "may not be a class"},
                      {"a,1,0\nb,1,1", "header row"},
-                     {"e,f\n1,0\n1,1", "first column"},
+                     {"e,f\n1,0\n2,1\n3,1", "first column"},
                      {",a,b\nab,1,1\nrate,1,2", "Transpose"},
                      {",e\na,1\na,2", "taken"},
                      {",e,rate\na,1,-2", "negative"},

@@ -3,7 +3,7 @@ foreach(library hypermatch_engine hypermatch_formats)
   target_compile_options(${library} PRIVATE -fsanitize=fuzzer-no-link)
 endforeach()
 
-foreach(parser expression model matrix pnml)
+foreach(parser expression model matrix pnml table workbook hif log)
   add_executable(fuzz_${parser} ${parser}.cpp)
   target_compile_options(fuzz_${parser} PRIVATE -fsanitize=fuzzer)
   target_link_options(fuzz_${parser} PRIVATE -fsanitize=fuzzer)

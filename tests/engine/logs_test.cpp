@@ -1,0 +1,208 @@
+#include "engine/formats/atomic_file.h"
+#include "engine/formats/examples.h"
+#include "engine/logs/fit.h"
+#include "engine/logs/habits.h"
+#include "engine/logs/log_reader.h"
+#include "engine/logs/timestamps.h"
+#include "engine/policies/registry.h"
+#include "engine/simulation/simulation.h"
+#include "tests/support/models.h"
+#include "tests/support/workbooks.h"
+
+#include <QDateTime>
+#include <QTemporaryDir>
+
+using namespace hm;
+using namespace hm::testing;
+
+namespace {
+
+/// What a run of the model brings, as a log with a column of batches.
+std::string simulatedLog(const Model& model, std::int64_t batches) {
+    std::string text = "time,class,amount,batch\n";
+    Simulation run(compile(model), {.policy = "longest", .steps = batches});
+    run.finish({}, {}, [&](const StepRecord& step) {
+        for (const auto& [v, amount] : step.arrived)
+            text += format("{},{},{},{}\n", run.time(), model.classes[v].name, amount, run.steps());
+    });
+    return text;
+}
+
+Model fitted(const ArrivalLog& log) {
+    Model model{.continuous = true};
+    setArrivals(model, fitLog(log, log.names()));
+    return model;
+}
+
+/// a at 10 an hour. From 8 to 9 each day, b comes at 40 an hour, and otherwise at 2.
+ArrivalLog rushHourLog(bool rush) {
+    Random random = randomStream(3, 0);
+    std::string text = "unix,class\n";
+    constexpr std::int64_t monday = 1741564800; // 10 March 2025
+    for (int second = 0; second < 21 * 86400; second += 6) {
+        if (uniform(random) < 10.0 / 600) text += format("{},a\n", monday + second);
+        if (uniform(random) < (rush && second / 3600 % 24 == 8 ? 40.0 : 2.0) / 600)
+            text += format("{},b\n", monday + second);
+    }
+    return readLogText(text, {}).log;
+}
+
+} // namespace
+
+class LogsTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void timestampsInEverySpelling() { // against Qt's reading of the standard one
+        const double expected =
+            static_cast<double>(QDateTime::fromString("2025-03-14T21:05:00Z", Qt::ISODate).toSecsSinceEpoch());
+        for (const char* text :
+             {"2025-03-14 21:05", "2025-03-14T21:05:00.000Z", "2025/03/14 9:05:00 PM", "2025-03-14T23:05:00+02:00",
+              "2025-03-14 16:05 -0500", "14.03.2025 21:05", "14-Mar-25 9:05 p.m.", "Fri, 14 Mar 2025 21:05:00 GMT",
+              "March 14th, 2025 at 9:05\u202Fpm", "Fri Mar 14 21:05:00 2025"})
+            QVERIFY2(parseTimestamp(text).value_or(Timestamp()).seconds() == expected, text);
+        QCOMPARE(parseTimestamp("12:30 AM").value_or(Timestamp()).secondOfDay, 1800.0);
+        for (const char* text :
+             {"", "12", "1.5", "bolt", "25:00", "2025-03-14 13:00 PM", "2025-03-14 09:00 EST", "1-2-3-4"})
+            QVERIFY2(!parseTimestamp(text), text);
+    }
+
+    void oneLogInManyForms_data() {
+        QTest::addColumn<QByteArray>("text");
+        QTest::newRow("unsorted") << QByteArray(
+            "when,kind,quantity\n2025-03-14 13:00,nut,4\n2025-03-14 09:00,bolt,2\n2025-03-14 10:00,bolt,6");
+        QTest::newRow("apart") << QByteArray(
+            "Orders\n\nDate;Time;Item;Qty\r\n3/14/2025;9:00 AM;bolt;1,5\r\n3/14/2025;1:00 "
+            "PM;bolt;6,5\r\n3/14/2025;12:00 PM;nut;4\r\n");
+        QTest::newRow("month first, shown late")
+            << QByteArray("time,class,n\n03/12/2025 23:00,bolt,8\n03/13/2025 03:00,nut,4");
+        QTest::newRow("offsets") << QByteArray(
+            "timestamp\tsku\tamount\n2025-03-30T00:30:00+01:00\tbolt\t8\n2025-03-30T05:30:00+02:00\tnut\t4");
+        QTest::newRow("unix") << QByteArray("ts,class,amount\n1741942800,bolt,8\n1741957200,nut,4");
+        QTest::newRow("milliseconds") << QByteArray("ts,class,amount\n1741942800000,bolt,8\n1741957200000,nut,4");
+        QTest::newRow("plain, with no header") << QByteArray("10.5 bolt 8\n14.5 nut 4");
+        QTest::newRow("pandas' index") << QByteArray(",t,class,count\n0,1,bolt,8\n1,5,nut,4");
+    }
+
+    void oneLogInManyForms() { // 8 bolts and 4 nuts in 4 hours
+        QFETCH(const QByteArray, text);
+        const Problem problem = compile(fitted(readLogText(text.toStdString(), {}).log));
+        QCOMPARE(problem.classes(), 2);
+        for (int v = 0; v < 2; ++v)
+            VERIFY_NEAR(toDouble(problem.rates[v]), problem.classNames[v] == "bolt" ? 2.0 : 1.0, 1e-7);
+    }
+
+    void whatIsUnclearIsRefused() {
+        for (const auto& [text, words] : std::vector<std::pair<const char*, const char*>>{
+                 {"date,class\n01/02/2025,a\n01/03/2025,a", "--dates dmy"},
+                 {"date,class\n13/02/2025,a\n02/13/2025,a", "line 3: there is no such day"},
+                 {"time,class\n1,a\n2,a\nsoon,a", "line 4: \"soon\""},
+                 {"time,class,qty\n1,a,1\n2,a,\n3,a,1", "line 3: the amount is missing"},
+                 {"time,class,qty\n1,a,1\n2,a,-1", "negative"},
+                 {"time,class,qty\n1,a,1\n2,a,1,5", "more cells"},
+                 {"time,class\n2025-03-14,a\n2025-03-15,a\n7,a", "not written like"},
+                 {"in,out,class\n2025-03-14,2025-03-15,a", "--time-column"},
+                 {"time,colour,zone\n1,red,north\n2,red,south", "--class-column"},
+                 {"time,class\n1,a\n1,b", "one time"}})
+            VERIFY_REFUSED(readLogText(text, {}), words);
+        QCOMPARE(readLogText("date,class\n01/02/2025,a\n01/03/2025,a", {.unit = "day", .dates = "dmy"}).log.span, 28.0);
+        const LoadedLog lenient = readLogText("time,class\n1,a\nsoon,a\n2,a", {.skipBadRows = true});
+        QVERIFY(lenient.log.rows->size() == 2 && lenient.warnings.at(0).text.starts_with("Line 3"));
+    }
+
+    void aLongFileIsReadInBlocks() { // with rows, quoted line ends and letters that straddle them
+        const QTemporaryDir folder;
+        std::string text = "time,class,note\r\n";
+        for (int k = 0; k < 120000; ++k) text += format("{},轮子,\"two\r\nlines, \"\"quoted\"\"\"\r\n", k);
+        const std::string path = folder.filePath("log.csv").toStdString();
+        writeFile(path, text);
+        const ArrivalLog log = readLog(path, {}).log;
+        QVERIFY(log.rows->size() == 120000 && log.names() == Strings{"轮子"});
+        writeFile(path, text + "never,轮子,\n");
+        VERIFY_REFUSED(readLog(path, {}), "line 240002");
+        const std::stop_source stop;
+        stop.request_stop();
+        QVERIFY_THROWS_EXCEPTION(Cancelled, readLog(path, {}, stop.get_token()));
+    }
+
+    void aWorkbookCanBeALog() {
+        const QTemporaryDir folder;
+        const std::string path = folder.filePath("log.xlsx").toStdString();
+        const auto row = [](const char* day) {
+            return format("<row><c s='1'><v>{}</v></c><c t='s'><v>1</v></c></row>", day);
+        };
+        writeFile(path, workbookOf({row("45659.25") + row("45659.5") + row("45660")}));
+        QCOMPARE(readLog(path, {}).log.span, 18.0);
+    }
+
+    void aSimulatedLogGivesBackItsModel() {
+        const Model model = modelOf(
+            R"("time": "continuous", "classes": [{"name": "a"}, {"name": "b"}, {"name": "c"}, {"name": "d"}, {"name": "e"}, {"name": "f"}],
+            "hyperedges": [], "arrivals": [{"rate": 8, "items": {"a": {"law": "poisson", "mean": 12}, "b": {"law": "geometric", "mean": 3}}},
+            {"rate": 4, "items": {"c": {"law": "gamma", "mean": 5, "variance": 6}}}, {"rate": 2, "items": {"d": {"law": "table", "values": [1, 2, 10], "weights": [5, 1, 4]}}},
+            {"rate": 1, "items": {"e": {"law": "uniform-int", "min": 2, "max": 6}}}, {"rate": 0.5, "items": {"f": {"law": "exponential", "mean": 2}}}])");
+        const ArrivalLog log = readLogText(simulatedLog(model, 40000), {}).log;
+        const Model again = fitted(log);
+        const Problem truth = compile(model);
+        const Problem found = compile(again);
+        QCOMPARE(found.streams.size(), truth.streams.size());
+        for (int s = 0; s < count(truth.streams); ++s) {
+            const double batches = toDouble(truth.streams[s].rate) * log.span;
+            VERIFY_NEAR(toDouble(found.streams[s].rate / truth.streams[s].rate), 1.0, 4 / std::sqrt(batches));
+            QCOMPARE(found.streams[s].items.size(), truth.streams[s].items.size());
+            for (const auto& [v, size] : found.streams[s].items) {
+                const int original = found.classNames[v][0] - 'a';
+                const Distribution& wanted =
+                    std::ranges::find(truth.streams[s].items, original, &Stream::Item::index)->size;
+                QVERIFY2(size.law == wanted.law, found.classNames[v].c_str());
+                VERIFY_NEAR(toDouble(size.mean), toDouble(wanted.mean),
+                            4 * std::sqrt(toDouble(wanted.variance.value_or(0)) / batches));
+                VERIFY_NEAR(toDouble(found.rates[v]) * log.span / log.classes[v].total, 1.0, 1e-7);
+            }
+        }
+        QVERIFY(brokenAssumptions(habitsOf(log, log.names()), log).empty());
+    }
+
+    void classesThatComeTogetherStayTogether() {
+        std::string text = "time,class,amount\n";
+        for (int k = 0; k <= 100; ++k) text += format("{0},a,{1}\n{0},b,{1}\n{0},junk,1\n", k, 1 + 4 * (k % 2));
+        ArrivalLog log = readLogText(text, {.tiesAreBatches = true}).log;
+        log.rename("junk", "");
+        const Model model = fitted(log); // sizes that go together need a source each
+        QVERIFY(model.sources.size() == 2 && model.sources[1].items.size() == 2 &&
+                model.sources[1].items[1].size.fixed.text == "5");
+        log.rename("b", "a");
+        QCOMPARE(fitted(log).sources.at(0).items.at(0).size.values, (std::vector<Number>{{"2"}, {"10"}}));
+    }
+
+    void aRushHourShows() {
+        const ArrivalLog log = rushHourLog(true);
+        const Problem problem = compile(modelOf(
+            R"("classes": [{"name": "a"}, {"name": "b"}], "hyperedges": [{"name": "ab", "weights": {"a": 1, "b": 1}}, {"name": "out", "weights": {"a": 1}}])"));
+        LogHabits habits = habitsOf(log, problem.classNames);
+        judgeStretches(habits, problem);
+        for (int hour = 0; hour < 24; ++hour)
+            QCOMPARE(habits.hours[hour].stability == Stability::Overloaded, hour == 8);
+        VERIFY_NEAR(habits.hours[8].growthRate, 30.0, 6.0);
+        const std::string said = join(brokenAssumptions(habits, log), " ");
+        QVERIFY2(said.find("from 08:00") != std::string::npos && said.find("bursty") != std::string::npos &&
+                     said.find("week") == std::string::npos,
+                 said.c_str());
+        const ArrivalLog steady = rushHourLog(false);
+        QVERIFY(brokenAssumptions(habitsOf(steady, steady.names()), steady).empty());
+    }
+
+    void aReplayBringsExactlyTheLog() { // with decimals, a class that is not the model's, and a tie at the end
+        const auto log = std::make_shared<const ArrivalLog>(
+            readLogText("time,class,n\n0,a,0.1\n1,b,1\n1.5,z,9\n2,a,0.9\n4,c,1\n4,b,0.5", {}).log);
+        for (const PolicyInfo& policy : policies()) {
+            Simulation run(compile(exampleNamed("triangle").model()), {.policy = policy.name, .replay = log});
+            run.finish();
+            QVERIFY2(run.result().arrived == std::vector<double>({1, 1.5, 1}) && run.time() == 4, policy.name.c_str());
+            if (policy.name == "longest") VERIFY_NEAR(run.result().meanTotalQueue.mean, (0.1 + 1.1) / 4, 1e-12);
+        }
+    }
+};
+
+const Suite<LogsTest> logsSuite("logs_test");
+#include "logs_test.moc"
