@@ -101,7 +101,8 @@ int main(int argc, char** argv) {
         "Draw a stochastic matching model, see whether it can be stabilised, and watch it run.");
     const QCommandLineOption help = parser.addHelpOption();
     const QCommandLineOption version = parser.addVersionOption();
-    parser.addPositionalArgument("MODEL", "A .hmatch, .csv, .tsv, .pnml or .xml file, or example:NAME.", "[MODEL]");
+    parser.addPositionalArgument(
+        "MODEL", "A .hmatch file, a table, a workbook, rules, HIF, a Petri net, or example:NAME.", "[MODEL]");
     parser.addOptions(
         {{"play", "Start the run at once."}, {"screenshot", "Write a picture of the window, and exit.", "FILE"}});
     QStringList words;

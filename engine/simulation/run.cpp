@@ -1,5 +1,6 @@
 #include "engine/simulation/run.h"
 
+#include "engine/model/arrival_log.h"
 #include "engine/policies/registry.h"
 
 namespace hm {
@@ -35,6 +36,13 @@ std::string withHyperedgesFollowed(const std::string& list, const Model& before,
 
 RunChoice withNamesFollowed(RunChoice choice, const Model& before, const Model& after) {
     choice.review = withParametersFollowed(choice.review, before, after);
+    if (choice.replay && namesOf(before.classes) != namesOf(after.classes)) {
+        ArrivalLog log = *choice.replay;
+        for (ArrivalLog::Class& logged : log.classes)
+            if (const ItemClass* old = findByName(before.classes, logged.name))
+                if (const ItemClass* now = findById(after.classes, old->id)) logged.name = now->name;
+        choice.replay = std::make_shared<const ArrivalLog>(std::move(log));
+    }
     for (auto& [key, value] : choice.options) {
         const OptionInfo* option = optionOf(choice, key);
         if (option && option->takesNumber()) value = withParametersFollowed(value, before, after);

@@ -87,7 +87,7 @@ private slots:
         Driver::whenAsked([](QWidget& dialog) {
             QTRY_VERIFY(Driver::find(dialog, "Preview")->accessibleDescription().contains("Transpose"));
             QVERIFY(!Driver::find(dialog, "Import")->isEnabled());
-            QTest::keyClick(Driver::find(dialog, "Transpose: the file's rows are the hyperedges"), Qt::Key_Space);
+            QTest::keyClick(Driver::find(dialog, "Transpose: the rows are hyperedges"), Qt::Key_Space);
             QTRY_VERIFY(Driver::find(dialog, "Import")->isEnabled());
             QTest::mouseClick(Driver::find(dialog, "Import"), Qt::LeftButton);
         });

@@ -25,8 +25,7 @@ JointEditor::JointEditor(Document& document) : document_(document), grid_(new Jo
 
 void JointEditor::refresh() {
     const Problem& problem = document_.problem();
-    setItems(first_, problem.classNames, 0);
-    setItems(second_, problem.classNames, 1);
+    setPair(first_, second_, problem.classNames);
     const int first = first_->currentIndex();
     const int second = second_->currentIndex();
     grid_->setVisible(first != second);

@@ -1,6 +1,7 @@
 #include "widgets/arrivals/sources_page.h"
 
 #include "engine/model/source_edits.h"
+#include "widgets/arrivals/log_dialog.h"
 #include "widgets/arrivals/source_editor.h"
 #include "widgets/common/text.h"
 
@@ -22,6 +23,8 @@ SourcesPage::SourcesPage(Workspace& workspace) : document_(workspace.document) {
     const QStringList kinds{tr("Batches"), tr("Steady flow"), tr("Gamma process"), tr("Inverse-Gaussian process")};
     for (int kind = 0; kind < kinds.size(); ++kind)
         menu->addAction(kinds[kind], this, [this, kind] { addSource(document_, static_cast<SourceKind>(kind)); });
+    menu->addSeparator();
+    menu->addAction(tr("From a log…"), this, [this] { askForLog(this, document_); });
     add_->setMenu(menu);
     list_->setFixedHeight(fontMetrics().height() * 9 / 2);
     fillWith(this, column({row({{list_, 1}, column({add_, remove_, nullptr})}, 6),

@@ -1,6 +1,7 @@
 #include "widgets/canvas/editing.h"
 
 #include "engine/formats/formats.h"
+#include "engine/formats/rules.h"
 #include "engine/model/layout.h"
 #include "widgets/common/text.h"
 
@@ -108,7 +109,35 @@ void copy(const Document& document) {
         QApplication::clipboard()->setText(qs(writeHmatch(extract(document.model(), document.selection().parts))));
 }
 
+bool enterRules(Canvas& canvas, const std::string& text) {
+    Document& document = canvas.document();
+    const Id lastBefore = document.model().lastId;
+    std::vector<Warning> warnings;
+    const auto edit = [&](Model& model) {
+        // While the drawing is just as it was laid out, it is laid out again as it grows.
+        Model automatic = model;
+        const bool small = count(model.classes) + count(model.hyperedges) <= 100;
+        if (small) layOut(automatic);
+        const bool untouched = small && automatic == model;
+        warnings = addRules(model, text);
+        if (untouched) layOut(model);
+    };
+    if (!document.apply(QObject::tr("Enter rules"), edit)) return false;
+    Ids added;
+    for (const Hyperedge& edge : document.model().hyperedges)
+        if (edge.id > lastBefore) added.insert(edge.id);
+    document.select({added, {}});
+    if (!warnings.empty()) emit document.refused(qs(warnings[0].text));
+    canvas.fit();
+    return true;
+}
+
 void paste(Canvas& canvas) {
+    if (const std::string text = QApplication::clipboard()->text().remove('\r').toStdString();
+        !text.starts_with('{') && looksLikeRules(text)) {
+        enterRules(canvas, text);
+        return;
+    }
     try {
         place(canvas, QObject::tr("Paste"),
               readModel("the clipboard", QApplication::clipboard()->text().toStdString()).model);

@@ -18,6 +18,8 @@ void align(Document& document, Alignment alignment);
 
 /// The clipboard holds a model file of its own, so it works between windows, and as text.
 void copy(const Document& document);
+/// One step of undo. False if they were refused.
+bool enterRules(Canvas& canvas, const std::string& text);
 void paste(Canvas& canvas);
 void duplicate(Canvas& canvas);
 

@@ -172,6 +172,14 @@ void setItems(QComboBox* box, const std::vector<std::string>& items, int fallbac
     box->setCurrentIndex(kept >= 0 ? kept : std::min(fallback, box->count() - 1));
 }
 
+void setPair(QComboBox* first, QComboBox* second, const std::vector<std::string>& items) {
+    const int before = second->count();
+    setItems(first, items, 0);
+    setItems(second, items, 1);
+    if (second->count() != before && second->count() > 1 && first->currentIndex() == second->currentIndex())
+        second->setCurrentIndex(first->currentIndex() == 0 ? 1 : 0);
+}
+
 QFormLayout* ShapedForm::reshape(const std::string& shape) {
     if (body_ && shape == shape_) return nullptr;
     shape_ = shape;

@@ -41,6 +41,8 @@ QListWidget* wrappingList(const QString& name);
 void setLines(QListWidget* list, const QStringList& lines);
 /// Keeps the choice if it is still there.
 void setItems(QComboBox* box, const std::vector<std::string>& items, int fallback = 0);
+/// The same for two lists, which start on different items whenever the items change.
+void setPair(QComboBox* first, QComboBox* second, const std::vector<std::string>& items);
 
 /// A form that is made anew only when its shape changes, so that a field keeps its focus and a slider its drag.
 class ShapedForm : public QWidget {

@@ -1,5 +1,6 @@
 #include "widgets/document/live_run.h"
 
+#include "engine/model/arrival_log.h"
 #include "widgets/common/text.h"
 
 namespace hm {
@@ -107,7 +108,8 @@ void LiveRun::play(Playback& playback, Controls& controls, const Stop& stop, con
             nextFrame = Clock::now() + frameGap;
             post([this, frame = std::make_shared<const Frame>(playback.frame())] {
                 frame_ = frame;
-                if (!frame->result().stopped.empty()) setPlaying(false);
+                const auto& log = frame->runs[0].settings.replay;
+                if (!frame->result().stopped.empty() || (log && frame->result().time >= log->span)) setPlaying(false);
                 document_.changes().announce(Change::Frame);
                 controls_->frameWanted = true;
             });

@@ -21,6 +21,10 @@ ExperimentPage::ExperimentPage(Document& document, const QString& name, const St
     document.changes().watch(Change::Problem, this, [this] {
         note_->setText(view_->figure().series.empty() ? QString() : tr("Of the model before it was edited."));
     });
+    document.changes().watch(Change::RunChoice, this, [this] {
+        for (QWidget* length : std::initializer_list<QWidget*>{steps_, replications_})
+            length->setEnabled(!document_.runChoice().replay);
+    });
     document.changes().watch(Change::Replaced, this, [this] {
         job_.cancel();
         showBusy(false);
@@ -90,6 +94,10 @@ void ExperimentPage::start() {
         const Rational steps = number(steps_->currentText(), "steps");
         if (steps < 1 || steps > 1e15) throw InputError("the number of steps must be from 1 to 1e15");
         experiment.run.steps = static_cast<std::int64_t>(toDouble(steps));
+        if (experiment.run.replay) { // every run of it would be the same, and it has its own length
+            experiment.run.steps.reset();
+            experiment.replications = 1;
+        }
         Job::Work planned = work(document_.snapshot(), experiment);
         clear(tr("Running…"));
         showBusy(true);

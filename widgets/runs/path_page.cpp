@@ -9,8 +9,7 @@ PathPage::PathPage(Workspace& workspace) : RunPage(workspace, tr("Path of two qu
 }
 
 Figure PathPage::figureOf(const Model& model, const Frame& frame) {
-    setItems(first_, namesOf(model.classes), 0);
-    setItems(second_, namesOf(model.classes), 1);
+    setPair(first_, second_, namesOf(model.classes));
     if (model.classes.size() < 2) throw InputError("this plot needs two classes");
     return pathFigure(model, frame.runs[0], first_->currentIndex(), second_->currentIndex());
 }

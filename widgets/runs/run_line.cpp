@@ -1,5 +1,6 @@
 #include "widgets/runs/run_line.h"
 
+#include "engine/model/arrival_log.h"
 #include "widgets/common/text.h"
 #include "widgets/common/theme.h"
 
@@ -60,6 +61,10 @@ void RunLine::refresh() {
                          rounded(frame->result().time))) +
                text;
     }
+    if (const auto& log = workspace_.document.runChoice().replay)
+        text = tr("Replaying %1%2. ")
+                   .arg(qs(log->title), frame && frame->result().time >= log->span ? tr(", which has ended") : "") +
+               text;
     setAccessibleDescription(text.simplified());
     setToolTip(plainToolTip(text));
     fitText();

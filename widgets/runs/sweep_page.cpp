@@ -59,6 +59,8 @@ void SweepPage::vary(const Factor& factor) {
 
 Job::Work SweepPage::work(const Snapshot& snapshot, const Experiment& experiment) {
     if (factors_.empty()) throw InputError("the model has no rate or parameter to vary");
+    if (experiment.run.replay)
+        throw InputError("a log's arrivals cannot be varied. Choose Run ▸ Stop replaying the log");
     const Sweep sweep{factors_[factor_->currentIndex()],
                       {number(from_->text(), "from"), number(to_->text(), "to")},
                       points_->value()};

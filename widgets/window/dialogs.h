@@ -12,7 +12,7 @@ namespace hm {
 std::optional<std::string> askForExample(QWidget* parent);
 /// A model from a generator, laid out.
 std::optional<Model> askForGeneratedModel(QWidget* parent);
-/// Shows what a matrix or a net would become, and lets a matrix be transposed.
+/// Shows what a file would become, and lets the user say how a table is to be read.
 std::optional<Loaded> askToImport(QWidget* parent, const QString& path, const std::string& bytes);
 /// The policy's options, the seed and the review.
 void askForRunSettings(QWidget* parent, Document& document);

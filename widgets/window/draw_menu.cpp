@@ -52,6 +52,9 @@ void Menus::buildDraw() {
         tr("Add a so&urce of batches"), {}, [this] { addSource(document_, SourceKind::Batch); },
         [this] { return hasParts(); }, tr("It brings the selected classes together."));
     contextActions_ = first + contextActions_;
+    addSwitch(
+        tr("T&ype rules"), tr("Ctrl+T"), [this](bool on) { window_.setTypingRules(on); },
+        [this] { return window_.typingRules(); }, tr("Such as: lace wheel: rim + 3 spoke -> wheel"));
     menu_->addSeparator();
     addSubmenu(tr("Arran&ge"), [this] {
         using editing::Alignment;

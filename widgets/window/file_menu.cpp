@@ -1,3 +1,4 @@
+#include "widgets/arrivals/log_dialog.h"
 #include "widgets/common/text.h"
 #include "widgets/plots/plot_view.h"
 #include "widgets/window/dialogs.h"
@@ -22,7 +23,7 @@ void Menus::buildFile() {
     });
     onToolBar(add(
                   tr("&Open or import…"), QKeySequence::Open, [&files] { files.askAndOpen(); }, {},
-                  tr("A model, a matrix from a spreadsheet, or a Petri net.")),
+                  tr("A model, a matrix, a parts list, a workbook, rules, HIF or a Petri net.")),
               "open");
     QMenu* recent = menu_->addMenu(tr("Open &recent"));
     connect(menu_, &QMenu::aboutToShow, this, [this, recent, &files] {
@@ -31,6 +32,9 @@ void Menus::buildFile() {
             recent->addAction(menuText(path), this, [&files, path] { files.open(path); });
         recent->setEnabled(!recent->isEmpty());
     });
+    add(
+        tr("Arrivals from a &log…"), tr("Ctrl+Shift+L"), [this] { askForLog(&window_, document_); }, {},
+        tr("Fit sources to a table of what arrived when, or replay it."));
     menu_->addSeparator();
     onToolBar(add(tr("&Save"), QKeySequence::Save, [&files] { files.save(); }), "save");
     add(tr("Save &as…"), tr("Ctrl+Shift+S"), [&files] { files.saveAs(); });

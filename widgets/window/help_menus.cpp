@@ -31,7 +31,8 @@ void Menus::buildLessons() {
     add(tr("&Next lesson"), tr("Alt+PgDown"), [=] { turn(1); });
     QAction* back = add(tr("Lesson &before"), {}, [=] { turn(-1); });
     refreshers_.emplace_back([=, this] {
-        step->setShortcut(QKeySequence(window_.presenting() ? Qt::Key_PageDown : Qt::Key_F8));
+        step->setShortcuts(window_.presenting() ? QList<QKeySequence>{Qt::Key_F8, Qt::Key_PageDown}
+                                                : QList<QKeySequence>{Qt::Key_F8});
         back->setShortcut(window_.presenting() ? QKeySequence(Qt::Key_PageUp) : QKeySequence(Qt::ALT | Qt::Key_PageUp));
     });
     menu_->addSeparator();

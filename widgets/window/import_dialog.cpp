@@ -1,5 +1,5 @@
-#include "engine/base/report.h"
-#include "engine/formats/files.h"
+#include "engine/analysis/analysis_report.h"
+#include "engine/formats/table.h"
 #include "engine/model/layout.h"
 #include "widgets/common/file_dialogs.h"
 #include "widgets/common/layouts.h"
@@ -9,10 +9,11 @@
 #include "widgets/inspector/matrix_view.h"
 #include "widgets/window/dialogs.h"
 
-#include <QAbstractItemView>
 #include <QCheckBox>
+#include <QComboBox>
 #include <QDialog>
 #include <QFileInfo>
+#include <QLabel>
 #include <QPushButton>
 #include <QTextBrowser>
 
@@ -29,13 +30,22 @@ public:
         matrix->setEditTriggers(QAbstractItemView::NoEditTriggers);
         matrix->setFocusPolicy(Qt::NoFocus);
         matrix->setSelectionMode(QAbstractItemView::NoSelection);
-        notes_->setMaximumHeight(7 * fontMetrics().height());
-        fillWith(this,
-                 column({{row({{matrix, 1}, {preview_, 1}}), 1}, notes_, row({transpose_, nullptr, buttons_})}, 8));
-        transpose_->setVisible(extensionOf(name_) != "pnml" && extensionOf(name_) != "xml");
-        connect(transpose_, &QCheckBox::toggled, this, &ImportDialog::read);
-        connect(&job_, &Job::failed, this, [this](const QString& why) { preview_->showMessage(why); });
-        resize(1040, 560);
+        notes_->setFixedHeight(9 * fontMetrics().height());
+        choices_->setFixedWidth(22 * fontMetrics().height());
+        fillWith(this, column({{row({column({choices_, transpose_, flip_, nullptr}), {matrix, 2}, {preview_, 3}}), 1},
+                               notes_,
+                               buttons_},
+                              8));
+        for (const auto& [box, flag] : {std::pair{transpose_, &options_.transpose}, {flip_, &options_.flipSigns}})
+            connect(box, &QCheckBox::toggled, this, [this, option = flag](bool on) {
+                *option = on;
+                read();
+            });
+        connect(&job_, &Job::failed, this, [this](const QString& why) {
+            if (!loaded) preview_->showMessage(why);
+        });
+        transpose_->hide();
+        resize(1180, 620);
         read();
     }
 
@@ -44,38 +54,97 @@ public:
 private:
     void read() {
         show(std::nullopt);
-        job_.start([this, name = name_, bytes = bytes_, transpose = transpose_->isChecked()](const Stop&,
-                                                                                             const Job::Post& post) {
-            Loaded result = readModel(name, *bytes, {.transpose = transpose});
+        job_.start([this, name = name_, bytes = bytes_, options = options_](const Stop& stop, const Job::Post& post) {
+            if (isTable(name, *bytes)) {
+                TablePlan plan;
+                try {
+                    plan = planTable(*bytes, options);
+                } catch (
+                    const InputError&) { // NOLINT(bugprone-empty-catch): reading says why, and the choices still show
+                }
+                post([this, plan] { showChoices(plan); });
+            }
+            Loaded result = readModel(name, *bytes, options);
             spreadOut(result.model);
             completeLayout(result.model);
             post([this, result] { show(result); });
+            const Problem problem = compile(result.model);
+            post([this, verdict = verdictSection(problem, analyse(problem, {.last = Analysis::Stage::Stock}, stop))] {
+                report_.insert(report_.begin(),
+                               {"", {verdict.title + ". " + std::get<std::string>(verdict.blocks[0])}});
+                showHtml(notes_, toHtml(report_));
+            });
         });
+    }
+
+    void showChoices(const TablePlan& plan) {
+        QFormLayout* form = choices_->reshape(std::to_string(++plans_));
+        const auto add = [&](const QString& label, const Strings& items, int chosen,
+                             const std::function<void(int)>& choose) {
+            QComboBox* box = comboBox(label);
+            setItems(box, items);
+            box->setCurrentIndex(chosen);
+            form->addRow(label, box);
+            connect(box, &QComboBox::activated, this, [this, choose, label](int index) {
+                choose(index);
+                lastChosen_ = label;
+                read();
+            });
+            if (label == lastChosen_) box->setFocus();
+        };
+        if (plan.sheets.size() > 1)
+            add(tr("Sheet"), plan.sheets,
+                static_cast<int>(std::ranges::find(plan.sheets, plan.sheet) - plan.sheets.begin()),
+                [this, plan](int k) { options_ = {options_.transpose, options_.flipSigns, {}, {}, plan.sheets[k]}; });
+        Strings titles;
+        for (const TableShape& shape : tableShapes()) titles.push_back(shape.title);
+        add(tr("Shape"), titles, plan.shape ? static_cast<int>(plan.shape - tableShapes().data()) : -1, [this](int k) {
+            options_.shape = tableShapes()[k].name;
+            options_.columns.clear();
+        });
+        Strings columns = plan.headings;
+        columns.insert(columns.begin(), "(none)");
+        for (int r = 0; r < count(plan.columns); ++r)
+            add(sentence(qs(plan.shape->roles[r].name)).chopped(1), columns, plan.columns[r] + 1,
+                [this, role = plan.shape->roles[r].name, columns](int k) {
+                    options_.columns[role] = k == 0 ? "none" : columns[k];
+                });
+        if (plan.sheets.empty())
+            add(tr("Encoding"), encodingTitles(), encodingIndex_,
+                [this](int k) { options_.encoding = encodingAt(encodingIndex_ = k); });
+        transpose_->setVisible(plan.shape && plan.shape->read == readMatrixCells);
     }
 
     void show(std::optional<Loaded> result) {
         loaded = std::move(result);
         buttons_->button(QDialogButtonBox::Ok)->setEnabled(loaded.has_value());
         shown_.reset(loaded ? loaded->model : Model());
-        Section summary;
+        report_ = {{}};
         preview_->showMessage(tr("Reading…"));
         if (loaded) {
             const Model& model = loaded->model;
             preview_->showModel(model);
-            summary.say(format("{}, {} and {}.", counted(count(model.classes), "class", "classes"),
-                               counted(count(model.hyperedges), "hyperedge", "hyperedges"),
-                               counted(count(model.sources), "source", "sources")));
-            for (const Warning& warning : loaded->warnings) summary.say(warning.text);
+            report_[0].say(format("{}, {} and {}. {}", counted(count(model.classes), "class", "classes"),
+                                  counted(count(model.hyperedges), "hyperedge", "hyperedges"),
+                                  counted(count(model.sources), "source", "sources"), loaded->reading));
+            for (const Warning& warning : loaded->warnings) report_[0].say("⚠ " + warning.text);
         }
-        showHtml(notes_, toHtml({summary}));
+        showHtml(notes_, toHtml(report_));
     }
 
     std::string name_;
     std::shared_ptr<const std::string> bytes_;
+    ReadOptions options_;
+    int encodingIndex_ = 0;
+    int plans_ = 0;
+    QString lastChosen_;
     Document shown_;
+    Report report_;
+    ShapedForm* choices_ = new ShapedForm;
     Preview* preview_ = new Preview;
     QTextBrowser* notes_ = resultView(tr("What was read"));
-    QCheckBox* transpose_ = new QCheckBox(tr("Transpose: the file's rows are the hyperedges"));
+    QCheckBox* transpose_ = new QCheckBox(tr("Transpose: the rows are hyperedges"));
+    QCheckBox* flip_ = new QCheckBox(tr("Flip the signs: negative is consumed"));
     QDialogButtonBox* buttons_ = okOrCancel(*this, tr("Import"));
     Job job_;
 };

@@ -56,6 +56,7 @@ MainWindow::MainWindow()
     connect(&document.undoStack(), &QUndoStack::cleanChanged, this, &MainWindow::showTitle);
     document.changes().watch(Change::Replaced, this, [this] {
         pages_.show(Page::Inspect);
+        rules_->setVisible(workspace_.document.model().classes.empty() && !pageEnlarged());
         canvas_->setFocus();
         if (!presenting()) say({});
         follow(*this, openingInstructions(workspace_.document.model().notes));
@@ -84,8 +85,10 @@ MainWindow::~MainWindow() {
 }
 
 void MainWindow::buildPanels() {
-    QWidget* upper = column({new VerdictBanner(workspace_), {canvas_, 1}, new RunLine(workspace_)});
+    QWidget* upper =
+        column({new VerdictBanner(workspace_), {canvas_, 1}, rules_ = new RuleBar(*canvas_), new RunLine(workspace_)});
     upper->layout()->setSpacing(0);
+    rules_->hide();
     down_->setObjectName("down");
     down_->addWidget(upper);
     down_->addWidget(&pages_.area());
@@ -101,8 +104,15 @@ void MainWindow::buildPanels() {
     setCentralWidget(across_);
 }
 
+void MainWindow::setTypingRules(bool on) {
+    if (on) setPageEnlarged(false);
+    rules_->setVisible(on);
+    on ? rules_->setFocus() : canvas_->setFocus();
+    emit pages_.changed();
+}
+
 void MainWindow::fitNotes() {
-    const int notes = std::min(notes_->fullHeight(side_->width()), side_->height() * 3 / 5);
+    const int notes = std::min(notes_->fullHeight(side_->width()), side_->height() * 2 / 3);
     side_->setSizes({notes, side_->height() - notes});
 }
 
@@ -123,6 +133,7 @@ void MainWindow::setPageEnlarged(bool on) {
     if (on == pageEnlarged()) return;
     const auto before = std::exchange(beforeEnlarging_, on ? std::optional(down_->saveState()) : std::nullopt);
     canvas_->setVisible(!on);
+    if (on) rules_->hide();
     side_->setVisible(!on || (presenting() && !notes_->isHidden()));
     QWidget* upper = canvas_->parentWidget();
     upper->layout()->activate();

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "widgets/canvas/canvas.h"
+#include "widgets/canvas/rule_bar.h"
 #include "widgets/inspector/notes_view.h"
 #include "widgets/window/file_session.h"
 #include "widgets/window/pages.h"
@@ -33,6 +33,9 @@ public:
     /// Fills the screen with large type, and hides the tools for editing.
     void setPresenting(bool on);
     [[nodiscard]] bool presenting() const { return beforePresenting_.has_value(); }
+    /// Shows the field for rules, which an empty model opens with.
+    void setTypingRules(bool on);
+    [[nodiscard]] bool typingRules() const { return !rules_->isHidden(); }
     void say(const QString& text);
     /// Selects a part, and brings it into view.
     void goTo(Id id);
@@ -68,6 +71,7 @@ private:
     QSplitter* down_;
     QSplitter* side_ = new QSplitter(Qt::Vertical);
     NotesView* notes_ = new NotesView(workspace_.document);
+    RuleBar* rules_ = nullptr;
     QLabel* status_;
     /// A message stays a while before hints may replace it.
     QTimer statusHeld_;

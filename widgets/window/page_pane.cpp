@@ -58,6 +58,8 @@ void PagePane::showPage(Page page) {
             if (pages_[k].activity == activity) tabs_->setTabData(tabs_->addTab(pages_[k].title), k);
     }
     tabs_->setCurrentIndex(current_ - tabs_->tabData(0).toInt());
+    for (int tab = 0; tab < tabs_->count(); ++tab) // the style alone hardly shows it in the dark
+        tabs_->setTabTextColor(tab, tab == tabs_->currentIndex() ? QColor(0x2F, 0x86, 0xDB) : QColor());
     activityButtons_.at(activity)->setChecked(true);
     list_->setCurrentIndex(current_);
     if (stack_->indexOf(current().widget) < 0) stack_->addWidget(current().widget);

@@ -1,4 +1,5 @@
 #include "engine/policies/registry.h"
+#include "widgets/arrivals/log_dialog.h"
 #include "widgets/common/text.h"
 #include "widgets/common/theme.h"
 #include "widgets/inspector/inspector.h"
@@ -69,6 +70,9 @@ void Menus::buildRun() {
     toolBar_->addWidget(makePolicyChoice(document_));
     onToolBar(add(tr("Options, seed and re&view…"), tr("Ctrl+K"), [this] { askForRunSettings(&window_, document_); }),
               "options");
+    add(
+        tr("Stop replayin&g the log"), {}, [this] { setReplay(document_, nullptr); },
+        [this] { return document_.runChoice().replay != nullptr; }, tr("File ▸ Arrivals from a log starts a replay."));
     add(
         tr("Save a &trace…"), {}, [this] { askToSaveTrace(document_, &window_); }, {},
         tr("The queues after every step, as CSV."));

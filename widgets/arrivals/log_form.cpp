@@ -1,0 +1,63 @@
+#include "widgets/arrivals/log_form.h"
+
+#include "widgets/common/file_dialogs.h"
+
+namespace hm {
+
+LogForm::LogForm(const std::function<void()>& onChange) {
+    auto* form = new QFormLayout(this);
+    form->setContentsMargins({});
+    form->setVerticalSpacing(3);
+    const std::array roles{tr("Time"), tr("Time of day"), tr("Class"), tr("Amount"), tr("Batch")};
+    for (int k = 0; k < count(roles); ++k) columns_[k] = comboBox(roles[k]);
+    setHeadings({});
+    setItems(unit_, logUnits(), 2);
+    setItems(encoding_, encodingTitles());
+    for (QComboBox* box : {columns_[0], columns_[1], columns_[2], columns_[3], columns_[4], unit_, dates_, encoding_}) {
+        form->addRow(box->accessibleName(), box);
+        connect(box, &QComboBox::activated, this, onChange);
+    }
+    for (QCheckBox* box : {ties_, skip_}) {
+        form->addRow(box);
+        connect(box, &QCheckBox::toggled, this, onChange);
+    }
+}
+
+void LogForm::setHeadings(const Strings& headings) {
+    Strings items{"(find it)", "(none)"};
+    items.insert(items.end(), headings.begin(), headings.end());
+    for (QComboBox* box : columns_) setItems(box, items);
+}
+
+LogOptions LogForm::options() const {
+    const auto column = [&](int k) -> std::string {
+        const int index = columns_[k]->currentIndex();
+        if (index < 2) return index == 1 && k >= 2 ? "none" : "";
+        return columns_[k]->currentText().toStdString();
+    };
+    return {.unit = logUnits()[unit_->currentIndex()],
+            .timeColumn = column(0) + (column(0).empty() || column(1).empty() ? "" : "," + column(1)),
+            .classColumn = column(2),
+            .amountColumn = column(3),
+            .batchColumn = column(4),
+            .tiesAreBatches = ties_->isChecked(),
+            .dates = Strings{"", "dmy", "mdy"}[dates_->currentIndex()],
+            .encoding = encodingAt(encoding_->currentIndex()),
+            .skipBadRows = skip_->isChecked()};
+}
+
+QString withoutFlags(const QString& message) {
+    QString text = message;
+    for (const auto& [flag, control] : {std::pair{"Give --dates dmy or --dates mdy", "Say which under Dates"},
+                                        {"give --skip-bad-rows", "tick Leave out bad rows"},
+                                        {"with --time-column DATE,TIME", "under Time and Time of day"},
+                                        {"with --time-column", "under Time"},
+                                        {"with --class-column", "under Class"},
+                                        {"(--class-column)", "for Class"},
+                                        {"(--amount-column)", "under Amount"},
+                                        {"(--encoding)", "under Encoding"}})
+        text.replace(flag, control);
+    return text;
+}
+
+} // namespace hm
