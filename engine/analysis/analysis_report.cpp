@@ -25,7 +25,7 @@ std::string evidenceFor(const Reduction& reduction, const SupportCondition& cond
         return format("The Hilbert basis is over budget. The certificate holds for every type, so it gives a support "
                       "that no rates drain. Among the types that were found, that holds {}.",
                       listed(pairs));
-    return format("{}: no rates drain the support of {}.", found, listed(pairs));
+    return format("{}: no rates drain the support of {}.", found, listed(pairs, pairs[0].size() > 50 ? 2 : 6));
 }
 
 std::string evidenceFor(const Reduction& reduction, const IncidenceCondition& incidence) {

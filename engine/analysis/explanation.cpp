@@ -59,7 +59,7 @@ std::string explainCertificate(const Problem& problem, const Verdict& verdict) {
     }
     const std::string knifeEdge = format("{}, and {} can take away exactly that and no more", arrives, partners.names);
     if (verdict.stability == Stability::Critical)
-        return knifeEdge + ": a chance surplus is never worked off, so the queues grow like √t.";
+        return knifeEdge + ": nothing pulls a chance surplus back, so the queues grow like √t.";
     return knifeEdge + ". The two sides arrive in step, so the queues can stay bounded, but an initial imbalance can "
                        "last for ever.";
 }

@@ -19,7 +19,7 @@ std::vector<bool> everUsable(const Problem& problem, const Stop& stop) {
     return findUsable(columns, Vector(problem.classes()), stop).columns;
 }
 
-std::optional<Repair> changeRates(const Problem& problem, const Rational& margin, const Stop& stop) {
+std::optional<Repair> changeRates(const Problem& problem, const Rational& margin, bool mayLower, const Stop& stop) {
     const Columns columns = selected(problem.columns, everUsable(problem, stop));
     Rational consumed;
     for (const SparseVector& column : columns)
@@ -35,7 +35,7 @@ std::optional<Repair> changeRates(const Problem& problem, const Rational& margin
     for (int v = 0; v < problem.classes(); ++v) {
         if (!problem.fed(v)) continue;
         riseOf[v] = program.addVariable({{v, -1}}, -1);
-        program.addVariable({{v, 1}}, -1, Rational(problem.rates[v] * (1 - margin)));
+        program.addVariable({{v, 1}}, -1, mayLower ? Rational(problem.rates[v] * (1 - margin)) : Rational(0));
     }
     const LpSolution solution = maximise(program, stop);
     if (!solution.optimal()) return std::nullopt;
@@ -55,7 +55,7 @@ std::optional<Repair> changeRates(const Problem& problem, const Rational& margin
                                  numbers[2 * changes.size() + 1]));
     if (!decide(problemFrom(problem.classNames, problem.edgeNames, problem.columns, rates), stop).stabilisable())
         return std::nullopt;
-    repair.text = format("Change the rate of {}.", listed(changes));
+    repair.text = format("{} the rate of {}.", mayLower ? "Change" : "Raise", listed(changes, 12));
     return repair;
 }
 
@@ -107,7 +107,11 @@ std::vector<Repair> findRepairs(const Problem& problem, const Rational& margin, 
     Repair outlets = addOutlets(problem, stop);
     if (outlets.outlets.empty()) return {};
     std::vector<Repair> repairs;
-    if (auto repair = changeRates(problem, margin, stop)) repairs.push_back(std::move(*repair));
+    if (auto repair = changeRates(problem, margin, true, stop)) repairs.push_back(std::move(*repair));
+    // The least change often turns orders away, where one would rather supply what is short.
+    const auto lowers = [&](const Entry& change) { return change.value < problem.rates[change.index]; };
+    if (!repairs.empty() && std::ranges::any_of(repairs[0].rates, lowers))
+        if (auto repair = changeRates(problem, margin, false, stop)) repairs.push_back(std::move(*repair));
     repairs.push_back(std::move(outlets));
     return repairs;
 }

@@ -11,8 +11,9 @@ using Style = Series::Style;
 std::string experimentProvenance(const Model& model, const Experiment& experiment) {
     RunSettings settings = experiment.run;
     settings.policy = join(experiment.policies, ", ");
-    const std::string length =
-        settings.time ? "time " + readable(*settings.time) : counted(settings.steps.value_or(0), "step", "steps");
+    const std::string length = settings.time
+                                   ? "time " + readable(*settings.time)
+                                   : (settings.steps ? counted(*settings.steps, "step", "steps") : "the whole log");
     return format("{} · {} of {}", provenanceOf(model, settings),
                   counted(experiment.replications, "replication", "replications"), length);
 }
@@ -88,6 +89,8 @@ Figure comparisonFigure(const Model& model, const Experiment& experiment, const 
                 : format("{} ({})", outcome.policy, outcome.settling.growing ? "growing" : "unsettled"));
         addOutcome(figure.series[0], count(figure.categories), outcome);
     }
+    if (std::ranges::none_of(outcomes, [](const Outcome& outcome) { return outcome.settling.settled(); }))
+        figure.xLabel = "policy; none has settled, so there are no intervals";
     figure.logY = spansDecades(figure.series);
     return figure;
 }

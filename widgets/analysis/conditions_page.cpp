@@ -39,16 +39,17 @@ std::string driftFormula(const Theme& theme) {
 }
 
 constexpr std::array formulas{"∀$U$ ∃$ρ$ ≥ 0:<br>$Σ_e$ $ρ_v,e$ = $μ_v$, and $d$ &lt; 0 on $U$",
-                              "∀$U$ ∃$ρ$, ≥ 0 outside $U$:<br>$Σ_e$ $ρ_v,e$ = $μ_v$, and $d$ &lt; 0 on $U$",
+                              "∀$U$ ∃$ρ$ with $ρ$ ≥ 0 outside $U$:<br>$Σ_e$ $ρ_v,e$ = $μ_v$, and $d$ &lt; 0 on $U$",
                               "rank $G$ = |$V$|, and<br>∃$λ$ &gt; 0: $Gλ$ = $μ$"};
 
 constexpr std::array implications{
     "<b>1 gives 2.</b> Being allowed to move items only adds choices: the same rates still do.",
-    "<b>2 gives 3.</b> If 3 fails, some sum of queues is lowered by no matching, nor by the arrivals. Its piles cannot "
-    "all drain, however items are moved.",
-    "<b>3 gives 1.</b> Assign at the rates λ, and every pile stays level. Each λ is positive, so there is room to send "
-    "a "
-    "little less to the piles; full rank lets the other pairs make up the difference."};
+    "<b>2 gives 3.</b> If 3 fails, some weighted sum of queues is lowered by no matching, nor by the arrivals: "
+    "<i>Why?</i> "
+    "then shows it. Moving items leaves that sum alone, so the piles that it counts cannot all drain.",
+    "<b>3 gives 1.</b> Assign at the rates λ, and every pile stays level. Now send a little less to each pile. Full "
+    "rank "
+    "means that a small change of λ can use up what is left over, and every λ is positive, so there is room for it."};
 
 } // namespace
 
@@ -92,9 +93,9 @@ std::string ConditionsPage::rateBars(const Analysis& analysis) const {
     for (const Rational& rate : rates)
         rows.push_back({analysis.reduction.reduced.edgeNames[rows.size()], toDouble(rate), rounded(toDouble(rate))});
     if (rows.empty()) return {};
-    std::string note = analysis.reduction.verdict.solvable() ? "A solution λ" : "The λ that leaves least over";
+    std::string note = analysis.reduction.verdict.solvable() ? "A solution λ" : "No λ solves it. The nearest";
     if (count(rows) > ratesOnACard) {
-        note += format(": the {} least of {}", ratesOnACard, rows.size());
+        note += format(", at the {} slowest of {} hyperedges", ratesOnACard, rows.size());
         std::ranges::stable_sort(rows, {}, &BarRow::length);
         rows.resize(ratesOnACard);
     }
@@ -124,13 +125,15 @@ void ConditionsPage::refresh() {
                                                : "",
                               cells[r]);
     }
-    std::string html = R"(<table width="100%" cellspacing="3" cellpadding="3">)";
+    std::string html = "A <i>pile</i> is a class v waiting in a hyperedge e that lacks some other class. A "
+                       "<i>support</i> U is a set of piles."
+                       R"(<table width="100%" cellspacing="3" cellpadding="3">)";
     for (const std::string& cells : rows) html += format("<tr>{}</tr>", cells);
     html += format(
         R"(<tr><td>{}</td><td colspan="2">{}{}</td></tr></table>)", driftFormula(theme),
-        "A <i>pile</i> is a class v waiting in a hyperedge e that lacks some other class, and a <i>support</i> U is a "
-        "set of piles. If arrivals are assigned at the rates ρ, a pile has the drift d. Click a support to see it on "
-        "the drawing.",
+        "G holds the weights, V is the classes, μ their arrival rates and λ the matching rates. If arrivals are "
+        "assigned at the rates ρ, a pile has the drift d. A support is narrow if its slowest pile drains slowly; "
+        "click one to see it on the drawing.",
         workspace_.document.problem().produces() ? " With products, G·N takes the place of G." : "");
     showHtml(view_, html);
 }

@@ -28,8 +28,7 @@ RegionPage::RegionPage(Document& document) : PlotPage(tr("Stability region")), d
 
 void RegionPage::refresh() {
     const Snapshot now = document_.snapshot();
-    setItems(first_, now.problem->classNames, 0);
-    setItems(second_, now.problem->classNames, 1);
+    setPair(first_, second_, now.problem->classNames);
     Plane plane{now.problem->columns, now.problem->rates, first_->currentIndex(), second_->currentIndex()};
     if (plane.first == plane.second) {
         job_.cancel();
@@ -40,7 +39,9 @@ void RegionPage::refresh() {
     plane.otherRates[plane.first] = plane.otherRates[plane.second] = 0;
     if (plane == plane_) {
         job_.cancel();
-        view_->setMessage({});
+        view_->setMessage(region_.vertices.empty() ? tr("No rates of these two classes would do: the trouble lies "
+                                                        "elsewhere. Choose a class that the verdict names.")
+                                                   : QString());
         view_->setFigure(regionFigure(*now.model, *now.problem, plane.first, plane.second, region_));
         return;
     }

@@ -35,7 +35,7 @@ Snapshot reducedDrawing(const Model& model, const Reduction& reduction) {
     return {std::make_shared<const Model>(std::move(drawing)), std::make_shared<const Problem>(reduced)};
 }
 
-/// The classes that the certificate weighs, and the hyperedges that touch them.
+/// The classes that the certificate weighs, the hyperedges that take their surplus, and those that pass a shortage on.
 Highlight certificateOf(const Problem& problem, const Vector& y) {
     Highlight highlight;
     if (y.empty()) return highlight;
@@ -44,7 +44,9 @@ Highlight certificateOf(const Problem& problem, const Vector& y) {
         highlight.badges[problem.classIds[v]] = qs((weight > 0 ? "+" : "−") + readable(abs(weight)));
     }
     for (int e = 0; e < problem.edges(); ++e)
-        if (std::ranges::any_of(problem.columns[e], [&](const Entry& arc) { return y[arc.index] > 0; }))
+        if (std::ranges::any_of(problem.columns[e], [&](const Entry& arc) {
+                return y[arc.index] > 0 || (y[arc.index] < 0 && dot(y, problem.columns[e]) == 0);
+            }))
             highlight.parts.insert(problem.edgeIds[e]);
     return highlight;
 }

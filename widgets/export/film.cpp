@@ -64,7 +64,8 @@ std::string filmAsGif(const Snapshot& subject, const Film& film, const FilmPlot&
         painter.drawImage(0, stage.height(), plot.image);
         for (auto [future, edges] : plot.panels) {
             future.setLeft(edges[k] + 1);
-            if (future.isValid()) painter.fillRect(future.translated(0, stage.height()), Qt::white);
+            if (future.isValid())
+                painter.fillRect(future.adjusted(0, 0, 0, -1).translated(0, stage.height()), Qt::white);
         }
         painter.translate(QRectF({}, stage).center());
         painter.scale(scale, scale);

@@ -59,10 +59,10 @@ void NotesView::refresh() {
 }
 
 void NotesView::doStep(int index) {
-    const auto [step, place] = steps_[index];
+    const QString step = steps_[index].first;
     next_ = index + 1;
     QTextCursor cursor(view_->document());
-    cursor.setPosition(place);
+    cursor.setPosition(steps_[std::min(next_, count(steps_) - 1)].second); // the next step comes into view
     view_->setTextCursor(cursor);
     view_->ensureCursorVisible();
     refresh();

@@ -138,7 +138,9 @@ void DrawnSeries::fill(const Series& series, const Setting& setting) {
         below.append(y[k] - series.lows[k]);
         above.append(std::min(series.highs[k], up.upper) - y[k]);
     }
-    if (logY) { // nothing at or under 0 can be drawn
+    for (int k = 0; k < count(series.margins); ++k)
+        if (series.margins[k] == 0) below[k] = above[k] = qQNaN(); // no interval, which is not a narrow one
+    if (logY) {                                                    // nothing at or under 0 can be drawn
         for (int k = 0; k < below.size(); ++k) below[k] = std::min(below[k], 0.9 * y[k]);
         for (double& value : y) value = value > 0 ? value : qQNaN();
     }
