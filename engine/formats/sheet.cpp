@@ -3,7 +3,10 @@
 #include "engine/base/error.h"
 #include "engine/formats/cell_numbers.h"
 
+#include <QString>
+
 #include <algorithm>
+#include <map>
 
 namespace hm {
 namespace {
@@ -152,6 +155,18 @@ int placeCalled(const Strings& headings, const std::string& name, std::string_vi
         if (name == std::to_string(k + 1)) return k;
     throw InputError(format("no {0} is called {1}.{2} The {0}s are {3}", kind, inQuotes(name),
                             suggestion(name, headings), listed(headings, 30)));
+}
+
+void warnOfNamesAlike(const Strings& names, std::vector<Warning>& warnings) {
+    std::map<QString, const std::string*> seen;
+    for (const std::string& name : names) {
+        QString plain =
+            QString::fromStdString(name).normalized(QString::NormalizationForm_KC).toCaseFolded().simplified();
+        if (plain.endsWith('.')) plain.chop(1);
+        if (const auto [other, added] = seen.emplace(plain, &name); !added && plain.size() > 1 && warnings.size() < 20)
+            warnings.push_back({format("{} and {} were kept apart, but may be one name spelt in two ways.",
+                                       inQuotes(*other->second), inQuotes(name))});
+    }
 }
 
 std::string forSpreadsheets(std::string text) {

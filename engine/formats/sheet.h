@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/base/error.h"
 #include "engine/base/text.h"
 
 #include <cstdint>
@@ -51,6 +52,9 @@ std::optional<int> rankAmong(std::string_view heading, std::string_view phrases)
 /// The column, or other `kind` of thing, that has this name in any letter case, or else this number from 1. Throws
 /// InputError.
 int placeCalled(const Strings& headings, const std::string& name, std::string_view kind = "column");
+
+/// Warns of names that differ only in letter case, a full stop or how their letters are encoded.
+void warnOfNamesAlike(const Strings& names, std::vector<Warning>& warnings);
 
 /// With the mark that tells a spreadsheet that it is UTF-8, if it needs one.
 std::string forSpreadsheets(std::string text);

@@ -130,6 +130,10 @@ Loaded readTable(std::string_view bytes, const ReadOptions& options) {
         return loaded;
     };
     Loaded loaded = plan.sheet.empty() ? read() : within("sheet " + inQuotes(plan.sheet), read);
+    if (plan.shape->read != readMatrixCells) { // where a name is typed many times
+        warnOfNamesAlike(namesOf(loaded.model.classes), loaded.warnings);
+        warnOfNamesAlike(namesOf(loaded.model.hyperedges), loaded.warnings);
+    }
     Strings roles;
     for (int r = 0; r < count(plan.columns); ++r)
         if (plan.columns[r] >= 0)

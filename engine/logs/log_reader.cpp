@@ -220,6 +220,7 @@ private:
             loaded.warnings.push_back({format("In all, {} were left out.", counted(badRows_, "bad row", "bad rows"))});
         if (zoned_ > 0 && zoned_ < count(rows_))
             loaded.warnings.push_back({"Only some times have an offset from UTC. The others were taken as UTC."});
+        warnOfNamesAlike(loaded.log.names(), loaded.warnings);
         if (rows_.empty()) throw InputError("the log has no rows");
     }
 
@@ -254,7 +255,13 @@ private:
         std::string times = times_ == Times::Dates ? "dates" : "times of day";
         if (times_ == Times::Dates) log.start = first;
         if (!order_.empty()) times += order_ == "dmy" ? " with the day first" : " with the month first";
-        if (times_ == Times::Numbers) {
+        const std::string& heading = columns_.headings[columns_.time];
+        if (times_ == Times::Numbers && first > 30000 && last_ < 60000 &&
+            rankAmong(heading, "date,when,datetime,date time,timestamp,order date")) {
+            times = "a spreadsheet's numbers of days";
+            perUnit /= 86400;
+            log.start = (first - 25569) * 86400; // that is its number for 1970
+        } else if (times_ == Times::Numbers) {
             // No count of hours or days is as large as the seconds from 1970 to 1980.
             const int thousands = first < 3e8 ? -1 : static_cast<int>(std::log10(first / 3e8) / 3);
             static const Strings scales{"seconds", "milliseconds", "microseconds", "nanoseconds"};

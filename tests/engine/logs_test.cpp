@@ -78,6 +78,7 @@ private slots:
             << QByteArray("time,class,n\n03/12/2025 23:00,bolt,8\n03/13/2025 03:00,nut,4");
         QTest::newRow("offsets") << QByteArray(
             "timestamp\tsku\tamount\n2025-03-30T00:30:00+01:00\tbolt\t8\n2025-03-30T05:30:00+02:00\tnut\t4");
+        QTest::newRow("serial days") << QByteArray("date,class,amount\n45730.5,bolt,16\n45730.8333333333,nut,8");
         QTest::newRow("unix") << QByteArray("ts,class,amount\n1741942800,bolt,8\n1741957200,nut,4");
         QTest::newRow("milliseconds") << QByteArray("ts,class,amount\n1741942800000,bolt,8\n1741957200000,nut,4");
         QTest::newRow("plain, with no header") << QByteArray("10.5 bolt 8\n14.5 nut 4");

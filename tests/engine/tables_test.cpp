@@ -63,6 +63,7 @@ private slots:
         add("directions", "reaction,species,role,note\nr,a,in,hot\nr,b,out,", "r: 1 a, -1 b", "left out");
         add("listed twice", "hyperedge,class\nx,a\nx,a", "x: 2 a", "added up");
         add("no heading", "x,a,1\nx,b,2", "x: 1 a, 2 b", "in doubt");
+        add("two spellings", "hyperedge,class\nx,Rim\nx,rim", "x: 1 Rim, 1 rim", "spelt in two ways");
         add("ragged", "1 2\n1 3 4", "e1: 1 1, 1 2; e2: 1 1, 1 3, 1 4");
         add("not ragged", "1 2\n2 3", "e1: 1 a, 2 b; e2: 2 a, 3 b", "in doubt");
         add("named members", "x: a b\ny: b c d", "x: 1 a, 1 b; y: 1 b, 1 c, 1 d");
