@@ -26,6 +26,7 @@ PolicyInfo reassignPolicy();
 PolicyInfo randomisedPolicy();
 PolicyInfo virtualQueuePolicy();
 PolicyInfo projectionPolicy();
+PolicyInfo plannerPolicy();
 PolicyInfo longestPolicy();
 PolicyInfo fcfmPolicy();
 PolicyInfo priorityPolicy();
@@ -36,7 +37,7 @@ PolicyInfo constantRegretPolicy();
 
 /// What a comparison starts with.
 inline Strings usualPolicies() {
-    return {"maxweight", "virtual-queue", "projection", "longest"};
+    return {"maxweight", "virtual-queue", "projection", "planner", "longest"};
 }
 
 } // namespace hm

@@ -1,0 +1,160 @@
+#include "engine/policies/fractional_plan.h"
+#include "engine/policies/registry.h"
+#include "engine/policies/step_limits.h"
+
+namespace hm {
+namespace {
+
+constexpr int stepsOfDescent = 32;
+constexpr double mostStockInUses = 4;
+
+bool isOutlet(const Network::Edge& edge) {
+    return edge.inputs.size() == 1 && edge.products.empty();
+}
+
+bool hasOutlet(const Network& network, int v) {
+    return std::ranges::any_of(network.items[v].uses,
+                               [&](const Network::Use& use) { return isOutlet(network.edges[use.edge]); });
+}
+
+/// The share of tau that a hyperedge gets. Making a product is not urgent. Nor is sending a spare away, or building it
+/// into something, and an order may soon need it.
+double urgencyOf(const Network& network, const Network::Edge& edge) {
+    if (!isOutlet(edge) && edge.products.empty()) return 1;
+    const auto isSpare = [&](const Network::Input& input) {
+        return hasOutlet(network, input.item) && network.items[input.item].uses.size() > 1;
+    };
+    return std::ranges::any_of(edge.inputs, isSpare) ? 0 : 0.1;
+}
+
+/// What to keep of each intermediate class that is made only from spares and has no outlet itself. Its parts would
+/// otherwise leave, so it costs nothing to make, and waiting as one item saves half of them waiting as many.
+std::vector<double> stockAhead(const Network& network) {
+    const auto isSpare = [&](int v) { return hasOutlet(network, v); };
+    std::vector<double> stock(network.items.size());
+    for (int v = 0; v < count(stock); ++v) {
+        const Network::Item& item = network.items[v];
+        if (network.problem.fed(v) || isSpare(v)) continue;
+        for (const int e : item.makers) {
+            const Network::Edge& maker = network.edges[e];
+            if (maker.products.size() > 1 || !std::ranges::all_of(maker.inputs, isSpare, &Network::Input::item))
+                continue;
+            double saved = 0;
+            for (const Amount& arc : maker.arcs) saved += arc.amount;
+            stock[v] = std::max(stock[v], std::min(saved / 2, mostStockInUses * item.greatestNeed));
+        }
+    }
+    return stock;
+}
+
+/// `projection` made local: it keeps a fractional plan between steps, and makes a matching that the plan holds, or
+/// that costs it little. See docs/policies.md for why that should be stable.
+class Planner final : public Copyable<Planner> {
+public:
+    explicit Planner(PolicySetup& setup)
+        : plan_(setup.network()), listed_(setup.problem().edges()), lastChosen_(listed_.size(), -1) {
+        const double tau = setup.options().number("tau").value_or(0);
+        for (const Network::Edge& edge : setup.network().edges)
+            tolerances_.push_back(tau * urgencyOf(setup.network(), edge));
+        const std::vector<double> borrowed = setup.catalysts();
+        const std::vector<double> stock = stockAhead(setup.network());
+        for (int v = 0; v < count(stock); ++v)
+            if (borrowed[v] + stock[v] > 0) plan_.add(v, -borrowed[v] - stock[v]);
+    }
+
+    void act(Buffer& buffer, std::span<const Amount> arrived) override {
+        ++step_;
+        const Network& network = buffer.network();
+        for (const auto& [v, amount] : arrived) {
+            plan_.add(v, amount);
+            offerUsesOf(buffer, v);
+        }
+        offered_.insert(offered_.end(), network.endlessEdges.begin(), network.endlessEdges.end());
+        plan_.descend(stepsOfDescent * std::max(1, count(arrived)), offered_);
+        for (int choice = 0; choice < mostChoices && keepPossible(buffer); ++choice) {
+            const auto chosen = std::ranges::min_element(open_, {}, [&](int e) { return regretOf(e); });
+            if (make(buffer, *chosen)) continue;
+            buffer.explain([] { return std::string("a possible matching would spoil the plan"); });
+            listed_[*chosen] = 0;
+            open_.erase(chosen);
+        }
+    }
+
+    void itemsLeft(const Buffer&, const Amount& gone) override { plan_.add(gone.item, -gone.amount); }
+    [[nodiscard]] bool looksOnlyAtQueues() const override { return false; }
+
+private:
+    void offerUsesOf(const Buffer& buffer, int v) {
+        const double* levels = buffer.levels().data();
+        for (const Network::Use& use : buffer.network().items[v].uses)
+            if (levels[v] >= use.need && levels[use.partner] >= use.partnerNeed) offered_.push_back(use.edge);
+    }
+
+    /// Whether any hyperedge is still open.
+    bool keepPossible(const Buffer& buffer) {
+        for (const int e : offered_)
+            if (std::exchange(listed_[e], 1) == 0) open_.push_back(e);
+        offered_.clear();
+        std::erase_if(open_, [&](int e) {
+            const Network::Edge& edge = buffer.network().edges[e];
+            const bool spent =
+                edge.endless && (lastChosen_[e] == step_ || (edge.inputs.empty() && timesWanted(buffer, e) == 0));
+            listed_[e] = buffer.possible(e) && !spent ? 1 : 0;
+            return listed_[e] == 0;
+        });
+        return !open_.empty();
+    }
+
+    [[nodiscard]] double regretOf(int e) const {
+        return plan_.amountOf(e) >= 1 ? -plan_.amountOf(e) : plan_.costOfToppingUp(e);
+    }
+
+    bool make(Buffer& buffer, int e) {
+        const Network::Edge& edge = buffer.network().edges[e];
+        const bool planned = plan_.amountOf(e) >= 1;
+        double times = 1;
+        if (planned) {
+            times = std::min(wholePart(plan_.amountOf(e)),
+                             edge.inputs.empty() ? timesWanted(buffer, e) : buffer.timesPossible(e));
+            // A large batch goes in parts, and the plan is improved between them.
+            if (times > 1 && !edge.endless) times = std::ceil(times / 4);
+            plan_.takeOut(e, times);
+        } else if (!plan_.tryTakeOut(e, tolerances_[e], offered_)) {
+            return false;
+        }
+        buffer.explain([=] { return std::string(planned ? "it is in the plan" : "it is nearly in the plan"); });
+        buffer.match(e, times);
+        lastChosen_[e] = step_;
+        for (const Amount& product : edge.products) offerUsesOf(buffer, product.item);
+        if (times > 1)
+            for (const Amount& arc : edge.arcs) plan_.add(arc.item, 0);
+        plan_.descend(stepsOfDescent, offered_);
+        return true;
+    }
+
+    FractionalPlan plan_;
+    std::vector<double> tolerances_;
+    /// The hyperedges in the running within a step, and those that are to join them.
+    std::vector<int> open_;
+    std::vector<int> offered_;
+    std::vector<int> listed_;
+    std::int64_t step_ = 0;
+    std::vector<std::int64_t> lastChosen_;
+};
+
+} // namespace
+
+PolicyInfo plannerPolicy() {
+    return {"planner",
+            "Follow a running plan",
+            "Keeps a plan of fractional matchings, and makes those that it holds or nearly holds. Fast at any size.",
+            Guarantee::Argued,
+            {{"tau",
+              "0.15",
+              "How much a matching may spoil the plan, as a share of its own squared length.",
+              {},
+              {1e100, true}}},
+            makePolicy<Planner>};
+}
+
+} // namespace hm
