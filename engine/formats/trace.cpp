@@ -18,9 +18,8 @@ void Trace::startRun(const Strings& leading) {
 void Trace::note(const Simulation& simulation) {
     if (simulation.steps() % every_ != 0) return;
     row_ = leading_;
-    fmt::format_to(std::back_inserter(row_), "{},{}", simulation.steps(), simulation.time());
-    for (int v = 0; v < simulation.network().problem.classes(); ++v)
-        fmt::format_to(std::back_inserter(row_), ",{}", simulation.queue(v));
+    row_ += format("{},{}", simulation.steps(), simulation.time());
+    for (int v = 0; v < simulation.network().problem.classes(); ++v) row_ += format(",{}", simulation.queue(v));
     file_.write(row_ += '\n');
 }
 

@@ -15,6 +15,7 @@ bool isJsonNumber(std::string_view text) {
         }
         return text.size() < before;
     };
+    if (text == "-0") return false; // a reader of JSON drops its sign
     take("-");
     if (!take("0") && !digits()) return false;
     if (take(".") && !digits()) return false;

@@ -11,13 +11,14 @@ std::optional<BitsetGraph> BitsetGraph::of(const Network& network) {
     graph.edges_.resize(std::size_t{mostClasses} * classes);
     for (int v = 0; v < classes; ++v) {
         if (network.items[v].grain != 1 || network.items[v].uses.empty()) return std::nullopt;
-        for (const Network::Use& use : network.items[v].uses) {
-            if (!use.simple || use.weight != 1 || use.partnerWeight != 1 ||
-                (graph.neighbours_[v] & only(use.partner)) != 0)
-                return std::nullopt;
-            graph.inFileOrder_ = graph.inFileOrder_ && only(use.partner) > graph.neighbours_[v];
-            graph.neighbours_[v] |= only(use.partner);
-            graph.edges_[v * mostClasses + use.partner] = use.edge;
+        for (const int e : network.items[v].uses) {
+            const std::vector<Amount>& arcs = network.edges[e].arcs;
+            if (arcs.size() != 2 || arcs[0].amount != 1 || arcs[1].amount != 1) return std::nullopt;
+            const int partner = arcs[arcs[0].item == v ? 1 : 0].item;
+            if ((graph.neighbours_[v] & only(partner)) != 0) return std::nullopt;
+            graph.inFileOrder_ = graph.inFileOrder_ && only(partner) > graph.neighbours_[v];
+            graph.neighbours_[v] |= only(partner);
+            graph.edges_[v * mostClasses + partner] = e;
         }
     }
     graph.outcomes_.resize(graph.edges_.size());

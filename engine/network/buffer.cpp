@@ -28,12 +28,42 @@ std::vector<Amount> Buffer::contents() const {
     return all;
 }
 
+double Buffer::manyTimesPossible(int e) const {
+    double times = std::numeric_limits<double>::infinity();
+    for (const auto& [v, weight, need] : network_->edges[e].inputs)
+        times = std::min(times, wholePart((levels_[v] + (weight - need)) / weight));
+    return times;
+}
+
+void Buffer::noteMatching(int e, double times) {
+    record_->matchings.push_back({e, times});
+}
+
+void Buffer::dropRepeatedChanges() {
+    std::vector<bool> seen(levels_.size());
+    for (const int v : std::span(changed_).first(std::exchange(changes_, 0)))
+        if (!seen[v]) {
+            seen[v] = true;
+            changed_[changes_++] = v;
+        }
+}
+
 void Buffer::haltAtCountCap() {
     halt("The run stopped at the cap on counts: 2⁵² matchings, or 2⁵² of the smallest unit in a queue.");
 }
 
 bool Buffer::passesCap(int v, double level) const {
     return !(level < (network_->items[v].grain > 0 ? countCap : 1e150));
+}
+
+bool Buffer::receiveSeveral(std::span<const Amount> amounts) {
+    for (const Amount& arrival : amounts)
+        if (!hasRoomFor(arrival) && !makeRoom(arrival)) return false;
+    for (const auto& [v, amount] : amounts) {
+        arrived_[v] += amount;
+        change(v, amount);
+    }
+    return true;
 }
 
 bool Buffer::makeRoom(const Amount& arrival) {

@@ -3,6 +3,7 @@
 #include "engine/base/random.h"
 #include "engine/network/network.h"
 
+#include <bit>
 #include <cmath>
 #include <limits>
 #include <memory>
@@ -30,6 +31,15 @@ inline double wholePart(double value) {
     return value < countCap ? static_cast<double>(static_cast<std::int64_t>(value)) : std::floor(value);
 }
 
+/// By value, which unlike std::min never compiles to a branch.
+inline double lesser(double a, double b) {
+    return a < b ? a : b;
+}
+
+inline double greater(double a, double b) {
+    return a > b ? a : b;
+}
+
 /// The items that are physically there, and the only way to change them. Always
 /// initial + arrived − G·matchings − removed = levels.
 class Buffer {
@@ -37,7 +47,7 @@ public:
     explicit Buffer(std::shared_ptr<const Network> network)
         : network_(std::move(network)), levels_(network_->items.size()), matchings_(network_->edges.size()),
           arrived_(levels_.size()), arrivedEarlier_(levels_.size()), removed_(levels_.size()),
-          isChanged_(levels_.size()), changed_(levels_.size() + 1) {}
+          mostChanges_(2 * levels_.size() + 64), changed_(mostChanges_ + levels_.size() + Network::Packed::width) {}
 
     [[nodiscard]] const Network& network() const { return *network_; }
     [[nodiscard]] const std::vector<double>& levels() const { return levels_; }
@@ -49,27 +59,49 @@ public:
 
     [[nodiscard]] bool possible(int e) const {
         bool all = true;
-        for (const auto& input : network_->edges[e].inputs) all &= levels_[input.item] >= input.need;
+        network_->forEachArc(e, [&](int v, double, double need) { all &= levels_[v] >= need; });
         return all;
+    }
+
+    /// Calls `visit(use, spare)` for each use of the class that it has enough for. `spare` is negative if a partner at
+    /// hand is short. Returns the end of those uses.
+    template <class Visit>
+    int scanUses(int v, const Visit& visit) const { // NOLINT(modernize-use-nodiscard)
+        const double level = levels_[v];
+        const Network::Use* uses = network_->uses.data();
+        const auto spare = [&, levels = levels_.data()](int use, int k) {
+            return levels[uses[use].partners[k]] - uses[use].partnerNeeds[k];
+        };
+        int use = network_->scans[v].firstUse;
+        if (network_->onlyPairs)
+            for (; uses[use].need <= level; ++use) visit(use, spare(use, 0));
+        else
+            for (; uses[use].need <= level; ++use)
+                visit(use, lesser(lesser(spare(use, 0), spare(use, 1)), spare(use, 2)));
+        return use;
     }
 
     /// How often a possible hyperedge could fire; infinite if it consumes nothing.
     [[nodiscard]] double timesPossible(int e) const {
-        double times = std::numeric_limits<double>::infinity();
-        for (const auto& input : network_->edges[e].inputs) {
-            if (levels_[input.item] < input.weight + input.need) return 1;
-            times = std::min(times, wholePart((levels_[input.item] + (input.weight - input.need)) / input.weight));
-        }
-        return times;
+        bool once = false;
+        network_->forEachArc(e, [&](int v, double weight, double need) { once |= levels_[v] < weight + need; });
+        return once ? 1 : manyTimesPossible(e);
     }
 
     void match(int e, double times) {
-        for (const auto& [v, weight] : network_->edges[e].arcs) add(v, -weight * times);
+        int* next = changed_.data() + changes_;
+        network_->forEachArc(e, [&](int v, double weight, double) {
+            levels_[v] -= weight * times;
+            *next++ = v;
+        });
+        noteChanges(network_->packed[e].arcs);
         matchings_[e] += times;
         if (matchings_[e] >= countCap) [[unlikely]]
             haltAtCountCap();
+        if (network_->produces)
+            for (const Amount& product : network_->edges[e].products) checkCap(product.item);
         if (record_) [[unlikely]]
-            record_->matchings.push_back({e, times});
+            noteMatching(e, times);
     }
 
     /// Makes the matchings of `order`, so many times over. With `borrows`, each repeat gives its stock back for the
@@ -89,7 +121,7 @@ public:
     template <class Reason>
     void explain(const Reason& reason) {
         if (record_ && record_->wantsReasons && record_->reasons.size() < 8) [[unlikely]]
-            record_->reasons.push_back(reason());
+            noteReason(reason);
     }
 
     /// Ends the run after this step.
@@ -101,42 +133,29 @@ public:
 
     /// Adds items that are no arrivals, such as the initial ones.
     void add(int v, double amount) {
-        levels_[v] += amount;
-        changed_[changes_] = v;
-        changes_ += 1 - isChanged_[v];
-        isChanged_[v] = 1;
+        change(v, amount);
+        checkCap(v);
     }
 
     /// Adds arrivals: all of them or, if one would pass the cap on counts, none.
     bool receive(std::span<const Amount> amounts) {
-        for (const Amount& arrival : amounts)
-            if (!(arrived_[arrival.item] + levels_[arrival.item] + arrival.amount < countCap) && !makeRoom(arrival))
-                [[unlikely]]
-                return false;
-        for (const auto& [v, amount] : amounts) {
-            arrived_[v] += amount;
-            add(v, amount);
-        }
+        if (amounts.size() != 1 || !hasRoomFor(amounts[0])) [[unlikely]]
+            return receiveSeveral(amounts);
+        arrived_[amounts[0].item] += amounts[0].amount;
+        change(amounts[0].item, amounts[0].amount);
         return true;
     }
 
     /// Takes items away unmatched. The policy must then be told.
     void remove(int v, double amount) {
         removed_[v] += amount;
-        add(v, -amount);
+        change(v, -amount);
     }
 
-    /// Calls `visit(class, level)` for each class whose level has changed since this was last called.
+    /// Calls `visit(class, level)` once or more for each class whose level has changed since this was last called.
     template <class Visit>
     void takeChanges(const Visit& visit) {
-        for (std::size_t k = 0; k < changes_; ++k) {
-            const int v = changed_[k];
-            isChanged_[v] = 0;
-            if (levels_[v] >= countCap && passesCap(v, levels_[v])) [[unlikely]]
-                haltAtCountCap();
-            visit(v, levels_[v]);
-        }
-        changes_ = 0;
+        for (const int v : std::span(changed_).first(std::exchange(changes_, 0))) visit(v, levels_[v]);
     }
 
     /// Whether every count is under half the cap.
@@ -152,8 +171,32 @@ public:
     void switchTo(std::shared_ptr<const Network> network) { network_ = std::move(network); }
 
 private:
-    [[gnu::cold]] void haltAtCountCap();
+    void change(int v, double amount) {
+        levels_[v] += amount;
+        changed_[changes_] = v;
+        noteChanges(1);
+    }
+    void checkCap(int v) {
+        if (levels_[v] >= countCap && passesCap(v, levels_[v])) [[unlikely]]
+            haltAtCountCap();
+    }
+    void noteChanges(std::size_t more) {
+        if ((changes_ += more) > mostChanges_) [[unlikely]]
+            dropRepeatedChanges();
+    }
+    template <class Reason>
+    [[gnu::cold, gnu::noinline]] void noteReason(const Reason& reason) {
+        record_->reasons.push_back(reason());
+    }
+    [[gnu::noinline]] void dropRepeatedChanges();
+    [[gnu::noinline]] void noteMatching(int e, double times);
+    [[nodiscard, gnu::noinline]] double manyTimesPossible(int e) const;
+    [[gnu::cold, gnu::noinline]] void haltAtCountCap();
     [[nodiscard]] bool passesCap(int v, double level) const;
+    [[nodiscard]] bool hasRoomFor(const Amount& arrival) const {
+        return arrived_[arrival.item] + levels_[arrival.item] + arrival.amount < countCap;
+    }
+    [[gnu::noinline]] bool receiveSeveral(std::span<const Amount> amounts);
     bool makeRoom(const Amount& arrival);
 
     std::shared_ptr<const Network> network_;
@@ -163,7 +206,8 @@ private:
     std::vector<double> arrived_;
     std::vector<double> arrivedEarlier_;
     std::vector<double> removed_;
-    std::vector<int> isChanged_;
+    std::size_t mostChanges_;
+    /// A class may be here several times: that costs less than finding out.
     std::vector<int> changed_;
     std::size_t changes_ = 0;
     Random random_;

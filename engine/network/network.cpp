@@ -2,8 +2,7 @@
 
 #include "engine/analysis/loops.h"
 #include "engine/analysis/solutions.h"
-
-#include <limits>
+#include "engine/base/limits.h"
 
 namespace hm {
 namespace {
@@ -99,6 +98,43 @@ Network::Network(Problem source, const std::vector<bool>& allowed, const Network
     layOutEdges(allowed, stop);
 }
 
+Network::Packed Network::pack(const Edge& edge) const {
+    static_assert(limits::classes <= std::numeric_limits<std::uint16_t>::max());
+    Packed first{.arcs = count(edge.arcs)};
+    for (int k = 0; k < Packed::width; ++k) {
+        const Amount arc = k < count(edge.arcs) ? edge.arcs[k] : Amount{first.items[0], 0};
+        first.items[k] = static_cast<std::uint16_t>(arc.item);
+        first.weights[k] = arc.amount;
+        first.needs[k] = needOf(arc.item, arc.amount);
+    }
+    return first;
+}
+
+void Network::layOutScans() {
+    constexpr double infinity = std::numeric_limits<double>::infinity();
+    for (int v = 0; v < count(items); ++v) {
+        const Item& item = items[v];
+        scans.push_back({count(uses), item.grain > 0 ? item.greatestNeed + item.tolerance / 2 : infinity});
+        std::vector<std::pair<double, int>> byNeed;
+        for (const int e : item.uses) byNeed.emplace_back(std::ranges::find(edges[e].inputs, v, &Input::item)->need, e);
+        std::ranges::sort(byNeed);
+        for (const auto& [need, e] : byNeed) {
+            Use use{need, {-infinity, -infinity, -infinity}};
+            int k = 0;
+            for (const Input& input : edges[e].inputs)
+                if (input.item != v && k < Use::width) {
+                    use.partners[k] = static_cast<std::uint16_t>(input.item);
+                    use.partnerNeeds[k++] = input.need;
+                }
+            uses.push_back(use);
+            edgeOfUse.push_back(e);
+            scansAtOnce = scansAtOnce && count(edges[e].inputs) <= 1 + Use::width && byNeed.size() <= 64;
+        }
+        uses.push_back({infinity});
+        edgeOfUse.push_back(-1);
+    }
+}
+
 void Network::layOutEdges(const std::vector<bool>& allowed, const Stop& stop) {
     const std::vector<bool> endless = produces ? endlessAmong(problem, allowed, stop) : std::vector<bool>(edges.size());
     for (int e = 0; e < problem.edges(); ++e) {
@@ -108,24 +144,23 @@ void Network::layOutEdges(const std::vector<bool>& allowed, const Stop& stop) {
             edge.arcs.push_back({v, weight});
             edge.squaredNorm += weight * weight;
             if (weight > 0)
-                edge.inputs.push_back({v, weight, weight - items[v].tolerance});
+                edge.inputs.push_back({v, weight, needOf(v, weight)});
             else
                 edge.products.push_back({v, -weight});
         }
+        packed.push_back(pack(edge));
+        onlyPairs = onlyPairs && edge.arcs.size() <= 2;
         edge.allowed = allowed[e] && !edge.arcs.empty();
         edge.endless = endless[e];
         if (!edge.allowed) continue;
         if (edge.endless) endlessEdges.push_back(e);
         for (const Amount& product : edge.products) items[product.item].makers.push_back(e);
-        for (int k = 0; k < count(edge.inputs); ++k) {
-            const Input& own = edge.inputs[k];
-            const Input none{own.item, 0, -std::numeric_limits<double>::infinity()};
-            const Input& partner = edge.inputs.size() > 1 ? edge.inputs[k == 0 ? 1 : 0] : none;
-            items[own.item].uses.push_back({e, partner.item, own.weight, own.need, partner.weight, partner.need,
-                                            edge.inputs.size() <= 2 && edge.products.empty()});
-            items[own.item].greatestNeed = std::max(items[own.item].greatestNeed, own.need);
+        for (const Input& input : edge.inputs) {
+            items[input.item].uses.push_back(e);
+            items[input.item].greatestNeed = std::max(items[input.item].greatestNeed, input.need);
         }
     }
+    layOutScans();
     hasLoop = produces && !loopsOf(allowedProblem()).empty();
 }
 

@@ -2,6 +2,10 @@
 
 #include "engine/model/problem.h"
 
+#include <array>
+#include <limits>
+#include <span>
+
 namespace hm {
 
 /// So much of one class, in the run's unit.
@@ -32,20 +36,33 @@ struct Network {
         /// Whether it could fire for ever with no arrivals, alone or in a cycle. Such a one is chosen once a step.
         bool endless = false;
     };
-    /// A hyperedge as seen from a class that it consumes, with one more of its inputs at hand for a quick test.
+    /// The first four arcs of a hyperedge, side by side. A shorter one is padded with arcs of weight 0, so that the
+    /// inner loop has no length to guess.
+    struct Packed {
+        static constexpr int width = 4;
+        std::array<std::uint16_t, width> items{};
+        /// How many the hyperedge has.
+        int arcs = 0;
+        std::array<double, width> weights{};
+        /// −∞ for a product or for padding.
+        std::array<double, width> needs{};
+    };
+    /// A hyperedge as seen from a class that it consumes, with up to three more of its inputs at hand.
     struct Use {
-        int edge;
-        int partner;
-        double weight;
-        double need;
-        double partnerWeight;
-        double partnerNeed;
-        /// Whether those two are all its arcs.
-        bool simple;
+        static constexpr int width = 3;
+        double need = 0;
+        std::array<double, width> partnerNeeds{};
+        std::array<std::uint16_t, width> partners{};
+    };
+    /// A class's uses start here, the least need first, and end with one that is never met.
+    struct Scan {
+        int firstUse = 0;
+        /// From this level on, more of the class makes nothing possible.
+        double plenty = 0;
     };
     struct Item {
         /// The allowed hyperedges that consume it, in the order of the file.
-        std::vector<Use> uses;
+        std::vector<int> uses;
         std::vector<int> makers;
         double greatestNeed = 0;
         /// Every amount of it is a multiple of this; 0 if it is not counted in whole numbers.
@@ -66,26 +83,53 @@ struct Network {
     /// With no arcs in the hyperedges that are not allowed.
     [[nodiscard]] Problem allowedProblem() const;
 
+    /// Calls `visit(class, weight, need)` for each arc in order, and perhaps for padding.
+    template <class Visit>
+    void forEachArc(int e, const Visit& visit) const {
+        const Packed& first = packed[e];
+        visit(first.items[0], first.weights[0], first.needs[0]);
+        visit(first.items[1], first.weights[1], first.needs[1]);
+        if (onlyPairs) return;
+        visit(first.items[2], first.weights[2], first.needs[2]);
+        visit(first.items[3], first.weights[3], first.needs[3]);
+        if (first.arcs <= Packed::width) [[likely]]
+            return;
+        for (const auto& [v, weight] : std::span(edges[e].arcs).subspan(Packed::width))
+            visit(v, weight, needOf(v, weight));
+    }
+    /// amounts · G[:,e].
+    [[nodiscard]] double along(const std::vector<double>& amounts, int e) const {
+        double total = 0;
+        forEachArc(e, [&](int v, double weight, double) { total += amounts[v] * weight; });
+        return total;
+    }
+
     Problem problem;
     Rational unit = 1;
     double unitNumerator = 1;
     double unitDenominator = 1;
     std::vector<Edge> edges;
+    std::vector<Packed> packed;
     std::vector<Item> items;
+    std::vector<Scan> scans;
+    std::vector<Use> uses;
+    std::vector<int> edgeOfUse;
     std::vector<int> endlessEdges;
     bool produces = false;
+    /// Whether no hyperedge has more than two arcs.
+    bool onlyPairs = true;
+    /// Whether each Use holds all its inputs, and no class has more than 64.
+    bool scansAtOnce = true;
     /// Whether the allowed hyperedges can turn some class into itself.
     bool hasLoop = false;
 
 private:
+    [[nodiscard]] double needOf(int v, double weight) const {
+        return weight > 0 ? weight - items[v].tolerance : -std::numeric_limits<double>::infinity();
+    }
+    [[nodiscard]] Packed pack(const Edge& edge) const;
+    void layOutScans();
     void layOutEdges(const std::vector<bool>& allowed, const Stop& stop);
 };
-
-/// amounts · G[:,e].
-inline double along(const std::vector<double>& amounts, const Network::Edge& edge) {
-    double total = 0;
-    for (const auto& [v, weight] : edge.arcs) total += amounts[v] * weight;
-    return total;
-}
 
 } // namespace hm

@@ -25,6 +25,8 @@ protected:
         double amount = 0;
         double weight = 0;
         double need = 0;
+        /// `riseOf` its class's usual batch.
+        double usualRise = 0;
         int item = 0;
         int type = 0;
         /// Its index in `slotsByItem_`.
@@ -55,25 +57,41 @@ protected:
         types_[slots_[slot].type].amount += amount;
     }
 
+    /// Calls `visit` for each slot of a type. The last may come several times, so that there is no length to guess.
+    template <class Visit>
+    void visitSlots(int first, int end, const Visit& visit) const {
+        const int last = end - 1;
+        visit(slots_[first]);
+        visit(slots_[last]);
+        if (onlyPairs_) return;
+        visit(slots_[std::min(first + 1, last)]);
+        visit(slots_[std::min(first + 2, last)]);
+        for (int s = first + 3; s < last; ++s) visit(slots_[s]);
+    }
+
     /// Makes every matching that the type's slots hold.
     void matchWithin(Buffer& buffer, int t) {
-        Type& type = types_[t];
         bool full = true;
-        for (int s = type.firstSlot; s < type.endSlot; ++s) full &= slots_[s].amount >= slots_[s].need;
-        if (!full) return;
-        double times = countCap;
-        for (int s = type.firstSlot; s < type.endSlot && times > 1; ++s) {
-            const Slot& slot = slots_[s];
-            times = slot.amount < slot.weight + slot.need
-                        ? 1
-                        : std::min(times, wholePart((slot.amount + (slot.weight - slot.need)) / slot.weight));
-        }
+        visitSlots(types_[t].firstSlot, types_[t].endSlot, [&](const Slot& slot) { full &= slot.amount >= slot.need; });
+        if (full) matchFull(buffer, t);
+    }
+
+    void matchFull(Buffer& buffer, int t) {
+        Type& type = types_[t];
+        bool once = false;
+        visitSlots(type.firstSlot, type.endSlot,
+                   [&](const Slot& slot) { once |= slot.amount < slot.weight + slot.need; });
+        double times = once ? 1 : countCap;
+        for (int s = type.firstSlot; s < type.endSlot && times > 1; ++s)
+            times =
+                std::min(times, wholePart((slots_[s].amount + (slots_[s].weight - slots_[s].need)) / slots_[s].weight));
         if (type.plainEdge >= 0)
             buffer.match(type.plainEdge, times);
         else if (!carryOut(buffer, t, times))
             return;
-        type.amount = 0;
-        for (int s = type.firstSlot; s < type.endSlot; ++s) type.amount += slots_[s].amount -= slots_[s].weight * times;
+        double left = 0;
+        for (int s = type.firstSlot; s < type.endSlot; ++s) left += slots_[s].amount -= slots_[s].weight * times;
+        type.amount = left;
     }
 
     /// Ends a step: makes the matchings that instalments have paid for.
@@ -87,8 +105,14 @@ protected:
     /// The rise in L₊ per unit if `amount` joins the slot. One division of whole numbers, so that ties are exact.
     [[nodiscard]] double costOf(const Slot& slot, double amount) const {
         const Type& type = types_[slot.type];
-        return (2 * (slot.amount * type.size - type.amount * slot.weight) + amount * (type.size - slot.weight)) /
-               (2 * slot.weight * type.size);
+        return costOf(slot, type.size, type.amount, riseOf(slot, amount));
+    }
+    [[nodiscard]] double riseOf(const Slot& slot, double amount) const {
+        return amount * (types_[slot.type].size - slot.weight) / 2;
+    }
+    /// In a type of this size, which holds so much.
+    [[nodiscard]] static double costOf(const Slot& slot, double size, double held, double rise) {
+        return (slot.amount * size - held * slot.weight + rise) / (slot.weight * size);
     }
 
     [[nodiscard]] std::string assignedText(const Buffer& buffer, int slot) const;
@@ -108,8 +132,8 @@ private:
     };
 
     void reserveForLoops(const Network& network);
-    double setAside(const Amount& arrival);
-    bool carryOut(Buffer& buffer, int t, double times);
+    [[gnu::noinline]] double setAside(const Amount& arrival);
+    [[gnu::noinline]] bool carryOut(Buffer& buffer, int t, double times);
 
     std::vector<Recipe> recipes_;
     std::optional<Credits> credits_;
@@ -117,6 +141,7 @@ private:
     std::vector<double> stockWanted_;
     std::vector<double> stockHeld_;
     int stockOwed_ = 0;
+    bool onlyPairs_ = true;
     bool stockArrived_ = false;
 };
 

@@ -49,7 +49,7 @@ public:
     }
 
 private:
-    void grow();
+    [[gnu::noinline]] void grow();
 
     std::vector<WaitingBatch> ring_;
     std::size_t head_ = 0;

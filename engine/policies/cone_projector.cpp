@@ -14,9 +14,9 @@ Eigen::VectorXd leastSquares(const Network& network, const std::vector<int>& col
     std::ranges::fill(scratch, 0);
     for (int i = 0; i < size; ++i) {
         const Network::Edge& edge = network.edges[columns[i]];
-        products[i] = along(target, edge);
+        products[i] = network.along(target, columns[i]);
         for (const auto& [v, weight] : edge.arcs) scratch[v] = weight;
-        for (int j = i; j < size; ++j) gram(j, i) = along(scratch, network.edges[columns[j]]);
+        for (int j = i; j < size; ++j) gram(j, i) = network.along(scratch, columns[j]);
         for (const Amount& arc : edge.arcs) scratch[arc.item] = 0;
     }
     return Eigen::LDLT<Eigen::Ref<Eigen::MatrixXd>>(gram).solve(products);
@@ -60,7 +60,7 @@ void project(const Network& network, const std::vector<double>& target, Projecti
         double steepest = 1e-22 * squaredLength; // below this, a slope is rounding
         for (int e = 0; e < count(network.edges); ++e) {
             if (!network.edges[e].allowed) continue;
-            const double slope = along(projection.residual, network.edges[e]);
+            const double slope = network.along(projection.residual, e);
             if (slope <= 0 || slope * slope <= steepest * network.edges[e].squaredNorm) continue;
             steepest = slope * slope / network.edges[e].squaredNorm;
             entering = e;

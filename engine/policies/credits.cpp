@@ -6,7 +6,7 @@ namespace hm {
 
 void Credits::listUsesOf(const Network& network, std::span<const Amount> risen) {
     for (const Amount& rise : risen)
-        for (const Network::Use& use : network.items[rise.item].uses) listIfDue(use.edge);
+        for (const int e : network.items[rise.item].uses) listIfDue(e);
 }
 
 void Credits::spend(Buffer& buffer, std::span<const Amount> arrived) {

@@ -20,7 +20,7 @@ public:
     }
 
     /// Makes the matchings that are due, now that these items have come.
-    void spend(Buffer& buffer, std::span<const Amount> arrived);
+    [[gnu::noinline]] void spend(Buffer& buffer, std::span<const Amount> arrived);
 
 private:
     /// Sums of fractions such as thirds fall just short of a whole.

@@ -32,7 +32,7 @@ private:
     [[nodiscard]] std::int64_t oldestIn(const Network::Edge& edge) const;
 
     /// The amount taken from each step, negated, so that the lesser list is the one whose items are older.
-    [[nodiscard]] std::map<std::int64_t, double> takenBy(const Network::Edge& edge) const;
+    [[nodiscard, gnu::noinline]] std::map<std::int64_t, double> takenBy(const Network::Edge& edge) const;
 
     std::vector<BatchQueue> waiting_;
 };

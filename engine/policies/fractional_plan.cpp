@@ -1,5 +1,7 @@
 #include "engine/policies/fractional_plan.h"
 
+#include "engine/network/buffer.h"
+
 #include <array>
 
 namespace hm {
@@ -14,26 +16,35 @@ constexpr int trialSteps = 8;
 /// Most hyperedges have few arcs, so the first four lie beside their other numbers, and are summed with no branch.
 struct FractionalPlan::Layout {
     static constexpr int near = 4;
-    struct Edge {
-        std::array<int, near> items{};
+    struct alignas(64) Edge {
+        std::array<std::uint16_t, near> items{};
         std::array<double, near> weights{};
         double squaredNorm = 1;
         double overSquaredNorm = 1;
         double leastGain = 0;
-        /// Its other arcs, in `far`.
-        int firstFar = 0;
-        int endFar = 0;
     };
     std::vector<Edge> edges;
+    /// The other arcs of each, from `firstFar`.
     std::vector<Amount> far;
+    std::vector<int> firstFar{0};
     std::vector<int> edgesByItem;
     std::vector<int> firstOfItem;
 
+    /// A fixed number, so that there is no length to guess. `edgesByItem` is padded for it.
+    static constexpr int fetchedAhead = 10;
+    void prefetchEdgesAt(int v) const {
+        for (const int e : std::span(edgesByItem).subspan(firstOfItem[v], fetchedAhead)) __builtin_prefetch(&edges[e]);
+    }
+    template <class Visit>
+    void forEachFarArc(int e, const Visit& visit) const {
+        if (far.empty()) return;
+        for (int k = firstFar[e]; k < firstFar[e + 1]; ++k) visit(far[k].item, far[k].amount);
+    }
     template <class Visit>
     void forEachArc(int e, const Visit& visit) const {
         const Edge& edge = edges[e];
         for (int k = 0; k < near; ++k) visit(edge.items[k], edge.weights[k]);
-        for (int k = edge.firstFar; k < edge.endFar; ++k) visit(far[k].item, far[k].amount);
+        forEachFarArc(e, visit);
     }
 };
 
@@ -44,17 +55,18 @@ FractionalPlan::FractionalPlan(const Network& network)
     Layout layout;
     std::vector<std::vector<int>> edgesOf(spare);
     for (const Network::Edge& given : network.edges) {
-        Layout::Edge edge{.firstFar = count(layout.far)};
-        edge.items.fill(spare);
+        Layout::Edge edge;
+        edge.items.fill(static_cast<std::uint16_t>(spare));
         double least = countCap;
         for (int k = 0; given.allowed && k < count(given.arcs); ++k) {
             const auto [v, weight] = given.arcs[k];
             edgesOf[v].push_back(count(layout.edges));
             least = std::min(least, std::abs(weight));
             if (k >= Layout::near) layout.far.push_back({v, weight});
-            if (k < Layout::near) std::tie(edge.items[k], edge.weights[k]) = std::pair(v, weight);
+            if (k < Layout::near)
+                std::tie(edge.items[k], edge.weights[k]) = std::pair(static_cast<std::uint16_t>(v), weight);
         }
-        edge.endFar = count(layout.far);
+        layout.firstFar.push_back(count(layout.far));
         edge.squaredNorm = given.allowed ? given.squaredNorm : 1;
         edge.overSquaredNorm = 1 / edge.squaredNorm;
         edge.leastGain = leastGainShare * least * least;
@@ -65,6 +77,7 @@ FractionalPlan::FractionalPlan(const Network& network)
         layout.edgesByItem.insert(layout.edgesByItem.end(), edges.begin(), edges.end());
     }
     layout.firstOfItem.push_back(count(layout.edgesByItem));
+    layout.edgesByItem.resize(layout.edgesByItem.size() + Layout::fetchedAhead);
     layout_ = std::make_shared<const Layout>(std::move(layout));
 }
 
@@ -78,7 +91,7 @@ inline double FractionalPlan::slopeOf(int e) const {
     const double* y = residual_.data();
     double slope = (y[edge.items[0]] * edge.weights[0] + y[edge.items[1]] * edge.weights[1]) +
                    (y[edge.items[2]] * edge.weights[2] + y[edge.items[3]] * edge.weights[3]);
-    for (int k = edge.firstFar; k < edge.endFar; ++k) slope += y[layout_->far[k].item] * layout_->far[k].amount;
+    layout_->forEachFarArc(e, [&](int v, double weight) { slope += y[v] * weight; });
     return slope;
 }
 
@@ -87,21 +100,22 @@ inline void FractionalPlan::shift(int e, double by) {
     layout_->forEachArc(e, [&](int v, double weight) { residual_[v] -= by * weight; });
 }
 
-double FractionalPlan::stepDown(int steps, double enough) {
+[[gnu::flatten]] double FractionalPlan::stepDown(int steps, double enough) {
     steps_.clear();
     double fall = 0;
     std::size_t next = 0;
     for (; next < stale_.size() && count(steps_) < steps && fall < enough; ++next) {
         isStale_[stale_[next]] = 0;
+        if (next + 1 < stale_.size()) layout_->prefetchEdgesAt(stale_[next + 1]);
         int best = -1;
         double bestGain = 0;
         for (const int e : edgesAt(stale_[next])) {
             const Layout::Edge& edge = layout_->edges[e];
             const double slope = slopeOf(e);
-            const double by = std::max(-amounts_[e], slope * edge.overSquaredNorm);
+            const double by = greater(-amounts_[e], slope * edge.overSquaredNorm);
             const double gain = by * (2 * slope - by * edge.squaredNorm) - edge.leastGain;
             best = gain > bestGain ? e : best;
-            bestGain = std::max(bestGain, gain);
+            bestGain = greater(gain, bestGain);
         }
         if (best < 0) continue;
         const Layout::Edge& edge = layout_->edges[best];

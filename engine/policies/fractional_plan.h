@@ -16,8 +16,6 @@ public:
     explicit FractionalPlan(const Network& network);
 
     [[nodiscard]] double amountOf(int e) const { return amounts_[e]; }
-    /// The allowed hyperedges that take or make a class.
-    [[nodiscard]] std::span<const int> edgesAt(int v) const;
 
     /// Z has changed by this much.
     void add(int v, double amount) {
@@ -44,6 +42,8 @@ private:
     void markStale(int v) {
         if (std::exchange(isStale_[v], 1) == 0) stale_.push_back(v);
     }
+    /// The allowed hyperedges that take or make a class.
+    [[nodiscard]] std::span<const int> edgesAt(int v) const;
     [[nodiscard]] double slopeOf(int e) const;
     void shift(int e, double by);
     /// Stops early once ‖y‖² has fallen by `enough`. Returns its fall, and leaves its steps in `steps_`.

@@ -13,27 +13,16 @@ class Greedy : public Copyable<Rule> {
 public:
     explicit Greedy(PolicySetup& setup)
         : filter_(Filter::from(setup)), plain_(!filter_ && !setup.network().produces),
+          quick_(plain_ && !Rule::looksAgain && setup.network().scansAtOnce),
           lastChosen_(setup.network().edges.size(), -1) {}
 
-    void act(Buffer& buffer, std::span<const Amount> arrived) final {
+    [[gnu::flatten]] void act(Buffer& buffer, std::span<const Amount> arrived) final {
         ++step_;
-        const bool carriedOver = !candidates_.empty();
         rule().beginStep(arrived);
-        for (const Amount& arrival : arrived) noteRise(buffer, arrival);
-        if (!plain_) {
-            candidates_.add(buffer.network().endlessEdges);
-            if (filter_) candidates_.add(filter_->released(buffer));
-        }
-        if (candidates_.empty()) return;
-        if (arrived.size() > 1 || carriedOver || !plain_) candidates_.tidy();
-        for (int choice = 0; choice < mostChoices; ++choice) {
-            candidates_.keep([&](int e) {
-                return buffer.possible(e) && rule().admits(buffer, e) && (plain_ || stillOpen(buffer, e));
-            });
-            if (candidates_.empty()) return;
-            const std::span<const int> rivals = candidates_.all();
-            make(buffer, rivals.size() == 1 ? rivals[0] : rule().choose(buffer, rivals), rivals.size() > 1);
-        }
+        if (arrived.size() == 1 && quick_ && candidates_.empty()) [[likely]]
+            matchOne(buffer, arrived[0]);
+        else
+            matchAll(buffer, arrived);
     }
 
     void itemsLeft(const Buffer& buffer, const Amount& gone) final { rule().onLeave(buffer, gone); }
@@ -61,16 +50,61 @@ protected:
 private:
     Rule& rule() { return static_cast<Rule&>(*this); }
 
+    /// The usual step: one class rises, and mostly that makes nothing possible.
+    void matchOne(Buffer& buffer, const Amount& rise) {
+        rule().onRise(buffer, rise);
+        const double before = buffer.levels()[rise.item] - rise.amount;
+        if (before >= buffer.network().scans[rise.item].plenty) return;
+        // Which are possible is as good as random, so they are noted with no branch: a bit each, the last lowest.
+        std::uint64_t possible = 0;
+        const int end = buffer.scanUses(rise.item, [&](int, double spare) {
+            possible = 2 * possible + (~std::bit_cast<std::uint64_t>(spare) >> 63);
+        });
+        if (possible != 0) matchAmong(buffer, &buffer.network().edgeOfUse[end - 1], possible, rise.item, before);
+    }
+
+    /// Once the class is back where it was, nothing is possible again.
+    [[gnu::flatten, gnu::noinline]] void matchAmong(Buffer& buffer, const int* last, std::uint64_t possible, int item,
+                                                    double before) {
+        const bool contested = (possible & (possible - 1)) != 0;
+        int e = *(last - std::countr_zero(possible));
+        if (contested) {
+            for (; possible != 0; possible &= possible - 1) candidates_.insert(*(last - std::countr_zero(possible)));
+            e = rule().choose(buffer, candidates_.all());
+            candidates_.clear();
+        }
+        make(buffer, e, buffer.timesPossible(e), contested);
+        if (buffer.levels()[item] <= before) return;
+        candidates_.addUsesOf(buffer, item);
+        matchAll(buffer, {});
+    }
+
+    [[gnu::noinline]] void matchAll(Buffer& buffer, std::span<const Amount> arrived) {
+        for (const Amount& arrival : arrived) noteRise(buffer, arrival);
+        if (!plain_) {
+            candidates_.add(buffer.network().endlessEdges);
+            if (filter_) candidates_.add(filter_->released(buffer));
+        }
+        if (candidates_.all().size() > 1) candidates_.tidy();
+        for (int choice = 0; choice < mostChoices; ++choice) {
+            candidates_.keep([&](int e) {
+                return buffer.possible(e) && rule().admits(buffer, e) && (plain_ || stillOpen(buffer, e));
+            });
+            if (candidates_.empty()) return;
+            const std::span<const int> rivals = candidates_.all();
+            const int e = rivals.size() == 1 ? rivals[0] : rule().choose(buffer, rivals);
+            const bool isSupply = buffer.network().edges[e].inputs.empty();
+            const double times = isSupply ? timesWanted(buffer, e) : buffer.timesPossible(e);
+            const double made = make(buffer, e, times, rivals.size() > 1);
+            if (!plain_) followProducts(buffer, e, made);
+        }
+    }
+
     void noteRise(Buffer& buffer, const Amount& rise) {
         rule().onRise(buffer, rise);
-        if (!plain_ && filter_) filter_->noteRise(rise.item);
-        const Network::Item& item = buffer.network().items[rise.item];
-        const double* levels = buffer.levels().data();
-        const double level = levels[rise.item];
-        if (!Rule::looksAgain && level - rise.amount >= item.greatestNeed + item.tolerance / 2 && item.grain > 0)
-            return;
-        candidates_.reserve(item.uses.size());
-        for (const Network::Use& use : item.uses) candidates_.offer(use.edge, levels[use.partner] >= use.partnerNeed);
+        if (filter_) filter_->noteRise(rise.item);
+        if (Rule::looksAgain || buffer.levels()[rise.item] - rise.amount < buffer.network().scans[rise.item].plenty)
+            candidates_.addUsesOf(buffer, rise.item);
     }
 
     bool stillOpen(const Buffer& buffer, int e) {
@@ -79,15 +113,19 @@ private:
         return !(filter_ && filter_->forbids(buffer, e)) && (!edge.inputs.empty() || timesWanted(buffer, e) > 0);
     }
 
-    void make(Buffer& buffer, int e, bool contested) {
+    /// Returns how many of the `times` possible it made.
+    double make(Buffer& buffer, int e, double times, bool contested) {
         const Network::Edge& edge = buffer.network().edges[e];
-        double times = edge.inputs.empty() ? timesWanted(buffer, e) : buffer.timesPossible(e);
         if (times > 1 && !edge.endless)
             times = rule().stride(buffer, e, times, contested || filter_ || !edge.products.empty());
         buffer.explain([&] { return contested ? rule().reason() : std::string("the only matching possible"); });
         buffer.match(e, times);
         rule().onMatch(buffer, e, times);
-        if (plain_) return;
+        return times;
+    }
+
+    void followProducts(Buffer& buffer, int e, double times) {
+        const Network::Edge& edge = buffer.network().edges[e];
         lastChosen_[e] = step_;
         for (const auto& [v, amount] : edge.products) noteRise(buffer, {v, amount * times});
         if (!edge.products.empty()) {
@@ -98,6 +136,7 @@ private:
 
     std::optional<Filter> filter_;
     bool plain_;
+    bool quick_;
     Candidates candidates_;
     std::int64_t step_ = 0;
     std::vector<std::int64_t> lastChosen_;
@@ -109,8 +148,7 @@ class LongestFirst : public Greedy<Rule> {
 public:
     explicit LongestFirst(PolicySetup& setup) : Greedy<Rule>(setup), bias_(rewardBias(setup)) {}
     int choose(const Buffer& buffer, std::span<const int> rivals) {
-        return highestScoring(rivals,
-                              [&](int e) { return along(buffer.levels(), buffer.network().edges[e]) + bias_[e]; });
+        return highestScoring(rivals, [&](int e) { return buffer.network().along(buffer.levels(), e) + bias_[e]; });
     }
     static std::string reason() { return "of the possible matchings, it draws on the longest queues"; }
 

@@ -3,28 +3,17 @@
 #include "engine/policies/candidates.h"
 #include "engine/policies/registry.h"
 
-#include <array>
-
 namespace hm {
 namespace {
 
-/// The index of the first least value.
+/// The index of the first least value, with no branch on the values.
 int firstLeast(const double* values, int size) {
     int best = 0;
-    if (size <= 6) {
-        double least = values[0];
-        for (int k = 1; k < size; ++k) {
-            best += (k - best) * static_cast<int>(values[k] < least);
-            least = std::min(least, values[k]);
-        }
-        return best;
+    double least = values[0];
+    for (int k = 1; k < size; ++k) {
+        best = values[k] < least ? k : best;
+        least = lesser(values[k], least);
     }
-    // Four running minima, so that the comparisons do not wait for each other.
-    std::array<double, 4> least{values[size - 1], values[size - 2], values[size - 3], values[size - 4]};
-    for (int k = 0; k + 4 <= size; k += 4)
-        for (int j = 0; j < 4; ++j) least[j] = std::min(least[j], values[k + j]);
-    const double overall = std::min(std::min(least[0], least[1]), std::min(least[2], least[3]));
-    while (values[best] > overall) ++best;
     return best;
 }
 
@@ -37,47 +26,74 @@ MaxWeight::MaxWeight(PolicySetup& setup)
     for (const Stream& stream : setup.problem().streams)
         for (const auto& [v, size] : stream.items)
             if (!size.random() && size.mean > 0) usualBatch_[v] = setup.network().inUnits(size.mean);
+    for (const int s : slotsByItem_)
+        places_.push_back({s, slots_[s].type, types_[slots_[s].type].firstSlot, types_[slots_[s].type].endSlot});
+    for (Slot& slot : slots_) slot.usualRise = riseOf(slot, usualBatch_[slot.item]);
     for (int t = 0; t < count(types_); ++t) refreshCosts(t);
 }
 
 void MaxWeight::act(Buffer& buffer, std::span<const Amount> arrived) {
-    if (arrived.size() == 1 && mostMoves_ == 0) {
-        if (const int t = assign(buffer, arrived[0]); t >= 0) settle(buffer, t);
+    if (arrived.size() == 1 && mostMoves_ == 0) [[likely]] {
+        if (const Place* place = assign(buffer, arrived[0]); place && refreshCosts(*place))
+            matchAndRefresh(buffer, *place);
     } else {
-        changed_.clear();
-        for (const Amount& arrival : arrived) {
-            const int t = assign(buffer, arrival);
-            if (t < 0) continue;
-            changed_.push_back(t);
-            refreshCosts(t);
-        }
-        for (const int t : changed_) settle(buffer, t);
-        if (mostMoves_ > 0) reassign(buffer);
+        assignAll(buffer, arrived);
     }
-    if (takeStockArrived())
-        for (int t = 0; t < count(types_); ++t) settle(buffer, t);
+    if (takeStockArrived()) settleAll(buffer);
     spendCredits(buffer, arrived);
 }
 
-int MaxWeight::assign(Buffer& buffer, const Amount& arrival) {
+void MaxWeight::assignAll(Buffer& buffer, std::span<const Amount> arrived) {
+    changed_.clear();
+    for (const Amount& arrival : arrived) {
+        const Place* place = assign(buffer, arrival);
+        if (!place) continue;
+        changed_.push_back(place->type);
+        refreshCosts(*place);
+    }
+    for (const int t : changed_) settle(buffer, t);
+    if (mostMoves_ > 0) reassign(buffer);
+}
+
+void MaxWeight::settleAll(Buffer& buffer) {
+    for (int t = 0; t < count(types_); ++t) settle(buffer, t);
+}
+
+const MaxWeight::Place* MaxWeight::assign(Buffer& buffer, const Amount& arrival) {
     const double amount = assignable(arrival);
-    if (amount <= 0) return -1;
+    if (amount <= 0) return nullptr;
     const int first = firstPlace_[arrival.item];
-    const int slot = amount == usualBatch_[arrival.item]
-                         ? slotsByItem_[first + firstLeast(&costs_[first], firstPlace_[arrival.item + 1] - first)]
-                         : cheapestSlot(arrival.item, amount);
-    buffer.explain([&] { return assignedText(buffer, slot) + ", where it raises L₊ least"; });
-    add(slot, amount);
-    return slots_[slot].type;
+    // In a large model these are out of the cache, and can be fetched during the scan.
+    __builtin_prefetch(&places_[first]);
+    __builtin_prefetch(&places_[(first + firstPlace_[arrival.item + 1]) / 2]);
+    __builtin_prefetch(&places_[firstPlace_[arrival.item + 1] - 1]);
+    const Place& place = places_[amount == usualBatch_[arrival.item]
+                                     ? first + firstLeast(&costs_[first], firstPlace_[arrival.item + 1] - first)
+                                     : slots_[cheapestSlot(arrival.item, amount)].place];
+    buffer.explain([this, &buffer, &place] { return assignedText(buffer, place.slot) + ", where it raises L₊ least"; });
+    slots_[place.slot].amount += amount;
+    types_[place.type].amount += amount;
+    return &place;
 }
 
 int MaxWeight::cheapestSlot(int item, double amount) const {
     return highestScoring(slotsOf(item), [&](int slot) { return -costOf(slots_[slot], amount); });
 }
 
-void MaxWeight::refreshCosts(int t) {
-    for (int s = types_[t].firstSlot; s < types_[t].endSlot; ++s)
-        costs_[slots_[s].place] = costOf(slots_[s], usualBatch_[slots_[s].item]);
+bool MaxWeight::refreshCosts(const Place& place) {
+    const double size = types_[place.type].size;
+    const double held = types_[place.type].amount;
+    double spare = held;
+    visitSlots(place.firstSlot, place.endSlot, [&](const Slot& slot) {
+        spare = lesser(spare, slot.amount - slot.need);
+        costs_[slot.place] = costOf(slot, size, held, slot.usualRise);
+    });
+    return spare >= 0;
+}
+
+void MaxWeight::matchAndRefresh(Buffer& buffer, const Place& place) {
+    matchFull(buffer, place.type);
+    refreshCosts(place);
 }
 
 void MaxWeight::settle(Buffer& buffer, int t) {

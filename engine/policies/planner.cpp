@@ -13,8 +13,7 @@ bool isOutlet(const Network::Edge& edge) {
 }
 
 bool hasOutlet(const Network& network, int v) {
-    return std::ranges::any_of(network.items[v].uses,
-                               [&](const Network::Use& use) { return isOutlet(network.edges[use.edge]); });
+    return std::ranges::any_of(network.items[v].uses, [&](int e) { return isOutlet(network.edges[e]); });
 }
 
 /// The share of tau that a hyperedge gets. Making a product is not urgent. Nor is sending a spare away, or building it
@@ -85,9 +84,11 @@ public:
 
 private:
     void offerUsesOf(const Buffer& buffer, int v) {
-        const double* levels = buffer.levels().data();
-        for (const Network::Use& use : buffer.network().items[v].uses)
-            if (levels[v] >= use.need && levels[use.partner] >= use.partnerNeed) offered_.push_back(use.edge);
+        const std::ptrdiff_t first = std::ssize(offered_);
+        buffer.scanUses(v, [&](int use, double spare) {
+            if (spare >= 0) offered_.push_back(buffer.network().edgeOfUse[use]);
+        });
+        std::sort(offered_.begin() + first, offered_.end()); // ties go to the first in the file
     }
 
     /// Whether any hyperedge is still open.

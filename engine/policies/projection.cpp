@@ -69,14 +69,13 @@ private:
         for (int v = 0; v < count(target_); ++v) squaredLength += std::pow(target_[v] += offset_[v], 2);
         project(network, target_, here_);
         // In the order of `longest`, the first that strands nothing ends the search.
-        std::ranges::stable_sort(open_, std::greater(),
-                                 [&](int e) { return along(buffer.levels(), network.edges[e]); });
+        std::ranges::stable_sort(open_, std::greater(), [&](int e) { return network.along(buffer.levels(), e); });
         StepRecord::Matching best{-1, 0};
         double leastRise = 0;
         for (const int e : open_) {
             const Network::Edge& edge = network.edges[e];
             const double noise = 1e-9 * std::sqrt(edge.squaredNorm * (squaredLength + edge.squaredNorm));
-            if (along(here_.residual, edge) < -noise) continue;
+            if (network.along(here_.residual, e) < -noise) continue;
             const auto used = std::ranges::find(here_.columns, e);
             const double coefficient =
                 used == here_.columns.end() ? 0 : here_.coefficients[used - here_.columns.begin()];

@@ -10,12 +10,14 @@ double timesWanted(const Buffer& buffer, int e) {
     };
     double wanted = 0;
     for (const auto& [product, amount] : network.edges[e].products)
-        for (const auto& use : network.items[product].uses) {
+        for (const int user : network.items[product].uses) {
+            const auto& inputs = network.edges[user].inputs;
             std::optional<double> demand;
-            for (const auto& [v, weight, need] : network.edges[use.edge].inputs)
+            for (const auto& [v, weight, need] : inputs)
                 if (!supplied(v))
                     demand =
                         std::min(demand.value_or(countCap), std::floor((buffer.levels()[v] + weight - need) / weight));
+            const Network::Input& use = *std::ranges::find(inputs, product, &Network::Input::item);
             const double shortfall =
                 demand.value_or(1) * use.weight - buffer.levels()[product] - (use.weight - use.need);
             wanted = std::max(wanted, std::ceil(shortfall / amount));

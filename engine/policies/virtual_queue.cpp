@@ -70,22 +70,16 @@ double VirtualQueue::setAside(int item, double amount) {
 }
 
 double VirtualQueue::gain(const Network& network, int e) const {
-    const double plain = along(virtual_, network.edges[e]) - edges_[e].threshold;
+    const double plain = network.along(virtual_, e) - edges_[e].threshold;
     return fading_ ? plain + edges_[e].growingBias * static_cast<double>(step_) : plain;
 }
 
 void VirtualQueue::lookAt(const Buffer& buffer, int item) {
     if (!plain_ && filter_) filter_->noteRise(item);
-    const auto& uses = buffer.network().items[item].uses;
-    toCommit_.reserve(uses.size());
-    toCarryOut_.reserve(uses.size());
-    const double own = virtual_[item];
-    for (const Network::Use& use : uses) {
-        const EdgeState& state = edges_[use.edge];
-        toCommit_.offer(use.edge,
-                        !use.simple || own * use.weight + virtual_[use.partner] * use.partnerWeight >= state.threshold);
-        toCarryOut_.offer(use.edge, state.pending > 0);
-    }
+    const Network& network = buffer.network();
+    toCommit_.addWhere(network.items[item].uses,
+                       [&](int e) { return network.along(virtual_, e) >= edges_[e].threshold; });
+    toCarryOut_.addUsesOf(buffer, item);
 }
 
 bool VirtualQueue::mayCommit(const Buffer& buffer, int e) {
@@ -130,7 +124,7 @@ void VirtualQueue::commit(Buffer& buffer) {
         buffer.explain([&] {
             return format("committed to {}, which lowers the virtual queue most", network.problem.edgeNames[e]);
         });
-        for (const auto& [v, weight] : edge.arcs) virtual_[v] -= weight * times;
+        network.forEachArc(e, [&](int v, double weight, double) { virtual_[v] -= weight * times; });
         commitments_[e].push({++commitmentsMade_, times});
         edges_[e].pending += times;
         toCarryOut_.add({&e, 1});
@@ -158,7 +152,7 @@ void VirtualQueue::carryOut(Buffer& buffer) {
         if (plain_) continue;
         for (const Amount& product : buffer.network().edges[e].products) {
             if (filter_) filter_->noteRise(product.item);
-            for (const auto& use : buffer.network().items[product.item].uses) toCarryOut_.add({&use.edge, 1});
+            toCarryOut_.add(buffer.network().items[product.item].uses);
         }
         toCarryOut_.tidy();
     }

@@ -12,7 +12,7 @@ class VirtualQueue final : public Copyable<VirtualQueue> {
 public:
     /// If `fading`, the bias grows with the step, so that the queues count for less and less.
     VirtualQueue(PolicySetup& setup, const std::vector<double>& bias, bool fading);
-    void act(Buffer& buffer, std::span<const Amount> arrived) override;
+    [[gnu::flatten]] void act(Buffer& buffer, std::span<const Amount> arrived) override;
 
     /// Commitments stand, and wait for other items. With less in Q, it may now pay to make this class.
     void itemsLeft(const Buffer& buffer, const Amount& gone) override;
@@ -42,8 +42,8 @@ private:
     /// Turns the choice to the best hyperedge that puts no class into debt. Returns how often Q covers it, or 0 if
     /// there is no such hyperedge.
     double preferCovered(const Network& network, int& chosen, double& greatest) const;
-    void commit(Buffer& buffer);
-    void carryOut(Buffer& buffer);
+    [[gnu::flatten, gnu::noinline]] void commit(Buffer& buffer);
+    [[gnu::flatten, gnu::noinline]] void carryOut(Buffer& buffer);
 
     std::optional<Filter> filter_;
     bool fading_;

@@ -21,7 +21,7 @@ Arrivals::Arrivals(const Problem& problem, const Network& network, const std::op
     Vector rates;
     for (const Stream& stream : problem.streams) {
         if (stream.rate == 0) continue;
-        Batch batch;
+        Batch batch{.firstAmount = count(amounts_), .firstDraw = count(draws_)};
         std::vector<Amount> perPeriod;
         for (const auto& [v, size] : stream.items) {
             if (size.mean == 0) continue;
@@ -29,17 +29,22 @@ Arrivals::Arrivals(const Problem& problem, const Network& network, const std::op
                 if (size.mean > 1e17 && size.grain && size.values.empty())
                     throw InputError(
                         format("the batches of {} are too large to count", inQuotes(problem.classNames[v])));
-                batch.draws.push_back({count(batch.items), samplerFor(size),
-                                       size.grain && Rational(*size.grain / network.unit).get_den() == 1});
+                draws_.push_back({count(amounts_), samplerFor(size),
+                                  size.grain && Rational(*size.grain / network.unit).get_den() == 1});
             }
-            batch.items.push_back({v, network.inUnits(size.mean)});
+            amounts_.push_back({v, network.inUnits(size.mean)});
             perPeriod.push_back({v, network.inUnits(size.mean * stream.rate * period.value_or(0))});
         }
+        batch.size = count(amounts_) - batch.firstAmount;
+        batch.endDraw = count(draws_);
         if (stream.kind == SourceKind::Batch) {
-            batches_.push_back(std::move(batch));
+            batches_.push_back(batch);
             rates.push_back(stream.rate);
         } else {
-            spreads_.push_back({stream.kind, toDouble(stream.rate), toDouble(stream.variance), std::move(batch.items),
+            spreads_.push_back({stream.kind,
+                                toDouble(stream.rate),
+                                toDouble(stream.variance),
+                                {amounts_.begin() + batch.firstAmount, amounts_.end()},
                                 std::move(perPeriod)});
         }
     }
@@ -50,30 +55,52 @@ Arrivals::Arrivals(const Problem& problem, const Network& network, const std::op
     }
     picker_ = SourcePicker(rates);
     std::vector<int> classes;
-    for (const Batch& batch : batches_)
-        if (batch.items.size() == 1 && batch.draws.empty() && batch.items[0].amount == 1)
-            classes.push_back(batch.items[0].item);
+    for (const Batch& batch : batches_) {
+        const bool simple = batch.size == 1 && batch.firstDraw == batch.endDraw;
+        inShort_.push_back(simple ? amounts_[batch.firstAmount] : Amount{~count(inShort_), 0});
+        if (inShort_.back().amount == 1) classes.push_back(inShort_.back().item);
+    }
     if (classes.size() == batches_.size()) classPicker_ = picker_.relabelled(classes);
 }
 
 void Arrivals::seed(std::uint64_t seed) {
-    picks_ = randomStream(seed, 1);
+    picks() = randomStream(seed, 1);
     sizes_ = randomStream(seed, 2);
     gaps_ = randomStream(seed, 3);
     increments_ = randomStream(seed, 4);
 }
 
 void Arrivals::continueFrom(const Arrivals& earlier) {
-    picks_ = earlier.picks_;
+    picks() = earlier.unusedPicks();
     sizes_ = earlier.sizes_;
     gaps_ = earlier.gaps_;
     increments_ = earlier.increments_;
 }
 
-void Arrivals::drawSizes(Batch& batch) {
-    for (Draw& draw : batch.draws) {
+void Arrivals::drawAhead() {
+    Random random = picksBefore_ = picks_;
+    for (Amount& drawn : ahead_) drawn = inShort_[picker_(random)];
+    picks_ = random;
+    nextAhead_ = 0;
+}
+
+Random Arrivals::unusedPicks() const {
+    if (nextAhead_ == drawnAhead) return picks_;
+    Random random = picksBefore_;
+    random.discard(nextAhead_);
+    return random;
+}
+
+Random& Arrivals::picks() {
+    picks_ = unusedPicks();
+    nextAhead_ = drawnAhead;
+    return picks_;
+}
+
+void Arrivals::drawSizes(const Batch& batch) {
+    for (Draw& draw : std::span(draws_).subspan(batch.firstDraw, batch.endDraw - batch.firstDraw)) {
         const double amount = draw.sampler(sizes_) * unitsPerAmount_;
-        batch.items[draw.place].amount = draw.whole ? std::round(amount) : amount;
+        amounts_[draw.place].amount = draw.whole ? std::round(amount) : amount;
     }
 }
 

@@ -28,15 +28,20 @@ public:
 
     /// Valid until the next draw.
     std::span<const Amount> nextBatch() {
-        Batch& batch = batches_[picker_(picks_)];
-        if (!batch.draws.empty()) drawSizes(batch);
-        return batch.items;
+        if (nextAhead_ == drawnAhead) [[unlikely]]
+            drawAhead();
+        const Amount& drawn = ahead_[nextAhead_++];
+        if (drawn.item >= 0) [[likely]]
+            return {&drawn, 1};
+        const Batch& batch = batches_[~drawn.item];
+        if (batch.firstDraw < batch.endDraw) drawSizes(batch);
+        return {amounts_.data() + batch.firstAmount, static_cast<std::size_t>(batch.size)};
     }
 
     /// Whether every batch is one unit of one class. Then `classPicker` with `picks` draws what `nextBatch` would.
     [[nodiscard]] bool bringsSingleUnits() const { return classPicker_.has_value(); }
     [[nodiscard]] const SourcePicker& classPicker() const { return *classPicker_; }
-    Random& picks() { return picks_; }
+    Random& picks();
 
     // In continuous time.
     double nextBatchAfter(double now);
@@ -51,9 +56,12 @@ private:
         Sampler sampler;
         bool whole;
     };
+    /// Stretches of `amounts_` and `draws_`.
     struct Batch {
-        std::vector<Amount> items;
-        std::vector<Draw> draws;
+        int firstAmount = 0;
+        int size = 0;
+        int firstDraw = 0;
+        int endDraw = 0;
     };
     struct Spread {
         SourceKind kind;
@@ -65,10 +73,21 @@ private:
     };
 
     std::span<const Amount> nextLogged();
-    void drawSizes(Batch& batch);
-    double increment(const Spread& spread, double duration);
+    void drawAhead();
+    [[nodiscard]] Random unusedPicks() const;
+    [[gnu::noinline]] void drawSizes(const Batch& batch);
+    [[gnu::noinline]] double increment(const Spread& spread, double duration);
+
+    /// Sources are picked some steps ahead, so that a step need not wait for its pick.
+    static constexpr std::size_t drawnAhead = 32;
 
     std::vector<Batch> batches_;
+    std::vector<Amount> amounts_;
+    std::vector<Draw> draws_;
+    /// By source: its one fixed amount or, if it is not so simple, the complement of its number.
+    std::vector<Amount> inShort_;
+    std::array<Amount, drawnAhead> ahead_;
+    std::size_t nextAhead_ = drawnAhead;
     SourcePicker picker_;
     std::optional<SourcePicker> classPicker_;
     double batchRate_ = 0;
@@ -80,6 +99,8 @@ private:
     std::vector<bool> counted_;
     std::vector<Amount> logged_;
     Random picks_;
+    /// As it was before `ahead_` was filled.
+    Random picksBefore_;
     Random sizes_;
     Random gaps_;
     Random increments_;

@@ -21,6 +21,7 @@ public:
         return buffer.receive(batch) ? StepArrivals(batch) : std::nullopt;
     }
 
+    [[nodiscard]] static std::int64_t pauseAt(std::int64_t step, const Measures&) { return step; }
     [[nodiscard]] static double reading(std::int64_t step) { return static_cast<double>(step); }
     [[nodiscard]] double time(std::int64_t step) const {
         return since_.time + static_cast<double>(step - since_.step) / rate_;
@@ -43,8 +44,12 @@ public:
     void followRates(std::int64_t, Arrivals& arrivals) { nextBatch_ = arrivals.nextBatchAfter(now_); }
 
     /// A warm-up that ends between two reviews is ended here.
-    StepArrivals bringStep(std::int64_t step, Arrivals& arrivals, Buffer& buffer, Measures& measures);
+    [[gnu::noinline]] StepArrivals bringStep(std::int64_t step, Arrivals& arrivals, Buffer& buffer, Measures& measures);
 
+    /// The end of a warm-up can bring the measures' next cut forward.
+    [[nodiscard]] static std::int64_t pauseAt(std::int64_t step, const Measures& measures) {
+        return std::min(step, measures.nextCut());
+    }
     [[nodiscard]] double reading(std::int64_t) const { return now_; }
     [[nodiscard]] double time(std::int64_t) const { return now_; }
     [[nodiscard]] bool ended() const { return ended_; }

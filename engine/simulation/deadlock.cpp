@@ -30,15 +30,15 @@ std::string findDeadlock(const Buffer& buffer) {
     const std::vector<bool> liveWithStock = liveEdges(problem, present, true);
     for (int v = 0; v < problem.classes(); ++v) {
         const auto& uses = network.items[v].uses;
-        if (!problem.fed(v) || std::ranges::any_of(uses, [&](const auto& use) { return live[use.edge]; })) continue;
-        for (const auto& use : uses) {
-            if (!liveWithStock[use.edge]) continue;
+        if (!problem.fed(v) || std::ranges::any_of(uses, [&](int e) { return live[e]; })) continue;
+        for (const int e : uses) {
+            if (!liveWithStock[e]) continue;
             Strings missing;
-            for (const Entry& arc : problem.columns[use.edge])
+            for (const Entry& arc : problem.columns[e])
                 if (arc.value > 0 && !present(arc)) missing.push_back(problem.classNames[arc.index]);
             return format("The run is deadlocked for lack of working stock: {} can never be matched, because {} needs "
                           "{}. {}",
-                          problem.classNames[v], problem.edgeNames[use.edge], listed(missing), adviceFor(problem));
+                          problem.classNames[v], problem.edgeNames[e], listed(missing), adviceFor(problem));
         }
     }
     return {};

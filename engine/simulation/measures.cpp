@@ -14,14 +14,14 @@ constexpr int barsPerDoubling = 16;
 } // namespace
 
 Measures::Measures(const Buffer& buffer, std::optional<std::int64_t> lastStep)
-    : tracks_(buffer.levels().size() + 1), shares_(tracks_.size() * barsPerQueue), lastStep_(lastStep),
-      batches_(mostBatches, count(tracks_)), fineBatches_(mostFineBatches, 1) {
+    : tracks_(buffer.levels().size() + 1), queues_(count(tracks_)), shares_(tracks_.size() * barsPerQueue),
+      lastStep_(lastStep), batches_(mostBatches, count(tracks_)), fineBatches_(mostFineBatches, 1) {
     const Network& network = buffer.network();
     double totalWidth = network.items.empty() ? 1 : network.items[0].barWidth;
     for (const auto& item : network.items) totalWidth = std::min(totalWidth, item.barWidth);
     for (int queue = 0; queue < count(tracks_); ++queue) {
         tracks_[queue].barsPerUnit = 1 / (queue < count(network.items) ? network.items[queue].barWidth : totalWidth);
-        tracks_[queue].bar = tracks_[queue].firstBar = queue * barsPerQueue;
+        tracks_[queue].share = queue;
     }
     restart(buffer, {});
 }
@@ -107,7 +107,7 @@ std::vector<Bar> Measures::distribution(int queue, double clock, const Network& 
     std::vector<Bar> bars;
     for (int bar = 0; bar < barsPerQueue; ++bar) {
         const double held =
-            shares_[track.firstBar + bar] + (track.firstBar + bar == track.bar ? clock - track.since : 0);
+            shares_[bar * queues_ + queue] + (bar * queues_ + queue == track.share ? clock - track.since : 0);
         if (held > 0) bars.push_back({edge(bar), edge(bar + 1), held / (clock - start_.moment.clock)});
     }
     return bars;

@@ -62,7 +62,7 @@ public:
             record(v, level, clock);
         });
         total_ = total;
-        record(count(tracks_) - 1, std::max(total, 0.0), clock);
+        record(static_cast<int>(queues_ - 1), total > 0 ? total : 0, clock);
     }
     /// The same for every queue, after their levels were given one by one to `record`.
     void observeAll(Buffer& buffer, double clock);
@@ -72,8 +72,8 @@ public:
         Track& track = tracks_[queue];
         const double held = clock - track.since;
         track.area += track.level * held;
-        shares_[track.bar] += held;
-        track.bar = barOf(track, level);
+        shares_[track.share] += held;
+        track.share = barOf(track, level) * queues_ + queue;
         track.level = level;
         track.since = clock;
         track.low = std::min(track.low, level);
@@ -105,7 +105,7 @@ private:
     static constexpr int linearBars = 128;
     static constexpr int barsPerQueue = 520;
 
-    struct Track {
+    struct alignas(64) Track {
         double level = 0;
         double since = 0;
         double area = 0;
@@ -113,24 +113,26 @@ private:
         double high = 0;
         double barsPerUnit = 1;
         double greatest = 0;
-        int bar = 0;
-        int firstBar = 0;
+        /// The place in `shares_` of its present bar.
+        std::int64_t share = 0;
     };
 
     static int barOf(const Track& track, double level) {
         const double bars = level * track.barsPerUnit + 1e-6;
         if (bars < linearBars) [[likely]]
-            return track.firstBar + static_cast<int>(bars);
+            return static_cast<int>(bars);
         // The exponent and the first four bits of a double count sixteenths of a doubling.
         const auto sixteenths =
             (std::bit_cast<std::int64_t>(bars) - std::bit_cast<std::int64_t>(double{linearBars})) >> 48;
-        return track.firstBar + static_cast<int>(std::min<std::int64_t>(barsPerQueue - 1, linearBars + sixteenths));
+        return static_cast<int>(std::min<std::int64_t>(barsPerQueue - 1, linearBars + sixteenths));
     }
     [[nodiscard]] double area(int queue, double clock) const {
         return tracks_[queue].area + tracks_[queue].level * (clock - tracks_[queue].since);
     }
 
     std::vector<Track> tracks_;
+    std::int64_t queues_;
+    /// By bar and then by queue, so that the low bars, which are used most, lie together.
     std::vector<double> shares_;
     double total_ = 0;
     /// The clock and the areas when extents were last taken.

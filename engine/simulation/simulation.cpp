@@ -55,23 +55,31 @@ void Simulation::reseed(std::uint64_t seed) {
 
 template <class Clock>
 void Simulation::stepUntil(Clock& clock, std::int64_t until, StepRecord* record, const Observer& observer) {
-    while (steps_ < std::min(until, measures_.nextCut()) && buffer_.halted().empty() && !clock.ended()) {
+    while (steps_ < clock.pauseAt(until, measures_) && buffer_.halted().empty() && !clock.ended()) {
         const StepArrivals arrived = clock.bringStep(steps_, arrivals_, buffer_, measures_);
         if (!arrived) return;
-        if (std::exchange(started_, true)) [[likely]]
+        if (started_) [[likely]]
             policy_->act(buffer_, *arrived);
         else
-            policy_->act(buffer_, buffer_.contents());
+            meetBuffer();
         measures_.observe(buffer_, clock.reading(steps_));
         ++steps_;
-        if (!record) [[likely]]
-            continue;
-        for (const auto& [v, amount] : *arrived)
-            if (amount > 0) record->arrived.push_back({v, network().inModel(amount)});
-        observer(*record);
-        record->arrived.clear();
-        record->matchings.clear();
+        if (record) [[unlikely]]
+            tell(observer, *record, *arrived);
     }
+}
+
+void Simulation::tell(const Observer& observer, StepRecord& record, std::span<const Amount> arrived) const {
+    for (const auto& [v, amount] : arrived)
+        if (amount > 0) record.arrived.push_back({v, network().inModel(amount)});
+    observer(record);
+    record.arrived.clear();
+    record.matchings.clear();
+}
+
+void Simulation::meetBuffer() {
+    started_ = true;
+    policy_->act(buffer_, buffer_.contents());
 }
 
 void Simulation::stepOnBitsets(std::int64_t until) {

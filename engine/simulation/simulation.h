@@ -64,7 +64,10 @@ private:
     [[nodiscard]] Moment now() const;
     void advance(std::int64_t steps, StepRecord* record, const Observer& observer);
     template <class Clock>
-    void stepUntil(Clock& clock, std::int64_t until, StepRecord* record, const Observer& observer);
+    [[gnu::flatten, gnu::noinline]] void stepUntil(Clock& clock, std::int64_t until, StepRecord* record,
+                                                   const Observer& observer);
+    [[gnu::noinline]] void meetBuffer();
+    [[gnu::noinline]] void tell(const Observer& observer, StepRecord& record, std::span<const Amount> arrived) const;
     void stepOnBitsets(std::int64_t until);
     void checkLimits();
     [[nodiscard]] Amount byHand(int item, double amount);

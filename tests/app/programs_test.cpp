@@ -148,7 +148,7 @@ private slots:
 
     void theUsualPoliciesHaveAName() {
         const Ending usual = cli("compare example:triangle --policies usual,fcfm --steps 100 --json");
-        QCOMPARE(count(parseJson(usual.output).find("policies")->children), 5);
+        QCOMPARE(count(parseJson(usual.output).find("policies")->children), 6);
         QVERIFY(cli("compare example:triangle --steps 100").errors.find("--policies usual") != std::string::npos);
     }
 

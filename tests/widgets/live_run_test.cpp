@@ -204,7 +204,7 @@ private slots:
         user.showTab("Compare");
         user.choose("Steps in each run", "10000");
         user.press("Start");
-        QTRY_COMPARE_WITH_TIMEOUT(viewOf(user, "Comparison of policies").figure().categories.size(), 4U, 60000);
+        QTRY_COMPARE_WITH_TIMEOUT(viewOf(user, "Comparison of policies").figure().categories.size(), 5U, 60000);
         QCOMPARE(viewOf(user, "Comparison of policies").figure().categories.back(), std::string("maxweight"));
         user.showTab("Sweep");
         user.choose("What to vary", "rate of c");
