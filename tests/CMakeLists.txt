@@ -28,9 +28,12 @@ foreach(file IN LISTS test_files)
 endforeach()
 
 file(GLOB benchmark_files CONFIGURE_DEPENDS benchmarks/*.cpp)
+list(FILTER benchmark_files EXCLUDE REGEX "bare_longest")
+add_library(yardstick OBJECT benchmarks/bare_longest.cpp) # optimised, unlike the rest
+target_link_libraries(yardstick PRIVATE hypermatch_engine)
 add_executable(benchmarks ${benchmark_files})
 set_target_properties(benchmarks PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}/bin")
-target_link_libraries(benchmarks PRIVATE hypermatch_test_support)
+target_link_libraries(benchmarks PRIVATE hypermatch_test_support yardstick)
 target_precompile_headers(benchmarks REUSE_FROM hypermatch_test_support)
 hypermatch_unity(benchmarks)
 hypermatch_optimise(benchmarks 0) # what they time is in the libraries

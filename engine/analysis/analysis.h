@@ -11,7 +11,7 @@ namespace hm {
 
 /// All that is known of one problem. The parts are filled in order, the quick ones first.
 struct Analysis {
-    enum class Stage { Verdict, Stock, Reduction, Repairs, Ranges, Conditions, Structure, HilbertBasis };
+    enum class Stage { Verdict, Stock, Ranges, Reduction, Repairs, Conditions, Structure, HilbertBasis };
 
     Stage reached = Stage::Verdict;
     Verdict verdict;
@@ -23,6 +23,8 @@ struct Analysis {
     Reduction reduction;
     std::vector<Repair> repairs;
     std::vector<std::optional<Interval>> rateRanges;
+    /// Some are known before their stage is reached.
+    std::vector<bool> rangeKnown;
     /// Of the reduced hypergraph.
     Conditions conditions;
     Structure structure;
@@ -30,6 +32,7 @@ struct Analysis {
     std::optional<MatchingTypes> hilbertBasis;
 
     [[nodiscard]] bool has(Stage stage) const { return reached >= stage; }
+    [[nodiscard]] bool hasRangeOf(int item) const { return item < count(rangeKnown) && rangeKnown[item]; }
     /// Whether the types of the reduction are generators.
     [[nodiscard]] bool hasGenerators() const {
         return has(Stage::Reduction) && reduction.complete() && reduction.verdict.stabilisable();
@@ -40,8 +43,10 @@ struct AnalysisRequest {
     Analysis::Stage last = Analysis::Stage::HilbertBasis;
     Rational margin{1, 10};
     ConeBudget budget;
-    /// Called after each stage.
+    /// Called after each stage, and when the ranges in view are known.
     std::function<void(const Analysis&)> onStage;
+    /// The classes whose ranges are wanted first. It is asked again and again.
+    std::function<std::vector<int>()> classesInView;
 };
 
 Analysis analyse(const Problem& problem, const AnalysisRequest& request = {}, const Stop& stop = {});

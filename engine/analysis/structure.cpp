@@ -2,7 +2,7 @@
 
 #include "engine/exact/cones.h"
 #include "engine/exact/linear_algebra.h"
-#include "engine/exact/linear_program.h"
+#include "engine/exact/program_family.h"
 
 #include <numeric>
 
@@ -38,23 +38,23 @@ std::vector<std::vector<int>> componentsOf(const Problem& problem) {
 
 std::optional<std::vector<Interval>> matchingRangesOf(const Problem& problem, const Stop& stop) {
     if (problem.edges() > mostEdgesForRanges) return std::nullopt;
-    LinearProgram program = LinearProgram::equations(problem.columns, problem.rates);
+    ProgramFamily family(LinearProgram::equations(problem.columns, problem.rates), stop);
+    if (!family.any().optimal()) return std::nullopt;
+    std::vector<bool> traded(problem.edges());
+    for (const SparseVector& trade : rightKernel(problem.columns, problem.classes()))
+        for (const Entry& entry : trade) traded[entry.index] = trade.size() > 1;
     std::vector<Interval> ranges;
     std::vector<bool> seenAtZero(problem.edges());
     for (int e = 0; e < problem.edges(); ++e) {
-        if (problem.columns[e].empty()) {
-            ranges.push_back({0, 0});
+        if (!traded[e]) {
+            ranges.push_back({family.any().x[e], family.any().x[e]});
             continue;
         }
-        program.variables[e].gain = 1;
-        const LpSolution highest = maximise(program, stop);
-        if (highest.status == LpStatus::Infeasible) return std::nullopt;
+        const LpSolution highest = family.push(e, 1);
         for (int other = 0; other < problem.edges(); ++other)
             if (highest.x[other] == 0) seenAtZero[other] = true;
-        program.variables[e].gain = -1;
-        ranges.push_back({seenAtZero[e] ? Rational(0) : maximise(program, stop).x[e],
+        ranges.push_back({seenAtZero[e] ? Rational(0) : family.push(e, -1).x[e],
                           highest.optimal() ? std::optional(highest.value) : std::nullopt});
-        program.variables[e].gain = 0;
     }
     return ranges;
 }

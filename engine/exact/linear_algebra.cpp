@@ -58,7 +58,7 @@ public:
     }
 
     std::optional<Vector> solve() {
-        for (std::size_t fill = 0; fill <= mostFill && pivots_.size() < rows_.size(); fill = 2 * fill + 1)
+        for (std::size_t fill = 0; fill <= mostFill() && pivots_.size() < rows_.size(); fill = 2 * fill + 1)
             while (eliminateAll(fill)) {
             }
         if (!solveCore()) return std::nullopt;
@@ -66,13 +66,17 @@ public:
             const auto [i, j] = *pivot;
             for (const auto& [other, value] : rows_[i])
                 if (other != j && sgn(x_[other]) != 0) target_[i] -= value * x_[other];
-            x_[j] = target_[i] / rows_[i].at(j);
+            if (sgn(target_[i]) != 0) x_[j] = target_[i] / rows_[i].at(j);
         }
         return std::move(x_);
     }
 
 private:
-    static constexpr std::size_t mostFill = 1023;
+    /// What costs as much, in fractions, as one more row of the dense core does in machine words.
+    [[nodiscard]] std::size_t mostFill() const {
+        const std::size_t core = rows_.size() - pivots_.size();
+        return core < 12 ? core * core : std::clamp<std::size_t>(core * core / 200, 15, 1023);
+    }
 
     bool eliminateAll(std::size_t fill) {
         const std::size_t before = pivots_.size();
@@ -90,7 +94,7 @@ private:
         for (const auto& [column, value] : rows_[i]) rowsOf_[column].erase(i);
         for (const int other : std::exchange(rowsOf_[j], {})) {
             const Rational factor = rows_[other].extract(j).mapped() / rows_[i].at(j);
-            target_[other] -= factor * target_[i];
+            if (sgn(target_[i]) != 0) target_[other] -= factor * target_[i];
             for (const auto& [column, value] : rows_[i]) {
                 if (column == j) continue;
                 const auto [entry, added] = rows_[other].try_emplace(column);
@@ -135,6 +139,30 @@ private:
     std::vector<std::pair<int, int>> pivots_;
 };
 
+/// As fmpz_mat_nullspace, given the echelon form modulo a prime. It inverts the pivots' columns once, and so can make
+/// use of the zeros in the others.
+slong nullSpaceOfFullRank(IntegerMatrix& basis, IntegerMatrix& matrix, ModularMatrix& echelon) {
+    const slong rows = matrix.get()->r;
+    const auto at = [](IntegerMatrix& of, slong i, slong j) { return fmpz_mat_entry(of.get(), i, j); };
+    std::vector<slong> pivots;
+    std::vector<slong> others;
+    for (slong j = 0; j < matrix.get()->c; ++j)
+        (count(pivots) < rows && nmod_mat_entry(echelon.get(), count(pivots), j) != 0 ? pivots : others).push_back(j);
+    IntegerMatrix square(rows, rows);
+    IntegerMatrix inverse(rows, rows);
+    IntegerMatrix denominator(1, 1);
+    for (slong i = 0; i < rows; ++i)
+        for (slong k = 0; k < rows; ++k) fmpz_set(at(square, i, k), at(matrix, i, pivots[k]));
+    fmpz_mat_inv(inverse.get(), at(denominator, 0, 0), square.get());
+    for (int n = 0; n < count(others); ++n) {
+        fmpz_set(at(basis, others[n], n), at(denominator, 0, 0));
+        for (slong i = 0; i < rows; ++i)
+            if (const fmpz* entry = at(matrix, i, others[n]); fmpz_is_zero(entry) == 0)
+                for (slong k = 0; k < rows; ++k) fmpz_submul(at(basis, pivots[k], n), at(inverse, k, i), entry);
+    }
+    return count(others);
+}
+
 /// The vectors orthogonal to every one of `rows`.
 Columns nullSpace(const Columns& rows, int width) {
     if (width == 0) return {};
@@ -146,16 +174,26 @@ Columns nullSpace(const Columns& rows, int width) {
     // Reducing modulo a prime can only lower the rank, so full rank there is a proof, and a quick one.
     ModularMatrix reduced(std::max(1, count(rows)), width, mp_limb_t{268435399});
     fmpz_mat_get_nmod_mat(reduced.get(), matrix.get());
-    if (nmod_mat_rank(reduced.get()) == width) return {};
+    const auto rank = nmod_mat_rref(reduced.get());
+    if (rank == width) return {};
 
     IntegerMatrix basis(width, width);
-    const auto nullity = fmpz_mat_nullspace(basis.get(), matrix.get());
+    const auto nullity = rank == count(rows) && rank > 0 ? nullSpaceOfFullRank(basis, matrix, reduced)
+                                                         : fmpz_mat_nullspace(basis.get(), matrix.get());
     Columns kernel;
     for (int k = 0; k < nullity; ++k) {
-        Vector vector(width);
-        for (int j = 0; j < width; ++j) fmpz_get_mpz(vector[j].get_num_mpz_t(), fmpz_mat_entry(basis.get(), j, k));
-        const SparseVector whole = primitive(toSparse(vector));
-        kernel.push_back(scaled(whole, sgn(whole.front().value)));
+        // Its entries can have hundreds of digits, so their common factor is taken out before they become fractions.
+        Integer factor;
+        SparseVector& vector = kernel.emplace_back();
+        vector.reserve(rank + 1);
+        for (int j = 0; j < width; ++j) {
+            if (fmpz_is_zero(fmpz_mat_entry(basis.get(), j, k)) != 0) continue;
+            Integer& whole = vector.emplace_back(Entry{j}).value.get_num();
+            fmpz_get_mpz(whole.get_mpz_t(), fmpz_mat_entry(basis.get(), j, k));
+            factor = gcd(factor, whole);
+        }
+        factor *= sgn(vector.front().value);
+        for (Entry& entry : vector) entry.value.get_num() /= factor;
     }
     return kernel;
 }

@@ -22,6 +22,8 @@ bool provedInfeasible(LinearProgram program, const Stop& stop) {
 
 LinearProgram LinearProgram::equations(const Columns& columns, const Vector& target) {
     LinearProgram program;
+    program.rows.reserve(target.size() + 2); // rationals are copied as a vector grows, and most callers add more
+    program.variables.reserve(columns.size() + target.size() + 2);
     for (const Rational& bound : target) program.addRow(Relation::Equal, bound);
     for (const SparseVector& column : columns) program.addVariable(column);
     return program;

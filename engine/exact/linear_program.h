@@ -36,6 +36,11 @@ struct LinearProgram {
     }
 };
 
+enum class Standing : char { AtLower, AtUpper, Basic };
+
+/// Where each variable stands, and after them the value of each row.
+using Basis = std::vector<Standing>;
+
 enum class LpStatus { Optimal, Infeasible, Unbounded };
 
 struct LpSolution {
@@ -44,6 +49,7 @@ struct LpSolution {
     Vector x;
     /// The dual: what one more unit of each row's bound is worth.
     Vector prices;
+    Basis basis;
     [[nodiscard]] bool optimal() const { return status == LpStatus::Optimal; }
 };
 

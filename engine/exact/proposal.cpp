@@ -59,13 +59,15 @@ public:
         return status;
     }
 
-    void addColumn(SparseVector column, double cost) {
-        std::ranges::sort(column, {}, &Entry::index); // lp_solve wants rising row numbers
+    void addColumn(const SparseVector& column, double cost) {
+        std::vector<std::pair<int, double>> entries;
+        for (const auto& [row, value] : column) entries.emplace_back(row, tame(value));
+        std::ranges::sort(entries); // lp_solve wants rising row numbers
         std::vector<int> rows{0};
         std::vector<double> values{cost};
-        for (const auto& [row, value] : column) {
+        for (const auto& [row, value] : entries) {
             rows.push_back(row + 1);
-            values.push_back(tame(value));
+            values.push_back(value);
         }
         require(add_columnex(lp(), count(rows), values.data(), rows.data()));
     }

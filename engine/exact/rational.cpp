@@ -137,7 +137,12 @@ Vector combine(const Columns& columns, const Vector& amounts, int rows) {
 }
 
 Columns transposed(const Columns& columns, int rows) {
+    // A vector of rationals copies them as it grows.
+    std::vector<int> sizes(rows);
+    for (const SparseVector& column : columns)
+        for (const Entry& entry : column) ++sizes[entry.index];
     Columns result(rows);
+    for (int i = 0; i < rows; ++i) result[i].reserve(sizes[i]);
     for (int j = 0; j < count(columns); ++j)
         for (const auto& [row, value] : columns[j]) result[row].push_back({j, value});
     return result;

@@ -9,13 +9,15 @@ namespace {
 class Simplex {
 public:
     Simplex(const LinearProgram& program, Basis start) : program_(program), basis_(std::move(start)) {
+        unknowns_.reserve(program.variables.size() + program.rows.size());
+        rowColumns_.reserve(program.rows.size());
         for (const auto& variable : program.variables)
-            unknowns_.push_back({&variable.column, Rational(0), variable.most});
+            unknowns_.push_back({&variable.column, &zero_, variable.most ? &*variable.most : nullptr});
         for (int i = 0; i < rows(); ++i) rowColumns_.push_back({{i, -1}});
         for (int i = 0; i < rows(); ++i) {
             const auto& [relation, bound] = program.rows[i];
-            unknowns_.push_back({&rowColumns_[i], relation == Relation::AtMost ? Bound() : bound,
-                                 relation == Relation::AtLeast ? Bound() : bound});
+            unknowns_.push_back({&rowColumns_[i], relation == Relation::AtMost ? nullptr : &bound,
+                                 relation == Relation::AtLeast ? nullptr : &bound});
         }
     }
 
@@ -39,16 +41,16 @@ public:
     }
 
 private:
-    using Bound = std::optional<Rational>;
+    /// A bound is null if there is none.
     struct Unknown {
         const SparseVector* column;
-        Bound least;
-        Bound most;
+        const Rational* least;
+        const Rational* most;
     };
 
     [[nodiscard]] int rows() const { return count(program_.rows); }
-    [[nodiscard]] Rational gain(int j) const {
-        return j < count(program_.variables) ? program_.variables[j].gain : Rational(0);
+    [[nodiscard]] const Rational& gain(int j) const {
+        return j < count(program_.variables) ? program_.variables[j].gain : zero_;
     }
 
     /// −1 below its bounds, 1 above them.
@@ -67,7 +69,8 @@ private:
     bool findValues() {
         basic_.clear();
         matrix_.clear();
-        values_.assign(unknowns_.size(), 0);
+        matrix_.reserve(program_.rows.size());
+        values_.resize(unknowns_.size());
         Vector target(rows());
         for (int j = 0; j < count(unknowns_); ++j) {
             const auto& [column, least, most] = unknowns_[j];
@@ -77,7 +80,8 @@ private:
                 continue;
             }
             if (!least || !most) basis_[j] = least ? Standing::AtLower : Standing::AtUpper;
-            values_[j] = (basis_[j] == Standing::AtLower ? least : most).value_or(0);
+            const Rational* bound = basis_[j] == Standing::AtLower ? least : most;
+            values_[j] = bound ? *bound : zero_;
             if (sgn(values_[j]) != 0)
                 for (const auto& [row, value] : *column) target[row] -= value * values_[j];
         }
@@ -93,7 +97,10 @@ private:
         Rational steepest;
         for (int j = 0; j < count(unknowns_); ++j) {
             const auto& [column, least, most] = unknowns_[j];
-            if (basis_[j] == Standing::Basic || least == most) continue;
+            if (basis_[j] == Standing::Basic || (least && most && *least == *most)) continue;
+            if ((!feasible || sgn(gain(j)) == 0) &&
+                std::ranges::all_of(*column, [&](const Entry& entry) { return sgn(prices[entry.index]) == 0; }))
+                continue;
             Rational slope = (feasible ? gain(j) : Rational(0)) - dot(prices, *column);
             if (basis_[j] == Standing::AtUpper) slope = -slope;
             if (slope <= steepest) continue;
@@ -109,7 +116,8 @@ private:
         const Unknown& moved = unknowns_[entering];
         const bool rising = basis_[entering] == Standing::AtLower;
         const Vector direction = solveRegular(matrix_, toDense(scaled(*moved.column, rising ? -1 : 1), rows()));
-        Bound step = moved.least && moved.most ? Bound(*moved.most - *moved.least) : Bound();
+        std::optional<Rational> step;
+        if (moved.least && moved.most) step = *moved.most - *moved.least;
         int leaving = entering;
         Standing landing = rising ? Standing::AtUpper : Standing::AtLower;
         for (int k = 0; k < rows(); ++k) {
@@ -117,7 +125,7 @@ private:
             const int sign = sgn(direction[k]);
             if (sign == 0 || sign == violation(j)) continue;
             const bool meetsUpper = violation(j) == 0 ? sign > 0 : sign < 0;
-            const Bound& bound = meetsUpper ? unknowns_[j].most : unknowns_[j].least;
+            const Rational* bound = meetsUpper ? unknowns_[j].most : unknowns_[j].least;
             if (!bound) continue;
             const Rational room = (*bound - values_[j]) / direction[k];
             if (step && room >= *step) continue;
@@ -136,11 +144,13 @@ private:
     LpSolution answer(LpStatus status, Vector prices) {
         values_.resize(program_.variables.size());
         Rational value;
-        for (int j = 0; j < count(values_); ++j) value += gain(j) * values_[j];
-        return {status, value, std::move(values_), std::move(prices)};
+        for (int j = 0; j < count(values_); ++j)
+            if (sgn(gain(j)) != 0) value += gain(j) * values_[j];
+        return {status, value, std::move(values_), std::move(prices), std::move(basis_)};
     }
 
     const LinearProgram& program_;
+    Rational zero_;
     Basis basis_;
     Columns rowColumns_;
     std::vector<Unknown> unknowns_;

@@ -8,7 +8,9 @@
 namespace hm::benchmarks {
 
 void verdict();
+void weighted();
 void scaling();
+void planner();
 void memory();
 void projection();
 void lines();

@@ -4,7 +4,9 @@
 #include "engine/model/edits.h"
 #include "engine/model/generators.h"
 #include "engine/simulation/simulation.h"
+#include "tests/benchmarks/bare_longest.h"
 #include "tests/benchmarks/benchmarks.h"
+#include "tests/support/production_lines.h"
 
 #include <QDir>
 
@@ -15,10 +17,21 @@ Model randomModel(int classes, int edges) {
     return generate("Random", {classes, edges, 4, 3, 1});
 }
 
-double stepsPerSecond(const Problem& problem, const std::string& policy) {
-    constexpr std::int64_t steps = 3000000;
-    Simulation simulation(problem, {.policy = policy});
-    return steps / bestSeconds(3, [&] { simulation.advance(steps); });
+/// In short turns, since the machine's speed wanders: the median of the second's time over the first's.
+double timeRatio(const std::function<void()>& first, const std::function<void()>& second) {
+    std::vector<double> ratios;
+    for (int turn = 0; turn < 31; ++turn) {
+        const double unit = seconds(first);
+        ratios.push_back(seconds(second) / unit);
+    }
+    std::ranges::sort(ratios);
+    return ratios[ratios.size() / 2];
+}
+
+double laterMeanQueue(const Problem& problem, const std::string& policy) {
+    Simulation simulation(problem, {.policy = policy, .steps = 600000, .warmUp = 300000});
+    simulation.finish();
+    return simulation.result().meanTotalQueue.mean;
 }
 
 double meanQueue(const Problem& problem, const std::string& policy) {
@@ -56,14 +69,53 @@ void verdict() {
     fmt::print("Peak memory: {:.0f} MB\n", peakMegabytes());
 }
 
+void weighted() {
+    constexpr std::int64_t steps = 400000;
+    fmt::print("Speed as a share of the bare loop's, with million steps a second\n");
+    for (const int classes : {10, 30, 100, 1000}) {
+        const Problem problem = compile(randomModel(classes, 3 * classes));
+        BareLongest bare(problem);
+        fmt::print("{:5} classes:  bare {:4.1f}", classes, steps / bestSeconds(9, [&] { bare.advance(steps); }) / 1e6);
+        for (const char* policy : {"longest", "maxweight", "fcfm", "virtual-queue"}) {
+            Simulation simulation(problem, {.policy = policy});
+            const auto turn = [&] { simulation.advance(steps); };
+            const double share = timeRatio(turn, [&] { bare.advance(steps); });
+            fmt::print("  {} {:.2f} ({:.1f})", policy, share, steps / bestSeconds(9, turn) / 1e6);
+        }
+        fmt::print("  mean queue of the bare loop {}\n", rounded(bare.meanQueue()));
+    }
+}
+
 void scaling() {
     const Problem small = compile(randomModel(100, 300));
     const Problem large = compile(randomModel(1000, 3000));
-    fmt::print("{:20} million steps a second at 100 and 1,000 classes; cost ratio\n", "policy");
-    for (const char* policy : {"longest", "fcfm", "virtual-queue", "maxweight", "maxweight-reassign"}) {
-        const double a = stepsPerSecond(small, policy);
-        const double b = stepsPerSecond(large, policy);
-        fmt::print("{:20} {:5.1f} {:5.1f}  {:.2f}\n", policy, a / 1e6, b / 1e6, a / b);
+    fmt::print("The cost of a step at 1,000 classes over that at 100, and million steps a second at 1,000\n");
+    for (const std::string policy :
+         {"longest", "fcfm", "virtual-queue", "maxweight", "maxweight-reassign", "planner"}) {
+        const int steps = policy == "planner" ? 20000 : 200000;
+        Simulation a(small, {.policy = policy});
+        Simulation b(large, {.policy = policy});
+        const double ratio = timeRatio([&] { a.advance(steps); }, [&] { b.advance(steps); });
+        fmt::print("{:20} {:.2f}  {:5.2f}\n", policy, ratio, steps / bestSeconds(5, [&] { b.advance(steps); }) / 1e6);
+    }
+}
+
+void planner() {
+    fmt::print("{:14} {:>9} {:>10} {:>14} {:>8}  ratio to the best\n", "model", "longest", "maxweight", "virtual-queue",
+               "planner");
+    const auto row = [](const std::string& name, const Problem& problem) {
+        std::vector<double> queues;
+        for (const char* policy : {"longest", "maxweight", "virtual-queue"})
+            queues.push_back(laterMeanQueue(problem, policy));
+        const double ours = laterMeanQueue(problem, "planner");
+        fmt::print("{:14} {:9.1f} {:10.1f} {:14.1f} {:8.1f}  {:.2f}\n", name, queues[0], queues[1], queues[2], ours,
+                   ours / std::ranges::min(queues));
+    };
+    for (const int classes : {10, 30, 100, 1000})
+        row(format("random, {}", classes), compile(randomModel(classes, 3 * classes)));
+    for (const int orders : {5, 20}) {
+        const Problem factory = compile(testing::factoryOf(orders));
+        row(format("factory, {}", factory.classes()), factory);
     }
 }
 

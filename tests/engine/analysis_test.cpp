@@ -2,6 +2,7 @@
 #include "engine/analysis/factor.h"
 #include "engine/analysis/solutions.h"
 #include "tests/support/models.h"
+#include "tests/support/production_lines.h"
 
 #include <thread>
 
@@ -182,6 +183,38 @@ private slots:
         QCOMPARE(dot(best.matchingRates, problem.rewards), best.rate);
         QCOMPARE(dot(best.prices, problem.rates), best.rate);
         for (int e = 0; e < problem.edges(); ++e) QVERIFY(dot(best.prices, problem.columns[e]) >= problem.rewards[e]);
+    }
+
+    void warmStartsFindTheSameRanges() {
+        Random random = randomStream(11, 0);
+        for (int trial = 0; trial < 300; ++trial) {
+            const Problem problem = trial == 0       ? compile(factoryOf(20))
+                                    : trial % 5 == 0 ? compile(randomLine(random))
+                                                     : randomProblem(random, {8, 14});
+            const Analysis analysis = analyse(problem, {.last = Analysis::Stage::Ranges});
+            for (int v = 0; v < problem.classes(); ++v) QVERIFY(analysis.rateRanges[v] == rateRange(problem, v));
+            const auto ranges = matchingRangesOf(problem);
+            QCOMPARE(ranges.has_value(), analysis.verdict.solvable());
+            for (int e = 0; ranges && e < problem.edges(); ++e) {
+                if (problem.columns[e].empty()) continue;
+                Columns others = problem.columns;
+                others[e].clear();
+                QVERIFY((*ranges)[e] == rangeAlong(others, problem.rates, scaled(problem.columns[e], -1), {}));
+            }
+        }
+    }
+
+    void theRangesInViewComeFirst() {
+        std::vector<int> known;
+        const auto note = [&](const Analysis& soFar) {
+            if (soFar.hasRangeOf(90) && known.empty())
+                for (int v = 0; v < count(soFar.rangeKnown); ++v)
+                    if (soFar.hasRangeOf(v)) known.push_back(v);
+        };
+        analyse(compile(factoryOf(30)), {.last = Analysis::Stage::Ranges, .onStage = note, .classesInView = [] {
+                                             return std::vector{90, 7, 5000};
+                                         }});
+        QCOMPARE(known, std::vector({7, 90}));
     }
 
     void regionsHoldExactlyTheSolvableRates() {

@@ -198,6 +198,14 @@ private slots:
         QVERIFY(!analyse(Lesson("kanban").with("cards", 0).problem()).shortage.empty());
     }
 
+    void factory() {
+        const Lesson lesson("factory");
+        QVERIFY(lesson.bounded() && lesson.under("planner").bounded() && !lesson.under("longest").bounded());
+        QVERIFY(lesson.under("planner").meanQueue() < 0.85 * lesson.meanQueue());
+        QCOMPARE(lesson.boundaries("bolt"), Vector{14}); // two chairs take 3 each, a table 4 and a bench 4
+        QVERIFY(lesson.with("bolt", Rational(29, 2)).under("planner").run(600000).meanTotalQueue.mean < 200);
+    }
+
     void rewards() {
         const Lesson lesson("rewards");
         QCOMPARE(bestReward(lesson.problem()).value_or(BestReward()).rate, Rational(54, 5));

@@ -1,3 +1,4 @@
+#include "engine/analysis/factor.h"
 #include "engine/formats/answers.h"
 #include "engine/model/edits.h"
 #include "engine/model/generators.h"
@@ -335,6 +336,30 @@ private slots:
                          format("{} on {}: {}", info.name, problem.edgeNames[0], result.meanTotalQueue.mean).c_str());
             }
         QVERIFY(run(caseProblem("candy"), "longest", 200000).meanTotalQueue.mean > 1000);
+    }
+
+    void thePlannerIsBoundedNearTheBoundary_data() {
+        QTest::addColumn<int>("item");
+        QTest::newRow("triangle") << 2;
+        QTest::newRow("candy") << 3;
+        QTest::newRow("tickets") << 0;
+        QTest::newRow("bicycles") << 0;
+        QTest::newRow("two-stages") << 0;
+    }
+    /// 99 % of the way to each end of a range. It must hold no more than the policy that is proved stable, give or
+    /// take.
+    void thePlannerIsBoundedNearTheBoundary() {
+        QFETCH(const int, item);
+        Model model = caseModel(QTest::currentDataTag());
+        const Problem usual = compile(model);
+        const Interval range = rateRange(usual, item).value_or(Interval());
+        for (const Rational& end : {range.low, range.high.value_or(4 * usual.rates[item])}) {
+            const Problem problem =
+                Factor{usual.classIds[item]}.problemAt(model, end + (usual.rates[item] - end) / 100);
+            const double ours = run(problem, "planner", 1000000).meanTotalQueue.mean;
+            const double proved = run(problem, "maxweight", 1000000).meanTotalQueue.mean;
+            QVERIFY2(ours < 1.25 * proved, format("{} against {}", ours, proved).c_str());
+        }
     }
 
     void arrivalsDoNotDependOnThePolicy() {

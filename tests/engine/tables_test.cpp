@@ -42,6 +42,11 @@ class TablesTest : public QObject {
     Q_OBJECT
 
 private slots:
+    void aWeightOfMinusZeroIsSavedAsItWasRead() {
+        const std::string saved = writeHmatch(readTable("a -> 0 b", {.shape = "rules"}).model);
+        QCOMPARE(writeHmatch(readHmatch(saved).model), saved);
+    }
+
     void shapes_data() {
         QTest::addColumn<QByteArray>("text");
         QTest::addColumn<QString>("contents");

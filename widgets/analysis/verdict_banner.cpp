@@ -78,7 +78,9 @@ std::string VerdictBanner::detail(const Analysis& analysis) const {
     const Problem& problem = workspace_.document.problem();
     if (workspace_.spotlight.showingWhy()) return proofText(problem, analysis.verdict);
     if (!analysis.shortage.empty()) return analysis.shortage;
-    const auto tightest = analysis.verdict.stabilisable() ? tightestClass(problem, analysis.rateRanges) : std::nullopt;
+    const auto tightest = analysis.verdict.stabilisable() && analysis.has(Analysis::Stage::Ranges)
+                              ? tightestClass(problem, analysis.rateRanges)
+                              : std::nullopt;
     if (!tightest || roomIn(analysis.rateRanges[*tightest].value_or(Interval()), problem.rates[*tightest]) >= 1)
         return analysis.explanation;
     return format("{} Tightest: {} may range {}.", analysis.explanation, problem.classNames[*tightest],

@@ -21,6 +21,15 @@ const Analysis* Analyser::current(Analysis::Stage stage) const {
     return !stale_ && analysis_ && analysis_->has(stage) ? analysis_.get() : nullptr;
 }
 
+const Analysis* Analyser::withRangeOf(int item) {
+    if (const Analysis* analysis = current(); analysis && analysis->hasRangeOf(item)) return analysis;
+    const std::scoped_lock lock(wanted_->mutex);
+    std::erase(wanted_->items, item);
+    wanted_->items.insert(wanted_->items.begin(), item);
+    if (wanted_->items.size() > 48) wanted_->items.pop_back(); // more than fit on a screen
+    return nullptr;
+}
+
 QString Analyser::status() const {
     if (!fault_.isEmpty()) return tr("The analysis failed: %1").arg(fault_);
     const QString next = current() ? qs(nextStageName(analysis_->reached)) : tr("verdict");
@@ -35,7 +44,8 @@ void Analyser::setMargin(const Rational& margin) {
 
 void Analyser::restart() {
     fault_.clear();
-    job_.start([this, snapshot = document_.snapshot(), margin = margin_](const Stop& stop, const Job::Post& post) {
+    job_.start([this, snapshot = document_.snapshot(), margin = margin_, wanted = wanted_](const Stop& stop,
+                                                                                           const Job::Post& post) {
         const auto publish = [&](const Analysis& soFar) {
             post([this, snapshot, copy = std::make_shared<const Analysis>(soFar)] {
                 analysis_ = copy;
@@ -44,7 +54,11 @@ void Analyser::restart() {
                 document_.changes().announce(Change::Analysis);
             });
         };
-        analyse(*snapshot.problem, {.margin = margin, .onStage = publish}, stop);
+        const auto inView = [&] {
+            const std::scoped_lock lock(wanted->mutex);
+            return wanted->items;
+        };
+        analyse(*snapshot.problem, {.margin = margin, .onStage = publish, .classesInView = inView}, stop);
     });
     document_.changes().announce(Change::Analysis);
 }

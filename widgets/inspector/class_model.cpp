@@ -17,8 +17,6 @@ void ClassModel::refresh() {
     if (!sameRows) beginResetModel();
     // A rate that is being typed is left alone while only the run moves on.
     const int firstChanged = std::exchange(shown_, now).model == now.model ? Range : Name;
-    const Analysis* analysis = workspace_.analyser.current(Analysis::Stage::Ranges);
-    ranges_ = analysis ? analysis->rateRanges : decltype(ranges_)();
     measures_.clear();
     if (const Frame* frame = workspace_.liveRun.frame(); frame && frame->result().steps > 0)
         for (int v = 0; v < now.problem->classes(); ++v)
@@ -47,10 +45,13 @@ std::pair<QString, std::optional<double>> ClassModel::contentOf(int v, int colum
     }
     if (!problem.fed(v)) return {};
     if (column == Rate) return {qs(rateText(*shown_.model, problem, idAt(v))), toDouble(problem.rates[v])};
-    if (ranges_.empty()) return {"…", {}};
-    if (!ranges_[v]) return {column == Range ? tr("no rate would do") : QString(), {}};
-    if (column == Range) return {qs(rangeText(ranges_[v])), toDouble(ranges_[v]->low)};
-    const double room = toDouble(roomIn(*ranges_[v], problem.rates[v]));
+    const Analysis* analysis =
+        shown_.problem == workspace_.document.snapshot().problem ? workspace_.analyser.withRangeOf(v) : nullptr;
+    if (!analysis) return {"…", {}};
+    const std::optional<Interval>& range = analysis->rateRanges[v];
+    if (!range) return {column == Range ? tr("no rate would do") : QString(), {}};
+    if (column == Range) return {qs(rangeText(range)), toDouble(range->low)};
+    const double room = toDouble(roomIn(*range, problem.rates[v]));
     return {qs(format("{}{:.1f} %", room < 0 ? "−" : "", 100 * std::abs(room))), room};
 }
 

@@ -33,7 +33,6 @@ private:
     Workspace& workspace_;
     // Copies, since a view may ask at any time between two refreshes.
     Snapshot shown_;
-    std::vector<std::optional<Interval>> ranges_;
     std::vector<std::array<double, 3>> measures_;
 };
 

@@ -89,10 +89,11 @@ void FactorSlider::findBand() {
     if (dragging_ || bandFor_ == now.problem || !isVisible() || !exists()) return;
     std::optional<SolvableStretches> known;
     if (const ItemClass* item = findById(now.model->classes, factor_.id)) { // the analysis already works these out
-        const Analysis* analysis = workspace_.analyser.current(Analysis::Stage::Ranges);
+        const auto v = static_cast<int>(item - now.model->classes.data());
+        const Analysis* analysis = workspace_.analyser.withRangeOf(v);
         if (!analysis) return;
         known.emplace();
-        if (const auto& range = analysis->rateRanges[item - now.model->classes.data()]) {
+        if (const auto& range = analysis->rateRanges[v]) {
             if (range->high) reachTo(*range->high);
             known->parts = {{range->low, range->high.value_or(std::max(span_.to, range->low))}};
         }

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "engine/analysis/ranges.h"
+#include "engine/analysis/verdict.h"
+#include "engine/exact/program_family.h"
+
+namespace hm {
+
+/// Finds the ranges of many classes of one problem, much faster than `rateRange` would one by one.
+class RangeFinder {
+public:
+    RangeFinder(const Problem& problem, const Verdict& verdict, Stop stop);
+    /// The work on a large model is shared among the cores.
+    std::vector<std::optional<Interval>> rangesOf(const std::vector<int>& items);
+
+private:
+    std::optional<Interval> rangeOf(int item, std::unique_ptr<ProgramFamily>& family) const;
+
+    const Problem& problem_;
+    const Verdict& verdict_;
+    Stop stop_;
+    /// One for each thread, made when it is first needed.
+    std::vector<std::unique_ptr<ProgramFamily>> families_;
+};
+
+} // namespace hm
