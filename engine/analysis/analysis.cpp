@@ -20,7 +20,7 @@ void judgeConditions(Analysis& analysis, const Problem& problem, ConeBudget budg
 /// A few at a time, so that those which someone is looking at can go first.
 void findRanges(Analysis& analysis, const Problem& problem, const AnalysisRequest& request, const Stop& stop) {
     constexpr int atATime = 24;
-    RangeFinder finder(problem, analysis.verdict, stop);
+    RangeFinder finder(problem, analysis.verdict, request.spareCores, stop);
     analysis.rateRanges.resize(problem.classes());
     analysis.rangeKnown.resize(problem.classes());
     for (int left = problem.classes(); left > 0;) {

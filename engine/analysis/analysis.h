@@ -43,6 +43,8 @@ struct AnalysisRequest {
     Analysis::Stage last = Analysis::Stage::HilbertBasis;
     Rational margin{1, 10};
     ConeBudget budget;
+    /// To be left for other work.
+    int spareCores = 0;
     /// Called after each stage, and when the ranges in view are known.
     std::function<void(const Analysis&)> onStage;
     /// The classes whose ranges are wanted first. It is asked again and again.

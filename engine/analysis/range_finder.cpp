@@ -19,11 +19,11 @@ LinearProgram withSpareRates(const Problem& problem) {
 
 } // namespace
 
-RangeFinder::RangeFinder(const Problem& problem, const Verdict& verdict, Stop stop)
+RangeFinder::RangeFinder(const Problem& problem, const Verdict& verdict, int spareCores, Stop stop)
     : problem_(problem), verdict_(verdict), stop_(std::move(stop)),
-      families_(std::clamp(
-          std::min(problem.classes() / classesForAThread, static_cast<int>(std::thread::hardware_concurrency())), 1,
-          mostThreads)) {}
+      families_(std::clamp(std::min(problem.classes() / classesForAThread,
+                                    static_cast<int>(std::thread::hardware_concurrency()) - spareCores),
+                           1, mostThreads)) {}
 
 std::vector<std::optional<Interval>> RangeFinder::rangesOf(const std::vector<int>& items) {
     std::vector<std::optional<Interval>> ranges(items.size());

@@ -9,7 +9,7 @@ namespace hm {
 /// Finds the ranges of many classes of one problem, much faster than `rateRange` would one by one.
 class RangeFinder {
 public:
-    RangeFinder(const Problem& problem, const Verdict& verdict, Stop stop);
+    RangeFinder(const Problem& problem, const Verdict& verdict, int spareCores, Stop stop);
     /// The work on a large model is shared among the cores.
     std::vector<std::optional<Interval>> rangesOf(const std::vector<int>& items);
 

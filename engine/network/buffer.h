@@ -114,6 +114,9 @@ public:
             for (const auto& [e, repeats] : order) match(e, repeats * (times - singly));
     }
 
+    /// A class that may arrive next. It is only for fetching memory early, and no choice may depend on it.
+    int expected = 0;
+
     /// The policy's own random numbers, apart from the arrivals'.
     Random& random() { return random_; }
 

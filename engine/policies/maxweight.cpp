@@ -63,10 +63,13 @@ const MaxWeight::Place* MaxWeight::assign(Buffer& buffer, const Amount& arrival)
     const double amount = assignable(arrival);
     if (amount <= 0) return nullptr;
     const int first = firstPlace_[arrival.item];
-    // In a large model these are out of the cache, and can be fetched during the scan.
-    __builtin_prefetch(&places_[first]);
-    __builtin_prefetch(&places_[(first + firstPlace_[arrival.item + 1]) / 2]);
-    __builtin_prefetch(&places_[firstPlace_[arrival.item + 1] - 1]);
+    // In a large model these are out of the cache.
+    const int next = firstPlace_[buffer.expected];
+    __builtin_prefetch(costs_.data() + next);
+    __builtin_prefetch(costs_.data() + next + 8);
+    __builtin_prefetch(places_.data() + next);
+    __builtin_prefetch(places_.data() + next + 4);
+    __builtin_prefetch(places_.data() + next + 8);
     const Place& place = places_[amount == usualBatch_[arrival.item]
                                      ? first + firstLeast(&costs_[first], firstPlace_[arrival.item + 1] - first)
                                      : slots_[cheapestSlot(arrival.item, amount)].place];

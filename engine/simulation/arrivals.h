@@ -38,6 +38,8 @@ public:
         return {amounts_.data() + batch.firstAmount, static_cast<std::size_t>(batch.size)};
     }
 
+    [[nodiscard]] int likelyNext() const { return std::max(0, ahead_[nextAhead_ % drawnAhead].item); }
+
     /// Whether every batch is one unit of one class. Then `classPicker` with `picks` draws what `nextBatch` would.
     [[nodiscard]] bool bringsSingleUnits() const { return classPicker_.has_value(); }
     [[nodiscard]] const SourcePicker& classPicker() const { return *classPicker_; }

@@ -18,6 +18,7 @@ public:
 
     static StepArrivals bringStep(std::int64_t, Arrivals& arrivals, Buffer& buffer, Measures&) {
         const std::span<const Amount> batch = arrivals.nextBatch();
+        buffer.expected = arrivals.likelyNext();
         return buffer.receive(batch) ? StepArrivals(batch) : std::nullopt;
     }
 

@@ -58,7 +58,8 @@ void Analyser::restart() {
             const std::scoped_lock lock(wanted->mutex);
             return wanted->items;
         };
-        analyse(*snapshot.problem, {.margin = margin, .onStage = publish, .classesInView = inView}, stop);
+        analyse(*snapshot.problem, {.margin = margin, .spareCores = 1, .onStage = publish, .classesInView = inView},
+                stop);
     });
     document_.changes().announce(Change::Analysis);
 }
