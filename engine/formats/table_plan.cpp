@@ -124,7 +124,7 @@ private:
     }
 
     [[nodiscard]] TablePlan guess() const {
-        const TablePlan matrix{&shapeCalled("matrix")};
+        TablePlan matrix{&shapeCalled("matrix")};
         TablePlan members{&shapeCalled("members")};
         if (options_.transpose || isPlainlyMatrix()) return matrix;
         for (const char* name : {"levels", "bom", "edge-list"})

@@ -43,7 +43,8 @@ public:
             if (got < 0) throw InputError(format("the workbook's part {} is damaged, or has a password", name));
             if (got == 0) break;
             text.append(block.data(), static_cast<std::size_t>(got));
-            if ((unpacked_ += static_cast<std::size_t>(got)) > limits::fileBytes) refuseAsTooLarge();
+            unpacked_ += static_cast<std::size_t>(got);
+            if (unpacked_ > limits::fileBytes) refuseAsTooLarge();
         }
         std::vector<Warning> ignored;
         return within(name, [&] { return parseXml(text, ignored); });
@@ -115,7 +116,7 @@ public:
     [[nodiscard]] std::string textOf(const Element& cell) const {
         const std::string type = cell.attribute("t");
         if (const Element* inlined = cell.child("is")) return richText(*inlined);
-        const std::string value = cell.child("v") ? cell.child("v")->text : "";
+        std::string value = cell.child("v") ? cell.child("v")->text : "";
         if (value.empty() && cell.child("f") && type != "str")
             throw InputError(format(
                 "the formula in cell {} has no saved value. Open the workbook in a spreadsheet program, and save it",
@@ -166,7 +167,8 @@ std::string sheetText(const Element& sheet, const Cells& cells) {
             column = std::max(column + 1, columnOf(cell.attribute("r")));
             const std::string content = replaced(cells.textOf(cell), "\n", " "); // so that a line stays a row
             if (content.empty()) continue;
-            if (column >= mostWorksheetColumns || (bytes += content.size()) > limits::fileBytes) refuseAsTooLarge();
+            bytes += content.size();
+            if (column >= mostWorksheetColumns || bytes > limits::fileBytes) refuseAsTooLarge();
             texts.resize(column);
             texts.push_back(content);
         }

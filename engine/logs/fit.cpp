@@ -98,8 +98,10 @@ std::map<ClassSet, Group> commonSets(const ArrivalLog& log, const Strings& class
     for (const auto& [set, times] : counts) byCount.emplace(times, &set);
     std::map<ClassSet, Group> groups;
     std::size_t parts = 0;
-    for (const auto& [times, set] : byCount)
-        if ((parts += set->size()) <= mostPartsOfSets) groups.emplace(*set, Group(set->size()));
+    for (const auto& [times, set] : byCount) {
+        parts += set->size();
+        if (parts <= mostPartsOfSets) groups.emplace(*set, Group(set->size()));
+    }
     return groups;
 }
 

@@ -184,7 +184,8 @@ private:
             haltAtCountCap();
     }
     void noteChanges(std::size_t more) {
-        if ((changes_ += more) > mostChanges_) [[unlikely]]
+        changes_ += more;
+        if (changes_ > mostChanges_) [[unlikely]]
             dropRepeatedChanges();
     }
     template <class Reason>

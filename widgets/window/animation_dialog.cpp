@@ -32,7 +32,7 @@ void askToSaveAnimation(const Document& document, QWidget* parent) {
                              : QString();
     if (path.isEmpty()) return;
     try {
-        const Snapshot subject = document.snapshot();
+        const Snapshot& subject = document.snapshot();
         const auto film = std::make_shared<Film>();
         const auto shoot = [=, choice = document.runChoice(), length = steps->value(),
                             shots = frames->value()](const Stop& stop) {

@@ -59,8 +59,7 @@ private:
                 TablePlan plan;
                 try {
                     plan = planTable(*bytes, options);
-                } catch (
-                    const InputError&) { // NOLINT(bugprone-empty-catch): reading says why, and the choices still show
+                } catch (const InputError&) { // NOLINT(bugprone-empty-catch): reading says why
                 }
                 post([this, plan] { showChoices(plan); });
             }
