@@ -112,7 +112,9 @@ Strings lossesBeyondMatrix(const Model& model, const Problem& problem) {
     const auto note = [&](bool present, const char* what) {
         if (present) lost.emplace_back(what);
     };
-    const auto any = [](const auto& list, const auto& test) { return std::ranges::any_of(list, test); };
+    const auto any = [](const auto& list, const auto& test) {
+        return std::ranges::any_of(list, [&](const auto& part) { return static_cast<bool>(std::invoke(test, part)); });
+    };
     const auto placed = [](const auto& node) { return node.position.has_value(); };
     const auto hasExtras = [](const auto& part) { return !part.extras.empty(); };
     note(!model.title.empty(), "the title");
@@ -120,6 +122,10 @@ Strings lossesBeyondMatrix(const Model& model, const Problem& problem) {
     note(!model.parameters.empty(), "the parameters (their values are filled in)");
     note(model.continuous, "continuous time");
     note(!isZero(problem.priorities), "the priorities");
+    note(any(model.classes, &ItemClass::cost), "the costs");
+    note(any(model.classes, &ItemClass::patience), "the patiences");
+    note(any(model.classes, &ItemClass::capacity), "the capacities");
+    note(any(model.classes, &ItemClass::penalty), "the penalties");
     note(any(model.classes, placed) || any(model.hyperedges, placed), "the positions");
     note(any(model.classes, [](const ItemClass& item) { return !item.colour.empty(); }), "the colours");
     note(any(model.sources, [](const Source& source) { return !source.name.empty(); }), "the names of sources");

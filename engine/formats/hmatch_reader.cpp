@@ -108,15 +108,19 @@ public:
         return member && fits(*member) ? optional(key) : nullptr;
     }
 
-    Extras extras(std::vector<Warning>& warnings, Id subject) const {
+    /// `newer` are the keys that a later version would know.
+    Extras extras(std::vector<Warning>& warnings, Id subject, std::span<const std::string_view> newer = {}) const {
         Extras extras;
         for (const Json& member : object_.children) {
             if (std::ranges::count(known_, member.key) > 0) continue;
             extras.emplace_back(member.key, member.dump());
             if (count(warnings) < mostWarnings)
-                warnings.push_back({format("Line {}: the key {} is unknown; it is kept, but has no effect.{}",
-                                           member.line, inQuotes(member.key), suggestion(member.key, known_)),
-                                    subject});
+                warnings.push_back(
+                    {format("Line {}: the key {} is unknown; it is kept, but has no effect.{}", member.line,
+                            inQuotes(member.key),
+                            std::ranges::count(newer, member.key) > 0 ? " It has one in a file whose \"version\" is 2."
+                                                                      : suggestion(member.key, known_)),
+                     subject});
         }
         return extras;
     }
@@ -153,15 +157,16 @@ public:
     }
 
 private:
-    static void checkHeader(Members& members) {
+    void checkHeader(Members& members) {
         const Json& name = members.required("format");
         if (name.text != "hypermatch")
             refuse(name, "this is not a Hypermatch model: its \"format\" must be \"hypermatch\"");
         const Json& version = expect(members.required("version"), Kind::Number);
         const double number = parsed<double>(version).value_or(0);
-        if (number != 1)
-            refuse(version, format("the file has format version {}, but this program reads version 1{}",
-                                   inQuotes(version.text), number > 1 ? ". Use a newer Hypermatch" : ""));
+        version2_ = number == 2;
+        if (number != 1 && number != 2)
+            refuse(version, format("the file has format version {}, but this program reads versions 1 and 2{}",
+                                   inQuotes(version.text), number > 2 ? ". Use a newer Hypermatch" : ""));
     }
 
     Id idAt(const Json& entry) {
@@ -204,7 +209,14 @@ private:
                    value.text.find_first_not_of("0123456789abcdefABCDEF", 1) == std::string::npos;
         };
         if (const Json* colour = members.setting("colour", isColour)) item.colour = colour->text;
-        item.extras = members.extras(warnings_, item.id);
+        if (version2_) {
+            item.cost = members.number("cost");
+            if (const Json* patience = members.optional("patience")) item.patience = readSize(*patience, item.id);
+            item.capacity = members.number("capacity");
+            item.penalty = members.number("penalty");
+        }
+        item.extras =
+            members.extras(warnings_, item.id, version2_ ? std::span<const std::string_view>() : version2Keys);
         if (!classIds_.emplace(item.name, item.id).second)
             refuse(entry, format("the name {} is taken by another class", inQuotes(item.name)));
         model_.classes.push_back(std::move(item));
@@ -237,7 +249,7 @@ private:
         model_.sources.push_back(std::move(source));
     }
 
-    Size readSize(const Json& value, Id source) {
+    Size readSize(const Json& value, Id owner) {
         if (value.kind != Kind::Object) return {.fixed = numberFrom(value)};
         Members members(value, "a law");
         Size size{.law = expect(members.required("law"), Kind::String).text};
@@ -252,7 +264,7 @@ private:
             std::ranges::transform(members.list("values", true), std::back_inserter(size.values), numberFrom);
             std::ranges::transform(members.list("weights", true), std::back_inserter(size.weights), numberFrom);
         }
-        size.extras = members.extras(warnings_, source);
+        size.extras = members.extras(warnings_, owner);
         return size;
     }
 
@@ -279,6 +291,7 @@ private:
     }
 
     Model model_;
+    bool version2_ = false;
     std::vector<Warning> warnings_;
     std::map<std::string, Id> classIds_;
     /// By id.

@@ -36,14 +36,6 @@ Json parameterJson(const Parameter& parameter) {
     return withExtras(std::move(object), parameter.extras);
 }
 
-Json classJson(const ItemClass& item) {
-    Json object = Json::object({{"name", item.name}});
-    addIfAny(object, "initial", item.initial);
-    addIfAny(object, "position", item.position);
-    addIfAny(object, "colour", item.colour);
-    return withExtras(std::move(object), item.extras);
-}
-
 Json sizeJson(const Size& size) {
     if (size.law.empty()) return toJson(size.fixed);
     Json object = Json::object({{"law", size.law}});
@@ -52,6 +44,25 @@ Json sizeJson(const Size& size) {
     if (keys.empty())
         object.add("values", Json::arrayOf(size.values, toJson)).add("weights", Json::arrayOf(size.weights, toJson));
     return withExtras(std::move(object), size.extras);
+}
+
+Json classJson(const ItemClass& item, bool version2) {
+    Json object = Json::object({{"name", item.name}});
+    addIfAny(object, "initial", item.initial);
+    addIfAny(object, "cost", item.cost);
+    if (item.patience) object.add("patience", sizeJson(*item.patience));
+    addIfAny(object, "capacity", item.capacity);
+    addIfAny(object, "penalty", item.penalty);
+    addIfAny(object, "position", item.position);
+    addIfAny(object, "colour", item.colour);
+    // A key that meant nothing in version 1 must not come to mean something.
+    Extras extras = item.extras;
+    for (auto& [key, text] : extras) {
+        if (!version2 || std::ranges::count(version2Keys, key) == 0) continue;
+        do key.insert(0, "version_1_");
+        while (std::ranges::count(item.extras, key, &Extras::value_type::first) > 0);
+    }
+    return withExtras(std::move(object), extras);
 }
 
 Json runJson(const RunChoice& run) {
@@ -94,12 +105,13 @@ std::string writeHmatch(const Model& model) {
         return withExtras(std::move(object), source.extras);
     };
 
-    Json root = Json::object({{"format", "hypermatch"}, {"version", 1}});
+    const bool version2 = std::ranges::any_of(model.classes, &ItemClass::needsVersion2);
+    Json root = Json::object({{"format", "hypermatch"}, {"version", version2 ? 2 : 1}});
     addIfAny(root, "title", model.title);
     addIfAny(root, "notes", model.notes);
     if (model.continuous) root.add("time", "continuous");
     if (!model.parameters.empty()) root.add("parameters", Json::arrayOf(model.parameters, parameterJson));
-    root.add("classes", Json::arrayOf(model.classes, classJson));
+    root.add("classes", Json::arrayOf(model.classes, [&](const ItemClass& item) { return classJson(item, version2); }));
     root.add("hyperedges", Json::arrayOf(model.hyperedges, hyperedgeJson));
     root.add("arrivals", Json::arrayOf(model.sources, sourceJson));
     if (model.run != RunChoice()) root.add("run", Json::raw(runJson(model.run).dump()));

@@ -14,7 +14,11 @@ void mergeByName(Model& model, const Model& block) {
     for (const ItemClass& item : block.classes) {
         const ItemClass* known = findByName(model.classes, item.name);
         const Id id = classOf[item.id] = known ? known->id : addClass(model, std::nullopt, item.name);
-        if (item.initial) byId(model.classes, id).initial = item.initial;
+        ItemClass& target = byId(model.classes, id);
+        for (const auto number : {&ItemClass::initial, &ItemClass::cost, &ItemClass::capacity, &ItemClass::penalty})
+            if (item.*number) target.*number = item.*number;
+        if (item.patience) target.patience = item.patience;
+        model.continuous = model.continuous || item.patience;
     }
     for (const Hyperedge& edge : block.hyperedges) {
         if (!findByName(model.hyperedges, edge.name))

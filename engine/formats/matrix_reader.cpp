@@ -1,5 +1,5 @@
 #include "engine/base/limits.h"
-#include "engine/formats/cell_numbers.h"
+#include "engine/formats/patience_cells.h"
 #include "engine/formats/table.h"
 #include "engine/model/edits.h"
 
@@ -28,6 +28,13 @@ bool isInitialHeading(std::string_view heading) {
         .has_value();
 }
 
+/// Its place in `version2Keys`. A unit in brackets may follow.
+std::optional<int> propertyCalled(std::string_view heading) {
+    const std::string word = lowerCase(trimmed(heading.substr(0, heading.find('('))));
+    const auto* const found = std::ranges::find(version2Keys, word == "holding cost" ? "cost" : word);
+    return found == version2Keys.end() ? std::nullopt : std::optional(static_cast<int>(found - version2Keys.begin()));
+}
+
 /// Finds the table among the cells, and then reads it.
 class MatrixReader {
 public:
@@ -37,9 +44,12 @@ public:
     Loaded read() {
         if (!bare_) shiftShortHeader();
         findTable();
-        // We write "rate" last unless "initial" follows, so whatever stands before it is a hyperedge.
+        // We write "rate" after the last hyperedge, so whatever stands before it is one.
         const auto& headings = transpose_ ? rowHeadings_ : columnHeadings_;
-        if (!headings.empty() && headings.back().text != "rate") takeSynonym("initial", isInitialHeading);
+        const auto last = std::find_if_not(headings.rbegin(), headings.rend(),
+                                           [](const Heading& heading) { return propertyCalled(heading.text); });
+        if (last != headings.rend() && last->text != "rate") takeSynonym("initial", isInitialHeading);
+        rateToCome_ = std::ranges::count(headings, "rate", &Heading::text) > 0;
         takeSynonym("rate", isRateHeading);
         for (const Heading& heading : transpose_ ? columnHeadings_ : rowHeadings_)
             classes_.push_back(addClassFor(heading));
@@ -61,8 +71,16 @@ private:
         std::string_view text;
         Cell cell;
     };
-    /// In place of the index of a class or a hyperedge.
-    enum Special : std::int8_t { RewardRow = -1, RateColumn = -2, InitialColumn = -3 };
+    /// In place of the index of a class or a hyperedge. The last four go down in the order of `version2Keys`.
+    enum Special : std::int8_t {
+        RewardRow = -1,
+        RateColumn = -2,
+        InitialColumn = -3,
+        CostColumn = -4,
+        PatienceColumn = -5,
+        CapacityColumn = -6,
+        PenaltyColumn = -7
+    };
 
     [[nodiscard]] bool numeric(const Cell& cell) const { return looksNumeric(sheet_.text(cell)); }
     [[nodiscard]] bool allNumeric(std::span<const Cell> cells) const {
@@ -298,6 +316,13 @@ private:
     }
 
     int addHyperedgeFor(const Heading& heading) {
+        rateToCome_ = rateToCome_ && heading.text != "rate";
+        if (const auto property = propertyCalled(heading.text)) {
+            if (!rateToCome_) return once(static_cast<Special>(CostColumn - *property), heading);
+            warnings_.push_back({format("The column {} stands before \"rate\", and was taken for a hyperedge. If it "
+                                        "gives each class's {}, move it after that.",
+                                        inQuotes(heading.text), version2Keys[*property])});
+        }
         if (lowerCase(heading.text) == "rate") return once(RateColumn, heading);
         if (lowerCase(heading.text) == "initial") return once(InitialColumn, heading);
         if (count(model_.hyperedges) == limits::hyperedges)
@@ -308,12 +333,41 @@ private:
         return count(model_.hyperedges) - 1;
     }
 
+    /// Here 0 is not the same as an empty cell.
+    void fillProperty(ItemClass& item, int column, const Cell& cell) {
+        if (column != CostColumn && column != PenaltyColumn &&
+            isAmong(sheet_.text(cell), "inf infinity ∞ none - na n/a nan"))
+            return;
+        Model alone{.continuous = true, .classes = {item}};
+        try {
+            if (column == PatienceColumn) alone.classes[0].patience = lawInCell(sheet_.text(cell), numbers_);
+            compile(alone);
+        } catch (const InputError& error) {
+            refuseCell(cell, error.what());
+        }
+        model_.continuous = model_.continuous || column == PatienceColumn;
+        if (column == PatienceColumn && alone.classes[0].patience) {
+            item = alone.classes[0];
+            return;
+        }
+        const auto [number, value] = numbers_.read(sheet_, cell);
+        if (value < 0) refuseCell(cell, format("a {} cannot be negative", version2Keys[CostColumn - column]));
+        if (column == PatienceColumn)
+            item.patience = Size{.fixed = number};
+        else
+            (column == CostColumn ? item.cost : (column == CapacityColumn ? item.capacity : item.penalty)) = number;
+    }
+
     void fill(int v, int e, const Cell& cell) {
+        if (v >= 0 && e <= CostColumn) {
+            fillProperty(model_.classes[v], e, cell);
+            return;
+        }
         if (sheet_.text(cell) == "0") return;
         const auto [number, value] = numbers_.read(sheet_, cell);
         const int sign = sgn(value);
         if (sign == 0) return;
-        if (v == RewardRow && e < 0) refuseCell(cell, "the reward row has no rate or initial amount");
+        if (v == RewardRow && e < 0) refuseCell(cell, "the reward row has numbers only under the hyperedges");
         if (e < 0 && sign < 0)
             refuseCell(cell, e == RateColumn ? "a rate cannot be negative" : "an initial amount cannot be negative");
         if (v == RewardRow)
@@ -333,6 +387,7 @@ private:
     /// Whether every cell is to be a weight.
     bool bare_;
     bool rowsNamed_ = false;
+    bool rateToCome_ = false;
     int nameColumn_ = 0;
     std::span<const Row> body_;
     std::vector<Heading> rowHeadings_;

@@ -1,5 +1,5 @@
 #include "engine/formats/formats.h"
-#include "engine/formats/sheet.h"
+#include "engine/formats/patience_cells.h"
 #include "engine/model/edits.h"
 #include "engine/model/source_edits.h"
 
@@ -14,6 +14,28 @@ std::string cellFor(const Number& number, const Problem& problem) {
     const bool fraction =
         shown.text.find_first_not_of("0123456789/") == std::string::npos && std::ranges::count(shown.text, '/') == 1;
     return shown.quoted && !fraction ? "'" + shown.text : shown.text;
+}
+
+/// By class, its cells under `version2Keys`.
+std::vector<Strings> propertyCells(const Model& model, const Problem& problem) {
+    std::vector<Strings> rows;
+    const auto cell = [&](const std::optional<Number>& number) { return number ? cellFor(*number, problem) : ""; };
+    for (const ItemClass& item : model.classes) {
+        const auto& patience = problem.patiences[rows.size()];
+        rows.push_back(
+            {cell(item.cost), patience ? patienceCell(*patience) : "", cell(item.capacity), cell(item.penalty)});
+    }
+    return rows;
+}
+
+/// The model without what those cells hold.
+Model withoutProperties(Model model) {
+    for (ItemClass& item : model.classes) {
+        model.continuous = model.continuous && !item.patience;
+        item.cost = item.capacity = item.penalty = std::nullopt;
+        item.patience.reset();
+    }
+    return model;
 }
 
 } // namespace
@@ -33,6 +55,13 @@ Written writeMatrix(const Model& model, char delimiter) {
     const bool withInitial = !isZero(problem.initial);
     header.emplace_back("rate");
     if (withInitial) header.emplace_back("initial");
+    const std::vector<Strings> properties = propertyCells(model, problem);
+    std::vector<int> used;
+    for (int k = 0; k < count(version2Keys); ++k)
+        if (std::ranges::any_of(properties, [&](const Strings& row) { return !row[k].empty(); })) {
+            used.push_back(k);
+            header.emplace_back(version2Keys[k]);
+        }
     std::string text = sheetLine(header, delimiter);
     for (int v = 0; v < problem.classes(); ++v) {
         Strings row(1 + model.hyperedges.size());
@@ -42,11 +71,12 @@ Written writeMatrix(const Model& model, char delimiter) {
         const bool asTyped = single && evaluate(single->rate.text, problem.parameters).number == problem.rates[v];
         row.push_back(cellFor(asTyped ? single->rate : Number::of(problem.rates[v]), problem));
         if (withInitial) row.push_back(cellFor(model.classes[v].initial.value_or(Number()), problem));
+        for (const int k : used) row.push_back(properties[v][k]);
         text += sheetLine(row, delimiter);
     }
     rewards.resize(header.size());
     if (!isZero(problem.rewards)) text += sheetLine(rewards, delimiter);
-    return {forSpreadsheets(std::move(text)), lossesBeyondMatrix(model, problem)};
+    return {forSpreadsheets(std::move(text)), lossesBeyondMatrix(withoutProperties(model), problem)};
 }
 
 } // namespace hm

@@ -241,7 +241,10 @@ private:
             if (const Rational amount = marking.empty() ? Rational(0) : tokens(place, what, marking); amount != 0)
                 item.initial = Number::of(amount);
             if (const std::string capacity = label(place, "capacity"); !capacity.empty() && capacity != "0")
-                warn(format("The capacity of {} is ignored: queues have no bound.", item.name), item.id);
+                warn(format(
+                         "The capacity of {} is ignored: in a Petri net it blocks transitions, while ours loses items.",
+                         item.name),
+                     item.id);
         }
     }
 

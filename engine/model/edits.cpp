@@ -10,12 +10,19 @@ void forEachNumber(Model& model, const std::function<void(Number&)>& visit) {
     const auto maybe = [&](std::optional<Number>& number) {
         if (number) visit(*number);
     };
+    const auto visitSize = [&](Size& size) {
+        visit(size.fixed);
+        for (auto* list : {&size.arguments, &size.values, &size.weights}) std::ranges::for_each(*list, visit);
+    };
     for (Parameter& parameter : model.parameters) {
         visit(parameter.value);
         maybe(parameter.min);
         maybe(parameter.max);
     }
-    for (ItemClass& item : model.classes) maybe(item.initial);
+    for (ItemClass& item : model.classes) {
+        for (auto* number : {&item.initial, &item.cost, &item.capacity, &item.penalty}) maybe(*number);
+        if (item.patience) visitSize(*item.patience);
+    }
     for (Hyperedge& edge : model.hyperedges) {
         maybe(edge.reward);
         maybe(edge.priority);
@@ -24,10 +31,7 @@ void forEachNumber(Model& model, const std::function<void(Number&)>& visit) {
     for (Source& source : model.sources) {
         visit(source.rate);
         maybe(source.variance);
-        for (auto& [item, size] : source.items) {
-            visit(size.fixed);
-            for (auto* list : {&size.arguments, &size.values, &size.weights}) std::ranges::for_each(*list, visit);
-        }
+        for (Delivery& delivery : source.items) visitSize(delivery.size);
     }
 }
 
@@ -260,6 +264,7 @@ Ids insert(Model& model, const Model& part, Point offset) {
         model.parameters.push_back(std::move(parameter));
     }
     copyNodes(model.classes, part.classes);
+    for (const ItemClass& item : part.classes) model.continuous = model.continuous || item.patience;
     auto edges = part.hyperedges;
     for (Hyperedge& edge : edges)
         for (Arc& arc : edge.arcs) arc.item = newIds.at(arc.item);

@@ -3,6 +3,7 @@
 #include "engine/base/error.h"
 #include "engine/exact/rational.h"
 
+#include <array>
 #include <cstdint>
 #include <map>
 #include <memory>
@@ -43,6 +44,20 @@ struct Parameter {
     bool operator==(const Parameter&) const = default;
 };
 
+/// How much of one class a source brings, or how long an item waits: a fixed number, or a draw from a law.
+struct Size {
+    Number fixed{"1"};
+    /// Empty for a fixed amount.
+    std::string law;
+    /// In the order of the law's keys.
+    std::vector<Number> arguments;
+    /// For the law "table".
+    std::vector<Number> values;
+    std::vector<Number> weights;
+    Extras extras;
+    bool operator==(const Size&) const = default;
+};
+
 struct ItemClass {
     Id id = 0;
     std::string name;
@@ -50,9 +65,20 @@ struct ItemClass {
     std::optional<Point> position;
     /// "#rrggbb", or empty for the palette's.
     std::string colour;
+    /// Of holding one item for a unit of time.
+    std::optional<Number> cost;
+    std::optional<Size> patience;
+    std::optional<Number> capacity;
+    /// The cost of losing one item.
+    std::optional<Number> penalty;
     Extras extras;
+
+    [[nodiscard]] bool needsVersion2() const { return cost || patience || capacity || penalty; }
     bool operator==(const ItemClass&) const = default;
 };
+
+/// What files and tables call the properties that came with version 2 of the format.
+constexpr std::array<std::string_view, 4> version2Keys{"cost", "patience", "capacity", "penalty"};
 
 struct Arc {
     Id item = 0;
@@ -73,20 +99,6 @@ struct Hyperedge {
     std::optional<Point> position;
     Extras extras;
     bool operator==(const Hyperedge&) const = default;
-};
-
-/// How much of one class a source brings: a fixed amount, or a draw from a law.
-struct Size {
-    Number fixed{"1"};
-    /// Empty for a fixed amount.
-    std::string law;
-    /// In the order of the law's keys.
-    std::vector<Number> arguments;
-    /// For the law "table".
-    std::vector<Number> values;
-    std::vector<Number> weights;
-    Extras extras;
-    bool operator==(const Size&) const = default;
 };
 
 struct Delivery {

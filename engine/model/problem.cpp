@@ -89,6 +89,13 @@ private:
         problem_.classNames.push_back(item.name);
         problem_.classIds.push_back(item.id);
         problem_.initial.push_back(amount(item.initial.value_or(Number()), "initial"));
+        problem_.costs.push_back(amount(item.cost.value_or(Number{"1"}), "cost"));
+        problem_.penalties.push_back(amount(item.penalty.value_or(Number()), "penalty"));
+        problem_.capacities.push_back(item.capacity ? std::optional(amount(*item.capacity, "capacity")) : std::nullopt);
+        problem_.patiences.push_back(item.patience ? std::optional(distribution(*item.patience, "patience"))
+                                                   : std::nullopt);
+        if (item.patience && !model_.continuous)
+            throw InputError("it needs continuous time, but this model's time is discrete");
     }
 
     void add(const Hyperedge& edge) {
@@ -126,7 +133,7 @@ private:
             field_ = "size";
             if (!delivery.size.law.empty() && source.kind != SourceKind::Batch)
                 throw InputError(format("only a batch source takes a law, and this is a {}", kind));
-            Distribution size = distribution(delivery.size);
+            Distribution size = distribution(delivery.size, "size");
             if (!size.variance)
                 problem_.warnings.push_back(
                     {format("The batches of {} have infinite variance (alpha ≤ 2), which the theorems do not cover.",
@@ -138,10 +145,10 @@ private:
         problem_.streams.push_back(std::move(stream));
     }
 
-    Distribution distribution(const Size& size) {
+    Distribution distribution(const Size& size, std::string_view field) {
         Distribution result;
         if (size.law.empty()) {
-            result.grain = result.mean = amount(size.fixed, "size");
+            result.grain = result.mean = amount(size.fixed, field);
             result.variance = 0;
             return result;
         }
@@ -150,7 +157,7 @@ private:
             result.arguments.push_back(number(size.arguments.at(i), result.law->keys[i]));
         for (const Number& value : size.values) result.values.push_back(number(value, "values"));
         for (const Number& weight : size.weights) result.probabilities.push_back(number(weight, "weights"));
-        field_ = "size";
+        field_ = field;
         result.law->describe(result);
         if (!result.random()) result.grain = result.mean;
         return result;
@@ -173,6 +180,29 @@ Problem Problem::withOnly(const std::vector<bool>& allowed) const {
     return rest;
 }
 
+bool Problem::leaky() const {
+    for (int v = 0; v < classes(); ++v)
+        if (leaky(v)) return true;
+    return false;
+}
+
+bool Problem::priced() const {
+    for (int v = 0; v < classes(); ++v)
+        if (costs[v] != 1 || (leaky(v) && penalties[v] > 0)) return true;
+    return false;
+}
+
+bool Problem::isPlainGraph() const {
+    const auto isEdge = [](const SparseVector& column) {
+        return column.empty() || (column.size() == 2 && column[0].value == 1 && column[1].value == 1);
+    };
+    const auto isSingle = [](const Stream& stream) {
+        return stream.rate == 0 || (stream.kind == SourceKind::Batch && stream.items.size() == 1 &&
+                                    !stream.items[0].size.random() && stream.items[0].size.mean == 1);
+    };
+    return std::ranges::all_of(columns, isEdge) && std::ranges::all_of(streams, isSingle);
+}
+
 bool Problem::produces() const {
     return std::ranges::any_of(columns, [](const SparseVector& column) {
         return std::ranges::any_of(column, [](const Entry& entry) { return sgn(entry.value) < 0; });
@@ -182,7 +212,8 @@ bool Problem::produces() const {
 bool Problem::sameStructure(const Problem& other) const {
     return classIds == other.classIds && edgeIds == other.edgeIds && columns == other.columns &&
            initial == other.initial && rewards == other.rewards && priorities == other.priorities &&
-           continuous == other.continuous;
+           continuous == other.continuous && costs == other.costs && patiences == other.patiences &&
+           capacities == other.capacities && penalties == other.penalties;
 }
 
 Problem compile(const Model& model) {
@@ -192,7 +223,10 @@ Problem compile(const Model& model) {
 Problem problemFrom(Strings classNames, Strings edgeNames, Columns columns, Vector rates) {
     Problem problem;
     problem.classIds.resize(classNames.size());
-    problem.initial.resize(classNames.size());
+    problem.initial = problem.penalties = Vector(classNames.size());
+    problem.costs.assign(classNames.size(), 1);
+    problem.patiences.resize(classNames.size());
+    problem.capacities.resize(classNames.size());
     problem.edgeIds.resize(edgeNames.size());
     problem.rewards = problem.priorities = Vector(edgeNames.size());
     const Distribution one{.mean = 1, .variance = 0, .grain = 1};

@@ -50,6 +50,10 @@ struct Problem {
     /// μ.
     Vector rates;
     Vector initial;
+    Vector costs;
+    std::vector<std::optional<Distribution>> patiences;
+    std::vector<std::optional<Rational>> capacities;
+    Vector penalties;
     Vector rewards;
     Vector priorities;
     std::vector<Stream> streams;
@@ -61,6 +65,13 @@ struct Problem {
     [[nodiscard]] int classes() const { return count(classNames); }
     [[nodiscard]] int edges() const { return count(edgeNames); }
     [[nodiscard]] bool fed(int v) const { return sgn(rates[v]) > 0; }
+    /// Whether items of this class, or of any, can leave unmatched.
+    [[nodiscard]] bool leaky(int v) const { return patiences[v] || capacities[v]; }
+    [[nodiscard]] bool leaky() const;
+    /// Whether the cost of a run is anything but its total queue.
+    [[nodiscard]] bool priced() const;
+    /// Whether each hyperedge that has arcs takes one each of two classes, and items arrive one at a time.
+    [[nodiscard]] bool isPlainGraph() const;
     /// The other hyperedges keep their places, with no arcs.
     [[nodiscard]] Problem withOnly(const std::vector<bool>& allowed) const;
     /// Whether any weight is negative.
