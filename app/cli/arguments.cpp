@@ -23,6 +23,7 @@ public:
                           "check example:tablets --set load=4 --json"));
         addAnalyse();
         addRuns();
+        addSolve();
         addFit();
         withModel(command("convert", "Write the model in the format of OUT's extension",
                           "convert example:bicycles bicycles.pnml"))
@@ -159,12 +160,32 @@ private:
         addLogFlags(sub);
     }
 
+    void addSolve() {
+        CLI::App* sub = withModel(command("solve", "Find the long-run means with no simulation, on a small model",
+                                          "solve example:triangle --policy fcfm"));
+        option(sub, "--policy", arguments.policy, "POLICY", "By default optimal");
+        option(sub, "--option", arguments.options, "KEY=VALUE", "An option of the policy");
+        option(sub, "--precision", arguments.precision, "SHARE",
+               "Stop once the error is this share of the answer; by default 1e-5");
+        option(sub, "--states", arguments.states, "N", "The budget of states");
+        option(sub, "--memory-cap", arguments.solverMemory, "MB", "The budget of memory");
+        option(sub, "--plot", arguments.plot, "FILE",
+               "Plot the distributions of the queues, as .pdf, .svg, .png or .csv");
+        option(sub, "--map", arguments.map, "CLASS,CLASS",
+               "Plot instead what the policy and optimal do, over these two queues")
+            ->needs("--plot");
+        option(sub, "--size", arguments.size, "WxH", "The plot's size in pixels");
+    }
+
     void addRuns() {
         CLI::App* simulate = withRun(command("simulate", "Make one run",
                                              "simulate example:candy --policy longest --steps 1e6 --plot candy.pdf"));
         addReplay(simulate);
         option(simulate, "--plot-kind", arguments.plotKind, "KIND", "What to plot")
-            ->check(CLI::IsMember({"queues", "stacked", "multiples", "heat", "distribution", "tail", "rates", "path"}));
+            ->check(CLI::IsMember(
+                {"queues", "stacked", "multiples", "heat", "distribution", "tail", "rates", "path", "waits"}));
+        simulate->add_flag("--waits", arguments.waits, "Also measure the distribution of each class's waits");
+        option(simulate, "--within", arguments.within, "TIME", "With that, give the share served within this time");
         addReplay(
             withExperiment(command("compare", "Rank policies on the same arrivals",
                                    "compare example:bicycles --policies maxweight,projection --replications 10")));

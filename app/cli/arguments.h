@@ -34,11 +34,17 @@ struct Arguments {
     bool irregular = false;
     std::string seed = "1";
     std::string memoryCap = "512";
+    bool waits = false;
+    std::string within;
     std::string trace;
     std::string traceEvery = "1";
     std::string plot;
     std::string plotKind = "queues";
     std::string size = "1600x1000";
+
+    std::string states = "1000000";
+    std::string solverMemory = "1024";
+    std::string map;
 
     Strings policies;
     std::string replications;

@@ -116,6 +116,33 @@ std::pair<std::string, std::string> Console::assignment(std::string_view flag, c
     return {text.substr(0, sign), text.substr(sign + 1)};
 }
 
+std::optional<double> Console::precision() const {
+    const std::string& text = arguments.precision;
+    if (text.empty()) return std::nullopt;
+    const Rational share = text.ends_with('%') ? Rational(number("--precision", text.substr(0, text.size() - 1)) / 100)
+                                               : number("--precision", text);
+    if (sgn(share) <= 0 || share >= 1)
+        throw InputError("--precision is a share of the mean, between 0 and 1, such as 0.05 or 5%");
+    return toDouble(share);
+}
+
+std::optional<std::pair<int, int>> Console::twoClasses(std::string_view flag, const std::string& text) const {
+    const auto pair = namedPair(text, ',', problem.classNames, problem.classNames);
+    if (!pair && !text.empty())
+        throw InputError(format("{} {}: this is not CLASS,CLASS. The classes are {}", flag, inQuotes(text),
+                                listed(problem.classNames)));
+    return pair;
+}
+
+Options Console::options() const {
+    Options given;
+    for (const std::string& option : arguments.options) {
+        const auto [name, value] = assignment("--option", option);
+        given[name] = value;
+    }
+    return given;
+}
+
 std::optional<QSize> Console::plotSize() const {
     if (arguments.plot.empty()) return std::nullopt;
     checkFigurePath(arguments.plot);
@@ -135,6 +162,17 @@ void Console::write(const Model& result, const Format& target) {
     const Written written = target.write(result, {});
     writeFile(arguments.out, written.bytes);
     for (const std::string& loss : written.losses) warn(loss);
+}
+
+std::optional<std::pair<int, int>> namedPair(const std::string& text, char mark, const Strings& firsts,
+                                             const Strings& seconds) {
+    for (auto at = text.find(mark); at != std::string::npos; at = text.find(mark, at + 1)) {
+        const auto first = std::ranges::find(firsts, text.substr(0, at));
+        const auto second = std::ranges::find(seconds, text.substr(at + 1));
+        if (first != firsts.end() && second != seconds.end())
+            return std::pair(static_cast<int>(first - firsts.begin()), static_cast<int>(second - seconds.begin()));
+    }
+    return std::nullopt;
 }
 
 void Console::startGraphics() {

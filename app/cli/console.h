@@ -38,6 +38,10 @@ public:
                                       std::uint64_t most) const;
     /// Splits NAME=VALUE.
     static std::pair<std::string, std::string> assignment(std::string_view flag, const std::string& text);
+    [[nodiscard]] std::optional<double> precision() const;
+    [[nodiscard]] Options options() const;
+    /// The value of a flag that is CLASS,CLASS; nothing if it is empty.
+    [[nodiscard]] std::optional<std::pair<int, int>> twoClasses(std::string_view flag, const std::string& text) const;
 
     /// Checks --plot and --size before the work, so that a slip does not waste it.
     [[nodiscard]] std::optional<QSize> plotSize() const;
@@ -65,6 +69,10 @@ private:
         std::chrono::steady_clock::now() + std::chrono::milliseconds(300);
 };
 
+/// Splits "first<mark>second" at whichever mark leaves two known names, since names may hold the mark themselves.
+std::optional<std::pair<int, int>> namedPair(const std::string& text, char mark, const Strings& firsts,
+                                             const Strings& seconds);
+
 void check(Console& console);
 void analyse(Console& console);
 void convert(Console& console);
@@ -72,6 +80,7 @@ void fit(Console& console);
 void listExamples(Console& console);
 void listPolicies(Console& console);
 void simulate(Console& console);
+void solve(Console& console);
 void compare(Console& console);
 void sweep(Console& console);
 void merge(Console& console);

@@ -14,16 +14,10 @@ int fail(const char* message, int status) {
 int run(const hm::Strings& words) {
     using namespace hm::cli;
     try {
-        const std::map<std::string, void (*)(Console&)> commands{{"fit", fit},
-                                                                 {"check", check},
-                                                                 {"analyse", analyse},
-                                                                 {"simulate", simulate},
-                                                                 {"compare", compare},
-                                                                 {"sweep", sweep},
-                                                                 {"merge", merge},
-                                                                 {"convert", convert},
-                                                                 {"examples", listExamples},
-                                                                 {"policies", listPolicies}};
+        const std::map<std::string, void (*)(Console&)> commands{
+            {"fit", fit},         {"check", check},           {"analyse", analyse},      {"simulate", simulate},
+            {"solve", solve},     {"compare", compare},       {"sweep", sweep},          {"merge", merge},
+            {"convert", convert}, {"examples", listExamples}, {"policies", listPolicies}};
         if (auto arguments = parseArguments(words)) {
             Console console(std::move(*arguments));
             commands.at(console.arguments.command)(console);

@@ -9,18 +9,6 @@
 namespace hm::cli {
 namespace {
 
-/// Splits "first<mark>second" at whichever mark leaves two known names, since names may hold the mark themselves.
-std::optional<std::pair<int, int>> namedPair(const std::string& text, char mark, const Strings& firsts,
-                                             const Strings& seconds) {
-    for (auto at = text.find(mark); at != std::string::npos; at = text.find(mark, at + 1)) {
-        const auto first = std::ranges::find(firsts, text.substr(0, at));
-        const auto second = std::ranges::find(seconds, text.substr(at + 1));
-        if (first != firsts.end() && second != seconds.end())
-            return std::pair(static_cast<int>(first - firsts.begin()), static_cast<int>(second - seconds.begin()));
-    }
-    return std::nullopt;
-}
-
 Support namedSupport(const Problem& reduced, const Strings& pairs) {
     Support support = emptySupport(reduced);
     for (const std::string& text : pairs) {
@@ -52,10 +40,7 @@ void analyse(Console& console) {
     console.load();
     const Arguments& arguments = console.arguments;
     const Problem& problem = console.problem;
-    const auto plane = namedPair(arguments.region, ',', problem.classNames, problem.classNames);
-    if (!plane && !arguments.region.empty())
-        throw InputError(format("--region {}: this is not CLASS,CLASS. The classes are {}", inQuotes(arguments.region),
-                                listed(problem.classNames)));
+    const auto plane = console.twoClasses("--region", arguments.region);
     AnalysisRequest request{.margin = console.number("--margin", arguments.margin)};
     if (request.margin <= 0 || request.margin > 1) throw InputError("--margin must be more than 0 and at most 1");
     request.budget.time = std::chrono::seconds(console.whole("--budget", arguments.budget, 1, 1000000));

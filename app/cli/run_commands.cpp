@@ -1,4 +1,6 @@
 #include "app/cli/console.h"
+#include "engine/analysis/losses.h"
+#include "engine/experiments/experiment_report.h"
 #include "engine/figures/queue_figures.h"
 #include "engine/figures/study_figures.h"
 #include "engine/formats/answers.h"
@@ -25,27 +27,14 @@ RunSettings runSettings(const Console& console) {
                          .memoryCap = console.whole("--memory-cap", arguments.memoryCap, 1, 1 << 20) << 20};
     settings.replay = console.replay;
     if (!arguments.policy.empty()) settings.policy = arguments.policy;
-    for (const std::string& option : arguments.options) {
-        const auto [name, value] = Console::assignment("--option", option);
-        settings.options[name] = value;
-    }
+    settings.options = console.options();
+    settings.waits = arguments.waits || !arguments.within.empty() || arguments.plotKind == "waits";
     if (!arguments.time.empty())
         settings.time = console.number("--time", arguments.time);
     else if (!console.replay || !arguments.steps.empty())
         settings.steps = arguments.steps.empty() ? 100000 : console.whole("--steps", arguments.steps, 0, mostSteps);
     if (!arguments.review.empty()) settings.review = console.number("--review", arguments.review);
     return settings;
-}
-
-std::optional<double> precisionOf(const Console& console) {
-    const std::string& text = console.arguments.precision;
-    if (text.empty()) return std::nullopt;
-    const Rational share = text.ends_with('%')
-                               ? Rational(console.number("--precision", text.substr(0, text.size() - 1)) / 100)
-                               : console.number("--precision", text);
-    if (sgn(share) <= 0 || share >= 1)
-        throw InputError("--precision is a share of the mean, between 0 and 1, such as 0.05 or 5%");
-    return toDouble(share);
 }
 
 Experiment experimentOf(Console& console) {
@@ -57,7 +46,7 @@ Experiment experimentOf(Console& console) {
                               ? usual
                               : static_cast<int>(console.whole("--replications", arguments.replications, 1, 1000000)),
                           static_cast<int>(console.whole("--threads", arguments.threads, 0, 1024)),
-                          precisionOf(console),
+                          console.precision(),
                           arguments.review};
     Strings wanted;
     for (const std::string& name : arguments.policies)
@@ -107,18 +96,31 @@ Simulation runToPrecision(Console& console, RunSettings settings, double precisi
     }
 }
 
+std::optional<double> servingTime(const Console& console) {
+    if (console.arguments.within.empty()) return std::nullopt;
+    const Rational time = console.number("--within", console.arguments.within);
+    if (time < 0) throw InputError("--within cannot be negative");
+    return toDouble(time);
+}
+
 Figure runFigure(const Console& console, const RunView& run) {
     const std::string& kind = console.arguments.plotKind;
-    if (kind == "distribution" || kind == "tail")
-        return distributionFigure(console.model, run, kind == "tail", kind == "tail");
     if (kind == "path") return pathFigure(console.model, run, 0, 1);
-    const Verdict verdict = decide(console.problem);
-    if (kind == "rates") return matchingRateFigure(console.model, run, &verdict, matchingRangesOf(console.problem));
+    if (kind == "waits") return waitsFigure(console.model, run, servingTime(console));
+    const Verdict verdict = decide(withOutlets(console.problem));
+    if (kind == "rates")
+        return matchingRateFigure(console.model, run, console.problem.leaky() ? nullptr : &verdict,
+                                  matchingRangesOf(console.problem));
+    const Stationary stationary = solveIfCheap(console.problem, run.settings);
+    const Stationary::Answer* exact = stationary.exact();
+    if (kind == "distribution" || kind == "tail")
+        return distributionFigure(console.model, run, kind == "tail", kind == "tail", exact);
     const std::map<std::string, QueueView> views{
         {"stacked", QueueView::Stacked}, {"multiples", QueueView::Multiples}, {"heat", QueueView::HeatMap}};
-    return queueFigure(
-        console.model, run,
-        {.view = views.contains(kind) ? views.at(kind) : QueueView::Lines, .growthRate = predictedSlope(verdict)});
+    return queueFigure(console.model, run,
+                       {.view = views.contains(kind) ? views.at(kind) : QueueView::Lines,
+                        .growthRate = predictedSlope(verdict),
+                        .exactMean = exact ? std::optional(exact->meanTotalQueue()) : std::nullopt});
 }
 
 /// Runs an experiment so that an interrupt keeps what is finished.
@@ -162,7 +164,8 @@ void simulate(Console& console) {
     const auto size = console.plotSize();
     if (size && console.arguments.plotKind == "path" && console.problem.classes() < 2)
         throw InputError("--plot-kind path needs two classes");
-    const auto precision = precisionOf(console);
+    const auto precision = console.precision();
+    const auto within = servingTime(console);
     const auto trace = openTrace(console);
     Simulation simulation = precision ? runToPrecision(console, runSettings(console), *precision)
                                       : Simulation(console.problem, runSettings(console));
@@ -177,8 +180,9 @@ void simulate(Console& console) {
         simulation.finish({}, progress);
     }
     const RunResult result = simulation.result();
-    if (!result.stopped.empty()) console.warn(result.stopped);
-    console.answer(runAnswer(console.problem, result), toText(runReport(console.problem, result)));
+    for (const std::string& remark : {result.stopped, result.caveat})
+        if (!remark.empty()) console.warn(remark);
+    console.answer(runAnswer(console.problem, result, within), toText(runReport(console.problem, result, within)));
 }
 
 void compare(Console& console) {
@@ -196,12 +200,10 @@ void compare(Console& console) {
             traceAgain(*trace, console.problem, experiment, outcome, {outcome.policy});
         trace->commit();
     }
-    if (size) console.savePlot(comparisonFigure(console.model, experiment, outcomes), *size);
-    console.answer(
-        Json::object({{"seed", experiment.run.seed},
-                      {"policies",
-                       Json::arrayOf(outcomes, [](const Outcome& outcome) { return outcomeAnswer(outcome, true); })}}),
-        toText({comparisonSection(outcomes, !isZero(console.problem.rewards))}));
+    const auto optimum = interrupted ? std::nullopt : cheapOptimum(console.problem, experiment.run);
+    if (size) console.savePlot(comparisonFigure(console.model, experiment, outcomes, optimum), *size);
+    console.answer(comparisonAnswer(console.problem, experiment, outcomes, optimum),
+                   toText({comparisonSection(outcomes, !isZero(console.problem.rewards), optimum)}));
     failIfInterrupted();
 }
 
@@ -228,7 +230,10 @@ void sweep(Console& console) {
         trace->commit();
     }
     const SolvableStretches solvable = boundariesOf(model, plan);
-    if (size) console.savePlot(sweepFigure(model, plan, experiment, rows, solvable), *size);
+    if (size)
+        console.savePlot(sweepFigure(model, plan, experiment, rows, solvable,
+                                     interrupted ? std::vector<ExactCurve>() : exactCurves(model, plan, experiment)),
+                         *size);
     console.answer(Json::object({{"name", plan.factor.label(model)},
                                  {"seed", experiment.run.seed},
                                  {"rows", Json::arrayOf(rows, sweepRowAnswer)},

@@ -52,6 +52,7 @@ void fill(Analysis& analysis, Analysis::Stage stage, const Problem& problem, con
     case Analysis::Stage::Verdict:
         analysis.verdict = decide(problem, stop);
         analysis.explanation = explain(problem, analysis.verdict);
+        analysis.losses = judgeLosses(problem, stop);
         warn(problem.warnings);
         warn(remarksOn(problem, analysis.verdict, stop));
         break;

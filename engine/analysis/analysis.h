@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/analysis/conditions.h"
+#include "engine/analysis/losses.h"
 #include "engine/analysis/repairs.h"
 #include "engine/analysis/structure.h"
 #include "engine/analysis/type_search.h"
@@ -16,6 +17,7 @@ struct Analysis {
     Stage reached = Stage::Verdict;
     Verdict verdict;
     std::string explanation;
+    std::optional<Losses> losses;
     std::vector<Warning> warnings;
     /// Says so if a loop's lack of stock keeps the model from doing as well as its verdict; else empty.
     std::string shortage;
@@ -31,6 +33,8 @@ struct Analysis {
     std::optional<BestReward> reward;
     std::optional<MatchingTypes> hilbertBasis;
 
+    /// The verdict that says whether a run can be bounded: with any losses, that of the model with outlets.
+    [[nodiscard]] const Verdict& verdictOnRuns() const { return losses ? losses->verdict : verdict; }
     [[nodiscard]] bool has(Stage stage) const { return reached >= stage; }
     [[nodiscard]] bool hasRangeOf(int item) const { return item < count(rangeKnown) && rangeKnown[item]; }
     /// Whether the types of the reduction are generators.

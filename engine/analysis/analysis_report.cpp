@@ -182,6 +182,7 @@ std::vector<ConditionSummary> summariseConditions(const Analysis& analysis) {
 Section verdictSection(const Problem& problem, const Analysis& analysis) {
     Section section{headline(problem, analysis.verdict.stability), {analysis.explanation}};
     if (!analysis.verdict.stabilisable()) section.say(proofText(problem, analysis.verdict));
+    if (analysis.losses) section.say(analysis.losses->explanation);
     if (!analysis.shortage.empty()) section.say(analysis.shortage);
     if (!problem.exact) section.say("Irrational numbers were replaced by 40-digit rationals.");
     return section;

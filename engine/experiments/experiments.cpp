@@ -20,38 +20,27 @@ struct Cell {
     std::string refusal;
     /// Of the last attempt that was completed.
     std::optional<Outcome> outcome;
-    std::vector<double> queues;
+    std::vector<Replication> runs;
 
     /// One go at all the replications, at the present length.
     struct Attempt {
-        explicit Attempt(int replications)
-            : queues(replications), rewards(replications), stops(replications), settlings(replications) {}
+        explicit Attempt(int replications) : runs(replications) {}
         std::once_flag prepared;
         std::optional<Simulation> prototype;
-        std::vector<double> queues;
-        std::vector<double> rewards;
-        Strings stops;
-        std::vector<Settling> settlings;
-        std::int64_t steps = 0;
+        std::vector<Replication> runs;
         int finished = 0;
     };
     std::unique_ptr<Attempt> attempt;
 
     void endAttempt(const std::optional<double>& precision) {
-        outcome = {.policy = settings.policy, .stopped = refusal, .lengthened = lengthened};
-        if (refusal.empty()) {
-            const auto early =
-                std::ranges::find_if(attempt->stops, [](const std::string& why) { return !why.empty(); });
-            if (early != attempt->stops.end()) outcome->stopped = *early;
-            outcome->replications = count(attempt->queues);
-            outcome->steps = attempt->steps;
-            const Settling& settling = outcome->settling = pooled(attempt->settlings);
-            outcome->meanTotalQueue = settling.allowedFor(estimateMean(attempt->queues));
-            if (settling.growing) outcome->meanTotalQueue.margin.reset(); // there is no mean for it to be about
-            outcome->rewardRate = estimateMean(attempt->rewards);
-            if (precision) outcome->imprecision = precisionMissed(*precision, outcome->meanTotalQueue, settling);
-        }
-        queues = std::move(attempt->queues);
+        runs = std::move(attempt->runs);
+        Outcome found =
+            attempt->prototype ? outcomeOf(attempt->prototype->network().problem, runs) : Outcome{.stopped = refusal};
+        found.policy = settings.policy;
+        found.lengthened = lengthened;
+        if (precision && refusal.empty())
+            found.imprecision = precisionMissed(*precision, found.meanTotalQueue, found.settling);
+        outcome = std::move(found);
         attempt.reset();
     }
 
@@ -62,7 +51,7 @@ struct Cell {
         if (times == 1) return;
         lengthened *= times;
         settings.lengthen(times);
-        attempt = std::make_unique<Attempt>(count(queues));
+        attempt = std::make_unique<Attempt>(count(runs));
     }
 };
 
@@ -167,11 +156,7 @@ private:
             result = simulation.result();
         }
         const std::scoped_lock lock(mutex_);
-        attempt.queues[replication] = result.meanTotalQueue.mean;
-        attempt.rewards[replication] = result.measuredTime > 0 ? result.reward / result.measuredTime : 0;
-        attempt.stops[replication] = result.stopped;
-        attempt.settlings[replication] = result.settling;
-        if (replication == 0) attempt.steps = result.steps;
+        attempt.runs[replication] = Replication(result);
         if (++attempt.finished == experiment_.replications) cell.endAttempt(experiment_.precision);
         ++done_;
         publish(0);
@@ -198,30 +183,14 @@ const PolicyInfo* ownerOf(const Experiment& experiment, const std::string& optio
     return nullptr;
 }
 
-std::vector<Outcome> ranked(const std::vector<Cell>& cells) {
-    std::vector<const Cell*> order;
+std::vector<Outcome> rankedCells(const std::vector<Cell>& cells) {
+    std::vector<std::pair<Outcome, const std::vector<Replication>*>> entries;
     for (const Cell& cell : cells)
-        if (cell.outcome) order.push_back(&cell);
-    // A run that stopped early had less time for its queues to grow, so it ranks last.
-    std::ranges::stable_sort(order, {}, [](const Cell* cell) {
-        return std::pair(!cell->outcome->stopped.empty(), cell->outcome->meanTotalQueue.mean);
-    });
-    std::vector<Outcome> outcomes;
-    for (const Cell* cell : order) {
-        std::vector<double> differences = cell->queues;
-        for (int r = 0; r < count(differences); ++r) differences[r] -= order[0]->queues[r];
-        outcomes.push_back(*cell->outcome);
-        outcomes.back().excess = estimateMean(differences);
-    }
-    return outcomes;
+        if (cell.outcome) entries.emplace_back(*cell.outcome, &cell.runs);
+    return ranked(std::move(entries));
 }
 
 } // namespace
-
-std::string Outcome::note() const {
-    if (!stopped.empty()) return stopped;
-    return std::string(trimmed(format("{} {}", imprecision, settling.advice())));
-}
 
 Rational Sweep::valueAt(int point) const {
     return stretch.from + (stretch.to - stretch.from) * (point - 1) / std::max(1, points - 1);
@@ -276,9 +245,9 @@ std::vector<Outcome> comparePolicies(const Problem& problem, const Experiment& e
         if (!cell.refusal.empty()) throw InputError(cell.refusal);
     }
     pool.run(stop, [&](double share) {
-        if (progress) progress(share, ranked(pool.cells));
+        if (progress) progress(share, rankedCells(pool.cells));
     });
-    return ranked(pool.cells);
+    return rankedCells(pool.cells);
 }
 
 std::vector<SweepRow> runSweep(const Model& model, const Sweep& sweep, const Experiment& experiment, const Stop& stop,
@@ -307,40 +276,6 @@ std::vector<SweepRow> runSweep(const Model& model, const Sweep& sweep, const Exp
     if (sweep.shards == 1 && std::ranges::all_of(pool.cells, [](const Cell& cell) { return !cell.refusal.empty(); }))
         throw InputError(pool.cells[0].refusal);
     return rows();
-}
-
-Section comparisonSection(const std::vector<Outcome>& outcomes, bool withRewards) {
-    Table table{{"", "policy", "mean total queue", "above the best"}};
-    if (withRewards) table[0].emplace_back("reward rate");
-    for (const Outcome& outcome : outcomes) {
-        table.push_back({std::to_string(table.size()), outcome.policy, outcome.settling.text(outcome.meanTotalQueue),
-                         table.size() == 1 ? ""
-                                           : estimateText({outcome.excess.mean,
-                                                           outcome.settling.settled() && outcomes[0].settling.settled()
-                                                               ? outcome.excess.margin
-                                                               : std::nullopt})});
-        if (withRewards) table.back().push_back(estimateText(outcome.rewardRate));
-    }
-    Section section{"Policies on the same arrivals, with 95 % confidence intervals", {std::move(table)}};
-    for (const Outcome& outcome : outcomes) {
-        if (outcome.lengthened > 1)
-            section.say(format("{}: each run took {}.", outcome.policy, counted(outcome.steps, "step", "steps")));
-        if (!outcome.note().empty()) section.say(format("{}: {}", outcome.policy, outcome.note()));
-    }
-    return section;
-}
-
-Section sweepSection(const std::string& factorLabel, const std::vector<SweepRow>& rows,
-                     const SolvableStretches& solvable) {
-    Table table{{factorLabel, "verdict", "policy", "mean total queue", ""}};
-    for (const auto& [point, value, verdict, outcome] : rows)
-        table.push_back({rounded(toDouble(value)), verdict, outcome.policy,
-                         outcome.replications > 0 ? outcome.settling.text(outcome.meanTotalQueue) : "",
-                         outcome.note()});
-    Section section{"Sweep, with 95 % confidence intervals", {std::move(table)}};
-    for (const Rational& boundary : solvable.boundaries)
-        section.say(format("The stability boundary is at {}.", solvable.text(boundary)));
-    return section;
 }
 
 } // namespace hm

@@ -1,8 +1,7 @@
 #pragma once
 
 #include "engine/analysis/factor.h"
-#include "engine/base/report.h"
-#include "engine/simulation/run.h"
+#include "engine/experiments/outcome.h"
 
 #include <functional>
 
@@ -33,28 +32,6 @@ void takeExpressions(Experiment& experiment, const RunChoice& choice, const Prob
 
 /// A sentence for each option that a policy has, but is not given because it means something else there.
 Strings optionsWithheld(const Experiment& experiment);
-
-/// One policy, over its replications.
-struct Outcome {
-    std::string policy;
-    int replications = 0;
-    Estimate meanTotalQueue;
-    Estimate rewardRate;
-    /// Why it could not run, or why a replication ended early.
-    std::string stopped;
-    /// In a comparison, its queue less the best policy's, paired by seed.
-    Estimate excess;
-    Settling settling;
-    /// Of the first replication.
-    std::int64_t steps = 0;
-    /// How many times longer than asked its runs were made, for the sake of precision, and whether that failed.
-    int lengthened = 1;
-    std::string imprecision;
-
-    /// Whatever keeps the mean from being taken at its word; empty if nothing does.
-    [[nodiscard]] std::string note() const;
-    bool operator==(const Outcome&) const = default;
-};
 
 struct SweepRow {
     /// Counted from 1.
@@ -93,9 +70,5 @@ std::vector<SweepRow> runSweep(const Model& model, const Sweep& sweep, const Exp
 
 /// The boundaries of a sweep. There is one between any two neighbouring points whose verdicts differ.
 SolvableStretches boundariesOf(const Model& model, const Sweep& sweep, const Stop& stop = {});
-
-Section comparisonSection(const std::vector<Outcome>& outcomes, bool withRewards);
-Section sweepSection(const std::string& factorLabel, const std::vector<SweepRow>& rows,
-                     const SolvableStretches& solvable);
 
 } // namespace hm

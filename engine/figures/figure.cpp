@@ -7,7 +7,8 @@ namespace hm {
 std::optional<std::string> readingAt(const Series& series, double x) {
     using Style = Series::Style;
     if (series.x.empty() || series.style == Style::Path || series.style == Style::Area ||
-        series.style == Style::Border || series.style == Style::Handle || series.style == Style::Marks)
+        series.style == Style::Border || series.style == Style::Handle || series.style == Style::Marks ||
+        series.inCells())
         return std::nullopt;
     if (series.style == Style::Dashed) {
         const double width = series.x.back() - series.x.front();

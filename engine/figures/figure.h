@@ -7,7 +7,7 @@ namespace hm {
 struct Series {
     /// Points are joined up, and Doubtful ones are hollow and apart. An Area has no outline but the Border after it.
     /// Each Layer lies on the one before. A Row is one of a heat map's. A Range shows only `lows` and `highs`.
-    /// Marks are solid and apart.
+    /// Marks are solid and apart. Cells are squares of a grid.
     enum class Style : char {
         Line,
         Steps,
@@ -22,7 +22,9 @@ struct Series {
         Layer,
         Row,
         Range,
-        Marks
+        Marks,
+        Cells,
+        EmptyCells
     };
 
     std::string name;
@@ -37,6 +39,11 @@ struct Series {
     std::vector<double> lows;
     std::vector<double> highs;
     int panel = 0;
+    /// Series with one group, if it is not empty, share an entry in the legend.
+    std::string group;
+
+    [[nodiscard]] const std::string& entry() const { return group.empty() ? name : group; }
+    [[nodiscard]] bool inCells() const { return style == Style::Cells || style == Style::EmptyCells; }
 
     void add(double atX, double atY) {
         x.push_back(atX);

@@ -98,6 +98,12 @@ void Playback::inject(int item, double amount) {
     keepCopy();
 }
 
+void Playback::measureWaits(bool on) {
+    if (runs_[0].settings().waits == on) return;
+    runs_[0].measureWaits(on);
+    keepCopy();
+}
+
 bool Playback::retune(const Problem& problem, const Stop& stop) {
     if (!std::ranges::all_of(runs_, [&](Simulation& run) { return run.retune(problem, stop); })) return false;
     for (Simulation& run : runs_) run.measureAfresh(problem, stop);

@@ -33,6 +33,8 @@ public:
     /// Replays from an earlier copy. False at the start, and at the last change of rates.
     bool stepBack();
     void inject(int item, double amount);
+    /// Under the chosen policy.
+    void measureWaits(bool on);
     /// False if the run cannot go on with these arrivals. Else the measures start again.
     bool retune(const Problem& problem, const Stop& stop = {});
 

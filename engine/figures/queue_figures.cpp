@@ -66,17 +66,20 @@ void dropBand(Series& series) {
 
 void addGuides(Figure& figure, const QueuePlotOptions& options) {
     figure.markers = options.markers;
-    if (!options.growthRate || figure.series.empty() || figure.series.back().x.empty()) return;
+    if (!(options.growthRate || options.exactMean) || figure.series.empty() || figure.series.back().x.empty()) return;
     // After a change of rates, the prediction starts from where the queues then stood.
     const Series& total = figure.series.back();
     const double since = std::max(total.x.front(), options.markers.empty() ? 0 : options.markers.back().x);
     const auto start =
         std::min<std::ptrdiff_t>(std::ranges::lower_bound(total.x, since) - total.x.begin(), count(total.x) - 1);
-    Series slope{format("predicted slope {}", rounded(*options.growthRate)), "#888888", Style::Dashed};
+    Series guide{options.exactMean ? "exact mean " + rounded(*options.exactMean)
+                                   : "predicted slope " + rounded(options.growthRate.value_or(0)),
+                 options.exactMean ? "#c0392b" : "#888888", Style::Dashed};
     for (const double time : {total.x[start], total.x.back()})
-        slope.add(time, total.y[start] + *options.growthRate * (time - total.x[start]));
-    slope.panel = total.panel;
-    figure.series.push_back(std::move(slope));
+        guide.add(time, options.exactMean.value_or(total.y[start] +
+                                                   options.growthRate.value_or(0) * (time - total.x[start])));
+    guide.panel = total.panel;
+    figure.series.push_back(std::move(guide));
 }
 
 /// What the classes that are drawn leave of the total.

@@ -14,6 +14,8 @@ struct QueuePlotOptions {
     /// For an overloaded model, the predicted slope of the total.
     std::optional<double> growthRate;
     std::vector<Marker> markers;
+    /// The long-run mean of the total, if it is known.
+    std::optional<double> exactMean;
 };
 
 /// The least slope that the total can have; nothing unless the model is overloaded.

@@ -12,17 +12,6 @@ using Style = Series::Style;
 
 constexpr int mostBars = 20;
 
-Series distributionOf(const std::vector<Bar>& bars, bool tail, std::string name, std::string colour) {
-    Series series{std::move(name), std::move(colour), tail ? Style::Steps : Style::Points};
-    std::vector<double> beyond(bars.size() + 1);
-    for (int k = count(bars) - 1; k >= 0; --k) beyond[k] = beyond[k + 1] + bars[k].share;
-    double narrowest = std::numeric_limits<double>::infinity();
-    for (const Bar& bar : bars) narrowest = std::min(narrowest, bar.to - bar.from);
-    for (int k = 0; k < count(bars); ++k)
-        series.add(bars[k].from, tail ? beyond[k] : bars[k].share * narrowest / (bars[k].to - bars[k].from));
-    return series;
-}
-
 } // namespace
 
 std::vector<int> largest(const std::vector<double>& values, int most) {
@@ -68,7 +57,20 @@ std::string provenanceOf(const Model& model, const RunSettings& settings) {
                   settings.seed);
 }
 
-Figure distributionFigure(const Model& model, const RunView& run, bool tail, bool logScale) {
+Series distributionOf(const std::vector<Bar>& bars, bool tail, std::string name, std::string colour) {
+    Series series{std::move(name), std::move(colour), tail ? Style::Steps : Style::Points};
+    std::vector<double> beyond(bars.size() + 1, 1);
+    for (const Bar& bar : bars) beyond.back() = std::max(0.0, beyond.back() - bar.share); // the bars may stop short
+    for (int k = count(bars) - 1; k >= 0; --k) beyond[k] = beyond[k + 1] + bars[k].share;
+    double narrowest = std::numeric_limits<double>::infinity();
+    for (const Bar& bar : bars) narrowest = std::min(narrowest, bar.to - bar.from);
+    for (int k = 0; k < count(bars); ++k)
+        series.add(bars[k].from, tail ? beyond[k] : bars[k].share * narrowest / (bars[k].to - bars[k].from));
+    return series;
+}
+
+Figure distributionFigure(const Model& model, const RunView& run, bool tail, bool logScale,
+                          const Stationary::Answer* exact) {
     const std::vector<int> shown = largest(run.result.maxQueue, mostCurves);
     Figure figure{(tail ? "Tails of the queues" : "Distributions of the queues") +
                       partNote(count(shown), count(model.classes), "longest"),
@@ -82,6 +84,45 @@ Figure distributionFigure(const Model& model, const RunView& run, bool tail, boo
         figure.panels = {"by class", "total"};
         figure.series.back().panel = 1;
     }
+    for (int k = count(shown); exact && k >= 0; --k) { // the total first, whose look the legend takes
+        const Series measured = figure.series[k];
+        std::vector<Bar> bars = exact->distributions[k < count(shown) ? shown[k] : count(model.classes)];
+        std::erase_if(bars, [&](const Bar& bar) { return measured.x.empty() || bar.from > measured.x.back(); });
+        Series series = distributionOf(bars, tail, measured.name + ", exact", measured.colour);
+        series.style = series.x.size() <= 60 ? Style::Doubtful : Style::Line;
+        series.panel = measured.panel;
+        series.group = "exact";
+        figure.series.push_back(std::move(series));
+    }
+    return figure;
+}
+
+Figure waitsFigure(const Model& model, const RunView& run, std::optional<double> within) {
+    const std::vector<int> shown = largest(run.result.meanWait, mostCurves);
+    Figure figure{"Waits" + partNote(count(shown), count(model.classes), "longest"), "wait", "share served within it",
+                  provenanceOf(model, run.settings)};
+    if (run.result.waits.empty()) return figure;
+    double reach = within.value_or(0);
+    for (const int v : shown) reach = std::max(reach, run.result.waits[v].quantile(0.995).value_or(0));
+    for (const int v : shown) {
+        const Waits& waits = run.result.waits[v];
+        Series series{model.classes[v].name, classColour(model, v), Style::Steps};
+        double served = 0;
+        series.add(0, 0);
+        for (const Waits::Bar& bar : waits.bars) {
+            if (bar.low > reach) break;
+            served += bar.matched;
+            if (bar.high == 0)
+                series.y[0] = served;
+            else
+                series.add(std::min(reach, bar.high), served);
+        }
+        series.add(reach, served);
+        if (within && !waits.bars.empty())
+            series.name += format(": {:.0f} %", 100 * waits.servedWithin(*within).value_or(0));
+        if (!waits.bars.empty()) figure.series.push_back(std::move(series));
+    }
+    if (within) figure.markers = {{*within, "within " + rounded(*within)}};
     return figure;
 }
 

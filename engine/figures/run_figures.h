@@ -4,6 +4,7 @@
 #include "engine/analysis/verdict.h"
 #include "engine/figures/figure.h"
 #include "engine/simulation/history.h"
+#include "engine/stationary/stationary.h"
 
 namespace hm {
 
@@ -31,7 +32,12 @@ std::vector<int> largest(const std::vector<double>& values, int most);
 std::string partNote(int shown, int all, std::string_view what);
 
 /// If `tail`, the probability of more than each length, else of each length.
-Figure distributionFigure(const Model& model, const RunView& run, bool tail, bool logScale);
+Series distributionOf(const std::vector<Bar>& bars, bool tail, std::string name, std::string colour);
+/// With the `exact` one over it, if there is one.
+Figure distributionFigure(const Model& model, const RunView& run, bool tail, bool logScale,
+                          const Stationary::Answer* exact = nullptr);
+/// The share of each class that was served within each time, and in the legend within `within`.
+Figure waitsFigure(const Model& model, const RunView& run, std::optional<double> within);
 /// The prediction is shown only if its ranges are known, since one solution among many would mislead.
 Figure matchingRateFigure(const Model& model, const RunView& run, const Verdict* predicted,
                           const std::optional<std::vector<Interval>>& ranges);

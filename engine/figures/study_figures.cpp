@@ -18,9 +18,52 @@ std::string experimentProvenance(const Model& model, const Experiment& experimen
                   counted(experiment.replications, "replication", "replications"), length);
 }
 
-void addOutcome(Series& series, double x, const Outcome& outcome) {
-    series.add(x, outcome.meanTotalQueue.mean);
-    series.margins.push_back(outcome.settling.settled() ? outcome.meanTotalQueue.margin.value_or(0) : 0);
+void addEstimate(Series& series, double x, const Estimate& estimate, const Outcome& outcome) {
+    series.add(x, estimate.mean);
+    series.margins.push_back(outcome.settling.settled() ? estimate.margin.value_or(0) : 0);
+}
+
+/// The policy, with how far it is above the optimum or why that is not known.
+std::string outcomeLabel(const Outcome& outcome, const std::optional<Stationary::Answer>& optimum) {
+    if (!outcome.settling.settled())
+        return format("{} ({})", outcome.policy, outcome.settling.growing ? "growing" : "unsettled");
+    const auto above = aboveOptimum(outcome, optimum);
+    return above ? format("{} ({:+}%)", outcome.policy, std::lround(100 * above->mean)) : outcome.policy;
+}
+
+/// One measure of each policy against the value that is swept: runs as points, and exact answers as lines.
+void addSweepPanel(Figure& figure, const Experiment& experiment, const std::vector<SweepRow>& rows,
+                   const std::vector<ExactCurve>& exact, bool losses) {
+    const auto add = [&](Series series) {
+        series.panel = losses ? 1 : 0;
+        series.group = series.name;
+        if (losses) series.name += ", loss rate";
+        figure.series.push_back(std::move(series));
+    };
+    for (int k = 0; k < count(experiment.policies); ++k) {
+        const std::string& policy = experiment.policies[k];
+        // An exact curve takes the place of the line between the points.
+        const bool curved = std::ranges::count(exact, policy, &ExactCurve::policy) > 0;
+        Series settled{policy, paletteColour(k), curved ? Style::Marks : Style::Points};
+        Series unsettled{policy + ", not settled", paletteColour(k), Style::Doubtful};
+        for (const auto& [point, value, verdict, outcome] : rows) {
+            if (outcome.policy != policy || outcome.replications == 0) continue;
+            const Estimate& estimate = losses ? outcome.lossRate : outcome.cost;
+            if (outcome.settling.settled())
+                addEstimate(settled, toDouble(value), estimate, outcome);
+            else
+                unsettled.add(toDouble(value), estimate.mean);
+        }
+        if (!settled.x.empty() || unsettled.x.empty()) add(std::move(settled));
+        if (!unsettled.x.empty()) add(std::move(unsettled));
+    }
+    for (const auto& [policy, answers] : exact) {
+        const auto k = static_cast<int>(std::ranges::find(experiment.policies, policy) - experiment.policies.begin());
+        Series curve{policy + ", exact", k < count(experiment.policies) ? paletteColour(k) : ""};
+        for (const auto& [value, answer] : answers)
+            curve.add(value, losses ? totalOf(answer.lossRates) : answer.totalCost());
+        add(std::move(curve));
+    }
 }
 
 std::string fixedRatesText(const Model& model, const Problem& problem, int first, int second) {
@@ -78,44 +121,59 @@ Figure regionFigure(const Model& model, const Problem& problem, int first, int s
     return figure;
 }
 
-Figure comparisonFigure(const Model& model, const Experiment& experiment, const std::vector<Outcome>& outcomes) {
-    Figure figure{"Policies on the same arrivals", "policy, with its 95 % interval", "mean total queue",
-                  experimentProvenance(model, experiment)};
+Figure comparisonFigure(const Model& model, const Experiment& experiment, const std::vector<Outcome>& outcomes,
+                        const std::optional<Stationary::Answer>& optimum) {
+    const bool priced = !outcomes.empty() && outcomes[0].priced;
+    Figure figure{"Policies on the same arrivals", "policy, with its 95 % interval",
+                  nameOf(priced ? Criterion::Cost : Criterion::Queue), experimentProvenance(model, experiment)};
+    if (!outcomes.empty() && !outcomes[0].lossRates.empty()) {
+        figure.xLabel = nameOf(Criterion::Losses);
+        figure.yLabel = priced ? "mean holding cost" : figure.yLabel;
+        for (const Outcome& outcome : outcomes) {
+            const auto k =
+                static_cast<int>(std::ranges::find(experiment.policies, outcome.policy) - experiment.policies.begin());
+            figure.series.push_back({outcomeLabel(outcome, optimum), paletteColour(k), Style::Marks});
+            addEstimate(figure.series.back(), outcome.lossRate.mean, outcome.holdingCost, outcome);
+        }
+        if (optimum)
+            figure.series.push_back(
+                {"the optimum", "", Style::Doubtful, {totalOf(optimum->lossRates)}, {optimum->meanCost}});
+        return figure;
+    }
     figure.series = {{"mean", paletteColour(0), Style::Bars}};
     for (const Outcome& outcome : outcomes) {
-        figure.categories.push_back(
-            outcome.settling.settled()
-                ? outcome.policy
-                : format("{} ({})", outcome.policy, outcome.settling.growing ? "growing" : "unsettled"));
-        addOutcome(figure.series[0], count(figure.categories), outcome);
+        figure.categories.push_back(outcomeLabel(outcome, optimum));
+        addEstimate(figure.series[0], count(figure.categories), outcome.cost, outcome);
     }
     if (std::ranges::none_of(outcomes, [](const Outcome& outcome) { return outcome.settling.settled(); }))
         figure.xLabel = "policy; none has settled, so there are no intervals";
+    if (optimum && !outcomes.empty())
+        figure.series.push_back({"the optimum, " + rounded(optimum->totalCost()),
+                                 "",
+                                 Style::Dashed,
+                                 {0.5, count(outcomes) + 0.5},
+                                 {optimum->totalCost(), optimum->totalCost()}});
     figure.logY = spansDecades(figure.series);
     return figure;
 }
 
 Figure sweepFigure(const Model& model, const Sweep& sweep, const Experiment& experiment,
-                   const std::vector<SweepRow>& rows, const SolvableStretches& solvable) {
-    Figure figure{"Mean queue against " + sweep.factor.label(model), sweep.factor.label(model), "mean total queue",
+                   const std::vector<SweepRow>& rows, const SolvableStretches& solvable,
+                   const std::vector<ExactCurve>& exact) {
+    const bool priced = std::ranges::any_of(rows, [](const SweepRow& row) { return row.outcome.priced; });
+    const bool leaky = std::ranges::any_of(rows, [](const SweepRow& row) { return !row.outcome.lossRates.empty(); });
+    Figure figure{format("Mean {} against {}", priced ? "cost" : "queue", sweep.factor.label(model)),
+                  sweep.factor.label(model), nameOf(priced ? Criterion::Cost : Criterion::Queue),
                   experimentProvenance(model, experiment)};
-    for (int k = 0; k < count(experiment.policies); ++k) {
-        const std::string& policy = experiment.policies[k];
-        Series settled{policy, paletteColour(k), Style::Points};
-        Series unsettled{policy + ", not settled", paletteColour(k), Style::Doubtful};
-        for (const auto& [point, value, verdict, outcome] : rows) {
-            if (outcome.policy != policy || outcome.replications == 0) continue;
-            if (outcome.settling.settled())
-                addOutcome(settled, toDouble(value), outcome);
-            else
-                unsettled.add(toDouble(value), outcome.meanTotalQueue.mean);
-        }
-        if (!settled.x.empty() || unsettled.x.empty()) figure.series.push_back(std::move(settled));
-        if (!unsettled.x.empty()) figure.series.push_back(std::move(unsettled));
-    }
+    addSweepPanel(figure, experiment, rows, exact, false);
     for (const Rational& end : solvable.boundaries)
-        figure.markers.push_back({toDouble(end), "boundary " + solvable.text(end)});
-    figure.logY = spansDecades(figure.series);
+        figure.markers.push_back(
+            {toDouble(end), (leaky ? "boundary with no losses " : "boundary ") + solvable.text(end)});
+    figure.logY = !leaky && spansDecades(figure.series);
+    if (!leaky) return figure;
+    figure.panels = {std::exchange(figure.yLabel, "mean"), nameOf(Criterion::Losses)};
+    figure.sharedX = true;
+    addSweepPanel(figure, experiment, rows, exact, true);
     return figure;
 }
 
@@ -128,6 +186,8 @@ Figure samplePathFigure(const Model& model, const Problem& problem, int source) 
     alone.columns.clear();
     alone.rewards.clear();
     alone.initial.assign(alone.initial.size(), 0);
+    std::ranges::fill(alone.patiences, std::nullopt);
+    std::ranges::fill(alone.capacities, std::nullopt);
     const Stream& stream = alone.streams[0];
     Figure figure{"A sample path", "time", "arrived", model.title};
     if (stream.rate == 0) return figure;

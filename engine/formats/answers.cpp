@@ -128,10 +128,50 @@ Json pairValues(const Problem& reduced, const PairRates& values) {
     return list;
 }
 
+Json bars(const std::vector<Bar>& list) {
+    return Json::arrayOf(list, [](const Bar& bar) { return Json::array({bar.from, bar.to, bar.share}); });
+}
+
+/// A class of which nothing has left has nulls.
+void addWaits(Json& answer, const Strings& classes, const std::vector<Waits>& all, std::optional<double> within) {
+    answer.add("wait_quantiles", byName(classes, all, [](const Waits& waits) {
+                   Json quantiles = Json::object();
+                   for (const double share : waitQuantiles) quantiles.add(shortest(share), waits.quantile(share));
+                   return quantiles;
+               }));
+    answer.add("measured_wait",
+               byName(classes, all, [](const Waits& waits) { return waits.bars.empty() ? Json() : Json(waits.mean); }));
+    if (within)
+        answer.add("served_within",
+                   byName(classes, all, [&](const Waits& waits) { return waits.servedWithin(*within); }));
+}
+
+Json outcomeAnswer(const Outcome& outcome) {
+    const auto measured = [&](double value) { return outcome.replications > 0 ? Json(value) : Json(); };
+    Json answer = Json::object({{"policy", outcome.policy},
+                                {"replications", outcome.replications},
+                                {"mean_total_queue", measured(outcome.meanTotalQueue.mean)},
+                                {"mean_total_queue_margin", outcome.meanTotalQueue.margin},
+                                {"reward_rate", measured(outcome.rewardRate.mean)},
+                                {"reward_rate_margin", outcome.rewardRate.margin},
+                                {"settled", outcome.settling.settled()},
+                                {"steps", outcome.steps},
+                                {"note", outcome.note()}});
+    for (const auto& [key, estimate] : {std::pair<std::string, Estimate>{"mean_cost", outcome.holdingCost},
+                                        {"total_cost", outcome.cost},
+                                        {"loss_rate", outcome.lossRate}})
+        answer.add(key, measured(estimate.mean)).add(key + "_margin", estimate.margin);
+    Json lossRates = Json::object();
+    for (const auto& [name, rate] : outcome.lossRates) lossRates.add(name, rate);
+    answer.add("loss_rates", std::move(lossRates));
+    return answer;
+}
+
 } // namespace
 
 Json analysisAnswer(const Problem& problem, const Analysis& analysis) {
     const Verdict& verdict = analysis.verdict;
+    const std::optional<Losses>& losses = analysis.losses;
     Json answer = Json::object(
         {{"verdict", nameOf(verdict.stability)},
          {"exact", problem.exact},
@@ -139,7 +179,9 @@ Json analysisAnswer(const Problem& problem, const Analysis& analysis) {
          {"matching_rates", amounts(problem.edgeNames, verdict.matchingRates)},
          {"certificate", verdict.stabilisable() ? Json() : entries(problem.classNames, toSparse(verdict.certificate))},
          {"growth_rate", exact(verdict.growthRate)},
-         {"explanation", analysis.explanation}});
+         {"explanation", analysis.explanation},
+         {"with_losses", losses ? Json(nameOf(losses->answer)) : Json()},
+         {"least_loss_rate", losses && losses->leastRate ? exact(*losses->leastRate) : Json()}});
     if (analysis.has(Stage::Ranges)) answer.add("rate_ranges", byName(problem.classNames, analysis.rateRanges, range));
     if (analysis.has(Stage::Conditions)) answer.add("conditions", conditions(analysis));
     if (analysis.has(Stage::Reduction)) addReduction(answer, problem, analysis);
@@ -180,12 +222,9 @@ Json regionAnswer(const Problem& problem, int first, int second, const Region& r
                          {"rays", Json::arrayOf(region.rays, corner)}});
 }
 
-Json runAnswer(const Problem& problem, const RunResult& result) {
+Json runAnswer(const Problem& problem, const RunResult& result, std::optional<double> within) {
     const Strings& classes = problem.classNames;
-    const auto bars = [](const std::vector<Bar>& list) {
-        return Json::arrayOf(list, [](const Bar& bar) { return Json::array({bar.from, bar.to, bar.share}); });
-    };
-    return Json::object(
+    Json answer = Json::object(
         {{"policy", result.policy},
          {"seed", result.seed},
          {"steps", result.steps},
@@ -209,26 +248,60 @@ Json runAnswer(const Problem& problem, const RunResult& result) {
          {"reward", result.reward},
          {"regret", result.regret},
          {"queue_distribution", byName(classes, result.distributions, bars)},
-         {"total_queue_distribution", Json::raw(bars(result.distributions.back()).dump())}});
-}
-
-Json outcomeAnswer(const Outcome& outcome, bool ranked) {
-    const auto measured = [&](double value) { return outcome.replications > 0 ? Json(value) : Json(); };
-    Json answer = Json::object({{"policy", outcome.policy},
-                                {"replications", outcome.replications},
-                                {"mean_total_queue", measured(outcome.meanTotalQueue.mean)},
-                                {"mean_total_queue_margin", outcome.meanTotalQueue.margin},
-                                {"reward_rate", measured(outcome.rewardRate.mean)},
-                                {"reward_rate_margin", outcome.rewardRate.margin},
-                                {"settled", outcome.settling.settled()},
-                                {"steps", outcome.steps},
-                                {"note", outcome.note()}});
-    if (ranked) answer.add("excess", outcome.excess.mean).add("excess_margin", outcome.excess.margin);
+         {"total_queue_distribution", Json::raw(bars(result.distributions.back()).dump())},
+         {"mean_cost", result.meanCost.mean},
+         {"mean_cost_margin", result.meanCost.margin},
+         {"loss_cost", result.lossCost},
+         {"total_cost", result.meanCost.mean + result.lossCost},
+         {"lost", numbers(classes, result.lost)},
+         {"loss_rates", numbers(classes, result.lossRates)}});
+    if (result.waits.size() == classes.size() && !classes.empty()) addWaits(answer, classes, result.waits, within);
     return answer;
 }
 
+Json stationaryAnswer(const Problem& problem, const Stationary& stationary) {
+    const Strings& classes = problem.classNames;
+    const Stationary::Answer found = stationary.answer.value_or(
+        Stationary::Answer{std::vector<double>(classes.size()), std::vector<double>(problem.edges()),
+                           std::vector<double>(classes.size()), std::vector<std::vector<Bar>>(classes.size() + 1)});
+    const Json values =
+        Json::object({{"error", found.error},
+                      {"mean_total_queue", found.meanTotalQueue()},
+                      {"mean_cost", found.meanCost},
+                      {"loss_cost", found.lossCost},
+                      {"total_cost", found.totalCost()},
+                      {"mean_queue", numbers(classes, found.meanQueue)},
+                      {"matching_rates", numbers(problem.edgeNames, found.matchingRates)},
+                      {"loss_rates", numbers(classes, found.lossRates)},
+                      {"queue_distribution", byName(classes, found.distributions, bars)},
+                      {"total_queue_distribution", Json::raw(bars(found.distributions.back()).dump())}});
+    Json answer = Json::object({{"policy", stationary.policy},
+                                {"method", stationary.method.empty() ? Json() : Json(stationary.method)},
+                                {"states", stationary.states},
+                                {"note", stationary.note}});
+    for (const Json& value : values.children) answer.add(value.key, stationary.answer ? value : Json());
+    return answer;
+}
+
+Json comparisonAnswer(const Problem& problem, const Experiment& experiment, const std::vector<Outcome>& outcomes,
+                      const std::optional<Stationary::Answer>& optimum) {
+    const auto rankedAnswer = [&](const Outcome& outcome) {
+        Json answer = outcomeAnswer(outcome);
+        const auto above = aboveOptimum(outcome, optimum);
+        answer.add("excess", outcome.excess.mean).add("excess_margin", outcome.excess.margin);
+        answer.add("excess_score", outcome.excessScore.mean).add("excess_score_margin", outcome.excessScore.margin);
+        answer.add("above_optimum", above ? Json(above->mean) : Json());
+        return answer;
+    };
+    const Strings keys{"mean_total_queue", "total_cost", "loss_rate"};
+    return Json::object({{"seed", experiment.run.seed},
+                         {"policies", Json::arrayOf(outcomes, rankedAnswer)},
+                         {"ranked_by", keys[static_cast<int>(criterionFor(problem))]},
+                         {"optimum", optimum ? Json(optimum->totalCost()) : Json()}});
+}
+
 Json sweepRowAnswer(const SweepRow& row) {
-    Json answer = outcomeAnswer(row.outcome, false);
+    Json answer = outcomeAnswer(row.outcome);
     answer.add("point", row.point).add("value", toDouble(row.value)).add("verdict", row.verdict);
     return answer;
 }

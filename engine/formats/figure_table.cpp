@@ -18,7 +18,7 @@ std::string figureTable(const Figure& figure) {
     std::string source = guardedName(figure.provenance);
     for (const Series& series : figure.series)
         for (int k = 0; k < count(series.x) && series.style != Series::Style::Border; ++k) {
-            const std::string x = figure.categories.empty()
+            const std::string x = figure.categories.empty() || series.style == Series::Style::Dashed
                                       ? shortest(series.x[k])
                                       : guardedName(figure.categories[static_cast<int>(series.x[k]) - 1]);
             text += line({guardedName(series.name), x, shortest(series.y[k]), cell(series.margins, k),

@@ -11,6 +11,7 @@
 namespace hm {
 namespace {
 
+/// A model with costs or losses has more, after these.
 const Strings& columnNames() {
     static const Strings names{"point",  "name",        "value",         "verdict",      "policy", "mean_total_queue",
                                "margin", "reward_rate", "reward_margin", "replications", "seed",   "note",
@@ -37,18 +38,19 @@ std::string fingerprint(const Model& model, const Sweep& sweep, const Experiment
                      .toStdString();
 }
 
+/// With the heading.
 std::vector<Strings> rowsOf(const NamedText& shard) {
     std::vector<Warning> ignored;
     const Sheet sheet(decodeText(shard.text, ignored), ',', 1000002);
     std::vector<Strings> rows;
     for (const Sheet::Row& row : sheet.rows) {
-        rows.emplace_back(columnNames().size());
-        if (row.back().column != studyColumn)
+        rows.emplace_back(sheet.rows[0].back().column + 1);
+        if (row.back().column < studyColumn || row.back().column >= count(rows.back()))
             throw InputError(format("line {}: this is not a row that sweep wrote", row[0].line));
         for (const Sheet::Cell& cell : row) rows.back()[cell.column] = sheet.text(cell);
     }
-    if (rows.empty() || rows[0] != columnNames()) throw InputError("line 1: this is not a table that sweep wrote");
-    rows.erase(rows.begin());
+    if (rows.empty() || !std::ranges::equal(std::span(rows[0]).first(studyColumn + 1), columnNames()))
+        throw InputError("line 1: this is not a table that sweep wrote");
     return rows;
 }
 
@@ -65,28 +67,51 @@ std::string sweepTable(const Model& model, const Sweep& sweep, const Experiment&
                        const std::vector<SweepRow>& rows) {
     const std::string study = fingerprint(model, sweep, experiment);
     const int policies = count(experiment.policies);
-    std::string text = sheetLine(columnNames());
+    const bool extended = std::ranges::any_of(model.classes, &ItemClass::needsVersion2);
+    Strings heading = columnNames();
+    if (extended)
+        heading.insert(heading.end(), {"mean_cost", "mean_cost_margin", "total_cost", "total_cost_margin", "loss_rate",
+                                       "loss_rate_margin"});
+    for (const ItemClass& item : model.classes)
+        if (item.patience || item.capacity) heading.push_back("loss_rate: " + item.name);
+    std::string text = sheetLine(heading);
     for (const auto& [point, value, verdict, outcome] : rows) {
         const auto cell = [ran = outcome.replications > 0](std::optional<double> number) {
             return number && ran ? shortest(*number) : "";
         };
         const auto place = std::ranges::find(experiment.policies, outcome.policy) - experiment.policies.begin();
-        text +=
-            sheetLine({std::to_string(point), guardedName(sweep.factor.label(model)), shortest(toDouble(value)),
-                       verdict, outcome.policy, cell(outcome.meanTotalQueue.mean), cell(outcome.meanTotalQueue.margin),
-                       cell(outcome.rewardRate.mean), cell(outcome.rewardRate.margin),
-                       std::to_string(outcome.replications), std::to_string(experiment.run.seed),
-                       guardedName(outcome.note()), std::to_string(static_cast<long>(point - 1) * policies + place + 1),
-                       std::to_string(sweep.points * policies), study});
+        Strings row{std::to_string(point),
+                    guardedName(sweep.factor.label(model)),
+                    shortest(toDouble(value)),
+                    verdict,
+                    outcome.policy,
+                    cell(outcome.meanTotalQueue.mean),
+                    cell(outcome.meanTotalQueue.margin),
+                    cell(outcome.rewardRate.mean),
+                    cell(outcome.rewardRate.margin),
+                    std::to_string(outcome.replications),
+                    std::to_string(experiment.run.seed),
+                    guardedName(outcome.note()),
+                    std::to_string(static_cast<long>(point - 1) * policies + place + 1),
+                    std::to_string(sweep.points * policies),
+                    study};
+        for (const Estimate& estimate : {outcome.holdingCost, outcome.cost, outcome.lossRate})
+            row.insert(row.end(), {cell(estimate.mean), cell(estimate.margin)});
+        for (const auto& [name, rate] : outcome.lossRates) row.push_back(cell(rate));
+        row.resize(heading.size());
+        text += sheetLine(row);
     }
     return forSpreadsheets(std::move(text));
 }
 
 std::string mergeSweeps(const std::vector<NamedText>& shards) {
     std::map<int, Strings> merged;
+    Strings heading;
     for (const NamedText& shard : shards) {
         try {
-            for (const Strings& row : rowsOf(shard)) {
+            const std::vector<Strings> rows = rowsOf(shard);
+            if (heading.empty() || rows.size() > 1) heading = rows[0];
+            for (const Strings& row : std::span(rows).subspan(1)) {
                 if (!merged.empty() && row[studyColumn] != merged.begin()->second[studyColumn])
                     throw InputError("it comes from another sweep: the model or the settings differ");
                 const auto [place, added] = merged.emplace(wholeNumber(row[rowColumn]), row);
@@ -100,7 +125,7 @@ std::string mergeSweeps(const std::vector<NamedText>& shards) {
     if (count(merged) != expected)
         throw InputError(format("a shard is missing, or was cancelled: these files hold {} of the sweep's {}",
                                 merged.size(), counted(expected, "row", "rows")));
-    std::string text = sheetLine(columnNames());
+    std::string text = sheetLine(heading);
     for (const auto& [number, row] : merged) text += sheetLine(row);
     return forSpreadsheets(std::move(text));
 }

@@ -146,14 +146,60 @@ void setSourceKind(Model& model, Id id, SourceKind kind) {
                                         Number::of(problem.streams[&source - model.sources.data()].items[k].size.mean)};
 }
 
-void setLaw(Model& model, Id source, Id item, const Law* law) {
+const Size* SizePlace::findIn(const Model& model) const {
+    if (source == 0) {
+        const ItemClass* owner = findById(model.classes, item);
+        return owner && owner->patience ? &*owner->patience : nullptr;
+    }
+    const Source* bringer = findById(model.sources, source);
+    const Delivery* delivery = bringer ? findByItem(bringer->items, item) : nullptr;
+    return delivery ? &delivery->size : nullptr;
+}
+
+const Size& SizePlace::in(const Model& model) const {
+    const Size* size = findIn(model);
+    if (!size)
+        throw InputError(source == 0 ? "that class no longer has a patience"
+                                     : "that class has been taken out of the source");
+    return *size;
+}
+
+const Distribution& SizePlace::valueIn(const Model& model, const Problem& problem) const {
+    const auto v = static_cast<int>(&byId(model.classes, item) - model.classes.data());
+    std::ignore = in(model);
+    if (const auto& patience = problem.patiences[v]; source == 0 && patience) return *patience;
+    const auto& items = problem.streams[&byId(model.sources, source) - model.sources.data()].items;
+    return std::ranges::find(items, v, &Stream::Item::index)->size;
+}
+
+void setLaw(Model& model, SizePlace place, const Law* law) {
     const Problem before = compile(model);
-    Source& from = byId(model.sources, source);
-    Delivery* delivery = findByItem(from.items, item);
-    if (!delivery) throw InputError("that class has been taken out of the source");
-    const auto& [v, size] = before.streams[&from - model.sources.data()].items[delivery - from.items.data()];
-    delivery->size = sizeWithMean(law, size.mean > 0 ? roundToDigits(size.mean, 12) : Rational(1));
-    if (size.mean > 0 && compile(model).rates[v] != before.rates[v]) setMeanRate(model, item, before.rates[v]);
+    const Rational& mean = place.valueIn(model, before).mean;
+    const int v = indexById(model.classes).at(place.item);
+    place.in(model) = sizeWithMean(law, mean > 0 ? roundToDigits(mean, 12) : Rational(1));
+    if (mean > 0 && compile(model).rates[v] != before.rates[v]) setMeanRate(model, place.item, before.rates[v]);
+}
+
+std::string patienceText(const Model& model, const Problem& problem, Id item) {
+    const Size* size = SizePlace{0, item}.findIn(model);
+    if (!size) return {};
+    if (size->law.empty()) return size->fixed.text;
+    return size->arguments.size() == 1 ? size->arguments[0].text
+                                       : Number::of(SizePlace{0, item}.valueIn(model, problem).mean).text;
+}
+
+void setMeanPatience(Model& model, Id item, const Number& mean) {
+    const Scope parameters = compile(model).parameters;
+    std::optional<Size>& patience = byId(model.classes, item).patience;
+    if (mean.text.empty())
+        patience.reset();
+    else if (!patience || patience->law.empty())
+        patience = Size{.fixed = mean};
+    else if (patience->arguments.size() == 1)
+        patience->arguments[0] = mean;
+    else
+        patience = sizeWithMean(&lawNamed(patience->law), evaluate(mean.text, parameters).number);
+    model.continuous = model.continuous || patience;
 }
 
 } // namespace hm

@@ -23,7 +23,27 @@ void setRate(Model& model, Id item, const Number& rate);
 /// A kind other than batches makes time continuous, and replaces each law by its mean.
 void setSourceKind(Model& model, Id id, SourceKind kind);
 
-/// Gives a source's batches of a class another law, or with null a fixed size. The class keeps its mean rate.
-void setLaw(Model& model, Id source, Id item, const Law* law);
+/// A number that can have a law: the size of a source's batches of a class or, with no source, the class's patience.
+struct SizePlace {
+    Id source = 0;
+    Id item = 0;
+
+    /// Null if it has been taken out of the model.
+    [[nodiscard]] const Size* findIn(const Model& model) const;
+    /// These throw InputError instead.
+    [[nodiscard]] const Size& in(const Model& model) const;
+    Size& in(Model& model) const {
+        return const_cast<Size&>(in(std::as_const(model)));
+    } // NOLINT(cppcoreguidelines-pro-type-const-cast)
+    [[nodiscard]] const Distribution& valueIn(const Model& model, const Problem& problem) const;
+};
+
+/// Gives it another law, or with null a fixed value. A class keeps its mean rate, and a patience its mean.
+void setLaw(Model& model, SizePlace place, const Law* law);
+
+/// The mean patience, as typed where that is one number; empty for none.
+std::string patienceText(const Model& model, const Problem& problem, Id item);
+/// Keeps the kind of law, and makes time continuous. An empty mean removes the patience.
+void setMeanPatience(Model& model, Id item, const Number& mean);
 
 } // namespace hm

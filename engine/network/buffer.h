@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/base/random.h"
+#include "engine/network/branches.h"
 #include "engine/network/network.h"
 
 #include <bit>
@@ -19,6 +20,7 @@ struct StepRecord {
     };
     std::vector<Amount> arrived;
     std::vector<Matching> matchings;
+    std::vector<Amount> lost;
     /// Why the policy did what it did.
     Strings reasons;
     bool wantsReasons = true;
@@ -119,6 +121,11 @@ public:
 
     /// The policy's own random numbers, apart from the arrivals'.
     Random& random() { return random_; }
+    /// A policy that looks only at the queues draws by these two, so that a solver can follow every outcome.
+    int pick(int size) { return branches_ ? branches_->pick(size) : below(random_, size); }
+    bool happens(double part, double whole) {
+        return branches_ ? branches_->happens(part > 0 ? part / whole : 0) : uniform(random_) * whole < part;
+    }
 
     /// `reason` makes a sentence, and is called only when someone is watching.
     template <class Reason>
@@ -140,6 +147,10 @@ public:
         checkCap(v);
     }
 
+    /// For a solver, which puts the policy in one state after another.
+    void setLevel(int v, double level) { levels_[v] = level; }
+    void drawFrom(Branches* branches) { branches_ = branches; }
+
     /// Adds arrivals: all of them or, if one would pass the cap on counts, none.
     bool receive(std::span<const Amount> amounts) {
         if (amounts.size() != 1 || !hasRoomFor(amounts[0])) [[unlikely]]
@@ -153,6 +164,7 @@ public:
     void remove(int v, double amount) {
         removed_[v] += amount;
         change(v, -amount);
+        if (record_) record_->lost.push_back({v, network_->inModel(amount)});
     }
 
     /// Calls `visit(class, level)` once or more for each class whose level has changed since this was last called.
@@ -169,7 +181,7 @@ public:
     [[nodiscard]] const std::string& halted() const { return halted_; }
     /// Matchings and reasons are written to `record`, until it is set to null.
     void recordTo(StepRecord* record) { record_ = record; }
-    [[nodiscard]] bool recording() const { return record_ != nullptr; }
+    [[nodiscard]] StepRecord* record() const { return record_; }
     /// For one that counts the same classes and hyperedges in the same way.
     void switchTo(std::shared_ptr<const Network> network) { network_ = std::move(network); }
 
@@ -216,6 +228,7 @@ private:
     std::size_t changes_ = 0;
     Random random_;
     StepRecord* record_ = nullptr;
+    Branches* branches_ = nullptr;
     std::string halted_;
 };
 

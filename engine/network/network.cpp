@@ -34,6 +34,10 @@ std::vector<Amounts> amountsOf(const Problem& problem, const std::optional<Ratio
     for (int v = 0; v < problem.classes(); ++v) {
         all[v].leastWeight = all[v].least;
         all[v].add(problem.initial[v]);
+        // A shelf that holds more than the counts do is never full.
+        if (const auto& capacity = problem.capacities[v]; capacity && *capacity < 1e12) all[v].add(*capacity);
+        if (const auto& patience = problem.patiences[v]; patience && patience->random())
+            all[v].add(1); // each item has its own
     }
     for (const Stream& stream : problem.streams)
         for (const auto& [v, size] : stream.items) {

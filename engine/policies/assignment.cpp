@@ -63,7 +63,7 @@ bool Assignment::followRates(const Problem& problem, const Stop& stop) {
 }
 
 /// They come out of the largest piles first, and then out of the working stock, which later arrivals make up.
-void Assignment::itemsLeft(const Buffer&, const Amount& gone) {
+void Assignment::itemsLeft(const Buffer&, const Departure& gone) {
     const auto places = slotsOf(gone.item);
     double left = gone.amount;
     while (left > 0 && !places.empty()) {

@@ -11,7 +11,7 @@ class Assignment : public Policy {
 public:
     Assignment(PolicySetup& setup, TypePlan plan);
 
-    void itemsLeft(const Buffer& buffer, const Amount& gone) override;
+    void itemsLeft(const Buffer& buffer, const Departure& gone) override;
     [[nodiscard]] bool looksOnlyAtQueues() const override { return false; }
     [[nodiscard]] std::optional<double> potential() const override;
     [[nodiscard]] std::vector<Pile> piles(const Network& network) const override;

@@ -44,17 +44,24 @@ public:
             }
             amount -= oldest.amount;
             ++head_;
-            if (amount <= tolerance) return;
+            if (amount <= tolerance && (gaps_ == 0 || empty() || (*this)[0].amount > 0)) return;
         }
     }
 
+    /// Takes `amount` from the batches of this step and then from older ones or, if it must, from newer ones. Batches
+    /// in the middle are left with an amount of 0, until there are many such gaps.
+    void takeAround(std::int64_t since, double amount, double tolerance);
+
 private:
+    WaitingBatch& at(std::size_t k) { return ring_[(head_ + k) & mask_]; }
     [[gnu::noinline]] void grow();
 
     std::vector<WaitingBatch> ring_;
     std::size_t head_ = 0;
     std::size_t tail_ = 0;
     std::size_t mask_ = 0;
+    /// At least as many as there are.
+    std::size_t gaps_ = 0;
 };
 
 } // namespace hm

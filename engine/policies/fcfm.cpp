@@ -6,8 +6,8 @@ namespace hm {
 
 FirstComeFirstMatched::FirstComeFirstMatched(PolicySetup& setup) : Greedy(setup), waiting_(setup.problem().classes()) {}
 
-void FirstComeFirstMatched::onLeave(const Buffer& buffer, const Amount& gone) {
-    waiting_[gone.item].take(gone.amount, buffer.network().items[gone.item].tolerance);
+void FirstComeFirstMatched::onLeave(const Buffer& buffer, const Departure& gone) {
+    waiting_[gone.item].takeAround(step() - gone.stepsAgo, gone.amount, buffer.network().items[gone.item].tolerance);
 }
 
 void FirstComeFirstMatched::onMatch(const Buffer& buffer, int e, double times) {
@@ -57,7 +57,7 @@ std::map<std::int64_t, double> FirstComeFirstMatched::takenBy(const Network::Edg
         const BatchQueue& queue = waiting_[input.item];
         double left = input.weight;
         for (std::size_t k = 0; k < queue.size() && left > 0; ++k) {
-            taken[queue[k].since] -= std::min(left, queue[k].amount);
+            if (queue[k].amount > 0) taken[queue[k].since] -= std::min(left, queue[k].amount);
             left -= queue[k].amount;
         }
     }

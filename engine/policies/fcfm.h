@@ -15,8 +15,7 @@ public:
         if (rise.amount > 0) waiting_[rise.item].push({step(), rise.amount});
     }
 
-    /// The oldest are taken to have left.
-    void onLeave(const Buffer& buffer, const Amount& gone);
+    void onLeave(const Buffer& buffer, const Departure& gone);
     void onMatch(const Buffer& buffer, int e, double times);
     void runOnBitsets(BitsetGraph& graph) override;
     int choose(const Buffer& buffer, std::span<const int> rivals);

@@ -25,12 +25,19 @@ public:
             matchAll(buffer, arrived);
     }
 
-    void itemsLeft(const Buffer& buffer, const Amount& gone) final { rule().onLeave(buffer, gone); }
+    void itemsLeft(const Buffer& buffer, const Departure& gone) final { rule().onLeave(buffer, gone); }
     [[nodiscard]] bool looksOnlyAtQueues() const final { return !Rule::remembers; }
+    bool resume(Buffer& buffer) final {
+        for (int v = 0; v < count(buffer.levels()); ++v) {
+            rule().onRise(buffer, {v, 0});
+            if (filter_) filter_->noteRise(v);
+        }
+        return true;
+    }
 
     // Hooks.
     static constexpr bool remembers = false;
-    void onLeave(const Buffer&, const Amount&) {}
+    void onLeave(const Buffer&, const Departure&) {}
     /// Whether more of a class that was already plentiful can make a matching possible.
     static constexpr bool looksAgain = false;
     void beginStep(std::span<const Amount>) {}

@@ -3,7 +3,8 @@
 namespace hm {
 
 InRounds::InRounds(const Network& network, const RoundPlan& plan, PolicySetup& inner)
-    : seen_(inner.sharedNetwork()), policy_(inner.info().make(inner)), primer_(asMatchings(plan.primer)) {
+    : seen_(inner.sharedNetwork()), policy_(inner.info().make(inner)), primer_(asMatchings(plan.primer)),
+      memoryless_(primer_.empty() && !network.problem.leaky()) {
     for (const MatchingType& round : plan.rounds) orders_.push_back(asMatchings(round.order));
     for (int v = 0; v < network.problem.classes(); ++v) {
         neededToStart_.push_back(network.inUnits(plan.neededToStart[v]) - network.items[v].tolerance);
@@ -20,16 +21,22 @@ void InRounds::act(Buffer& buffer, std::span<const Amount> arrived) {
 }
 
 /// If they were of the working stock, the policy lets go of everything, and starts again once the stock is back.
-void InRounds::itemsLeft(const Buffer& buffer, const Amount& gone) {
+void InRounds::itemsLeft(const Buffer& buffer, const Departure& gone) {
     if (!started_) return;
     started_ = gone.amount <= seen_.levels()[gone.item] + buffer.network().items[gone.item].tolerance;
-    for (const Amount& lost : started_ ? std::vector{gone} : seen_.contents()) {
+    for (const Amount& lost : started_ ? std::vector<Amount>{gone} : seen_.contents()) {
         seen_.remove(lost.item, lost.amount);
-        policy_->itemsLeft(seen_, lost);
+        policy_->itemsLeft(seen_, {lost, gone.stepsAgo});
     }
     if (started_) return;
     primer_.clear();
     for (int v = 0; v < count(stock_); ++v) neededToStart_[v] = stock_[v] - buffer.network().items[v].tolerance;
+}
+
+bool InRounds::resume(Buffer& buffer) {
+    started_ = deadlock_.empty() && std::ranges::equal(buffer.levels(), stock_, std::greater_equal());
+    for (int v = 0; v < count(stock_); ++v) seen_.setLevel(v, started_ ? buffer.levels()[v] - stock_[v] : 0);
+    return policy_->resume(seen_) && started_;
 }
 
 bool InRounds::start(Buffer& buffer) {
@@ -50,7 +57,7 @@ void InRounds::letPolicyAct(Buffer& buffer, std::span<const Amount> arrived) {
     for (const auto& [v, amount] : arrived) seen_.add(v, amount);
     chosen_.matchings.clear();
     chosen_.reasons.clear();
-    chosen_.wantsReasons = buffer.recording();
+    chosen_.wantsReasons = buffer.record() && buffer.record()->wantsReasons;
     seen_.recordTo(&chosen_);
     seen_.random() = buffer.random();
     policy_->act(seen_, arrived);

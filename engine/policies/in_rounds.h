@@ -5,7 +5,7 @@
 
 namespace hm {
 
-/// BatchQueue a policy on the rounds of a model whose loops could jam. The policy has a buffer of its own, in which it
+/// Runs a policy on the rounds of a model whose loops could jam. The policy has a buffer of its own, in which it
 /// never sees the working stock, and each matching that it makes there is carried out as a whole round.
 class InRounds final : public Copyable<InRounds> {
 public:
@@ -13,8 +13,9 @@ public:
     InRounds(const Network& network, const RoundPlan& plan, PolicySetup& inner);
 
     void act(Buffer& buffer, std::span<const Amount> arrived) override;
-    void itemsLeft(const Buffer& buffer, const Amount& gone) override;
-    [[nodiscard]] bool looksOnlyAtQueues() const override { return policy_->looksOnlyAtQueues(); }
+    void itemsLeft(const Buffer& buffer, const Departure& gone) override;
+    [[nodiscard]] bool looksOnlyAtQueues() const override { return memoryless_ && policy_->looksOnlyAtQueues(); }
+    bool resume(Buffer& buffer) override;
     [[nodiscard]] std::size_t memory() const override { return policy_->memory(); }
     [[nodiscard]] std::size_t cacheSize() const override { return policy_->cacheSize(); }
     [[nodiscard]] std::optional<double> potential() const override { return policy_->potential(); }
@@ -35,6 +36,8 @@ private:
     std::vector<double> stock_;
     std::string deadlock_;
     bool started_ = false;
+    /// Whether the queues show if it has started.
+    bool memoryless_;
     StepRecord chosen_;
 };
 

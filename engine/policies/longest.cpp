@@ -18,7 +18,7 @@ public:
     void onRise(Buffer& buffer, const Amount& rise) {
         if (uniform(buffer.random()) < share_) marked_[rise.item] += rise.amount;
     }
-    void onLeave(const Buffer& buffer, const Amount& gone) {
+    void onLeave(const Buffer& buffer, const Departure& gone) {
         marked_[gone.item] = std::min(marked_[gone.item], buffer.levels()[gone.item]);
     }
     bool admits(const Buffer& buffer, int e) { return !outside_[e] || timesMarked(buffer, e) > 0; }

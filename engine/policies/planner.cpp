@@ -79,7 +79,7 @@ public:
         }
     }
 
-    void itemsLeft(const Buffer&, const Amount& gone) override { plan_.add(gone.item, -gone.amount); }
+    void itemsLeft(const Buffer&, const Departure& gone) override { plan_.add(gone.item, -gone.amount); }
     [[nodiscard]] bool looksOnlyAtQueues() const override { return false; }
 
 private:

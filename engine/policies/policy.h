@@ -14,6 +14,12 @@ struct Pile {
     double amount;
 };
 
+/// Items that have left unmatched.
+struct Departure : Amount {
+    /// How often the policy has acted since the step at which it first saw them.
+    std::int64_t stepsAgo = 0;
+};
+
 /// A policy is made from a PolicySetup, and may be copied between any two steps. At each step it is called to `act`,
 /// the first time on all that the buffer holds. Between steps it may be told that items have left, or that the rates
 /// have changed.
@@ -30,9 +36,12 @@ public:
 
     /// These items have been taken out of the buffer, unmatched. Whatever it had set aside or promised of them, it must
     /// let go, so that it never matches what is not there.
-    virtual void itemsLeft(const Buffer& buffer, const Amount& gone) = 0;
+    virtual void itemsLeft(const Buffer& buffer, const Departure& gone) = 0;
     /// Whether it remembers nothing that the queues do not show, so that they are a Markov chain.
     [[nodiscard]] virtual bool looksOnlyAtQueues() const = 0;
+    /// For one that does: the buffer has been set to other queues, which it is to take as its own work. False if it
+    /// could not have left them so.
+    virtual bool resume(Buffer&) { return true; }
 
     /// A policy with a rule for bit sets calls `graph.run` here, if its state allows.
     virtual void runOnBitsets(BitsetGraph&) {}
@@ -41,6 +50,8 @@ public:
     [[nodiscard]] virtual std::size_t memory() const { return 0; }
     /// The bytes of answers that it keeps to save time, which a copy takes too.
     [[nodiscard]] virtual std::size_t cacheSize() const { return 0; }
+    /// Where it falls short of its description on this model; mostly empty.
+    [[nodiscard]] virtual std::string caveat() const { return {}; }
     /// L₊ in the run's unit, for a policy that assigns.
     [[nodiscard]] virtual std::optional<double> potential() const { return std::nullopt; }
     [[nodiscard]] virtual std::vector<Pile> piles(const Network&) const { return {}; }

@@ -1,5 +1,6 @@
 #include "engine/policies/policy_setup.h"
 
+#include "engine/analysis/losses.h"
 #include "engine/analysis/solutions.h"
 #include "engine/analysis/type_search.h"
 #include "engine/policies/in_rounds.h"
@@ -28,7 +29,11 @@ PolicySetup::PolicySetup(const Problem& problem, const PolicyInfo& info, OptionV
 void PolicySetup::keepToUsableIfNeeded() {
     // In a model with a loop, a hyperedge that is not usable could burn the working stock for good.
     const bool asked = options_.text("usable") == "true";
-    if (!asked && (info_.guarantee == Guarantee::None || !network_->hasLoop || !verdict().stabilisable())) return;
+    // From an empty buffer, any other hyperedge leaves something behind for good.
+    const bool pointless = info_.tabulates && !problem().leaky() && isZero(problem().initial) && verdict().solvable();
+    if (!asked && !pointless &&
+        (info_.guarantee == Guarantee::None || !network_->hasLoop || !verdict().stabilisable() || problem().leaky()))
+        return;
     if (!verdict().solvable()) refuse("option usable needs a model that is not overloaded, or no hyperedge is usable");
     std::vector<bool> allowed;
     for (const Rational& rate : verdict().matchingRates) allowed.push_back(rate > 0);
@@ -36,7 +41,7 @@ void PolicySetup::keepToUsableIfNeeded() {
 }
 
 std::unique_ptr<Policy> PolicySetup::build() {
-    if (info_.guarantee == Guarantee::None || !network().hasLoop) return info_.make(*this);
+    if (info_.guarantee == Guarantee::None || info_.tabulates || !network().hasLoop) return info_.make(*this);
     if (info_.assigns) smallBasis_ = smallBasisOf(network().allowedProblem(), stop_);
     const bool keptToUsable = options_.text("usable") == "true" && !verdict().stabilisable();
     const auto plan = smallBasis_ ? std::nullopt
@@ -59,7 +64,7 @@ void PolicySetup::refuse(const std::string& why) const {
 }
 
 const std::optional<BestReward>& PolicySetup::bestReward() {
-    if (!std::exchange(rewardKnown_, true)) bestReward_ = hm::bestReward(problem(), stop_);
+    if (!std::exchange(rewardKnown_, true)) bestReward_ = bestRewardWithLosses(problem(), stop_);
     return bestReward_;
 }
 
@@ -79,7 +84,10 @@ std::vector<bool> PolicySetup::outsideOptimum() {
     Columns candidates = problem().columns;
     for (int e = 0; e < problem().edges(); ++e)
         if (reduced[e] != 0) candidates[e].clear();
+    for (int v = 0; v < problem().classes(); ++v)
+        if (problem().leaky(v) && bestReward().value_or(BestReward()).prices[v] == 0) candidates.push_back({{v, 1}});
     std::vector<bool> outside = findUsable(candidates, problem().rates, stop_).columns;
+    outside.resize(problem().edges());
     outside.flip();
     return outside;
 }

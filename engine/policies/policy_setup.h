@@ -24,6 +24,8 @@ struct PolicyInfo {
     std::unique_ptr<Policy> (*make)(PolicySetup&);
     /// Whether it assigns items to types, as the paper's policies do.
     bool assigns = false;
+    /// Whether it works out every choice beforehand, and so runs only on small models whose queues can be counted.
+    bool tabulates = false;
 
     /// Throws InputError.
     [[nodiscard]] OptionValues evaluate(const Options& given, const Scope& parameters) const;

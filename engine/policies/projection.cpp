@@ -1,3 +1,4 @@
+#include "engine/exact/linear_algebra.h"
 #include "engine/policies/cone_projector.h"
 #include "engine/policies/memo.h"
 #include "engine/policies/registry.h"
@@ -17,6 +18,8 @@ public:
           lastChosen_(setup.problem().edges(), -1), known_(1 << 17) {
         const Network& network = setup.network();
         countable_ = std::ranges::all_of(network.items, [](const Network::Item& item) { return item.grain > 0; });
+        determined_ =
+            network.endlessEdges.empty() || rank(setup.problem().columns, count(offset_)) == setup.problem().edges();
         // The look-ahead is in mean batches.
         Rational batchRate;
         for (const Stream& stream : setup.problem().streams)
@@ -54,8 +57,8 @@ public:
         }
     }
 
-    void itemsLeft(const Buffer&, const Amount&) override {}
-    [[nodiscard]] bool looksOnlyAtQueues() const override { return true; }
+    void itemsLeft(const Buffer&, const Departure&) override {}
+    [[nodiscard]] bool looksOnlyAtQueues() const override { return determined_; }
 
     /// A choice depends on where the solver started, so a copy goes on as the original only if it has the same answers.
     [[nodiscard]] std::size_t cacheSize() const override { return 48 * known_.size(); }
@@ -123,6 +126,8 @@ private:
     std::vector<std::int64_t> lastChosen_;
     Memo<StepRecord::Matching> known_;
     bool countable_ = false;
+    /// An endless hyperedge fires as often as the projection holds it, which can depend on where the solver started.
+    bool determined_ = true;
     std::int64_t step_ = 0;
     std::vector<int> open_;
     std::vector<double> target_;

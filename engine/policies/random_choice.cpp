@@ -8,9 +8,7 @@ namespace {
 class RandomEdge final : public Greedy<RandomEdge> {
 public:
     using Greedy::Greedy;
-    static int choose(Buffer& buffer, std::span<const int> rivals) {
-        return rivals[below(buffer.random(), count(rivals))];
-    }
+    static int choose(Buffer& buffer, std::span<const int> rivals) { return rivals[buffer.pick(count(rivals))]; }
     static std::string reason() { return "drawn at random from the possible matchings"; }
 };
 
@@ -31,7 +29,7 @@ public:
                 waiting += std::max(0.0, buffer.levels()[input.item] -
                                              (fresh_[input.item].since == step() ? fresh_[input.item].amount : 0));
             total += waiting;
-            if (uniform(buffer.random()) * total < waiting) chosen = e;
+            if (buffer.happens(waiting, total)) chosen = e;
         }
         return chosen >= 0 ? chosen : RandomEdge::choose(buffer, rivals);
     }

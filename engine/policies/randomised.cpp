@@ -1,3 +1,4 @@
+#include "engine/analysis/losses.h"
 #include "engine/analysis/supports.h"
 #include "engine/policies/assignment.h"
 #include "engine/policies/memo.h"
@@ -77,6 +78,23 @@ std::shared_ptr<const RateMaker> rateMakerFor(const Problem& problem, const Matc
     return std::make_shared<const RateMaker>(std::move(reduced), verdict.matchingRates);
 }
 
+/// For a model that needs its losses: by slot, rates for every support, from a solution in which the leaky classes have
+/// outlets. Empty if it has no losses.
+std::vector<double> ratesWithLosses(const Problem& problem, const MatchingTypes& types, const Stop& stop) {
+    if (!problem.leaky()) return {};
+    Problem reduced = reduce(problem, types);
+    for (int v = 0, row = 0; v < problem.classes(); ++v) {
+        if (problem.fed(v) && problem.leaky(v)) reduced.capacities[row] = 0;
+        row += problem.fed(v) ? 1 : 0;
+    }
+    const Verdict verdict = decide(withOutlets(reduced), stop);
+    std::vector<double> rates;
+    for (int t = 0; t < reduced.edges(); ++t)
+        for (const Entry& use : reduced.columns[t]) rates.push_back(toDouble(use.value * verdict.matchingRates[t]));
+    rates.push_back(0); // so that it is not empty where there are no types
+    return rates;
+}
+
 TypePlan typesOnFedClasses(PolicySetup& setup) {
     TypePlan plan = setup.types();
     std::erase_if(plan.types, [&](const MatchingType& type) { return !isStabilising(setup.problem(), type.counts); });
@@ -90,12 +108,13 @@ public:
           byProgram_(setup.options().text("rates") == "lp"),
           maker_(rateMakerFor(setup.problem(), plan_->types, setup.stop())),
           known_(1 + (std::size_t{1} << 21) / (16 + slots_.size())) {
-        if (!maker_) setup.refuse("its assignment rates exist only for a stabilisable model");
+        if (!maker_) fixedRates_ = ratesWithLosses(setup.problem(), plan_->types, setup.stop());
+        if (!maker_ && fixedRates_.empty()) setup.refuse("its assignment rates exist only for a stabilisable model");
         for (const Type& type : types_) support_.emplace_back(type.endSlot - type.firstSlot);
     }
 
     void act(Buffer& buffer, std::span<const Amount> arrived) override {
-        const std::vector<double>& rates = known_.get(key_, [&] {
+        const std::vector<double>& rates = !maker_ ? fixedRates_ : known_.get(key_, [&] {
             return byProgram_ || !maker_->wellConditioned() ? maker_->best(support_)
                                                             : maker_->constructed(support_, share_);
         });
@@ -123,6 +142,7 @@ public:
     /// Rates at which the model is not stabilisable leave the old ν in use.
     bool followRates(const Problem& problem, const Stop& stop) override {
         if (auto maker = rateMakerFor(problem, plan_->types, stop)) maker_ = std::move(maker);
+        if (!maker_) fixedRates_ = ratesWithLosses(problem, plan_->types, stop);
         known_.clear();
         return Assignment::followRates(problem, stop);
     }
@@ -156,6 +176,7 @@ private:
     double share_;
     bool byProgram_;
     std::shared_ptr<const RateMaker> maker_;
+    std::vector<double> fixedRates_;
     Memo<std::vector<double>> known_;
     Support support_;
     /// Stands for the support: the exclusive or of a random word for each of its pairs.

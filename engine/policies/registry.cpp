@@ -5,9 +5,9 @@ namespace hm {
 const std::vector<PolicyInfo>& policies() {
     static const std::vector<PolicyInfo> all = [] {
         std::vector<PolicyInfo> list{
-            maxweightPolicy(),  reassignPolicy(),      randomisedPolicy(),    virtualQueuePolicy(), projectionPolicy(),
-            plannerPolicy(),    longestPolicy(),       fcfmPolicy(),          priorityPolicy(),     randomEdgePolicy(),
-            randomItemPolicy(), epsilonFilterPolicy(), constantRegretPolicy()};
+            maxweightPolicy(),  reassignPolicy(),   randomisedPolicy(),    virtualQueuePolicy(),  projectionPolicy(),
+            plannerPolicy(),    optimalPolicy(),    longestPolicy(),       fcfmPolicy(),          priorityPolicy(),
+            randomEdgePolicy(), randomItemPolicy(), epsilonFilterPolicy(), constantRegretPolicy()};
         for (PolicyInfo& info : list)
             info.options.push_back(
                 {"usable", "false", "Keep to the usable hyperedges, as a balanced model needs.", {"false", "true"}});

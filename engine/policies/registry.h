@@ -27,6 +27,7 @@ PolicyInfo randomisedPolicy();
 PolicyInfo virtualQueuePolicy();
 PolicyInfo projectionPolicy();
 PolicyInfo plannerPolicy();
+PolicyInfo optimalPolicy();
 PolicyInfo longestPolicy();
 PolicyInfo fcfmPolicy();
 PolicyInfo priorityPolicy();

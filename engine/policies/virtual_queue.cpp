@@ -52,7 +52,7 @@ void VirtualQueue::act(Buffer& buffer, std::span<const Amount> arrived) {
     if (!toCarryOut_.empty()) carryOut(buffer);
 }
 
-void VirtualQueue::itemsLeft(const Buffer& buffer, const Amount& gone) {
+void VirtualQueue::itemsLeft(const Buffer& buffer, const Departure& gone) {
     virtual_[gone.item] -= gone.amount;
     toCommit_.add(buffer.network().items[gone.item].makers);
 }

@@ -15,7 +15,7 @@ public:
     [[gnu::flatten]] void act(Buffer& buffer, std::span<const Amount> arrived) override;
 
     /// Commitments stand, and wait for other items. With less in Q, it may now pay to make this class.
-    void itemsLeft(const Buffer& buffer, const Amount& gone) override;
+    void itemsLeft(const Buffer& buffer, const Departure& gone) override;
     [[nodiscard]] bool looksOnlyAtQueues() const override { return false; }
 
     void runOnBitsets(BitsetGraph& graph) override;

@@ -16,8 +16,8 @@ void ContinuousClock::start(std::uint64_t seed, Arrivals& arrivals) {
     followRates(0, arrivals);
 }
 
-void ContinuousClock::hold(std::span<const Amount> amounts, Buffer& buffer) {
-    if (!buffer.receive(amounts)) return;
+bool ContinuousClock::hold(std::span<const Amount> amounts, Buffer& buffer) {
+    if (!buffer.receive(amounts)) return false;
     for (const auto& [v, amount] : amounts) {
         if (placeInHeld_[v] == 0) {
             held_.push_back({v, 0});
@@ -25,24 +25,32 @@ void ContinuousClock::hold(std::span<const Amount> amounts, Buffer& buffer) {
         }
         held_[placeInHeld_[v] - 1].amount += amount;
     }
+    return true;
 }
 
-void ContinuousClock::bringUntil(double until, bool wholePeriod, Arrivals& arrivals, Buffer& buffer,
-                                 Measures& measures) {
+void ContinuousClock::bringUntil(double until, bool wholePeriod, Arrivals& arrivals, Buffer& buffer, Measures& measures,
+                                 std::optional<Ledger>& ledger) {
     while (nextBatch_ <= until && buffer.halted().empty()) {
-        hold(arrivals.nextTimedBatch(), buffer);
+        if (ledger) ledger->expire(nextBatch_, now_, buffer, measures);
+        const auto batch = arrivals.nextTimedBatch();
+        if (hold(batch, buffer) && ledger) ledger->enter(batch, nextBatch_);
         const double arrival = std::exchange(nextBatch_, arrivals.nextBatchAfter(nextBatch_));
         if (period_ == 0) break;
         measures.observe(buffer, arrival);
     }
+    if (ledger) ledger->expire(until, now_, buffer, measures);
     const double duration = until - std::exchange(now_, until);
     if (!arrivals.spreads()) return;
     const auto amounts = arrivals.spreadOver(duration, wholePeriod);
-    hold(amounts, buffer);
+    const bool held = hold(amounts, buffer);
     measures.observeRamps(buffer, amounts, duration);
+    if (!ledger || !held) return;
+    ledger->enter(amounts, until - duration / 2); // on average it came half-way
+    ledger->expire(until, until, buffer, measures);
 }
 
-StepArrivals ContinuousClock::bringStep(std::int64_t step, Arrivals& arrivals, Buffer& buffer, Measures& measures) {
+StepArrivals ContinuousClock::bringStep(std::int64_t step, Arrivals& arrivals, Buffer& buffer, Measures& measures,
+                                        std::optional<Ledger>& ledger) {
     for (const Amount& amount : held_) placeInHeld_[amount.item] = 0;
     held_.clear();
     double review = period_ > 0 ? period_ * static_cast<double>(step + 1) : nextBatch_;
@@ -51,11 +59,11 @@ StepArrivals ContinuousClock::bringStep(std::int64_t step, Arrivals& arrivals, B
     bool wholePeriod = reviewed && period_ > 0 && !irregular_;
     if (warmUpTime_ < review) {
         wholePeriod = wholePeriod && warmUpTime_ <= now_;
-        bringUntil(std::exchange(warmUpTime_, Schedule::never), false, arrivals, buffer, measures);
+        bringUntil(std::exchange(warmUpTime_, Schedule::never), false, arrivals, buffer, measures, ledger);
         measures.observe(buffer, now_);
         measures.restart(buffer, {step, now_, now_});
     }
-    bringUntil(std::min(review, endTime_), wholePeriod, arrivals, buffer, measures);
+    bringUntil(std::min(review, endTime_), wholePeriod, arrivals, buffer, measures, ledger);
     ended_ = now_ >= endTime_ && nextBatch_ > endTime_; // a log may end with several rows at one time
     if (reviewed) return held_;
     measures.observe(buffer, now_);

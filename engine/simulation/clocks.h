@@ -1,11 +1,12 @@
 #pragma once
 
 #include "engine/simulation/arrivals.h"
-#include "engine/simulation/measures.h"
+#include "engine/simulation/ledger.h"
 #include "engine/simulation/schedule.h"
 
 // A clock says what a step is. `bringStep` puts the arrivals of the next one in the buffer, and returns them for the
-// policy to act on, or nothing if the run ends first. They are valid until it is called again.
+// policy to act on, or nothing if the run ends first. They are valid until it is called again. If there is a
+// ledger, a continuous clock enters them in it, and lets items give up between them.
 namespace hm {
 
 using StepArrivals = std::optional<std::span<const Amount>>;
@@ -16,7 +17,7 @@ public:
     void start(std::uint64_t, Arrivals& arrivals) { followRates(0, arrivals); }
     void followRates(std::int64_t step, Arrivals& arrivals);
 
-    static StepArrivals bringStep(std::int64_t, Arrivals& arrivals, Buffer& buffer, Measures&) {
+    static StepArrivals bringStep(std::int64_t, Arrivals& arrivals, Buffer& buffer, Measures&, std::optional<Ledger>&) {
         const std::span<const Amount> batch = arrivals.nextBatch();
         buffer.expected = arrivals.likelyNext();
         return buffer.receive(batch) ? StepArrivals(batch) : std::nullopt;
@@ -45,7 +46,8 @@ public:
     void followRates(std::int64_t, Arrivals& arrivals) { nextBatch_ = arrivals.nextBatchAfter(now_); }
 
     /// A warm-up that ends between two reviews is ended here.
-    [[gnu::noinline]] StepArrivals bringStep(std::int64_t step, Arrivals& arrivals, Buffer& buffer, Measures& measures);
+    [[gnu::noinline]] StepArrivals bringStep(std::int64_t step, Arrivals& arrivals, Buffer& buffer, Measures& measures,
+                                             std::optional<Ledger>& ledger);
 
     /// The end of a warm-up can bring the measures' next cut forward.
     [[nodiscard]] static std::int64_t pauseAt(std::int64_t step, const Measures& measures) {
@@ -56,8 +58,9 @@ public:
     [[nodiscard]] bool ended() const { return ended_; }
 
 private:
-    void bringUntil(double until, bool wholePeriod, Arrivals& arrivals, Buffer& buffer, Measures& measures);
-    void hold(std::span<const Amount> amounts, Buffer& buffer);
+    void bringUntil(double until, bool wholePeriod, Arrivals& arrivals, Buffer& buffer, Measures& measures,
+                    std::optional<Ledger>& ledger);
+    bool hold(std::span<const Amount> amounts, Buffer& buffer);
 
     double period_;
     bool irregular_;

@@ -6,7 +6,8 @@
 namespace hm {
 namespace {
 
-std::string adviceFor(const Problem& problem) {
+std::string adviceFor(const Problem& problem, bool lost) {
+    if (lost) return "Some of that stock was lost, to a patience or a capacity.";
     const Verdict verdict = decide(problem);
     const auto plan = planRounds(problem, verdict);
     if (plan && !plan->shortages.empty() && (plan->degraded || !verdict.stabilisable()))
@@ -34,11 +35,14 @@ std::string findDeadlock(const Buffer& buffer) {
         for (const int e : uses) {
             if (!liveWithStock[e]) continue;
             Strings missing;
+            const bool lost = std::ranges::any_of(problem.columns[e], [&](const Entry& arc) {
+                return !problem.fed(arc.index) && buffer.removed()[arc.index] > 0;
+            });
             for (const Entry& arc : problem.columns[e])
                 if (arc.value > 0 && !present(arc)) missing.push_back(problem.classNames[arc.index]);
             return format("The run is deadlocked for lack of working stock: {} can never be matched, because {} needs "
                           "{}. {}",
-                          problem.classNames[v], problem.edgeNames[e], listed(missing), adviceFor(problem));
+                          problem.classNames[v], problem.edgeNames[e], listed(missing), adviceFor(problem, lost));
         }
     }
     return {};

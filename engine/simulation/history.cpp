@@ -52,8 +52,13 @@ std::string describeStep(const Problem& problem, const StepRecord& record) {
     for (const std::string& reason : record.reasons)
         if (reasons.size() < 3 && std::ranges::find(reasons, reason) == reasons.end()) reasons.push_back(reason);
     if (reasons.empty() && matched.empty()) reasons.emplace_back("no hyperedge has all that it needs");
-    return format("{} arrived. Matched {}{}{}.", arrived.empty() ? "Nothing" : listed(arrived, 4),
-                  matched.empty() ? "nothing" : listed(matched, 4), reasons.empty() ? "" : ": ", join(reasons, "; "));
+    std::map<int, double> gone;
+    for (const auto& [v, amount] : record.lost) gone[v] += amount;
+    Strings lost;
+    for (const auto& [v, amount] : gone) lost.push_back(times(amount, problem.classNames[v]));
+    return format("{} arrived. Matched {}{}{}.{}", arrived.empty() ? "Nothing" : listed(arrived, 4),
+                  matched.empty() ? "nothing" : listed(matched, 4), reasons.empty() ? "" : ": ", join(reasons, "; "),
+                  lost.empty() ? "" : format(" Lost {}.", listed(lost, 4)));
 }
 
 } // namespace hm

@@ -57,7 +57,8 @@ void Measures::restart(const Buffer& buffer, Moment now) {
     std::ranges::fill(shares_, 0);
     takenAt_ = clock;
     takenAreas_.assign(tracks_.size(), 0);
-    start_ = {now, buffer.arrived(), buffer.matchings()};
+    start_ = {now, buffer.arrived(), buffer.matchings(), buffer.removed()};
+    for (WaitTally& tally : waits_) tally.clear();
     batches_.restart(step, clock, 1);
     const auto fineLength = std::bit_floor(static_cast<std::uint64_t>(stepsToCome / mostFineBatches) | 1);
     fineBatches_.restart(step, clock, static_cast<std::int64_t>(fineLength));
@@ -93,6 +94,18 @@ Estimate Measures::mean(int queue, double clock) const {
     const std::vector<double> means = batches_.means(queue);
     return {std::max(0.0, area(queue, clock) / length),
             count(means) >= fewestBatches ? estimateMean(means).margin : std::nullopt};
+}
+
+Estimate Measures::weightedMean(const Vector& weights, double clock) const {
+    double total = 0;
+    std::vector<double> means(batches_.means(0).size());
+    for (int v = 0; v < count(weights); ++v) {
+        const double weight = toDouble(weights[v]);
+        total += weight * mean(v, clock).mean;
+        const std::vector<double> own = batches_.means(v);
+        for (int k = 0; k < count(own); ++k) means[k] += weight * own[k];
+    }
+    return {total, count(means) >= fewestBatches ? estimateMean(means).margin : std::nullopt};
 }
 
 std::vector<Bar> Measures::distribution(int queue, double clock, const Network& network) const {

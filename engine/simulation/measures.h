@@ -3,6 +3,7 @@
 #include "engine/network/buffer.h"
 #include "engine/simulation/batch_means.h"
 #include "engine/simulation/statistics.h"
+#include "engine/simulation/waits.h"
 
 #include <algorithm>
 #include <bit>
@@ -49,6 +50,7 @@ public:
         Moment moment;
         std::vector<double> arrived;
         std::vector<double> matchings;
+        std::vector<double> lost;
     };
 
     /// `lastStep`, where it is known, saves cuts that would be merged away.
@@ -83,6 +85,14 @@ public:
     /// These amounts, now in the buffer, built up evenly over the last `duration`.
     void observeRamps(const Buffer& buffer, std::span<const Amount> amounts, double duration);
 
+    /// From now on, or no longer. `stepLength` is a typical time between two steps.
+    void measureWaits(bool on, double stepLength) { waits_.assign(on ? queues_ - 1 : 0, WaitTally(stepLength / 256)); }
+    [[nodiscard]] const std::vector<WaitTally>& waits() const { return waits_; }
+    /// A wait that is not known is NaN.
+    void noteWait(int item, double wait, double amount, bool lost) {
+        if (!waits_.empty() && wait >= 0) waits_[item].add(wait, amount, lost);
+    }
+
     /// Forgets everything before now: the end of a warm-up, or a change of rates.
     void restart(const Buffer& buffer, Moment now);
     [[nodiscard]] const Start& start() const { return start_; }
@@ -95,6 +105,8 @@ public:
 
     /// By batch means, which allow for autocorrelation.
     [[nodiscard]] Estimate mean(int queue, double clock) const;
+    /// The same for the sum of the queues, each times its weight.
+    [[nodiscard]] Estimate weightedMean(const Vector& weights, double clock) const;
     /// The total's means over 1,024 to 2,048 batches, which show how long it takes to forget its past.
     [[nodiscard]] std::vector<double> fineMeans() const { return fineBatches_.means(0); }
     [[nodiscard]] double greatest(int queue) const { return std::max(tracks_[queue].greatest, tracks_[queue].high); }
@@ -142,6 +154,7 @@ private:
     std::optional<std::int64_t> lastStep_;
     BatchMeans batches_;
     BatchMeans fineBatches_;
+    std::vector<WaitTally> waits_;
 };
 
 } // namespace hm

@@ -32,6 +32,21 @@ std::string withHyperedgesFollowed(const std::string& list, const Model& before,
     return join(names, ",");
 }
 
+Section waitsSection(const Problem& problem, const RunResult& result, std::optional<double> within) {
+    Table table{{"class", "mean", "median", "90 %", "99 %"}};
+    if (within) table[0].push_back("served within " + rounded(*within));
+    for (int v = 0; v < problem.classes(); ++v) {
+        const Waits& waits = result.waits[v];
+        if (waits.bars.empty()) continue;
+        table.push_back({problem.classNames[v], rounded(waits.mean)});
+        for (const double share : waitQuantiles) table.back().push_back(rounded(waits.quantile(share).value_or(0)));
+        if (within) table.back().push_back(rounded(100 * waits.servedWithin(*within).value_or(0)) + " %");
+    }
+    return {problem.leaky() ? "Waits of the items that have left, matched or lost"
+                            : "Waits of the items that have left",
+            {std::move(table)}};
+}
+
 } // namespace
 
 RunChoice withNamesFollowed(RunChoice choice, const Model& before, const Model& after) {
@@ -78,14 +93,24 @@ void RunSettings::lengthen(int times) {
     if (steps) steps = std::min(*steps, std::numeric_limits<std::int64_t>::max() / times) * times;
 }
 
-Report runReport(const Problem& problem, const RunResult& result) {
+std::string costText(const std::string& holding, double holdingCost, double lossCost) {
+    if (lossCost == 0) return format("Mean cost: {} a unit of time.", holding);
+    return format("Mean cost: {} a unit of time for holding, and {} for losses: {} in all.", holding, rounded(lossCost),
+                  rounded(holdingCost + lossCost));
+}
+
+Report runReport(const Problem& problem, const RunResult& result, std::optional<double> within) {
     Section summary{format("{}, seed {}: {} over time {}", result.policy, result.seed,
                            counted(result.steps, "step", "steps"), rounded(result.time)),
                     {}};
     if (!result.stopped.empty()) summary.say(result.stopped);
+    if (!result.caveat.empty()) summary.say(result.caveat);
     const bool settled = result.settling.settled();
     summary.say(format("Mean total queue: {}{}.", result.settling.text(result.meanTotalQueue),
                        settled ? " (95 % confidence)" : ""));
+    if (problem.priced())
+        summary.say(costText(result.settling.text(result.meanCost), result.meanCost.mean, result.lossCost));
+    if (problem.leaky()) summary.say(format("Lost: {} a unit of time.", rounded(totalOf(result.lossRates))));
     if (!settled && result.stopped.empty()) summary.say(result.settling.advice());
     if (!isZero(problem.rewards) && result.measuredTime > 0) {
         summary.say(format("Reward: {}, or {} per unit of time.", rounded(result.reward),
@@ -100,10 +125,18 @@ Report runReport(const Problem& problem, const RunResult& result) {
         queues.push_back({problem.classNames[v], rounded(result.arrived[v]),
                           settled ? estimateText(result.meanQueue[v]) : rounded(result.meanQueue[v].mean),
                           rounded(result.maxQueue[v]), rounded(result.finalQueue[v]), rounded(result.meanWait[v])});
+    if (problem.leaky()) {
+        queues[0].insert(queues[0].end(), {"lost", "loss rate"});
+        for (int v = 0; v < problem.classes(); ++v)
+            queues[v + 1].insert(queues[v + 1].end(), {rounded(result.lost[v]), rounded(result.lossRates[v])});
+    }
     Table matchings{{"hyperedge", "matchings", "rate"}};
     for (int e = 0; e < problem.edges(); ++e)
         matchings.push_back({problem.edgeNames[e], rounded(result.matchings[e]), rounded(result.matchingRates[e])});
-    return {std::move(summary), {"Queues", {std::move(queues)}}, {"Matchings", {std::move(matchings)}}};
+    Report report{std::move(summary), {"Queues", {std::move(queues)}}};
+    if (!result.waits.empty()) report.push_back(waitsSection(problem, result, within));
+    report.push_back({"Matchings", {std::move(matchings)}});
+    return report;
 }
 
 } // namespace hm

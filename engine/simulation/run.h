@@ -20,7 +20,9 @@ struct RunSettings {
     std::optional<Rational> review;
     /// Gaps between reviews are then uniform from half a period to one and a half.
     bool irregular = false;
-    /// On what the policy remembers of waiting items.
+    /// Whether to measure the distribution of waits, which slows a run.
+    bool waits = false;
+    /// On what is remembered of waiting items.
     std::size_t memoryCap = std::size_t{512} << 20;
 
     /// If there is one, its rows arrive in place of the sources, and the run ends with it.
@@ -46,9 +48,12 @@ struct RunResult {
     double time = 0;
     /// Why it ended early; empty if it did not.
     std::string stopped;
-    // Over the whole run, so that initial + arrived − G·matchings = finalQueue.
+    /// Where the policy falls short of its description on this model.
+    std::string caveat;
+    // Over the whole run, so that initial + arrived − G·matchings − lost = finalQueue.
     std::vector<double> arrived;
     std::vector<double> matchings;
+    std::vector<double> lost;
     std::vector<double> finalQueue;
     // Since the warm-up, or the last change of rates.
     double measuredTime = 0;
@@ -59,6 +64,12 @@ struct RunResult {
     std::vector<double> matchingRates;
     Estimate meanTotalQueue;
     double maxTotalQueue = 0;
+    /// Of holding the queues, and of the penalties for losses. Both are for a unit of time.
+    Estimate meanCost;
+    double lossCost = 0;
+    std::vector<double> lossRates;
+    /// Empty unless they are measured.
+    std::vector<Waits> waits;
     Settling settling;
     /// By class, and then the total's.
     std::vector<std::vector<Bar>> distributions;
@@ -67,6 +78,13 @@ struct RunResult {
     std::optional<double> regret;
 };
 
-Report runReport(const Problem& problem, const RunResult& result);
+/// With `within`, the table of waits gives the share that was served within that time.
+Report runReport(const Problem& problem, const RunResult& result, std::optional<double> within = {});
+
+/// "Mean cost: 5.2 a unit of time", with the penalties if there are any.
+std::string costText(const std::string& holding, double holdingCost, double lossCost);
+
+/// Those that are reported.
+constexpr std::array waitQuantiles{0.5, 0.9, 0.99};
 
 } // namespace hm

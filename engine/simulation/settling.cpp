@@ -1,5 +1,6 @@
 #include "engine/simulation/settling.h"
 
+#include "engine/analysis/losses.h"
 #include "engine/analysis/room.h"
 #include "engine/model/laws.h"
 
@@ -86,6 +87,12 @@ std::string Settling::advice() const {
 }
 
 Settling settlingOutlook(const Problem& problem, const Verdict& verdict) {
+    if (problem.leaky()) { // no losses do better than outlets
+        const Problem drained = withOutlets(problem);
+        Settling outlook = settlingOutlook(drained, decide(drained));
+        outlook.obstacle = replaced(outlook.obstacle, "The model is", "Even with its losses the model is");
+        return outlook;
+    }
     Settling outlook{.rarestFirings = 1e100,
                      .samplesByModel = samplesInUnitTime(problem, verdict.nearWall),
                      .growing = verdict.stability >= Stability::Critical};

@@ -1,5 +1,6 @@
 #include "engine/simulation/simulation.h"
 
+#include "engine/analysis/losses.h"
 #include "engine/policies/registry.h"
 #include "engine/simulation/deadlock.h"
 
@@ -43,6 +44,7 @@ Simulation::Simulation(PolicySetup setup, RunSettings settings, const Schedule& 
         outlook_ = {{.obstacle = "A replay is one stretch of history, so its means have no interval."}};
     }
     if (arrivals_.bringsSingleUnits()) bitsets_ = BitsetGraph::of(network());
+    if (settings_.waits) measureWaits(true);
     reseed(settings_.seed);
 }
 
@@ -50,18 +52,19 @@ void Simulation::reseed(std::uint64_t seed) {
     settings_.seed = seed;
     arrivals_.seed(seed);
     buffer_.random() = randomStream(seed, 6);
+    if (settings_.waits || original_->leaky()) ledger_.emplace(buffer_, 0, seed);
     std::visit([&](auto& clock) { clock.start(seed, arrivals_); }, clock_);
 }
 
 template <class Clock>
 void Simulation::stepUntil(Clock& clock, std::int64_t until, StepRecord* record, const Observer& observer) {
     while (steps_ < clock.pauseAt(until, measures_) && buffer_.halted().empty() && !clock.ended()) {
-        const StepArrivals arrived = clock.bringStep(steps_, arrivals_, buffer_, measures_);
+        const StepArrivals arrived = clock.bringStep(steps_, arrivals_, buffer_, measures_, ledger_);
         if (!arrived) return;
-        if (started_) [[likely]]
+        if (started_ && !ledger_) [[likely]]
             policy_->act(buffer_, *arrived);
         else
-            meetBuffer();
+            actWithCare(*arrived, std::is_same_v<Clock, ContinuousClock>);
         measures_.observe(buffer_, clock.reading(steps_));
         ++steps_;
         if (record) [[unlikely]]
@@ -75,16 +78,34 @@ void Simulation::tell(const Observer& observer, StepRecord& record, std::span<co
     observer(record);
     record.arrived.clear();
     record.matchings.clear();
+    record.lost.clear();
 }
 
-void Simulation::meetBuffer() {
-    started_ = true;
-    policy_->act(buffer_, buffer_.contents());
+void Simulation::actWithCare(std::span<const Amount> arrived, bool entered) {
+    const bool met = std::exchange(started_, true);
+    if (ledger_ && !entered) ledger_->enter(arrived, time());
+    if (ledger_)
+        ledger_->letAct(*policy_, met ? &arrived : nullptr, time(), buffer_, measures_);
+    else if (met)
+        policy_->act(buffer_, arrived);
+    else
+        policy_->act(buffer_, buffer_.contents());
+}
+
+void Simulation::measureWaits(bool on) {
+    settings_.waits = on;
+    const double period = toDouble(schedule_.review);
+    measures_.measureWaits(on, arrivals_.batchRate() > 0 || period == 0 ? 1 / std::max(arrivals_.batchRate(), 1e-300)
+                                                                        : period);
+    if (original_->leaky()) return;
+    ledger_.reset();
+    if (on) ledger_.emplace(buffer_, steps_ == 0 ? 0 : std::nan(""), settings_.seed);
 }
 
 void Simulation::stepOnBitsets(std::int64_t until) {
     // A block costs about as much to start and end as a step for each hyperedge.
-    while (bitsets_ && started_ && until - steps_ > 16 + count(network().edges) / 4 && buffer_.farFromCap()) {
+    while (bitsets_ && started_ && !ledger_ && until - steps_ > 16 + count(network().edges) / 4 &&
+           buffer_.farFromCap()) {
         const auto most = static_cast<int>(std::min<std::int64_t>(until - steps_, BitsetGraph::longestBlock));
         bitsets_->startBlock(most, buffer_, arrivals_.classPicker(), arrivals_.picks());
         policy_->runOnBitsets(*bitsets_);
@@ -131,6 +152,9 @@ void Simulation::checkLimits() {
     if (policy_->memory() > settings_.memoryCap)
         buffer_.halt(format("The run stopped at the cap on memory, {} MB: this policy remembers every waiting batch.",
                             settings_.memoryCap >> 20));
+    if (ledger_ && ledger_->memory() > settings_.memoryCap)
+        buffer_.halt(format("The run stopped at the cap on memory, {} MB: each waiting item has a patience of its own.",
+                            settings_.memoryCap >> 20));
     buffer_.halt(findDeadlock(buffer_));
 }
 
@@ -145,30 +169,17 @@ void Simulation::finish(const Stop& stop, const std::function<void(double)>& pro
     }
 }
 
-/// A part of a unit rules out the fast path from then on.
-Amount Simulation::byHand(int item, double amount) {
-    const double units = network().inUnits(roundToDigits(Rational(amount), 12));
-    if (units != wholePart(units)) bitsets_.reset();
-    return {item, units};
-}
-
 StepRecord Simulation::inject(int item, double amount) {
-    StepRecord record{{{item, amount}}, {}, {}};
-    const Amount batch = byHand(item, amount);
+    StepRecord record{{{item, amount}}};
+    const Amount batch{item, network().inUnits(roundToDigits(Rational(amount), 12))};
+    if (batch.amount != wholePart(batch.amount)) bitsets_.reset(); // the fast path counts whole units
     if (finished() || !buffer_.receive({&batch, 1})) return record;
+    if (ledger_) ledger_->enter({&batch, 1}, time());
     buffer_.recordTo(&record);
-    if (started_) policy_->act(buffer_, {&batch, 1});
+    if (started_) actWithCare({&batch, 1}, true);
     buffer_.recordTo(nullptr);
     measures_.observe(buffer_, now().clock);
     return record;
-}
-
-void Simulation::withdraw(int item, double amount) {
-    const Amount gone{item, std::min(byHand(item, amount).amount, buffer_.levels()[item])};
-    if (gone.amount <= 0) return;
-    buffer_.remove(item, gone.amount);
-    if (started_) policy_->itemsLeft(buffer_, gone);
-    measures_.observe(buffer_, now().clock);
 }
 
 /// The new policy meets the whole buffer at the next step, as it would an initial one.
@@ -205,7 +216,7 @@ bool Simulation::retune(const Problem& problem, const Stop& stop) {
 void Simulation::measureAfresh(const Problem& problem, const Stop& stop) {
     measures_.restart(buffer_, now());
     outlook_ = {settlingOutlook(problem, decide(problem, stop))};
-    if (const auto best = isZero(problem.rewards) ? std::nullopt : bestReward(problem, stop))
+    if (const auto best = isZero(problem.rewards) ? std::nullopt : bestRewardWithLosses(problem, stop))
         outlook_.bestRewardRate = toDouble(best->rate);
 }
 
@@ -225,7 +236,8 @@ double Simulation::progress() const {
 }
 
 std::size_t Simulation::memory() const {
-    return policy_->memory() + policy_->cacheSize() + 5000 * buffer_.levels().size() + 100 * buffer_.matchings().size();
+    return policy_->memory() + policy_->cacheSize() + (ledger_ ? ledger_->memory() : 0) +
+           (settings_.waits ? 30000 : 5000) * buffer_.levels().size() + 100 * buffer_.matchings().size();
 }
 
 std::vector<Extent> Simulation::takeExtents() {
@@ -239,6 +251,7 @@ RunResult Simulation::result() const {
     RunResult result = summarise(buffer_, measures_, now(), outlook_);
     result.policy = settings_.policy;
     result.seed = settings_.seed;
+    result.caveat = policy_->caveat();
     return result;
 }
 

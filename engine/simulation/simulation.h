@@ -31,10 +31,10 @@ public:
 
     /// A batch brought by hand, on which the policy acts at once.
     StepRecord inject(int item, double amount);
-    /// Takes so much of a class away unmatched, or all that there is.
-    void withdraw(int item, double amount);
     /// Goes on with the arrivals of `problem`. False if it differs too much for the run to go on.
     bool retune(const Problem& problem, const Stop& stop = {});
+    /// From now on, or no longer. Items that are already waiting may not be counted.
+    void measureWaits(bool on);
     /// Forgets the measures so far. `problem` is the one that the run was last tuned to.
     void measureAfresh(const Problem& problem, const Stop& stop = {});
 
@@ -66,11 +66,11 @@ private:
     template <class Clock>
     [[gnu::flatten, gnu::noinline]] void stepUntil(Clock& clock, std::int64_t until, StepRecord* record,
                                                    const Observer& observer);
-    [[gnu::noinline]] void meetBuffer();
+    /// For the first step, and for every step of a run with a ledger.
+    [[gnu::noinline]] void actWithCare(std::span<const Amount> arrived, bool entered);
     [[gnu::noinline]] void tell(const Observer& observer, StepRecord& record, std::span<const Amount> arrived) const;
     void stepOnBitsets(std::int64_t until);
     void checkLimits();
-    [[nodiscard]] Amount byHand(int item, double amount);
     void makePolicyAfresh(Problem problem, const Stop& stop);
 
     RunSettings settings_;
@@ -84,6 +84,7 @@ private:
     PolicyHolder policy_;
     Measures measures_;
     Outlook outlook_;
+    std::optional<Ledger> ledger_;
     std::optional<BitsetGraph> bitsets_;
     std::int64_t steps_ = 0;
     std::int64_t stepsOnBitsets_ = 0;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <numeric>
 #include <optional>
 #include <vector>
 
@@ -11,6 +12,10 @@ struct Estimate {
     std::optional<double> margin;
     bool operator==(const Estimate&) const = default;
 };
+
+inline double totalOf(const std::vector<double>& values) {
+    return std::accumulate(values.begin(), values.end(), 0.0);
+}
 
 /// From independent samples, by Student's t.
 Estimate estimateMean(const std::vector<double>& samples);

@@ -13,11 +13,11 @@ RunResult summarise(const Buffer& buffer, const Measures& measures, Moment now, 
                      .measuredTime = now.time - start.moment.time};
     result.settling = settlingAfter(outlook.settling, result.measuredTime, measures.fineMeans());
     if (!result.stopped.empty()) result.settling.obstacle = result.stopped;
-    const auto meanOf = [&](int queue) {
-        const auto [mean, margin] = measures.mean(queue, now.clock);
+    const auto inModel = [&](const Estimate& units) {
         return result.settling.allowedFor(
-            {network.inModel(mean), margin ? std::optional(network.inModel(*margin)) : std::nullopt});
+            {network.inModel(units.mean), units.margin ? std::optional(network.inModel(*units.margin)) : std::nullopt});
     };
+    const auto meanOf = [&](int queue) { return inModel(measures.mean(queue, now.clock)); };
     std::vector<double> inflow(classes);
     for (int e = 0; e < count(network.edges); ++e) {
         const double made = buffer.matchings()[e] - start.matchings[e];
@@ -29,12 +29,19 @@ RunResult summarise(const Buffer& buffer, const Measures& measures, Moment now, 
     for (int v = 0; v < classes; ++v) {
         result.arrived.push_back(network.inModel(arrived[v]));
         result.finalQueue.push_back(std::max(0.0, network.inModel(buffer.levels()[v])));
+        result.lost.push_back(network.inModel(buffer.removed()[v]));
+        result.lossRates.push_back(
+            result.measuredTime > 0 ? network.inModel(buffer.removed()[v] - start.lost[v]) / result.measuredTime : 0);
+        result.lossCost += result.lossRates[v] * toDouble(network.problem.penalties[v]);
         result.meanQueue.push_back(meanOf(v));
         result.maxQueue.push_back(network.inModel(measures.greatest(v)));
         const double entered = network.inModel(inflow[v] + arrived[v] - start.arrived[v]);
         result.meanWait.push_back(entered > 0 ? result.meanQueue[v].mean * result.measuredTime / entered : 0);
     }
     result.meanTotalQueue = meanOf(classes);
+    result.meanCost = network.problem.priced() ? inModel(measures.weightedMean(network.problem.costs, now.clock))
+                                               : result.meanTotalQueue;
+    for (const WaitTally& tally : measures.waits()) result.waits.push_back(tally.waits());
     result.maxTotalQueue = network.inModel(measures.greatest(classes));
     for (int queue = 0; queue <= classes; ++queue)
         result.distributions.push_back(measures.distribution(queue, now.clock, network));

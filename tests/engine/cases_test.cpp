@@ -59,7 +59,7 @@ private slots:
     void queuesStayBounded_data() { addCasesWith("simulate"); }
     void queuesStayBounded() {
         for (const PolicyInfo& info : policies()) {
-            if (info.guarantee == Guarantee::None) continue;
+            if (!stableAtAnySize(info)) continue;
             Simulation simulation(caseProblem(QTest::currentDataTag()), {.policy = info.name});
             simulation.advance(20000);
             const double early = simulation.result().meanTotalQueue.mean;

@@ -24,15 +24,6 @@ std::string encoded(const QString& text, const char* encoding, bool mark) {
         .toStdString();
 }
 
-std::string matrixText(const Problem& problem) {
-    std::string text = join(problem.classNames, ",") + "|" + join(problem.edgeNames, ",");
-    for (const SparseVector& column : problem.columns)
-        for (const Rational& weight : toDense(column, problem.classes())) text += " " + weight.get_str();
-    for (const Vector* list : {&problem.rates, &problem.initial, &problem.rewards})
-        for (const Rational& value : *list) text += ";" + value.get_str();
-    return text;
-}
-
 std::string net(const std::string& body) {
     return "<pnml><net id='n'>" + body + "</net></pnml>";
 }
@@ -82,6 +73,56 @@ private slots:
         const Loaded loaded = readHmatch(text);
         QCOMPARE(writeHmatch(loaded.model), text);
         QCOMPARE(loaded.warnings.size(), 5U);
+    }
+
+    void aVersionTwoFileOpensWholeAndSavesAsItWas() {
+        const std::string text = readFile(casePath("released/version-2.hmatch"));
+        const Model model = readHmatch(text).model;
+        QCOMPARE(writeHmatch(model), text);
+        QCOMPARE(writeHmatch(readPnml(writePnml(model).bytes).model), text);
+        const Problem problem = compile(model);
+        for (const char delimiter : {',', '\t'}) {
+            const Written table = writeMatrix(model, delimiter);
+            const Problem back = compile(readTable(table.bytes).model);
+            QVERIFY(back.costs == problem.costs && back.capacities == problem.capacities &&
+                    back.penalties == problem.penalties && back.continuous);
+            for (int v = 0; v < problem.classes(); ++v)
+                QCOMPARE(back.patiences[v].value_or(Distribution()).variance,
+                         problem.patiences[v].value_or(Distribution()).variance);
+            QVERIFY(join(table.losses, "").find("capacities") == std::string::npos);
+        }
+        for (const Written& written : {writeRules(model), writeHif(model), writePeerScript(model)})
+            QVERIFY(join(written.losses, "").find("the costs, the patiences, the capacities, the penalties") !=
+                    std::string::npos);
+    }
+
+    void aKeyThatVersionOneDidNotKnowKeepsItsMeaning() {
+        Model model =
+            modelOf(R"("classes": [{"name": "a", "cost": "£5", "capacity": 2}, {"name": "b"}], "hyperedges": [])");
+        QVERIFY(!compile(model).priced() && !compile(model).leaky());
+        QVERIFY(writeHmatch(model).find("\"version\": 1") != std::string::npos);
+        model.classes[1].cost = Number{"3"};
+        const Model back = readHmatch(writeHmatch(model)).model;
+        QVERIFY(compile(back).costs == Vector({1, 3}) && !compile(back).leaky());
+        QCOMPARE(back.classes[0].extras[0].second, std::string("\"£5\""));
+    }
+
+    void tablesHoldCostsAndLosses() {
+        const Problem problem = compile(readTable("class;ride;Rate;Capacity;Patience (min);holding "
+                                                  "cost\ntaxi;1;1;inf;Exponential(2,5);0\nrider;1;2;0;4;\n")
+                                            .model);
+        QVERIFY(problem.edges() == 1 && problem.continuous && problem.costs == Vector({0, 1}) &&
+                !problem.capacities[0] && problem.capacities[1] == 0);
+        QCOMPARE(problem.patiences[0].value_or(Distribution()).mean, Rational(5, 2));
+        // The first release wrote its hyperedges before the rates, whatever they were called.
+        const Loaded old = readTable("class,cost,capacity,rate\na,1,2,3\n");
+        QVERIFY(old.model.hyperedges.size() == 2 && old.warnings.size() == 2);
+        VERIFY_REFUSED(readTable("class,e,rate,capacity\na,1,1,-2\n"), "line 2");
+        VERIFY_REFUSED(readTable("class,e,rate,patience\na,1,1,gamma(2)\n"), "gamma(mean; variance)");
+        VERIFY_REFUSED(
+            readHmatch(
+                R"({"format": "hypermatch", "version": 2, "classes": [{"name": "a", "patience": 1}], "hyperedges": []})"),
+            "patience: it needs continuous time");
     }
 
     void badFilesAreRefusedWithTheirCause() {

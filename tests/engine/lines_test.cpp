@@ -18,7 +18,7 @@ namespace {
 Strings stablePolicies() {
     Strings names;
     for (const PolicyInfo& info : policies())
-        if (info.guarantee != Guarantee::None) names.push_back(info.name);
+        if (stableAtAnySize(info)) names.push_back(info.name);
     return names;
 }
 

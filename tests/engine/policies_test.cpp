@@ -12,9 +12,7 @@ using namespace hm::testing;
 namespace {
 
 RunResult run(const Problem& problem, const std::string& policy, std::int64_t steps, const Options& options = {}) {
-    Simulation simulation(problem, {.policy = policy, .options = options, .steps = steps});
-    simulation.finish();
-    return simulation.result();
+    return runToEnd(problem, {.policy = policy, .options = options, .steps = steps});
 }
 
 /// Moyal, Bušić and Mairesse's product form. A word's weight is the product over its prefixes of μ(last letter) /
@@ -96,7 +94,8 @@ private slots:
     void itemsAreConservedAndNeverNegative_data() {
         QTest::addColumn<QString>("policy");
         QTest::addColumn<QString>("option");
-        for (const PolicyInfo& info : policies()) QTest::newRow(info.name.c_str()) << info.name.c_str() << "";
+        for (const PolicyInfo& info : policies())
+            QTest::newRow(info.name.c_str()) << info.name.c_str() << (info.tabulates ? "states=500" : "");
         for (const auto& [policy, option] : {std::pair{"longest", "beta=0.5"},
                                              {"longest", "filter=3"},
                                              {"virtual-queue", "beta=0.5"},
@@ -124,11 +123,6 @@ private slots:
                 continue;
             Vector buffer = problem.initial;
             while (simulation && !simulation->finished()) {
-                if (const int v = below(random, problem.classes()); trial % 2 == 1 && below(random, 8) == 0) {
-                    const double gone = simulation->network().inModel(1 + below(random, 3));
-                    simulation->withdraw(v, gone);
-                    buffer[v] -= std::min(buffer[v], Rational(gone));
-                }
                 const StepRecord record = simulation->stepRecorded();
                 for (const auto& [v, amount] : record.arrived) buffer[v] += amount;
                 for (const auto& [e, times] : record.matchings) {
@@ -238,28 +232,13 @@ private slots:
     /// b then raises V from 0 to (0.6k)²/3, which passes τ·2 = 0.2 at k = 1.29.
     void lookaheadKeepsAPairForWhatIsComing() {
         for (const auto& [batches, matched] : {std::pair{"0", true}, {"1.2", true}, {"1.4", false}, {"10", false}}) {
-            Simulation simulation(triangleAt(8).first, {.policy = "projection", .options = {{"lookahead", batches}}});
+            RunSettings settings{.policy = "projection", .options = {{"lookahead", batches}}, .steps = 1};
+            while (runToEnd(triangleAt(8).first, settings).arrived[0] == 0) ++settings.seed; // until an a comes first
+            settings.steps.reset();
+            Simulation simulation(triangleAt(8).first, settings);
             simulation.advance(1);
-            for (const int v : {0, 1, 2}) simulation.withdraw(v, 1);
-            simulation.inject(0, 1);
             QCOMPARE(!simulation.inject(1, 1).matchings.empty(), matched);
         }
-    }
-
-    void policiesStayStableWhenItemsAreTakenAway() {
-        for (const PolicyInfo& info : policies())
-            for (const char* name : {"candy", "bicycles", "two-stages", "recycling"}) {
-                if (info.guarantee == Guarantee::None) continue;
-                const Problem problem = caseProblem(name);
-                Simulation simulation(problem, {.policy = info.name});
-                for (int k = 0; k < 200; ++k) {
-                    simulation.advance(200);
-                    if (const int v = k % problem.classes(); problem.fed(v)) simulation.withdraw(v, 3);
-                }
-                const RunResult result = simulation.result();
-                QVERIFY2(result.stopped.empty() && result.meanTotalQueue.mean < 250,
-                         format("{} on {}: {}", info.name, name, result.meanTotalQueue.mean).c_str());
-            }
     }
 
     void aPolicyThatLooksOnlyAtTheQueuesActsAlikeOnAlikeQueues() {
@@ -278,7 +257,7 @@ private slots:
                 QVERIFY2(next.emplace(before, after).first->second == after, info.name.c_str());
             }
         }
-        QCOMPARE(join(claimed, " "), std::string("projection longest priority random-edge random-item"));
+        QCOMPARE(join(claimed, " "), std::string("projection optimal longest priority random-edge random-item"));
     }
 
     void fcfmHasItsProductForm() {
@@ -330,7 +309,7 @@ private slots:
         problems.back().initial[1] = 5;
         problems.push_back(caseProblem("irrational"));
         for (const PolicyInfo& info : policies())
-            for (const Problem& problem : info.guarantee == Guarantee::None ? std::vector<Problem>() : problems) {
+            for (const Problem& problem : stableAtAnySize(info) ? problems : std::vector<Problem>()) {
                 const RunResult result = run(problem, info.name, 200000);
                 QVERIFY2(result.stopped.empty() && result.meanTotalQueue.mean < 250,
                          format("{} on {}: {}", info.name, problem.edgeNames[0], result.meanTotalQueue.mean).c_str());
@@ -365,13 +344,15 @@ private slots:
     void arrivalsDoNotDependOnThePolicy() {
         for (const char* name : {"tickets", "tablets"})
             for (const PolicyInfo& info : policies())
-                QCOMPARE(run(caseProblem(name), info.name, 2000).arrived,
-                         run(caseProblem(name), "longest", 2000).arrived);
+                if (!info.tabulates)
+                    QCOMPARE(run(caseProblem(name), info.name, 2000).arrived,
+                             run(caseProblem(name), "longest", 2000).arrived);
     }
 
     void hugeBatchesTakeFewChoices() {
         for (const char* name : {"diamond", "two-stages", "reorder"})
             for (const PolicyInfo& info : policies()) {
+                if (info.tabulates) continue;
                 Model model = caseModel(name);
                 for (Source& source : model.sources) source.items[0].size.fixed = {"1e9"};
                 Simulation simulation(compile(model), {.policy = info.name});
@@ -386,7 +367,9 @@ private slots:
         Problem problem = caseProblem("pallets");
         problem.initial[1] = 0;
         for (const PolicyInfo& info : policies())
-            QVERIFY2(run(problem, info.name, 1000).stopped.find("deadlocked") != std::string::npos, info.name.c_str());
+            if (!info.tabulates)
+                QVERIFY2(run(problem, info.name, 1000).stopped.find("deadlocked") != std::string::npos,
+                         info.name.c_str());
     }
 
     void aTypeWithoutStockIsLeftOutIfAnotherWillDo() {

@@ -1,3 +1,4 @@
+#include "engine/experiments/experiment_report.h"
 #include "engine/figures/study_figures.h"
 #include "engine/formats/sweep_table.h"
 #include "engine/simulation/simulation.h"

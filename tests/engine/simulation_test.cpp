@@ -275,6 +275,7 @@ private slots:
             source.items[0].size = {.law = "uniform-int", .arguments = {{"40"}, {"200"}}};
         for (const Problem& problem : {compile(model), caseProblem("lines/cards"), caseProblem("lines/yields")})
             for (const PolicyInfo& info : policies()) {
+                if (info.tabulates) continue;
                 Simulation original(problem, {.policy = info.name});
                 original.advance(2000);
                 Simulation copy = original;

@@ -1,7 +1,9 @@
 #include "tests/support/models.h"
 
 #include "engine/model/edits.h"
+#include "engine/model/laws.h"
 #include "engine/model/source_edits.h"
+#include "engine/simulation/simulation.h"
 
 namespace hm::testing {
 
@@ -48,6 +50,15 @@ Problem matrixProblem(const std::vector<std::vector<int>>& rows, const Vector& r
     return problemFrom(classes, edges, transposed(sparseRows, count(edges)), rates);
 }
 
+std::string matrixText(const Problem& problem) {
+    std::string text = join(problem.classNames, ",") + "|" + join(problem.edgeNames, ",");
+    for (const SparseVector& column : problem.columns)
+        for (const Rational& weight : toDense(column, problem.classes())) text += " " + weight.get_str();
+    for (const Vector* list : {&problem.rates, &problem.initial, &problem.rewards})
+        for (const Rational& value : *list) text += ";" + value.get_str();
+    return text;
+}
+
 Problem randomProblem(Random& random, RandomShape shape) {
     const int classes = 1 + below(random, shape.mostClasses);
     const int edges = 1 + below(random, shape.mostEdges);
@@ -72,6 +83,29 @@ Problem randomProblem(Random& random, RandomShape shape) {
     for (int v = 0; v < classes; ++v)
         problem.streams[0].items.push_back({v, {.mean = rates[v], .variance = 0, .grain = rates[v]}});
     return problem;
+}
+
+Distribution exponentialPatience(const Rational& mean) {
+    return {.law = &lawNamed("exponential"), .arguments = {mean}, .mean = mean, .variance = mean * mean};
+}
+
+void addLosses(Problem& problem, Random& random, bool onlyExponential) {
+    problem.continuous = true;
+    for (int v = 0; v < problem.classes(); ++v) {
+        const Rational mean = fraction(1 + below(random, 8), 4);
+        const bool fixed = !onlyExponential && below(random, 2) == 0;
+        if (below(random, 2) == 0)
+            problem.patiences[v] =
+                fixed ? Distribution{.mean = mean, .variance = 0, .grain = mean} : exponentialPatience(mean);
+        if (below(random, 2) == 0) problem.capacities[v] = below(random, 8);
+        problem.penalties[v] = below(random, 4);
+    }
+}
+
+RunResult runToEnd(const Problem& problem, const RunSettings& settings) {
+    Simulation simulation(problem, settings);
+    simulation.finish();
+    return simulation.result();
 }
 
 std::pair<Problem, double> triangleAt(const Rational& c) {

@@ -2,6 +2,8 @@
 
 #include "engine/base/random.h"
 #include "engine/formats/formats.h"
+#include "engine/policies/policy_setup.h"
+#include "engine/simulation/run.h"
 #include "tests/support/suite.h"
 
 #include <QTest>
@@ -33,6 +35,8 @@ Problem caseProblem(const std::string& name);
 Model modelOf(const std::string& members);
 /// G by rows, with single arrivals.
 Problem matrixProblem(const std::vector<std::vector<int>>& rows, const Vector& rates);
+/// Its names, weights, rates, initial amounts and rewards, to compare or to show.
+std::string matrixText(const Problem& problem);
 
 struct RandomShape {
     int mostClasses = 5;
@@ -43,6 +47,17 @@ struct RandomShape {
 
 /// Half of these have rates made from some of their hyperedges, which often puts them exactly on a face of the cone.
 Problem randomProblem(Random& random, RandomShape shape = {});
+
+Distribution exponentialPatience(const Rational& mean);
+/// Gives some classes a patience, a capacity and a penalty, and makes time continuous.
+void addLosses(Problem& problem, Random& random, bool onlyExponential);
+
+RunResult runToEnd(const Problem& problem, const RunSettings& settings);
+
+/// Called stable, and not only for small models.
+inline bool stableAtAnySize(const PolicyInfo& info) {
+    return info.guarantee != Guarantee::None && !info.tabulates;
+}
 
 /// Two classes at rate 1 and a third at rate `c`, and the mean total queue under any greedy policy. One queue waits at
 /// a time, as a birth-and-death chain.

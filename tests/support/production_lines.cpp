@@ -5,6 +5,7 @@
 #include "engine/model/source_edits.h"
 #include "engine/policies/registry.h"
 #include "engine/simulation/simulation.h"
+#include "tests/support/models.h"
 
 namespace hm::testing {
 namespace {
@@ -194,7 +195,7 @@ Strings faultsOnLine(const Model& line, std::int64_t steps) {
         faults.emplace_back("the conditions disagree with the verdict");
     if (!analysis.shortage.empty()) faults.push_back("the stock is enough, but: " + analysis.shortage);
     for (const PolicyInfo& info : policies()) {
-        if (!stable || info.guarantee == Guarantee::None) continue;
+        if (!stable || !stableAtAnySize(info)) continue;
         if (const std::string fault = faultOfRun(problem, info.name, steps); !fault.empty())
             faults.push_back(format("{}: {}", info.name, fault));
     }

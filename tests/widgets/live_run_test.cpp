@@ -205,7 +205,7 @@ private slots:
         user.choose("Steps in each run", "10000");
         user.press("Start");
         QTRY_COMPARE_WITH_TIMEOUT(viewOf(user, "Comparison of policies").figure().categories.size(), 5U, 60000);
-        QCOMPARE(viewOf(user, "Comparison of policies").figure().categories.back(), std::string("maxweight"));
+        QVERIFY(viewOf(user, "Comparison of policies").figure().categories.back().starts_with("maxweight (+"));
         user.showTab("Sweep");
         user.choose("What to vary", "rate of c");
         user.widget<QSpinBox>("Points")->setValue(999);

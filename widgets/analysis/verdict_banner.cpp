@@ -78,6 +78,7 @@ std::string VerdictBanner::detail(const Analysis& analysis) const {
     const Problem& problem = workspace_.document.problem();
     if (workspace_.spotlight.showingWhy()) return proofText(problem, analysis.verdict);
     if (!analysis.shortage.empty()) return analysis.shortage;
+    if (analysis.losses) return format("{} Without them: {}", analysis.losses->explanation, analysis.explanation);
     const auto tightest = analysis.verdict.stabilisable() && analysis.has(Analysis::Stage::Ranges)
                               ? tightestClass(problem, analysis.rateRanges)
                               : std::nullopt;
@@ -104,8 +105,11 @@ void VerdictBanner::refresh() {
     const Problem& problem = workspace_.document.problem();
     const bool idle = isZero(problem.rates);
     const std::array marks{"✔", "⇄", "!", "✘"};
-    headline_->setText(qs(format("{} {}{}", idle ? "?" : marks[static_cast<int>(*shown_)],
-                                 headline(problem, analysis->verdict.stability), stocked ? "" : ",\nwith more stock")));
+    const std::array withLosses{";\nbounded with losses", ";\nundecided with losses", ",\neven with losses"};
+    const char* rider = analysis->losses && !idle ? withLosses[static_cast<int>(analysis->losses->answer)] : "";
+    headline_->setText(
+        qs(format("{} {}{}", idle ? "?" : marks[static_cast<int>(*shown_)],
+                  headline(problem, analysis->verdict.stability), stocked ? rider : ",\nwith more stock")));
     if (idle) shown_.reset();
     detail_ = qs(detail(*analysis));
     repair_->setVisible(!analysis->verdict.stabilisable());

@@ -74,7 +74,7 @@ void SourceEditor::build(QFormLayout& form, const Source& source) {
                 std::erase_if(byId(model.sources, id).items, [&](const Delivery& each) { return each.item == item; });
             });
         };
-        form.addRow(new LawEditor(document_, id, item, [=, this](QWidget* choice) {
+        form.addRow(new LawEditor(document_, {id, item}, [=, this](QWidget* choice) {
             const Model& now = document_.model();
             const QString name = qs(nameOfPart(now, item));
             return row({nameLabel(name, QColor(qs(classColour(now, indexById(now.classes).at(item))))),

@@ -44,6 +44,7 @@ void Animation::fill(Overlay& overlay) const {
     std::vector<double> queues = frame->result().finalQueue;
     if (running()) { // the frame is of the step's end, so what is still on its way is taken back
         for (const auto& [v, amount] : record_.arrived) queues[v] -= phase(0, arrivalEnds) < 1 ? amount : 0;
+        for (const auto& [v, amount] : record_.lost) queues[v] += phase(hubsReached, 1) < 0 ? amount : 0;
         for (const auto& [e, times] : record_.matchings) {
             for (const auto& [v, weight] : problem.columns[e])
                 queues[v] += weight < 0 || phase(0, arrivalEnds) < 1 ? toDouble(weight) * times : 0;
@@ -71,6 +72,14 @@ void Animation::paint(QPainter& painter, const Diagram& diagram, const Theme& th
     for (const Amount& arrival : record_.arrived) {
         const QPointF to = diagram.nodes[arrival.item].at;
         token({to + QPointF(-45, -45), to + QPointF(-12, -12)}, phase(0, arrivalEnds), arrival.item);
+    }
+    for (const Amount& gone : record_.lost) { // it drops away, crossed out
+        const double share = phase(hubsReached, 1);
+        const QLineF path = QLineF(16, 16, 52, 52).translated(diagram.nodes[gone.item].at);
+        if (share < 0) break;
+        token(path, share, gone.item);
+        painter.setPen(QPen(theme.bad, 2));
+        for (const double side : {-8, 8}) painter.drawLine(QLineF(side, -8, -side, 8).translated(path.pointAt(share)));
     }
     for (const auto& matching : record_.matchings)
         for (const int k : diagram.nodes[problem.classes() + matching.edge].links) {

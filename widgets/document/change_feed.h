@@ -20,6 +20,8 @@ enum class Change : unsigned {
     RunState = 1 << 7,
     Spotlight = 1 << 8,
     Support = 1 << 9,
+    /// The long-run answers, or the search for them.
+    Solution = 1 << 10,
 };
 Q_DECLARE_FLAGS(Changes, Change)
 

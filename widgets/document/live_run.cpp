@@ -25,6 +25,7 @@ struct LiveRun::Controls {
     std::shared_ptr<const Problem> newArrivals;
     /// 0 while paused.
     double speed = 0;
+    bool waits = true;
     bool news = false;
     /// Frames are made only as fast as they are taken.
     std::atomic<bool> frameWanted = true;
@@ -124,7 +125,9 @@ void LiveRun::play(Playback& playback, Controls& controls, const Stop& stop, con
         if (std::exchange(speed, controls.speed) != speed) nextSlice = Clock::now();
         const std::vector<Command> commands = std::exchange(controls.commands, {});
         const auto newArrivals = std::exchange(controls.newArrivals, nullptr);
+        const bool waits = controls.waits;
         lock.unlock();
+        if (waits || speed > 0) playback.measureWaits(waits); // a pause keeps what has been measured
         if (newArrivals && !playback.retune(*newArrivals, stop))
             post([this] { restart(tr("Different classes now arrive, so the run restarted.")); });
         for (const Command& command : commands) command(playback, post);
@@ -149,6 +152,7 @@ void LiveRun::send(Command command) {
     const std::scoped_lock lock(controls_->mutex);
     if (command) controls_->commands.push_back(std::move(command));
     controls_->speed = playing_ ? speed_ : 0;
+    controls_->waits = speed_ != flatOut || waitsShown_ || problem_->leaky();
     controls_->news = true;
     controls_->changed.notify_one();
 }
@@ -178,6 +182,10 @@ void LiveRun::setRivals(Strings rivals) {
     if (rivals == rivals_) return;
     rivals_ = std::move(rivals);
     restart(tr("The run restarted, so that every policy meets the same arrivals."));
+}
+
+void LiveRun::showWaits(bool shown) {
+    if (std::exchange(waitsShown_, shown) != shown) sendPace();
 }
 
 void LiveRun::step() {

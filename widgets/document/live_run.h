@@ -30,6 +30,8 @@ public:
     /// In steps a second.
     void setSpeed(double speed);
     void setRivals(Strings rivals);
+    /// Waits are measured always, except that flat out it takes a view that shows them: they slow a run.
+    void showWaits(bool shown);
     void step();
     void stepBack();
     void inject(int item, double amount);
@@ -57,6 +59,7 @@ private:
     std::shared_ptr<Controls> controls_;
     QString refusal_;
     bool playing_ = false;
+    bool waitsShown_ = false;
     double speed_ = 1000;
     Strings rivals_;
     Job job_;

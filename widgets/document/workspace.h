@@ -1,6 +1,7 @@
 #pragma once
 
 #include "widgets/document/live_run.h"
+#include "widgets/document/solver.h"
 #include "widgets/document/spotlight.h"
 
 namespace hm {
@@ -11,6 +12,7 @@ struct Workspace {
         changes().setFollower([this](Changes changes) {
             analyser.follow(changes);
             liveRun.follow(changes);
+            solver.follow(changes);
             spotlight.follow(changes); // after the analyser, which it reads
         });
     }
@@ -20,6 +22,7 @@ struct Workspace {
     Document document;
     Analyser analyser{document};
     LiveRun liveRun{document};
+    Solver solver{document};
     Spotlight spotlight{document, analyser};
 };
 

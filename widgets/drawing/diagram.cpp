@@ -32,6 +32,16 @@ QString weightText(const Number& typed, const Rational& value) {
     return brief ? oneLine(typed.text.substr(value < 0 ? 1 : 0)) : qs(readable(abs(value)));
 }
 
+QString captionOf(const Problem& problem, int v) {
+    Strings parts;
+    if (problem.costs[v] != 1) parts.push_back("cost " + readable(problem.costs[v]));
+    if (const auto& patience = problem.patiences[v])
+        parts.push_back((patience->random() ? "mean patience " : "patience ") + readable(patience->mean));
+    if (const auto& capacity = problem.capacities[v]) parts.push_back("capacity " + readable(*capacity));
+    if (problem.fed(v)) parts.push_back("rate " + readable(problem.rates[v])); // last, beside its batch law
+    return qs(join(parts, ", "));
+}
+
 void addSources(Diagram& diagram, const Model& model, const Problem& problem) {
     const QPointF centre = diagram.bounds().center();
     for (int s = 0; s < count(model.sources); ++s) {
@@ -120,7 +130,8 @@ Diagram::Diagram(const Model& model, const Problem& problem, const DiagramOption
                          .at = pointOf(item.position),
                          .colour = QColor(qs(classColour(model, v))),
                          .outerName = oneLine(item.name),
-                         .caption = problem.fed(v) ? qs("rate " + readable(problem.rates[v])) : QString()});
+                         .caption = captionOf(problem, v),
+                         .leaky = problem.leaky(v)});
     }
     for (int e = 0; e < problem.edges(); ++e) {
         const Hyperedge& edge = model.hyperedges[e];

@@ -218,7 +218,7 @@ private:
             painter_.setBrush(blend(theme_.paper, colour, 0.6));
             painter_.drawChord(node.body(), qRound(16 * (180 - rise)), qRound(16 * (180 + 2 * rise)));
         }
-        painter_.setPen(QPen(colour, 2.5));
+        painter_.setPen(QPen(colour, 2.5, node.leaky ? Qt::DashLine : Qt::SolidLine));
         painter_.setBrush(Qt::NoBrush);
         painter_.drawEllipse(node.body());
     }

@@ -66,10 +66,11 @@ std::string runHtml(const Model& model, const Problem& problem, const Verdict& v
         settings.warmUp = std::min<Rational>(settings.warmUp, reportSteps / 2);
         Simulation simulation(problem, settings, stop);
         const RunView run = watchRun(simulation, stop);
-        const QueuePlotOptions options{.growthRate = predictedSlope(verdict)};
+        const QueuePlotOptions options{.growthRate = predictedSlope(decide(withOutlets(problem), stop))};
         return toHtml(runReport(problem, run.result), mostRows) + plotted(stop, queueFigure(model, run, options)) +
                plotted(stop, distributionFigure(model, run, true, true)) +
-               plotted(stop, matchingRateFigure(model, run, &verdict, matchingRangesOf(problem, stop)));
+               plotted(stop, matchingRateFigure(model, run, problem.leaky() ? nullptr : &verdict,
+                                                matchingRangesOf(problem, stop)));
     } catch (const InputError& error) {
         return toHtml({{"A run", {std::string(error.what())}}});
     }

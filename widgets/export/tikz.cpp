@@ -86,7 +86,8 @@ std::string tikzOf(const Diagram& diagram) {
         if (isClass)
             tex +=
                 format("  \\definecolor{{c{}}}{{HTML}}{{{}}}\n", k, node.colour.name().mid(1).toUpper().toStdString());
-        tex += format("  \\node[{}] (n{}) at {} {{}};\n", isClass ? format("class=c{}", k) : "hub", k, at(node.at));
+        tex += format("  \\node[{}] (n{}) at {} {{}};\n",
+                      isClass ? format("class=c{}{}", k, node.leaky ? ", dashed" : "") : "hub", k, at(node.at));
         write(node.body(), node.innerName, bold);
         write(node.nameBox(), node.outerName, isClass ? bold : "black!70");
         write(node.captionBox(), node.caption, "black!70");

@@ -7,9 +7,11 @@
 
 namespace hm {
 
-BarEditor::BarEditor(Document& document, Id source, Id item) : document_(document), source_(source), item_(item) {
-    setAccessibleName(tr("Distribution of the size of %1").arg(qs(nameOfPart(document.model(), item))));
-    setStatusTip(tr("Drag to draw the distribution of the batch size. With the keyboard, left and right choose a "
+BarEditor::BarEditor(Document& document, SizePlace place) : document_(document), place_(place) {
+    setAccessibleName(
+        (place.source == 0 ? tr("Distribution of the patience of %1") : tr("Distribution of the size of %1"))
+            .arg(qs(nameOfPart(document.model(), place.item))));
+    setStatusTip(tr("Drag to draw the distribution. With the keyboard, left and right choose a "
                     "bar, and up and down change it."));
     setFocusPolicy(Qt::StrongFocus);
     setCursor(Qt::SizeVerCursor);
@@ -141,18 +143,15 @@ double BarEditor::totalHeight() const {
 
 Edit BarEditor::edit() const {
     return [this](Model& model) {
-        if (Delivery* delivery = findByItem(byId(model.sources, source_).items, item_)) delivery->size = tableOf(bars_);
+        if (place_.findIn(model)) place_.in(model) = tableOf(bars_);
     };
 }
 
 void BarEditor::follow() {
     const Model& model = document_.model();
-    const Source* source = findById(model.sources, source_);
-    const Delivery* delivery = source ? findByItem(source->items, item_) : nullptr;
-    if (last_ || !delivery) return;
-    const auto& [v, size] =
-        document_.problem().streams[source - model.sources.data()].items[delivery - source->items.data()];
-    colour_ = QColor(qs(classColour(model, v)));
+    if (last_ || !place_.findIn(model)) return;
+    const Distribution& size = place_.valueIn(model, document_.problem());
+    colour_ = QColor(qs(classColour(model, indexById(model.classes).at(place_.item))));
     bars_ = barsOf(size);
     curve_ = size.grain ? std::vector<Point>() : shapeOf(size);
     current_ = std::min(current_, count(bars_) - 1);

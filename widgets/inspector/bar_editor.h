@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/model/size_bars.h"
+#include "engine/model/source_edits.h"
 #include "widgets/common/theme.h"
 #include "widgets/document/document.h"
 
@@ -12,10 +13,10 @@
 
 namespace hm {
 
-/// Shows the law of one class's batch size in a source. Dragging its bars makes it a table.
+/// Shows the law of a batch size, or of a patience. Dragging its bars makes it a table.
 class BarEditor final : public QWidget {
 public:
-    BarEditor(Document& document, Id source, Id item);
+    BarEditor(Document& document, SizePlace place);
 
 protected:
     void paintEvent(QPaintEvent*) override;
@@ -38,8 +39,7 @@ private:
     void paintDensity(QPainter& painter) const;
 
     Document& document_;
-    Id source_;
-    Id item_;
+    SizePlace place_;
     QColor colour_;
     std::vector<SizeBar> bars_;
     /// For a law with a density, drawn in place of the bars until they are dragged.

@@ -89,8 +89,20 @@ void Field::mark(const QString& objection) {
 
 void Field::finish() {
     const QString refusal = objection_;
-    if (std::exchange(typing_, false) && refusal.isEmpty())
-        document_.apply(tr("Change %1").arg(binding_.name.left(1).toLower() + binding_.name.mid(1)), edit());
+    if (std::exchange(typing_, false) && refusal.isEmpty()) {
+        const auto apply = [&document = document_, change = edit(),
+                            name = binding_.name.left(1).toLower() + binding_.name.mid(1)] {
+            document.apply(tr("Change %1").arg(name), change);
+        };
+        const QString question =
+            binding_.question ? binding_.question(document_.model(), text().toStdString()) : QString();
+        if (question.isEmpty())
+            apply();
+        else // later, since a box in the midst of a change of focus would outlive this field
+            QTimer::singleShot(0, window(), [=, parent = window(), title = binding_.name] {
+                if (ask(parent, title, question, {tr("&Switch"), tr("Cancel")}) == 0) apply();
+            });
+    }
     revert();
     if (!refusal.isEmpty()) emit document_.refused(refusal + tr(" Nothing was changed."));
     emit done();

@@ -12,6 +12,8 @@ struct Binding {
     QString name;
     std::function<std::string(const Model&, const Problem&)> get;
     std::function<void(Model&, const std::string&)> set;
+    /// If there is one, and it returns a question, the change waits for a yes to that.
+    std::function<QString(const Model&, const std::string&)> question;
 };
 
 Binding nameBinding(Id id);

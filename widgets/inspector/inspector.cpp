@@ -20,6 +20,20 @@ namespace {
 constexpr int mostArcFields = 60;
 constexpr int mostLaws = 3;
 
+Binding patienceBinding(Id item) {
+    return {QObject::tr("Patience"),
+            [=](const Model& model, const Problem& problem) { return patienceText(model, problem, item); },
+            [=](Model& model, const std::string& text) {
+                setMeanPatience(model, item, trimmed(text).empty() ? Number{""} : Number::typed(text));
+            },
+            [](const Model& model, const std::string& text) {
+                return model.continuous || trimmed(text).empty()
+                           ? QString()
+                           : QObject::tr("A patience needs continuous time. Switch the model to it? The rates and the "
+                                         "verdict stay as they are.");
+            }};
+}
+
 } // namespace
 
 Inspector::Inspector(Workspace& workspace) : workspace_(workspace), document_(workspace.document) {
@@ -52,21 +66,23 @@ void Inspector::refresh() {
 void Inspector::showLaws(const ItemClass* item) {
     const Model& model = document_.model();
     std::vector<const Source*> bringers;
-    std::string shape = item ? format("{} {}", item->id, item->name) : "";
+    std::string shape = item ? format("{} {} {}", item->id, item->name, item->patience.has_value()) : "";
     for (const Source& source : model.sources)
         if (item && findByItem(source.items, item->id)) {
             bringers.push_back(&source);
             shape += format(" {} {} {}", source.id, static_cast<int>(source.kind), sourceLabel(model, source));
         }
-    laws_->setVisible(!bringers.empty());
+    laws_->setVisible(!bringers.empty() || (item && item->patience));
     QFormLayout* form = laws_->reshape(shape);
     if (!form || !item) return;
     form->setContentsMargins(8, 0, 8, 0);
-    for (const Source* source : std::span(bringers).first(std::min(count(bringers), mostLaws))) {
-        const QString title = bringers.size() == 1 ? tr("Batch size") : qs(sourceLabel(model, *source));
-        form->addRow(new LawEditor(document_, source->id, item->id,
+    const auto addEditor = [&](Id source, const QString& title) {
+        form->addRow(new LawEditor(document_, {source, item->id},
                                    [title](QWidget* choice) { return row({{plainLabel(title), 1}, {choice, 1}}); }));
-    }
+    };
+    if (item->patience) addEditor(0, tr("Patience"));
+    for (const Source* source : std::span(bringers).first(std::min(count(bringers), mostLaws)))
+        addEditor(source->id, bringers.size() == 1 ? tr("Batch size") : qs(sourceLabel(model, *source)));
     if (count(bringers) > mostLaws) form->addRow(plainLabel(tr("Its other sources are under Arrivals.")));
 }
 
@@ -85,11 +101,35 @@ void Inspector::showClass(const ItemClass& item) {
     form->addRow(tr("Rate"),
                  new Field(document_, rateBinding(document_.model(), id), tr("none: an intermediate class")));
     form->addRow(QString(), new FactorSlider(workspace_, {id}));
-    form->addRow(tr("Initial"),
-                 new Field(document_,
-                           optionalBinding(tr("Initial amount"),
-                                           [id](auto& model) -> auto& { return byId(model.classes, id).initial; }),
-                           "0"));
+    const auto field = [&](const QString& name, std::optional<Number> ItemClass::* number, const QString& placeholder,
+                           const QString& tip) {
+        auto* made = new Field(
+            document_, optionalBinding(name, [=](auto& model) -> auto& { return byId(model.classes, id).*number; }),
+            placeholder);
+        made->setToolTip(tip);
+        return made;
+    };
+    const auto addPair = [&](const QString& label, QWidget* first, const QString& secondLabel, QWidget* second) {
+        auto* between = new QLabel(secondLabel);
+        between->setMinimumWidth(fontMetrics().horizontalAdvance(tr("Capacity")));
+        form->addRow(label, row({{first, 1}, between, {second, 1}}));
+    };
+    addPair(tr("Initial"), field(tr("Initial amount"), &ItemClass::initial, "0", tr("What waits at the start.")),
+            tr("Cost"), field(tr("Cost"), &ItemClass::cost, "1", tr("Of holding one item for a unit of time.")));
+    auto* patience = new Field(document_, patienceBinding(id), tr("for ever"));
+    patience->setToolTip(tr("How long an item waits, on average, before it leaves unmatched."));
+    addPair(tr("Patience"), patience, tr("Capacity"),
+            field(tr("Capacity"), &ItemClass::capacity, tr("none"),
+                  tr("The most that stays after the matchings. The rest is lost.")));
+    Field* penalty =
+        field(tr("Penalty"), &ItemClass::penalty, tr("0 for each item lost"), tr("The cost of losing one item."));
+    form->addRow(tr("Penalty"), penalty);
+    const auto showPenalty = [=, this] {
+        const ItemClass* now = findById(document_.model().classes, id);
+        form->setRowVisible(penalty, now && (now->patience || now->capacity || now->penalty));
+    };
+    document_.changes().watch(Change::Model, penalty, showPenalty);
+    showPenalty();
     form->addRow(row({button(tr("Colour…"), [this, id] { askColour(id); }),
                       button(tr("Inject…"), [this] { askToInject(workspace_, this); }), nullptr}));
 }

@@ -12,24 +12,20 @@
 namespace hm {
 namespace {
 
-template <class M>
-auto& sizeIn(M& model, Id source, Id item) {
-    auto* delivery = findByItem(byId(model.sources, source).items, item);
-    if (!delivery) throw InputError("that class has been taken out of the source");
-    return delivery->size;
+bool takesLaws(const Model& model, SizePlace place) {
+    return place.source == 0 || byId(model.sources, place.source).kind == SourceKind::Batch;
 }
 
-Binding listBinding(const QString& name, Id source, Id item, bool values) {
+Binding listBinding(const QString& name, SizePlace place, bool values) {
     return {name,
             [=](const Model& model, const Problem&) {
                 Strings texts;
-                for (const Number& number :
-                     values ? sizeIn(model, source, item).values : sizeIn(model, source, item).weights)
+                for (const Number& number : values ? place.in(model).values : place.in(model).weights)
                     texts.push_back(number.text);
                 return join(texts, ", ");
             },
             [=](Model& model, const std::string& text) {
-                Size& size = sizeIn(model, source, item);
+                Size& size = place.in(model);
                 auto& list = values ? size.values : size.weights;
                 list.clear();
                 for (const std::string& part : split(text, ',')) list.push_back(Number::typed(part));
@@ -37,9 +33,9 @@ Binding listBinding(const QString& name, Id source, Id item, bool values) {
             }};
 }
 
-Binding argumentBinding(const QString& name, Id source, Id item, int k) {
+Binding argumentBinding(const QString& name, SizePlace place, int k) {
     Binding binding = numberBinding(name, [=](auto& model) -> auto& {
-        auto& arguments = sizeIn(model, source, item).arguments;
+        auto& arguments = place.in(model).arguments;
         if (k >= count(arguments)) throw InputError("the law has been changed");
         return arguments[k];
     });
@@ -47,7 +43,7 @@ Binding argumentBinding(const QString& name, Id source, Id item, int k) {
     binding.set = [=, set = binding.set](Model& model, const std::string& text) {
         const Scope parameters = compile(model).parameters;
         set(model, text);
-        Size& size = sizeIn(model, source, item);
+        Size& size = place.in(model);
         if (lawNamed(size.law).keys[k] == "min" &&
             evaluate(text, parameters).number > evaluate(size.arguments[1].text, parameters).number)
             size.arguments[1] = size.arguments[0];
@@ -57,33 +53,32 @@ Binding argumentBinding(const QString& name, Id source, Id item, int k) {
 
 } // namespace
 
-LawEditor::LawEditor(Document& document, Id source, Id item, RowMaker makeRow)
-    : document_(document), source_(source), item_(item), makeRow_(std::move(makeRow)) {
-    const bool batches = byId(document.model().sources, source).kind == SourceKind::Batch;
-    fillWith(this, batches ? column({form_, new BarEditor(document, source, item)}) : form_);
+LawEditor::LawEditor(Document& document, SizePlace place, RowMaker makeRow)
+    : document_(document), place_(place), makeRow_(std::move(makeRow)) {
+    const bool batches = takesLaws(document.model(), place);
+    fillWith(this, batches ? column({form_, new BarEditor(document, place)}) : form_);
     document.changes().watch(Change::Model, this, &LawEditor::refresh);
     refresh();
 }
 
 void LawEditor::refresh() {
     const Model& now = document_.model();
-    const Id source = source_;
-    const Id item = item_;
-    const Source* bringer = findById(now.sources, source);
-    if (!bringer || !findByItem(bringer->items, item)) return; // this editor is about to go
-    const Size& size = sizeIn(now, source, item);
+    const SizePlace place = place_;
+    if (!place.findIn(now)) return; // this editor is about to go
+    const Size& size = place.in(now);
     QFormLayout* form = form_->reshape(size.law);
     if (!form) return;
     form->setContentsMargins(0, 6, 0, 0);
-    const QString name = qs(nameOfPart(now, item));
+    const bool patience = place.source == 0;
+    const QString name = (patience ? tr("the patience of %1") : QString("%1")).arg(qs(nameOfPart(now, place.item)));
     QStringList names{tr("fixed")};
     for (const Law& law : laws()) names.append(qs(law.name));
     QComboBox* choice = comboBox(tr("Law of %1").arg(name), names);
     choice->setCurrentText(qs(size.law));
-    choice->setEnabled(byId(now.sources, source).kind == SourceKind::Batch);
+    choice->setEnabled(takesLaws(now, place));
     connect(choice, &QComboBox::activated, this, [=, this](int index) {
         document_.apply(tr("Change law"),
-                        [&](Model& model) { setLaw(model, source, item, index == 0 ? nullptr : &laws()[index - 1]); });
+                        [&](Model& model) { setLaw(model, place, index == 0 ? nullptr : &laws()[index - 1]); });
     });
     form->addRow(makeRow_(choice));
     // Always one row of fields, so that the bars below do not move when the law changes.
@@ -93,16 +88,17 @@ void LawEditor::refresh() {
         fields->layout()->addWidget(new Field(document_, std::move(binding)));
     };
     if (size.law.empty())
-        addField(tr("size"), numberBinding(tr("Size of %1").arg(name),
-                                           [=](auto& model) -> auto& { return sizeIn(model, source, item).fixed; }));
+        addField(
+            patience ? tr("time") : tr("size"),
+            numberBinding(tr("Size of %1").arg(name), [=](auto& model) -> auto& { return place.in(model).fixed; }));
     if (size.law == "table")
         for (const bool values : {true, false})
-            addField(values ? tr("values") : tr("weights"),
-                     listBinding((values ? tr("Sizes of %1") : tr("Weights of the sizes of %1")).arg(name), source,
-                                 item, values));
+            addField(
+                values ? tr("values") : tr("weights"),
+                listBinding((values ? tr("Sizes of %1") : tr("Weights of the sizes of %1")).arg(name), place, values));
     for (int k = 0; k < count(size.arguments); ++k) {
         const QString key = qs(lawNamed(size.law).keys[k]);
-        addField(key, argumentBinding(tr("%1 of %2").arg(key, name), source, item, k));
+        addField(key, argumentBinding(tr("%1 of %2").arg(key, name), place, k));
     }
     form->addRow(fields);
 }

@@ -43,7 +43,8 @@ QCPAbstractPlottable* plottableFor(Style style, QCPAxis* x, QCPAxis* y) {
         return new QCPCurve(x, y);
     auto* graph = new QCPGraph(x, y);
     if (style == Style::Steps) graph->setLineStyle(QCPGraph::lsStepLeft);
-    if (style == Style::Handle || style == Style::Doubtful || style == Style::Range || style == Style::Marks)
+    if (style == Style::Handle || style == Style::Doubtful || style == Style::Range || style == Style::Marks ||
+        style == Style::Cells || style == Style::EmptyCells)
         graph->setLineStyle(QCPGraph::lsNone);
     return graph;
 }
@@ -86,7 +87,7 @@ void DrawnSeries::restyle(const Series& series, const Setting& setting) {
     const double width =
         setting.smooth && series.style != Style::Path ? letters / 10 : std::max(1.0, std::floor(letters / 10));
     const bool isCurve = series.style == Style::Line || series.style == Style::Steps;
-    const Qt::PenStyle stroke = setting.repeatsColour && isCurve ? Qt::DotLine : Qt::SolidLine;
+    const Qt::PenStyle stroke = setting.repeatsColour && isCurve && series.group.empty() ? Qt::DotLine : Qt::SolidLine;
     plottable_->setPen(
         QPen(colour, width, series.style == Style::Dashed ? Qt::DashLine : stroke, Qt::FlatCap, Qt::BevelJoin));
     plottable_->setAntialiased(setting.smooth || setting.forPrint);
@@ -105,6 +106,14 @@ void DrawnSeries::restyle(const Series& series, const Setting& setting) {
         if (series.style == Style::Handle)
             graph->setScatterStyle({QCPScatterStyle::ssCircle, QPen(theme.ink, 1.5), colour, 11});
         if (series.style == Style::Marks) graph->setScatterStyle({shape, colour, colour, 9});
+        if (series.inCells()) {
+            const QSize room = plottable_->parentPlot()->size();
+            const double side = std::clamp(std::min(room.height() / 20.0 - 3, room.width() / 56.0), 5.0, 24.0);
+            graph->setAdaptiveSampling(false);
+            graph->setScatterStyle(series.style == Style::Cells
+                                       ? QCPScatterStyle(QCPScatterStyle::ssSquare, colour, colour, side)
+                                       : QCPScatterStyle(QCPScatterStyle::ssCircle, colour, side * 0.7));
+        }
         if (series.style == Style::Doubtful) graph->setScatterStyle({shape, QPen(colour, 1.4), Qt::NoBrush, 8});
         if (series.style == Style::Points)
             graph->setScatterStyle({series.x.size() <= 60 ? shape : QCPScatterStyle::ssNone, colour, colour, 5});

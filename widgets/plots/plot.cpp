@@ -103,7 +103,7 @@ void Plot::setFigure(Figure figure, bool keepView) {
 
 Figure Plot::visibleFigure() const {
     Figure visible = figure_;
-    std::erase_if(visible.series, [&](const Series& series) { return hidden_.contains(series.name); });
+    std::erase_if(visible.series, [&](const Series& series) { return hidden_.contains(series.entry()); });
     return visible;
 }
 
@@ -114,11 +114,12 @@ int Plot::seriesAt(const QCPAbstractLegendItem* entry) const {
 }
 
 void Plot::toggleSeries(int index) {
-    if (hidden_.erase(figure_.series[index].name) == 0) hidden_.insert(figure_.series[index].name);
+    if (hidden_.erase(figure_.series[index].entry()) == 0) hidden_.insert(figure_.series[index].entry());
 }
 
 int Plot::columnsWanted() const {
     const int panels = std::max(1, count(figure_.panels));
+    if (!figure_.series.empty() && figure_.series[0].inCells()) return panels; // a grid needs its height
     const auto misfit = [&](int columns) {
         const int rows = (panels + columns - 1) / columns;
         return std::abs(
@@ -163,7 +164,10 @@ void Plot::arrangePanels() {
 
 bool Plot::inLegend(const Series& series) const {
     const bool captioned = !figure_.panels.empty() && figure_.panels[series.panel] == series.name;
-    return !captioned && series.style != Style::Border && (figure_.series.size() > 1 || series.style != Style::Bars);
+    const bool repeated =
+        !series.group.empty() && &*std::ranges::find(figure_.series, series.group, &Series::group) != &series;
+    return !captioned && !repeated && series.style != Style::Border &&
+           (figure_.series.size() > 1 || series.style != Style::Bars);
 }
 
 void Plot::rebuild() {
@@ -231,13 +235,13 @@ void Plot::drawSeries(bool keepView) {
         const Series& series = all[index];
         setting.smooth = points <= mostSmoothPoints || series.x.size() < 50;
         setting.hidden = isSeriesHidden(index);
-        setting.number = index;
+        setting.number = static_cast<int>(std::ranges::find(all, series.entry(), &Series::entry) - all.begin());
         setting.repeatsColour = !colours.emplace(series.panel, series.colour).second;
         drawn_[index].restyle(series, setting);
         drawn_[index].fill(series, setting);
         setting.bar += series.style == Style::Bars ? 1 : 0;
         QCPAbstractPlottable& entry = drawn_[index].legendEntry(series);
-        entry.setName(wrapped(qs(series.name), metrics, std::max(60, width() / 4)));
+        entry.setName(wrapped(qs(series.entry()), metrics, std::max(60, width() / 4)));
         if (QCPAbstractLegendItem* item = legend->itemWithPlottable(&entry)) {
             item->setTextColor(setting.hidden ? blend(theme_.ink, theme_.paper, 0.7) : theme_.ink);
             item->setMargins({0, 0, 0, 2}); // or it clips underscores

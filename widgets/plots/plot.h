@@ -22,7 +22,7 @@ public:
     /// The index of the series that a legend entry stands for, or −1.
     [[nodiscard]] int seriesAt(const QCPAbstractLegendItem* entry) const;
     void toggleSeries(int index);
-    [[nodiscard]] bool isSeriesHidden(int index) const { return hidden_.contains(figure_.series[index].name); }
+    [[nodiscard]] bool isSeriesHidden(int index) const { return hidden_.contains(figure_.series[index].entry()); }
     /// At least one.
     [[nodiscard]] const std::vector<QCPAxisRect*>& panels() const { return panels_; }
 

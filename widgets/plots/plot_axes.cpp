@@ -83,6 +83,12 @@ void labelAxes(QCPAxisRect& axes, const Figure& figure, bool atBottom, bool atLe
     x.setTicker(figure.categories.empty() ? QSharedPointer<QCPAxisTicker>::create()
                                           : qSharedPointerCast<QCPAxisTicker>(names));
     if (figure.panels.size() > 1) x.ticker()->setTickCount(many ? 2 : 3);
+    for (QCPAxis* axis : {&x, &y})
+        if (!figure.series.empty() && figure.series[0].inCells()) { // no tick between two cells
+            auto whole = QSharedPointer<QCPAxisTickerFixed>::create();
+            whole->setScaleStrategy(QCPAxisTickerFixed::ssMultiples);
+            axis->setTicker(whole);
+        }
     x.setTickLabelRotation(lean ? 35 : 0);
 }
 
@@ -92,7 +98,7 @@ void fitAxes(QCPAxisRect& axes, const Figure& figure, const std::vector<const Se
     bool onlyCurves = true;
     for (const Series* series : shown) {
         onlyCurves = onlyCurves && series->style != Style::Points && series->style != Style::Doubtful &&
-                     series->style != Style::Handle;
+                     series->style != Style::Handle && series->style != Style::Marks;
         for (int k = 0; k < count(series->x); ++k) {
             const double half =
                 series->style == Style::Bars && series->x.size() > 1 ? (series->x[1] - series->x[0]) / 2 : 0;
@@ -109,6 +115,14 @@ void fitAxes(QCPAxisRect& axes, const Figure& figure, const std::vector<const Se
                                                 : QCPRange(0.4, count(figure.categories) + 0.6);
     QCPRange up = y.padded(figure.logY ? 0.12 : 0.015, 0.08);
     if (figure.logY) up = {std::pow(10, up.lower), std::pow(10, up.upper)};
+    if (!shown.empty() && shown[0]->inCells()) { // so that no cell is cut
+        across = x.padded(0.06, 0.06);
+        up = y.padded(0.07, 0.07);
+    } else if (!shown.empty() && figure.panels.empty() &&
+               std::ranges::all_of(shown, [](const Series* series) { return series->x.size() == 1; })) {
+        x.take(0);
+        across = x.padded(0.02, 0.1);
+    }
     if (figure.corner) {
         across = {-0.02 * figure.corner->x, figure.corner->x};
         up = {-0.03 * figure.corner->y, figure.corner->y};

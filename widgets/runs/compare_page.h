@@ -3,6 +3,7 @@
 #include "engine/experiments/experiments.h"
 #include "widgets/document/document.h"
 #include "widgets/document/job.h"
+#include "widgets/document/workspace.h"
 #include "widgets/runs/experiment_page.h"
 
 namespace hm {
@@ -10,12 +11,14 @@ namespace hm {
 /// Ranks policies on the same arrivals.
 class ComparePage final : public ExperimentPage {
 public:
-    explicit ComparePage(Document& document);
+    explicit ComparePage(Workspace& workspace);
 
 private:
     void refresh() override {}
 
     Job::Work work(const Snapshot& snapshot, const Experiment& experiment) override;
+
+    const Solver& solver_;
 };
 
 } // namespace hm

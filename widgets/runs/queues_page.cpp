@@ -10,6 +10,7 @@ QueuesPage::QueuesPage(Workspace& workspace) : RunPage(workspace, tr("Queue leng
 Figure QueuesPage::figureOf(const Model& model, const Frame& frame) {
     QueuePlotOptions options = queueOptions(frame, span_);
     options.view = static_cast<QueueView>(look_->currentIndex());
+    if (const auto* exact = workspace_.solver.exact()) options.exactMean = exact->meanTotalQueue();
     options.withPotential = potential_->isChecked();
     potential_->setEnabled(frame.runs[0].hasPotential &&
                            (options.view == QueueView::Lines || options.view == QueueView::Multiples));

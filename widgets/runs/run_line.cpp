@@ -61,6 +61,7 @@ void RunLine::refresh() {
                          rounded(frame->result().time))) +
                text;
     }
+    if (frame) text += " " + qs(frame->result().caveat);
     if (const auto& log = workspace_.document.runChoice().replay)
         text = tr("Replaying %1%2. ")
                    .arg(qs(log->title), frame && frame->result().time >= log->span ? tr(", which has ended") : "") +

@@ -5,8 +5,10 @@
 namespace hm {
 namespace {
 
-std::string summaryOf(const RunResult& result, const Figure& figure) {
+std::string summaryOf(const Problem& problem, const RunResult& result, const Figure& figure) {
     std::string text = "Mean total queue " + result.settling.text(result.meanTotalQueue);
+    if (problem.priced()) text += ", cost " + rounded(result.meanCost.mean + result.lossCost);
+    if (problem.leaky()) text += ", loss rate " + rounded(totalOf(result.lossRates));
     if (result.measuredTime < result.time) text += ", since time " + rounded(result.time - result.measuredTime);
     if (const auto note = figure.title.find('('); note != std::string::npos)
         text += ". Shown: " + figure.title.substr(note + 1, figure.title.size() - note - 2);
@@ -18,8 +20,8 @@ std::string summaryOf(const RunResult& result, const Figure& figure) {
 RunPage::RunPage(Workspace& workspace, const QString& name) : PlotPage(name), workspace_(workspace) {
     summary_->setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Preferred);
     summary_->setAlignment(Qt::AlignRight | Qt::AlignVCenter);
-    workspace.changes().watch(Change::Frame | Change::RunState | Change::Analysis | Change::Model, this,
-                              &LazyPage::refreshIfShown);
+    workspace.changes().watch(Change::Frame | Change::RunState | Change::Analysis | Change::Model | Change::Solution,
+                              this, &LazyPage::refreshIfShown);
 }
 
 void RunPage::layOut(std::initializer_list<Slot> controls) {
@@ -39,7 +41,7 @@ QComboBox* RunPage::spanChoice() {
 QueuePlotOptions RunPage::queueOptions(const Frame& frame, const QComboBox* span) const {
     const Analysis* analysis = workspace_.analyser.current();
     return {.sliding = span->currentIndex() == 1,
-            .growthRate = analysis ? predictedSlope(analysis->verdict) : std::nullopt,
+            .growthRate = analysis ? predictedSlope(analysis->verdictOnRuns()) : std::nullopt,
             .markers = frame.markers};
 }
 
@@ -54,7 +56,8 @@ void RunPage::refresh() {
     QString summary;
     try {
         view_->setFigure(frame ? figureOf(workspace_.document.model(), *frame) : Figure());
-        if (frame && message.isEmpty()) summary = qs(summaryOf(frame->result(), view_->figure()));
+        if (frame && message.isEmpty())
+            summary = qs(summaryOf(workspace_.document.problem(), frame->result(), view_->figure()));
     } catch (const InputError& error) {
         view_->setFigure({});
         message = sentence(qs(error.what()));

@@ -1,5 +1,6 @@
 #include "widgets/runs/sweep_page.h"
 
+#include "engine/experiments/experiment_report.h"
 #include "engine/figures/study_figures.h"
 #include "engine/policies/registry.h"
 #include "widgets/common/text.h"
@@ -67,11 +68,15 @@ Job::Work SweepPage::work(const Snapshot& snapshot, const Experiment& experiment
     return [=, this](const Stop& stop, const Job::Post& post) {
         const Model& model = *snapshot.model;
         const SolvableStretches solvable = boundariesOf(model, sweep, stop);
+        std::vector<ExactCurve> exact;
         const auto show = [&](double share, const std::vector<SweepRow>& rows) {
-            publish(post, share, sweepFigure(model, sweep, experiment, rows, solvable),
+            publish(post, share, sweepFigure(model, sweep, experiment, rows, solvable, exact),
                     sweepSection(sweep.factor.label(model), rows, solvable));
         };
-        show(1, runSweep(model, sweep, experiment, stop, show));
+        const std::vector<SweepRow> rows = runSweep(model, sweep, experiment, stop, show);
+        show(1, rows);
+        exact = exactCurves(model, sweep, experiment, stop);
+        show(1, rows);
     };
 }
 

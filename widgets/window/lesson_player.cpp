@@ -4,6 +4,8 @@
 #include "engine/policies/registry.h"
 #include "widgets/analysis/analysis_panel.h"
 #include "widgets/inspector/inspector.h"
+#include "widgets/runs/distribution_page.h"
+#include "widgets/runs/optimum_page.h"
 #include "widgets/runs/sweep_page.h"
 #include "widgets/window/main_window.h"
 #include "widgets/window/run_controls.h"
@@ -94,6 +96,18 @@ public:
         widget<SweepPage>(Page::Sweep).start();
     }
 
+    /// "map a=b".
+    void map() {
+        window_.pages().show(Page::Optimum);
+        widget<OptimumPage>(Page::Optimum)
+            .map(named(document_.model().classes, subject_).name, named(document_.model().classes, value_).name);
+    }
+
+    void waits() {
+        window_.pages().show(Page::Distribution);
+        widget<DistributionPage>(Page::Distribution).showWaits();
+    }
+
 private:
     template <class T>
     T& widget(Page page) {
@@ -119,7 +133,7 @@ void follow(MainWindow& window, const std::vector<Instruction>& instructions) {
         {"law", &Player::law},         {"race", &Player::race},     {"option", &Player::option},
         {"set", &Player::set},         {"weight", &Player::weight}, {"inject", &Player::inject},
         {"sources", &Player::sources}, {"page", &Player::page},     {"compare", &Player::compare},
-        {"sweep", &Player::sweep}};
+        {"sweep", &Player::sweep},     {"map", &Player::map},       {"waits", &Player::waits}};
     try {
         for (const Instruction& instruction : instructions) {
             if (!verbs.contains(instruction.verb))

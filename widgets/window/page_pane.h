@@ -23,6 +23,7 @@ enum class Page : char {
     Measures,
     Compare,
     Sweep,
+    Optimum,
     Inspect,
     Arrivals,
     Model,

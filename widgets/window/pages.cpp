@@ -13,6 +13,7 @@
 #include "widgets/runs/compare_page.h"
 #include "widgets/runs/distribution_page.h"
 #include "widgets/runs/measures_page.h"
+#include "widgets/runs/optimum_page.h"
 #include "widgets/runs/path_page.h"
 #include "widgets/runs/queues_page.h"
 #include "widgets/runs/race_page.h"
@@ -37,8 +38,9 @@ Pages::Pages(Workspace& workspace, const std::function<void(Id)>& goTo) {
                 {Page::Path, tr("Run"), tr("Path"), new PathPage(workspace)},
                 {Page::Measures, tr("Run"), tr("Measures"), new MeasuresPage(workspace)},
 
-                {Page::Compare, tr("Study"), tr("Compare"), new ComparePage(document)},
-                {Page::Sweep, tr("Study"), tr("Sweep"), new SweepPage(document)}};
+                {Page::Compare, tr("Study"), tr("Compare"), new ComparePage(workspace)},
+                {Page::Sweep, tr("Study"), tr("Sweep"), new SweepPage(document)},
+                {Page::Optimum, tr("Study"), tr("Optimum"), new OptimumPage(workspace)}};
     const std::array corners{
         row({iconButton("beside", tr("Two pages side by side"), [this] { setSideBySide(!sideBySide()); }),
              iconButton("enlarge", tr("Enlarge the page, or put it back"), [this] { emit enlargingAsked(); })}),

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "engine/figures/figure.h"
+#include "engine/stationary/policy_map.h"
+#include "engine/stationary/stationary.h"
+
+// Figures of what is found with no simulation.
+namespace hm {
+
+Figure exactDistributionFigure(const Model& model, const RunSettings& settings, const Stationary::Answer& answer);
+Figure policyMapFigure(const Model& model, const PolicyMap& map);
+
+} // namespace hm

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "engine/markov/optimum.h"
+#include "engine/policies/policy_setup.h"
+
+namespace hm {
+
+/// Looks each buffer up in a table of best choices. Outside the table it acts as `projection` does.
+class Optimal final : public Copyable<Optimal> {
+public:
+    /// Says which states the table is to hold besides the likely ones, given where the queues start.
+    using Wanted = std::function<std::vector<State>(const Dynamics&, const State&)>;
+
+    /// Throws NoAnswer.
+    Optimal(PolicySetup& setup, const Budget& budget, const Wanted& alsoWanted = {});
+
+    void act(Buffer& buffer, std::span<const Amount> arrived) override;
+    void itemsLeft(const Buffer&, const Departure&) override {}
+    [[nodiscard]] bool looksOnlyAtQueues() const override { return true; }
+    [[nodiscard]] std::size_t cacheSize() const override { return plain_->cacheSize() + guarded_->cacheSize(); }
+    [[nodiscard]] std::string caveat() const override { return caveat_; }
+    bool followRates(const Problem& problem, const Stop&) override {
+        return problem.streams == dynamics_->network->problem.streams;
+    }
+
+    [[nodiscard]] const OptimalTable& table() const { return *table_; }
+
+private:
+    void actOutsideTable(Buffer& buffer);
+
+    std::shared_ptr<const Dynamics> dynamics_;
+    /// `projection` as it is, and with the guard that it has on a loop. The guard needs the working stock to be in
+    /// place, where the table may not have left it.
+    PolicyHolder plain_;
+    PolicyHolder guarded_;
+    std::shared_ptr<const OptimalTable> table_;
+    std::string caveat_;
+    State state_;
+};
+
+/// Throws NoAnswer if no policy keeps the queues bounded.
+void requireBoundable(const Problem& problem, const Verdict& verdict, const Stop& stop);
+
+} // namespace hm

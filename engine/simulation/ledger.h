@@ -1,0 +1,70 @@
+#pragma once
+
+#include "engine/model/laws.h"
+#include "engine/policies/policy.h"
+#include "engine/simulation/lot_queue.h"
+#include "engine/simulation/measures.h"
+
+namespace hm {
+
+/// Knows when each item came, and so how long it waited and when it gives up. Matchings take the oldest of a class,
+/// whatever the policy. A run that has no losses and measures no waits has no ledger.
+class Ledger {
+public:
+    /// What the buffer holds came at the time `since`, which is NaN if that is not known.
+    Ledger(const Buffer& buffer, double since, std::uint64_t seed);
+
+    void enter(std::span<const Amount> amounts, double time) {
+        for (const Amount& amount : amounts) enter(amount, time, arrivalDraws_);
+    }
+    /// Takes out of the buffer whoever gives up before `time`. The measures see each go, but not before `earliest`.
+    void expire(double time, double earliest, Buffer& buffer, Measures& measures);
+
+    /// Tells the policy what it has lost since it last acted, and lets it act on what is left of `arrived`. If that is
+    /// null, it meets the whole buffer instead. Then whatever is over a capacity is lost.
+    void letAct(Policy& policy, const std::span<const Amount>* arrived, double time, Buffer& buffer,
+                Measures& measures);
+
+    [[nodiscard]] std::size_t memory() const;
+
+private:
+    struct Shelf {
+        LotQueue lots;
+        /// Empty if its items wait for ever.
+        Sampler patience;
+        /// In the run's unit, the items that each draw a patience; 0 if a whole amount draws once.
+        double itemSize = 0;
+        double capacity = std::numeric_limits<double>::infinity();
+        double tolerance = 0;
+        /// What gave up before the policy had seen it.
+        double lostUnseen = 0;
+    };
+    struct Deadline {
+        double time;
+        std::int64_t lot;
+        int item;
+        bool operator<(const Deadline& other) const { return std::tie(time, lot) > std::tie(other.time, other.lot); }
+    };
+
+    void enter(const Amount& amount, double time, Random& draws);
+    void addDeadline(const Deadline& deadline);
+    void take(const Amount& amount, bool newest, bool lost, double time, Measures& measures);
+    void book(std::span<const StepRecord::Matching> matchings, double time, const Network& network, Measures& measures);
+
+    std::vector<Shelf> shelves_;
+    /// A heap, the earliest first. Those of matched lots stay until they are due, or until it has doubled.
+    std::vector<Deadline> deadlines_;
+    std::size_t deadlinesToTidyAt_ = 64;
+    std::vector<Departure> untold_;
+    /// The classes with a capacity that have risen since the policy last acted.
+    std::vector<int> risen_;
+    std::vector<Amount> left_;
+    StepRecord ownRecord_{.wantsReasons = false};
+    std::int64_t lots_ = 0;
+    std::int64_t acts_ = 0;
+    /// Apart, so that an arrival has the same patience under every policy.
+    Random arrivalDraws_;
+    Random productDraws_;
+};
+
+} // namespace hm

@@ -1,0 +1,98 @@
+#include "engine/stationary/policy_map.h"
+
+#include "engine/policies/optimal.h"
+#include "engine/policies/registry.h"
+
+#include <queue>
+#include <set>
+
+namespace hm {
+namespace {
+
+constexpr int mostStatesSearched = 100000;
+
+/// For each pair of lengths that arrivals and matchings can give two queues, the buffer with the least besides.
+std::vector<State> gridOf(const Dynamics& dynamics, const State& start, int first, int second) {
+    const auto reachOf = [&](int v) {
+        const double need = dynamics.network->items[v].greatestNeed / dynamics.queues[v].grain;
+        return static_cast<int>(std::min(std::clamp(3 * need, 12.0, 30.0), dynamics.queues[v].capacity + 1.0));
+    };
+    const std::pair reach(reachOf(first), reachOf(second));
+    const auto others = [&](std::span<const int> state) {
+        return std::accumulate(state.begin(), state.end(), 0) - state[first] - state[second];
+    };
+    StateSet met(start.size());
+    std::priority_queue<std::pair<int, int>, std::vector<std::pair<int, int>>, std::greater<>> open;
+    open.emplace(others(start), met.add(start));
+    std::map<std::pair<int, int>, int> least;
+    State next;
+    for (; !open.empty() && met.size() < mostStatesSearched;) {
+        const int number = open.top().second;
+        open.pop();
+        const State here = met.copyOf(number);
+        if (here[first] <= reach.first && here[second] <= reach.second)
+            if (int& best = least.try_emplace({here[first], here[second]}, number).first->second;
+                others(here) < others(met[best]))
+                best = number;
+        const auto go = [&](const Dynamics::Changes& changes) {
+            if (!applyChanges(changes, next = here) || next[first] > 2 * reach.first || next[second] > 2 * reach.second)
+                return;
+            if (const int known = met.size(); met.add(next) == known) open.emplace(others(next), known);
+        };
+        for (const Dynamics::Batch& batch : dynamics.batches) go(batch.items);
+        for (int e = 0; e < count(dynamics.matchings); ++e)
+            if (dynamics.network->edges[e].allowed) go(dynamics.matchings[e]);
+    }
+    std::vector<State> grid;
+    grid.reserve(least.size());
+    for (const auto& [lengths, number] : least) grid.push_back(met.copyOf(number));
+    return grid;
+}
+
+/// By a policy that has seen nothing before.
+std::vector<int> matchedBy(Policy& policy, const std::shared_ptr<const Network>& network, const Dynamics& dynamics,
+                           const State& state) {
+    Buffer buffer(network);
+    dynamics.write(state, buffer);
+    policy.act(buffer, buffer.contents());
+    std::vector<int> edges;
+    for (int e = 0; e < count(buffer.matchings()); ++e)
+        if (buffer.matchings()[e] > 0) edges.push_back(e);
+    return edges;
+}
+
+} // namespace
+
+PolicyMap mapPolicies(const Problem& problem, const RunSettings& settings, int first, int second, const Budget& budget,
+                      const Stop& stop) {
+    if (first == second) throw InputError("a policy map needs two different classes");
+    const PolicyInfo& info = policyNamed(settings.policy);
+    PolicySetup best(problem, policyNamed("optimal"), {}, std::nullopt, stop);
+    PolicySetup chosen(problem, info, info.evaluate(settings.options, problem.parameters), best.network(), stop);
+    const auto rival = info.tabulates ? nullptr : chosen.build();
+    try {
+        std::vector<State> grid;
+        Optimal optimal(best, budget, [&](const Dynamics& dynamics, const State& start) {
+            return grid = gridOf(dynamics, start, first, second);
+        });
+        if (!optimal.caveat().empty())
+            throw NoAnswer(optimal.table().rough() ? unsettledText(optimal.table().rests)
+                                                   : "a patience is not exponential");
+        const Dynamics dynamics(best.sharedNetwork());
+        PolicyMap map{first, second, settings};
+        for (const State& state : grid) {
+            if (optimal.table().choiceAt(state) == OptimalTable::unknown) continue;
+            const std::vector<int> matched = matchedBy(optimal, best.sharedNetwork(), dynamics, state);
+            map.cells.push_back(
+                {{state[first] * dynamics.queues[first].amount, state[second] * dynamics.queues[second].amount},
+                 {matched, rival ? matchedBy(*rival->clone(), chosen.sharedNetwork(), dynamics, state) : matched}});
+            map.othersEmpty =
+                map.othersEmpty && std::accumulate(state.begin(), state.end(), 0) == state[first] + state[second];
+        }
+        return map;
+    } catch (const NoAnswer& reason) {
+        throw InputError(format("there is no policy map, since {}", reason.what()));
+    }
+}
+
+} // namespace hm

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "engine/markov/growth.h"
+#include "engine/simulation/run.h"
+
+namespace hm {
+
+/// What the optimal policy and another do on meeting each of a grid of buffers. Two queues vary, and the others are as
+/// short as they can then be.
+struct PolicyMap {
+    struct Cell {
+        Point queues;
+        /// The hyperedges that are matched, each once and in the order of the file: by `optimal`, then by the other.
+        std::array<std::vector<int>, 2> matched;
+    };
+    int first = 0;
+    int second = 0;
+    RunSettings settings;
+    /// In rising order of the first queue.
+    std::vector<Cell> cells;
+    bool othersEmpty = true;
+};
+
+/// Throws InputError, with the reason, if there is no optimal policy to show.
+PolicyMap mapPolicies(const Problem& problem, const RunSettings& settings, int first, int second, const Budget& budget,
+                      const Stop& stop = {});
+
+} // namespace hm
