@@ -11,9 +11,10 @@ Model Example::model() const {
 
 const std::vector<Example>& examples() {
     static const std::vector<Example> all{
-        {"triangle"}, {"bipartite"}, {"bipartite-paired"}, {"candy"},   {"tickets"},      {"correlated"},
-        {"bicycles"}, {"recycling"}, {"irrational"},       {"tablets"}, {"co-digestion"}, {"ride-pooling"},
-        {"rewards"},  {"diamond"},   {"yields"},           {"kanban"},  {"factory"}};
+        {"triangle"}, {"bipartite"}, {"bipartite-paired"}, {"candy"},         {"tickets"},      {"correlated"},
+        {"bicycles"}, {"recycling"}, {"irrational"},       {"tablets"},       {"co-digestion"}, {"ride-pooling"},
+        {"rewards"},  {"diamond"},   {"yields"},           {"kanban"},        {"factory"},      {"braess"},
+        {"waiting"},  {"threshold"}, {"taxi-stand"},       {"quantum-switch"}};
     return all;
 }
 

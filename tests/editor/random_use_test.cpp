@@ -50,6 +50,12 @@ void editAtRandom(Driver& user, Random& random) {
         [&](Model& model) { removeParts(model, {source, below(random, 20) == 0 ? pick(model.parameters) : 0}); },
         [&](Model& model) { moveParts(model, {{item, {500 * uniform(random), 300 * uniform(random)}}}); },
         [&](Model& model) { byId(model.classes, item).initial = number; },
+        [&](Model& model) {
+            byId(model.classes, item).*
+                std::array{&ItemClass::cost, &ItemClass::capacity, &ItemClass::penalty}[below(random, 3)] = number;
+        },
+        [&](Model& model) { setMeanPatience(model, item, below(random, 2) == 0 ? number : Number{""}); },
+        [&](Model& model) { setLaw(model, {0, item}, &laws()[below(random, count(laws()))]); },
         [&](Model& model) { model.continuous = !model.continuous; },
         [&](Model& model) {
             if (item != other) setJointRates(model, item, other, {{{1, 2}, 1}});
@@ -114,7 +120,7 @@ private slots:
                 [&] { user.liveRun().stepBack(); },
                 [&] { user.liveRun().setRivals({anyPolicy()}); },
                 [&] { choosePolicy(user.document(), anyPolicy()); },
-                [&] { user.window.pages().showNext(below(random, 12)); },
+                [&] { user.window.pages().showNext(below(random, 14)); },
                 [&] { user.window.pages().setSideBySide(below(random, 2) == 0); },
                 [&] { user.window.setPageEnlarged(below(random, 5) == 0); },
                 [&] { anyTab(user.window.pages().sideTabs()); },
@@ -124,7 +130,16 @@ private slots:
                 [&] { user.window.findChild<QListWidget*>("topics")->setCurrentRow(below(random, 6)); },
                 [&] {
                     for (QPushButton* button : user.window.findChildren<QPushButton*>())
-                        if (button->isVisible() && button->accessibleName().startsWith("Start")) button->click();
+                        if (button->isVisible() && button->accessibleName().startsWith("S"))
+                            button->click(); // Start or Solve
+                },
+                [&] {
+                    user.window.pages().show(below(random, 2) == 0 ? Page::Optimum : Page::Distribution);
+                    for (QComboBox* box : user.window.pages().area().findChildren<QComboBox*>())
+                        if (box->isVisible() && box->count() > 0) {
+                            box->setCurrentIndex(below(random, box->count()));
+                            emit box->activated(box->currentIndex());
+                        }
                 },
                 [&] {
                     const Example& example = examples()[below(random, count(examples()))];

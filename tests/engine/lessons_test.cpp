@@ -3,6 +3,8 @@
 #include "engine/formats/examples.h"
 #include "engine/model/edits.h"
 #include "engine/simulation/simulation.h"
+#include "engine/stationary/policy_map.h"
+#include "engine/stationary/stationary.h"
 #include "tests/support/models.h"
 
 using namespace hm;
@@ -29,6 +31,9 @@ struct Lesson {
     [[nodiscard]] std::string verdict() const { return nameOf(decide(problem()).stability); }
     [[nodiscard]] Vector boundaries(const std::string& factor) const {
         return solvableStretches(model, Factor::named(model, factor), {Rational(1, 100), 20}).boundaries;
+    }
+    [[nodiscard]] Stationary::Answer exact() const {
+        return solve(problem(), settingsOf(model.run, problem())).answer.value_or(Stationary::Answer());
     }
     [[nodiscard]] Simulation start(std::uint64_t seed = 1) const {
         RunSettings settings = settingsOf(model.run, problem());
@@ -204,6 +209,46 @@ private slots:
         QVERIFY(lesson.under("planner").meanQueue() < 0.85 * lesson.meanQueue());
         QCOMPARE(lesson.boundaries("bolt"), Vector{14}); // two chairs take 3 each, a table 4 and a bench 4
         QVERIFY(lesson.with("bolt", Rational(29, 2)).under("planner").run(600000).meanTotalQueue.mean < 200);
+    }
+
+    void braess() {
+        Lesson lesson("braess");
+        VERIFY_NEAR(lesson.exact().meanCost, 4.059, 5e-4);
+        VERIFY_NEAR(lesson.under("optimal").run(3000000).meanTotalQueue.mean, 3.48, 0.1);
+        QVERIFY(
+            mapPolicies(lesson.problem(), {}, 0, 1, Budget::cheap()).cells.at(14).matched[0].empty()); // one of each
+        lesson.model.hyperedges.back().arcs.clear();
+        VERIFY_NEAR(lesson.exact().meanCost, 4.02, 5e-4);
+    }
+
+    void waiting() {
+        const Lesson lesson("waiting");
+        VERIFY_NEAR(lesson.exact().meanCost, triangleAt(Rational(5, 3)).second, 1e-6);
+        for (const auto& [queues, matched] : mapPolicies(lesson.problem(), {}, 0, 1, Budget::cheap()).cells)
+            QCOMPARE(matched[0].empty(), queues.x * queues.y == 0 || queues.x + queues.y <= 4);
+        const Lesson even = lesson.with("c", 3);
+        QVERIFY(even.exact().meanCost < 1.02 * even.under("optimal").exact().meanCost);
+    }
+
+    void threshold() {
+        const Lesson lesson("threshold");
+        for (const char* policy : {"maxweight", "virtual-queue", "projection", "planner", "longest"})
+            QVERIFY2(lesson.under(policy).run().meanCost.mean > 1.1 * 5.897, policy);
+        QVERIFY(lesson.meanQueue() > lesson.under("projection").meanQueue());
+    }
+
+    void taxi_stand() {
+        const Lesson lesson("taxi-stand");
+        VERIFY_NEAR(lesson.exact().meanQueue.at(1), 1.048, 1e-6);
+        for (const int places : {0, 3}) VERIFY_NEAR(lesson.with("places", places).exact().lossRates.at(1), 0.25, 1e-6);
+        VERIFY_NEAR(lesson.with("places", 0).exact().meanQueue.at(0), 4.0, 1e-6);
+        QVERIFY(lesson.bounded() && !lesson.with("taxi", Rational(3, 2)).bounded());
+    }
+
+    void quantum_switch() {
+        const Stationary::Answer answer = Lesson("quantum-switch").exact();
+        VERIFY_NEAR(totalOf(answer.matchingRates), 10.0 / 9, 1e-9);
+        VERIFY_NEAR(totalOf(answer.lossRates), 7.0 / 9, 1e-9);
     }
 
     void rewards() {

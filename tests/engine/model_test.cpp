@@ -22,7 +22,7 @@ private slots:
                     "arrivals": [{{"rate": 3, "items": {{"a": {}, "b": 2}}}}])",
                                              size));
                 const Vector rates = compile(model).rates;
-                setLaw(model, model.sources[0].id, model.classes[0].id, &law);
+                setLaw(model, {model.sources[0].id, model.classes[0].id}, &law);
                 QCOMPARE(model.sources[0].items[0].size.law, law.name);
                 QVERIFY2(compile(model).rates == rates, format("{} of mean {}", law.name, size).c_str());
             }

@@ -1,0 +1,258 @@
+#include "engine/experiments/experiment_report.h"
+#include "engine/figures/exact_figures.h"
+#include "engine/model/edits.h"
+#include "engine/policies/registry.h"
+#include "engine/simulation/simulation.h"
+#include "tests/support/models.h"
+
+using namespace hm;
+using namespace hm::testing;
+
+namespace {
+
+Stationary::Answer solved(const Problem& problem, const std::string& policy, const Options& options = {}) {
+    const Stationary found = solve(problem, {.policy = policy, .options = options});
+    if (!found.answer) throw std::runtime_error(found.note);
+    return *found.answer;
+}
+
+Problem graphOf(int classes, const std::function<bool(int, int)>& joined, const Vector& rates) {
+    Strings names;
+    Strings edges;
+    Columns columns;
+    for (int v = 0; v < classes; ++v) {
+        names.push_back(letterName(v));
+        for (int u = 0; u < v; ++u)
+            if (joined(u, v)) {
+                edges.push_back(names[u] + names[v]);
+                columns.push_back({{u, 1}, {v, 1}});
+            }
+    }
+    return problemFrom(names, edges, columns, rates);
+}
+
+/// Says where a long run is further from the answer than chance allows.
+std::string disagreement(const Problem& problem, const RunSettings& settings, const Stationary::Answer& answer) {
+    const RunResult run = runToEnd(problem, settings);
+    if (!run.settling.settled()) return {};
+    const auto allowed = [](const Estimate& estimate) {
+        return 3 * estimate.margin.value_or(0) + 0.004 * estimate.mean + 1e-3;
+    };
+    if (std::abs(run.meanCost.mean - answer.meanCost) > allowed(run.meanCost) + answer.error)
+        return format("cost {} against {}", run.meanCost.mean, answer.meanCost);
+    const auto far = [&](double measured, double exact) {
+        return std::abs(measured - exact) > 0.01 * toDouble(sum(problem.rates)) + 0.03 * exact;
+    };
+    for (int e = 0; e < problem.edges(); ++e)
+        if (far(run.matchingRates[e], answer.matchingRates[e]))
+            return format("rate {} against {}", run.matchingRates[e], answer.matchingRates[e]);
+    for (int v = 0; v < problem.classes(); ++v) {
+        if (far(run.lossRates[v], answer.lossRates[v]))
+            return format("losses {} against {}", run.lossRates[v], answer.lossRates[v]);
+        const auto empty = [](const std::vector<Bar>& bars) { return bars[0].from == 0 ? bars[0].share : 0; };
+        if (std::abs(empty(run.distributions[v]) - empty(answer.distributions[v])) > 0.03)
+            return "the share of time empty";
+    }
+    return {};
+}
+
+} // namespace
+
+class StationaryTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void knownAnswers_data() {
+        QTest::addColumn<double>("cost");
+        QTest::addColumn<double>("tolerance");
+        // By the product form, in fractions.
+        QTest::newRow("triangle fcfm") << 2.3 << 1e-12;
+        QTest::newRow("known/braess-before fcfm") << 1013.0 / 252 << 1e-12;
+        QTest::newRow("known/braess-after fcfm") << 22843.0 / 5628 << 1e-12;
+        // Birth-and-death chains.
+        for (const char* policy : {"longest", "priority", "random-edge", "random-item"})
+            QTest::addRow("triangle %s", policy) << 2.3 << 1e-7;
+        QTest::newRow("lines/heavy-triangle longest") << triangleAt(Rational(99, 50)).second << 1e-5;
+        QTest::newRow("known/taxi-stand longest") << 2.048 + 1.048 << 1e-7;
+        QTest::newRow("known/kitting longest") << (2 + 1 + 1 + 2 + 3) / 6.0 << 1e-9;
+        // A closed form at the threshold 5, and plain value iteration on a large simplex.
+        QTest::newRow("known/n-graph optimal") << 3 + 33 * std::pow(2.0 / 3, 6) << 1e-6;
+        QTest::newRow("triangle optimal") << 2.193 << 3e-4;
+        QTest::newRow("known/busy-triangle optimal") << 3.82 << 1e-3;
+        QTest::newRow("known/three-kits optimal") << 3.955 << 1e-3;
+    }
+    void knownAnswers() {
+        QFETCH(const double, cost);
+        QFETCH(const double, tolerance);
+        const Strings words = split(QTest::currentDataTag(), ' ');
+        const Stationary::Answer answer = solved(caseProblem(words[0]), words[1]);
+        VERIFY_NEAR(answer.meanCost, cost, tolerance * cost);
+        QVERIFY(answer.error <= 1e-4 * cost);
+    }
+
+    /// On a complete graph one class waits at a time, and class v as a birth-and-death chain of ratio μ[v]/(Σμ − μ[v]).
+    void theProductFormOfACompleteGraph() {
+        Vector rates;
+        for (int v = 0; v < 40; ++v) rates.emplace_back(1 + v * v);
+        const auto answer = solved(graphOf(40, [](int, int) { return true; }, rates), "fcfm");
+        double weight = 1;
+        for (const Rational& rate : rates) weight += toDouble(rate / (sum(rates) - 2 * rate));
+        const double ratio = toDouble(rates[39] / (sum(rates) - rates[39]));
+        VERIFY_NEAR(answer.meanQueue[39], ratio / std::pow(1 - ratio, 2) / weight, 1e-12);
+        VERIFY_NEAR(answer.distributions[39][2].share, ratio * ratio / weight, 1e-12);
+        VERIFY_NEAR(answer.distributions[40][0].share, 1 / weight, 1e-12);
+    }
+
+    void theProductFormAgreesWithRunsOnTwentyOneClasses() {
+        const Problem ring = graphOf(21, [](int u, int v) { return v - u <= 2 || v - u >= 19; }, Vector(21, 1));
+        const auto answer = solved(ring, "fcfm");
+        QCOMPARE(disagreement(ring, {.policy = "fcfm", .steps = 2000000}, answer), std::string());
+        VERIFY_NEAR(2 * totalOf(answer.matchingRates), 21.0, 1e-9);
+        double mean = 0;
+        for (const Bar& bar : answer.distributions.back()) mean += bar.from * bar.share;
+        VERIFY_NEAR(mean, answer.meanTotalQueue(), 1e-5);
+    }
+
+    void solvingAndSimulatingAgreeAndNoPolicyBeatsTheOptimum() {
+        Random random = randomStream(16, 0);
+        std::map<std::string, int> answers;
+        for (int trial = 0; answers["optimal"] < 30 && trial < 2000; ++trial) {
+            Problem problem = randomProblem(random, {.mostClasses = 3, .mostEdges = 4});
+            for (Rational& cost : problem.costs) cost = 1 + below(random, 3);
+            if (trial % 3 == 0) addLosses(problem, random, true);
+            if (std::ranges::count_if(problem.rates, [](const Rational& rate) { return rate > 0; }) < 2) continue;
+            const auto optimum = solveIfCheap(problem, {.policy = "optimal"}).answer;
+            if (!optimum || optimum->relativeError > 1e-3) continue;
+            for (const PolicyInfo& info : policies()) {
+                const RunSettings settings{.policy = info.name, .steps = 150000, .warmUp = 2000};
+                const std::string place = format("trial {}, {} on {}: ", trial, info.name, matrixText(problem));
+                const Stationary found = solveIfCheap(problem, settings);
+                if (const auto* answer = found.exact()) {
+                    ++answers[info.name];
+                    QCOMPARE(place + disagreement(problem, settings, *answer), place);
+                    QVERIFY2(answer->totalCost() + answer->error + optimum->error + 1e-9 >= optimum->totalCost(),
+                             place.c_str());
+                } else if (RunResult run;
+                           refusalOf([&] { run = runToEnd(problem, settings); }).empty() && run.settling.settled()) {
+                    QVERIFY2(run.meanCost.mean + run.lossCost + 3 * run.meanCost.margin.value_or(0) >=
+                                 0.98 * optimum->totalCost(),
+                             place.c_str());
+                }
+            }
+        }
+        for (const char* policy : {"optimal", "projection", "longest", "priority", "random-edge", "random-item"})
+            QVERIFY2(answers[policy] >= 15, policy);
+    }
+
+    void optionsLawsAndLoopsAreSolvedAsTheyRun_data() {
+        QTest::addColumn<bool>("unused");
+        for (const char* name :
+             {"rewards longest filter=3", "rewards random-edge filter=2", "diamond priority threshold=2",
+              "tickets projection", "tickets optimal", "lines/kanban projection", "lines/kanban optimal",
+              "recycling optimal", "bipartite-paired optimal"})
+            QTest::newRow(name) << true;
+    }
+    void optionsLawsAndLoopsAreSolvedAsTheyRun() {
+        const Strings words = split(QTest::currentDataTag(), ' ');
+        RunSettings settings{.policy = words[1], .steps = 600000};
+        if (words.size() > 2) settings.options[split(words[2], '=')[0]] = split(words[2], '=')[1];
+        const Problem problem = caseProblem(words[0]);
+        QCOMPARE(disagreement(problem, settings, solved(problem, settings.policy, settings.options)), std::string());
+    }
+
+    void aLongInitialBufferChangesNothing() {
+        Problem problem = caseProblem("triangle");
+        problem.initial[2] = 5000;
+        VERIFY_NEAR(solved(problem, "longest").meanCost, 2.3, 1e-6);
+        VERIFY_NEAR(solved(problem, "optimal").meanCost, 2.193, 1e-3);
+    }
+
+    void whereThereIsNoAnswerThereIsAReason_data() {
+        QTest::addColumn<QString>("reason");
+        QTest::newRow("candy longest") << "unstable";
+        QTest::newRow("candy optimal") << "too large";
+        QTest::newRow("triangle-overloaded longest") << "overloaded";
+        QTest::newRow("triangle-critical optimal") << "critical";
+        QTest::newRow("triangle maxweight") << "remembers more";
+        QTest::newRow("two-stages fcfm") << "plain graph";
+        QTest::newRow("tablets longest") << "not countable";
+        QTest::newRow("irrational longest") << "not countable";
+        QTest::newRow("known/taxi-deadline longest") << "not exponential";
+    }
+    void whereThereIsNoAnswerThereIsAReason() {
+        QFETCH(const QString, reason);
+        const Strings words = split(QTest::currentDataTag(), ' ');
+        const Stationary found = solve(caseProblem(words[0]), {.policy = words[1]}, Budget::cheap());
+        QVERIFY2(!found.answer && found.note.find(reason.toStdString()) != std::string::npos, found.note.c_str());
+    }
+
+    void theErrorCoversTheTruthWhenTheBudgetIsShort() {
+        const auto [problem, truth] = triangleAt(Rational(19, 10));
+        int answered = 0;
+        for (const int states : {100, 200, 400, 800, 1600})
+            if (const auto answer = solve(problem, {.policy = "longest"}, {.states = states}).answer) {
+                ++answered;
+                QVERIFY(std::abs(answer->meanCost - truth) <= answer->error);
+            }
+        QVERIFY(answered > 0 && answered < 5);
+    }
+
+    void solvingCanBeCancelled() {
+        std::stop_source stop;
+        const Budget budget{.progress = [&](int states, double) {
+            if (states > 500) stop.request_stop();
+        }};
+        QVERIFY_THROWS_EXCEPTION(Cancelled,
+                                 solve(caseProblem("candy"), {.policy = "optimal"}, budget, stop.get_token()));
+    }
+
+    void outsideItsTableTheOptimalPolicyIsStable() {
+        for (const char* name : {"triangle", "two-stages", "lines/kanban"}) {
+            const Problem problem = caseProblem(name);
+            Simulation simulation(problem, {.policy = "optimal"});
+            simulation.inject(0, 3000);
+            simulation.advance(400000);
+            QVERIFY2(totalOf(simulation.result().finalQueue) < 60, name);
+        }
+    }
+
+    /// The closed form for the N graph keeps five pairs of d1 and s2 back.
+    void theMapShowsTheThreshold() {
+        const PolicyMap map = mapPolicies(caseProblem("known/n-graph"), {.policy = "longest"}, 0, 3, Budget::cheap());
+        QCOMPARE(count(map.cells), 13 * 13);
+        for (const auto& [queues, matched] : map.cells) {
+            QCOMPARE(std::ranges::count(matched[0], 2) > 0, std::min(queues.x, queues.y) > 5);
+            if (queues.x == queues.y) QCOMPARE(matched[1].empty(), queues.x == 0);
+        }
+        QCOMPARE(policyMapFigure(caseModel("known/n-graph"), map).panels, Strings({"optimal", "longest"}));
+        VERIFY_REFUSED(mapPolicies(caseProblem("tablets"), {}, 0, 1, Budget::cheap()), "not countable");
+    }
+
+    /// On the N graph the optimum holds more than a greedy policy, and costs less.
+    void policiesAreRankedByCostAndSetAgainstTheOptimum() {
+        const Problem problem = caseProblem("known/n-graph");
+        const Experiment experiment{{.steps = 200000}, {"projection", "optimal"}};
+        const auto outcomes = comparePolicies(problem, experiment);
+        QCOMPARE(outcomes[0].policy, std::string("optimal"));
+        QVERIFY(outcomes[1].excess.mean < 0 && outcomes[1].excessScore.mean > 0);
+        const auto optimum = cheapOptimum(problem, experiment.run);
+        VERIFY_NEAR(aboveOptimum(outcomes[0], optimum).value_or(Estimate{1}).mean, 0.0, 0.03);
+        QVERIFY(toText({comparisonSection(outcomes, false, optimum)}).find("No policy has a mean cost under 5.897") !=
+                std::string::npos);
+    }
+
+    void aSweepHasExactCurves() {
+        Model model = caseModel("triangle");
+        for (Source& source : model.sources) source.rate = {"1"};
+        const auto curves = exactCurves(model, {Factor::named(model, "c"), {1, 3}}, {{}, {"maxweight", "longest"}});
+        QCOMPARE(curves.size(), 2U);
+        QCOMPARE(curves[0].answers.size(), 24U); // those short of the boundary, at 2
+        for (const auto& [rate, answer] : curves[0].answers)
+            VERIFY_NEAR(answer.meanCost / triangleAt(Rational(rate)).second, 1.0, 1e-3);
+        for (const auto& [rate, answer] : curves[1].answers)
+            QVERIFY(answer.meanCost <= triangleAt(Rational(rate)).second * 1.001);
+    }
+};
+
+const Suite<StationaryTest> stationarySuite("stationary_test");
+#include "stationary_test.moc"
