@@ -11,6 +11,8 @@ void verdict();
 void weighted();
 void scaling();
 void planner();
+void optimum();
+void losses();
 void memory();
 void projection();
 void lines();

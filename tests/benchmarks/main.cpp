@@ -20,7 +20,8 @@ int main(int argc, char** argv) {
     const std::map<QString, void (*)()> all{{"verdict", verdict},       {"scaling", scaling},   {"memory", memory},
                                             {"projection", projection}, {"reading", reading},   {"dragging", dragging},
                                             {"plotting", plotting},     {"lines", lines},       {"logs", logs},
-                                            {"coverage", coverage},     {"weighted", weighted}, {"planner", planner}};
+                                            {"coverage", coverage},     {"weighted", weighted}, {"planner", planner},
+                                            {"optimum", optimum},       {"losses", losses}};
     const auto chosen = all.find(QApplication::arguments().value(1));
     if (chosen == all.end()) {
         for (const auto& [name, run] : all) fmt::print(stderr, "benchmarks {}\n", name.toStdString());
