@@ -9,8 +9,8 @@ std::string explanationOf(const Problem& problem, const Losses& losses) {
         if (losses.verdict.certificate[v] > 0 && problem.fed(v)) piling.push_back(problem.classNames[v]);
     const Strings answers{
         "With the losses, the queues can be kept bounded.",
-        "With the losses, it depends on how long items stay, and only a run can tell whether the queues stay bounded.",
-        format("Even with the losses, the queues grow{}.", piling.empty() ? "" : ": see " + listed(piling, 3))};
+        "With the losses, it depends on how long items stay: run or solve the model to see.",
+        format("Even with the losses, {} will pile up.", piling.empty() ? "items" : listed(piling, 3))};
     const std::string& answer = answers[static_cast<int>(losses.answer)];
     if (losses.leastRate.value_or(0) == 0) return answer;
     return format("{} Every policy loses at least {} a unit of time.", answer, readable(losses.leastRate.value_or(0)));

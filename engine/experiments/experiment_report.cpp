@@ -38,6 +38,7 @@ Table lossesByClass(Table table, const std::vector<const Outcome*>& outcomes) {
     std::vector<std::pair<std::string, double>> classes(totals.begin(), totals.end());
     std::ranges::stable_sort(classes, std::greater(), [](const auto& entry) { return entry.second; });
     classes.resize(std::min(count(classes), mostClassesOfLosses));
+    std::ranges::sort(classes);
     for (const auto& [name, total] : classes) {
         table[0].push_back("lost: " + name);
         for (int k = 0; k < count(outcomes); ++k) {
@@ -59,13 +60,15 @@ std::string percentText(const std::optional<Estimate>& share) {
 
 Section comparisonSection(const std::vector<Outcome>& outcomes, bool withRewards,
                           const std::optional<Stationary::Answer>& optimum) {
+    const bool gaps = std::ranges::any_of(
+        outcomes, [&](const Outcome& outcome) { return aboveOptimum(outcome, optimum).has_value(); });
     MeasureColumns columns;
     for (const Outcome& outcome : outcomes) columns.include(outcome);
     const Criterion criterion = outcomes.empty() ? Criterion::Queue : outcomes[0].criterion;
     Table table{{"", "policy"}};
     columns.addHeadings(table[0]);
     table[0].push_back(Strings{"above the best", "cost above the best", "loses more"}[static_cast<int>(criterion)]);
-    if (optimum) table[0].emplace_back("above the optimum");
+    if (gaps) table[0].emplace_back("above the optimum");
     if (withRewards) table[0].emplace_back("reward rate");
     Table names{{"policy"}};
     std::vector<const Outcome*> all;
@@ -76,7 +79,7 @@ Section comparisonSection(const std::vector<Outcome>& outcomes, bool withRewards
         row.push_back(table.size() == 1 ? ""
                                         : estimateText({outcome.excessScore.mean,
                                                         settled ? outcome.excessScore.margin : std::nullopt}));
-        if (optimum) row.push_back(percentText(aboveOptimum(outcome, optimum)));
+        if (gaps) row.push_back(percentText(aboveOptimum(outcome, optimum)));
         if (withRewards) row.push_back(estimateText(outcome.rewardRate));
         table.push_back(std::move(row));
         names.push_back({outcome.policy});
@@ -104,7 +107,7 @@ Section sweepSection(const std::string& factorLabel, const std::vector<SweepRow>
                      const SolvableStretches& solvable) {
     MeasureColumns columns;
     for (const SweepRow& row : rows) columns.include(row.outcome);
-    Table table{{factorLabel, "verdict", "policy"}};
+    Table table{{factorLabel, columns.losses ? "verdict with no losses" : "verdict", "policy"}};
     columns.addHeadings(table[0]);
     std::vector<const Outcome*> all;
     for (const auto& [point, value, verdict, outcome] : rows) {

@@ -38,9 +38,8 @@ Figure exactDistributionFigure(const Model& model, const RunSettings& settings, 
 
 Figure policyMapFigure(const Model& model, const PolicyMap& map) {
     Figure figure{"What each policy does with a buffer", "queue of " + model.classes[map.first].name,
-                  "queue of " + model.classes[map.second].name,
-                  format("{} · the other queues {}", exactProvenance(model, map.settings),
-                         map.othersEmpty ? "are empty" : "are as short as they can be")};
+                  "queue of " + model.classes[map.second].name, exactProvenance(model, map.settings)};
+    if (model.classes.size() > 2 && !map.cells.empty()) figure.xLabel += ", with " + map.others;
     figure.panels = {"optimal"};
     if (map.settings.policy != "optimal") figure.panels.push_back(map.settings.policy);
     std::map<std::vector<int>, int> numbers;

@@ -23,7 +23,8 @@ double restartShare(std::span<const int> origin) {
 }
 
 std::string unsettledText(int states) {
-    return format("the model is too large: with {} the answer had not settled", counted(states, "state", "states"));
+    return format("the model is too large: with {} the answer had not settled, nor was it on course to",
+                  counted(states, "state", "states"));
 }
 
 void Growth::note(int states, double answer, double edgeShare, bool whole) {

@@ -36,6 +36,7 @@ public:
         addAll(model_.classes, "class");
         addAll(model_.hyperedges, "hyperedge");
         addAll(model_.sources, "source");
+        fitCapacitiesToWholeItems();
         if (isZero(problem_.rates)) problem_.warnings.push_back({"Nothing arrives: give a class a rate."});
         return std::move(problem_);
     }
@@ -56,6 +57,25 @@ private:
                 throw InputError(format("{}: {}", place, error.what()), list[i].id);
             }
         }
+    }
+
+    /// Or a full shelf would keep part of an item, which could never leave.
+    void fitCapacitiesToWholeItems() {
+        std::vector<bool> whole;
+        whole.reserve(problem_.initial.size());
+        for (const Rational& initial : problem_.initial) whole.push_back(initial.get_den() == 1);
+        for (const SparseVector& column : problem_.columns)
+            for (const auto& [v, weight] : column) whole[v] = whole[v] && weight.get_den() == 1;
+        for (const Stream& stream : problem_.streams)
+            for (const auto& [v, size] : stream.items)
+                whole[v] = whole[v] && stream.kind == SourceKind::Batch && size.grain && size.grain->get_den() == 1;
+        for (int v = 0; v < problem_.classes(); ++v)
+            if (auto& capacity = problem_.capacities[v]; capacity && whole[v] && capacity->get_den() != 1) {
+                capacity = floorOf(*capacity);
+                problem_.warnings.push_back({format("{} comes in whole items, so its capacity is taken as {}.",
+                                                    problem_.classNames[v], readable(*capacity)),
+                                             problem_.classIds[v]});
+            }
     }
 
     Rational number(const Number& typed, std::string_view field) {

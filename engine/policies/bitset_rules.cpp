@@ -82,21 +82,21 @@ struct VirtualQueue::OnBitsets {
             atLeast[reach + levels[other]--] &= ~BitsetGraph::only(other);
             goOn = levels[other] > -reach;
             if (ready == 0 && (waiting & BitsetGraph::only(other)) != 0) return other;
-            policy.commitments_[graph.edgeBetween(item, other)].push({++policy.commitmentsMade_, 1});
-            notePending(item, other, 1);
+            const int e = graph.edgeBetween(item, other);
+            policy.commitments_[e].push({++policy.commitmentsMade_, 1});
+            ++policy.edges_[e].pending;
+            committed[item] |= BitsetGraph::only(other);
+            committed[other] |= BitsetGraph::only(item);
         }
         if (ready == 0) return item;
         const int oldest = graph.best(
             item, ready, [&](int other) { return -policy.commitments_[graph.edgeBetween(item, other)][0].since; });
-        policy.commitments_[graph.edgeBetween(item, oldest)].takeOne();
-        notePending(item, oldest, -1);
+        const int e = graph.edgeBetween(item, oldest);
+        policy.commitments_[e].takeOne();
+        const Mask none = --policy.edges_[e].pending > 0 ? 0 : 1;
+        committed[item] ^= none << oldest;
+        committed[oldest] ^= none << item;
         return oldest;
-    }
-
-    void notePending(int item, int other, double change) {
-        const Mask any = (policy.edges_[graph.edgeBetween(item, other)].pending += change) > 0 ? 1 : 0;
-        committed[item] = (committed[item] & ~BitsetGraph::only(other)) | any << other;
-        committed[other] = (committed[other] & ~BitsetGraph::only(item)) | any << item;
     }
 
     VirtualQueue& policy;

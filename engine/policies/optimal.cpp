@@ -44,9 +44,16 @@ Optimal::Optimal(PolicySetup& setup, const Budget& budget, const Wanted& alsoWan
     : dynamics_(dynamicsFor(setup)), plain_(projectionFor(setup, false)), guarded_(projectionFor(setup, true)) {
     const Dynamics::Rule guide = [this](Buffer& buffer, auto) { actOutsideTable(buffer); };
     const State start = dynamics_->start(guide, setup.stop());
-    table_ = std::make_shared<const OptimalTable>(
-        findOptimum(*dynamics_, guide, start, budget, setup.stop(),
-                    alsoWanted ? alsoWanted(*dynamics_, start) : std::vector<State>()));
+    const std::vector<State> wanted = alsoWanted ? alsoWanted(*dynamics_, start) : std::vector<State>();
+    try {
+        table_ =
+            std::make_shared<const OptimalTable>(findOptimum(*dynamics_, guide, start, budget, setup.stop(), wanted));
+    } catch (const NoAnswer& reason) {
+        const auto losses = judgeLosses(setup.problem(), setup.stop());
+        if (!losses || losses->answer != WithLosses::Undecided) throw;
+        throw NoAnswer(format("{}. With these losses, the queues may grow under every policy", reason.what()),
+                       reason.cutShort);
+    }
     Strings caveats;
     if (table_->rough())
         caveats.push_back(

@@ -133,7 +133,7 @@ bool PolicyChain::grow(int size, std::size_t mostBytes) {
             if (placeOf_[move.to] < 0) candidates.emplace(likelihood + std::log(move.rate / rate), move.to, place);
     };
     for (int place = 0; place < count(shares_); ++place) offerFrom(place, std::log(shares_[place] + 1e-18));
-    for (; !candidates.empty();) {
+    while (!candidates.empty()) {
         const auto [likelihood, state, origin] = candidates.top();
         candidates.pop();
         if (placeOf_[state] >= 0) continue;

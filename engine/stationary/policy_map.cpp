@@ -4,29 +4,44 @@
 #include "engine/policies/registry.h"
 
 #include <queue>
-#include <set>
 
 namespace hm {
 namespace {
 
 constexpr int mostStatesSearched = 100000;
 
-/// For each pair of lengths that arrivals and matchings can give two queues, the buffer with the least besides.
+/// What else is needed by the smallest hyperedge that takes from both queues.
+State partnersOf(const Dynamics& dynamics, int first, int second) {
+    std::optional<State> fewest;
+    for (const Dynamics::Changes& matching : dynamics.matchings) {
+        State needs(dynamics.queues.size());
+        for (const auto& [v, by] : matching) needs[v] = std::max(0, -by);
+        if (std::exchange(needs[first], 0) == 0 || std::exchange(needs[second], 0) == 0) continue;
+        if (!fewest || std::ranges::count(needs, 0) > std::ranges::count(*fewest, 0)) fewest = needs;
+    }
+    return fewest.value_or(State(dynamics.queues.size()));
+}
+
+/// For each pair of lengths that two queues can come to, the buffer whose others are nearest to their partners.
 std::vector<State> gridOf(const Dynamics& dynamics, const State& start, int first, int second) {
     const auto reachOf = [&](int v) {
         const double need = dynamics.network->items[v].greatestNeed / dynamics.queues[v].grain;
         return static_cast<int>(std::min(std::clamp(3 * need, 12.0, 30.0), dynamics.queues[v].capacity + 1.0));
     };
     const std::pair reach(reachOf(first), reachOf(second));
+    const State partners = partnersOf(dynamics, first, second);
     const auto others = [&](std::span<const int> state) {
-        return std::accumulate(state.begin(), state.end(), 0) - state[first] - state[second];
+        int distance = 0;
+        for (int v = 0; v < count(state); ++v)
+            distance += v == first || v == second ? 0 : std::abs(state[v] - partners[v]);
+        return distance;
     };
     StateSet met(start.size());
     std::priority_queue<std::pair<int, int>, std::vector<std::pair<int, int>>, std::greater<>> open;
     open.emplace(others(start), met.add(start));
     std::map<std::pair<int, int>, int> least;
     State next;
-    for (; !open.empty() && met.size() < mostStatesSearched;) {
+    while (!open.empty() && met.size() < mostStatesSearched) {
         const int number = open.top().second;
         open.pop();
         const State here = met.copyOf(number);
@@ -39,6 +54,8 @@ std::vector<State> gridOf(const Dynamics& dynamics, const State& start, int firs
                 return;
             if (const int known = met.size(); met.add(next) == known) open.emplace(others(next), known);
         };
+        for (int v = 0; v < count(here); ++v)
+            if (dynamics.network->problem.leaky(v)) go({{v, -1}});
         for (const Dynamics::Batch& batch : dynamics.batches) go(batch.items);
         for (int e = 0; e < count(dynamics.matchings); ++e)
             if (dynamics.network->edges[e].allowed) go(dynamics.matchings[e]);
@@ -86,8 +103,13 @@ PolicyMap mapPolicies(const Problem& problem, const RunSettings& settings, int f
             map.cells.push_back(
                 {{state[first] * dynamics.queues[first].amount, state[second] * dynamics.queues[second].amount},
                  {matched, rival ? matchedBy(*rival->clone(), chosen.sharedNetwork(), dynamics, state) : matched}});
-            map.othersEmpty =
-                map.othersEmpty && std::accumulate(state.begin(), state.end(), 0) == state[first] + state[second];
+            Strings held;
+            for (int v = 0; v < count(state); ++v)
+                if (v != first && v != second && state[v] > 0)
+                    held.push_back(
+                        format("{} at {}", problem.classNames[v], rounded(state[v] * dynamics.queues[v].amount)));
+            const std::string others = held.empty() ? "the others empty" : listed(held, 3);
+            map.others = map.cells.size() == 1 || map.others == others ? others : "the others short";
         }
         return map;
     } catch (const NoAnswer& reason) {

@@ -6,7 +6,7 @@
 namespace hm {
 
 /// What the optimal policy and another do on meeting each of a grid of buffers. Two queues vary, and the others are as
-/// short as they can then be.
+/// short as they can then be, but hold what a hyperedge needs besides those two.
 struct PolicyMap {
     struct Cell {
         Point queues;
@@ -18,7 +18,8 @@ struct PolicyMap {
     RunSettings settings;
     /// In rising order of the first queue.
     std::vector<Cell> cells;
-    bool othersEmpty = true;
+    /// What the other queues hold, in words.
+    std::string others;
 };
 
 /// Throws InputError, with the reason, if there is no optimal policy to show.

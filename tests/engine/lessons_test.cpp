@@ -227,7 +227,7 @@ private slots:
         for (const auto& [queues, matched] : mapPolicies(lesson.problem(), {}, 0, 1, Budget::cheap()).cells)
             QCOMPARE(matched[0].empty(), queues.x * queues.y == 0 || queues.x + queues.y <= 4);
         const Lesson even = lesson.with("c", 3);
-        QVERIFY(even.exact().meanCost < 1.02 * even.under("optimal").exact().meanCost);
+        QVERIFY(even.exact().meanCost < 1.0001 * even.under("optimal").exact().meanCost);
     }
 
     void threshold() {

@@ -118,6 +118,11 @@ private slots:
         }
     }
 
+    void aShelfKeepsNoPartOfAWholeItem() {
+        QCOMPARE(runToEnd(loneClass(R"("capacity": 2.5)", "1"), {.steps = 9}).finalQueue[0], 2.0);
+        QCOMPARE(runToEnd(loneClass(R"("capacity": 2.5)", "0.7"), {.steps = 9}).finalQueue[0], 2.5);
+    }
+
     void knownRates() {
         // Barrer's formula for an M/M/1 queue with a deadline, and two birth-and-death chains.
         const RunSettings settings{.policy = "fcfm", .steps = 1500000};

@@ -225,6 +225,11 @@ private slots:
             if (queues.x == queues.y) QCOMPARE(matched[1].empty(), queues.x == 0);
         }
         QCOMPARE(policyMapFigure(caseModel("known/n-graph"), map).panels, Strings({"optimal", "longest"}));
+        Problem kit = matrixProblem({{1}, {2}, {1}}, {1, 2, 1});
+        kit.capacities = {4, 4, 4};
+        const PolicyMap ofKits = mapPolicies(kit, {.policy = "longest"}, 0, 1, Budget::cheap());
+        QCOMPARE(ofKits.others, std::string("c at 1"));
+        for (const auto& [queues, matched] : ofKits.cells) QCOMPARE(matched[1].empty(), queues.x < 1 || queues.y < 2);
         VERIFY_REFUSED(mapPolicies(caseProblem("tablets"), {}, 0, 1, Budget::cheap()), "not countable");
     }
 

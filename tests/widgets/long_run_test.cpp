@@ -81,12 +81,14 @@ private slots:
         QCOMPARE(user.document().undoStack().count(), 1);
         user.choose("Law of the patience of a", "gamma");
         QCOMPARE(user.document().problem().patiences[0].value_or(Distribution()).mean, Rational(3));
+        typeInto(user, "Patience", "exponential(3)");
+        QCOMPARE(user.model().classes[0].patience.value_or(Size()).law, std::string("exponential"));
         typeInto(user, "Capacity", "2");
         typeInto(user, "Penalty", "7");
         QVERIFY(user.document().problem().capacities[0] == 2 && user.document().problem().penalties[0] == 7);
         QVERIFY(user.window.canvas().diagram().nodes[0].caption.startsWith("mean patience 3, capacity 2"));
         QTRY_VERIFY(user.window.findChild<QLabel*>("verdict")->text().contains("bounded with losses"));
-        for (int step = 0; step < 4; ++step) user.document().undoStack().undo();
+        for (int step = 0; step < 5; ++step) user.document().undoStack().undo();
         QVERIFY(!user.model().continuous && !user.document().problem().leaky());
     }
 

@@ -61,7 +61,10 @@ void VerdictBanner::fitDetail() {
     // Three lines hold nearly every verdict, so the drawing seldom moves. Only names of great length are cut.
     const int line = fontMetrics().lineSpacing();
     while (isVisible() && text.size() > 40 && needed() > 8 * line) text = text.chopped(8) + "…";
-    setFixedHeight(std::max(3 * line, isVisible() ? needed() : 0) + 6);
+    const int wanted = std::max(3 * line, isVisible() ? needed() : 0) + 6;
+    if (wanted != maximumHeight())
+        QTimer::singleShot(0, this, &QWidget::updateGeometry); // in mid-layout, it would go unheard
+    setFixedHeight(wanted);
     explanation_->setText(text);
     explanation_->setToolTip(plainToolTip(detail_));
 }
@@ -78,7 +81,7 @@ std::string VerdictBanner::detail(const Analysis& analysis) const {
     const Problem& problem = workspace_.document.problem();
     if (workspace_.spotlight.showingWhy()) return proofText(problem, analysis.verdict);
     if (!analysis.shortage.empty()) return analysis.shortage;
-    if (analysis.losses) return format("{} Without them: {}", analysis.losses->explanation, analysis.explanation);
+    if (analysis.losses) return format("{} {}", analysis.explanation, analysis.losses->explanation);
     const auto tightest = analysis.verdict.stabilisable() && analysis.has(Analysis::Stage::Ranges)
                               ? tightestClass(problem, analysis.rateRanges)
                               : std::nullopt;

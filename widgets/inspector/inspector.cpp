@@ -1,5 +1,6 @@
 #include "widgets/inspector/inspector.h"
 
+#include "engine/formats/patience_cells.h"
 #include "engine/model/colours.h"
 #include "widgets/inspector/factor_slider.h"
 #include "widgets/inspector/field.h"
@@ -24,7 +25,10 @@ Binding patienceBinding(Id item) {
     return {QObject::tr("Patience"),
             [=](const Model& model, const Problem& problem) { return patienceText(model, problem, item); },
             [=](Model& model, const std::string& text) {
-                setMeanPatience(model, item, trimmed(text).empty() ? Number{""} : Number::typed(text));
+                const auto law = lawInCell(trimmed(text), CellNumbers(Sheet("", ',')));
+                setMeanPatience(model, item,
+                                trimmed(text).empty() ? Number{""} : (law ? Number{"1"} : Number::typed(text)));
+                if (law) byId(model.classes, item).patience = law;
             },
             [](const Model& model, const std::string& text) {
                 return model.continuous || trimmed(text).empty()
@@ -117,7 +121,8 @@ void Inspector::showClass(const ItemClass& item) {
     addPair(tr("Initial"), field(tr("Initial amount"), &ItemClass::initial, "0", tr("What waits at the start.")),
             tr("Cost"), field(tr("Cost"), &ItemClass::cost, "1", tr("Of holding one item for a unit of time.")));
     auto* patience = new Field(document_, patienceBinding(id), tr("for ever"));
-    patience->setToolTip(tr("How long an item waits, on average, before it leaves unmatched."));
+    patience->setToolTip(
+        tr("How long an item waits, on average, before it leaves unmatched. Once it has one, choose its law below."));
     addPair(tr("Patience"), patience, tr("Capacity"),
             field(tr("Capacity"), &ItemClass::capacity, tr("none"),
                   tr("The most that stays after the matchings. The rest is lost.")));

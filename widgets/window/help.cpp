@@ -14,7 +14,7 @@ namespace hm {
 namespace {
 
 const Strings& manualPages() {
-    static const Strings names{"tutorial", "editor",       "theory",     "policies",
+    static const Strings names{"tutorial", "editor",       "theory",     "policies",    "long-run",
                                "formats",  "command-line", "benchmarks", "architecture"};
     return names;
 }
