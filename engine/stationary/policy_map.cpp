@@ -50,7 +50,8 @@ std::vector<State> gridOf(const Dynamics& dynamics, const State& start, int firs
                 others(here) < others(met[best]))
                 best = number;
         const auto go = [&](const Dynamics::Changes& changes) {
-            if (!applyChanges(changes, next = here) || next[first] > 2 * reach.first || next[second] > 2 * reach.second)
+            next = here;
+            if (!applyChanges(changes, next) || next[first] > 2 * reach.first || next[second] > 2 * reach.second)
                 return;
             if (const int known = met.size(); met.add(next) == known) open.emplace(others(next), known);
         };

@@ -5,6 +5,7 @@
 #include "widgets/common/theme.h"
 
 #include <QKeyEvent>
+#include <QTimer>
 #include <QToolTip>
 
 namespace hm {
