@@ -61,6 +61,8 @@ Sheet::Sheet(std::string_view text, char delimiter, int mostRows, int line) : de
     const std::string firstLine = replaced(text.substr(0, std::min<std::size_t>(text.find('\n'), 100)), "\"", "");
     if (line == 1 && lowerCase(firstLine).starts_with("sep=") && firstLine.size() > 4) {
         delimiter_ = firstLine[4];
+        if (static_cast<unsigned char>(delimiter_) > 127) // one byte of it would cut other letters in two
+            throw InputError("line 1: the separator after sep= must be an ASCII character, such as ; or |");
         text.remove_prefix(std::min(text.find('\n'), text.size() - 1) + 1);
         ++line;
     }

@@ -107,6 +107,8 @@ private slots:
         QCOMPARE(back.classes[0].extras[0].second, std::string("\"£5\""));
     }
 
+    void aSeparatorCutsNoLetterInTwo() { VERIFY_REFUSED(readTable("sep=þ\nclassþe\néþ1\n"), "line 1: the separator"); }
+
     void tablesHoldCostsAndLosses() {
         const Problem problem = compile(readTable("class;ride;Rate;Capacity;Patience (min);holding "
                                                   "cost\ntaxi;1;1;inf;Exponential(2,5);0\nrider;1;2;0;4;\n")
