@@ -37,6 +37,19 @@ PivotGuide::PivotGuide(const LinearProgram& program, Basis feasible) : start_{st
     }
     start_.inverse = matrix.partialPivLu().inverse();
     start_.values = start_.inverse * target;
+    for (const Column& column : columns_) start_.lengths.push_back(1 + column.times(start_.inverse).squaredNorm());
+}
+
+double PivotGuide::Column::dot(const Eigen::VectorXd& vector) const {
+    double sum = 0;
+    for (const auto& [row, value] : terms) sum += vector[row] * value;
+    return sum;
+}
+
+Eigen::VectorXd PivotGuide::Column::times(const Eigen::MatrixXd& inverse) const {
+    Eigen::VectorXd product = Eigen::VectorXd::Zero(inverse.rows());
+    for (const auto& [row, value] : terms) product += value * inverse.col(row);
+    return product;
 }
 
 double PivotGuide::scaledMost(const Column& column, const std::optional<Rational>& most) const {
@@ -59,21 +72,33 @@ int PivotGuide::chooseEntering(int variable, int sign) const {
     if (place == now_.basic.end()) return (now_.basis[variable] == Standing::AtLower) == (sign > 0) ? variable : -1;
     const Eigen::VectorXd prices = now_.inverse.row(place - now_.basic.begin()) * sign;
     int best = -1;
-    double steepest = negligible;
+    double steepest = 0;
     for (int j = 0; j < count(columns_); ++j) {
         if (now_.basis[j] != Standing::AtLower || columns_[j].most == 0) continue;
-        double slope = 0;
-        for (const auto& [row, value] : columns_[j].terms) slope -= prices[row] * value;
-        if (slope <= steepest) continue;
+        const double slope = -columns_[j].dot(prices);
+        if (slope <= negligible || slope * slope <= steepest * now_.lengths[j]) continue;
         best = j;
-        steepest = slope;
+        steepest = slope * slope / now_.lengths[j];
     }
     return best;
 }
 
+// Goldfarb and Reid's recurrence: with r the share of the entering edge that edge j takes on, |j − r·entering|².
+void PivotGuide::updateLengths(int entering, int leaving, const Eigen::VectorXd& fall) {
+    const Eigen::VectorXd shares = now_.inverse.row(leaving) / fall[leaving];
+    const Eigen::VectorXd overlaps = now_.inverse.transpose() * fall;
+    const double length = 1 + fall.squaredNorm();
+    for (int j = 0; j < count(columns_); ++j) {
+        if (j == entering || now_.basis[j] == Standing::Basic || columns_[j].most == 0) continue;
+        const double share = columns_[j].dot(shares);
+        now_.lengths[j] =
+            std::max(1 + share * share, now_.lengths[j] + share * (share * length - 2 * columns_[j].dot(overlaps)));
+    }
+    now_.lengths[now_.basic[leaving]] = length / (fall[leaving] * fall[leaving]);
+}
+
 bool PivotGuide::pivot(int entering) {
-    Eigen::VectorXd fall = Eigen::VectorXd::Zero(now_.values.size());
-    for (const auto& [row, value] : columns_[entering].terms) fall += value * now_.inverse.col(row);
+    const Eigen::VectorXd fall = columns_[entering].times(now_.inverse);
     const auto roomAt = [&](int k) {
         if (std::abs(fall[k]) < negligible) return unbounded;
         return std::max(0.0, fall[k] > 0 ? now_.values[k] : columns_[now_.basic[k]].most - now_.values[k]) /
@@ -90,6 +115,7 @@ bool PivotGuide::pivot(int entering) {
         now_.basis[entering] = Standing::AtUpper;
         return true;
     }
+    updateLengths(entering, leaving, fall);
     const int left = std::exchange(now_.basic[leaving], entering);
     now_.basis[left] = fall[leaving] < 0 && columns_[left].most > 0 ? Standing::AtUpper : Standing::AtLower;
     now_.basis[entering] = Standing::Basic;

@@ -27,16 +27,23 @@ private:
         std::vector<Term> terms;
         double scale = 1;
         double most = 0;
+
+        [[nodiscard]] double dot(const Eigen::VectorXd& vector) const;
+        [[nodiscard]] Eigen::VectorXd times(const Eigen::MatrixXd& inverse) const;
     };
     struct Point {
         Basis basis;
         std::vector<int> basic;
         Eigen::VectorXd values;
         Eigen::MatrixXd inverse;
+        /// By column, the squared length of the edge along which it would enter.
+        std::vector<double> lengths;
     };
 
     [[nodiscard]] double scaledMost(const Column& column, const std::optional<Rational>& most) const;
+    /// By the steepest edge, which takes a fraction of the pivots that the steepest price does.
     [[nodiscard]] int chooseEntering(int variable, int sign) const;
+    void updateLengths(int entering, int leaving, const Eigen::VectorXd& fall);
     /// False if no bound stops it.
     bool pivot(int entering);
 
