@@ -17,6 +17,8 @@ using Kind = Diagram::Kind;
 
 /// With more arcs than this in view they are drawn as hairlines: wide smooth pens are some fifty times slower.
 constexpr int mostSmoothLinks = 700;
+/// Any wider, and it would touch the label.
+constexpr double selectionRing = 5;
 
 /// Andrew's monotone chain.
 QPolygonF convexHull(QPolygonF points) {
@@ -201,7 +203,7 @@ private:
     }
 
     void paintClass(const Node& node) {
-        if (overlay_.selected.contains(node.id)) paintHalo(node, theme_.accent, 7, 110);
+        if (overlay_.selected.contains(node.id)) paintHalo(node, theme_.accent, selectionRing, 140);
         const QColor colour = faded(node.colour, lit(node));
         painter_.setPen(Qt::NoPen);
         if (const double scale = painter_.transform().m11();
@@ -224,7 +226,7 @@ private:
     }
 
     void paintHub(const Node& node) {
-        if (overlay_.selected.contains(node.id)) paintHalo(node, theme_.accent, 8, 110);
+        if (overlay_.selected.contains(node.id)) paintHalo(node, theme_.accent, selectionRing, 140);
         const auto flash = overlay_.flashes.find(node.id);
         const double brightness = flash == overlay_.flashes.end() ? 0 : flash->second;
         if (brightness > 0) paintHalo(node, theme_.warning, 14 * brightness, 150);
