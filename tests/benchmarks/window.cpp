@@ -30,33 +30,45 @@ void runFor(Driver& user, std::int64_t steps) {
     QTest::qWait(100);
 }
 
+/// The seconds for one move of a drag, with its frame and its share of the release.
+double moveCost(Driver& user) {
+    constexpr int moves = 100;
+    Canvas& canvas = user.window.canvas();
+    const double time = seconds([&] {
+        user.window.workspace().analyser.restart(); // a drag must not wait for it
+        const QPoint start = user.at("h");
+        QTest::mousePress(&canvas, Qt::LeftButton, {}, start);
+        for (int move = 1; move <= moves; ++move) {
+            QTest::mouseMove(&canvas, start + QPoint(5 + move % 7, move % 9));
+            canvas.repaint();
+        }
+        QTest::mouseRelease(&canvas, Qt::LeftButton, {}, start);
+    });
+    user.window.workspace().analyser.cancel();
+    user.document().undoStack().undo();
+    return time / moves;
+}
+
 } // namespace
 
 void dragging() {
-    std::vector<double> costs;
-    for (const int copies : {1, 10}) {
-        Driver user;
-        user.window.files().start(blocks(copies));
-        Canvas& canvas = user.window.canvas();
+    std::array<Driver, 2> users;
+    for (const int k : {0, 1}) {
+        users[k].window.files().start(blocks(k == 0 ? 1 : 10));
+        Canvas& canvas = users[k].window.canvas();
         canvas.zoomBy(0.6 / canvas.zoom());
         canvas.panBy(QPointF(340, 195) - canvas.visibleArea().center());
-        constexpr int moves = 100;
-        double release = 0;
-        const double time = bestSeconds(3, [&] {
-            user.window.workspace().analyser.restart(); // a drag must not wait for it
-            const QPoint start = user.at("h");
-            QTest::mousePress(&canvas, Qt::LeftButton, {}, start);
-            for (int move = 1; move <= moves; ++move) {
-                QTest::mouseMove(&canvas, start + QPoint(5 + move % 7, move % 9));
-                canvas.repaint();
-            }
-            release = seconds([&] { QTest::mouseRelease(&canvas, Qt::LeftButton, {}, start); });
-        });
-        costs.push_back(time / moves);
-        fmt::print("{:4} classes: {:.2f} ms a move, with its frame and its share of the release ({:.1f} ms)\n",
-                   20 * copies, 1e3 * costs.back(), 1e3 * release);
     }
-    fmt::print("Ratio: {:.2f}\n", costs[1] / costs[0]);
+    std::vector<std::array<double, 3>> turns;
+    for (int turn = 0; turn < 21; ++turn) {
+        const double small = moveCost(users[0]);
+        const double large = moveCost(users[1]);
+        turns.push_back({large / small, small, large});
+    }
+    std::ranges::sort(turns);
+    const auto [ratio, small, large] = turns[turns.size() / 2];
+    fmt::print("A move takes {:.2f} ms at 20 classes and {:.2f} ms at 200, in the median turn: ratio {:.2f}\n",
+               1e3 * small, 1e3 * large, ratio);
 }
 
 void plotting() {

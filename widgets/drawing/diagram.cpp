@@ -86,13 +86,17 @@ void measureText(Diagram& diagram) {
     const QFontMetricsF bold(Diagram::font(true));
     for (Diagram::Node& node : diagram.nodes) {
         const QFontMetricsF& metrics = node.kind == Diagram::Kind::Class ? bold : plain;
-        node.outerName = metrics.elidedText(node.outerName, Qt::ElideMiddle, widestLabel);
-        if (node.kind == Diagram::Kind::Class && bold.horizontalAdvance(node.outerName) <= widestInnerName)
+        double nameWidth = metrics.horizontalAdvance(node.outerName);
+        if (nameWidth > widestLabel) {
+            node.outerName = metrics.elidedText(node.outerName, Qt::ElideMiddle, widestLabel);
+            nameWidth = widestLabel;
+        } else if (node.kind == Diagram::Kind::Class && nameWidth <= widestInnerName) {
             std::swap(node.innerName, node.outerName);
+            nameWidth = 0;
+        }
         const int lines = (node.outerName.isEmpty() ? 0 : 1) + (node.caption.isEmpty() ? 0 : 1);
         node.label.setSize(
-            {std::max(metrics.horizontalAdvance(node.outerName),
-                      plain.horizontalAdvance(node.caption) + (node.law.empty() ? 0 : Diagram::lawWidth)) +
+            {std::max(nameWidth, plain.horizontalAdvance(node.caption) + (node.law.empty() ? 0 : Diagram::lawWidth)) +
                  4,
              lines * Diagram::lineHeight});
     }

@@ -106,9 +106,12 @@ std::vector<FarLabel> placeFarLabels(const Diagram& diagram, const QTransform& t
         if (!name(diagram.nodes[claim->second], Pixels::Nothing) && -claim->first >= claimToCover)
             name(diagram.nodes[claim->second], Pixels::Body);
     const auto writeOn = [&](const Diagram::Link& link, const QString& text) {
+        if (text.isEmpty()) return;
+        const QPointF centre = toPixels.map(diagram.weightBox(link).center());
+        if (!view.contains(centre)) return;
         QRectF box(0, 0, metrics[0].horizontalAdvance(text) + 3, metrics[0].height() - 2);
-        box.moveCenter(toPixels.map(diagram.weightBox(link).center()));
-        if (!text.isEmpty() && pixels.takeIfFree(box)) labels.push_back({&diagram.nodes[link.hub], text, box});
+        box.moveCenter(centre);
+        if (pixels.takeIfFree(box)) labels.push_back({&diagram.nodes[link.hub], text, box});
     };
     for (const auto& [arc, note] : overlay.highlight.arcNotes)
         if (const Diagram::Link* link = diagram.find(arc)) writeOn(*link, note);

@@ -9,7 +9,7 @@ namespace {
 constexpr int mostLinksToAvoid = 800;
 
 /// Liang and Barsky's clipping test.
-bool crosses(const QLineF& line, const QRectF& box) {
+bool meets(const QLineF& line, const QRectF& box) {
     double enter = 0;
     double leave = 1;
     for (const auto& [start, step, low, high] : {std::tuple{line.x1(), line.dx(), box.left(), box.right()},
@@ -24,6 +24,10 @@ bool crosses(const QLineF& line, const QRectF& box) {
     return enter <= leave;
 }
 
+bool meets(const QRectF& one, const QRectF& box) {
+    return one.intersects(box);
+}
+
 struct Obstacles {
     std::vector<QLineF> lines;
     std::vector<QRectF> boxes;
@@ -32,17 +36,18 @@ struct Obstacles {
 
     [[nodiscard]] Obstacles near(const QRectF& area) const {
         Obstacles some;
-        std::ranges::copy_if(lines, std::back_inserter(some.lines),
-                             [&](const QLineF& line) { return crosses(line, area); });
-        std::ranges::copy_if(boxes, std::back_inserter(some.boxes),
-                             [&](const QRectF& box) { return box.intersects(area); });
-        std::ranges::copy_if(spheres, std::back_inserter(some.spheres),
-                             [&](const QRectF& box) { return box.intersects(area); });
+        const auto met = [&](const auto& one) { return meets(one, area); };
+        std::ranges::copy_if(lines, std::back_inserter(some.lines), met);
+        std::ranges::copy_if(boxes, std::back_inserter(some.boxes), met);
+        std::ranges::copy_if(spheres, std::back_inserter(some.spheres), met);
         return some;
     }
     [[nodiscard]] double cost(const QRectF& label) const {
-        const Obstacles met = near(label.adjusted(-2, -1, 2, 1));
-        return count(met.lines) + 3.0 * count(met.boxes) + 2.5 * count(met.spheres);
+        const QRectF area = label.adjusted(-2, -1, 2, 1);
+        const auto met = [&](const auto& all) {
+            return static_cast<double>(std::ranges::count_if(all, [&](const auto& one) { return meets(one, area); }));
+        };
+        return met(lines) + 3 * met(boxes) + 2.5 * met(spheres);
     }
 };
 

@@ -37,11 +37,12 @@ public:
         document.changes().watch(Change::Model, this, [this] {
             const bool sameShape = document_.problem().classIds == shown_.problem->classIds &&
                                    document_.problem().edgeIds == shown_.problem->edgeIds;
+            const bool renamed = document_.problem().edgeNames != shown_.problem->edgeNames;
             if (!sameShape) beginResetModel();
             shown_ = document_.snapshot();
             if (!sameShape) endResetModel();
             emit dataChanged(index(0, 0), index(classes(), edges() + 1));
-            emit headerDataChanged(Qt::Horizontal, 0, edges() + 1);
+            if (renamed && sameShape) emit headerDataChanged(Qt::Horizontal, 0, edges() + 1); // all are measured again
             emit headerDataChanged(Qt::Vertical, 0, classes());
         });
     }
