@@ -21,6 +21,7 @@ Assignment::Assignment(PolicySetup& setup, TypePlan plan)
             type.size += weight;
         }
         type.endSlot = count(slots_);
+        type.lacking = count(planned.net);
         onlyPairs_ = onlyPairs_ && planned.net.size() <= 2;
         if (planned.counts.size() == 1 && planned.counts[0].value == 1 && !plan_->inInstalments)
             type.plainEdge = planned.counts[0].index;

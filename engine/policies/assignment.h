@@ -40,6 +40,8 @@ protected:
         double amount = 0;
         /// The hyperedge, if it is a plain one that needs no stock; else −1.
         int plainEdge = -1;
+        /// How many of its slots are not full.
+        int lacking = 0;
     };
 
     /// Sets working stock aside from the first arrivals. Returns the rest, if the class has anywhere to go.
@@ -52,28 +54,32 @@ protected:
         return std::span(slotsByItem_).subspan(firstPlace_[item], firstPlace_[item + 1] - firstPlace_[item]);
     }
 
-    void add(int slot, double amount) {
-        slots_[slot].amount += amount;
-        types_[slots_[slot].type].amount += amount;
+    static void add(Slot& slot, Type& type, double amount) {
+        const double after = slot.amount + amount;
+        type.lacking += int{after < slot.need} - int{slot.amount < slot.need};
+        slot.amount = after;
+        type.amount += amount;
     }
+    void add(int slot, double amount) { add(slots_[slot], types_[slots_[slot].type], amount); }
 
     /// Calls `visit` for each slot of a type. The last may come several times, so that there is no length to guess.
     template <class Visit>
     void visitSlots(int first, int end, const Visit& visit) const {
-        const int last = end - 1;
-        visit(slots_[first]);
-        visit(slots_[last]);
+        const Slot* from = slots_.data() + first;
+        const Slot* last = slots_.data() + end - 1;
+        visit(*from);
+        visit(*last);
         if (onlyPairs_) return;
-        visit(slots_[std::min(first + 1, last)]);
-        visit(slots_[std::min(first + 2, last)]);
-        for (int s = first + 3; s < last; ++s) visit(slots_[s]);
+        from += int{from < last};
+        visit(*from);
+        from += int{from < last};
+        visit(*from);
+        while (++from < last) visit(*from);
     }
 
     /// Makes every matching that the type's slots hold.
     void matchWithin(Buffer& buffer, int t) {
-        bool full = true;
-        visitSlots(types_[t].firstSlot, types_[t].endSlot, [&](const Slot& slot) { full &= slot.amount >= slot.need; });
-        if (full) matchFull(buffer, t);
+        if (types_[t].lacking == 0) matchFull(buffer, t);
     }
 
     void matchFull(Buffer& buffer, int t) {
@@ -90,8 +96,13 @@ protected:
         else if (!carryOut(buffer, t, times))
             return;
         double left = 0;
-        for (int s = type.firstSlot; s < type.endSlot; ++s) left += slots_[s].amount -= slots_[s].weight * times;
+        int lacking = 0;
+        for (Slot& slot : std::span(slots_).subspan(type.firstSlot, type.endSlot - type.firstSlot)) {
+            left += slot.amount -= slot.weight * times;
+            lacking += int{slot.amount < slot.need};
+        }
         type.amount = left;
+        type.lacking = lacking;
     }
 
     /// Ends a step: makes the matchings that instalments have paid for.

@@ -145,9 +145,8 @@ void MaxWeight::runOnBitsets(BitsetGraph& graph) {
     }
     graph.run([&](int item, BitsetGraph::Mask, bool& goOn) { return leads.step(graph, item, goOn); });
     leads.forEach([&](int item, int other, int lead) {
-        Type& type = types_[graph.edgeBetween(item, other)];
-        slots_[type.firstSlot + (item < other ? 0 : 1)].amount = std::max(lead, 0);
-        type.amount = std::abs(lead);
+        const int slot = types_[graph.edgeBetween(item, other)].firstSlot + (item < other ? 0 : 1);
+        add(slot, std::max(lead, 0) - slots_[slot].amount);
     });
     for (int t = 0; t < count(types_); ++t) refreshCosts(t);
 }

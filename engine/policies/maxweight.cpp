@@ -34,8 +34,10 @@ MaxWeight::MaxWeight(PolicySetup& setup)
 
 void MaxWeight::act(Buffer& buffer, std::span<const Amount> arrived) {
     if (arrived.size() == 1 && mostMoves_ == 0) [[likely]] {
-        if (const Place* place = assign(buffer, arrived[0]); place && refreshCosts(*place))
-            matchAndRefresh(buffer, *place);
+        if (const Place* place = assign(buffer, arrived[0])) {
+            matchWithin(buffer, place->type);
+            refreshCosts(*place);
+        }
     } else {
         assignAll(buffer, arrived);
     }
@@ -74,8 +76,7 @@ const MaxWeight::Place* MaxWeight::assign(Buffer& buffer, const Amount& arrival)
                                      ? first + firstLeast(&costs_[first], firstPlace_[arrival.item + 1] - first)
                                      : slots_[cheapestSlot(arrival.item, amount)].place];
     buffer.explain([this, &buffer, &place] { return assignedText(buffer, place.slot) + ", where it raises L₊ least"; });
-    slots_[place.slot].amount += amount;
-    types_[place.type].amount += amount;
+    add(slots_[place.slot], types_[place.type], amount);
     return &place;
 }
 
@@ -83,20 +84,11 @@ int MaxWeight::cheapestSlot(int item, double amount) const {
     return highestScoring(slotsOf(item), [&](int slot) { return -costOf(slots_[slot], amount); });
 }
 
-bool MaxWeight::refreshCosts(const Place& place) {
+void MaxWeight::refreshCosts(const Place& place) {
     const double size = types_[place.type].size;
     const double held = types_[place.type].amount;
-    double spare = held;
-    visitSlots(place.firstSlot, place.endSlot, [&](const Slot& slot) {
-        spare = lesser(spare, slot.amount - slot.need);
-        costs_[slot.place] = costOf(slot, size, held, slot.usualRise);
-    });
-    return spare >= 0;
-}
-
-void MaxWeight::matchAndRefresh(Buffer& buffer, const Place& place) {
-    matchFull(buffer, place.type);
-    refreshCosts(place);
+    visitSlots(place.firstSlot, place.endSlot,
+               [&](const Slot& slot) { costs_[slot.place] = costOf(slot, size, held, slot.usualRise); });
 }
 
 void MaxWeight::settle(Buffer& buffer, int t) {

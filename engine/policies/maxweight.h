@@ -24,9 +24,7 @@ private:
     const Place* assign(Buffer& buffer, const Amount& arrival);
     [[gnu::noinline]] void assignAll(Buffer& buffer, std::span<const Amount> arrived);
     [[nodiscard, gnu::noinline]] int cheapestSlot(int item, double amount) const;
-    /// Returns whether the type is full.
-    bool refreshCosts(const Place& place);
-    [[gnu::flatten, gnu::noinline]] void matchAndRefresh(Buffer& buffer, const Place& place);
+    void refreshCosts(const Place& place);
     void refreshCosts(int t) { refreshCosts(places_[slots_[types_[t].firstSlot].place]); }
     void slotsChanged(int t) override { refreshCosts(t); }
 

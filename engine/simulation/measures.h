@@ -58,6 +58,7 @@ public:
 
     /// The queues that have changed have their new levels from `clock` on.
     void observe(Buffer& buffer, double clock) {
+        __builtin_prefetch(tracks_.data() + buffer.expected); // in a large model it is out of the cache
         double total = total_;
         buffer.takeChanges([&](int v, double level) {
             total += level - tracks_[v].level;
