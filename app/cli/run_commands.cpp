@@ -107,18 +107,16 @@ Figure runFigure(const Console& console, const RunView& run) {
     const std::string& kind = console.arguments.plotKind;
     if (kind == "path") return pathFigure(console.model, run, 0, 1);
     if (kind == "waits") return waitsFigure(console.model, run, servingTime(console));
+    if (kind == "stacked" || kind == "heat")
+        return queueFigure(console.model, run, {.view = kind == "heat" ? QueueView::HeatMap : QueueView::Stacked});
     const Verdict verdict = decide(withOutlets(console.problem));
-    if (kind == "rates")
-        return matchingRateFigure(console.model, run, console.problem.leaky() ? nullptr : &verdict,
-                                  matchingRangesOf(console.problem));
+    if (kind == "rates") return matchingRateFigure(console.model, run, &verdict, matchingRangesOf(console.problem));
     const Stationary stationary = solveIfCheap(console.problem, run.settings);
     const Stationary::Answer* exact = stationary.exact();
     if (kind == "distribution" || kind == "tail")
         return distributionFigure(console.model, run, kind == "tail", kind == "tail", exact);
-    const std::map<std::string, QueueView> views{
-        {"stacked", QueueView::Stacked}, {"multiples", QueueView::Multiples}, {"heat", QueueView::HeatMap}};
     return queueFigure(console.model, run,
-                       {.view = views.contains(kind) ? views.at(kind) : QueueView::Lines,
+                       {.view = kind == "multiples" ? QueueView::Multiples : QueueView::Lines,
                         .growthRate = predictedSlope(verdict),
                         .exactMean = exact ? std::optional(exact->meanTotalQueue()) : std::nullopt});
 }

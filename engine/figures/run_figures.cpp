@@ -133,10 +133,11 @@ Figure matchingRateFigure(const Model& model, const RunView& run, const Verdict*
                   "matching rate", provenanceOf(model, run.settings)};
     Series measured{"measured", paletteColour(0), Style::Bars};
     Series prediction{"predicted λ", "", Style::Range};
+    const bool leaky = std::ranges::any_of(model.classes, &ItemClass::leaky);
     for (const int e : shown) {
         figure.categories.push_back(model.hyperedges[e].name);
         measured.add(count(figure.categories), run.result.matchingRates[e]);
-        if (!predicted || !ranges) continue;
+        if (!predicted || !ranges || leaky) continue;
         const auto& [low, high] = (*ranges)[e];
         prediction.add(count(figure.categories), toDouble(predicted->matchingRates[e]));
         prediction.lows.push_back(toDouble(low));

@@ -38,7 +38,8 @@ Figure distributionFigure(const Model& model, const RunView& run, bool tail, boo
                           const Stationary::Answer* exact = nullptr);
 /// The share of each class that was served within each time, and in the legend within `within`.
 Figure waitsFigure(const Model& model, const RunView& run, std::optional<double> within);
-/// The prediction is shown only if its ranges are known, since one solution among many would mislead.
+/// The prediction is shown only if its ranges are known, since one solution among many would mislead, and only if
+/// nothing is lost, since it is for matching everything.
 Figure matchingRateFigure(const Model& model, const RunView& run, const Verdict* predicted,
                           const std::optional<std::vector<Interval>>& ranges);
 Figure pathFigure(const Model& model, const RunView& run, int first, int second);

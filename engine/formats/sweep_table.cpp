@@ -73,7 +73,7 @@ std::string sweepTable(const Model& model, const Sweep& sweep, const Experiment&
         heading.insert(heading.end(), {"mean_cost", "mean_cost_margin", "total_cost", "total_cost_margin", "loss_rate",
                                        "loss_rate_margin"});
     for (const ItemClass& item : model.classes)
-        if (item.patience || item.capacity) heading.push_back("loss_rate: " + item.name);
+        if (item.leaky()) heading.push_back("loss_rate: " + item.name);
     std::string text = sheetLine(heading);
     for (const auto& [point, value, verdict, outcome] : rows) {
         const auto cell = [ran = outcome.replications > 0](std::optional<double> number) {

@@ -73,6 +73,7 @@ struct ItemClass {
     std::optional<Number> penalty;
     Extras extras;
 
+    [[nodiscard]] bool leaky() const { return patience || capacity; }
     [[nodiscard]] bool needsVersion2() const { return cost || patience || capacity || penalty; }
     bool operator==(const ItemClass&) const = default;
 };

@@ -81,7 +81,6 @@ std::shared_ptr<const RateMaker> rateMakerFor(const Problem& problem, const Matc
 /// For a model that needs its losses: by slot, rates for every support, from a solution in which the leaky classes have
 /// outlets. Empty if it has no losses.
 std::vector<double> ratesWithLosses(const Problem& problem, const MatchingTypes& types, const Stop& stop) {
-    if (!problem.leaky()) return {};
     Problem reduced = reduce(problem, types);
     for (int v = 0, row = 0; v < problem.classes(); ++v) {
         if (problem.fed(v) && problem.leaky(v)) reduced.capacities[row] = 0;
@@ -91,7 +90,6 @@ std::vector<double> ratesWithLosses(const Problem& problem, const MatchingTypes&
     std::vector<double> rates;
     for (int t = 0; t < reduced.edges(); ++t)
         for (const Entry& use : reduced.columns[t]) rates.push_back(toDouble(use.value * verdict.matchingRates[t]));
-    rates.push_back(0); // so that it is not empty where there are no types
     return rates;
 }
 
@@ -108,8 +106,9 @@ public:
           byProgram_(setup.options().text("rates") == "lp"),
           maker_(rateMakerFor(setup.problem(), plan_->types, setup.stop())),
           known_(1 + (std::size_t{1} << 21) / (16 + slots_.size())) {
+        if (!maker_ && !setup.problem().leaky())
+            setup.refuse("its assignment rates exist only for a stabilisable model");
         if (!maker_) fixedRates_ = ratesWithLosses(setup.problem(), plan_->types, setup.stop());
-        if (!maker_ && fixedRates_.empty()) setup.refuse("its assignment rates exist only for a stabilisable model");
         for (const Type& type : types_) support_.emplace_back(type.endSlot - type.firstSlot);
     }
 

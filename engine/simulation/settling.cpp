@@ -48,6 +48,31 @@ double relativeMargin(const Estimate& estimate) {
     return estimate.margin.value_or(0) > 0 ? estimate.margin.value_or(0) / estimate.mean : 0;
 }
 
+Settling outlookOf(const Problem& problem, const Verdict& verdict, std::string_view subject) {
+    Settling outlook{.rarestFirings = 1e100,
+                     .samplesByModel = samplesInUnitTime(problem, verdict.nearWall),
+                     .growing = verdict.stability >= Stability::Critical};
+    if (verdict.stabilisable() && problem.classes() <= mostClassesForAllWalls)
+        for (const Vector& wall : wallsAround(problem))
+            outlook.samplesByModel = std::min(outlook.samplesByModel, samplesInUnitTime(problem, wall));
+    for (const Stream& stream : problem.streams) {
+        if (stream.rate == 0 || stream.kind == SourceKind::Flow) continue;
+        // A gamma process is as rough as batches at the rate that gives its mean and variance.
+        const Rational rate = stream.variance > 0 ? Rational(stream.rate * stream.rate / stream.variance) : stream.rate;
+        outlook.rarestFirings = std::min(outlook.rarestFirings, toDouble(rate));
+        for (const auto& [v, size] : stream.items)
+            if (size.law == &lawNamed("pareto") && size.arguments[1] <= 4)
+                outlook.obstacle = format("The batches of {} have so heavy a tail (alpha ≤ 4) that no interval can be "
+                                          "trusted.",
+                                          problem.classNames[v]);
+    }
+    if (outlook.growing)
+        outlook.obstacle = format("{} is {}, so the queues grow for ever, and the mean depends on the length of "
+                                  "the run.",
+                                  subject, nameOf(verdict.stability));
+    return outlook;
+}
+
 } // namespace
 
 std::string estimateText(const Estimate& estimate) {
@@ -86,35 +111,10 @@ std::string Settling::advice() const {
                   rarestFirings < firingsToSettle ? ": the rarest source has hardly fired" : "", longer);
 }
 
-Settling settlingOutlook(const Problem& problem, const Verdict& verdict) {
-    if (problem.leaky()) { // no losses do better than outlets
-        const Problem drained = withOutlets(problem);
-        Settling outlook = settlingOutlook(drained, decide(drained));
-        outlook.obstacle = replaced(outlook.obstacle, "The model is", "Even with its losses the model is");
-        return outlook;
-    }
-    Settling outlook{.rarestFirings = 1e100,
-                     .samplesByModel = samplesInUnitTime(problem, verdict.nearWall),
-                     .growing = verdict.stability >= Stability::Critical};
-    if (verdict.stabilisable() && problem.classes() <= mostClassesForAllWalls)
-        for (const Vector& wall : wallsAround(problem))
-            outlook.samplesByModel = std::min(outlook.samplesByModel, samplesInUnitTime(problem, wall));
-    for (const Stream& stream : problem.streams) {
-        if (stream.rate == 0 || stream.kind == SourceKind::Flow) continue;
-        // A gamma process is as rough as batches at the rate that gives its mean and variance.
-        const Rational rate = stream.variance > 0 ? Rational(stream.rate * stream.rate / stream.variance) : stream.rate;
-        outlook.rarestFirings = std::min(outlook.rarestFirings, toDouble(rate));
-        for (const auto& [v, size] : stream.items)
-            if (size.law == &lawNamed("pareto") && size.arguments[1] <= 4)
-                outlook.obstacle = format("The batches of {} have so heavy a tail (alpha ≤ 4) that no interval can be "
-                                          "trusted.",
-                                          problem.classNames[v]);
-    }
-    if (outlook.growing)
-        outlook.obstacle = format("The model is {}, so the queues grow for ever, and the mean depends on the length of "
-                                  "the run.",
-                                  nameOf(verdict.stability));
-    return outlook;
+Settling settlingOutlook(const Problem& problem, const Verdict& verdict, const Stop& stop) {
+    if (!problem.leaky()) return outlookOf(problem, verdict, "The model");
+    const Problem drained = withOutlets(problem); // no losses do better than outlets
+    return outlookOf(drained, decide(drained, stop), "Even with its losses the model");
 }
 
 Settling settlingAfter(Settling outlook, double time, const std::vector<double>& means) {

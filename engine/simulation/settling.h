@@ -37,7 +37,7 @@ struct Settling {
 };
 
 /// What is known of a run before it starts, with its counts for one unit of time.
-Settling settlingOutlook(const Problem& problem, const Verdict& verdict);
+Settling settlingOutlook(const Problem& problem, const Verdict& verdict, const Stop& stop = {});
 
 /// That outlook, after a run of this measured time whose total queue had these batch means.
 Settling settlingAfter(Settling outlook, double time, const std::vector<double>& means);

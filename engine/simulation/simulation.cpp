@@ -28,7 +28,7 @@ Simulation::Simulation(PolicySetup setup, RunSettings settings, const Schedule& 
       original_(setup.sharedNetwork(), &setup.problem()), buffer_(setup.sharedNetwork()),
       arrivals_(setup.problem(), setup.network(), setup.period()), policy_(setup.build()),
       measures_(buffer_, schedule.lastStep < Schedule::forEver ? std::optional(schedule.lastStep) : std::nullopt),
-      outlook_{settlingOutlook(setup.problem(), setup.verdict())} {
+      outlook_{settlingOutlook(setup.problem(), setup.verdict(), setup.stop())} {
     const Problem& problem = setup.problem();
     settings_.review = schedule.review;
     if (!isZero(problem.rewards))
@@ -44,7 +44,7 @@ Simulation::Simulation(PolicySetup setup, RunSettings settings, const Schedule& 
         outlook_ = {{.obstacle = "A replay is one stretch of history, so its means have no interval."}};
     }
     if (arrivals_.bringsSingleUnits()) bitsets_ = BitsetGraph::of(network());
-    if (settings_.waits) measureWaits(true);
+    if (settings_.waits) measures_.measureWaits(true, stepLength());
     reseed(settings_.seed);
 }
 
@@ -92,11 +92,14 @@ void Simulation::actWithCare(std::span<const Amount> arrived, bool entered) {
         policy_->act(buffer_, buffer_.contents());
 }
 
+double Simulation::stepLength() const {
+    const double period = toDouble(schedule_.review);
+    return arrivals_.batchRate() > 0 || period == 0 ? 1 / std::max(arrivals_.batchRate(), 1e-300) : period;
+}
+
 void Simulation::measureWaits(bool on) {
     settings_.waits = on;
-    const double period = toDouble(schedule_.review);
-    measures_.measureWaits(on, arrivals_.batchRate() > 0 || period == 0 ? 1 / std::max(arrivals_.batchRate(), 1e-300)
-                                                                        : period);
+    measures_.measureWaits(on, stepLength());
     if (original_->leaky()) return;
     ledger_.reset();
     if (on) ledger_.emplace(buffer_, steps_ == 0 ? 0 : std::nan(""), settings_.seed);
@@ -215,7 +218,7 @@ bool Simulation::retune(const Problem& problem, const Stop& stop) {
 
 void Simulation::measureAfresh(const Problem& problem, const Stop& stop) {
     measures_.restart(buffer_, now());
-    outlook_ = {settlingOutlook(problem, decide(problem, stop))};
+    outlook_ = {settlingOutlook(problem, decide(problem, stop), stop)};
     if (const auto best = isZero(problem.rewards) ? std::nullopt : bestRewardWithLosses(problem, stop))
         outlook_.bestRewardRate = toDouble(best->rate);
 }

@@ -62,6 +62,8 @@ private:
     Simulation(PolicySetup setup, RunSettings settings, const Schedule& schedule);
 
     [[nodiscard]] Moment now() const;
+    /// A typical time between two steps.
+    [[nodiscard]] double stepLength() const;
     void advance(std::int64_t steps, StepRecord* record, const Observer& observer);
     template <class Clock>
     [[gnu::flatten, gnu::noinline]] void stepUntil(Clock& clock, std::int64_t until, StepRecord* record,

@@ -95,7 +95,8 @@ PolicyMap mapPolicies(const Problem& problem, const RunSettings& settings, int f
         });
         if (!optimal.caveat().empty())
             throw NoAnswer(optimal.table().rough() ? unsettledText(optimal.table().rests)
-                                                   : "a patience is not exponential");
+                                                   : "a patience is not exponential",
+                           optimal.table().rough());
         const Dynamics dynamics(best.sharedNetwork());
         PolicyMap map{first, second, settings};
         for (const State& state : grid) {
@@ -114,7 +115,9 @@ PolicyMap mapPolicies(const Problem& problem, const RunSettings& settings, int f
         }
         return map;
     } catch (const NoAnswer& reason) {
-        throw InputError(format("there is no policy map, since {}", reason.what()));
+        const std::string why = format("there is no policy map, since {}", reason.what());
+        if (reason.cutShort) throw MapCutShort(why);
+        throw InputError(why);
     }
 }
 

@@ -22,6 +22,11 @@ struct PolicyMap {
     std::string others;
 };
 
+/// There is no map within the budget, but there may be with a larger one.
+struct MapCutShort : InputError {
+    using InputError::InputError;
+};
+
 /// Throws InputError, with the reason, if there is no optimal policy to show.
 PolicyMap mapPolicies(const Problem& problem, const RunSettings& settings, int first, int second, const Budget& budget,
                       const Stop& stop = {});

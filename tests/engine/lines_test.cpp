@@ -23,9 +23,7 @@ Strings stablePolicies() {
 }
 
 RunResult runOf(const Problem& problem, const std::string& policy, std::int64_t steps, const Options& options = {}) {
-    Simulation simulation(problem, {.policy = policy, .options = options, .steps = steps});
-    simulation.finish();
-    return simulation.result();
+    return runToEnd(problem, {.policy = policy, .options = options, .steps = steps});
 }
 
 Problem withInitial(Problem problem, int item, const Rational& amount) {

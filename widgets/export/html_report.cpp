@@ -59,18 +59,17 @@ std::string notesHtml(const Model& model) {
     return html;
 }
 
-std::string runHtml(const Model& model, const Problem& problem, const Verdict& verdict, const Stop& stop) {
+std::string runHtml(const Model& model, const Problem& problem, const Analysis& analysis, const Stop& stop) {
     try {
         RunSettings settings = settingsOf(model.run, problem);
         settings.steps = reportSteps;
         settings.warmUp = std::min<Rational>(settings.warmUp, reportSteps / 2);
         Simulation simulation(problem, settings, stop);
         const RunView run = watchRun(simulation, stop);
-        const QueuePlotOptions options{.growthRate = predictedSlope(decide(withOutlets(problem), stop))};
+        const QueuePlotOptions options{.growthRate = predictedSlope(analysis.verdictOnRuns())};
         return toHtml(runReport(problem, run.result), mostRows) + plotted(stop, queueFigure(model, run, options)) +
                plotted(stop, distributionFigure(model, run, true, true)) +
-               plotted(stop, matchingRateFigure(model, run, problem.leaky() ? nullptr : &verdict,
-                                                matchingRangesOf(problem, stop)));
+               plotted(stop, matchingRateFigure(model, run, &analysis.verdict, analysis.structure.matchingRanges));
     } catch (const InputError& error) {
         return toHtml({{"A run", {std::string(error.what())}}});
     }
@@ -89,7 +88,7 @@ std::string htmlReport(const Model& model, const Stop& stop) {
     std::string body = notesHtml(model) + inlined(drawingPicture(model)) + toHtml(report, mostRows);
     if (problem.classes() >= 2)
         body += plotted(stop, regionFigure(model, problem, 0, 1, stabilityRegion(problem, 0, 1, stop)));
-    body += runHtml(model, problem, analysis.verdict, stop);
+    body += runHtml(model, problem, analysis, stop);
     return format("<!DOCTYPE html>\n<html lang=\"en-GB\">\n<head>\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" "
                   "content=\"width=device-width\">\n"
                   "<title>{0}</title>\n<style>\n{1}\n</style>\n</head>\n<body>\n<h1>{0}</h1>\n{2}</body>\n</html>\n",

@@ -131,7 +131,7 @@ void Inspector::showClass(const ItemClass& item) {
     form->addRow(tr("Penalty"), penalty);
     const auto showPenalty = [=, this] {
         const ItemClass* now = findById(document_.model().classes, id);
-        form->setRowVisible(penalty, now && (now->patience || now->capacity || now->penalty));
+        form->setRowVisible(penalty, now && (now->leaky() || now->penalty));
     };
     document_.changes().watch(Change::Model, penalty, showPenalty);
     showPenalty();

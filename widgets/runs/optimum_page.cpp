@@ -47,20 +47,26 @@ void OptimumPage::startMap() {
                              second_->currentIndex(), thorough);
     if (std::exchange(mapped_, subject) == subject) return;
     map_ = {};
+    mapCutShort_ = false;
     whyNoMap_ = tr("Working out the optimal policy…");
     job_.start([this, subject, model = document.snapshot().model](const Stop& stop, const Job::Post& post) {
         const auto& [problem, choice, first, second, large] = subject;
         if (problem->classes() < 2) throw InputError("a policy map needs two classes");
-        if (!large && !mayBeCheap(*problem)) throw InputError("the model is too large for a quick answer");
-        Budget budget = Budget::cheap();
-        if (large) budget = {.states = statesForAThoroughMap, .precision = budget.precision};
-        post([this, figure = policyMapFigure(
-                        *model, mapPolicies(*problem, settingsOf(choice, *problem), first, second, budget, stop))] {
-            map_ = figure;
-            whyNoMap_.clear();
-            refreshIfShown();
-            view_->resetView();
-        });
+        try {
+            if (!large && !mayBeCheap(*problem)) throw MapCutShort("the model is too large for a quick answer");
+            Budget budget = Budget::cheap();
+            if (large) budget = {.states = statesForAThoroughMap, .precision = budget.precision};
+            post([this, figure = policyMapFigure(
+                            *model, mapPolicies(*problem, settingsOf(choice, *problem), first, second, budget, stop))] {
+                map_ = figure;
+                whyNoMap_.clear();
+                refreshIfShown();
+                view_->resetView();
+            });
+        } catch (const MapCutShort&) {
+            post([this] { mapCutShort_ = true; });
+            throw;
+        }
     });
 }
 
@@ -97,9 +103,8 @@ void OptimumPage::refresh() {
     summary_->setText(summary());
     solve_->setText(solver.working() ? tr("Cancel") : tr("Try harder"));
     const auto cutShort = [](const Stationary* found) { return found && found->cutShort; };
-    solve_->setVisible(solver.working() || (!solver.thorough() &&
-                                            (cutShort(chosen) || cutShort(best) ||
-                                             (look == Map && map_.series.empty() && whyNoMap_.contains("too large")))));
+    solve_->setVisible(solver.working() ||
+                       (!solver.thorough() && (cutShort(chosen) || cutShort(best) || (look == Map && mapCutShort_))));
     if (look == Map) {
         startMap();
         view_->setFigure(map_);

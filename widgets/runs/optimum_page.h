@@ -34,6 +34,7 @@ private:
     std::tuple<std::shared_ptr<const Problem>, RunChoice, int, int, bool> mapped_;
     Figure map_;
     QString whyNoMap_;
+    bool mapCutShort_ = false;
     Job job_;
 };
 

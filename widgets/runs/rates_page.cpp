@@ -8,7 +8,6 @@ RatesPage::RatesPage(Workspace& workspace) : RunPage(workspace, tr("Matching rat
 
 Figure RatesPage::figureOf(const Model& model, const Frame& frame) {
     const Analysis* analysis = workspace_.analyser.current(Analysis::Stage::Structure);
-    if (analysis && analysis->losses) analysis = nullptr; // λ is for matching everything
     return matchingRateFigure(model, frame.runs[0], analysis ? &analysis->verdict : nullptr,
                               analysis ? analysis->structure.matchingRanges : std::nullopt);
 }
