@@ -59,7 +59,8 @@ private:
     }
 
     CLI::App* withReadingFlags(CLI::App* sub) {
-        option(sub, "--set", arguments.set, "NAME=VALUE", "Give a parameter another value");
+        option(sub, "--set", arguments.set, "NAME=VALUE",
+               "Change a parameter, or the rate of a class or a named source");
         sub->add_flag("--transpose", arguments.transpose, "Read a matrix whose rows are the hyperedges");
         sub->add_flag("--flip-signs", arguments.flipSigns, "Read weights as chemistry has them: consumed is negative");
         option(sub, "--shape", arguments.shape, "SHAPE",

@@ -1,5 +1,6 @@
 #include "app/cli/console.h"
 
+#include "engine/analysis/factor.h"
 #include "engine/formats/atomic_file.h"
 #include "engine/model/edits.h"
 #include "widgets/plots/figure_export.h"
@@ -26,7 +27,10 @@ void Console::load() {
     try {
         for (const std::string& setting : arguments.set) {
             const auto [name, value] = assignment("--set", setting);
-            setParameter(model, name, value);
+            if (findByName(model.parameters, name))
+                setParameter(model, name, value);
+            else
+                Factor::named(model, name).set(model, evaluate(value, compile(model).parameters).number);
         }
         problem = compile(model);
     } catch (const InputError& error) {

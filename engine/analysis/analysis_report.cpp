@@ -115,6 +115,7 @@ Section matchingRatesSection(const Problem& problem, const Analysis& analysis) {
         if (priced && analysis.reward) table.back().push_back(readable(analysis.reward->matchingRates[e]));
     }
     Section section{"Matching rates", {std::move(table)}};
+    if (problem.leaky()) section.say("These are for a model that loses nothing, so a run's rates will differ.");
     if (priced && analysis.reward)
         section.say(format("The best long-run reward is {} per unit of time.", readable(analysis.reward->rate)));
     else if (!isZero(problem.rewards) && analysis.has(Stage::Structure) && analysis.verdict.solvable())

@@ -31,6 +31,25 @@ std::string outcomeLabel(const Outcome& outcome, const std::optional<Stationary:
     return above ? format("{} ({:+}%)", outcome.policy, std::lround(100 * above->mean)) : outcome.policy;
 }
 
+/// Each policy's queue against its losses. Policies with the same results share a mark, since one would hide the other.
+std::vector<Series> lossMarks(const Experiment& experiment, const std::vector<Outcome>& outcomes,
+                              const std::optional<Stationary::Answer>& optimum) {
+    std::vector<Series> marks;
+    for (const Outcome& outcome : outcomes) {
+        const auto k =
+            static_cast<int>(std::ranges::find(experiment.policies, outcome.policy) - experiment.policies.begin());
+        Series mark{outcomeLabel(outcome, optimum), paletteColour(k), Style::Marks};
+        addEstimate(mark, outcome.lossRate.mean, outcome.holdingCost, outcome);
+        const auto same =
+            std::ranges::find_if(marks, [&](const Series& other) { return other.x == mark.x && other.y == mark.y; });
+        if (same == marks.end())
+            marks.push_back(std::move(mark));
+        else
+            same->name = format("{} = {}", outcome.policy, same->name);
+    }
+    return marks;
+}
+
 /// One measure of each policy against the value that is swept: runs as points, and exact answers as lines.
 void addSweepPanel(Figure& figure, const Experiment& experiment, const std::vector<SweepRow>& rows,
                    const std::vector<ExactCurve>& exact, bool losses) {
@@ -129,12 +148,7 @@ Figure comparisonFigure(const Model& model, const Experiment& experiment, const 
     if (!outcomes.empty() && !outcomes[0].lossRates.empty()) {
         figure.xLabel = nameOf(Criterion::Losses);
         figure.yLabel = priced ? "mean holding cost" : figure.yLabel;
-        for (const Outcome& outcome : outcomes) {
-            const auto k =
-                static_cast<int>(std::ranges::find(experiment.policies, outcome.policy) - experiment.policies.begin());
-            figure.series.push_back({outcomeLabel(outcome, optimum), paletteColour(k), Style::Marks});
-            addEstimate(figure.series.back(), outcome.lossRate.mean, outcome.holdingCost, outcome);
-        }
+        figure.series = lossMarks(experiment, outcomes, optimum);
         if (optimum)
             figure.series.push_back(
                 {"the optimum", "", Style::Doubtful, {totalOf(optimum->lossRates)}, {optimum->meanCost}});

@@ -104,6 +104,7 @@ private slots:
         QTest::newRow("analyze example:candy") << "\"analyse\"?";
         QTest::newRow("check example:tablets --set laod=1") << "\"load\"?";
         QTest::newRow("check example:tablets --set load=-1") << "negative";
+        QTest::newRow("check example:triangle --set c=-1") << "negative";
         QTest::newRow("simulate example:candy --steps 1.5") << "whole number";
         QTest::newRow("simulate example:candy --review 2") << "continuous";
         QTest::newRow("simulate example:candy --plot x.gif") << ".pdf";
@@ -186,6 +187,11 @@ private slots:
             run("bash", {"-e", "-c", "mkfifo pipe; timeout 200 hypermatch notes.hmatch --screenshot notes.png"});
         QCOMPARE(ending.status, 0);
         QCOMPARE(ending.errors, std::string());
+    }
+
+    void theRateOfAClassCanBeSet() {
+        const Json answer = parseJson(cli("check example:triangle --set c=15/2 --json").output);
+        QCOMPARE(answer.find("growth_rate")->text, std::string("1/2")); // a and b can take 3 + 4
     }
 
     void aRunGoesOnUntilItIsPrecise() {

@@ -219,6 +219,17 @@ private slots:
         QVERIFY(answerAt(3).answer == WithLosses::Grows && !answerAt(3).leastRate);
     }
 
+    void policiesWithTheSameResultsShareAMark() {
+        // With one hyperedge, every greedy policy does the same.
+        const Model model = leakyModel(R"({"name": "a", "capacity": 3}, {"name": "c", "capacity": 2})",
+                                       R"({"name": "ac", "weights": {"a": 1, "c": 1}})",
+                                       R"({"rate": 2, "items": {"a": 1}}, {"rate": 1, "items": {"c": 1}})");
+        const Experiment experiment{{.steps = 2000}, {"longest", "fcfm"}};
+        const Figure figure = comparisonFigure(model, experiment, comparePolicies(compile(model), experiment));
+        QCOMPARE(count(figure.series), 1);
+        for (const char* policy : {"longest", "fcfm"}) QVERIFY(figure.series[0].name.find(policy) != std::string::npos);
+    }
+
     /// `priority` spends a on b, and loses the c that only a could have served. That keeps its queues short.
     void aComparisonDoesNotCrownAPolicyForLosingItems() {
         Model model = leakyModel(

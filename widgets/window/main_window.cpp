@@ -45,6 +45,8 @@ MainWindow::MainWindow()
     status_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
     statusBar()->addWidget(status_, 1);
     statusHeld_.setSingleShot(true);
+    statusStale_.setSingleShot(true);
+    connect(&statusStale_, &QTimer::timeout, this, [this] { showHint(hint_); });
 
     Document& document = workspace_.document;
     connect(&document, &Document::refused, this, &MainWindow::say);
@@ -203,6 +205,7 @@ void MainWindow::setPresenting(bool on) {
 
 void MainWindow::say(const QString& text) {
     status_->setText(text);
+    statusStale_.start(15000);
     if (text.isEmpty())
         statusHeld_.stop();
     else if (presenting())
@@ -212,6 +215,7 @@ void MainWindow::say(const QString& text) {
 }
 
 void MainWindow::showHint(const QString& hint) {
+    hint_ = hint;
     if (!statusHeld_.isActive()) status_->setText(hint);
 }
 

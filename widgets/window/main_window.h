@@ -73,8 +73,10 @@ private:
     NotesView* notes_ = new NotesView(workspace_.document);
     RuleBar* rules_ = nullptr;
     QLabel* status_;
-    /// A message stays a while before hints may replace it.
+    /// A message stays a while before a new hint may replace it, and longer before the last one comes back.
     QTimer statusHeld_;
+    QTimer statusStale_;
+    QString hint_;
     std::optional<LookBeforePresenting> beforePresenting_;
     std::optional<QByteArray> beforeEnlarging_;
 };
