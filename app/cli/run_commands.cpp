@@ -50,7 +50,7 @@ Experiment experimentOf(Console& console) {
                           arguments.review};
     Strings wanted;
     for (const std::string& name : arguments.policies)
-        std::ranges::copy(name == "usual" ? usualPolicies() : Strings{name}, std::back_inserter(wanted));
+        std::ranges::copy(name == "usual" ? usualPolicies(console.problem) : Strings{name}, std::back_inserter(wanted));
     if (wanted.empty() || !arguments.policy.empty()) wanted.insert(wanted.begin(), experiment.run.policy);
     for (const std::string& policy : wanted)
         if (std::ranges::count(experiment.policies, policy) == 0) experiment.policies.push_back(policy);

@@ -27,6 +27,13 @@ std::string labelOf(const PolicyInfo& info) {
     return format("{}: {}", info.name, info.title);
 }
 
+Strings usualPolicies(const Problem& problem) {
+    constexpr int mostEdgesForProjection = 100;
+    Strings usual{"maxweight", "virtual-queue", "projection", "planner", "longest"};
+    if (problem.edges() > mostEdgesForProjection) std::erase(usual, "projection");
+    return usual;
+}
+
 std::string groupTitle(Guarantee guarantee) {
     static const Strings titles{"Proved stable wherever possible", "Argued to be stable", "Can be unstable"};
     return titles[static_cast<int>(guarantee)];

@@ -36,9 +36,7 @@ PolicyInfo randomItemPolicy();
 PolicyInfo epsilonFilterPolicy();
 PolicyInfo constantRegretPolicy();
 
-/// What a comparison starts with.
-inline Strings usualPolicies() {
-    return {"maxweight", "virtual-queue", "projection", "planner", "longest"};
-}
+/// What a comparison starts with. On a large model it leaves out `projection`, which could take hours.
+Strings usualPolicies(const Problem& problem);
 
 } // namespace hm

@@ -1,4 +1,5 @@
 #include "engine/formats/figure_table.h"
+#include "tests/support/production_lines.h"
 #include "tests/support/window_driver.h"
 #include "widgets/window/run_controls.h"
 
@@ -54,6 +55,15 @@ private slots:
         user.window.pages().show(Page::Sweep);
         user.press("Start: Sweep");
         QTRY_VERIFY_WITH_TIMEOUT(shows(user, "longest, exact") && shows(user, "optimal, exact"), 240000);
+    }
+
+    void theUsualPoliciesOfALargeModelLeaveOutProjection() {
+        Driver user("triangle");
+        user.window.pages().show(Page::Compare);
+        const auto chosen = [&] { return user.widget<QAbstractButton>("Policies to run")->toolTip(); };
+        QVERIFY(chosen().contains("projection"));
+        user.window.files().start(factoryOf(30));
+        QVERIFY(chosen().contains("planner") && !chosen().contains("projection"));
     }
 
     void aHardModelIsSolvedOnlyWhenAskedAndThatCanBeCancelled() {

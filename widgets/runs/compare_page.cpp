@@ -7,8 +7,17 @@
 namespace hm {
 
 ComparePage::ComparePage(Workspace& workspace)
-    : ExperimentPage(workspace.document, tr("Comparison of policies"), usualPolicies(), 5), solver_(workspace.solver) {
+    : ExperimentPage(workspace.document, tr("Comparison of policies"), {}, 5), solver_(workspace.solver) {
+    followUsualPolicies();
+    document_.changes().watch(Change::Problem, this, &ComparePage::followUsualPolicies);
     layOut(nullptr, tr("Press Start to rank the policies by their queues or costs, on the same arrivals."));
+}
+
+/// A choice that the user has made is kept.
+void ComparePage::followUsualPolicies() {
+    const bool untouched = std::ranges::is_permutation(policies_->chosen(), usual_);
+    usual_ = usualPolicies(document_.problem());
+    if (untouched) policies_->setChosen(usual_);
 }
 
 Job::Work ComparePage::work(const Snapshot& snapshot, const Experiment& experiment) {

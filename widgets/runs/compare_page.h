@@ -18,7 +18,10 @@ private:
 
     Job::Work work(const Snapshot& snapshot, const Experiment& experiment) override;
 
+    void followUsualPolicies();
+
     const Solver& solver_;
+    Strings usual_;
 };
 
 } // namespace hm
