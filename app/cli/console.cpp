@@ -2,7 +2,6 @@
 
 #include "engine/analysis/factor.h"
 #include "engine/formats/atomic_file.h"
-#include "engine/model/edits.h"
 #include "widgets/plots/figure_export.h"
 
 #include <QApplication>
@@ -27,10 +26,8 @@ void Console::load() {
     try {
         for (const std::string& setting : arguments.set) {
             const auto [name, value] = assignment("--set", setting);
-            if (findByName(model.parameters, name))
-                setParameter(model, name, value);
-            else
-                Factor::named(model, name).set(model, evaluate(value, compile(model).parameters).number);
+            if (trimmed(value).empty()) throw InputError(format("{} needs a value", inQuotes(name)));
+            Factor::named(model, name).setAsTyped(model, Number::typed(value));
         }
         problem = compile(model);
     } catch (const InputError& error) {

@@ -164,12 +164,19 @@ Rational Factor::value(const Model& model, const Problem& problem) const {
 }
 
 void Factor::set(Model& model, const Rational& value) const {
-    if (auto* parameter = findById(model.parameters, id))
-        parameter->value = Number::of(value);
-    else if (auto* source = findById(model.sources, id))
-        source->rate = Number::of(value);
-    else
+    if (findById(model.classes, id))
         setMeanRate(model, id, value);
+    else
+        setAsTyped(model, Number::of(value));
+}
+
+void Factor::setAsTyped(Model& model, const Number& value) const {
+    if (auto* parameter = findById(model.parameters, id))
+        parameter->value = value;
+    else if (auto* source = findById(model.sources, id))
+        source->rate = value;
+    else
+        setRate(model, id, value);
 }
 
 Problem Factor::problemAt(Model model, const Rational& value) const {

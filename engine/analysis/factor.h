@@ -14,6 +14,8 @@ struct Factor {
     [[nodiscard]] std::string label(const Model& model) const;
     [[nodiscard]] Rational value(const Model& model, const Problem& problem) const;
     void set(Model& model, const Rational& value) const;
+    /// The expression is kept where one number of the model holds the factor.
+    void setAsTyped(Model& model, const Number& value) const;
     /// Throws InputError if that value makes the model invalid.
     [[nodiscard]] Problem problemAt(Model model, const Rational& value) const;
 };

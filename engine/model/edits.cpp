@@ -207,14 +207,6 @@ void moveParts(Model& model, const std::map<Id, Point>& places) {
     std::ranges::for_each(model.hyperedges, move);
 }
 
-void setParameter(Model& model, std::string_view name, std::string_view value) {
-    Parameter* parameter = findByName(model.parameters, name);
-    if (!parameter)
-        throw InputError(format("the model has no parameter called {}.{}", inQuotes(name),
-                                suggestion(name, namesOf(model.parameters))));
-    parameter->value = Number::typed(value);
-}
-
 Model extract(const Model& model, const Ids& ids) {
     Ids kept = ids;
     for (const Hyperedge& edge : model.hyperedges) {

@@ -43,9 +43,6 @@ void renamePart(Model& model, Id id, const std::string& name);
 std::optional<Point>* positionOf(Model& model, Id id);
 void moveParts(Model& model, const std::map<Id, Point>& places);
 
-/// Applies NAME=VALUE to a parameter.
-void setParameter(Model& model, std::string_view name, std::string_view value);
-
 /// A model of its own holding these classes and hyperedges, the classes that those touch, and their arrivals.
 Model extract(const Model& model, const Ids& ids);
 /// Adds a copy of `part`, moved by `offset` and with fresh names. Returns the new classes and hyperedges.

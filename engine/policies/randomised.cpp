@@ -79,7 +79,7 @@ std::shared_ptr<const RateMaker> rateMakerFor(const Problem& problem, const Matc
 }
 
 /// For a model that needs its losses: by slot, rates for every support, from a solution in which the leaky classes have
-/// outlets. Empty if it has no losses.
+/// outlets.
 std::vector<double> ratesWithLosses(const Problem& problem, const MatchingTypes& types, const Stop& stop) {
     Problem reduced = reduce(problem, types);
     for (int v = 0, row = 0; v < problem.classes(); ++v) {

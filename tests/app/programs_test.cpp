@@ -104,6 +104,7 @@ private slots:
         QTest::newRow("analyze example:candy") << "\"analyse\"?";
         QTest::newRow("check example:tablets --set laod=1") << "\"load\"?";
         QTest::newRow("check example:tablets --set load=-1") << "negative";
+        QTest::newRow("check example:triangle --set c=") << "needs a value";
         QTest::newRow("check example:triangle --set c=-1") << "negative";
         QTest::newRow("simulate example:candy --steps 1.5") << "whole number";
         QTest::newRow("simulate example:candy --review 2") << "continuous";
@@ -192,6 +193,8 @@ private slots:
     void theRateOfAClassCanBeSet() {
         const Json answer = parseJson(cli("check example:triangle --set c=15/2 --json").output);
         QCOMPARE(answer.find("growth_rate")->text, std::string("1/2")); // a and b can take 3 + 4
+        QCOMPARE(parseJson(cli("check example:triangle --set c=sqrt(2) --json").output).find("exact")->text,
+                 std::string("false"));
     }
 
     void aRunGoesOnUntilItIsPrecise() {
