@@ -51,7 +51,7 @@ std::vector<double> stockAhead(const Network& network) {
 class Planner final : public Copyable<Planner> {
 public:
     explicit Planner(PolicySetup& setup)
-        : plan_(setup.network()), listed_(setup.problem().edges()), lastChosen_(listed_.size(), -1) {
+        : plan_(setup.network()), listed_(setup.problem().edges()), turns_(setup.network()) {
         const double tau = setup.options().number("tau").value_or(0);
         for (const Network::Edge& edge : setup.network().edges)
             tolerances_.push_back(tau * urgencyOf(setup.network(), edge));
@@ -62,13 +62,12 @@ public:
     }
 
     void act(Buffer& buffer, std::span<const Amount> arrived) override {
-        ++step_;
-        const Network& network = buffer.network();
+        turns_.start();
         for (const auto& [v, amount] : arrived) {
             plan_.add(v, amount);
             offerUsesOf(buffer, v);
         }
-        offered_.insert(offered_.end(), network.endlessEdges.begin(), network.endlessEdges.end());
+        offerEndless(buffer.network());
         plan_.descend(stepsOfDescent * std::max(1, count(arrived)), offered_);
         for (int choice = 0; choice < mostChoices && keepPossible(buffer); ++choice) {
             const auto chosen = std::ranges::min_element(open_, {}, [&](int e) { return regretOf(e); });
@@ -83,6 +82,10 @@ public:
     [[nodiscard]] bool looksOnlyAtQueues() const override { return false; }
 
 private:
+    void offerEndless(const Network& network) {
+        offered_.insert(offered_.end(), network.endlessEdges.begin(), network.endlessEdges.end());
+    }
+
     void offerUsesOf(const Buffer& buffer, int v) {
         const std::ptrdiff_t first = std::ssize(offered_);
         buffer.scanUses(v, [&](int use, double spare) {
@@ -97,10 +100,7 @@ private:
             if (std::exchange(listed_[e], 1) == 0) open_.push_back(e);
         offered_.clear();
         std::erase_if(open_, [&](int e) {
-            const Network::Edge& edge = buffer.network().edges[e];
-            const bool spent =
-                edge.endless && (lastChosen_[e] == step_ || (edge.inputs.empty() && timesWanted(buffer, e) == 0));
-            listed_[e] = buffer.possible(e) && !spent ? 1 : 0;
+            listed_[e] = buffer.possible(e) && turns_.allow(buffer, e) ? 1 : 0;
             return listed_[e] == 0;
         });
         return !open_.empty();
@@ -125,7 +125,7 @@ private:
         }
         buffer.explain([=] { return std::string(planned ? "it is in the plan" : "it is nearly in the plan"); });
         buffer.match(e, times);
-        lastChosen_[e] = step_;
+        if (turns_.noteMatching(buffer.network(), e)) offerEndless(buffer.network());
         for (const Amount& product : edge.products) offerUsesOf(buffer, product.item);
         if (times > 1)
             for (const Amount& arc : edge.arcs) plan_.add(arc.item, 0);
@@ -139,8 +139,7 @@ private:
     std::vector<int> open_;
     std::vector<int> offered_;
     std::vector<int> listed_;
-    std::int64_t step_ = 0;
-    std::vector<std::int64_t> lastChosen_;
+    Turns turns_;
 };
 
 } // namespace

@@ -14,8 +14,8 @@ namespace {
 class ProjectionPolicy final : public Copyable<ProjectionPolicy> {
 public:
     explicit ProjectionPolicy(PolicySetup& setup)
-        : tau_(setup.options().number("tau").value_or(0)), offset_(setup.catalysts()),
-          lastChosen_(setup.problem().edges(), -1), known_(1 << 17) {
+        : tau_(setup.options().number("tau").value_or(0)), offset_(setup.catalysts()), turns_(setup.network()),
+          known_(1 << 17) {
         const Network& network = setup.network();
         countable_ = std::ranges::all_of(network.items, [](const Network::Item& item) { return item.grain > 0; });
         determined_ =
@@ -31,16 +31,14 @@ public:
     }
 
     void act(Buffer& buffer, std::span<const Amount>) override {
-        ++step_;
+        turns_.start();
         const Network& network = buffer.network();
         for (int choice = 0; choice < mostChoices; ++choice) {
             std::uint64_t key = 0;
             open_.clear();
             for (int e = 0; e < count(network.edges); ++e) {
                 const Network::Edge& edge = network.edges[e];
-                if (!edge.allowed || !buffer.possible(e)) continue;
-                if (edge.endless && (lastChosen_[e] == step_ || (edge.inputs.empty() && timesWanted(buffer, e) == 0)))
-                    continue;
+                if (!edge.allowed || !buffer.possible(e) || !turns_.allow(buffer, e)) continue;
                 open_.push_back(e);
                 if (edge.endless) key = scrambled(key + static_cast<std::uint64_t>(e) + 1);
             }
@@ -53,7 +51,7 @@ public:
             });
             if (e < 0) return;
             buffer.match(e, times);
-            lastChosen_[e] = step_;
+            turns_.noteMatching(network, e);
         }
     }
 
@@ -123,12 +121,11 @@ private:
     double tau_;
     /// Added to the buffer before it is projected: the look-ahead, less the stock that loops borrow.
     std::vector<double> offset_;
-    std::vector<std::int64_t> lastChosen_;
+    Turns turns_;
     Memo<StepRecord::Matching> known_;
     bool countable_ = false;
     /// An endless hyperedge fires as often as the projection holds it, which can depend on where the solver started.
     bool determined_ = true;
-    std::int64_t step_ = 0;
     std::vector<int> open_;
     std::vector<double> target_;
     std::vector<double> shifted_;

@@ -70,6 +70,7 @@ private slots:
         QTest::newRow("kanban") << 12.0;
         QTest::newRow("culture") << 5.0;
         QTest::newRow("cards") << 7.0;
+        QTest::newRow("bought-parts") << 100.0; // its three cards go round some twenty times in a step
         QTest::newRow("returned-cards") << 60.0;
         QTest::newRow("unused-outlet") << 20.0;
         QTest::newRow("by-product") << 700.0;

@@ -50,7 +50,7 @@ Strings allRecords() {
             const Problem problem = caseProblem(name);
             for (const char* policy :
                  {"maxweight", "maxweight-reassign", "randomised", "virtual-queue", "projection", "longest", "fcfm",
-                  "priority", "random-edge", "random-item", "epsilon-filter", "constant-regret"}) {
+                  "priority", "random-edge", "random-item", "epsilon-filter", "constant-regret", "planner"}) {
                 Strings records{recordOf(problem, {.policy = policy, .steps = 2000}),
                                 recordOf(problem, {.policy = policy, .seed = 2, .steps = 1500, .warmUp = 500}, true)};
                 if (problem.continuous)
