@@ -1,8 +1,8 @@
-#include "engine/formats/answers.h"
-#include "engine/formats/atomic_file.h"
-#include "engine/formats/files.h"
+#include "engine/answers/answers.h"
 #include "engine/policies/registry.h"
 #include "engine/simulation/simulation.h"
+#include "engine/system/atomic_file.h"
+#include "engine/system/files.h"
 #include "tests/support/models.h"
 
 #include <QCryptographicHash>
@@ -12,6 +12,10 @@ using namespace hm;
 using namespace hm::testing;
 
 namespace {
+
+constexpr std::array policiesWithNoTable{
+    "maxweight", "maxweight-reassign", "randomised",  "virtual-queue",  "projection",      "longest", "fcfm",
+    "priority",  "random-edge",        "random-item", "epsilon-filter", "constant-regret", "planner"};
 
 /// The mean total queue, and a digest of all else that the run did.
 std::string recordOf(const Problem& problem, const RunSettings& settings, bool interfere = false) {
@@ -27,11 +31,14 @@ std::string recordOf(const Problem& problem, const RunSettings& settings, bool i
             simulation.retune(busier);
         }
         simulation.finish();
-        const Json answer = runAnswer(problem, simulation.result());
+        const Json answer = runAnswer(outcomeOf(problem, simulation.result()), 1);
         QCryptographicHash digest(QCryptographicHash::Sha256);
         for (const char* key : {"steps", "time", "measured_time", "arrived", "matchings", "final_queue", "mean_queue",
                                 "max_queue", "mean_wait", "reward", "queue_distribution", "total_queue_distribution"})
             digest.addData(QByteArray::fromStdString(answer.find(key)->dump()));
+        if (problem.leaky() || settings.waits)
+            for (const char* key : {"lost", "loss_rates", "mean_cost", "loss_cost", "wait_quantiles", "measured_wait"})
+                if (const Json* value = answer.find(key)) digest.addData(QByteArray::fromStdString(value->dump()));
         return format("{} {}", rounded(simulation.result().meanTotalQueue.mean),
                       digest.result().toHex().left(8).toStdString());
     } catch (const InputError&) {
@@ -40,7 +47,7 @@ std::string recordOf(const Problem& problem, const RunSettings& settings, bool i
 }
 
 /// A line for each model and policy, with a record for each way of running it.
-Strings allRecords() {
+Strings plainRecords() {
     Strings lines;
     for (const char* folder : {"", "lines/"})
         for (const QFileInfo& file :
@@ -48,9 +55,7 @@ Strings allRecords() {
             const std::string name = folder + file.completeBaseName().toStdString();
             if (name == "lines/endless-search" || name == "lines/crash-decimals") continue; // slow to set up
             const Problem problem = caseProblem(name);
-            for (const char* policy :
-                 {"maxweight", "maxweight-reassign", "randomised", "virtual-queue", "projection", "longest", "fcfm",
-                  "priority", "random-edge", "random-item", "epsilon-filter", "constant-regret", "planner"}) {
+            for (const char* policy : policiesWithNoTable) {
                 Strings records{recordOf(problem, {.policy = policy, .steps = 2000}),
                                 recordOf(problem, {.policy = policy, .seed = 2, .steps = 1500, .warmUp = 500}, true)};
                 if (problem.continuous)
@@ -71,6 +76,58 @@ Strings allRecords() {
     return lines;
 }
 
+/// Models with patience and capacity, and some without, each with and without its waits.
+Strings recordsWithLosses() {
+    Strings lines;
+    for (const char* name : {"markets/blood-bank", "markets/deliveries", "markets/few-cars", "markets/kidney",
+                             "markets/market-1", "markets/rare-loss", "markets/reserve", "markets/ride-pool",
+                             "markets/short-patience", "known/kitting", "known/taxi-deadline", "known/taxi-rank",
+                             "known/taxi-stand", "released/version-2", "released/every-law", "bicycles", "tablets"}) {
+        const Problem problem = caseProblem(name);
+        for (const char* policy : policiesWithNoTable) {
+            Strings records{
+                recordOf(problem, {.policy = policy, .steps = 2000}),
+                recordOf(problem, {.policy = policy, .seed = 2, .steps = 1500, .warmUp = 500, .waits = true}, true)};
+            if (problem.continuous)
+                records.push_back(
+                    recordOf(problem, {.policy = policy, .time = 60, .review = Rational(3, 4), .waits = true}));
+            lines.push_back(format("{} {}: {}", name, policy, join(records, ", ")));
+        }
+    }
+    return lines;
+}
+
+/// With a table that is cut short, and for the smaller models with the usual one.
+Strings recordsOfOptimal() {
+    Strings lines;
+    const auto add = [&](const char* name, const Options& options) {
+        const RunSettings settings{.policy = "optimal", .options = options, .steps = 20000};
+        lines.push_back(
+            format("{} {}: {}", name, options.empty() ? "usual" : "short", recordOf(caseProblem(name), settings)));
+    };
+    for (const char* name : {"triangle", "diamond", "two-stages", "bipartite-paired", "known/n-graph", "known/kitting",
+                             "known/taxi-stand", "known/taxi-deadline", "known/three-kits", "lines/kanban",
+                             "markets/reserve", "markets/rare-loss", "markets/market-1", "markets/small-line"})
+        add(name, {});
+    for (const char* name : {"triangle", "diamond", "tickets", "recycling", "rewards", "known/busy-triangle",
+                             "known/braess-before", "known/three-kits", "markets/market-1", "markets/few-cars"})
+        add(name, {{"states", "3000"}});
+    return lines;
+}
+
+/// Models of a user's size, whose types and rates come from many linear programs.
+Strings recordsOfLines() {
+    Strings lines;
+    for (int k = 1; k <= 16; ++k) {
+        const Problem problem = caseProblem(format("released/lines/{}", k));
+        Strings records;
+        for (const char* policy : {"maxweight", "randomised", "virtual-queue", "planner"})
+            records.push_back(recordOf(problem, {.policy = policy, .steps = 2000}));
+        lines.push_back(format("line {}: {}", k, join(records, ", ")));
+    }
+    return lines;
+}
+
 } // namespace
 
 /// A seed keeps its run. These records are the program's own: they show that nothing has changed, and not that it is
@@ -78,15 +135,22 @@ Strings allRecords() {
 class RecordedRunsTest : public QObject {
     Q_OBJECT
 
-private slots:
-    void seedsKeepTheirRuns() {
-        const std::string path = casePath("recorded-runs.txt");
-        const Strings found = allRecords();
+    static void compareWith(const std::string& file, const Strings& found) {
+        const std::string path = casePath("released/runs/" + file);
         if (qEnvironmentVariableIsSet("HYPERMATCH_RECORD")) writeFile(path, join(found, "\n") + "\n");
         const Strings recorded = split(trimmed(readFile(path)), '\n');
         QCOMPARE(found.size(), recorded.size());
-        for (int k = 0; k < count(found); ++k) QCOMPARE(found[k], recorded[k]);
+        Strings changed;
+        for (int k = 0; k < count(found); ++k)
+            if (found[k] != recorded[k]) changed.push_back(format("\nwas {}\nnow {}", recorded[k], found[k]));
+        QVERIFY2(changed.empty(), format("{} changed:{}", changed.size(), join(changed, "")).c_str());
     }
+
+private slots:
+    void plainRuns() { compareWith("plain.txt", plainRecords()); }
+    void runsWithLossesAndWaits() { compareWith("losses.txt", recordsWithLosses()); }
+    void runsOfOptimal() { compareWith("optimal.txt", recordsOfOptimal()); }
+    void runsOnGeneratedLines() { compareWith("lines.txt", recordsOfLines()); }
 };
 
 const Suite<RecordedRunsTest> recordedRunsSuite("recorded_runs_test");
