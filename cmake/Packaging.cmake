@@ -3,6 +3,7 @@ include(GNUInstallDirs)
 set(packaging "${PROJECT_SOURCE_DIR}/resources/packaging")
 
 install(TARGETS hypermatch hypermatch-cli)
+install(TARGETS hypermatch-helper DESTINATION libexec/hypermatch)
 install(FILES README.md LICENSE DESTINATION "${CMAKE_INSTALL_DATADIR}/doc/hypermatch")
 install(DIRECTORY docs DESTINATION "${CMAKE_INSTALL_DATADIR}/doc/hypermatch")
 

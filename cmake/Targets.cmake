@@ -19,15 +19,28 @@ else()
   if(CMAKE_CXX_COMPILER_ID STREQUAL GNU) # it collects its garbage less often, which shortens the build
     target_compile_options(hypermatch_options INTERFACE --param=ggc-min-heapsize=600000)
   endif()
+  include(CheckCXXSymbolExists)
+  check_cxx_symbol_exists(_LIBCPP_VERSION version HYPERMATCH_USES_LIBCXX)
+  if(HYPERMATCH_USES_LIBCXX) # before version 20, libc++ offers std::stop_token only with this flag
+    target_compile_options(hypermatch_options INTERFACE -fexperimental-library)
+    target_link_options(hypermatch_options INTERFACE -fexperimental-library)
+  endif()
+  if(CMAKE_CXX_COMPILER_ID MATCHES Clang)
+    target_compile_options(hypermatch_options INTERFACE -Wno-pch-date-time) # pcg's header mentions __DATE__
+    if(NOT HYPERMATCH_USES_LIBCXX) # std::stable_sort in GCC 12's library calls a function that it deprecates
+      target_compile_options(hypermatch_options INTERFACE -Wno-deprecated-declarations)
+    endif()
+  endif()
   # -O3 makes no run faster, and the build much slower.
   string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
 endif()
 
 if(HYPERMATCH_SANITISE)
+  set(sanitise "$<$<NOT:$<BOOL:$<TARGET_PROPERTY:UNSANITISED>>>:-fsanitize=${HYPERMATCH_SANITISE}>")
   target_compile_options(hypermatch_options INTERFACE
-    -fsanitize=${HYPERMATCH_SANITISE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+    ${sanitise} -fno-sanitize-recover=all -fno-omit-frame-pointer)
   target_compile_definitions(hypermatch_options INTERFACE _GLIBCXX_ASSERTIONS)
-  target_link_options(hypermatch_options INTERFACE -fsanitize=${HYPERMATCH_SANITISE})
+  target_link_options(hypermatch_options INTERFACE ${sanitise})
 endif()
 
 # Every C++ file under the calling folder.

@@ -1,24 +1,38 @@
 hypermatch_sources(engine_sources)
-set(format_sources "${engine_sources}")
-list(FILTER engine_sources EXCLUDE REGEX "/engine/(formats|logs)/[^/]*$")
-list(FILTER format_sources INCLUDE REGEX "/engine/(formats|logs)/[^/]*$")
+list(FILTER engine_sources EXCLUDE REGEX "/engine/helper/[^/]*$")
 
-# The mathematics. It does not link Qt, so it cannot come to use it.
+# It links no Qt, so that other programs can load it alone.
 add_library(hypermatch_engine STATIC ${engine_sources})
 target_link_libraries(hypermatch_engine
   PUBLIC hypermatch_options fmt::fmt External::gmp External::pcg Threads::Threads
-  PRIVATE Eigen3::Eigen Boost::headers External::lpsolve External::normaliz External::flint External::mpfr
-          External::cdd External::graphviz)
+  PRIVATE Eigen3::Eigen nlohmann_json::nlohmann_json External::boost External::lpsolve External::flint External::mpfr
+          External::graphviz External::fast_float External::zip External::expat External::iconv External::utf8proc
+          External::crypto)
 target_precompile_headers(hypermatch_engine PRIVATE analysis/verdict.h <chrono> <numeric> <variant> <pcg_random.hpp>)
 hypermatch_unity(hypermatch_engine)
 # The headers of these libraries define macros with everyday names.
-set_source_files_properties(exact/cones.cpp exact/linear_algebra.cpp exact/proposal.cpp model/layout.cpp
+set_source_files_properties(exact/linear_algebra.cpp exact/proposal.cpp appearance/layout.cpp system/helper.cpp
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
-add_library(hypermatch_formats STATIC ${format_sources})
-target_link_libraries(hypermatch_formats PUBLIC hypermatch_engine PRIVATE Qt6::Core nlohmann_json::nlohmann_json External::zip)
-hypermatch_unity(hypermatch_formats)
-hypermatch_optimise(hypermatch_formats 1)
-
 file(GLOB examples CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/resources/examples/*.hmatch")
-qt_add_resources(hypermatch_formats examples PREFIX / BASE "${PROJECT_SOURCE_DIR}/resources" FILES ${examples})
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${examples})
+foreach(example IN LISTS examples)
+  cmake_path(GET example STEM name)
+  file(READ "${example}" text)
+  string(APPEND example_texts "{\"${name}\", R\"example(${text})example\"},\n")
+endforeach()
+file(CONFIGURE OUTPUT example_texts.inc CONTENT "@example_texts@" @ONLY)
+target_include_directories(hypermatch_engine PRIVATE "${CMAKE_CURRENT_BINARY_DIR}")
+
+# It starts often, so it links as little as it can. A sanitiser would take it past its limit on memory.
+add_executable(hypermatch-helper helper/main.cpp system/helper.cpp)
+target_link_libraries(hypermatch-helper PRIVATE hypermatch_options fmt::fmt Threads::Threads External::normaliz External::cdd
+  External::gmp ${CMAKE_DL_LIBS})
+set_target_properties(hypermatch-helper PROPERTIES UNSANITISED ON)
+if(NOT HYPERMATCH_ENGINE_ONLY)
+  add_dependencies(hypermatch_engine hypermatch-helper)
+endif()
+if(HYPERMATCH_TESTS)
+  set_source_files_properties(system/helper.cpp PROPERTIES
+    COMPILE_DEFINITIONS HYPERMATCH_BUILT_HELPER="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/hypermatch-helper")
+endif()

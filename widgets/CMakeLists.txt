@@ -2,7 +2,7 @@ hypermatch_sources(widget_sources)
 add_library(hypermatch_widgets STATIC ${widget_sources})
 set_target_properties(hypermatch_widgets PROPERTIES AUTOMOC ON)
 target_link_libraries(hypermatch_widgets
-  PUBLIC hypermatch_formats Qt6::Widgets Qt6::Svg Qt6::PrintSupport QCustomPlotQt6::QCustomPlotQt6
+  PUBLIC hypermatch_engine Qt6::Widgets Qt6::Svg Qt6::PrintSupport External::qcustomplot
   PRIVATE GIF::GIF)
 target_compile_definitions(hypermatch_widgets PUBLIC QCUSTOMPLOT_USE_LIBRARY)
 target_precompile_headers(hypermatch_widgets PRIVATE
@@ -14,5 +14,5 @@ hypermatch_optimise(hypermatch_widgets 1)
 
 file(GLOB icons CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/resources/icons/*.svg")
 qt_add_resources(hypermatch_widgets icons PREFIX / BASE "${PROJECT_SOURCE_DIR}/resources" FILES ${icons})
-file(GLOB manual CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/docs/*.md")
+file(GLOB_RECURSE manual CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/docs/*.md" "${PROJECT_SOURCE_DIR}/docs/*.png")
 qt_add_resources(hypermatch_widgets manual PREFIX / BASE "${PROJECT_SOURCE_DIR}" FILES ${manual})
