@@ -24,10 +24,12 @@ std::string tableText(const Table& table) {
 
 std::string tableHtml(const Table& table, int mostRows) {
     std::string html = "<table cellspacing=\"0\" cellpadding=\"3\">\n";
+    const bool wide = table.front().size() > 6; // it had better scroll than break its numbers
     for (int r = 0; r < std::min(count(table), mostRows + 1); ++r) {
         html += "<tr>";
         for (const std::string& cell : table[r])
-            html += format("<{0} align=\"left\">{1}&#160;&#160;</{0}>", r == 0 ? "th" : "td", escapeMarkup(cell));
+            html += format("<{0} align=\"left\"{2}>{1}&#160;&#160;</{0}>", r == 0 ? "th" : "td", escapeMarkup(cell),
+                           wide && r > 0 ? " style=\"white-space: nowrap\"" : "");
         html += "</tr>\n";
     }
     html += "</table>\n";

@@ -1,5 +1,7 @@
 #include "engine/base/text.h"
 
+#include <fast_float/fast_float.h>
+
 #include <algorithm>
 #include <cmath>
 
@@ -42,11 +44,11 @@ Strings split(std::string_view text, char separator) {
     return parts;
 }
 
-std::string listed(const Strings& names, int most) {
+std::string listed(const Strings& names, int most, std::string_view conjunction) {
     if (names.size() < 2) return join(names, "");
     const int shown = std::min(count(names), most) - 1;
     const std::string last = count(names) > most ? format("{} more", count(names) - shown) : names.back();
-    return join({names.begin(), names.begin() + shown}, ", ") + " and " + last;
+    return format("{} {} {}", join({names.begin(), names.begin() + shown}, ", "), conjunction, last);
 }
 
 std::string counted(long long number, std::string_view one, std::string_view many) {
@@ -67,6 +69,11 @@ std::string_view trimmed(std::string_view text) {
     const auto first = text.find_first_not_of(blanks);
     if (first == std::string_view::npos) return {};
     return text.substr(first, text.find_last_not_of(blanks) - first + 1);
+}
+
+std::string capitalised(std::string text) {
+    if (!text.empty() && text[0] >= 'a' && text[0] <= 'z') text[0] = static_cast<char>(text[0] - 'a' + 'A');
+    return text;
 }
 
 std::string lowerCase(std::string_view text) {
@@ -107,6 +114,18 @@ std::string rounded(double value) {
 
 std::string shortest(double value) {
     return value == 0 ? "0" : format("{}", value);
+}
+
+std::from_chars_result readNumber(std::string_view text, double& value) {
+    double read = 0;
+    const auto [end, fault] = fast_float::from_chars(text.data(), text.data() + text.size(), read);
+    if (fault != std::errc()) return {end, fault};
+    // Only its later versions refuse a number that is too large or too small for a double.
+    const std::string_view number = text.substr(0, end - text.data());
+    const bool hasMagnitude = number.find_first_of("123456789") < number.find_first_of("eE");
+    if (hasMagnitude && (read == 0 || std::isinf(read))) return {end, std::errc::result_out_of_range};
+    value = read;
+    return {end, fault};
 }
 
 } // namespace hm

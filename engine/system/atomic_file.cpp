@@ -1,4 +1,4 @@
-#include "engine/formats/atomic_file.h"
+#include "engine/system/atomic_file.h"
 
 #include "engine/base/text.h"
 

@@ -1,0 +1,61 @@
+#include "engine/system/files.h"
+
+#include "engine/base/limits.h"
+#include "engine/base/text.h"
+
+#include <filesystem>
+
+#include <unistd.h>
+
+namespace hm {
+
+FileBlocks::FileBlocks(const std::string& path) {
+    std::error_code unknown;
+    if (std::filesystem::is_directory(path, unknown)) throw InputError("it is a folder, not a file");
+    file_.open(path, std::ios::binary);
+    if (!file_) throw InputError("it cannot be opened: " + std::generic_category().message(errno));
+    if (const auto size = std::filesystem::file_size(path, unknown); !unknown) size_ = size;
+}
+
+std::string FileBlocks::next(std::size_t bytes) {
+    std::string block(bytes, 0);
+    file_.read(block.data(), count(block));
+    if (file_.bad()) throw InputError("it cannot be read: " + std::generic_category().message(errno));
+    block.resize(static_cast<std::size_t>(file_.gcount()));
+    return block;
+}
+
+std::string readFile(const std::string& path) {
+    FileBlocks file(path);
+    for (std::string bytes; std::max(file.size(), bytes.size()) <= limits::fileBytes;) {
+        const std::string block = file.next(1 << 16);
+        if (block.empty()) return bytes;
+        bytes += block;
+    }
+    throw InputError("the file is larger than 32 MB, which is the limit");
+}
+
+std::string readNamedFile(const std::string& path) {
+    return within(path, [&] { return readFile(path); });
+}
+
+std::string fileNameOf(const std::string& path) {
+    return std::filesystem::path(path).filename();
+}
+
+std::string extensionOf(const std::string& path) {
+    const std::string name = fileNameOf(path);
+    const auto dot = name.rfind('.');
+    return dot == std::string::npos ? "" : lowerCase(name.substr(dot + 1));
+}
+
+bool areOneFile(const std::string& first, const std::string& second) {
+    std::error_code absent;
+    return std::filesystem::equivalent(first, second, absent);
+}
+
+bool errorsGoToATerminal() {
+    return isatty(STDERR_FILENO) != 0;
+}
+
+} // namespace hm
