@@ -1,9 +1,8 @@
-#include "engine/formats/sheet.h"
+#include "engine/parsing/sheet.h"
 
 #include "engine/base/error.h"
-#include "engine/formats/cell_numbers.h"
-
-#include <QString>
+#include "engine/parsing/cell_numbers.h"
+#include "engine/parsing/encodings.h"
 
 #include <algorithm>
 #include <map>
@@ -12,20 +11,6 @@ namespace hm {
 namespace {
 
 constexpr int mostCellsInRow = 20100;
-
-/// As `trimmed`, but no-break and zero-width spaces go too.
-std::string_view bare(std::string_view text) {
-    for (std::size_t before = 0; before != text.size();) {
-        before = text.size();
-        text = trimmed(text);
-        if (text.empty() || ((text.front() | text.back()) & 0x80) == 0) break;
-        for (const std::string_view space : {"\u00A0", "\u202F", "\u200B", "\uFEFF"}) {
-            if (text.starts_with(space)) text.remove_prefix(space.size());
-            if (text.ends_with(space)) text.remove_suffix(space.size());
-        }
-    }
-    return text;
-}
 
 /// The one that splits most of the first lines. A comma comes last, since it may be a decimal mark.
 char guessDelimiter(std::string_view text) {
@@ -47,11 +32,18 @@ char guessDelimiter(std::string_view text) {
     return best;
 }
 
+/// "D4".
+std::string referenceTo(const Sheet::Cell& cell) {
+    std::string letters;
+    for (int k = cell.column + 1; k > 0; k = (k - 1) / 26) letters.insert(0, 1, static_cast<char>('A' + (k - 1) % 26));
+    return letters + std::to_string(cell.line);
+}
+
 bool needsGuard(std::string_view name) {
     const auto apostrophes = std::min(name.find_first_not_of('\''), name.size());
     name.remove_prefix(apostrophes);
     if (name.empty()) return false;
-    return std::string_view("=+-@#`").find(name[0]) != std::string_view::npos || bare(name) != name ||
+    return std::string_view("=+-@#`").find(name[0]) != std::string_view::npos || withoutAnySpace(name) != name ||
            looksNumeric(name) || isAmong(name, keywords) || isAmong(name, doubtfulWords) || isAmong(name, remarkWords);
 }
 
@@ -72,7 +64,7 @@ Sheet::Sheet(std::string_view text, char delimiter, int mostRows, int line) : de
     for (int column = 0; !text.empty();) {
         readField(text, line, column++);
         if (count(rows.back()) > mostCellsInRow)
-            throw InputError(format("line {}: there are more than 20,000 hyperedges, which is the limit", line));
+            refuseLine(line, "there are more than 20,000 hyperedges, which is the limit");
         const bool endsRow = text.empty() || text[0] == '\n';
         if (endsRow && !rows.back().empty()) rectangular_ = rectangular_ && (rows.size() == 1 || column == fields);
         if (endsRow && rows.size() == 1) fields = column;
@@ -83,8 +75,7 @@ Sheet::Sheet(std::string_view text, char delimiter, int mostRows, int line) : de
         column = 0;
         if (!rows.back().empty()) rows.emplace_back();
         if (count(rows) > mostRows)
-            throw InputError(
-                format("line {}: there are more than {}, which is the limit", line, counted(mostRows, "row", "rows")));
+            refuseLine(line, format("there are more than {}, which is the limit", counted(mostRows, "row", "rows")));
     }
     if (rows.back().empty()) rows.pop_back();
 }
@@ -96,7 +87,8 @@ void Sheet::readField(std::string_view& rest, int& line, int column) {
         return static_cast<std::size_t>(
             std::ranges::find_if(rest, [&](char c) { return c == delimiter_ || c == '\n'; }) - rest.begin());
     };
-    rest.remove_prefix(std::min(rest.find_first_not_of(' '), rest.size()));
+    const std::size_t spaces = std::min(rest.find_first_not_of(' '), rest.size());
+    rest.remove_prefix(spaces);
     std::string unquoted;
     std::string_view field;
     if (rest.starts_with('"')) {
@@ -110,42 +102,79 @@ void Sheet::readField(std::string_view& rest, int& line, int column) {
             unquoted += '"';
         }
         line += static_cast<int>(std::ranges::count(unquoted, '\n'));
-        unquoted += bare(rest.substr(0, endOfField()));
-        field = unquoted.starts_with('\'') && needsGuard(unquoted) ? unquoted : bare(unquoted);
+        unquoted += withoutAnySpace(rest.substr(0, endOfField()));
+        field = unquoted;
     } else {
-        field = bare(rest.substr(0, endOfField()));
+        field = rest.substr(0, endOfField());
+        if (field.starts_with('\'')) field = withoutAnySpace(field); // only quotes keep a guarded name's spaces
     }
     rest.remove_prefix(endOfField());
-    if (field.empty()) return;
-    rows.back().push_back(
-        {firstLine, column, static_cast<std::uint32_t>(store_.size()), static_cast<std::uint32_t>(field.size())});
+    Cell cell = hold(field, firstLine, column);
+    cell.indent =
+        static_cast<std::uint16_t>(cell.indent + (unquoted.empty() ? std::min<std::size_t>(spaces, 30000) : 0));
+    if (cell.length > 0) rows.back().push_back(cell);
+}
+
+Sheet::Cell Sheet::hold(std::string_view text, int line, int column) {
+    const std::string_view field = text.starts_with('\'') && needsGuard(text) ? text : withoutAnySpace(text);
+    const Cell cell{
+        line, column, static_cast<std::uint32_t>(store_.size()), static_cast<std::uint32_t>(field.size()),
+        static_cast<std::uint16_t>(field.empty() ? 0 : std::min<std::ptrdiff_t>(field.data() - text.data(), 30000))};
     store_ += field;
+    return cell;
+}
+
+const Sheet::Cell* Sheet::find(const Row& row, int column) {
+    const auto cell = std::ranges::lower_bound(row, column, {}, &Cell::column);
+    return cell == row.end() || cell->column != column ? nullptr : &*cell;
 }
 
 std::string_view Sheet::text(const Row& row, int column) const {
-    const auto cell = std::ranges::lower_bound(row, column, {}, &Cell::column);
-    return cell == row.end() || cell->column != column ? std::string_view() : text(*cell);
+    const Cell* cell = find(row, column);
+    return cell ? text(*cell) : std::string_view();
+}
+
+std::string_view Sheet::value(const Cell& cell) const {
+    if (cell.kind == Kind::UnsavedFormula)
+        throw InputError(format("the formula in cell {} has no saved value. Open the workbook in a spreadsheet "
+                                "program, and save it",
+                                referenceTo(cell)));
+    if (isSpreadsheetError(text(cell)))
+        throw InputError(format("cell {} holds the error {}", referenceTo(cell), inQuotes(text(cell))));
+    return text(cell);
+}
+
+std::string_view Sheet::value(const Row& row, int column) const {
+    const Cell* cell = find(row, column);
+    return cell ? value(*cell) : std::string_view();
+}
+
+bool Sheet::continuesRowAbove(const Row& row, std::span<const int> columns) {
+    const auto used = [&](const Cell& cell) { return std::ranges::count(columns, cell.column) > 0; };
+    return std::ranges::any_of(row, &Cell::merged) &&
+           std::ranges::all_of(row, [&](const Cell& cell) { return cell.merged || !used(cell); });
 }
 
 void refuseCell(const Sheet::Cell& cell, const std::string& why) {
-    throw InputError(format("line {}, column {}: {}", cell.line, cell.column + 1, why));
+    throw InputError(why).within(format("line {}, column {}", cell.line, cell.column + 1));
 }
 
-std::string plainHeading(std::string_view heading) {
-    std::string plain;
-    for (const char c : heading.substr(0, std::min<std::size_t>(heading.find_first_of("([", 1), 100))) {
-        const bool gap = std::string_view(" _-.#\n").find(c) != std::string_view::npos;
-        const bool camel = c >= 'A' && c <= 'Z' && !plain.empty() && plain.back() >= 'a' && plain.back() <= 'z';
-        if ((gap || camel) && !plain.ends_with(' ')) plain += ' ';
-        if (!gap) plain += c;
+bool isSpreadsheetError(std::string_view cell) {
+    return cell.starts_with('#') && isAmong(cell, "#n/a #ref! #value! #div/0! #name? #num! #null! #spill! #calc! #nv "
+                                                  "#bezug! #wert! #zahl! #error! #getting_data #field! #blocked!");
+}
+
+std::string_view withoutAnySpace(std::string_view text) {
+    for (std::size_t before = 0; before != text.size();) {
+        before = text.size();
+        text = trimmed(text);
+        if (text.empty() || ((text.front() | text.back()) & 0x80) == 0) break;
+        for (const std::string_view space : {"\u00A0", "\u202F", "\u2009", "\u200B", "\u3000", "\uFEFF"}) {
+            if (text.starts_with(space)) text.remove_prefix(space.size());
+            if (text.ends_with(space)) text.remove_suffix(space.size());
+        }
     }
-    return lowerCase(trimmed(plain));
-}
-
-std::optional<int> rankAmong(std::string_view heading, std::string_view phrases) {
-    const Strings all = split(phrases, ',');
-    const auto found = std::ranges::find(all, plainHeading(heading));
-    return found == all.end() || found->empty() ? std::nullopt : std::optional(static_cast<int>(found - all.begin()));
+    return text;
 }
 
 int placeCalled(const Strings& headings, const std::string& name, std::string_view kind) {
@@ -160,11 +189,12 @@ int placeCalled(const Strings& headings, const std::string& name, std::string_vi
 }
 
 void warnOfNamesAlike(const Strings& names, std::vector<Warning>& warnings) {
-    std::map<QString, const std::string*> seen;
+    std::map<std::string, const std::string*> seen;
     for (const std::string& name : names) {
-        QString plain =
-            QString::fromStdString(name).normalized(QString::NormalizationForm_KC).toCaseFolded().simplified();
-        if (plain.endsWith('.')) plain.chop(1);
+        std::string plain = folded(name);
+        if (plain.ends_with('.')) plain.pop_back();
+        if (plain.find_first_not_of("0123456789") == std::string::npos)
+            plain = "#" + plain.erase(0, plain.find_first_not_of('0'));
         if (const auto [other, added] = seen.emplace(plain, &name); !added && plain.size() > 1 && warnings.size() < 20)
             warnings.push_back({format("{} and {} were kept apart, but may be one name spelt in two ways.",
                                        inQuotes(*other->second), inQuotes(name))});
@@ -192,7 +222,7 @@ std::string sheetLine(const Strings& cells, char delimiter) {
     std::string line;
     for (const std::string& cell : cells) {
         if (&cell != cells.data()) line += delimiter;
-        line += cell.find_first_of(",;|\t\"\n\r") == std::string::npos && bare(cell) == cell
+        line += cell.find_first_of(",;|\t\"\n\r") == std::string::npos && withoutAnySpace(cell) == cell
                     ? cell
                     : '"' + replaced(cell, "\"", "\"\"") + '"';
     }

@@ -1,8 +1,8 @@
-#include "engine/formats/cell_numbers.h"
+#include "engine/parsing/cell_numbers.h"
 
 #include "engine/model/expression.h"
 
-#include <QRegularExpression>
+#include <regex>
 
 namespace hm {
 namespace {
@@ -12,16 +12,6 @@ constexpr std::size_t longestSpelling = 500;
 
 bool isDigits(std::string_view text) {
     return !text.empty() && text.find_first_not_of("0123456789") == std::string_view::npos;
-}
-
-QRegularExpression whole(const char* pattern) {
-    return QRegularExpression(QRegularExpression::anchoredPattern(pattern));
-}
-QRegularExpressionMatch matchOf(const QRegularExpression& pattern, const std::string& text) {
-    return pattern.match(QString::fromStdString(text));
-}
-bool matches(const QRegularExpression& pattern, const std::string& text) {
-    return matchOf(pattern, text).hasMatch();
 }
 
 std::string inAscii(std::string_view cell) {
@@ -35,15 +25,15 @@ std::string inAscii(std::string_view cell) {
 }
 
 /// A sign, digits with any marks between them, and an exponent or a percent sign.
-const QRegularExpression& plainNumber() {
-    static const QRegularExpression pattern = whole(R"(([-+]?) ?([.,]?\d[\d.,' ]*?)([eE][-+]?\d+)?( ?%)?)");
+const std::regex& plainNumber() {
+    static const std::regex pattern(R"(([-+]?) ?([.,]?\d[\d.,' ]*?)([eE][-+]?\d+)?( ?%)?)");
     return pattern;
 }
 
 /// 1,234 or 1.234: a thousand and more, or one and a bit.
 bool couldBeThousands(const std::string& digits) {
-    static const QRegularExpression pattern = whole(R"([1-9]\d{0,2}[.,]\d{3})");
-    return matches(pattern, digits);
+    static const std::regex pattern(R"([1-9]\d{0,2}[.,]\d{3})");
+    return std::regex_match(digits, pattern);
 }
 
 } // namespace
@@ -52,8 +42,8 @@ bool looksNumeric(std::string_view cell) {
     if (isDigits(cell)) return true;
     if (cell.size() > longestSpelling) return false;
     const std::string text = inAscii(cell);
-    static const QRegularExpression spelling = whole(R"([-+]? ?[.,]?\d[\d.,' ]*([eE][-+]?\d+| ?%|/ ?\d+)?)");
-    if (matches(spelling, text)) return true;
+    static const std::regex spelling(R"([-+]? ?[.,]?\d[\d.,' ]*([eE][-+]?\d+| ?%|/ ?\d+)?)");
+    if (text.find_first_of("-+.,0123456789") == 0 && std::regex_match(text, spelling)) return true;
     if (text.find("sqrt") == std::string::npos && text.find("pi") == std::string::npos &&
         text.find_first_of("*^(") == std::string::npos)
         return false;
@@ -66,23 +56,27 @@ bool looksNumeric(std::string_view cell) {
 }
 
 bool looksLikeDate(std::string_view cell) {
-    static const QRegularExpression date = whole(R"(\d+([-/])\d+\1\d+.*|\d+-[A-Za-z]{3}|[A-Za-z]{3}-\d+)");
-    return matches(date, std::string(cell));
+    static const std::regex date(R"(\d+([-/])\d+\1\d+.*|\d+-[A-Za-z]{3}|[A-Za-z]{3}-\d+)");
+    return std::regex_match(std::string(cell.substr(0, longestSpelling)), date);
+}
+
+std::optional<bool> tickIn(std::string_view cell) {
+    if (isAmong(cell, "x × ✓ ✔ • ● yes true") || cell == "Y") return true;
+    return isAmong(cell, "no false ✗ ✘ - – —") || cell == "N" ? std::optional(false) : std::nullopt;
 }
 
 CellNumbers::CellNumbers(const Sheet& sheet) : delimiter_(sheet.delimiter()) {
-    static const QRegularExpression decimal =
-        whole(R"([-+]?(?:\d*|[1-9]\d{0,2}(?:[.,' ]\d{3})+)([.,])\d+(?:[eE][-+]?\d+)?)");
+    static const std::regex decimal(R"([-+]?(?:\d*|[1-9]\d{0,2}(?:[.,' ]\d{3})+)([.,])\d+(?:[eE][-+]?\d+)?)");
     for (const Sheet::Row& row : sheet.rows)
         for (const Sheet::Cell& cell : row) {
             const std::string_view raw = sheet.text(cell);
             const bool news = (!decimalCommas_ && raw.find(',') != std::string_view::npos) ||
                               (!decimalPoints_ && raw.find('.') != std::string_view::npos);
-            if (!news || raw.size() > longestSpelling) continue;
+            if (!news || cell.kind == Sheet::Kind::Number || raw.size() > longestSpelling) continue;
             const std::string text = inAscii(raw);
-            const auto match = matchOf(decimal, text);
-            if (!match.hasMatch()) continue;
-            const char mark = match.captured(1) == "," ? ',' : '.';
+            std::smatch match;
+            if (!std::regex_match(text, match, decimal)) continue;
+            const char mark = match.str(1) == "," ? ',' : '.';
             if (std::ranges::count(text, mark) == 1 && !couldBeThousands(text.substr(text.find_first_not_of("-+"))))
                 (mark == ',' ? decimalCommas_ : decimalPoints_) = true;
         }
@@ -98,28 +92,32 @@ std::string CellNumbers::withPoint(const std::string& digits) const {
         throw InputError(format("{} is ambiguous: its mark may separate thousands or decimals. Write {} or {}0",
                                 inQuotes(digits), thousands, digits));
     }
-    static const QRegularExpression ungrouped = whole(R"((\d*)(?:[.,](\d*))?)");
-    static const QRegularExpression grouped = whole(R"(([1-9]\d{0,2}([.,' ])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d*))?)");
-    auto match = matchOf(ungrouped, digits);
-    const bool hasGroups = !match.hasMatch();
-    if (hasGroups) match = matchOf(grouped, digits);
-    if (!match.hasMatch())
+    static const std::regex ungrouped(R"((\d*)(?:[.,](\d*))?)");
+    static const std::regex grouped(R"(([1-9]\d{0,2}([.,' ])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d*))?)");
+    std::smatch match;
+    const bool hasGroups = !std::regex_match(digits, match, ungrouped);
+    if (hasGroups && !std::regex_match(digits, match, grouped))
         throw InputError(format("{} is not a number. Has a spreadsheet turned it into a date?", inQuotes(digits)));
-    std::string integer = match.captured(1).toStdString();
+    std::string integer = match.str(1);
     std::erase_if(integer, [](char c) { return c < '0' || c > '9'; });
     integer.erase(0, std::min(integer.find_first_not_of('0'), integer.size()));
-    const std::string decimals = match.captured(hasGroups ? 3 : 2).toStdString();
+    const std::string decimals = match.str(hasGroups ? 3 : 2);
     return (integer.empty() ? "0" : integer) + (decimals.empty() ? "" : "." + decimals);
 }
 
 std::pair<Number, Rational> CellNumbers::read(const Sheet& sheet, const Sheet::Cell& cell) const {
+    const std::string_view text = sheet.value(cell);
+    Number number;
     try {
-        const Number number = read(sheet.text(cell));
+        const bool decimal = cell.kind == Sheet::Kind::Number && text.find('.') != std::string_view::npos;
+        number = decimal ? Number::typed(text) : read(text);
+    } catch (const InputError& error) {
+        refuseCell(cell, error.what());
+    }
+    try {
         return {number, evaluate(number.text).number};
     } catch (const InputError& error) {
-        const std::string_view why = error.what();
-        refuseCell(cell, why.starts_with('"') ? std::string(why)
-                                              : format("{} is not a number: {}", inQuotes(sheet.text(cell)), why));
+        refuseCell(cell, format("{} is not a number: {}", inQuotes(text), error.what()));
     }
 }
 
@@ -128,14 +126,13 @@ Number CellNumbers::read(std::string_view cell) const {
     if ((cell.size() == 1 && isDigits(cell)) || cell.size() > longestSpelling) return Number::typed(cell);
     const std::string text = inAscii(cell);
     if (text == "-") return {};
-    if (const auto match = matchOf(plainNumber(), text); match.hasMatch()) {
-        const std::string number = (match.captured(1) == "-" ? "-" : "") + withPoint(match.captured(2).toStdString()) +
-                                   match.captured(3).toStdString();
-        return match.captured(4).isEmpty() ? Number::typed(number) : Number::of(evaluate(number).number / 100);
+    if (std::smatch match; std::regex_match(text, match, plainNumber())) {
+        const std::string number = (match.str(1) == "-" ? "-" : "") + withPoint(match.str(2)) + match.str(3);
+        return match.str(4).empty() ? Number::typed(number) : Number::of(evaluate(number).number / 100);
     }
-    static const QRegularExpression mixed = whole(R"((-?) ?(?:(\d+) +)?(\d+) ?/ ?(\d+))");
-    if (const auto match = matchOf(mixed, text); match.hasMatch()) {
-        const auto part = [&](int k) { return match.captured(k).toStdString(); };
+    static const std::regex mixed(R"((-?) ?(?:(\d+) +)?(\d+) ?/ ?(\d+))");
+    if (std::smatch match; std::regex_match(text, match, mixed)) {
+        const auto part = [&](int k) { return match.str(k); };
         return Number::typed(part(2).empty() ? format("{}{}/{}", part(1), part(3), part(4))
                                              : format("{}({} + {}/{})", part(1), part(2), part(3), part(4)));
     }
@@ -143,8 +140,8 @@ Number CellNumbers::read(std::string_view cell) const {
         throw InputError(
             format("{} looks like a date. A spreadsheet may have made it from a fraction: format the cell as text",
                    inQuotes(cell)));
-    static const QRegularExpression bracketed = whole(R"(\([\d.,]+\))");
-    if (matches(bracketed, text))
+    static const std::regex bracketed(R"(\([\d.,]+\))");
+    if (std::regex_match(text, bracketed))
         throw InputError(
             format("{} is ambiguous: brackets can mean a negative number. Write it with or without a minus sign",
                    inQuotes(cell)));

@@ -1,4 +1,4 @@
-#include "engine/formats/json.h"
+#include "engine/parsing/json.h"
 
 #include "engine/base/error.h"
 #include "engine/base/limits.h"
@@ -99,8 +99,7 @@ public:
         for (const Json& member : open_.back()->children) members.push_back(&member);
         std::ranges::sort(members, {}, [](const Json* member) { return std::tie(member->key, member->line); });
         if (const auto twin = std::ranges::adjacent_find(members, {}, &Json::key); twin != members.end())
-            throw InputError(
-                format("line {}: the key {} is given twice (a duplicate key)", twin[1]->line, inQuotes(twin[1]->key)));
+            refuseLine(twin[1]->line, format("the key {} is given twice (a duplicate key)", inQuotes(twin[1]->key)));
         return end_array();
     }
 
@@ -161,8 +160,8 @@ private:
     bool put(Json value) {
         value.line = line();
         if (++values_ > limits::jsonValues)
-            throw InputError(format("line {}: the file holds more than {}, which is the limit", line_,
-                                    counted(limits::jsonValues, "value", "values")));
+            refuseLine(line_, format("the file holds more than {}, which is the limit",
+                                     counted(limits::jsonValues, "value", "values")));
         if (open_.empty()) {
             root_ = std::move(value);
             return true;
@@ -172,8 +171,8 @@ private:
         parent.children.push_back(std::move(value));
         if (const auto most = open_.size() == 2 ? mostElements_.find(parent.key) : mostElements_.end();
             most != mostElements_.end() && count(parent.children) > most->second)
-            throw InputError(format("line {}: there are more than {}, which is the limit", line_,
-                                    counted(most->second, parent.key, parent.key)));
+            refuseLine(line_, format("there are more than {}, which is the limit",
+                                     counted(most->second, parent.key, parent.key)));
         return true;
     }
 
@@ -181,8 +180,8 @@ private:
         put(std::move(container));
         open_.push_back(open_.empty() ? &root_ : &open_.back()->children.back());
         if (count(open_) > limits::nesting)
-            throw InputError(format("line {}: brackets are nested more than {} deep, which is the nesting limit", line_,
-                                    limits::nesting));
+            refuseLine(line_,
+                       format("brackets are nested more than {} deep, which is the nesting limit", limits::nesting));
         return true;
     }
 

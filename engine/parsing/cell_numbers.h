@@ -1,13 +1,15 @@
 #pragma once
 
-#include "engine/formats/sheet.h"
 #include "engine/model/model.h"
+#include "engine/parsing/sheet.h"
 
 namespace hm {
 
 /// Whether a cell is a number in some spelling, and so is not a heading.
 bool looksNumeric(std::string_view cell);
 bool looksLikeDate(std::string_view cell);
+/// Whether a cell such as "x", "yes" or "FALSE" is ticked; nothing if it is no such cell.
+std::optional<bool> tickIn(std::string_view cell);
 
 /// Reads numbers as spreadsheets spell them. What 1,234 means is settled by the other cells, or not at all.
 class CellNumbers {
