@@ -1,7 +1,7 @@
 #pragma once
 
-#include "engine/formats/formats.h"
-#include "engine/formats/sheet.h"
+#include "engine/parsing/sheet.h"
+#include "engine/tables/conversion.h"
 
 // Tables as people keep them, and how to tell which shape one has.
 namespace hm {
@@ -24,6 +24,8 @@ struct TableShape {
 };
 
 const std::vector<TableShape>& tableShapes();
+/// Throws InputError.
+const TableShape& shapeCalled(const std::string& name);
 
 /// How a table is to be read: as the options say, and otherwise as it looks.
 struct TablePlan {
@@ -34,11 +36,28 @@ struct TablePlan {
     std::vector<int> columns;
     /// The first row under any header.
     int firstRow = 0;
+    /// False if the cells look like no shape. A matrix is then tried.
+    bool recognised = true;
     /// For a workbook.
     Strings sheets;
     std::string sheet;
+    bool hasHiddenCells = false;
     std::vector<Warning> doubts;
+
+    /// −1 if the shape or the table has none for that role.
+    [[nodiscard]] int columnOf(std::string_view role) const;
+    void setColumn(std::string_view role, int column);
+    /// Those that have a heading but no role.
+    [[nodiscard]] std::vector<int> unusedColumns() const;
+    void doubtShape(const std::string& doubt);
 };
+
+/// A table of any shape, or rules, as text or as a workbook.
+Loaded readTable(std::string_view bytes, const ReadOptions& options = {});
+/// The same, taken for a matrix whatever it looks like.
+Loaded readMatrix(std::string_view bytes, const ReadOptions& options = {});
+Written writeMatrix(const Model& model, char delimiter);
+Written writeRules(const Model& model);
 
 /// Throws InputError only if the file is not a table at all, or if the options name what it lacks.
 TablePlan planTable(std::string_view bytes, const ReadOptions& options);
@@ -49,10 +68,14 @@ TablePlan planCells(const Sheet& sheet, const ReadOptions& options);
 Loaded readMatrixCells(Sheet& sheet, const TablePlan& plan, const ReadOptions& options);
 Loaded readEdgeList(Sheet& sheet, const TablePlan& plan, const ReadOptions& options);
 Loaded readMembers(Sheet& sheet, const TablePlan& plan, const ReadOptions& options);
+Loaded readPairs(Sheet& sheet, const TablePlan& plan, const ReadOptions& options);
+Loaded readNeighbours(Sheet& sheet, const TablePlan& plan, const ReadOptions& options);
+Loaded readAdjacency(Sheet& sheet, const TablePlan& plan, const ReadOptions& options);
+Loaded readTwoSided(Sheet& sheet, const TablePlan& plan, const ReadOptions& options);
 Loaded readParentsAndChildren(Sheet& sheet, const TablePlan& plan, const ReadOptions& options);
 Loaded readLevels(Sheet& sheet, const TablePlan& plan, const ReadOptions& options);
 
 /// The headings of a matrix's first column.
-constexpr std::string_view cornerWords = "class classes name item node vertex place id hyperedge edge species";
+inline constexpr std::string_view cornerWords = "class classes name item node vertex place id hyperedge edge species";
 
 } // namespace hm

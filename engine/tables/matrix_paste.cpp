@@ -1,10 +1,10 @@
-#include "engine/formats/matrix_paste.h"
+#include "engine/tables/matrix_paste.h"
 
 #include "engine/base/limits.h"
-#include "engine/formats/cell_numbers.h"
-#include "engine/formats/formats.h"
 #include "engine/model/edits.h"
 #include "engine/model/source_edits.h"
+#include "engine/parsing/cell_numbers.h"
+#include "engine/tables/table.h"
 
 namespace hm {
 namespace {
@@ -33,9 +33,7 @@ void mergeByName(Model& model, const Model& block) {
     for (const Source& source : block.sources) setRate(model, classOf.at(source.items[0].item), source.rate);
 }
 
-} // namespace
-
-void setMatrixCell(Model& model, int row, int column, const Number& number) {
+void pasteCell(Model& model, int row, int column, const Number& number) {
     const int edges = count(model.hyperedges);
     const auto unlessEmpty = number.text.empty() ? std::nullopt : std::optional(number);
     if (row == count(model.classes)) {
@@ -47,6 +45,15 @@ void setMatrixCell(Model& model, int row, int column, const Number& number) {
     } else {
         model.classes[row].initial = unlessEmpty;
     }
+}
+
+} // namespace
+
+void setMatrixCell(Model& model, int row, int column, const Number& number) {
+    if (row < count(model.classes) && column < count(model.hyperedges)) // unlike a paste, this may rename a hyperedge
+        drawArc(model, model.hyperedges[column].id, model.classes[row].id, number);
+    else
+        pasteCell(model, row, column, number);
 }
 
 void pasteBlock(Model& model, int row, int column, std::string_view text) {
@@ -84,7 +91,7 @@ void pasteBlock(Model& model, int row, int column, std::string_view text) {
         for (const Sheet::Cell& cell : cells) given[{cell.line - 1, cell.column}] = numbers.read(sheet.text(cell));
     for (int r = 0; r < height; ++r)
         for (int c = 0; c < width; ++c)
-            setMatrixCell(model, row + r, column + c, given.contains({r, c}) ? given[{r, c}] : Number{""});
+            pasteCell(model, row + r, column + c, given.contains({r, c}) ? given[{r, c}] : Number{""});
 }
 
 } // namespace hm

@@ -1,8 +1,9 @@
-#include "engine/formats/rules.h"
+#include "engine/tables/rules.h"
 
-#include "engine/formats/formats.h"
-#include "engine/formats/model_builder.h"
 #include "engine/model/source_edits.h"
+#include "engine/parsing/sheet.h"
+#include "engine/tables/model_builder.h"
+#include "engine/tables/table.h"
 
 namespace hm {
 namespace {
@@ -14,7 +15,7 @@ std::pair<std::size_t, std::size_t> findMark(std::string_view text, std::initial
     bool quoted = false;
     int depth = 0;
     for (std::size_t at = 0; at < text.size(); ++at) {
-        if (text[at] == '"' && (quoted || at == 0 || std::string_view(" \t+:>*\"").find(text[at - 1]) != nowhere))
+        if (text[at] == '"' && (quoted || at == 0 || std::string_view(" \t+:>*\"\xA0").find(text[at - 1]) != nowhere))
             quoted = !quoted;
         if (quoted) continue;
         depth = std::max(0, depth + (text[at] == '(' ? 1 : 0) - (text[at] == ')' ? 1 : 0));
@@ -28,8 +29,8 @@ std::pair<std::size_t, std::size_t> findMark(std::string_view text, std::initial
 std::optional<std::string_view> cutAt(std::string_view& text, std::initializer_list<std::string_view> marks) {
     const auto [at, length] = findMark(text, marks);
     if (at == nowhere) return std::nullopt;
-    const std::string_view rest = trimmed(text.substr(at + length));
-    text = trimmed(text.substr(0, at));
+    const std::string_view rest = withoutAnySpace(text.substr(at + length));
+    text = withoutAnySpace(text.substr(0, at));
     return rest;
 }
 
@@ -39,7 +40,7 @@ std::optional<std::string_view> cutAtArrow(std::string_view& text) {
 
 std::string_view withoutComment(std::string_view line) {
     cutAt(line, {"#"});
-    return trimmed(line);
+    return withoutAnySpace(line);
 }
 
 std::string nameFrom(std::string_view text) {
@@ -56,14 +57,38 @@ bool startsLikeNumber(std::string_view word) {
 struct Term {
     std::string item;
     Number weight{"1"};
+    /// For a name such as 2A, which could be a weight and a name: the length of the weight.
+    std::size_t digits = 0;
 };
+
+/// For a name that is not in quotes, and has no weight before it.
+Term plainTerm(std::string_view text) {
+    const std::size_t digits = text.find_first_not_of("0123456789.");
+    const bool letterFollows = digits != nowhere && ((text[digits] | 32) >= 'a' && (text[digits] | 32) <= 'z');
+    return {nameFrom(text), {"1"}, letterFollows && text[0] != '.' ? digits : 0};
+}
 
 class RuleReader {
 public:
     explicit RuleReader(Model& model) : model_(model), builder_(model), parameters_(compile(model).parameters) {
         for (const Hyperedge& edge : model.hyperedges) replaceable_.insert(edge.name);
-        for (const ItemClass& item : model.classes)
+        for (const ItemClass& item : model.classes) {
+            known_.insert(item.name);
             if (singleSource(model, item.id)) rated_.insert(item.id);
+        }
+    }
+
+    /// Notes which classes a line uses and supplies. Every line is to be surveyed before any is read.
+    void survey(std::string_view line) {
+        auto right = cutAtArrow(line);
+        if (!right) return;
+        cutAt(*right, {"@"});
+        if (const auto rest = cutAt(line, {":"})) line = *rest;
+        try {
+            for (const Term& term : termsOf(line)) used_.insert(term.item);
+            for (const Term& term : termsOf(*right)) supplied_.insert(term.item);
+        } catch (const InputError&) { // NOLINT(bugprone-empty-catch): reading the line says why
+        }
     }
 
     void read(std::string_view line, int number) {
@@ -85,8 +110,11 @@ public:
         const auto rate = cutAt(*right, {"@"});
         std::string name;
         if (const auto rest = cutAt(line, {":"})) name = nameFrom(std::exchange(line, *rest));
-        const std::vector<Term> inputs = termsOf(line);
-        const std::vector<Term> outputs = termsOf(*right);
+        std::vector<Term> inputs = termsOf(line);
+        std::vector<Term> outputs = termsOf(*right);
+        for (std::vector<Term>* side : {&inputs, &outputs})
+            for (Term& term : *side)
+                if (const std::string doubt = settleDigits(term); !doubt.empty()) warn(doubt);
         if (rate && (!inputs.empty() || outputs.empty()))
             throw InputError(
                 "only a source has a rate, as in: -> rim @ 4. A policy decides how often a hyperedge is used");
@@ -111,6 +139,23 @@ public:
     std::vector<Warning> warnings;
 
 private:
+    /// 2A is twice A if there is a class A, unless 2A is itself both supplied and used. Returns any doubt.
+    std::string settleDigits(Term& term) const {
+        const auto inModel = [&](const std::string& name) { return known_.contains(name); };
+        if (term.digits == 0 || inModel(term.item)) return {};
+        const std::string whole = term.item;
+        const std::string weight = whole.substr(0, term.digits);
+        const std::string name = whole.substr(term.digits);
+        const bool exists = inModel(name) || used_.contains(name) || supplied_.contains(name);
+        const bool ownClass = used_.contains(whole) && supplied_.contains(whole);
+        if (exists && !ownClass) {
+            term = {name, numberFrom(weight)};
+            return format("{} was taken for {} {}. If it is one name, put it in quotation marks.", whole, weight, name);
+        }
+        if (!exists && name.find(' ') != nowhere) return {};
+        return format("{} was taken for one name. For a weight, leave a space: {} {}.", whole, weight, name);
+    }
+
     [[nodiscard]] Number numberFrom(std::string_view text) const {
         if (within(inQuotes(text), [&] { return evaluate(text, parameters_).number; }) < 0)
             throw InputError(format("{} is negative. What a rule produces goes after its arrow", inQuotes(text)));
@@ -121,12 +166,12 @@ private:
     [[nodiscard]] Term termOf(std::string_view text) const {
         if (text.empty()) throw InputError("a class is missing beside a +");
         std::string_view first = text;
-        auto rest = cutAt(first, {" ", "\t", "*", "×"});
-        if (!rest || !(startsLikeNumber(first) || parameters_.contains(first))) return {nameFrom(text)};
+        auto rest = cutAt(first, {" ", "\t", "*", "×", "\u00A0", "\u202F", "\u2009", "\u3000"});
+        if (!rest || !(startsLikeNumber(first) || parameters_.contains(first))) return plainTerm(text);
         if (first.find_first_not_of("0123456789.,/eE-") != nowhere && first[0] >= '0' && first[0] <= '9')
-            return {std::string(text)}; // such as "3D print"
-        for (const std::string_view times : {"*", "×", "x "})
-            if (rest->starts_with(times)) rest = trimmed(rest->substr(times.size()));
+            return plainTerm(text); // such as "3D print"
+        for (const std::string_view times : {"*", "×", "x ", "x\u00A0"})
+            if (rest->starts_with(times)) rest = withoutAnySpace(rest->substr(times.size()));
         return {nameFrom(*rest), numberFrom(first)};
     }
 
@@ -168,6 +213,10 @@ private:
     /// What the model had before.
     std::set<std::string> replaceable_;
     std::set<Id> rated_;
+    std::set<std::string> known_;
+    /// The names before the arrows, and those after them.
+    std::set<std::string> used_;
+    std::set<std::string> supplied_;
 };
 
 std::string sideOf(const std::vector<std::pair<std::string, Rational>>& terms) {
@@ -189,18 +238,25 @@ bool looksLikeRules(std::string_view text) {
 
 std::vector<Warning> addRules(Model& model, std::string_view text) {
     RuleReader reader(model);
-    for (int number = 1; !text.empty(); ++number) {
-        const std::string_view whole = text.substr(0, text.find('\n'));
-        text.remove_prefix(std::min(text.size(), whole.size() + 1));
-        if (const std::string_view line = withoutComment(whole); !line.empty() && !line.starts_with("```"))
-            within(format("line {}", number), [&] { reader.read(line, number); });
-    }
+    const auto forEachLine = [&](const auto& visit) {
+        std::string_view rest = text;
+        for (int number = 1; !rest.empty(); ++number) {
+            const std::string_view whole = rest.substr(0, rest.find('\n'));
+            rest.remove_prefix(std::min(rest.size(), whole.size() + 1));
+            if (const std::string_view line = withoutComment(whole); !line.empty() && !line.starts_with("```"))
+                visit(line, number);
+        }
+    };
+    forEachLine([&](std::string_view line, int) { reader.survey(line); });
+    forEachLine([&](std::string_view line, int number) {
+        within(format("line {}", number), [&] { reader.read(line, number); });
+    });
     return std::move(reader.warnings);
 }
 
 std::string nameInRule(const std::string& name) {
     const std::string line = replaced(replaced(name, "\n", " "), "\r", " ");
-    const bool plain = line.find_first_of("+:@#=<>\"()*`\t") == nowhere && trimmed(line) == line &&
+    const bool plain = line.find_first_of("+:@#=<>\"()*`\t") == nowhere && withoutAnySpace(line) == line &&
                        !startsLikeNumber(line) && !line.starts_with("x ") &&
                        findMark(line, {"→", "⟶", "⇌", "↔", "←", "×", "∅"}).first == nowhere;
     return plain ? line : '"' + replaced(line, "\"", "\"\"") + '"';
@@ -235,16 +291,16 @@ Written writeRules(const Model& model) {
             text += format("{} = {}\n", nameInRule(problem.classNames[v]), Number::of(problem.initial[v]).text);
     Model rest = model;
     rest.sources.clear();
-    Strings losses = lossesBeyondMatrix(rest, problem);
+    Strings dropped = droppedBeyondMatrix(rest, problem);
     const auto fixedBatches = [](const Stream& stream) {
         return stream.kind == SourceKind::Batch &&
                std::ranges::none_of(stream.items, [](const Stream::Item& item) { return item.size.random(); });
     };
     if (!std::ranges::all_of(problem.streams, fixedBatches))
-        losses.emplace_back("Laws and flows are lost: each source brings batches of its mean size.");
-    if (!isZero(problem.rewards)) losses.emplace_back("The rewards are lost.");
-    if (!problem.exact) losses.emplace_back("Irrational numbers are written to 40 digits.");
-    return {std::move(text), std::move(losses)};
+        dropped.emplace_back("Laws and flows are lost: each source brings batches of its mean size.");
+    if (!isZero(problem.rewards)) dropped.emplace_back("The rewards are lost.");
+    if (!problem.exact) dropped.emplace_back("Irrational numbers are written to 40 digits.");
+    return {std::move(text), std::move(dropped)};
 }
 
 } // namespace hm

@@ -1,7 +1,7 @@
-#include "engine/formats/formats.h"
-#include "engine/formats/patience_cells.h"
 #include "engine/model/edits.h"
 #include "engine/model/source_edits.h"
+#include "engine/tables/patience_cells.h"
+#include "engine/tables/table.h"
 
 namespace hm {
 namespace {
@@ -76,7 +76,7 @@ Written writeMatrix(const Model& model, char delimiter) {
     }
     rewards.resize(header.size());
     if (!isZero(problem.rewards)) text += sheetLine(rewards, delimiter);
-    return {forSpreadsheets(std::move(text)), lossesBeyondMatrix(withoutProperties(model), problem)};
+    return {forSpreadsheets(std::move(text)), droppedBeyondMatrix(withoutProperties(model), problem)};
 }
 
 } // namespace hm

@@ -1,4 +1,4 @@
-#include "engine/formats/model_builder.h"
+#include "engine/tables/model_builder.h"
 
 #include "engine/base/limits.h"
 

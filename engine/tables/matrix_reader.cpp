@@ -1,7 +1,8 @@
 #include "engine/base/limits.h"
-#include "engine/formats/patience_cells.h"
-#include "engine/formats/table.h"
 #include "engine/model/edits.h"
+#include "engine/parsing/headings.h"
+#include "engine/tables/patience_cells.h"
+#include "engine/tables/table.h"
 
 #include <span>
 
@@ -12,28 +13,6 @@ using Cell = Sheet::Cell;
 using Row = Sheet::Row;
 
 constexpr std::size_t mostTitleLines = 10;
-
-/// "arrival rate", "λ", "rate (per h)" and the like.
-bool isRateHeading(std::string_view heading) {
-    const std::string plain = plainHeading(heading);
-    return rankAmong(plain, "rate,rates,lambda,lam,λ,mu,μ,µ,arrival,arrivals,intensity,inflow,supply") ||
-           plain.ends_with(" rate") || plain.ends_with(" rates") || plain.starts_with("rate ") ||
-           plain.starts_with("rate/") || plain.starts_with("arrivals ") || plain.starts_with("arrivals/") ||
-           plain.starts_with("λ ") || plain.starts_with("lambda ") || plain.starts_with("mu ");
-}
-
-bool isInitialHeading(std::string_view heading) {
-    return rankAmong(heading,
-                     "initial,initial amount,initial stock,initial queue,initial marking,on hand,opening stock")
-        .has_value();
-}
-
-/// Its place in `version2Keys`. A unit in brackets may follow.
-std::optional<int> propertyCalled(std::string_view heading) {
-    const std::string word = lowerCase(trimmed(heading.substr(0, heading.find('('))));
-    const auto* const found = std::ranges::find(version2Keys, word == "holding cost" ? "cost" : word);
-    return found == version2Keys.end() ? std::nullopt : std::optional(static_cast<int>(found - version2Keys.begin()));
-}
 
 /// Finds the table among the cells, and then reads it.
 class MatrixReader {
@@ -48,19 +27,18 @@ public:
         const auto& headings = transpose_ ? rowHeadings_ : columnHeadings_;
         const auto last = std::find_if_not(headings.rbegin(), headings.rend(),
                                            [](const Heading& heading) { return propertyCalled(heading.text); });
-        if (last != headings.rend() && last->text != "rate") takeSynonym("initial", isInitialHeading);
+        if (last != headings.rend() && last->text != "rate") takeSynonym("initial", meansInitialAmount);
         rateToCome_ = std::ranges::count(headings, "rate", &Heading::text) > 0;
-        takeSynonym("rate", isRateHeading);
+        takeSynonym("rate", meansRate);
         for (const Heading& heading : transpose_ ? columnHeadings_ : rowHeadings_)
             classes_.push_back(addClassFor(heading));
         for (const Heading& heading : transpose_ ? rowHeadings_ : columnHeadings_)
             edges_.push_back(addHyperedgeFor(heading));
-        for (int r = 0; r < count(body_); ++r)
-            for (const Cell& cell : body_[r]) {
-                if ((rowsNamed_ && cell.column == nameColumn_) || remarks_.contains(cell.column)) continue;
-                const int c = columnIndex_.at(cell.column);
-                fill(classes_[transpose_ ? c : r], edges_[transpose_ ? r : c], cell);
-            }
+        forEachCell([&](Line v, Line e, const Cell& cell) {
+            ticked_ = ticked_ && (!v.weights() || !e.weights() || sheet_.text(cell) == "0" ||
+                                  tickIn(sheet_.text(cell)).has_value());
+        });
+        forEachCell([&](Line v, Line e, const Cell& cell) { fill(v, e, cell); });
         return {std::move(model_), std::move(warnings_),
                 transpose_ ? "Its rows are the hyperedges." : "Its rows are the classes."};
     }
@@ -71,16 +49,25 @@ private:
         std::string_view text;
         Cell cell;
     };
-    /// In place of the index of a class or a hyperedge. The last four go down in the order of `version2Keys`.
-    enum Special : std::int8_t {
-        RewardRow = -1,
-        RateColumn = -2,
-        InitialColumn = -3,
-        CostColumn = -4,
-        PatienceColumn = -5,
-        CapacityColumn = -6,
-        PenaltyColumn = -7
+    /// What a row or a column holds. The last four are in the order of `version2Keys`.
+    enum class Holds : char { Weights, Rewards, Rates, Initial, Cost, Patience, Capacity, Penalty };
+    struct Line {
+        Holds holds = Holds::Weights;
+        /// Of its class or hyperedge, if it holds weights.
+        int index = 0;
+
+        [[nodiscard]] bool weights() const { return holds == Holds::Weights; }
     };
+
+    template <class Visit>
+    void forEachCell(const Visit& visit) {
+        for (int r = 0; r < count(body_); ++r)
+            for (const Cell& cell : body_[r]) {
+                if ((rowsNamed_ && cell.column == nameColumn_) || remarks_.contains(cell.column)) continue;
+                const int c = columnIndex_.at(cell.column);
+                visit(classes_[transpose_ ? c : r], edges_[transpose_ ? r : c], cell);
+            }
+    }
 
     [[nodiscard]] bool numeric(const Cell& cell) const { return looksNumeric(sheet_.text(cell)); }
     [[nodiscard]] bool allNumeric(std::span<const Cell> cells) const {
@@ -215,9 +202,10 @@ private:
                                  "0 in the first cell."});
         if (counting)
             warnings_.push_back({headed ? "The first row counts up from 0, and was taken for a header, as pandas "
-                                          "writes one. If it holds weights, choose the shape \"numbers\" (--shape)."
+                                          "writes one. If it holds weights, choose the shape \"numbers\"."
                                         : "The first row, 0 and 1, was taken for weights. If it is a header, as pandas "
-                                          "writes one, remove it."});
+                                          "writes one, remove it.",
+                                 headed ? Code::Shape : Code::Other});
         body_ = rows.subspan(headed ? 1 : 0);
         if (rowsNamed_) {
             findHeadings(rows[0]);
@@ -226,7 +214,8 @@ private:
         if (!headed && !sheet_.rectangular() && rows.size() == sheet_.rows.size())
             warnings_.push_back(
                 {"The lines differ in length. They were taken for weights, filled up with zeros; if each lists the "
-                 "members of a hyperedge, choose the shape \"members\" (--shape)."});
+                 "members of a hyperedge, choose the shape \"members\".",
+                 Code::Shape});
         std::map<int, Cell> columns;
         for (const Row& row : body_) {
             rowHeadings_.push_back({{}, row[0]});
@@ -236,7 +225,7 @@ private:
         for (const auto& [column, cell] : columns) {
             if (headed && cell.line != rows[0][0].line)
                 refuseCell(cell, format("{} has no heading above it", inQuotes(sheet_.text(cell))));
-            addColumn({headed ? sheet_.text(cell) : "", cell});
+            addColumn({headed ? sheet_.value(cell) : "", cell});
         }
     }
 
@@ -268,7 +257,7 @@ private:
         for (const Cell& cell : header) {
             if (cell.column == nameColumn_) continue;
             if (!isAmong(sheet_.text(cell), remarkWords))
-                addColumn({sheet_.text(cell), cell});
+                addColumn({sheet_.value(cell), cell});
             else if (remarks_.insert(cell.column).second)
                 warnings_.push_back(
                     {format("The column {} was taken for remarks, and left out.", inQuotes(sheet_.text(cell)))});
@@ -276,7 +265,7 @@ private:
         for (const Row& row : body_) {
             const auto name = std::ranges::find(row, nameColumn_, &Cell::column);
             if (name == row.end()) refuseCell(row[0], "this row has no name");
-            rowHeadings_.push_back({sheet_.text(*name), *name});
+            rowHeadings_.push_back({sheet_.value(*name), *name});
             for (const Cell& cell : row)
                 if (cell.column != nameColumn_ && !columnIndex_.contains(cell.column) &&
                     !remarks_.contains(cell.column))
@@ -300,84 +289,89 @@ private:
         return name;
     }
 
-    int once(Special special, const Heading& heading) {
+    Line once(Holds special, const Heading& heading) {
         if (!specials_.insert(special).second)
             refuseCell(heading.cell, format("{} is given twice", inQuotes(heading.text)));
-        return special;
+        return {special};
     }
 
-    int addClassFor(const Heading& heading) {
-        if (lowerCase(heading.text) == "reward") return once(RewardRow, heading);
+    Line addClassFor(const Heading& heading) {
+        if (lowerCase(heading.text) == "reward") return once(Holds::Rewards, heading);
         if (count(model_.classes) == limits::classes)
             refuseCell(heading.cell, "there are more than 2,000 classes, which is the limit");
         addClass(model_, std::nullopt,
                  !heading.text.empty() ? nameFrom(heading, classNames_, "class") : letterName(count(model_.classes)));
-        return count(model_.classes) - 1;
+        return {.index = count(model_.classes) - 1};
     }
 
-    int addHyperedgeFor(const Heading& heading) {
+    Line addHyperedgeFor(const Heading& heading) {
         rateToCome_ = rateToCome_ && heading.text != "rate";
         if (const auto property = propertyCalled(heading.text)) {
-            if (!rateToCome_) return once(static_cast<Special>(CostColumn - *property), heading);
+            if (!rateToCome_) return once(static_cast<Holds>(static_cast<int>(Holds::Cost) + *property), heading);
             warnings_.push_back({format("The column {} stands before \"rate\", and was taken for a hyperedge. If it "
                                         "gives each class's {}, move it after that.",
                                         inQuotes(heading.text), version2Keys[*property])});
         }
-        if (lowerCase(heading.text) == "rate") return once(RateColumn, heading);
-        if (lowerCase(heading.text) == "initial") return once(InitialColumn, heading);
+        if (lowerCase(heading.text) == "rate") return once(Holds::Rates, heading);
+        if (lowerCase(heading.text) == "initial") return once(Holds::Initial, heading);
         if (count(model_.hyperedges) == limits::hyperedges)
             refuseCell(heading.cell, "there are more than 20,000 hyperedges, which is the limit");
         model_.hyperedges.push_back({.id = model_.newId(),
                                      .name = !heading.text.empty() ? nameFrom(heading, edgeNames_, "hyperedge")
                                                                    : format("e{}", model_.hyperedges.size() + 1)});
-        return count(model_.hyperedges) - 1;
+        return {.index = count(model_.hyperedges) - 1};
     }
 
     /// Here 0 is not the same as an empty cell.
-    void fillProperty(ItemClass& item, int column, const Cell& cell) {
-        if (column != CostColumn && column != PenaltyColumn &&
-            isAmong(sheet_.text(cell), "inf infinity ∞ none - na n/a nan"))
+    void fillProperty(ItemClass& item, Holds column, const Cell& cell) {
+        if (column != Holds::Cost && column != Holds::Penalty &&
+            isAmong(sheet_.value(cell), "inf infinity ∞ none - na n/a nan"))
             return;
         Model alone{.continuous = true, .classes = {item}};
         try {
-            if (column == PatienceColumn) alone.classes[0].patience = lawInCell(sheet_.text(cell), numbers_);
+            if (column == Holds::Patience) alone.classes[0].patience = lawInCell(sheet_.text(cell), numbers_);
             compile(alone);
         } catch (const InputError& error) {
             refuseCell(cell, error.what());
         }
-        model_.continuous = model_.continuous || column == PatienceColumn;
-        if (column == PatienceColumn && alone.classes[0].patience) {
+        model_.continuous = model_.continuous || column == Holds::Patience;
+        if (column == Holds::Patience && alone.classes[0].patience) {
             item = alone.classes[0];
             return;
         }
         const auto [number, value] = numbers_.read(sheet_, cell);
-        if (value < 0) refuseCell(cell, format("a {} cannot be negative", version2Keys[CostColumn - column]));
-        if (column == PatienceColumn)
-            item.patience = Size{.fixed = number};
+        if (value < 0)
+            refuseCell(cell, format("a {} cannot be negative",
+                                    version2Keys[static_cast<int>(column) - static_cast<int>(Holds::Cost)]));
+        if (column == Holds::Patience)
+            item.patience = NumberOrLaw{.fixed = number};
         else
-            (column == CostColumn ? item.cost : (column == CapacityColumn ? item.capacity : item.penalty)) = number;
+            (column == Holds::Cost ? item.cost : (column == Holds::Capacity ? item.capacity : item.penalty)) = number;
     }
 
-    void fill(int v, int e, const Cell& cell) {
-        if (v >= 0 && e <= CostColumn) {
-            fillProperty(model_.classes[v], e, cell);
+    void fill(Line v, Line e, const Cell& cell) {
+        if (v.weights() && e.holds >= Holds::Cost) {
+            fillProperty(model_.classes[v.index], e.holds, cell);
             return;
         }
         if (sheet_.text(cell) == "0") return;
-        const auto [number, value] = numbers_.read(sheet_, cell);
-        const int sign = sgn(value);
-        if (sign == 0) return;
-        if (v == RewardRow && e < 0) refuseCell(cell, "the reward row has numbers only under the hyperedges");
-        if (e < 0 && sign < 0)
-            refuseCell(cell, e == RateColumn ? "a rate cannot be negative" : "an initial amount cannot be negative");
-        if (v == RewardRow)
-            model_.hyperedges[e].reward = number;
-        else if (e == RateColumn)
-            model_.sources.push_back({.id = model_.newId(), .rate = number, .items = {{model_.classes[v].id, {}}}});
-        else if (e == InitialColumn)
-            model_.classes[v].initial = number;
+        const auto tick = v.weights() && e.weights() && ticked_ ? tickIn(sheet_.text(cell)) : std::nullopt;
+        const auto [number, value] =
+            tick ? std::pair(Number{"1"}, Rational(*tick ? 1 : 0)) : numbers_.read(sheet_, cell);
+        if (value == 0) return;
+        if (!v.weights() && !e.weights()) refuseCell(cell, "the reward row has numbers only under the hyperedges");
+        if (!e.weights() && value < 0)
+            refuseCell(cell,
+                       e.holds == Holds::Rates ? "a rate cannot be negative" : "an initial amount cannot be negative");
+        if (v.holds == Holds::Rewards)
+            model_.hyperedges[e.index].reward = number;
+        else if (e.holds == Holds::Rates)
+            model_.sources.push_back(
+                {.id = model_.newId(), .rate = number, .items = {{model_.classes[v.index].id, {}}}});
+        else if (e.holds == Holds::Initial)
+            model_.classes[v.index].initial = number;
         else
-            model_.hyperedges[e].arcs.push_back({model_.classes[v].id, number});
+            model_.hyperedges[e.index].arcs.push_back({model_.classes[v.index].id, number});
     }
 
     std::vector<Warning> warnings_;
@@ -388,17 +382,19 @@ private:
     bool bare_;
     bool rowsNamed_ = false;
     bool rateToCome_ = false;
+    /// Whether its weights are ticks, such as "x", and not numbers.
+    bool ticked_ = true;
     int nameColumn_ = 0;
     std::span<const Row> body_;
     std::vector<Heading> rowHeadings_;
     std::vector<Heading> columnHeadings_;
     std::map<int, int> columnIndex_;
     std::set<int> remarks_;
-    std::vector<int> classes_;
-    std::vector<int> edges_;
+    std::vector<Line> classes_;
+    std::vector<Line> edges_;
     std::set<std::string> classNames_;
     std::set<std::string> edgeNames_;
-    std::set<Special> specials_;
+    std::set<Holds> specials_;
     Model model_;
 };
 
@@ -407,13 +403,16 @@ private:
 Loaded readMatrixCells(Sheet& sheet, const TablePlan& plan, const ReadOptions& options) {
     Loaded loaded = MatrixReader(sheet, options.transpose, plan.shape->name == "numbers").read();
     const Problem problem = compile(loaded.model);
-    int balance = 0; // of the arcs of classes that arrive, the produced less the consumed
+    const bool anyArrives = !isZero(problem.rates);
+    int balance = 0; // of the arcs of classes that arrive, or else of all: the produced less the consumed
     for (const SparseVector& column : problem.columns)
-        for (const auto& [v, weight] : column) balance -= problem.fed(v) ? sgn(weight) : 0;
+        for (const auto& [v, weight] : column) balance -= problem.fed(v) || !anyArrives ? sgn(weight) : 0;
     if (balance > 0 && !options.flipSigns)
         loaded.warnings.push_back(
-            {"The classes that arrive are mostly produced, not consumed. If a negative number means consumed, "
-             "as in chemistry, flip the signs (--flip-signs)."});
+            {format("The classes {}are mostly produced, not consumed. If a negative number means consumed, "
+                    "as in chemistry, flip the signs.",
+                    anyArrives ? "that arrive " : ""),
+             Code::Signs});
     return loaded;
 }
 
