@@ -57,6 +57,7 @@ Problem withRatesOf(Problem problem, const ArrivalLog& log) {
     if (std::ranges::count(places, -1) == count(places))
         throw InputError(classesUnknown(log, problem.classNames) + " So nothing would arrive");
     problem.continuous = true;
+    if (!log.modelUnit.empty()) problem.unit = log.modelUnit;
     problem.streams.clear();
     problem.rates.assign(problem.classes(), 0);
     for (int k = 0; k < count(places); ++k) {

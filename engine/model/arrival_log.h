@@ -34,8 +34,13 @@ struct ArrivalLog {
     std::vector<Class> classes;
     /// From the first row to the last.
     double span = 0;
+    /// "unit of time", if the times are plain numbers.
     std::string unit;
+    /// The unit that a model of this log has; empty if nothing says.
+    std::string modelUnit;
     double secondsInUnit = 1;
+    /// A day, if the log has dates but no times of day; else 0.
+    double resolution = 0;
     /// The first row's seconds since 1970, if the times are dates.
     std::optional<double> start;
     /// The file's name, without its folder.

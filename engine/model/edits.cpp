@@ -10,7 +10,7 @@ void forEachNumber(Model& model, const std::function<void(Number&)>& visit) {
     const auto maybe = [&](std::optional<Number>& number) {
         if (number) visit(*number);
     };
-    const auto visitSize = [&](Size& size) {
+    const auto visitSize = [&](NumberOrLaw& size) {
         visit(size.fixed);
         for (auto* list : {&size.arguments, &size.values, &size.weights}) std::ranges::for_each(*list, visit);
     };
@@ -48,10 +48,12 @@ bool substituteEverywhere(Model& model, const std::string& name, const std::stri
     return used;
 }
 
-/// "ab" for one-letter classes, else "frame + wheel".
+/// "ab" for one-letter classes, else "frame + wheel"; or "make bicycle" if it produces that.
 std::string nameAfterClasses(const Model& model, const std::vector<Arc>& arcs) {
     Strings names;
-    for (const Arc& arc : arcs) names.push_back(byId(model.classes, arc.item).name);
+    Strings products;
+    for (const Arc& arc : arcs) (arc.looksProduced() ? products : names).push_back(byId(model.classes, arc.item).name);
+    if (!products.empty()) return products.size() > 3 ? "make" : "make " + join(products, " + ");
     if (names.empty() || names.size() > 4) return "match";
     if (names.size() == 1) return "take " + names[0];
     return join(names,
@@ -65,15 +67,25 @@ std::string unusedEdgeName(const Model& model, const std::string& wanted) {
     return name;
 }
 
-/// Keeps the names that were made from classes in step with them while `change` renames a class.
-void keepingDerivedNames(Model& model, Id item, const std::function<void()>& change) {
-    std::vector<Hyperedge*> derived;
-    for (Hyperedge& edge : model.hyperedges)
-        if (findByItem(edge.arcs, item) && edge.name == nameAfterClasses(model, edge.arcs)) derived.push_back(&edge);
+bool isNamedAfterItsClasses(const Model& model, const Hyperedge& edge) {
+    const std::string plain = nameAfterClasses(model, edge.arcs);
+    if (!edge.name.starts_with(plain + " (") || !edge.name.ends_with(')')) return edge.name == plain;
+    return edge.name.find_first_not_of("0123456789", plain.size() + 2) == edge.name.size() - 1;
+}
+
+/// Keeps the names that were made from classes in step with them, for the hyperedges that `change` affects.
+void keepingDerivedNames(Model& model, const std::function<bool(const Hyperedge&)>& affected,
+                         const std::function<void()>& change) {
+    std::map<Id, std::string> derived;
+    for (const Hyperedge& edge : model.hyperedges)
+        if (affected(edge) && isNamedAfterItsClasses(model, edge))
+            derived[edge.id] = nameAfterClasses(model, edge.arcs);
     change();
-    for (Hyperedge* edge : derived)
-        if (const std::string wanted = nameAfterClasses(model, edge->arcs); wanted != edge->name)
-            edge->name = unusedEdgeName(model, wanted);
+    for (Hyperedge& edge : model.hyperedges) {
+        if (!derived.contains(edge.id)) continue;
+        if (const std::string wanted = nameAfterClasses(model, edge.arcs); wanted != derived.at(edge.id))
+            edge.name = unusedEdgeName(model, wanted);
+    }
 }
 
 } // namespace
@@ -138,6 +150,11 @@ void setArc(Model& model, Id edge, Id item, const Number& weight) {
         arcs.push_back({byId(model.classes, item).id, weight});
 }
 
+void drawArc(Model& model, Id edge, Id item, const Number& weight) {
+    keepingDerivedNames(
+        model, [edge](const Hyperedge& each) { return each.id == edge; }, [&] { setArc(model, edge, item, weight); });
+}
+
 Number negated(const Number& number) {
     const std::string& text = number.text;
     const auto isProduct = [](std::string_view part) {
@@ -150,7 +167,8 @@ Number negated(const Number& number) {
 }
 
 void reverseArc(Model& model, Id edge, Id item) {
-    if (Arc* arc = findByItem(byId(model.hyperedges, edge).arcs, item)) arc->weight = negated(arc->weight);
+    if (Arc* arc = findByItem(byId(model.hyperedges, edge).arcs, item))
+        drawArc(model, edge, item, negated(arc->weight));
 }
 
 void removeParts(Model& model, const Ids& ids) {
@@ -159,7 +177,6 @@ void removeParts(Model& model, const Ids& ids) {
     for (const Parameter& parameter : model.parameters)
         if (chosen(parameter)) substituteEverywhere(model, parameter.name, format("({})", parameter.value.text));
     std::erase_if(model.parameters, chosen);
-    std::erase_if(model.classes, chosen);
     // A hyperedge or a source goes with its last class.
     std::erase_if(model.hyperedges, [&](const Hyperedge& edge) {
         return chosen(edge) || (!edge.arcs.empty() && std::ranges::all_of(edge.arcs, orphaned));
@@ -167,7 +184,12 @@ void removeParts(Model& model, const Ids& ids) {
     std::erase_if(model.sources, [&](const Source& source) {
         return chosen(source) || (!source.items.empty() && std::ranges::all_of(source.items, orphaned));
     });
-    for (Hyperedge& edge : model.hyperedges) std::erase_if(edge.arcs, orphaned);
+    keepingDerivedNames(
+        model, [&](const Hyperedge& edge) { return std::ranges::any_of(edge.arcs, orphaned); },
+        [&] {
+            for (Hyperedge& edge : model.hyperedges) std::erase_if(edge.arcs, orphaned);
+        });
+    std::erase_if(model.classes, chosen);
     for (Source& source : model.sources) std::erase_if(source.items, orphaned);
 }
 
@@ -183,7 +205,8 @@ void renamePart(Model& model, Id id, const std::string& name) {
         if (isIdentifier(name)) substituteEverywhere(model, parameter->name, name);
         parameter->name = name;
     } else if (ItemClass* item = findById(model.classes, id)) {
-        keepingDerivedNames(model, id, [&] { item->name = name; });
+        keepingDerivedNames(
+            model, [id](const Hyperedge& edge) { return findByItem(edge.arcs, id); }, [&] { item->name = name; });
     } else if (Hyperedge* edge = findById(model.hyperedges, id)) {
         edge->name = name;
     } else {

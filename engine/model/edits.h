@@ -33,6 +33,8 @@ Id addClass(Model& model, std::optional<Point> position, std::string name = {});
 Id joinClasses(Model& model, const std::vector<Id>& items);
 /// Adds the arc or changes its weight. An empty weight, or "0", removes it.
 void setArc(Model& model, Id edge, Id item, const Number& weight);
+/// The same, but a hyperedge that is named after its classes follows them: "a + b" becomes "a + b + c".
+void drawArc(Model& model, Id edge, Id item, const Number& weight);
 Number negated(const Number& number);
 void reverseArc(Model& model, Id edge, Id item);
 /// Removes these parts and whatever referred to them. A parameter gives way to its value.

@@ -9,7 +9,7 @@ namespace hm {
 using JointRates = std::map<std::pair<int, int>, Rational>;
 
 /// Sizes run from 0 to one less than this.
-constexpr int jointSizes = 9;
+inline constexpr int jointSizes = 9;
 
 /// From the unnamed batch sources that bring fixed whole amounts of these classes and no others.
 JointRates jointRates(const Model& model, const Problem& problem, Id first, Id second);

@@ -319,8 +319,8 @@ const Law& lawNamed(std::string_view name) {
                             listed(namesOf(laws()), 20)));
 }
 
-Size defaultSize(const Law& law) {
-    Size size{.law = law.name};
+NumberOrLaw defaultSize(const Law& law) {
+    NumberOrLaw size{.law = law.name};
     std::ranges::transform(law.defaults, std::back_inserter(size.arguments), Number::typed);
     if (!law.keys.empty()) return size;
     size.values = {{"1"}, {"2"}, {"3"}};

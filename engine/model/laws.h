@@ -27,7 +27,7 @@ const std::vector<Law>& laws();
 const Law& lawNamed(std::string_view name);
 
 /// A size with this law, at the values that the editor starts from.
-Size defaultSize(const Law& law);
+NumberOrLaw defaultSize(const Law& law);
 
 Sampler samplerFor(const Distribution& distribution);
 

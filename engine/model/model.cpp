@@ -44,7 +44,9 @@ const Strings& sourceKindNames() {
 }
 
 std::string titleOf(const Model& model) {
-    return model.title.empty() ? "Untitled model" : model.title;
+    if (!model.title.empty()) return model.title;
+    return format("A model of {} and {}", counted(count(model.classes), "class", "classes"),
+                  counted(count(model.hyperedges), "hyperedge", "hyperedges"));
 }
 
 std::string sourceLabel(const Model& model, const Source& source) {

@@ -2,6 +2,7 @@
 
 #include "engine/base/error.h"
 #include "engine/exact/rational.h"
+#include "engine/model/study_plan.h"
 
 #include <array>
 #include <cstdint>
@@ -45,7 +46,7 @@ struct Parameter {
 };
 
 /// How much of one class a source brings, or how long an item waits: a fixed number, or a draw from a law.
-struct Size {
+struct NumberOrLaw {
     Number fixed{"1"};
     /// Empty for a fixed amount.
     std::string law;
@@ -55,7 +56,7 @@ struct Size {
     std::vector<Number> values;
     std::vector<Number> weights;
     Extras extras;
-    bool operator==(const Size&) const = default;
+    bool operator==(const NumberOrLaw&) const = default;
 };
 
 struct ItemClass {
@@ -67,7 +68,7 @@ struct ItemClass {
     std::string colour;
     /// Of holding one item for a unit of time.
     std::optional<Number> cost;
-    std::optional<Size> patience;
+    std::optional<NumberOrLaw> patience;
     std::optional<Number> capacity;
     /// The cost of losing one item.
     std::optional<Number> penalty;
@@ -79,7 +80,7 @@ struct ItemClass {
 };
 
 /// What files and tables call the properties that came with version 2 of the format.
-constexpr std::array<std::string_view, 4> version2Keys{"cost", "patience", "capacity", "penalty"};
+inline constexpr std::array<std::string_view, 4> version2Keys{"cost", "patience", "capacity", "penalty"};
 
 struct Arc {
     Id item = 0;
@@ -104,7 +105,7 @@ struct Hyperedge {
 
 struct Delivery {
     Id item = 0;
-    Size size;
+    NumberOrLaw size;
     bool operator==(const Delivery&) const = default;
 };
 
@@ -136,21 +137,38 @@ struct RunChoice {
     bool irregular = false;
     /// In steps.
     std::uint64_t warmUp = 0;
+    /// "cost" or "value"; empty to go by whether the model has rewards.
+    std::string objective;
+    /// What the policy prices has learnt, as JSON. It is passed over once the model has changed.
+    std::string prices;
     /// Never saved.
     std::shared_ptr<const ArrivalLog> replay;
     Extras extras;
     bool operator==(const RunChoice&) const = default;
 };
 
+/// A version of the model that is kept in the same file.
+struct Scenario {
+    std::string name;
+    /// As a model's file holds it. Empty for the one that is drawn, which is the model itself.
+    std::string text;
+    bool operator==(const Scenario&) const = default;
+};
+
 struct Model {
     std::string title;
     std::string notes;
     bool continuous = false;
+    /// Of time, such as "day"; empty if the model does not say.
+    std::string unit;
     std::vector<Parameter> parameters;
     std::vector<ItemClass> classes;
     std::vector<Hyperedge> hyperedges;
     std::vector<Source> sources;
     RunChoice run;
+    /// None, or at least two. The first is the baseline.
+    std::vector<Scenario> scenarios;
+    std::vector<StudyPlan> studies;
     Extras extras;
     Id lastId = 0;
 
@@ -201,7 +219,7 @@ std::map<Id, int> indexById(const List& list) {
     return index;
 }
 
-/// Its title, or else words that say it has none.
+/// Its title, or else its size in words.
 std::string titleOf(const Model& model);
 
 /// Its name, or else what it brings: "a + b".

@@ -48,7 +48,7 @@ Section sourceMoments(const Problem& problem, int source) {
 }
 
 Section pairMoments(const Problem& problem, int first, int second) {
-    Table table{{"per unit of time", "mean μ", "variance"}};
+    Table table{{perUnit(problem.unit), "mean μ", "variance"}};
     for (const int v : {first, second}) {
         const auto variance = covariance(problem, v, v);
         table.push_back({problem.classNames[v], readable(problem.rates[v]), variance ? readable(*variance) : "∞"});

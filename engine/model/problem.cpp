@@ -12,9 +12,10 @@ template <class List>
 void checkNames(const List& list, std::string_view kind) {
     std::set<std::string_view> seen;
     for (const auto& element : list) {
-        if (element.name.empty()) throw InputError(format("a {} has an empty name", kind), element.id);
+        if (element.name.empty()) throw InputError(about(element.id, format("a {} has an empty name", kind)));
         if (!seen.insert(element.name).second)
-            throw InputError(format("the name {} is taken by another {}", inQuotes(element.name), kind), element.id);
+            throw InputError(
+                about(element.id, format("the name {} is taken by another {}", inQuotes(element.name), kind)));
     }
 }
 
@@ -31,13 +32,15 @@ public:
         checkNames(model_.classes, "class");
         checkNames(model_.hyperedges, "hyperedge");
         problem_.continuous = model_.continuous;
+        problem_.unit = model_.unit;
         problem_.rates.resize(model_.classes.size());
         addAll(model_.parameters, "parameter");
         addAll(model_.classes, "class");
         addAll(model_.hyperedges, "hyperedge");
         addAll(model_.sources, "source");
         fitCapacitiesToWholeItems();
-        if (isZero(problem_.rates)) problem_.warnings.push_back({"Nothing arrives: give a class a rate."});
+        if (isZero(problem_.rates))
+            problem_.warnings.push_back({"Nothing arrives: give a class a rate.", Code::NothingArrives});
         return std::move(problem_);
     }
 
@@ -54,7 +57,7 @@ private:
                     format("{} {}", kind, list[i].name.empty() ? std::to_string(i + 1) : inQuotes(list[i].name));
                 if (!field_.empty()) place += format(", {}", field_);
                 if (item_ >= 0) place += " of " + inQuotes(problem_.classNames[item_]);
-                throw InputError(format("{}: {}", place, error.what()), list[i].id);
+                throw InputError(about(list[i].id, error.what())).within(place);
             }
         }
     }
@@ -72,21 +75,27 @@ private:
         for (int v = 0; v < problem_.classes(); ++v)
             if (auto& capacity = problem_.capacities[v]; capacity && whole[v] && capacity->get_den() != 1) {
                 capacity = floorOf(*capacity);
-                problem_.warnings.push_back({format("{} comes in whole items, so its capacity is taken as {}.",
-                                                    problem_.classNames[v], readable(*capacity)),
-                                             problem_.classIds[v]});
+                problem_.warnings.push_back(
+                    about(problem_.classIds[v], format("{} comes in whole items, so its capacity is taken as {}.",
+                                                       problem_.classNames[v], readable(*capacity))));
             }
     }
 
-    Rational number(const Number& typed, std::string_view field) {
+    void noteNotation(const Number& typed) {
+        if (typed.text.find('.') != std::string::npos) problem_.notation = Notation::Decimals;
+    }
+
+    Rational number(const Number& typed, std::string_view field, bool isDuration = false) {
         field_ = field;
-        Value value = evaluate(typed.text, problem_.parameters);
+        noteNotation(typed);
+        Value value = isDuration ? evaluateDuration(typed.text, model_.unit, problem_.parameters)
+                                 : evaluate(typed.text, problem_.parameters);
         problem_.exact = problem_.exact && value.exact;
         return std::move(value.number);
     }
 
-    Rational amount(const Number& typed, std::string_view field) {
-        Rational value = number(typed, field);
+    Rational amount(const Number& typed, std::string_view field, bool isDuration = false) {
+        Rational value = number(typed, field, isDuration);
         if (value < 0) throw InputError(format("it cannot be negative, but is {}", readable(value)));
         return value;
     }
@@ -102,6 +111,7 @@ private:
         const Rational least = valueOf(parameter.min.value_or(Number()), "min").number;
         if (parameter.max && valueOf(*parameter.max, "max").number < least && parameter.min)
             throw InputError("it is less than min");
+        noteNotation(parameter.value);
         problem_.parameters.emplace(parameter.name, valueOf(parameter.value, "value"));
     }
 
@@ -133,7 +143,7 @@ private:
         std::ranges::sort(column, {}, &Entry::index);
         if (column.empty())
             problem_.warnings.push_back(
-                {format("Hyperedge {} has no arc, and is ignored.", inQuotes(edge.name)), edge.id});
+                about(edge.id, format("Hyperedge {} has no arc, and is ignored.", inQuotes(edge.name))));
         problem_.columns.push_back(std::move(column));
     }
 
@@ -155,27 +165,31 @@ private:
                 throw InputError(format("only a batch source takes a law, and this is a {}", kind));
             Distribution size = distribution(delivery.size, "size");
             if (!size.variance)
-                problem_.warnings.push_back(
-                    {format("The batches of {} have infinite variance (alpha ≤ 2), which the theorems do not cover.",
-                            inQuotes(problem_.classNames[item_])),
-                     source.id});
+                problem_.warnings.push_back(about(
+                    source.id,
+                    format("The batches of {} have infinite variance (alpha ≤ 2), which the theorems do not cover.",
+                           inQuotes(problem_.classNames[item_]))));
             problem_.rates[item_] += stream.rate * size.mean;
             stream.items.push_back({item_, std::move(size)});
         }
         problem_.streams.push_back(std::move(stream));
     }
 
-    Distribution distribution(const Size& size, std::string_view field) {
+    Distribution distribution(const NumberOrLaw& size, std::string_view field) {
+        const bool isDuration = field == "patience";
         Distribution result;
         if (size.law.empty()) {
-            result.grain = result.mean = amount(size.fixed, field);
+            result.grain = result.mean = amount(size.fixed, field, isDuration);
             result.variance = 0;
             return result;
         }
         result.law = &lawNamed(size.law);
-        for (int i = 0; i < count(result.law->keys); ++i)
-            result.arguments.push_back(number(size.arguments.at(i), result.law->keys[i]));
-        for (const Number& value : size.values) result.values.push_back(number(value, "values"));
+        for (int i = 0; i < count(result.law->keys); ++i) {
+            const std::string& key = result.law->keys[i];
+            const bool scales = key == "mean" || key == "min" || key == "max";
+            result.arguments.push_back(number(size.arguments.at(i), key, isDuration && scales));
+        }
+        for (const Number& value : size.values) result.values.push_back(number(value, "values", isDuration));
         for (const Number& weight : size.weights) result.probabilities.push_back(number(weight, "weights"));
         field_ = field;
         result.law->describe(result);

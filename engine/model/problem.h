@@ -2,6 +2,7 @@
 
 #include "engine/model/expression.h"
 #include "engine/model/model.h"
+#include "engine/model/time_units.h"
 
 // A model in numbers: what analyses and runs work on.
 namespace hm {
@@ -59,11 +60,16 @@ struct Problem {
     std::vector<Stream> streams;
     Scope parameters;
     bool continuous = false;
+    std::string unit;
     bool exact = true;
+    /// Decimals, if any number of the model was typed as one.
+    Notation notation = Notation::Fractions;
     std::vector<Warning> warnings;
 
     [[nodiscard]] int classes() const { return count(classNames); }
     [[nodiscard]] int edges() const { return count(edgeNames); }
+    /// A number for the user to read, in the notation that they used.
+    [[nodiscard]] std::string text(const Rational& value) const { return readable(value, notation); }
     [[nodiscard]] bool fed(int v) const { return sgn(rates[v]) > 0; }
     /// Whether items of this class, or of any, can leave unmatched.
     [[nodiscard]] bool leaky(int v) const { return patiences[v] || capacities[v]; }

@@ -1,8 +1,7 @@
 #include "engine/model/source_edits.h"
 
-#include "engine/model/laws.h"
-
 #include "engine/model/edits.h"
+#include "engine/model/laws.h"
 
 namespace hm {
 namespace {
@@ -26,9 +25,9 @@ Number rescaled(const Number& rate, const Rational& wanted, const Scope& paramet
 }
 
 /// With this mean, or as near to it as the law can come.
-Size sizeWithMean(const Law* law, const Rational& mean) {
+NumberOrLaw sizeWithMean(const Law* law, const Rational& mean) {
     if (!law) return {.fixed = Number::of(mean)};
-    Size size = defaultSize(*law);
+    NumberOrLaw size = defaultSize(*law);
     const Rational below(floorOf(mean));
     const Rational twice = std::max<Rational>(1, -floorOf(-2 * mean));
     const bool whole = law->name == "uniform-int";
@@ -81,7 +80,7 @@ void setSingleRate(Model& model, Id item, const Number& rate) {
 }
 
 void setMeanRate(Model& model, Id item, const Rational& rate) {
-    if (rate < 0) throw InputError("a rate cannot be negative", item);
+    if (rate < 0) throw InputError(about(item, "a rate cannot be negative"));
     const Problem problem = compile(model);
     const int v = indexById(model.classes).at(item);
     if (problem.rates[v] == rate) return;
@@ -146,7 +145,7 @@ void setSourceKind(Model& model, Id id, SourceKind kind) {
                                         Number::of(problem.streams[&source - model.sources.data()].items[k].size.mean)};
 }
 
-const Size* SizePlace::findIn(const Model& model) const {
+const NumberOrLaw* SizePlace::findIn(const Model& model) const {
     if (source == 0) {
         const ItemClass* owner = findById(model.classes, item);
         return owner && owner->patience ? &*owner->patience : nullptr;
@@ -156,8 +155,8 @@ const Size* SizePlace::findIn(const Model& model) const {
     return delivery ? &delivery->size : nullptr;
 }
 
-const Size& SizePlace::in(const Model& model) const {
-    const Size* size = findIn(model);
+const NumberOrLaw& SizePlace::in(const Model& model) const {
+    const NumberOrLaw* size = findIn(model);
     if (!size)
         throw InputError(source == 0 ? "that class no longer has a patience"
                                      : "that class has been taken out of the source");
@@ -181,7 +180,7 @@ void setLaw(Model& model, SizePlace place, const Law* law) {
 }
 
 std::string patienceText(const Model& model, const Problem& problem, Id item) {
-    const Size* size = SizePlace{0, item}.findIn(model);
+    const NumberOrLaw* size = SizePlace{0, item}.findIn(model);
     if (!size) return {};
     if (size->law.empty()) return size->fixed.text;
     return size->arguments.size() == 1 ? size->arguments[0].text
@@ -190,15 +189,15 @@ std::string patienceText(const Model& model, const Problem& problem, Id item) {
 
 void setMeanPatience(Model& model, Id item, const Number& mean) {
     const Scope parameters = compile(model).parameters;
-    std::optional<Size>& patience = byId(model.classes, item).patience;
+    std::optional<NumberOrLaw>& patience = byId(model.classes, item).patience;
     if (mean.text.empty())
         patience.reset();
     else if (!patience || patience->law.empty())
-        patience = Size{.fixed = mean};
+        patience = NumberOrLaw{.fixed = mean};
     else if (patience->arguments.size() == 1)
         patience->arguments[0] = mean;
     else
-        patience = sizeWithMean(&lawNamed(patience->law), evaluate(mean.text, parameters).number);
+        patience = sizeWithMean(&lawNamed(patience->law), evaluateDuration(mean.text, model.unit, parameters).number);
     model.continuous = model.continuous || patience;
 }
 

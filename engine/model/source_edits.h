@@ -29,11 +29,11 @@ struct SizePlace {
     Id item = 0;
 
     /// Null if it has been taken out of the model.
-    [[nodiscard]] const Size* findIn(const Model& model) const;
+    [[nodiscard]] const NumberOrLaw* findIn(const Model& model) const;
     /// These throw InputError instead.
-    [[nodiscard]] const Size& in(const Model& model) const;
-    Size& in(Model& model) const {
-        return const_cast<Size&>(in(std::as_const(model)));
+    [[nodiscard]] const NumberOrLaw& in(const Model& model) const;
+    NumberOrLaw& in(Model& model) const {
+        return const_cast<NumberOrLaw&>(in(std::as_const(model)));
     } // NOLINT(cppcoreguidelines-pro-type-const-cast)
     [[nodiscard]] const Distribution& valueIn(const Model& model, const Problem& problem) const;
 };

@@ -16,6 +16,6 @@ struct SizeBar {
 std::vector<SizeBar> barsOf(const Distribution& distribution);
 
 /// The table whose weights are these heights, in hundredths.
-Size tableOf(const std::vector<SizeBar>& bars);
+NumberOrLaw tableOf(const std::vector<SizeBar>& bars);
 
 } // namespace hm

@@ -1,4 +1,4 @@
-#include "engine/model/lesson_steps.h"
+#include "engine/appearance/lesson_steps.h"
 
 namespace hm {
 

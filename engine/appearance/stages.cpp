@@ -1,4 +1,4 @@
-#include "engine/model/stages.h"
+#include "engine/appearance/stages.h"
 
 #include <cmath>
 #include <set>

@@ -1,4 +1,4 @@
-#include "engine/model/size_bars.h"
+#include "engine/appearance/size_bars.h"
 
 #include "engine/model/laws.h"
 
@@ -57,8 +57,8 @@ std::vector<SizeBar> barsOf(const Distribution& distribution) {
     return bars;
 }
 
-Size tableOf(const std::vector<SizeBar>& bars) {
-    Size table{.law = "table"};
+NumberOrLaw tableOf(const std::vector<SizeBar>& bars) {
+    NumberOrLaw table{.law = "table"};
     for (const auto& [size, height] : bars) {
         const double weight = std::round(100 * height);
         if (weight < 2) continue;

@@ -5,7 +5,7 @@
 // A model's notes can work the window, through links such as [Do it](<do:set c=7; play>).
 namespace hm {
 
-constexpr std::string_view stepScheme = "do:";
+inline constexpr std::string_view stepScheme = "do:";
 
 struct Instruction {
     std::string verb;

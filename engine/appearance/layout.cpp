@@ -1,6 +1,6 @@
-#include "engine/model/layout.h"
+#include "engine/appearance/layout.h"
 
-#include "engine/model/stages.h"
+#include "engine/appearance/stages.h"
 
 #include <cmath>
 #include <memory>
