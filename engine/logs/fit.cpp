@@ -1,7 +1,7 @@
 #include "engine/logs/fit.h"
 
-#include "engine/formats/model_builder.h"
 #include "engine/model/laws.h"
+#include "engine/tables/model_builder.h"
 
 namespace hm {
 namespace {
@@ -112,7 +112,7 @@ std::string FittedSource::label() const {
 }
 
 Fit fitLog(const ArrivalLog& log, const Strings& classes, const Stop& stop) {
-    Fit fit{.classes = classes, .span = log.span};
+    Fit fit{.classes = classes, .span = log.span, .unit = log.modelUnit};
     if (const std::string unknown = classesUnknown(log, classes); !unknown.empty()) fit.warnings.push_back({unknown});
     std::map<ClassSet, Group> groups = commonSets(log, classes, stop);
     int broken = 0;
@@ -141,6 +141,7 @@ Fit fitLog(const ArrivalLog& log, const Strings& classes, const Stop& stop) {
 
 void setArrivals(Model& model, const Fit& fit) {
     model.sources.clear();
+    if (!fit.unit.empty()) model.unit = fit.unit;
     ModelBuilder builder(model);
     for (const std::string& name : fit.classes) builder.item(name);
     for (const FittedSource& fitted : fit.sources) {
@@ -148,14 +149,15 @@ void setArrivals(Model& model, const Fit& fit) {
         Source source{.id = model.newId()};
         for (const FittedSource::Part& part : fitted.parts)
             source.items.push_back({builder.item(part.name).id, part.size()});
-        if (const Size& size = source.items[0].size; size.law == "uniform-int") // whose mean is not quite the sizes'
+        if (const NumberOrLaw& size = source.items[0].size;
+            size.law == "uniform-int") // whose mean is not quite the sizes'
             rate *= fitted.parts[0].sizes.mean() / toDouble(distributionOf(size).mean);
         source.rate = measuredNumber(rate);
         model.sources.push_back(std::move(source));
     }
 }
 
-std::string sizeText(const Size& size) {
+std::string sizeText(const NumberOrLaw& size) {
     const auto brief = [](const Number& number) { return rounded(toDouble(evaluate(number.text).number)); };
     if (size.law.empty()) return brief(size.fixed);
     if (size.law == "table")

@@ -13,10 +13,10 @@ struct FittedSource {
         std::string name;
         SizeSample sizes;
         /// A named law that fits the sizes, if one does.
-        std::optional<Size> law;
+        std::optional<NumberOrLaw> law;
         bool usesLaw = true;
 
-        [[nodiscard]] Size size() const { return law && usesLaw ? *law : tableFor(sizes); }
+        [[nodiscard]] NumberOrLaw size() const { return law && usesLaw ? *law : tableFor(sizes); }
     };
     std::vector<Part> parts;
 
@@ -29,18 +29,20 @@ struct Fit {
     std::vector<FittedSource> sources;
     Strings classes;
     double span = 1;
+    /// Empty if the log does not say.
+    std::string unit;
     std::vector<Warning> warnings;
 };
 
 /// Of the log's classes that are among `classes`. Throws InputError if none is.
 Fit fitLog(const ArrivalLog& log, const Strings& classes, const Stop& stop = {});
 
-/// Replaces the model's arrivals, and adds any class that it lacks.
+/// Replaces the model's arrivals and its unit of time, and adds any class that it lacks.
 void setArrivals(Model& model, const Fit& fit);
 
 Section fitSection(const Fit& fit, const std::string& unit);
 
 /// "poisson, mean 2.01".
-std::string sizeText(const Size& size);
+std::string sizeText(const NumberOrLaw& size);
 
 } // namespace hm

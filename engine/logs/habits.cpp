@@ -1,6 +1,9 @@
 #include "engine/logs/habits.h"
 
+#include "engine/analysis/judgement.h"
+
 #include <chrono>
+#include <numeric>
 
 namespace hm {
 namespace {
@@ -25,7 +28,7 @@ std::string momentText(double seconds) {
 /// Stretches that come round again, each `width` seconds long.
 std::vector<LogStretch> cycleOf(const Strings& labels, double width, double from, const ArrivalLog& log, int classes) {
     const double period = width * count(labels);
-    const double seconds = log.span * log.secondsInUnit;
+    const double seconds = (log.span + log.resolution) * log.secondsInUnit;
     std::vector<LogStretch> cycle;
     for (int k = 0; seconds >= 2 * period - width && k < count(labels); ++k) {
         const auto upTo = [&](double time) {
@@ -38,15 +41,20 @@ std::vector<LogStretch> cycleOf(const Strings& labels, double width, double from
     return cycle;
 }
 
+/// If the log has only dates, a part of a day would hold all of that day's rows or none.
+double inWholeDays(double length, const ArrivalLog& log) {
+    return log.resolution > 0 ? log.resolution * std::ceil(length / log.resolution - 1e-9) : length;
+}
+
 /// Round lengths of time, if the log has dates. Each should hold enough batches for its rates to mean something.
 double stretchLength(const ArrivalLog& log, double batches) {
-    const double shortest =
-        log.span / std::clamp(batches / (10.0 * count(log.classes)), 1.0, static_cast<double>(mostStretches));
+    const double shortest = std::max(log.resolution, log.span / std::clamp(batches / (10.0 * count(log.classes)), 1.0,
+                                                                           static_cast<double>(mostStretches)));
     for (const double hours : {0.25, 1.0, 3.0, 6.0, 24.0, 168.0, 672.0})
         if (const double length = hours * secondsInHour / log.secondsInUnit;
             log.start && length >= shortest && length < 8 * shortest)
             return length;
-    return shortest;
+    return inWholeDays(shortest, log);
 }
 
 /// Pearson's test, at four standard deviations, and a difference that matters.
@@ -77,8 +85,10 @@ Table tableOf(const std::vector<LogStretch>& stretches, const std::string& headi
     for (const LogStretch& stretch : stretches) {
         table.push_back({stretch.label, rounded(stretch.rate())});
         if (judged)
-            table.back().insert(table.back().end(), {stretch.stability ? nameOf(*stretch.stability) : "no arrivals",
-                                                     stretch.growthRate > 0 ? rounded(stretch.growthRate) : ""});
+            table.back().insert(
+                table.back().end(),
+                {stretch.stability ? verdictWord(*stretch.stability, stretch.withLosses) : "no arrivals",
+                 stretch.growthAsDrawn > 0 ? rounded(stretch.growthAsDrawn) : ""});
     }
     return table;
 }
@@ -93,20 +103,23 @@ LogHabits habitsOf(const ArrivalLog& log, const Strings& classes, const Stop& st
     if (log.start) {
         Strings hours;
         while (hours.size() < 24) hours.push_back(format("{:02}", hours.size()));
-        habits.hours = cycleOf(hours, secondsInHour, localStart, log, count(classes));
+        if (log.resolution == 0) habits.hours = cycleOf(hours, secondsInHour, localStart, log, count(classes));
         // 1970 began on a Thursday.
         habits.weekdays = cycleOf({"Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"}, secondsInDay,
                                   localStart + 3 * secondsInDay, log, count(classes));
     }
     const double length = stretchLength(log, batches);
-    for (int k = 0; k == 0 || (k + 0.5) * length < log.span; ++k) // a short end goes with the one before
+    const double covered = log.span + log.resolution;            // to the end of the last day
+    for (int k = 0; k == 0 || (k + 0.5) * length < covered; ++k) // a short end goes with the one before
         habits.stretches.push_back(
             {log.start ? momentText(localStart + k * length * log.secondsInUnit) : rounded(k * length), length, 0,
              std::vector<double>(classes.size())});
-    habits.stretches.back().length = log.span - length * (count(habits.stretches) - 1);
-    habits.window = log.span / std::max(1, habits.windows);
+    habits.stretches.back().length = covered - length * (count(habits.stretches) - 1);
+    habits.window = inWholeDays(log.span / std::max(1, habits.windows), log);
+    if (log.resolution > 0) habits.windows = static_cast<int>(covered / habits.window + 1e-9);
     std::vector<int> counts(std::max(1, habits.windows));
-    const double unlikelyGap = (std::log(std::max(1.0, batches)) + 5) * log.span / std::max(1.0, batches);
+    const double unlikelyGap =
+        1.001 * log.resolution + (std::log(std::max(1.0, batches)) + 5) * log.span / std::max(1.0, batches);
     double before = 0;
     for (LogCursor cursor(log, classes); !cursor.ended();) {
         throwIfStopped(stop);
@@ -120,8 +133,11 @@ LogHabits habitsOf(const ArrivalLog& log, const Strings& classes, const Stop& st
         };
         addTo(habits.hours, wrappedIndex(local / secondsInHour, 24));
         addTo(habits.weekdays, wrappedIndex(local / secondsInDay + 3, 7));
-        addTo(habits.stretches, std::min(count(habits.stretches) - 1, static_cast<int>(time / length)));
-        ++counts[std::min(count(counts) - 1, static_cast<int>(time / habits.window))];
+        addTo(habits.stretches,
+              std::min(count(habits.stretches) - 1, static_cast<int>((time + log.resolution / 2) / length)));
+        if (const int window = static_cast<int>((time + log.resolution / 2) / habits.window);
+            window < count(counts) || log.resolution == 0)
+            ++counts[std::min(count(counts) - 1, window)];
         const double gap = time - std::exchange(before, time);
         if (gap <= unlikelyGap) continue;
         ++habits.gaps;
@@ -129,8 +145,9 @@ LogHabits habitsOf(const ArrivalLog& log, const Strings& classes, const Stop& st
         habits.longestGap = std::max(habits.longestGap, gap);
     }
     double squares = 0;
-    for (const int number : counts) squares += std::pow(number - batches / count(counts), 2);
-    if (habits.windows >= 10) habits.dispersion = squares / (habits.windows - 1) / (batches / habits.windows);
+    const double mean = std::accumulate(counts.begin(), counts.end(), 0.0) / count(counts);
+    for (const int number : counts) squares += std::pow(number - mean, 2);
+    if (habits.windows >= 10) habits.dispersion = squares / (habits.windows - 1) / mean;
     return habits;
 }
 
@@ -140,11 +157,20 @@ void judgeStretches(LogHabits& habits, const Problem& problem, const Stop& stop)
             if (stretch.batches == 0 || stretch.length <= 0) continue;
             Vector totals;
             for (const double total : stretch.totals) totals.push_back(roundToDigits(Rational(total), 12));
-            const Verdict verdict =
-                decide(problemFrom(problem.classNames, problem.edgeNames, problem.columns, totals), stop);
+            Problem atTheseRates = problemFrom(problem.classNames, problem.edgeNames, problem.columns, totals);
+            const Verdict verdict = decide(atTheseRates, stop);
+            atTheseRates.patiences = problem.patiences;
+            atTheseRates.capacities = problem.capacities;
+            const auto losses = judgeLosses(atTheseRates, stop);
             stretch.stability = verdict.stability;
             stretch.growthRate = toDouble(verdict.growthRate) / stretch.length;
+            if (losses) stretch.withLosses = losses->answer;
+            stretch.growthAsDrawn = toDouble((losses ? losses->verdict : verdict).growthRate) / stretch.length;
         }
+}
+
+bool LogHabits::dispersionIsOff() const {
+    return std::abs(dispersion.value_or(1) - 1) > std::max(0.3, 4 * std::sqrt(2.0 / std::max(1, windows)));
 }
 
 Strings brokenAssumptions(const LogHabits& habits, const ArrivalLog& log) {
@@ -157,16 +183,16 @@ Strings brokenAssumptions(const LogHabits& habits, const ArrivalLog& log) {
                                        name, rounded(busy.rate()), log.unit, before, busy.label, after,
                                        rounded(quiet.rate()), quiet.label));
         }
-    if (const double index = habits.dispersion.value_or(1);
-        std::abs(index - 1) > std::max(0.3, 4 * std::sqrt(2.0 / std::max(1, habits.windows))))
+    if (const double index = habits.dispersion.value_or(1); habits.dispersionIsOff())
         sentences.push_back(format("Arrivals are {}: over {}, their index of dispersion is {:.3g}, where independent "
                                    "ones give 1. Real queues are likely to be {} than the model's.",
                                    index > 1 ? "bursty" : "regular", duration(habits.window, log), index,
                                    index > 1 ? "longer" : "shorter"));
     if (habits.gaps > 0)
-        sentences.push_back(format("The log has {} in which nothing arrives, such as nights: {:.0f} % of its time, and "
+        sentences.push_back(format("The log has {} in which nothing arrives, such as {}: {:.0f} % of its time, and "
                                    "up to {}. The mean rates count that time too.",
-                                   counted(habits.gaps, "long gap", "long gaps"), 100 * habits.timeInGaps / log.span,
+                                   counted(habits.gaps, "long gap", "long gaps"),
+                                   log.resolution > 0 ? "weekends" : "nights", 100 * habits.timeInGaps / log.span,
                                    duration(habits.longestGap, log)));
     return sentences;
 }
@@ -182,7 +208,11 @@ Report habitsReport(const LogHabits& habits, const ArrivalLog& log) {
                    *habits.dispersion));
     else
         findings.say("The log is too short to show whether its arrivals are steady.");
-    if (const auto over = std::ranges::count(habits.stretches, Stability::Overloaded, &LogStretch::stability); over > 0)
+    if (log.resolution > 0)
+        findings.say("The log has dates but no times of day, so a replay brings each day's rows at once.");
+    if (const auto over = std::ranges::count_if(habits.stretches,
+                                                [](const LogStretch& stretch) { return stretch.growthAsDrawn > 0; });
+        over > 0)
         findings.say(format("The model is overloaded in {} of the log's {}. A short stretch can be so by chance.", over,
                             counted(count(habits.stretches), "stretch", "stretches")));
     Report report{std::move(findings)};

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/analysis/verdict.h"
+#include "engine/analysis/losses.h"
 #include "engine/base/report.h"
 #include "engine/model/arrival_log.h"
 
@@ -14,15 +14,19 @@ struct LogStretch {
     double batches = 0;
     /// By class.
     std::vector<double> totals;
-    /// Of a model, at these rates.
+    /// Of a model at these rates, if it lost nothing.
     std::optional<Stability> stability;
     double growthRate = 0;
+    /// Of the model as it is drawn.
+    std::optional<WithLosses> withLosses;
+    double growthAsDrawn = 0;
 
     [[nodiscard]] double rate() const { return length > 0 ? batches / length : 0; }
 };
 
 struct LogHabits {
-    /// Both are by the log's own clock, and empty unless it has dates that span two days, or two weeks.
+    /// Both are by the log's own clock, and empty unless it has dates that span two days, or two weeks. The hours need
+    /// times of day too.
     std::vector<LogStretch> hours;
     std::vector<LogStretch> weekdays;
     /// One after another, from the first row to the last.
@@ -36,6 +40,9 @@ struct LogHabits {
     int gaps = 0;
     double longestGap = 0;
     double timeInGaps = 0;
+
+    /// Whether the index of dispersion is further from 1 than chance would take it.
+    [[nodiscard]] bool dispersionIsOff() const;
 };
 
 LogHabits habitsOf(const ArrivalLog& log, const Strings& classes, const Stop& stop = {});

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "engine/formats/sheet.h"
 #include "engine/logs/log_reader.h"
+#include "engine/parsing/sheet.h"
 
 namespace hm {
 
@@ -14,6 +14,8 @@ struct LogColumns {
     int time = -1;
     /// The time of day, where it stands apart from the date.
     int clock = -1;
+    /// Whether the heading says that a time such as 01:30 is minutes and seconds.
+    bool minutesAndSeconds = false;
     int item = -1;
     int amount = -1;
     int batch = -1;
@@ -23,7 +25,7 @@ struct LogColumns {
 /// Only the header.
 LogColumns findLogHeader(const Sheet& start);
 
-/// From the first rows of a log. Throws InputError, naming the flag that settles it, if a column is not clear.
+/// From the first rows of a log. Throws InputError if a column is not clear.
 LogColumns findLogColumns(const Sheet& start, const LogOptions& options);
 
 } // namespace hm

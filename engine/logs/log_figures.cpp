@@ -1,6 +1,7 @@
 #include "engine/logs/log_figures.h"
 
-#include "engine/model/colours.h"
+#include "engine/analysis/judgement.h"
+#include "engine/appearance/colours.h"
 #include "engine/model/laws.h"
 
 namespace hm {
@@ -40,23 +41,28 @@ Figure stretchFigure(const LogHabits& habits, LogView view, const ArrivalLog& lo
     const bool inOrder = view == LogView::Stretches;
     const auto& stretches = inOrder ? habits.stretches : (view == LogView::Hours ? habits.hours : habits.weekdays);
     if (stretches.empty())
-        throw InputError(
-            format("this needs a log with dates, over two {} or more", view == LogView::Hours ? "days" : "weeks"));
+        throw InputError(format("this needs a log with dates{} or more",
+                                view == LogView::Hours ? " and times of day, over two days" : ", over two weeks"));
     std::string across = view == LogView::Hours ? "hour of the day" : "day of the week";
     if (inOrder) across = log.start ? format("{}s from {}", log.unit, stretches[0].label) : "time from the first row";
     Figure figure{
         "The rate of arrivals", across, "batches per " + log.unit, log.title, {{"rate", "#999999", Style::Line}}};
     const std::array colours{paletteColour(2), paletteColour(0), paletteColour(1), paletteColour(3)};
-    std::map<Stability, Series> verdicts;
+    std::map<int, Series> verdicts;
     double start = 0;
     for (const LogStretch& stretch : stretches) {
         if (!inOrder) figure.categories.push_back(stretch.label);
         const double x = inOrder ? start + stretch.length / 2 : count(figure.categories);
         start += stretch.length;
         figure.series[0].add(x, stretch.rate());
-        if (const auto verdict = stretch.stability)
-            verdicts.try_emplace(*verdict, Series{nameOf(*verdict), colours[static_cast<int>(*verdict)], Style::Marks})
-                .first->second.add(x, stretch.rate());
+        if (!stretch.stability) continue;
+        constexpr std::array coloursWithLosses{0, 2, 3};
+        const int colour = stretch.withLosses ? coloursWithLosses[static_cast<int>(*stretch.withLosses)]
+                                              : static_cast<int>(*stretch.stability);
+        verdicts
+            .try_emplace(colour,
+                         Series{verdictWord(*stretch.stability, stretch.withLosses), colours[colour], Style::Marks})
+            .first->second.add(x, stretch.rate());
     }
     if (verdicts.empty())
         figure.series[0] = {"rate", paletteColour(0), Style::Bars, figure.series[0].x, figure.series[0].y};

@@ -1,14 +1,15 @@
 #include "engine/logs/log_reader.h"
 
 #include "engine/base/limits.h"
-#include "engine/formats/cell_numbers.h"
-#include "engine/formats/files.h"
-#include "engine/formats/workbook.h"
 #include "engine/logs/log_columns.h"
+#include "engine/logs/log_times.h"
 #include "engine/logs/timestamps.h"
+#include "engine/parsing/cell_numbers.h"
+#include "engine/parsing/encodings.h"
+#include "engine/parsing/headings.h"
+#include "engine/parsing/table_columns.h"
+#include "engine/parsing/workbook.h"
 
-#include <charconv>
-#include <filesystem>
 #include <unordered_map>
 
 namespace hm {
@@ -29,14 +30,16 @@ public:
             blocks_.emplace(path, options.encoding, warnings);
             return;
         }
-        const auto holdsRows = [](const std::string& text) {
-            return std::ranges::count(text, '\n') > 2 && std::ranges::count(text, ',') > 2;
+        const auto holdsRows = [](const Sheet& cells) {
+            return std::ranges::count_if(cells.rows, [](const Sheet::Row& row) { return row.size() > 1; }) > 2;
         };
-        pending_ = readWorksheet(readFile(path), options.sheet, holdsRows).text;
-        delimiter_ = ',';
+        Worksheet sheet = readWorksheet(readFile(path), options.sheet, options.skipHidden, holdsRows);
+        std::ranges::move(sheet.warnings, std::back_inserter(warnings));
+        worksheet_ = std::move(sheet.cells);
     }
 
     std::optional<Sheet> next() {
+        if (worksheet_) return std::exchange(worksheet_, std::nullopt);
         std::size_t end = 0;
         while (end == 0) {
             const auto block = blocks_ ? blocks_->next() : std::nullopt;
@@ -44,8 +47,7 @@ public:
             pending_ += block.value_or("");
             end = block ? endOfLastRow() : pending_.size();
             if (end == 0 && pending_.size() > longestRow)
-                throw InputError(
-                    format("line {}: a row is longer than 4 MB. Is a quotation mark never closed?", line_));
+                refuseLine(line_, "a row is longer than 4 MB. Is a quotation mark never closed?");
         }
         const std::string_view text = std::string_view(pending_).substr(0, end);
         std::optional<Sheet> piece(std::in_place, text, delimiter_, limits::logRows + 100, line_);
@@ -73,6 +75,7 @@ private:
         return end;
     }
 
+    std::optional<Sheet> worksheet_;
     std::optional<TextBlocks> blocks_;
     std::string pending_;
     char delimiter_ = 0;
@@ -85,10 +88,9 @@ struct MonthComesFirst : std::exception {};
 class LogReader {
 public:
     explicit LogReader(const LogOptions& options) : options_(options), order_(options.dates) {
-        static constexpr std::array seconds{1.0, 60.0, 3600.0, 86400.0};
-        const int unit = placeCalled(logUnits(), options.unit, "unit");
-        loaded.log = {.unit = logUnits()[unit], .secondsInUnit = seconds[unit]};
-        if (!order_.empty() && order_ != "dmy" && order_ != "mdy") throw InputError("--dates must be dmy or mdy");
+        useUnit(options.unit.empty() ? "hour" : options.unit);
+        if (!order_.empty() && order_ != "dmy" && order_ != "mdy")
+            throw InputError("the order of a date must be dmy or mdy", Code::DateOrder);
     }
 
     void read(Pieces& pieces, const Stop& stop, const std::function<void(double)>& progress) {
@@ -106,6 +108,8 @@ public:
             if (progress) progress(0.9 * pieces.progress());
         }
         checkWhole();
+        gaps_ = makeMoments(rows_, times_.value_or(Times::Numbers), columns_.headings[columns_.time], options_.times,
+                            loaded.warnings);
         putInOrder(stop);
         finish();
     }
@@ -113,37 +117,54 @@ public:
     LoadedLog loaded;
 
 private:
+    using Times = TimesAre;
+
+    void useUnit(const std::string& unit) {
+        loaded.log.secondsInUnit = toDouble(secondsIn(unit));
+        loaded.log.unit = loaded.log.modelUnit = unit;
+    }
+
     void take(const Sheet& sheet, const Sheet::Row& cells) {
+        if (Sheet::continuesRowAbove(cells, std::array{columns_.time, columns_.clock, columns_.item, columns_.amount}))
+            return;
         LogRow row{.line = cells[0].line};
+        std::string_view item = "item";
         try {
             if (cells.back().column >= count(columns_.headings))
                 throw InputError("the row has more cells than the header. Has a comma split a name or a number?");
-            readTime(sheet.text(cells, columns_.time), sheet.text(cells, columns_.clock), row);
-            row.amount = columns_.amount < 0 ? 1 : numberIn(sheet.text(cells, columns_.amount), "amount");
+            if (columns_.item >= 0) item = sheet.value(cells, columns_.item);
+            if (isAmong(item, "null \\n")) item = {};
+            readTime(sheet, cells, row);
+            row.amount = columns_.amount < 0 ? 1 : numberIn(sheet, Sheet::find(cells, columns_.amount), "amount");
             if (row.amount < 0) throw InputError("an amount cannot be negative");
         } catch (const InputError& error) {
             if (!options_.skipBadRows)
-                throw InputError(
-                    format("line {}: {}. To leave such rows out, give --skip-bad-rows", row.line, error.what()));
+                refuseLine(row.line,
+                           format("{}{} Such rows can be left out", error.what(),
+                                  error.reason().text.ends_with('?') ? "" : "."),
+                           Code::BadRow);
             if (++badRows_ <= 5)
                 loaded.warnings.push_back({format("Line {} was left out: {}.", row.line, error.what())});
             return;
         }
-        if (const std::string_view batch = sheet.text(cells, columns_.batch); !batch.empty())
+        if (const std::string_view batch = sheet.text(cells, columns_.batch);
+            !batch.empty() && !meansNothing(batch) && !isSpreadsheetError(batch))
             row.key = std::hash<std::string_view>()(batch) | 1U;
-        row.item = classOf(columns_.item < 0 ? "item" : sheet.text(cells, columns_.item), row);
+        row.item = classOf(item, row);
         if (count(rows_) == limits::logRows)
-            throw InputError(format("line {}: the log has more than 10 million rows, which is the limit", row.line));
+            refuseLine(row.line, "the log has more than 10 million rows, which is the limit");
         rows_.push_back(row);
     }
 
-    [[nodiscard]] double numberIn(std::string_view text, const char* what) const {
-        if (text.empty()) throw InputError(format("the {} is missing", what));
+    [[nodiscard]] double numberIn(const Sheet& sheet, const Sheet::Cell* cell, const char* what) const {
+        if (!cell) throw InputError(format("the {} is missing", what));
+        const std::string_view text = sheet.value(*cell);
         double value = 0;
-        const auto [end, fault] = std::from_chars(text.data(), text.data() + text.size(), value);
+        const auto [end, fault] = readNumber(text, value);
         // 1.234 may be a thousand and more, which only the slow way can tell.
         const bool plain = fault == std::errc() && end == text.data() + text.size() &&
-                           (numbers_->pointIsDecimal() || text.find('.') == std::string_view::npos);
+                           (numbers_->pointIsDecimal() || cell->kind == Sheet::Kind::Number ||
+                            text.find('.') == std::string_view::npos);
         if (!plain && !looksNumeric(text))
             throw InputError(
                 format("{} is not {}", inQuotes(text), what[0] == 't' ? "a date, a time or a number" : "a number"));
@@ -152,14 +173,19 @@ private:
         return value;
     }
 
-    void readTime(std::string_view text, std::string_view clock, LogRow& row) {
-        auto stamp = columns_.clock < 0 ? parseTimestamp(text) : parseTimestamp(format("{} {}", text, clock));
+    void readTime(const Sheet& sheet, const Sheet::Row& cells, LogRow& row) {
+        const std::string_view text = sheet.value(cells, columns_.time);
+        const std::string_view clock = sheet.value(cells, columns_.clock);
+        const bool hourAlone = !clock.empty() && clock.size() <= 2;
+        auto stamp = columns_.clock >= 0
+                         ? parseTimestamp(format("{} {}{}", text, clock, hourAlone ? ":00" : ""))
+                         : (columns_.minutesAndSeconds ? parseMinutesAndSeconds(text) : parseTimestamp(text));
         if (columns_.clock >= 0 && (!stamp || !stamp->hasDate() || !stamp->hasTime))
             throw InputError(format("{} and {} are not a date and a time of day", inQuotes(text), inQuotes(clock)));
         if (!stamp && text.size() == 8 &&
             plainHeading(columns_.headings[columns_.time]).find("date") != std::string::npos)
             stamp = parseTimestamp(format("{}-{}-{}", text.substr(0, 4), text.substr(4, 2), text.substr(6)));
-        if (!stamp) row.time = numberIn(text, "time");
+        if (!stamp) row.time = numberIn(sheet, Sheet::find(cells, columns_.time), "time");
         const Times kind = !stamp ? Times::Numbers : (stamp->hasDate() ? Times::Dates : Times::Clocks);
         if (times_.value_or(kind) != kind)
             throw InputError(format("{} is not written like the times before it", inQuotes(text)));
@@ -191,9 +217,11 @@ private:
         auto place = places_.find(name_);
         if (place == places_.end()) {
             if (count(classes) == limits::classes)
-                throw InputError(format("line {}: there are more than 2,000 classes, which is the limit. Is {} the "
-                                        "right column (--class-column)?",
-                                        row.line, inQuotes(columns_.headings[columns_.item])));
+                refuseLine(row.line,
+                           format("there are more than 2,000 classes, which is the limit. If {} does not give the "
+                                  "class, name the column that does",
+                                  inQuotes(columns_.headings[columns_.item])),
+                           Code::ClassColumn);
             if (text.empty())
                 loaded.warnings.push_back(
                     {format("Line {} has no class. Such rows were put in the class (blank).", row.line)});
@@ -213,9 +241,10 @@ private:
 
     void checkWhole() {
         if (order_.empty() && !doubtfulDate_.empty())
-            throw InputError(format("{} could have the day or the month first, and no other date shows which. Give "
-                                    "--dates dmy or --dates mdy",
-                                    doubtfulDate_));
+            throw InputError(
+                format("{} could have the day or the month first, and no other date shows which. Say which",
+                       doubtfulDate_),
+                Code::DateOrder);
         if (badRows_ > 5)
             loaded.warnings.push_back({format("In all, {} were left out.", counted(badRows_, "bad row", "bad rows"))});
         if (zoned_ > 0 && zoned_ < count(rows_))
@@ -237,41 +266,86 @@ private:
         last_ = std::ranges::max(rows_, {}, &LogRow::time).time;
         if (columns_.batch >= 0) {
             sortBy([](const LogRow& row) { return std::tie(row.key, row.time, row.line); });
-            for (std::size_t k = 1; k < rows_.size(); ++k)
-                if (rows_[k].key != 0 && rows_[k].key == rows_[k - 1].key) {
-                    rows_[k].time = rows_[k - 1].time;
-                    rows_[k].line = rows_[k - 1].line;
-                }
+            gather();
         }
         sortBy([](const LogRow& row) { return std::tie(row.time, row.line); });
         for (std::size_t k = 0; options_.tiesAreBatches && k < rows_.size(); ++k)
             rows_[k].key = k > 0 && rows_[k].time == rows_[k - 1].time ? rows_[k - 1].key : k + 1;
     }
 
+    /// The lines of one delivery may be entered some minutes apart. One order may be delivered in parts, weeks apart.
+    void gather() {
+        const double first = std::ranges::min(rows_, {}, &LogRow::time).time;
+        const double secondsInNumber = scaleFrom(first).seconds;
+        const bool chosen = !options_.batchColumn.empty();
+        const std::vector<int> late =
+            gatherBatches(rows_, secondsInNumber > 0 ? 3600 / secondsInNumber : (last_ - first) / count(rows_), chosen);
+        if (late.empty()) return;
+        loaded.warnings.push_back({format("{} came long after others with the same {}, first on line {}. {}",
+                                          counted(count(late), "row", "rows"),
+                                          inQuotes(columns_.headings[columns_.batch]), std::ranges::min(late),
+                                          chosen ? "Each batch was taken to arrive whole, with its first row."
+                                                 : "Each was kept at its own time. To bring a batch whole with its "
+                                                   "first row, choose that column."),
+                                   chosen ? Code::Other : Code::BatchColumn});
+    }
+
+    struct Scale {
+        std::string name;
+        /// In one of the numbers; 0 if nothing says.
+        double seconds = 1;
+        /// The seconds from 1970 to its zero, if it is a calendar.
+        std::optional<double> zero;
+    };
+
+    [[nodiscard]] Scale scaleFrom(double first) const {
+        if (times_ == Times::Dates)
+            return {order_.empty() ? "dates" : format("dates with the {} first", order_ == "dmy" ? "day" : "month"), 1,
+                    0};
+        if (times_ == Times::Clocks) return {last_ > 86400 || gaps_ ? "hours and minutes" : "times of day"};
+        const std::string& heading = columns_.headings[columns_.time];
+        if (first > 30000 && last_ < 60000 && rankAmong(heading, "date,when,datetime,date time,timestamp,order date"))
+            return {"a spreadsheet's numbers of days", 86400, -25569.0 * 86400};
+        if (first >= 3e8) { // no count of hours or days is as large as the seconds from 1970 to 1980
+            const int thousands = static_cast<int>(std::log10(first / 3e8) / 3);
+            static const Strings scales{"seconds", "milliseconds", "microseconds", "nanoseconds"};
+            return {"Unix " + scales[std::min(thousands, 3)], std::pow(1000, -thousands), 0};
+        }
+        if (const auto unit = unitInHeading(heading))
+            return {*unit + "s", unit == "millisecond" ? 1e-3 : toDouble(secondsIn(*unit))};
+        return {"plain numbers in the model's unit", 0};
+    }
+
     void finish() {
         ArrivalLog& log = loaded.log;
         const double first = rows_.front().time;
-        double perUnit = log.secondsInUnit;
-        std::string times = times_ == Times::Dates ? "dates" : "times of day";
-        if (times_ == Times::Dates) log.start = first;
-        if (!order_.empty()) times += order_ == "dmy" ? " with the day first" : " with the month first";
-        const std::string& heading = columns_.headings[columns_.time];
-        if (times_ == Times::Numbers && first > 30000 && last_ < 60000 &&
-            rankAmong(heading, "date,when,datetime,date time,timestamp,order date")) {
-            times = "a spreadsheet's numbers of days";
-            perUnit /= 86400;
-            log.start = (first - 25569) * 86400; // that is its number for 1970
-        } else if (times_ == Times::Numbers) {
-            // No count of hours or days is as large as the seconds from 1970 to 1980.
-            const int thousands = first < 3e8 ? -1 : static_cast<int>(std::log10(first / 3e8) / 3);
-            static const Strings scales{"seconds", "milliseconds", "microseconds", "nanoseconds"};
-            times = thousands < 0 ? "plain numbers in the model's unit" : "Unix " + scales[thousands];
-            perUnit = thousands < 0 ? 1 : perUnit * std::pow(1000, thousands);
-            if (thousands >= 0) log.start = first / std::pow(1000, thousands);
-            if (thousands < 0) log.unit = "unit of time";
+        const Scale scale = scaleFrom(first);
+        std::string times = (gaps_ ? "gaps, as " : "") + scale.name;
+        const bool plain = times_ == Times::Numbers && !scale.zero;
+        // Where the model has no unit, plain numbers stay as they are, and it takes theirs.
+        if (plain && options_.unit.empty() && scale.seconds >= 1) useUnit(scale.name.substr(0, scale.name.size() - 1));
+        if (plain && (scale.seconds == 0 || (options_.unit.empty() && scale.seconds < 1))) {
+            log.unit = "unit of time";
+            log.modelUnit = options_.unit;
+        }
+        const double numbersInSecond = scale.seconds > 0 && scale.seconds < 1 ? std::round(1 / scale.seconds) : 1;
+        const double perUnit =
+            log.unit == "unit of time" ? 1 : log.secondsInUnit * numbersInSecond / std::max(scale.seconds, 1.0);
+        if (scale.zero) {
+            const double day = 86400 / scale.seconds;
+            log.start = *scale.zero + first * std::max(scale.seconds, 1.0) / numbersInSecond;
+            const auto atMidnight = [&](const LogRow& row) {
+                return std::fmod(row.time + 60.0 * row.minutesAhead, day) == 0;
+            };
+            if (std::ranges::all_of(rows_, atMidnight)) log.resolution = 86400 / log.secondsInUnit;
         }
         for (LogRow& row : rows_) row.time = (row.time - first) / perUnit;
         log.span = (last_ - first) / perUnit;
+        for (const auto& [end, next] : {std::pair{0, 1}, {count(rows_) - 1, count(rows_) - 2}})
+            if (count(rows_) > 3 && std::abs(rows_[end].time - rows_[next].time) > 0.95 * log.span && log.start)
+                loaded.warnings.push_back({format("Line {} is far in time from all the others, and so makes every rate "
+                                                  "much lower. If its time is wrong, remove it.",
+                                                  rows_[end].line)});
         if (!(log.span > 1e-12)) throw InputError("all the rows have one time, so there are no rates");
         Strings roles{format("time from {} ({})",
                              inQuotes(columns_.headings[columns_.time]) +
@@ -285,8 +359,6 @@ private:
         log.rows = std::make_shared<const std::vector<LogRow>>(std::move(rows_));
     }
 
-    enum class Times : char { Numbers, Dates, Clocks };
-
     const LogOptions& options_;
     LogColumns columns_;
     std::optional<CellNumbers> numbers_;
@@ -297,6 +369,7 @@ private:
     std::string order_;
     std::string doubtfulDate_;
     double last_ = 0;
+    bool gaps_ = false;
     int zoned_ = 0;
     int badRows_ = 0;
 };
@@ -319,9 +392,18 @@ LoadedLog readPieces(const Open& open, LogOptions options, const Stop& stop,
 
 } // namespace
 
-const Strings& logUnits() {
-    static const Strings units{"second", "minute", "hour", "day"};
-    return units;
+std::string unitForLog(const Model& model, const std::string& asked, std::vector<Warning>& warnings) {
+    if (asked.empty() || model.unit.empty() || asked == model.unit) return asked.empty() ? model.unit : asked;
+    if (const auto impatient =
+            std::ranges::find_if(model.classes, [](const ItemClass& item) { return item.patience.has_value(); });
+        impatient != model.classes.end())
+        throw InputError(format("the model's unit of time is the {0}, and the patience of {1} is in {0}s. Read the log "
+                                "in {0}s too ",
+                                model.unit, impatient->name),
+                         Code::TimeUnit);
+    warnings.push_back({format("The model's unit of time was the {}, and is now the {}. Its costs were not converted.",
+                               model.unit, asked)});
+    return asked;
 }
 
 LoadedLog readLog(const std::string& path, const LogOptions& options, const Stop& stop,
@@ -330,9 +412,8 @@ LoadedLog readLog(const std::string& path, const LogOptions& options, const Stop
         return readPieces([&](std::vector<Warning>& warnings) { return Pieces(path, options, warnings); }, options,
                           stop, progress);
     });
-    loaded.log.title = std::filesystem::path(path).filename();
     std::vector<Warning> ignored;
-    loaded.log.title = decodeText(loaded.log.title, ignored);
+    loaded.log.title = decodeText(fileNameOf(path), ignored);
     return loaded;
 }
 

@@ -8,8 +8,8 @@ namespace hm {
 
 /// What is left empty is worked out from the file, where that is clear.
 struct LogOptions {
-    /// The model's unit of time: second, minute, hour or day.
-    std::string unit = "hour";
+    /// The model's unit of time, one of `timeUnits()`. By default it is the hour.
+    std::string unit;
     // Each is a heading, a number from 1, or "none". The time may be two, as in "date,time".
     std::string timeColumn;
     std::string classColumn;
@@ -23,6 +23,10 @@ struct LogOptions {
     std::string encoding;
     /// They are then counted and named in a warning, where otherwise the first refuses the log.
     bool skipBadRows = false;
+    /// "moments", "gaps" since the row before, or "overnight": times of day in order, where a step back is a new day.
+    std::string times;
+    /// Whether a workbook's hidden rows and columns are left out.
+    bool skipHidden = false;
 };
 
 struct LoadedLog {
@@ -32,7 +36,9 @@ struct LoadedLog {
     std::string reading;
 };
 
-const Strings& logUnits();
+/// The unit in which a log is to be read for this model, given the one that was asked for, if any. Throws InputError if
+/// that would change what the model's patiences mean.
+std::string unitForLog(const Model& model, const std::string& asked, std::vector<Warning>& warnings);
 
 /// Throws InputError, naming the file, the line and the cause. `progress` gets the share that is done.
 LoadedLog readLog(const std::string& path, const LogOptions& options, const Stop& stop = {},

@@ -30,14 +30,14 @@ double distanceTo(const Distribution& law, const SizeSample& sample) {
 }
 
 /// By the method of moments.
-std::vector<Size> candidatesFor(const SizeSample& sample, bool meanMayMove) {
+std::vector<NumberOrLaw> candidatesFor(const SizeSample& sample, bool meanMayMove) {
     const double mean = sample.mean();
     const double variance = sample.variance();
     const double least = sample.counts().begin()->first;
     const double most = sample.counts().rbegin()->first;
-    std::vector<Size> laws;
+    std::vector<NumberOrLaw> laws;
     const auto add = [&](const char* law, std::initializer_list<double> arguments) {
-        Size& size = laws.emplace_back(Size{.law = law});
+        NumberOrLaw& size = laws.emplace_back(NumberOrLaw{.law = law});
         std::ranges::transform(arguments, std::back_inserter(size.arguments), measuredNumber);
     };
     if (sample.whole()) {
@@ -55,9 +55,52 @@ std::vector<Size> candidatesFor(const SizeSample& sample, bool meanMayMove) {
     return laws;
 }
 
+/// The least size of the bin, and one more that gives the two the bin's mean and variance.
+void addTwoSizesFor(const SizeSample& bin, double variance, std::map<double, double>& sizes) {
+    const double least = bin.counts().begin()->first;
+    const double above = bin.mean() - least;
+    if (bin.counts().size() == 1 || !(above > 0 && variance > 0)) {
+        sizes[bin.mean()] += bin.number();
+        return;
+    }
+    const double shareOfGreater = above * above / (above * above + variance);
+    sizes[least] += bin.number() * (1 - shareOfGreater);
+    sizes[bin.mean() + variance / above] += bin.number() * shareOfGreater;
+}
+
+/// By size, how often it is to come.
+std::map<double, double> binned(const SizeSample& sample) {
+    SizeSample kept;
+    for (const auto& [size, times] : sample.counts()) kept.add(size, times);
+    // A long log's sizes were counted with their neighbours, which moved their mean and variance a little. The first
+    // is mended by a factor, and the second in the last bin, whose sizes are the furthest apart.
+    const double scale = sample.mean() / kept.mean();
+    const double lacking = sample.number() * (sample.variance() - scale * scale * kept.variance());
+    std::map<int, SizeSample> bins;
+    double left = sample.number();
+    for (auto size = sample.counts().rbegin(); size != sample.counts().rend(); left -= size++->second) {
+        const bool amongGreatest = std::distance(sample.counts().rbegin(), size) < 2; // so that it holds two or more
+        bins[amongGreatest ? tableBins - 1 : static_cast<int>(tableBins * (left - 0.5) / sample.number())].add(
+            scale * size->first, size->second);
+    }
+    std::map<double, double> sizes;
+    for (const auto& [index, bin] : bins)
+        addTwoSizesFor(bin, bin.variance() + (index == tableBins - 1 ? lacking / bin.number() : 0), sizes);
+    return sizes;
+}
+
+/// Kolmogorov's distance hardly sees a few huge batches, and the queues do.
+bool hasVarianceOf(const Distribution& law, const SizeSample& sample) {
+    const double ratio = sample.variance() / toDouble(law.variance.value_or(0));
+    // A sample's variance has a relative error of √((kurtosis − 1)/n), and this allows three times that of the
+    // exponential law.
+    return std::abs(std::log(ratio)) <= 0.02 + 3 * std::sqrt(8 / sample.number());
+}
+
 } // namespace
 
 void SizeSample::add(double size, double times) {
+    if (number_ > 0) squares_ += (size - mean()) * (size - mean()) * times * number_ / (number_ + times);
     number_ += times;
     total_ += size * times;
     whole_ = whole_ && size == std::floor(size);
@@ -71,57 +114,40 @@ void SizeSample::add(double size, double times) {
     place->second += times;
 }
 
-double SizeSample::variance() const {
-    double squares = 0;
-    for (const auto& [size, times] : counts_) squares += times * (size - mean()) * (size - mean());
-    return squares / number_;
-}
-
 Number measuredNumber(double value) {
     return Number::typed(format("{:.{}g}", value, value == std::floor(value) ? 15 : 9));
 }
 
-Distribution distributionOf(const Size& size) {
+Distribution distributionOf(const NumberOrLaw& size) {
     return compile({.classes = {{.id = 1, .name = "a"}}, .sources = {{.id = 2, .rate = {"1"}, .items = {{1, size}}}}})
         .streams[0]
         .items[0]
         .size;
 }
 
-Size tableFor(const SizeSample& sample) {
+NumberOrLaw tableFor(const SizeSample& sample) {
     if (sample.counts().size() == 1) return {.fixed = measuredNumber(sample.mean())};
-    const bool binned = sample.counts().size() > mostTableValues;
-    std::map<int, std::pair<double, double>> bins; // the total and the number of the sizes in each
-    double seen = 0;
-    double total = 0;
-    for (const auto& [size, times] : sample.counts()) {
-        auto& [sum, number] = bins[binned ? static_cast<int>(tableBins * seen / sample.number()) : count(bins)];
-        sum += size * times;
-        number += times;
-        seen += times;
-        total += size * times;
-    }
-    const double scale = binned ? sample.mean() * sample.number() / total : 1;
-    Size table{.law = "table"};
-    for (const auto& [index, bin] : bins) {
-        table.values.push_back(measuredNumber(scale * bin.first / bin.second));
-        table.weights.push_back(measuredNumber(bin.second));
+    NumberOrLaw table{.law = "table"};
+    for (const auto& [size, times] : sample.counts().size() > mostTableValues ? binned(sample) : sample.counts()) {
+        table.values.push_back(measuredNumber(size));
+        table.weights.push_back(measuredNumber(times));
     }
     return table;
 }
 
-std::optional<Size> lawFor(const SizeSample& sample, bool meanMayMove) {
+std::optional<NumberOrLaw> lawFor(const SizeSample& sample, bool meanMayMove) {
     if (sample.number() < fewestForLaw || sample.counts().size() < 3 || sample.mean() > 1e9 || sample.mean() < 1e-9)
         return std::nullopt;
     // A test at about the 5 % level for a law that was itself fitted, and room for the error of the draws.
     double nearest = 1 / std::sqrt(sample.number()) + 1.4 / std::sqrt(drawsOfLaw);
-    std::optional<Size> best;
-    for (const Size& size : candidatesFor(sample, meanMayMove)) {
+    std::optional<NumberOrLaw> best;
+    for (const NumberOrLaw& size : candidatesFor(sample, meanMayMove)) {
         // A law with a second number must be clearly nearer than one without.
         const double handicap =
             best && size.arguments.size() > best->arguments.size() ? 0.6 / std::sqrt(sample.number()) + 0.005 : 0;
-        const double distance = distanceTo(distributionOf(size), sample);
-        if (distance + handicap >= nearest) continue;
+        const Distribution law = distributionOf(size);
+        const double distance = distanceTo(law, sample);
+        if (distance + handicap >= nearest || !hasVarianceOf(law, sample)) continue;
         nearest = distance;
         best = size;
     }

@@ -24,7 +24,7 @@ public:
             else if (stamp_.hasTime && (next == '+' || next == '-') && fields_ != 1 && fields_ != 2)
                 understood = readOffset();
             else
-                understood = take(" -/.,") || take("\u202F") || take("\u00A0");
+                understood = take(" -/.,") || takeWhole({"\u202F", "\u00A0", "年", "月", "日", "년", "월", "일"});
             if (!understood) return std::nullopt;
         }
         return (fields_ == 0 && monthAt_ < 0 ? stamp_.hasTime : settleDate()) ? std::optional(stamp_) : std::nullopt;
@@ -44,6 +44,12 @@ private:
         const bool there = !rest_.empty() && bytes.find(rest_[0]) != std::string_view::npos;
         if (there) rest_.remove_prefix(1);
         return there;
+    }
+
+    bool takeWhole(std::initializer_list<std::string_view> marks) {
+        const auto* mark = std::ranges::find_if(marks, [&](std::string_view each) { return rest_.starts_with(each); });
+        if (mark != marks.end()) rest_.remove_prefix(mark->size());
+        return mark != marks.end();
     }
 
     Field digits() {
@@ -68,7 +74,8 @@ private:
 
     bool readClock(Field hour, Field minute) {
         double second = 0;
-        if (take(":")) {
+        const bool hasSeconds = take(":");
+        if (hasSeconds) {
             const Field whole = digits();
             if (whole.digits != 2) return false;
             second = whole.value;
@@ -78,8 +85,9 @@ private:
             }
         }
         stamp_.secondOfDay = 3600.0 * hour.value + 60.0 * minute.value + second;
-        return !std::exchange(stamp_.hasTime, true) && hour.digits <= 2 && minute.digits == 2 && minute.value < 60 &&
-               second < 61 && stamp_.secondOfDay <= 86401;
+        const bool elapsed = hasSeconds && fields_ == 0 && rest_.empty();
+        return !std::exchange(stamp_.hasTime, true) && minute.digits == 2 && minute.value < 60 && second < 61 &&
+               (elapsed || (hour.digits <= 2 && stamp_.secondOfDay <= 86401));
     }
 
     bool readOffset() {
@@ -150,7 +158,21 @@ std::optional<double> Timestamp::seconds() const {
 }
 
 std::optional<Timestamp> parseTimestamp(std::string_view text) {
+    // As Unix time, 20250314090000 would be centuries away.
+    if ((text.size() == 12 || text.size() == 14) && text.starts_with("20") &&
+        text.find_first_not_of("0123456789") == std::string_view::npos)
+        return TimestampReader(format("{}-{}-{} {}:{}:{:0>2}", text.substr(0, 4), text.substr(4, 2), text.substr(6, 2),
+                                      text.substr(8, 2), text.substr(10, 2), text.substr(12)))
+            .read();
     return TimestampReader(text).read();
+}
+
+std::optional<Timestamp> parseMinutesAndSeconds(std::string_view text) {
+    int minutes = 0;
+    const auto [end, fault] = readNumber(text, minutes);
+    const std::string_view seconds(end, text.data() + text.size());
+    if (fault != std::errc() || minutes < 0 || std::ranges::count(seconds, ':') != 1) return parseTimestamp(text);
+    return parseTimestamp(format("{}:{:02}{}", minutes / 60, minutes % 60, seconds));
 }
 
 } // namespace hm

@@ -21,8 +21,11 @@ struct Timestamp {
     [[nodiscard]] std::optional<double> seconds() const;
 };
 
-/// Reads "2025-03-14T09:00:00+01:00", "3/14/25 9:00 PM", "Fri, 14 Mar 2025", "09:00" and the like. A year of two digits
-/// is from 1970 to 2069.
+/// Reads "2025-03-14T09:00:00+01:00", "3/14/25 9:00 PM", "Fri, 14 Mar 2025", "09:00", an elapsed "37:30:00" and the
+/// like. A year of two digits is from 1970 to 2069.
 std::optional<Timestamp> parseTimestamp(std::string_view text);
+
+/// "75:30", as an elapsed time.
+std::optional<Timestamp> parseMinutesAndSeconds(std::string_view text);
 
 } // namespace hm
