@@ -6,7 +6,7 @@
 #include <chrono>
 #include <optional>
 
-// Enumeration on polyhedra. Normaliz and cddlib stay behind this header, and run in a child process. Each function
+// Enumeration on polyhedra. Normaliz and cddlib do the work, in the helper program. Each function
 // gives nothing if it is over budget, or if its library fails.
 namespace hm {
 

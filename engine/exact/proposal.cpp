@@ -141,7 +141,8 @@ Proposal proposeBasis(const LinearProgram& program, const Stop& stop) {
     return {};
 }
 
-std::optional<Vector> proposeIntegers(const LinearProgram& program, long long& pivotsLeft, const Stop& stop) {
+std::optional<Vector> proposeIntegers(const LinearProgram& program, long long& pivotsLeft, const Stop& stop,
+                                      bool* finished) {
     if (program.rows.empty() || program.variables.empty() || pivotsLeft <= 0) return std::nullopt;
     Solver solver(program, 1, stop);
     solver.limitPivots(pivotsLeft);
@@ -149,6 +150,7 @@ std::optional<Vector> proposeIntegers(const LinearProgram& program, long long& p
     set_bb_floorfirst(solver.lp(), BRANCH_FLOOR);
     set_bb_depthlimit(solver.lp(), 200);
     const int status = solver.run();
+    if (finished != nullptr) *finished = status == OPTIMAL;
     pivotsLeft -= get_total_iter(solver.lp()) + get_total_nodes(solver.lp());
     std::vector<double> values(program.variables.size());
     if ((status != OPTIMAL && status != SUBOPTIMAL) || get_variables(solver.lp(), values.data()) == FALSE)

@@ -16,7 +16,9 @@ struct Proposal {
 Proposal proposeBasis(const LinearProgram& program, const Stop& stop = {});
 
 /// A good solution in whole numbers, if a bounded search finds one. Its pivots are taken off `pivotsLeft`.
-std::optional<Vector> proposeIntegers(const LinearProgram& program, long long& pivotsLeft, const Stop& stop = {});
+/// `finished`, if it is given, is set to whether the search came to its end, so that no solution is better.
+std::optional<Vector> proposeIntegers(const LinearProgram& program, long long& pivotsLeft, const Stop& stop = {},
+                                      bool* finished = nullptr);
 
 /// One program in doubles, solved again and again from its last basis. Its entries should be of about size 1.
 class RoughProgram {

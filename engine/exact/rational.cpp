@@ -45,13 +45,13 @@ Rational commonUnit(const Rational& a, const Rational& b) {
     return fraction(gcd(a.get_num(), b.get_num()), lcm(a.get_den(), b.get_den()));
 }
 
-std::vector<std::string> readableTogether(const std::vector<Rational>& values) {
+std::vector<std::string> readableTogether(const std::vector<Rational>& values, Notation notation) {
     const auto whole = [](const Rational& value) { return value.get_den() == 1 && abs(value) < 1e15; };
     const auto decimal = [&](const Rational& value) { return whole(value) || roundToDigits(value, 7) == value; };
-    const bool asFractions =
-        !std::ranges::all_of(values, decimal) && std::ranges::all_of(values, [&](const Rational& value) {
-            return whole(value) || (value.get_den() <= 40 && abs(value.get_num()) < 1000);
-        });
+    const bool asFractions = notation == Notation::Fractions && !std::ranges::all_of(values, decimal) &&
+                             std::ranges::all_of(values, [&](const Rational& value) {
+                                 return whole(value) || (value.get_den() <= 40 && abs(value.get_num()) < 1000);
+                             });
     std::vector<std::string> texts;
     for (const Rational& value : values)
         if (whole(value) || asFractions)
@@ -61,12 +61,12 @@ std::vector<std::string> readableTogether(const std::vector<Rational>& values) {
     return texts;
 }
 
-std::string readable(const Rational& value) {
-    return readableTogether({value})[0];
+std::string readable(const Rational& value, Notation notation) {
+    return readableTogether({value}, notation)[0];
 }
 
-std::string equation(const std::string& name, const Rational& value) {
-    const std::string text = readable(value);
+std::string equation(const std::string& name, const Rational& value, Notation notation) {
+    const std::string text = readable(value, notation);
     return text.starts_with("≈") ? name + " " + replaced(text, "≈", "≈ ") : name + " = " + text;
 }
 

@@ -29,12 +29,16 @@ double toDouble(const Rational& value);
 Rational roundToDigits(const Rational& value, int digits);
 /// The greatest rational of which both are whole multiples.
 Rational commonUnit(const Rational& a, const Rational& b);
+
+/// How to write a number that is no short decimal: as 14/3, or as ≈4.6667.
+enum class Notation : char { Fractions, Decimals };
+
 /// For people: a short decimal or a short fraction if it is one, and otherwise a rounded decimal marked "≈".
-std::string readable(const Rational& value);
+std::string readable(const Rational& value, Notation notation = Notation::Fractions);
 /// For one sentence: all as fractions if one needs that and all allow it, and else all as decimals.
-std::vector<std::string> readableTogether(const std::vector<Rational>& values);
+std::vector<std::string> readableTogether(const std::vector<Rational>& values, Notation notation = Notation::Fractions);
 /// "λ = 3", or "λ ≈ 2.4333".
-std::string equation(const std::string& name, const Rational& value);
+std::string equation(const std::string& name, const Rational& value, Notation notation = Notation::Fractions);
 
 Rational dot(const Vector& a, const Vector& b);
 Rational dot(const Vector& dense, const SparseVector& sparse);

@@ -2,6 +2,8 @@
 
 #include "engine/exact/linear_algebra.h"
 
+#include <queue>
+
 namespace hm {
 namespace {
 
@@ -21,14 +23,18 @@ public:
         }
     }
 
-    LpSolution run(const Stop& stop) {
-        if (basis_.size() != unknowns_.size() || std::ranges::count(basis_, Standing::Basic) != rows() ||
-            !findValues()) {
-            basis_.assign(program_.variables.size(), Standing::AtLower);
-            basis_.resize(unknowns_.size(), Standing::Basic);
-            ensure(findValues(), "the slack basis is regular");
-        }
-        for (;;) {
+    /// If it was given no basis, it takes the rows' own.
+    void start() {
+        if (basis_.size() == unknowns_.size() && std::ranges::count(basis_, Standing::Basic) == rows() && findValues())
+            return;
+        basis_.assign(program_.variables.size(), Standing::AtLower);
+        basis_.resize(unknowns_.size(), Standing::Basic);
+        ensure(findValues(), "the slack basis is regular");
+    }
+
+    /// Nothing if it has not ended after so many pivots. It can then be run on.
+    std::optional<LpSolution> run(int mostPivots, const Stop& stop) {
+        for (; mostPivots > 0; --mostPivots) {
             throwIfStopped(stop);
             const bool feasible = std::ranges::all_of(basic_, [&](int j) { return violation(j) == 0; });
             Vector gains;
@@ -38,6 +44,7 @@ public:
             if (entering < 0) return feasible ? answer(LpStatus::Optimal, std::move(prices)) : LpSolution();
             if (!pivot(entering)) return answer(LpStatus::Unbounded, {});
         }
+        return std::nullopt;
     }
 
 private:
@@ -160,10 +167,57 @@ private:
     int stalled_ = 0;
 };
 
+/// A basis in which each variable has one row that those before it lack, as each stage of a production line has. It
+/// takes the shortest first, and those that only lose last.
+Basis triangularBasis(const LinearProgram& program) {
+    Basis basis(program.variables.size(), Standing::AtLower);
+    basis.resize(program.variables.size() + program.rows.size(), Standing::Basic);
+    std::vector<std::vector<int>> variablesIn(program.rows.size());
+    std::vector<int> rowsLeft;
+    std::priority_queue<std::tuple<bool, int, Rational, int>> ready;
+    const auto offer = [&](int j) {
+        const auto& [column, gain, most] = program.variables[j];
+        if (rowsLeft[j] == 1) ready.emplace(gain >= 0, -count(column), gain, -j);
+    };
+    for (int j = 0; j < count(program.variables); ++j) {
+        for (const Entry& entry : program.variables[j].column) variablesIn[entry.index].push_back(j);
+        rowsLeft.push_back(count(program.variables[j].column));
+        offer(j);
+    }
+    while (!ready.empty()) {
+        const int j = -std::get<3>(ready.top());
+        ready.pop();
+        for (const Entry& entry : program.variables[j].column) {
+            Standing& row = basis[program.variables.size() + entry.index];
+            if (row != Standing::Basic) continue;
+            row = Standing::AtLower;
+            basis[j] = Standing::Basic;
+            for (const int other : variablesIn[entry.index]) {
+                --rowsLeft[other];
+                offer(other);
+            }
+        }
+    }
+    return basis;
+}
+
 } // namespace
 
 LpSolution simplex(const LinearProgram& program, Basis start, const Stop& stop) {
-    return Simplex(program, std::move(start)).run(stop);
+    constexpr int fewPivots = 20;
+    constexpr int manyRows = 100;
+    Simplex given(program, std::move(start));
+    given.start();
+    if (count(program.rows) > manyRows) {
+        if (auto solution = given.run(fewPivots, stop)) return std::move(*solution);
+        // Doubles cannot follow a long line whose amounts double at each stage, and mending their guess would take a
+        // pivot for each stage.
+        Simplex fresh(program, triangularBasis(program));
+        fresh.start();
+        if (auto solution = fresh.run(fewPivots, stop)) return std::move(*solution);
+    }
+    for (;;)
+        if (auto solution = given.run(fewPivots, stop)) return std::move(*solution);
 }
 
 } // namespace hm
