@@ -1,7 +1,7 @@
 #include "engine/analysis/analysis.h"
 
 #include "engine/analysis/explanation.h"
-#include "engine/analysis/range_finder.h"
+#include "engine/analysis/range_stage.h"
 #include "engine/analysis/rounds.h"
 
 namespace hm {
@@ -17,50 +17,28 @@ void judgeConditions(Analysis& analysis, const Problem& problem, ConeBudget budg
     if (reduction.partial) analysis.conditions.incidence.positiveSolution.reset();
 }
 
-/// A few at a time, so that those which someone is looking at can go first.
-void findRanges(Analysis& analysis, const Problem& problem, const AnalysisRequest& request, const Stop& stop) {
-    constexpr int atATime = 24;
-    RangeFinder finder(problem, analysis.verdict, request.spareCores, stop);
-    analysis.rateRanges.resize(problem.classes());
-    analysis.rangeKnown.resize(problem.classes());
-    for (int left = problem.classes(); left > 0;) {
-        std::vector<int> items;
-        const auto take = [&](int v) {
-            if (v < problem.classes() && !analysis.rangeKnown[v] && count(items) < atATime &&
-                std::ranges::count(items, v) == 0)
-                items.push_back(v);
-        };
-        if (request.classesInView && left > atATime) std::ranges::for_each(request.classesInView(), take);
-        const bool inView = !items.empty();
-        for (int v = 0; !inView && v < problem.classes(); ++v) take(v);
-        auto ranges = finder.rangesOf(items);
-        for (int k = 0; k < count(items); ++k) {
-            analysis.rateRanges[items[k]] = std::move(ranges[k]);
-            analysis.rangeKnown[items[k]] = true;
-        }
-        left -= count(items);
-        if (inView && request.onStage) request.onStage(analysis);
-    }
-}
-
-void fill(Analysis& analysis, Analysis::Stage stage, const Problem& problem, const AnalysisRequest& request,
+void fill(Analysis& analysis, Analysis::Stage stage, const Facts& facts, const AnalysisRequest& request,
           const Stop& stop) {
+    const Problem& problem = facts.problem();
     const auto warn = [&](const std::vector<Warning>& more) {
         std::ranges::copy(more, std::back_inserter(analysis.warnings));
     };
     switch (stage) {
     case Analysis::Stage::Verdict:
-        analysis.verdict = decide(problem, stop);
-        analysis.explanation = explain(problem, analysis.verdict);
-        analysis.losses = judgeLosses(problem, stop);
+        analysis.verdict = facts.verdict(stop);
+        analysis.losses = facts.losses(stop);
         warn(problem.warnings);
-        warn(remarksOn(problem, analysis.verdict, stop));
+        warn(remarksOn(problem, analysis.verdictOnRuns(), stop));
         break;
     case Analysis::Stage::Stock:
         if (const auto plan = planRounds(problem, analysis.verdict, stop)) {
             warn(plan->shortages);
             if (plan->degraded) analysis.shortage = plan->shortages.back().text;
         }
+        break;
+    case Analysis::Stage::Trial:
+        if (analysis.losses && analysis.losses->answer == WithLosses::Undecided && request.runTrial)
+            analysis.losses->trial = request.runTrial(facts, stop);
         break;
     case Analysis::Stage::Ranges:
         findRanges(analysis, problem, request, stop);
@@ -72,7 +50,7 @@ void fill(Analysis& analysis, Analysis::Stage stage, const Problem& problem, con
                           analysis.reduction.obstacle)}});
         break;
     case Analysis::Stage::Repairs:
-        if (!analysis.verdict.stabilisable()) analysis.repairs = findRepairs(problem, request.margin, stop);
+        if (analysis.needsRepair()) analysis.repairs = findRepairs(problem, request.margin, stop);
         break;
     case Analysis::Stage::Conditions:
         judgeConditions(analysis, problem, request.budget, stop);
@@ -90,11 +68,16 @@ void fill(Analysis& analysis, Analysis::Stage stage, const Problem& problem, con
 
 } // namespace
 
-Analysis analyse(const Problem& problem, const AnalysisRequest& request, const Stop& stop) {
+bool Analysis::needsRepair() const {
+    if (!losses) return !verdict.stabilisable();
+    return losses->answer == WithLosses::Grows || (losses->trial && losses->trial->result != Trial::Result::Settles);
+}
+
+Analysis analyse(const Facts& facts, const AnalysisRequest& request, const Stop& stop) {
     Analysis analysis;
     for (int stage = 0; stage <= static_cast<int>(request.last); ++stage) {
         throwIfStopped(stop);
-        fill(analysis, static_cast<Analysis::Stage>(stage), problem, request, stop);
+        fill(analysis, static_cast<Analysis::Stage>(stage), facts, request, stop);
         analysis.reached = static_cast<Analysis::Stage>(stage);
         if (request.onStage) request.onStage(analysis);
     }
@@ -102,8 +85,9 @@ Analysis analyse(const Problem& problem, const AnalysisRequest& request, const S
 }
 
 std::string nextStageName(Analysis::Stage reached) {
-    static const Strings names{"working stock",    "rate ranges",          "generalised matchings", "repairs",
-                               "three conditions", "kernels and vertices", "Hilbert basis",         ""};
+    static const Strings names{"working stock",         "trial runs",    "rate ranges",
+                               "generalised matchings", "repairs",       "three conditions",
+                               "kernels and vertices",  "Hilbert basis", ""};
     return names[static_cast<int>(reached)];
 }
 

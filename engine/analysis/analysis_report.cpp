@@ -12,26 +12,29 @@ std::string evidenceFor(const Reduction& reduction, const SupportCondition& cond
     const std::string supports =
         counted(condition.supportsChecked, format("{}support", kind), format("{}supports", kind));
     if (!condition.violation) {
-        if (condition.enumerated) return format("Enumerated: exact rates were found for every one ({}).", supports);
-        return format("Too many supports to enumerate. Rates for any one are constructed from Condition 3, and were "
-                      "checked exactly on {}.",
+        if (condition.enumerated)
+            return format("Each of the {}{} was tried, and has rates that shrink its piles.", supports,
+                          kind.empty() ? ", of every size," : "");
+        return format("There are too many supports to try them all. Condition 3 gives a recipe for the rates of any "
+                      "one, and that was checked exactly on {}.",
                       counted(condition.supportsChecked, "sample", "samples"));
     }
     Strings pairs;
     for (const auto& pair : pairsOf(reduced, *condition.violation)) pairs.push_back(pairName(reduced, pair));
-    const std::string found = condition.enumerated ? "Found by enumeration" : "Constructed from the certificate";
+    const std::string found =
+        condition.enumerated ? "Found by trying the supports in turn" : "Built from the proof of the verdict";
     if (pairs.empty()) return found + ": even the empty support has no rates, since a class has nowhere to go.";
     if (reduction.partial)
         return format("The Hilbert basis is over budget. The certificate holds for every type, so it gives a support "
                       "that no rates drain. Among the types that were found, that holds {}.",
                       listed(pairs));
-    return format("{}: no rates drain the support of {}.", found, listed(pairs, pairs[0].size() > 50 ? 2 : 6));
+    return format("{}: no rates shrink all the piles of {}.", found, listed(pairs, pairs[0].size() > 50 ? 2 : 6));
 }
 
 std::string evidenceFor(const Reduction& reduction, const IncidenceCondition& incidence) {
     const Problem& reduced = reduction.reduced;
-    std::string text =
-        format("The rank is {}, for {}. ", incidence.rank, counted(reduced.classes(), "fed class", "fed classes"));
+    std::string text = format("The rank is {}, counting only the {} from outside. ", incidence.rank,
+                              counted(reduced.classes(), "class that arrives", "classes that arrive"));
     if (reduction.partial && incidence.rank < reduced.classes()) return text + "No other type would raise it.";
     if (!incidence.positiveSolution) return text + "No solution gives every hyperedge a positive rate.";
     Strings rates = readableTogether(*incidence.positiveSolution);
@@ -41,6 +44,7 @@ std::string evidenceFor(const Reduction& reduction, const IncidenceCondition& in
 
 Section conditionsSection(const Analysis& analysis) {
     Section section{"The three conditions", {}};
+    if (analysis.losses) section.say("These ask whether everything could be matched, if no item were lost.");
     for (const auto& [title, statement, holds, evidence] : summariseConditions(analysis))
         section.say(holds ? format("{} {}. {}", title, *holds ? "holds" : "fails", evidence)
                           : format("{}: {}", title, evidence));
@@ -92,15 +96,20 @@ Section vectorsSection(std::string title, const std::optional<Columns>& vectors,
 
 Section classRatesSection(const Problem& problem, const Analysis& analysis) {
     const bool priced = analysis.reward && !isZero(problem.rewards);
-    Table table{{"class", "rate"}};
+    Table table{{"class", problem.unit.empty() ? "rate" : "rate " + perUnit(problem.unit)}};
     if (analysis.has(Stage::Ranges)) table[0].emplace_back("may range");
     if (priced) table[0].emplace_back("shadow price");
     for (int v = 0; v < problem.classes(); ++v) {
-        table.push_back({problem.classNames[v], readable(problem.rates[v])});
-        if (analysis.has(Stage::Ranges)) table.back().push_back(rangeText(analysis.rateRanges[v]));
-        if (priced && analysis.reward) table.back().push_back(readable(analysis.reward->prices[v]));
+        table.push_back({problem.classNames[v], problem.text(problem.rates[v])});
+        if (analysis.has(Stage::Ranges))
+            table.back().push_back(rangeText(analysis.rangesAsDrawn()[v], problem.notation));
+        if (priced && analysis.reward) table.back().push_back(problem.text(analysis.reward->prices[v]));
     }
-    return {"Arrival rates", {std::move(table)}};
+    Section section{"Arrival rates", {std::move(table)}};
+    if (analysis.has(Stage::Ranges) && analysis.losses && !allArrivalsLeak(problem))
+        section.say("Outside its range, a rate makes a queue grow even with the losses. Inside, it may depend on how "
+                    "long items wait.");
+    return section;
 }
 
 Section matchingRatesSection(const Problem& problem, const Analysis& analysis) {
@@ -110,14 +119,15 @@ Section matchingRatesSection(const Problem& problem, const Analysis& analysis) {
     if (ranges) table[0].emplace_back("may range");
     if (priced) table[0].emplace_back("at best reward");
     for (int e = 0; e < problem.edges(); ++e) {
-        table.push_back({problem.edgeNames[e], readable(analysis.verdict.matchingRates[e])});
-        if (ranges) table.back().push_back(rangeText((*ranges)[e]));
-        if (priced && analysis.reward) table.back().push_back(readable(analysis.reward->matchingRates[e]));
+        table.push_back({problem.edgeNames[e], problem.text(analysis.verdict.matchingRates[e])});
+        if (ranges) table.back().push_back(rangeText((*ranges)[e], problem.notation));
+        if (priced && analysis.reward) table.back().push_back(problem.text(analysis.reward->matchingRates[e]));
     }
     Section section{"Matching rates", {std::move(table)}};
     if (problem.leaky()) section.say("These are for a model that loses nothing, so a run's rates will differ.");
     if (priced && analysis.reward)
-        section.say(format("The best long-run reward is {} per unit of time.", readable(analysis.reward->rate)));
+        section.say(
+            format("The best long-run reward is {} {}.", problem.text(analysis.reward->rate), perUnit(problem.unit)));
     else if (!isZero(problem.rewards) && analysis.has(Stage::Structure) && analysis.verdict.solvable())
         section.say("There is no best reward: a cycle of hyperedges earns without limit.");
     return section;
@@ -129,38 +139,19 @@ std::string pairName(const Problem& reduced, std::pair<int, int> pair) {
     return format("{} in {}", reduced.classNames[pair.first], reduced.edgeNames[pair.second]);
 }
 
-std::string proofText(const Problem& problem, const Verdict& verdict) {
-    if (verdict.stabilisable())
-        return "At the rates λ, the hyperedges use exactly what arrives. Those in use can also trade a surplus of any "
-               "one class away, so a policy can steer every queue back down.";
-    SparseVector terms = toSparse(verdict.certificate);
-    std::ranges::stable_partition(terms, [](const Entry& term) { return term.value > 0; });
-    const std::string start = format("Add up the queues as {}. No matching lowers that sum, and arrivals ",
-                                     linearText(terms, problem.classNames));
-    if (!verdict.solvable()) return start + format("raise it by {} per unit of time.", readable(verdict.growthRate));
-    return start + (verdict.stability == Stability::Critical ? "make it wander, with nothing to pull it back."
-                                                             : "leave it exactly as it is, so it never comes down.");
-}
-
-std::string headline(const Problem& problem, Stability stability) {
-    if (isZero(problem.rates)) return "No arrivals";
-    std::string name = nameOf(stability);
-    name[0] = static_cast<char>(name[0] - 'a' + 'A');
-    return name;
-}
-
 std::vector<ConditionSummary> summariseConditions(const Analysis& analysis) {
     std::vector<ConditionSummary> summaries{
         {"Condition 1 (online)",
-         "Whatever has piled up, new arrivals can be assigned to hyperedges so that every pile drifts down.",
+         "Whatever has piled up, new arrivals can be sent to the hyperedges so that every pile shrinks.",
          {},
          {}},
         {"Condition 2 (general)",
-         "The same, when items may also be moved out of the piles to other hyperedges.",
+         "Every pile can be made to shrink, if items may also be moved out of the piles.",
          {},
          {}},
         {"Condition 3 (incidence)",
-         "G has full row rank, and Gλ = μ has a solution with every matching rate positive.",
+         "The hyperedges can match exactly what arrives with every one in use, and could follow a small change in any "
+         "one rate.",
          {},
          {}}};
     if (!analysis.has(Stage::Conditions) || !analysis.reduction.complete()) {
@@ -172,7 +163,7 @@ std::vector<ConditionSummary> summariseConditions(const Analysis& analysis) {
     }
     const auto& [online, general, incidence] = analysis.conditions;
     summaries[0].holds = online.holds;
-    summaries[0].evidence = evidenceFor(analysis.reduction, online, "maximal ");
+    summaries[0].evidence = evidenceFor(analysis.reduction, online, "largest ");
     summaries[1].holds = general.holds;
     summaries[1].evidence = evidenceFor(analysis.reduction, general, "");
     summaries[2].holds = incidence.holds;
@@ -181,10 +172,12 @@ std::vector<ConditionSummary> summariseConditions(const Analysis& analysis) {
 }
 
 Section verdictSection(const Problem& problem, const Analysis& analysis) {
-    Section section{headline(problem, analysis.verdict.stability), {analysis.explanation}};
-    if (!analysis.verdict.stabilisable()) section.say(proofText(problem, analysis.verdict));
-    if (analysis.losses) section.say(analysis.losses->explanation);
+    Judgement judgement = judgementOf(problem, analysis);
+    Section section{std::move(judgement.headline), {std::move(judgement.explanation)}};
+    if (!analysis.verdict.stabilisable() || analysis.losses) section.say(proofText(problem, analysis));
     if (!analysis.shortage.empty()) section.say(analysis.shortage);
+    if (analysis.bottlenecks && !analysis.bottlenecks->empty())
+        section.say(bottleneckText(problem, *analysis.bottlenecks));
     if (!problem.exact) section.say("Irrational numbers were replaced by 40-digit rationals.");
     return section;
 }
@@ -195,11 +188,11 @@ Report ratesReport(const Problem& problem, const Analysis& analysis) {
 
 Report structureReport(const Problem& problem, const Analysis& analysis) {
     const Structure& structure = analysis.structure;
-    Section shape{
-        "Structure",
-        {format("G has rank {}, with {} and {}, in {}.", structure.rank, counted(problem.classes(), "class", "classes"),
-                counted(problem.edges(), "hyperedge", "hyperedges"),
-                counted(count(structure.components), "connected component", "connected components"))}};
+    Section shape{"Structure",
+                  {format("The whole matrix G, with any intermediate classes, has rank {}. It has {} and {}, in {}.",
+                          structure.rank, counted(problem.classes(), "class", "classes"),
+                          counted(problem.edges(), "hyperedge", "hyperedges"),
+                          counted(count(structure.components), "connected component", "connected components"))}};
     Table components{{"component"}};
     for (const auto& component : structure.components) {
         Strings names;
@@ -210,8 +203,8 @@ Report structureReport(const Problem& problem, const Analysis& analysis) {
     return {std::move(shape),
             vectorsSection("Conserved quantities", structure.conserved, problem.classNames, "no matching changes",
                            "None: every sum of queues is changed by some matching."),
-            vectorsSection("Trades", structure.trades, problem.edgeNames, "can be added to the matching rates",
-                           "None: the arrival rates fix the matching rates."),
+            vectorsSection("Trades: matchings that can replace others", structure.trades, problem.edgeNames,
+                           "can be added to the matching rates", "None: the arrival rates fix the matching rates."),
             vectorsSection("Vertices of the matching rates", structure.vertices, problem.edgeNames,
                            "extreme way to match all that arrives", "None: not all that arrives can be matched.",
                            false)};
@@ -253,10 +246,10 @@ Section supportSection(const Reduction& reduction, const Support& support, Condi
 }
 
 Section regionSection(const Problem& problem, int first, int second, const Region& region) {
-    Section section{"Stability region", {}};
+    Section section{problem.leaky() ? "Stability region, if no item were lost" : "Stability region", {}};
     Table table{{"", problem.classNames[first], problem.classNames[second]}};
-    for (const auto& [x, y] : region.vertices) table.push_back({"vertex", readable(x), readable(y)});
-    for (const auto& [x, y] : region.rays) table.push_back({"ray", readable(x), readable(y)});
+    for (const auto& [x, y] : region.vertices) table.push_back({"vertex", problem.text(x), problem.text(y)});
+    for (const auto& [x, y] : region.rays) table.push_back({"ray", problem.text(x), problem.text(y)});
     if (region.vertices.empty())
         section.say("No rates of these two classes would do.");
     else

@@ -1,16 +1,10 @@
 #pragma once
 
-#include "engine/analysis/analysis.h"
+#include "engine/analysis/judgement.h"
 #include "engine/base/report.h"
 
 // An analysis in sentences and tables.
 namespace hm {
-
-/// "Stabilisable", and so on; but "No arrivals" for a model that is stabilisable only for that reason.
-std::string headline(const Problem& problem, Stability stability);
-
-/// What the drawing shows when the reader asks why.
-std::string proofText(const Problem& problem, const Verdict& verdict);
 
 /// "a in ab", for a pair (class, hyperedge).
 std::string pairName(const Problem& reduced, std::pair<int, int> pair);

@@ -6,7 +6,7 @@
 namespace hm {
 
 /// Up to this many supports are enumerated, one linear program each.
-constexpr int supportBudget = 6000;
+inline constexpr int supportBudget = 6000;
 
 struct SupportCondition {
     bool holds = false;

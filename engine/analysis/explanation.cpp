@@ -1,26 +1,35 @@
 #include "engine/analysis/explanation.h"
 
+#include "engine/analysis/losses.h"
+
 namespace hm {
 namespace {
 
 /// The fed classes on one side of a certificate.
 struct Side {
-    std::string names;
+    Strings classes;
+    /// "a and b", or "2 × a + b".
+    std::string sum;
     bool plural = false;
     Rational rate;
+    /// Whether its weights can be written exactly in the user's notation.
+    bool easyToRead = true;
 };
 
 Side sideOf(const Problem& problem, const Vector& y, int sign) {
     SparseVector terms;
-    Strings names;
+    Side side;
     for (int v = 0; v < problem.classes(); ++v) {
         if (!problem.fed(v) || sgn(y[v]) != sign) continue;
         terms.push_back({v, abs(y[v])});
-        names.push_back(problem.classNames[v]);
+        side.classes.push_back(problem.classNames[v]);
+        side.easyToRead = side.easyToRead && problem.text(abs(y[v])) == readable(abs(y[v]));
     }
     const bool plain = std::ranges::all_of(terms, [](const Entry& term) { return term.value == 1; });
-    return {plain ? listed(names) : linearText(terms, problem.classNames, 6), plain && names.size() > 1,
-            dot(problem.rates, terms)};
+    side.sum = plain ? listed(side.classes) : linearText(terms, problem.classNames, 6);
+    side.plural = plain && terms.size() > 1;
+    side.rate = dot(problem.rates, terms);
+    return side;
 }
 
 struct Mistake {
@@ -37,7 +46,7 @@ std::vector<Mistake> mistakesIn(const Problem& problem) {
         const std::string& name = problem.classNames[v];
         if (rows[v].empty())
             mistakes.push_back({v, format("{} is in no hyperedge.", name)});
-        else if (!consumed)
+        else if (!consumed && !problem.leaky(v))
             mistakes.push_back({v, format("{} is produced, but nothing takes it away.", name)});
         else if (!made && !problem.fed(v))
             mistakes.push_back({v, format("{} is needed, but it never arrives and nothing makes it.", name)});
@@ -45,23 +54,44 @@ std::vector<Mistake> mistakesIn(const Problem& problem) {
     return mistakes;
 }
 
-std::string explainCertificate(const Problem& problem, const Verdict& verdict) {
+/// "c arrives at rate 3, but a and b can take away only 2".
+std::string imbalanceText(const Problem& problem, const Verdict& verdict, const Strings& numbers) {
     const Side surplus = sideOf(problem, verdict.certificate, 1);
     const Side partners = sideOf(problem, verdict.certificate, -1);
-    const Strings numbers = readableTogether({surplus.rate, partners.rate, verdict.growthRate});
-    const std::string arrives =
-        format("{} {} {}", surplus.names, surplus.plural ? "arrive at a total rate of" : "arrives at rate", numbers[0]);
-    if (verdict.stability == Stability::Overloaded) {
-        const std::string relief = partners.names.empty()
-                                       ? format("nothing can take {} away for good", surplus.plural ? "them" : "it")
-                                       : format("{} can take away only {}", partners.names, numbers[1]);
-        return format("{}, but {}: the queues grow by at least {} per unit of time.", arrives, relief, numbers[2]);
+    const bool overloaded = !verdict.solvable();
+    if (!surplus.easyToRead || !partners.easyToRead) {
+        const bool several = surplus.classes.size() > 1;
+        return format("{} {} {} {} can take {} away", listed(surplus.classes), several ? "arrive" : "arrives",
+                      overloaded ? "faster than" : "exactly as fast as",
+                      partners.classes.empty() ? "the hyperedges" : listed(partners.classes), several ? "them" : "it");
     }
-    const std::string knifeEdge = format("{}, and {} can take away exactly that and no more", arrives, partners.names);
-    if (verdict.stability == Stability::Critical)
-        return knifeEdge + ": nothing pulls a chance surplus back, so the queues grow like √t.";
-    return knifeEdge + ". The two sides arrive in step, so the queues can stay bounded, but an initial imbalance can "
-                       "last for ever.";
+    const std::string arrives =
+        format("{} {} {}", surplus.sum, surplus.plural ? "arrive at a total rate of" : "arrives at rate", numbers[0]);
+    if (!overloaded) return format("{}, and {} can take away exactly that and no more", arrives, partners.sum);
+    if (partners.classes.empty())
+        return format("{}, but nothing can take {} away for good", arrives, surplus.plural ? "them" : "it");
+    return format("{}, but {} can take away only {}", arrives, partners.sum, numbers[1]);
+}
+
+std::string explainCertificate(const Problem& problem, const Verdict& verdict) {
+    const Side surplus = sideOf(problem, verdict.certificate, 1);
+    const Strings numbers = readableTogether(
+        {surplus.rate, sideOf(problem, verdict.certificate, -1).rate, verdict.growthRate}, problem.notation);
+    const std::string imbalance = imbalanceText(problem, verdict, numbers);
+    if (verdict.stability == Stability::Balanced)
+        return imbalance + ". The two sides arrive in step, so the queues can stay bounded, but an initial imbalance "
+                           "can last for ever.";
+    // With losses, only the classes that have none can grow, and the surplus of a certificate is always among those.
+    const std::string grows = problem.leaky() && !surplus.classes.empty()
+                                  ? format("the queue of {} grows", listed(surplus.classes, 4, "or"))
+                                  : "the queues grow";
+    if (!verdict.solvable())
+        return format("{}: {} by at least {} {}.", imbalance,
+                      problem.leaky() && surplus.classes.size() > 1 ? "together, their queues grow" : grows, numbers[2],
+                      perUnit(problem.unit));
+    // Items that are lost before they meet can make the growth linear.
+    return format("{}: nothing pulls a chance surplus back, so {} {}like √t.", imbalance, grows,
+                  problem.leaky() ? "at least " : "");
 }
 
 bool tooCloseToCall(const Problem& problem, const Verdict& verdict, const Stop& stop) {
@@ -112,10 +142,10 @@ std::string explain(const Problem& problem, const Verdict& verdict) {
 
 std::vector<Warning> remarksOn(const Problem& problem, const Verdict& verdict, const Stop& stop) {
     std::vector<Warning> remarks;
-    if (!problem.exact && tooCloseToCall(problem, verdict, stop))
+    if (!problem.exact && tooCloseToCall(withOutlets(problem), verdict, stop))
         remarks.push_back({"The verdict is too close to call: the model holds an irrational number, and is within "
                            "10⁻²⁰ of the boundary."});
-    for (const auto& [v, text] : mistakesIn(problem)) remarks.push_back({text, problem.classIds[v]});
+    for (const auto& [v, text] : mistakesIn(problem)) remarks.push_back(about(problem.classIds[v], text));
     Strings idle;
     Id first = 0;
     for (int e = problem.edges() - 1; e >= 0 && verdict.solvable() && !isZero(problem.rates); --e) {
@@ -125,9 +155,10 @@ std::vector<Warning> remarksOn(const Problem& problem, const Verdict& verdict, c
     }
     std::ranges::reverse(idle);
     if (!idle.empty())
-        remarks.push_back({format("{} {} not usable: no way of matching all that arrives includes {}.", listed(idle),
-                                  idle.size() > 1 ? "are" : "is", idle.size() > 1 ? "them" : "it"),
-                           first});
+        remarks.push_back(about(
+            first, format("{} {} not usable: no way of {} includes {}.", listed(idle), idle.size() > 1 ? "are" : "is",
+                          problem.leaky() ? "keeping the queues bounded" : "matching all that arrives",
+                          idle.size() > 1 ? "them" : "it")));
     return remarks;
 }
 

@@ -1,5 +1,6 @@
 #include "engine/analysis/factor.h"
 
+#include "engine/analysis/losses.h"
 #include "engine/analysis/ranges.h"
 #include "engine/analysis/verdict.h"
 #include "engine/model/edits.h"
@@ -8,24 +9,30 @@
 namespace hm {
 namespace {
 
-/// Nothing if the value makes the model invalid.
-std::optional<Problem> problemAt(const Model& model, Factor factor, const Rational& value) {
-    try {
-        return factor.problemAt(model, value);
-    } catch (const InputError&) {
-        return std::nullopt;
-    }
+/// The problem that is judged at a value of the factor; nothing if the value makes the model invalid.
+using ProblemAt = std::function<std::optional<Problem>(const Rational&)>;
+
+/// `model` must outlive the result.
+template <class Change>
+ProblemAt problemsOf(const Model& model, Factor factor, Change change) {
+    return [&model, factor, change](const Rational& value) -> std::optional<Problem> {
+        try {
+            return change(factor.problemAt(model, value));
+        } catch (const InputError&) {
+            return std::nullopt;
+        }
+    };
 }
 
-std::optional<SolvableStretches> alongLine(const Model& model, Factor factor, const Stretch& within, const Stop& stop) {
+std::optional<SolvableStretches> alongLine(const ProblemAt& problemAt, const Stretch& within, const Stop& stop) {
     const Rational width = within.to - within.from;
-    const auto start = problemAt(model, factor, within.from);
-    const auto end = problemAt(model, factor, within.to);
+    const auto start = problemAt(within.from);
+    const auto end = problemAt(within.to);
     if (!start || !end || start->columns != end->columns) return std::nullopt;
     Vector direction = end->rates;
     for (int v = 0; v < count(direction); ++v) direction[v] -= start->rates[v];
     for (const Rational& share : {Rational(1, 7), Rational(4, 11), Rational(13, 17)}) {
-        const auto probe = problemAt(model, factor, within.from + share * width);
+        const auto probe = problemAt(within.from + share * width);
         if (!probe || probe->columns != start->columns) return std::nullopt;
         for (int v = 0; v < count(direction); ++v)
             if (probe->rates[v] != start->rates[v] + share * direction[v]) return std::nullopt;
@@ -48,12 +55,12 @@ std::optional<SolvableStretches> alongLine(const Model& model, Factor factor, co
 
 class Prober {
 public:
-    Prober(const Model& model, Factor factor, Stop stop) : model_(model), factor_(factor), stop_(std::move(stop)) {}
+    Prober(const ProblemAt& problemAt, Stop stop) : problemAt_(problemAt), stop_(std::move(stop)) {}
 
     /// A value that makes the model invalid counts as overloaded beyond any other.
     const Verdict& at(const Rational& value) {
         if (const auto found = known_.find(value); found != known_.end()) return found->second;
-        const auto problem = problemAt(model_, factor_, value);
+        const auto problem = problemAt_(value);
         const Verdict verdict =
             problem ? decide(*problem, stop_) : Verdict{Stability::Overloaded, {}, {}, powerOfTen(300)};
         return known_[value] = {verdict.stability, {}, {}, verdict.growthRate};
@@ -81,8 +88,7 @@ public:
     }
 
 private:
-    const Model& model_;
-    Factor factor_;
+    const ProblemAt& problemAt_;
     Stop stop_;
     std::map<Rational, Verdict> known_;
 };
@@ -140,24 +146,51 @@ void addOtherBoundaries(Prober& prober, const Vector& values, SolvableStretches&
     }
 }
 
+SolvableStretches stretchesOf(const ProblemAt& problemAt, const Stretch& within, const Vector& values,
+                              const Stop& stop) {
+    Prober prober(problemAt, stop);
+    auto exact = alongLine(problemAt, within, stop);
+    SolvableStretches result = exact ? std::move(*exact) : byBisection(prober, within, values);
+    addOtherBoundaries(prober, values, result);
+    putInOrder(result.boundaries, within);
+    return result;
+}
+
+/// As if time ran faster, so that a variance grows with its rate.
+void scaleRates(Model& model, const Number& load) {
+    const auto scale = [&](Number& number) { number = Number::typed(format("({}) * ({})", number.text, load.text)); };
+    for (Source& source : model.sources) {
+        scale(source.rate);
+        if (source.variance) scale(*source.variance);
+    }
+}
+
 } // namespace
 
 Factor Factor::named(const Model& model, std::string_view name) {
     if (const auto* parameter = findByName(model.parameters, name)) return {parameter->id};
     if (const auto* item = findByName(model.classes, name)) return {item->id};
     if (const auto* source = findByName(model.sources, name); source && !name.empty()) return {source->id};
+    if (name == "load") return {};
+    if (constexpr std::string_view rateOf = "rate of "; name.starts_with(rateOf)) {
+        if (const auto* item = findByName(model.classes, name.substr(rateOf.size()))) return {item->id};
+        if (const auto* source = findByName(model.sources, name.substr(rateOf.size()))) return {source->id};
+    }
     Strings known = namesOf(model.parameters);
+    known.emplace_back("load");
     std::ranges::copy(namesOf(model.classes), std::back_inserter(known));
     throw InputError(format("no parameter, class or source is called {}.{}", inQuotes(name), suggestion(name, known)));
 }
 
 std::string Factor::label(const Model& model) const {
+    if (id == 0) return "load";
     if (const auto* parameter = findById(model.parameters, id)) return parameter->name;
     if (const auto* item = findById(model.classes, id)) return "rate of " + item->name;
     return "rate of " + sourceLabel(model, byId(model.sources, id));
 }
 
 Rational Factor::value(const Model& model, const Problem& problem) const {
+    if (id == 0) return 1;
     if (const auto* parameter = findById(model.parameters, id)) return problem.parameters.at(parameter->name).number;
     if (const auto* item = findById(model.classes, id)) return problem.rates[item - model.classes.data()];
     return problem.streams[&byId(model.sources, id) - model.sources.data()].rate;
@@ -171,7 +204,9 @@ void Factor::set(Model& model, const Rational& value) const {
 }
 
 void Factor::setAsTyped(Model& model, const Number& value) const {
-    if (auto* parameter = findById(model.parameters, id))
+    if (id == 0)
+        scaleRates(model, value);
+    else if (auto* parameter = findById(model.parameters, id))
         parameter->value = value;
     else if (auto* source = findById(model.sources, id))
         source->rate = value;
@@ -184,25 +219,49 @@ Problem Factor::problemAt(Model model, const Rational& value) const {
         set(model, value);
         return compile(model);
     } catch (const InputError& error) {
-        throw InputError(format("with {} at {}: {}", label(model), readable(value), error.what()));
+        throw error.within(format("with {} at {}", label(model), readable(value)));
     }
 }
 
-bool stabilisableInside(const Model& model, Factor factor, const SolvableStretches& solvable, const Stop& stop) {
-    return std::ranges::all_of(solvable.parts, [&](const Stretch& part) {
-        const auto problem = problemAt(model, factor, (part.from + part.to) / 2);
-        return problem && decide(*problem, stop).stabilisable();
-    });
+std::string SolvableStretches::text(const std::vector<Stretch>& stretches) const {
+    Strings texts;
+    for (const auto& [from, to] : stretches) texts.push_back(text(from) + " … " + text(to));
+    return listed(texts);
 }
 
 SolvableStretches solvableStretches(const Model& model, Factor factor, const Stretch& within, const Vector& values,
                                     const Stop& stop) {
-    Prober prober(model, factor, stop);
-    auto exact = alongLine(model, factor, within, stop);
-    SolvableStretches result = exact ? std::move(*exact) : byBisection(prober, within, values);
-    addOtherBoundaries(prober, values, result);
-    putInOrder(result.boundaries, within);
+    SolvableStretches result = stretchesOf(problemsOf(model, factor, withOutlets), within, values, stop);
+    result.notation = compile(model).notation;
     return result;
+}
+
+SolvableStretches solvableStretches(const std::function<Problem(const Rational&)>& problemAt, const Stretch& within,
+                                    const Stop& stop) {
+    const auto judged = [&](const Rational& value) -> std::optional<Problem> {
+        try {
+            return withOutlets(problemAt(value));
+        } catch (const InputError&) {
+            return std::nullopt;
+        }
+    };
+    return stretchesOf(judged, within, {}, stop);
+}
+
+std::vector<Stretch> boundedStretches(const Model& model, Factor factor, const SolvableStretches& solvable,
+                                      const Stop& stop) {
+    const bool leaky = std::ranges::any_of(model.classes, &ItemClass::leaky);
+    const ProblemAt problemAt =
+        leaky ? problemsOf(model, factor, withDependableHyperedges) : problemsOf(model, factor, withOutlets);
+    std::vector<Stretch> bounded;
+    for (const Stretch& outer : solvable.parts) {
+        const bool narrower = leaky && outer.from != outer.to;
+        for (const Stretch& part : narrower ? stretchesOf(problemAt, outer, {}, stop).parts : std::vector{outer})
+            if (const auto middle = problemAt((part.from + part.to) / 2);
+                middle && decide(*middle, stop).stabilisable())
+                bounded.push_back(part);
+    }
+    return bounded;
 }
 
 } // namespace hm

@@ -2,13 +2,17 @@
 
 #include "engine/model/problem.h"
 
+#include <functional>
+
 namespace hm {
 
-/// What a slider or a sweep varies: a parameter's value, a source's rate, or a class's mean rate.
+/// What a slider or a sweep varies: a parameter's value, a source's rate, or a class's mean rate. With the id 0 it is
+/// the load, by which every rate is multiplied.
 struct Factor {
     Id id = 0;
 
-    /// A parameter, else a class, else a source of that name. Throws InputError.
+    /// A parameter, else a class, else a source of that name; else the load, or the one with that label. Throws
+    /// InputError.
     static Factor named(const Model& model, std::string_view name);
     /// "load", or "rate of a".
     [[nodiscard]] std::string label(const Model& model) const;
@@ -23,19 +27,23 @@ struct Factor {
 struct Stretch {
     Rational from;
     Rational to;
+    bool operator==(const Stretch&) const = default;
 };
 
-/// The parts of a stretch of a factor's values on which the model is not overloaded.
+/// The parts of a stretch of a factor's values on which the model, with any losses, is not overloaded.
 struct SolvableStretches {
     std::vector<Stretch> parts;
     /// The ends of those parts beyond which it is overloaded.
     std::vector<Rational> boundaries;
     /// True where the factor moves μ along a line and leaves G alone. Otherwise the ends come from bisection.
     bool exact = true;
+    Notation notation = Notation::Fractions;
 
     [[nodiscard]] std::string text(const Rational& boundary) const {
-        return exact ? readable(boundary) : "≈" + rounded(toDouble(boundary));
+        return exact ? readable(boundary, notation) : "≈" + rounded(toDouble(boundary));
     }
+    /// "1 … 3 and 5 … 7".
+    [[nodiscard]] std::string text(const std::vector<Stretch>& stretches) const;
 };
 
 /// A boundary is also given wherever the verdict differs between neighbours in `values`, which run from one end to the
@@ -43,7 +51,13 @@ struct SolvableStretches {
 SolvableStretches solvableStretches(const Model& model, Factor factor, const Stretch& within, const Vector& values = {},
                                     const Stop& stop = {});
 
-/// Whether the model is stabilisable in the middle of each part, and not just balanced or critical.
-bool stabilisableInside(const Model& model, Factor factor, const SolvableStretches& solvable, const Stop& stop = {});
+/// The same, for problems that are made in any way. `problemAt` throws InputError where there is none.
+SolvableStretches solvableStretches(const std::function<Problem(const Rational&)>& problemAt, const Stretch& within,
+                                    const Stop& stop = {});
+
+/// Inside these stretches, the queues of the model as it is drawn are proved to be bounded under a good policy.
+/// Elsewhere in `solvable` it is balanced or critical or, with losses, it may depend on how long items wait.
+std::vector<Stretch> boundedStretches(const Model& model, Factor factor, const SolvableStretches& solvable,
+                                      const Stop& stop = {});
 
 } // namespace hm

@@ -3,17 +3,13 @@
 namespace hm {
 namespace {
 
-std::string explanationOf(const Problem& problem, const Losses& losses) {
-    Strings piling;
-    for (int v = 0; v < problem.classes() && losses.answer == WithLosses::Grows; ++v)
-        if (losses.verdict.certificate[v] > 0 && problem.fed(v)) piling.push_back(problem.classNames[v]);
-    const Strings answers{
-        "With the losses, the queues can be kept bounded.",
-        "With the losses, it depends on how long items stay: run or solve the model to see.",
-        format("Even with the losses, {} will pile up.", piling.empty() ? "items" : listed(piling, 3))};
-    const std::string& answer = answers[static_cast<int>(losses.answer)];
-    if (losses.leastRate.value_or(0) == 0) return answer;
-    return format("{} Every policy loses at least {} a unit of time.", answer, readable(losses.leastRate.value_or(0)));
+std::vector<bool> comesInWholeItems(const Problem& problem) {
+    std::vector<bool> whole(problem.classes(), true);
+    for (const Stream& stream : problem.streams)
+        for (const auto& [v, size] : stream.items)
+            if (stream.rate > 0 && (stream.kind != SourceKind::Batch || !size.grain || size.grain->get_den() != 1))
+                whole[v] = false;
+    return whole;
 }
 
 } // namespace
@@ -21,6 +17,11 @@ std::string explanationOf(const Problem& problem, const Losses& losses) {
 std::string nameOf(WithLosses answer) {
     static const Strings names{"bounded", "undecided", "grows"};
     return names[static_cast<int>(answer)];
+}
+
+std::string nameOf(Trial::Result result) {
+    static const Strings names{"settles", "grows", "unclear"};
+    return names[static_cast<int>(result)];
 }
 
 Problem withOutlets(Problem problem) {
@@ -37,19 +38,38 @@ Problem withOutlets(Problem problem) {
     return problem;
 }
 
+/// A stable policy can gather the patient items of a hyperedge into bundles. If a bundle then lacks only one leaky
+/// item, that item is matched as it arrives, however impatient it is. Two leaky items may never be there together.
+Problem withDependableHyperedges(const Problem& problem) {
+    const std::vector<bool> whole = comesInWholeItems(problem);
+    const auto dependable = [&](const SparseVector& column) {
+        int leakyClasses = 0;
+        for (const auto& [v, weight] : column)
+            if (problem.leaky(v) && (++leakyClasses > 1 || !whole[v] || weight.get_num() != 1)) return false;
+        return true;
+    };
+    std::vector<bool> kept(problem.edges());
+    const bool produces = problem.produces();
+    for (int e = 0; e < problem.edges(); ++e) kept[e] = !produces && dependable(problem.columns[e]);
+    return withOutlets(problem.withOnly(kept));
+}
+
+bool allArrivalsLeak(const Problem& problem) {
+    for (int v = 0; v < problem.classes(); ++v)
+        if (problem.fed(v) && !problem.leaky(v)) return false;
+    return true;
+}
+
 std::optional<Losses> judgeLosses(const Problem& problem, const Stop& stop) {
     if (!problem.leaky()) return std::nullopt;
     Problem drained = withOutlets(problem);
     Losses losses{.verdict = decide(drained, stop)};
-    bool allLeak = true;
-    for (int v = 0; v < problem.classes(); ++v) allLeak = allLeak && (problem.leaky(v) || !problem.fed(v));
     if (losses.verdict.stability >= Stability::Critical)
         losses.answer = WithLosses::Grows;
-    else if (allLeak || (losses.verdict.stabilisable() && problem.isPlainGraph()))
+    else if (allArrivalsLeak(problem) || decide(withDependableHyperedges(problem), stop).stabilisable())
         losses.answer = WithLosses::Bounded;
     for (int e = 0; e < drained.edges(); ++e) drained.rewards[e] = e < problem.edges() ? 0 : -1;
     if (const auto best = bestReward(drained, stop)) losses.leastRate = -best->rate;
-    losses.explanation = explanationOf(problem, losses);
     return losses;
 }
 

@@ -2,6 +2,7 @@
 
 #include "engine/analysis/ranges.h"
 #include "engine/analysis/verdict.h"
+#include "engine/exact/interior_solver.h"
 #include "engine/exact/program_family.h"
 
 namespace hm {
@@ -15,10 +16,16 @@ public:
 
 private:
     std::optional<Interval> rangeOf(int item, std::unique_ptr<ProgramFamily>& family) const;
+    [[nodiscard]] bool canStopArriving(int item) const;
+    /// The rate at which the class would use up all that its own hyperedges can get, if the rest can then be matched.
+    [[nodiscard]] std::optional<Rational> rateThatUsesUpPartners(int item) const;
 
     const Problem& problem_;
     const Verdict& verdict_;
     Stop stop_;
+    Columns rows_;
+    /// For a large model that produces nothing. It settles most ends of ranges, and the families do the others.
+    std::optional<InteriorSolver> interior_;
     /// One for each thread, made when it is first needed.
     std::vector<std::unique_ptr<ProgramFamily>> families_;
 };

@@ -74,10 +74,10 @@ void dropFlatCorners(Region& region) {
 
 } // namespace
 
-std::string rangeText(const std::optional<Interval>& range) {
+std::string rangeText(const std::optional<Interval>& range, Notation notation) {
     if (!range) return "none";
-    if (range->high == range->low) return "only " + readable(range->low);
-    const Strings ends = readableTogether({range->low, range->high.value_or(0)});
+    if (range->high == range->low) return "only " + readable(range->low, notation);
+    const Strings ends = readableTogether({range->low, range->high.value_or(0)}, notation);
     return format("{} … {}", ends[0], range->high ? ends[1] : "∞");
 }
 
@@ -100,20 +100,6 @@ std::optional<Interval> rateRange(const Problem& problem, int item, const Stop& 
 
 Rational roomIn(const Interval& range, const Rational& rate) {
     return std::min<Rational>(rate - range.low, range.high.value_or(2 * rate + range.low) - rate) / rate;
-}
-
-std::optional<int> tightestClass(const Problem& problem, const std::vector<std::optional<Interval>>& ranges) {
-    std::optional<int> tightest;
-    Rational leastRoom;
-    for (int v = 0; v < count(ranges); ++v) {
-        const auto& range = ranges[v];
-        if (!problem.fed(v) || !range || (range->low == 0 && !range->high)) continue;
-        const Rational room = roomIn(*range, problem.rates[v]);
-        if (tightest && room >= leastRoom) continue;
-        tightest = v;
-        leastRoom = room;
-    }
-    return tightest;
 }
 
 Region stabilityRegion(const Problem& problem, int first, int second, const Stop& stop) {

@@ -13,7 +13,7 @@ struct Interval {
 };
 
 /// "18/5 … 14/3".
-std::string rangeText(const std::optional<Interval>& range);
+std::string rangeText(const std::optional<Interval>& range, Notation notation = Notation::Fractions);
 
 /// The s ≥ 0 for which G·λ = base + s × direction has a solution; nothing if there are none.
 std::optional<Interval> rangeAlong(const Columns& columns, const Vector& base, const SparseVector& direction,
@@ -24,9 +24,6 @@ std::optional<Interval> rateRange(const Problem& problem, int item, const Stop& 
 
 /// By what share of itself a positive rate may move, either way, within the range. Negative if it is outside.
 Rational roomIn(const Interval& range, const Rational& rate);
-
-/// The fed class whose rate is, in proportion, nearest an end of its range.
-std::optional<int> tightestClass(const Problem& problem, const std::vector<std::optional<Interval>>& ranges);
 
 /// The stability region in the plane of two rates: the hull of its vertices, plus any mix of its rays.
 struct Region {

@@ -1,5 +1,6 @@
 #include "engine/analysis/repairs.h"
 
+#include "engine/analysis/losses.h"
 #include "engine/analysis/solutions.h"
 #include "engine/analysis/verdict.h"
 #include "engine/model/edits.h"
@@ -48,7 +49,7 @@ std::optional<Repair> changeRates(const Problem& problem, const Rational& margin
         repair.rates.push_back({v, rates[v]});
         amounts.insert(amounts.end(), {problem.rates[v], rates[v]});
     }
-    const Strings numbers = readableTogether(amounts);
+    const Strings numbers = readableTogether(amounts, problem.notation);
     Strings changes;
     for (const Entry& change : repair.rates)
         changes.push_back(format("{} from {} to {}", problem.classNames[change.index], numbers[2 * changes.size()],
@@ -59,7 +60,7 @@ std::optional<Repair> changeRates(const Problem& problem, const Rational& margin
     return repair;
 }
 
-Verdict withOutlets(const Problem& problem, const std::vector<int>& outlets, const Stop& stop) {
+Verdict verdictWithOutlets(const Problem& problem, const std::vector<int>& outlets, const Stop& stop) {
     Columns columns = problem.columns;
     for (const int v : outlets) columns.push_back({{v, 1}});
     return decide(problemFrom(problem.classNames, Strings(columns.size()), columns, problem.rates), stop);
@@ -73,8 +74,8 @@ Repair addOutlets(const Problem& problem, const Stop& stop) {
         return std::ranges::none_of(rows[v], [](const Entry& arc) { return arc.value > 0; });
     };
     std::vector<int> outlets;
-    for (Verdict verdict = withOutlets(problem, {}, stop); !verdict.stabilisable();
-         verdict = withOutlets(problem, outlets, stop)) {
+    for (Verdict verdict = verdictWithOutlets(problem, {}, stop); !verdict.stabilisable();
+         verdict = verdictWithOutlets(problem, outlets, stop)) {
         std::vector<int> surplus;
         for (int v = 0; v < problem.classes(); ++v)
             if (verdict.certificate[v] > 0) surplus.push_back(v);
@@ -84,7 +85,7 @@ Repair addOutlets(const Problem& problem, const Stop& stop) {
     for (int k = count(outlets) - 1; k >= 0 && oneByOne; --k) {
         std::vector<int> fewer = outlets;
         fewer.erase(fewer.begin() + k);
-        if (withOutlets(problem, fewer, stop).stabilisable()) outlets = std::move(fewer);
+        if (verdictWithOutlets(problem, fewer, stop).stabilisable()) outlets = std::move(fewer);
     }
     std::ranges::sort(outlets);
     Strings names;
@@ -93,6 +94,32 @@ Repair addOutlets(const Problem& problem, const Stop& stop) {
                    names.size() > 1 ? "each" : "it"),
             {},
             outlets};
+}
+
+std::vector<Repair> repairsWithoutLosses(const Problem& problem, const Rational& margin, const Stop& stop) {
+    Repair outlets = addOutlets(problem, stop);
+    if (outlets.outlets.empty()) return {};
+    std::vector<Repair> repairs;
+    if (auto repair = changeRates(problem, margin, true, stop)) repairs.push_back(std::move(*repair));
+    // The least change often turns orders away, where one would rather supply what is short.
+    const auto lowers = [&](const Entry& change) { return change.value < problem.rates[change.index]; };
+    if (!repairs.empty() && std::ranges::any_of(repairs[0].rates, lowers))
+        if (auto repair = changeRates(problem, margin, false, stop)) repairs.push_back(std::move(*repair));
+    repairs.push_back(std::move(outlets));
+    return repairs;
+}
+
+/// A repair of the dependable hyperedges is proved to be enough. Where that has none to offer, one of the model with
+/// outlets at least removes the overload.
+std::vector<Repair> repairsWithLosses(const Problem& problem, const Rational& margin, const Stop& stop) {
+    std::vector<Repair> proved;
+    if (!problem.produces()) proved = repairsWithoutLosses(withDependableHyperedges(problem), margin, stop);
+    if (!proved.empty() && !proved[0].rates.empty()) return proved;
+    std::vector<Repair> repairs = repairsWithoutLosses(withOutlets(problem), margin, stop);
+    if (!proved.empty()) std::erase_if(repairs, [](const Repair& repair) { return repair.rates.empty(); });
+    for (Repair& repair : repairs) repair.text += " Whether that is enough depends on how long items wait.";
+    repairs.insert(repairs.end(), proved.begin(), proved.end());
+    return repairs;
 }
 
 } // namespace
@@ -104,16 +131,7 @@ void Repair::applyTo(Model& model) const {
 
 std::vector<Repair> findRepairs(const Problem& problem, const Rational& margin, const Stop& stop) {
     if (margin <= 0 || margin > 1) throw InputError("the margin must be more than 0 and at most 1");
-    Repair outlets = addOutlets(problem, stop);
-    if (outlets.outlets.empty()) return {};
-    std::vector<Repair> repairs;
-    if (auto repair = changeRates(problem, margin, true, stop)) repairs.push_back(std::move(*repair));
-    // The least change often turns orders away, where one would rather supply what is short.
-    const auto lowers = [&](const Entry& change) { return change.value < problem.rates[change.index]; };
-    if (!repairs.empty() && std::ranges::any_of(repairs[0].rates, lowers))
-        if (auto repair = changeRates(problem, margin, false, stop)) repairs.push_back(std::move(*repair));
-    repairs.push_back(std::move(outlets));
-    return repairs;
+    return problem.leaky() ? repairsWithLosses(problem, margin, stop) : repairsWithoutLosses(problem, margin, stop);
 }
 
 } // namespace hm

@@ -15,8 +15,9 @@ struct Repair {
     void applyTo(Model& model) const;
 };
 
-/// Each repair is checked by a verdict. With `margin` in (0, 1], new rates let every hyperedge that can run at all
-/// run at that share of the mean matching rate or more, and change Σ|μ| least.
+/// They are for the model as it is drawn, with any losses. Each is checked by a verdict. With `margin` in (0, 1], new
+/// rates let every hyperedge that can run at all run at that share of the mean matching rate or more, and change Σ|μ|
+/// least.
 std::vector<Repair> findRepairs(const Problem& problem, const Rational& margin, const Stop& stop = {});
 
 } // namespace hm

@@ -160,12 +160,12 @@ private:
         }
         const bool empty = std::ranges::all_of(loop.classes, [&](int v) { return whole_.initial[v] == 0; });
         const std::string trouble = empty ? "no stock to start" : "too little stock";
-        plan_.shortages.push_back(
-            {format("The loop through {} has {}{}. The round {} can run with a working stock of {}.", listed(classes),
-                    trouble,
-                    idle.empty() ? " for some of its rounds" : format(", so {} cannot be kept running", listed(idle)),
-                    inQuotes(round.name), listed(needs)),
-             subject});
+        plan_.shortages.push_back(about(
+            subject,
+            format("The loop through {} has {}{}. The round {} can run with a working stock of {}.", listed(classes),
+                   trouble,
+                   idle.empty() ? " for some of its rounds" : format(", so {} cannot be kept running", listed(idle)),
+                   inQuotes(round.name), listed(needs))));
     }
 
     const Problem& whole_;

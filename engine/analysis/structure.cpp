@@ -64,14 +64,20 @@ Structure findStructure(const Problem& problem, const Stop& stop) {
                         .components = componentsOf(problem)};
     structure.rank = problem.classes() - count(structure.conserved);
     throwIfStopped(stop);
-    if (problem.edges() <= mostEdgesForTrades) {
+    if (structure.rank == problem.edges()) {
+        structure.trades = Columns();
+    } else if (problem.edges() <= mostEdgesForTrades) {
         Columns trades = rightKernel(problem.columns, problem.classes());
         std::erase_if(trades, [](const SparseVector& trade) { return trade.size() == 1; }); // a hyperedge with no arc
         structure.trades = std::move(trades);
     }
     if (problem.edges() > mostEdgesForRanges) return structure;
     structure.matchingRanges = matchingRangesOf(problem, stop);
-    if (problem.edges() - structure.rank <= mostTradesForVertices)
+    if (structure.rank == problem.edges() && structure.matchingRanges) {
+        Vector only;
+        for (const Interval& range : *structure.matchingRanges) only.push_back(range.low);
+        structure.vertices = Columns{toSparse(only)};
+    } else if (problem.edges() - structure.rank <= mostTradesForVertices)
         structure.vertices = polyhedronVertices(transposed(problem.columns, problem.classes()), problem.rates,
                                                 problem.edges(), {}, stop);
     return structure;

@@ -64,20 +64,18 @@ SupportAnswer solveFor(const Problem& problem, const Support& support, Condition
     const LpSolution solution = maximise(program, stop);
     ensure(solution.optimal(), "every class has somewhere to go");
 
+    auto rates = pairTable<Rational>(problem);
+    forEachPair(problem, [&](int e, int k, const Entry&) {
+        rates[e][k] = solution.x[variable[e][k]] - (mayBeNegative(e, k) ? solution.x[variable[e][k] + 1] : Rational(0));
+    });
+    if (solution.value > 0) return {std::move(rates), std::nullopt};
     auto table = pairTable<Rational>(problem);
-    if (solution.value > 0) {
-        forEachPair(problem, [&](int e, int k, const Entry&) {
-            table[e][k] =
-                solution.x[variable[e][k]] - (mayBeNegative(e, k) ? solution.x[variable[e][k] + 1] : Rational(0));
-        });
-        return {std::move(table), std::nullopt};
-    }
     forEachPair(problem, [&](int e, int k, const Entry&) {
         if (support[e][k]) table[e][k] = solution.prices[driftRow[e][k]];
     });
     Vector prices;
     for (int v = 0; v < problem.classes(); ++v) prices.emplace_back(-solution.prices[v]);
-    return {std::nullopt, Refutation{std::move(table), std::move(prices)}};
+    return {std::nullopt, Refutation{std::move(table), std::move(prices)}, std::move(rates)};
 }
 
 } // namespace

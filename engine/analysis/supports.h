@@ -26,6 +26,8 @@ struct SupportAnswer {
     /// ρ, which makes every drift on the support negative.
     std::optional<PairRates> rates;
     std::optional<Refutation> refutation;
+    /// Beside a refutation: the rates whose worst drift is least, if every class has somewhere to go.
+    std::optional<PairRates> bestAttempt;
 };
 
 Support emptySupport(const Problem& problem);
@@ -45,7 +47,7 @@ bool refutes(const Problem& problem, const Support& support, Condition condition
 /// Rates for any support, built from a solution λ > 0 when G has full row rank.
 PairRates constructRates(const Problem& problem, const Support& support, const Vector& lambda);
 
-/// The piles that build up at a wall y of the stability region, which may have been found in doubles.
+/// The piles that build up at a boundary y of the stability region, which may have been found in doubles.
 Support supportAtWall(const Problem& problem, const Vector& y);
 
 /// A support that violates both conditions, built from a certificate, with its refutation.

@@ -1,5 +1,6 @@
 #include "engine/analysis/type_search.h"
 
+#include "engine/analysis/parts_explosion.h"
 #include "engine/exact/linear_algebra.h"
 #include "engine/exact/proposal.h"
 
@@ -17,6 +18,11 @@ bool isArtefactOfRounding(const Problem& problem, const SparseVector& counts) {
     return !problem.exact && largestMagnitude(counts) >= mostIrrationalCount;
 }
 
+/// The number of matchings, and then the first hyperedge.
+std::pair<Rational, int> sizeOf(const MatchingType& type) {
+    return {sum(type.counts), type.counts.front().index};
+}
+
 class TypeSearch {
 public:
     /// It gives up at a type with a count over `mostCount`.
@@ -30,11 +36,35 @@ public:
 
     /// Adds types until there is no certificate, or one that no type breaks.
     void breakCertificates() {
+        if (!found_.verdict.stabilisable() && smallSearchesLeft_ <= 0) foreseeTheResult(true);
         while (!found_.verdict.stabilisable() && problem_.produces() && found_.complete()) {
             auto counts = typeAgainst(found_.verdict.certificate);
             if (!counts) return;
             add({std::move(*counts)});
         }
+    }
+
+    /// A plain bill of materials may have just as many extreme types as fed classes. A search among extreme types can
+    /// then end only with all of them, so it is skipped. A seed must keep its run, so that is not done where the
+    /// search might have left them in another order, or stopped before it had them all.
+    void foreseeTheResult(bool onlyIfStabilisable) {
+        auto all = problem_.produces() && found_.complete() ? explodedTypes(problem_) : std::nullopt;
+        if (!all || count(*all) != found_.reduced.classes()) return;
+        sortBySize(*all);
+        const auto isExtreme = [&](const MatchingType& type) {
+            return std::ranges::find(*all, type.counts, &MatchingType::counts) != all->end();
+        };
+        const auto tooLarge = [&](const MatchingType& type) {
+            return mostCount_ && largestMagnitude(type.counts) > *mostCount_;
+        };
+        if (std::ranges::adjacent_find(*all, {}, sizeOf) != all->end() || !std::ranges::all_of(found_.types, isExtreme))
+            return;
+        Reduction whole = reductionTo(problem_, std::move(*all), stop_);
+        if (onlyIfStabilisable && !whole.verdict.stabilisable()) return;
+        if (std::ranges::none_of(whole.types, tooLarge))
+            found_ = std::move(whole);
+        else if (problem_.exact)
+            found_.obstacle = "a generalised matching that is needed is too large";
     }
 
     /// Adds types until they span every net use that a type can have.
@@ -174,7 +204,7 @@ LinearProgram coneOfTypes(const Problem& problem) {
 void sortBySize(MatchingTypes& types) {
     std::vector<std::pair<std::pair<Rational, int>, MatchingType>> keyed;
     for (MatchingType& type : types) {
-        auto key = std::pair(sum(type.counts), type.counts.front().index);
+        auto key = sizeOf(type);
         keyed.emplace_back(std::move(key), std::move(type));
     }
     std::ranges::stable_sort(keyed, {}, [](const auto& entry) -> const auto& { return entry.first; });
@@ -191,6 +221,7 @@ Reduction findReduction(const Problem& problem, const Stop& stop) {
     TypeSearch search(problem, plainTypes(problem),
                       problem.exact ? std::nullopt : std::optional<Rational>(mostIrrationalCount - 1), true, stop);
     Reduction& found = search.found();
+    if (problem.edges() > mostEdgesToSearch) search.foreseeTheResult(false);
     search.breakCertificates();
     if (!found.verdict.stabilisable() && problem.produces()) {
         search.span();

@@ -1,0 +1,114 @@
+#include "engine/analysis/judgement.h"
+
+#include "engine/analysis/explanation.h"
+
+namespace hm {
+namespace {
+
+using Level = Judgement::Level;
+
+Strings namesAt(const Strings& names, const std::vector<int>& indices) {
+    Strings chosen;
+    for (const int index : indices) chosen.push_back(names[index]);
+    return chosen;
+}
+
+Judgement withoutLosses(const Problem& problem, const Analysis& analysis) {
+    std::string name = nameOf(analysis.verdict.stability);
+    name[0] = static_cast<char>(name[0] - 'a' + 'A');
+    constexpr std::array levels{Level::Good, Level::Balanced, Level::Doubtful, Level::Bad};
+    const std::string explanation = explain(problem, analysis.verdict);
+    if (!analysis.shortage.empty()) return {Level::Doubtful, name + ", with more stock", explanation};
+    return {levels[static_cast<int>(analysis.verdict.stability)], name, explanation};
+}
+
+Judgement fromTrial(const Problem& problem, const Trial& trial) {
+    const std::string caution = "That is evidence, not proof: it depends on how long items wait.";
+    if (trial.result == Trial::Result::Grows)
+        return {Level::Bad, "Grows, in trial runs",
+                format("{} grew under every policy tried. {}",
+                       listed(namesAt(problem.classNames, trial.growing), 4, trial.sameClassesGrew ? "and" : "or"),
+                       caution)};
+    if (trial.result == Trial::Result::Unclear)
+        return {Level::Doubtful, "Undecided, even by a trial",
+                "Whether the queues stay bounded depends on how long items wait. In trial runs they neither settled "
+                "nor clearly grew, so try a longer run."};
+    const std::string setAside =
+        trial.setAside.empty() ? "" : " that never used " + listed(namesAt(problem.edgeNames, trial.setAside), 3, "or");
+    return {Level::Good, "Settles, in a trial run",
+            format("The total queue settles near {} in a trial run of {}{}. {}",
+                   readable(roundToDigits(Rational(trial.meanTotalQueue), 2), Notation::Decimals), trial.policy,
+                   setAside, caution)};
+}
+
+Judgement withLosses(const Problem& problem, const Losses& losses) {
+    if (losses.answer == WithLosses::Grows)
+        return {Level::Bad, "Grows, even with losses", explain(problem, losses.verdict)};
+    if (losses.answer == WithLosses::Bounded)
+        return {Level::Good, "Bounded, with losses",
+                allArrivalsLeak(problem) ? "Every class that arrives can lose items, so the queues can be kept bounded."
+                                         : "With its losses, a good policy keeps the queues bounded."};
+    if (losses.trial) return fromTrial(problem, *losses.trial);
+    return {Level::Unknown, "Undecided", "Whether the queues stay bounded depends on how long items wait."};
+}
+
+/// The second question about a model with losses. It is empty if the first answer has said it all.
+std::string whetherAllCouldBeMatched(const Problem& problem, const Verdict& verdict, const Losses& losses) {
+    if (const Rational least = losses.leastRate.value_or(0); least > 0)
+        return format(" Not everything can be matched: every policy loses at least {} {}.", problem.text(least),
+                      perUnit(problem.unit));
+    if (losses.answer == WithLosses::Grows) return {};
+    return verdict.stability == Stability::Critical
+               ? " If no item were lost, the hyperedges could only just keep up."
+               : " If no item were lost, everything that arrives could be matched.";
+}
+
+std::string certificateText(const Problem& problem, const Verdict& verdict, std::string_view nothing) {
+    SparseVector terms = toSparse(verdict.certificate);
+    std::ranges::stable_partition(terms, [](const Entry& term) { return term.value > 0; });
+    const std::string start = format("Add up the queues as {}. {} lowers that sum, and arrivals ",
+                                     linearText(terms, problem.classNames), nothing);
+    if (!verdict.solvable())
+        return start + format("raise it by {} {}.", readable(verdict.growthRate), perUnit(problem.unit));
+    return start + (verdict.stability == Stability::Critical ? "make it wander, with nothing to pull it back."
+                                                             : "leave it exactly as it is, so it never comes down.");
+}
+
+std::string reasonWithLosses(const Problem& problem, const Losses& losses) {
+    if (losses.answer == WithLosses::Undecided)
+        return "No theorem decides this model, since items that are needed together may be lost before they meet.";
+    if (allArrivalsLeak(problem)) return "A patience or a capacity limits the queue of every class that arrives.";
+    return "The classes that lose nothing can be taken away by hyperedges that need at most one item that can be lost. "
+           "A policy that acts at every batch matches that item as it arrives.";
+}
+
+} // namespace
+
+Judgement judgementOf(const Problem& problem, const Analysis& analysis) {
+    if (isZero(problem.rates)) return {Level::Unknown, "No arrivals", explain(problem, analysis.verdict)};
+    if (!analysis.losses) return withoutLosses(problem, analysis);
+    Judgement judgement = withLosses(problem, *analysis.losses);
+    judgement.explanation += whetherAllCouldBeMatched(problem, analysis.verdict, *analysis.losses);
+    return judgement;
+}
+
+std::string proofText(const Problem& problem, const Analysis& analysis) {
+    const Verdict& verdict = analysis.verdict;
+    const auto& losses = analysis.losses;
+    if (losses && losses->answer == WithLosses::Grows)
+        return certificateText(problem, losses->verdict, "No matching or loss");
+    if (losses && verdict.stabilisable()) return reasonWithLosses(problem, *losses);
+    if (losses)
+        return format("{} Now suppose that nothing were lost. {}", reasonWithLosses(problem, *losses),
+                      certificateText(problem, verdict, "No matching"));
+    if (!verdict.stabilisable()) return certificateText(problem, verdict, "No matching");
+    return "At the rates λ, the hyperedges use exactly what arrives. By matching a little differently, they can also "
+           "clear a surplus of any "
+           "one class, so a policy can steer every queue back down.";
+}
+
+std::string verdictWord(Stability stability, std::optional<WithLosses> withLosses) {
+    return withLosses ? nameOf(*withLosses) : nameOf(stability);
+}
+
+} // namespace hm

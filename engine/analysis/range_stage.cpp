@@ -1,0 +1,98 @@
+#include "engine/analysis/range_stage.h"
+
+#include "engine/analysis/range_finder.h"
+
+#include <numeric>
+
+namespace hm {
+namespace {
+
+/// Works out the ranges a few at a time, so that those which someone is waiting for can go first.
+class RangeStage {
+public:
+    RangeStage(Analysis& analysis, const Problem& problem, const AnalysisRequest& request, const Stop& stop)
+        : analysis_(analysis), problem_(problem), request_(request), stop_(stop),
+          finder_(problem, analysis.verdict, request.spareCores, stop), left_(problem.classes()) {
+        if (analysis.losses) {
+            drained_ = withOutlets(problem);
+            finderWithLosses_.emplace(*drained_, analysis.verdictOnRuns(), request.spareCores, stop);
+            analysis.rateRangesWithLosses.resize(problem.classes());
+        }
+        analysis.rateRanges.resize(problem.classes());
+        analysis.rangeKnown.resize(problem.classes());
+    }
+
+    void run() {
+        const bool roomy = analysis_.verdictOnRuns().stabilisable();
+        if (request_.classesInView && left_ > atATime) {
+            findThoseInView();
+            if (roomy) findBottlenecksEarly();
+        }
+        std::vector<int> all(problem_.classes());
+        std::iota(all.begin(), all.end(), 0);
+        while (left_ > 0)
+            if (left_ <= atATime || !findThoseInView()) find(all, atATime);
+        analysis_.bottlenecks = roomy ? bottlenecksOf(problem_, analysis_.rangesAsDrawn()) : std::vector<Bottleneck>();
+    }
+
+private:
+    static constexpr int atATime = 24;
+
+    /// The first few of these that are not yet known. False if there are none.
+    bool find(std::vector<int> items, int most) {
+        std::erase_if(items, [&](int v) { return v >= problem_.classes() || analysis_.rangeKnown[v]; });
+        items.resize(std::min(count(items), most));
+        auto ranges = finder_.rangesOf(items);
+        auto rangesWithLosses = finderWithLosses_ ? finderWithLosses_->rangesOf(items) : decltype(ranges)();
+        for (int k = 0; k < count(items); ++k) {
+            if (finderWithLosses_) analysis_.rateRangesWithLosses[items[k]] = std::move(rangesWithLosses[k]);
+            analysis_.rateRanges[items[k]] = std::move(ranges[k]);
+            analysis_.rangeKnown[items[k]] = true;
+        }
+        left_ = static_cast<int>(std::ranges::count(analysis_.rangeKnown, false));
+        if (request_.onRanges) request_.onRanges(1 - static_cast<double>(left_) / problem_.classes());
+        return !items.empty();
+    }
+
+    bool findThoseInView() {
+        if (!request_.classesInView || !find(request_.classesInView(), atATime)) return false;
+        if (request_.onStage) request_.onStage(analysis_);
+        return true;
+    }
+
+    /// Takes the classes in the order of the bounds on their room, until no other could have less.
+    void findBottlenecksEarly() {
+        const Rational little(1, 2);
+        const std::vector<double> bounds =
+            leastRooms(drained_ ? *drained_ : problem_, analysis_.verdictOnRuns().matchingRates, stop_);
+        std::vector<int> suspects(problem_.classes());
+        std::iota(suspects.begin(), suspects.end(), 0);
+        std::ranges::stable_sort(suspects, {}, [&](int v) { return bounds[v]; });
+        std::vector<Bottleneck> found;
+        do {
+            findThoseInView();
+            found = bottlenecksOf(problem_, analysis_.rangesAsDrawn(), little);
+            const double toBeat = toDouble(count(found) == mostBottlenecks ? found.back().room : little);
+            std::erase_if(suspects, [&](int v) { return bounds[v] > toBeat; });
+        } while (find(suspects, mostBottlenecks));
+        analysis_.bottlenecks = std::move(found);
+        if (request_.onStage) request_.onStage(analysis_);
+    }
+
+    Analysis& analysis_;
+    const Problem& problem_;
+    const AnalysisRequest& request_;
+    const Stop& stop_;
+    RangeFinder finder_;
+    std::optional<Problem> drained_;
+    std::optional<RangeFinder> finderWithLosses_;
+    int left_;
+};
+
+} // namespace
+
+void findRanges(Analysis& analysis, const Problem& problem, const AnalysisRequest& request, const Stop& stop) {
+    RangeStage(analysis, problem, request, stop).run();
+}
+
+} // namespace hm
