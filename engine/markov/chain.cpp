@@ -122,6 +122,26 @@ bool Chain::findShares(std::vector<double>& shares, double tolerance, const Stop
     return true;
 }
 
+/// What flows into each state, less what flows out, would be 0 with no restart. The correction is the solution for that
+/// imbalance. It is far smaller than the shares, so it needs few digits, and the imbalance many.
+bool Chain::refineShares(std::vector<double>& shares, const Stop& stop) const {
+    std::vector<long double> inflows(size());
+    for (int i = 0; i < size(); ++i)
+        for (int k = firstMove_[i]; k < (i + 1 < size() ? firstMove_[i + 1] : count(moves_)); ++k) {
+            const long double flow = static_cast<long double>(shares[i]) * moves_[k].rate;
+            inflows[i] -= flow;
+            inflows[moves_[k].to] += flow;
+        }
+    std::vector<double> imbalance(size());
+    std::ranges::transform(inflows, imbalance.begin(), [](long double flow) { return static_cast<double>(flow); });
+    std::vector<double> correction;
+    if (!solve(true, imbalance, correction, 1e-6, stop)) return false;
+    for (int i = 0; i < size(); ++i) shares[i] = std::max(0.0, shares[i] + correction[i]);
+    const double total = std::accumulate(shares.begin(), shares.end(), 0.0);
+    for (double& share : shares) share /= total;
+    return true;
+}
+
 bool Chain::findValues(const std::vector<double>& costs, std::vector<double>& values, double tolerance,
                        const Stop& stop) const {
     return solve(false, costs, values, tolerance, stop);

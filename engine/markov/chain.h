@@ -21,6 +21,8 @@ public:
     /// The share of the time spent in each state. `inflows`, if any, are rates of being put in each from state 0.
     bool findShares(std::vector<double>& shares, double tolerance, const Stop& stop,
                     const std::vector<double>& inflows = {}) const;
+    /// The restart shortens a queue that takes very long to settle. This takes most of that bias out of `shares`.
+    bool refineShares(std::vector<double>& shares, const Stop& stop) const;
     /// The long-run mean of `costs`, plus how much more is paid in all from each state than from state 0.
     bool findValues(const std::vector<double>& costs, std::vector<double>& values, double tolerance,
                     const Stop& stop) const;

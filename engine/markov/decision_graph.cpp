@@ -11,7 +11,8 @@ DecisionGraph::DecisionGraph(const Dynamics& dynamics, std::size_t mostBytes, St
     : states(dynamics.queues.size()), dynamics_(dynamics), mostBytes_(mostBytes), stop_(std::move(stop)) {}
 
 std::size_t DecisionGraph::memory() const {
-    return states.memory() + 80 * nodes.size() + 8 * matchings_.capacity() + 150 * rests.size() + 56 * events_.size();
+    return states.memory() + 80 * nodes.size() + 8 * matchings_.capacity() + 150 * postStates.size() +
+           56 * events_.size();
 }
 
 /// A hyperedge that could fire for ever, and that does not lower the cost, can wait until another lacks its product.
@@ -71,7 +72,7 @@ int DecisionGraph::add(const State& state) {
     return first;
 }
 
-void DecisionGraph::makeRest(int node, int origin) {
+void DecisionGraph::addPostState(int node, int origin) {
     const State here = states.copyOf(node);
     const int firstEvent = count(events_);
     State next;
@@ -84,8 +85,8 @@ void DecisionGraph::makeRest(int node, int origin) {
             --(next = here)[v];
             events_.push_back({add(next), false, rate / dynamics_.batchRate});
         }
-    nodes[node].rest = count(rests);
-    rests.push_back({node, origin, firstEvent, count(events_), dynamics_.costOf(here)});
+    nodes[node].post = count(postStates);
+    postStates.push_back({node, origin, firstEvent, count(events_), dynamics_.costOf(here)});
 }
 
 } // namespace hm

@@ -5,7 +5,8 @@
 namespace hm {
 
 /// The buffers that some policy could meet, and the ways between them. It holds, with each buffer, all that matchings
-/// can make of it. A policy may stop matching only at a *rest*, whose arrivals and departures are known.
+/// can make of it. A *post-decision state* is a buffer in which a policy may stop matching and wait. Only for those are
+/// the arrivals and departures listed.
 class DecisionGraph {
 public:
     struct Matching {
@@ -18,8 +19,8 @@ public:
         /// What the capacities leave of it, and the penalty for the remainder.
         int kept = 0;
         float penalty = 0;
-        /// Its number as a rest, or −1.
-        int rest = -1;
+        /// Its number as a post-decision state, or −1.
+        int post = -1;
     };
     struct Event {
         int to;
@@ -28,9 +29,9 @@ public:
         /// As a multiple of the rate of batches.
         double rate;
     };
-    struct Rest {
+    struct PostState {
         int node;
-        /// The rest from which it was found, to which whatever would leave the graph is shed.
+        /// The post-decision state from which it was found, to which whatever would leave the graph is redirected.
         int origin;
         int firstEvent;
         int endEvent;
@@ -42,21 +43,23 @@ public:
     /// Its number. Throws NoAnswer if that passes the budget of memory.
     int add(const State& state);
     /// For a node within the capacities.
-    void makeRest(int node, int origin);
+    void addPostState(int node, int origin);
 
     [[nodiscard]] std::span<const Matching> matchingsOf(int node) const {
         return std::span(matchings_).first(nodes[node].endMatching).subspan(nodes[node].firstMatching);
     }
-    [[nodiscard]] std::span<const Event> eventsOf(int rest) const {
-        return std::span(events_).first(rests[rest].endEvent).subspan(rests[rest].firstEvent);
+    [[nodiscard]] std::span<const Event> eventsOf(int post) const {
+        return std::span(events_).first(postStates[post].endEvent).subspan(postStates[post].firstEvent);
     }
+    /// In the units of a node's penalty.
+    [[nodiscard]] double costOfMatching(int e) const { return dynamics_.matchingCosts[e] * dynamics_.batchRate; }
     [[nodiscard]] const Dynamics& dynamics() const { return dynamics_; }
     /// With what it takes to solve.
     [[nodiscard]] std::size_t memory() const;
 
     StateSet states;
     std::vector<Node> nodes;
-    std::vector<Rest> rests;
+    std::vector<PostState> postStates;
     /// Each node comes after those that its matchings lead to, except round a cycle.
     std::vector<int> order;
 

@@ -87,12 +87,18 @@ Dynamics::Dynamics(std::shared_ptr<const Network> source) : network(std::move(so
         batchRate += toDouble(stream.rate);
     }
     if (isZero(problem.rates)) throw NoAnswer("nothing arrives");
+    matchingCosts.resize(problem.edges());
     for (const SparseVector& column : problem.columns) {
         Changes& changes = matchings.emplace_back();
         for (const auto& [v, weight] : column) // of a class that is never there, any amount is too much
             changes.push_back(
                 {v, network->items[v].grain > 0 ? -grainsIn(toDouble(weight), queues[v], problem.classNames[v]) : -1});
     }
+}
+
+void Dynamics::chargeShortfalls(const FluidOptimum& fluid) {
+    for (int e = 0; e < count(matchingCosts); ++e) matchingCosts[e] = -toDouble(fluid.ofMatching[e]);
+    for (int v = 0; v < count(queues); ++v) queues[v].penalty = -toDouble(fluid.ofLosing[v]) * queues[v].amount;
 }
 
 double Dynamics::costOf(std::span<const int> state) const {
@@ -116,7 +122,7 @@ void Dynamics::read(const Buffer& buffer, State& state) const {
         state[v] = static_cast<int>(lesser(buffer.levels()[v] / queues[v].grain + 1e-9, 2e9));
 }
 
-void Dynamics::write(std::span<const int> state, Buffer& buffer) const {
+void Dynamics::write(std::span<const int> state, SolverBuffer& buffer) const {
     for (int v = 0; v < count(queues); ++v) buffer.setLevel(v, state[v] * queues[v].grain);
 }
 
@@ -131,7 +137,7 @@ State Dynamics::start(const Rule& rule, const Stop& stop) const {
     for (int v = 0; v < count(queues); ++v)
         state.push_back(grainsIn(toDouble(network->problem.initial[v]), queues[v], network->problem.classNames[v]));
     const auto length = [](const State& some) { return std::accumulate(some.begin(), some.end(), 0.0); };
-    Buffer buffer(network);
+    SolverBuffer buffer(network);
     State shortest;
     const auto steps = static_cast<int>(std::min(1e6, 2000 + 100 * length(state)));
     for (int step = 0; step < steps && (step == 0 || length(shortest) > shortBuffer); ++step) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/analysis/objective.h"
 #include "engine/markov/state_set.h"
 #include "engine/network/buffer.h"
 
@@ -38,18 +39,21 @@ struct Dynamics {
         int capacity = std::numeric_limits<int>::max();
     };
     /// Makes a policy's matchings.
-    using Rule = std::function<void(Buffer&, std::span<const Amount>)>;
+    using Rule = std::function<void(SolverBuffer&, std::span<const Amount>)>;
 
     /// Throws NoAnswer if the queues cannot be counted.
     explicit Dynamics(std::shared_ptr<const Network> source);
 
+    /// Turns the greatest value into a least cost. Each matching and loss is charged what it falls short of the fluid
+    /// optimum by, so no charge is negative, and the value is that optimum's bound less the cost.
+    void chargeShortfalls(const FluidOptimum& fluid);
     /// Per unit of time, with the penalties of those who give up.
     [[nodiscard]] double costOf(std::span<const int> state) const;
     /// Cuts each queue down to its capacity, and returns the penalty.
     double overflow(State& state) const;
 
     void read(const Buffer& buffer, State& state) const;
-    void write(std::span<const int> state, Buffer& buffer) const;
+    void write(std::span<const int> state, SolverBuffer& buffer) const;
     [[nodiscard]] std::vector<Amount> amountsOf(const Changes& items) const;
     /// The initial buffer or, if that is long, the shortest that `rule` brings it to in a trial run.
     [[nodiscard]] State start(const Rule& rule, const Stop& stop) const;
@@ -61,6 +65,7 @@ struct Dynamics {
     double batchRate = 0;
     /// By hyperedge, what one matching does.
     std::vector<Changes> matchings;
+    std::vector<double> matchingCosts;
 };
 
 /// Returns whether no queue went below 0.

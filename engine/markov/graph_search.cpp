@@ -6,8 +6,8 @@ namespace {
 // The weights of the search, found by trial. They decide how fast the answer settles, and not where.
 constexpr double untriedChoice = 0.05;
 constexpr double worseChoice = 0.1;
-/// Of the likeliest event, from a rest whose share is known and from a new one. A queue near its boundary thins out
-/// slowly.
+/// Of the likeliest event, from a post-decision state whose share is known and from a new one. A queue near its
+/// boundary thins out slowly.
 constexpr double knownStep = 0.4;
 constexpr double newStep = 0.8;
 
@@ -32,7 +32,8 @@ void GraphSearch::offerChoices(const Visit& visit) {
     const auto matchings = graph_.matchingsOf(node);
     offer(matchings.empty() ? visit.likelihood : likelihoodOf(solved_.valueOfWaiting(node)), graph_.nodes[node].kept,
           false, visit.origin);
-    for (const auto& [e, to] : matchings) offer(likelihoodOf(solved_.valueOf(to)), to, true, visit.origin);
+    for (const auto& [e, to] : matchings)
+        offer(likelihoodOf(solved_.valueOf(to) + graph_.costOfMatching(e)), to, true, visit.origin);
 }
 
 int GraphSearch::guidedEndOf(int node) {
@@ -48,14 +49,14 @@ int GraphSearch::guidedEndOf(int node) {
     return guidedEnds_[node];
 }
 
-void GraphSearch::offerEvents(double likelihood, int rest) {
-    const double greatest = std::ranges::max(graph_.eventsOf(rest), {}, &DecisionGraph::Event::rate).rate;
-    const double step = rest < count(solved_.shares()) ? knownStep : newStep;
-    for (const auto& [to, acts, rate] : graph_.eventsOf(rest)) {
+void GraphSearch::offerEvents(double likelihood, int post) {
+    const double greatest = std::ranges::max(graph_.eventsOf(post), {}, &DecisionGraph::Event::rate).rate;
+    const double step = post < count(solved_.shares()) ? knownStep : newStep;
+    for (const auto& [to, acts, rate] : graph_.eventsOf(post)) {
         const double onwards = likelihood + std::log(step * rate / greatest);
-        offer(onwards, to, acts, rest);
+        offer(onwards, to, acts, post);
         if (!acts || graph_.matchingsOf(to).empty()) continue;
-        if (const int end = guidedEndOf(to); graph_.nodes[end].rest < 0) offer(onwards, end, false, rest);
+        if (const int end = guidedEndOf(to); graph_.nodes[end].post < 0) offer(onwards, end, false, post);
     }
 }
 
@@ -63,8 +64,9 @@ bool GraphSearch::grow(int size) {
     visits_ = {};
     likeliest_.clear();
     const std::vector<double>& shares = solved_.shares();
-    for (int rest = 0; rest < count(shares); ++rest)
-        if (shares[rest] > 0 || rest == 0) offer(std::log(shares[rest] + 1e-300), graph_.rests[rest].node, false, rest);
+    for (int post = 0; post < count(shares); ++post)
+        if (shares[post] > 0 || post == 0)
+            offer(std::log(shares[post] + 1e-300), graph_.postStates[post].node, false, post);
     for (const int node : solved_.wanted()) offer(std::log(ValueIteration::wantedShare), node, true, 0);
     while (!visits_.empty()) {
         const Visit visit = visits_.top();
@@ -75,11 +77,11 @@ bool GraphSearch::grow(int size) {
             offerChoices(visit);
             continue;
         }
-        if (graph_.nodes[node].rest < 0) {
-            if (count(graph_.rests) >= size) return false;
-            graph_.makeRest(node, visit.origin);
+        if (graph_.nodes[node].post < 0) {
+            if (count(graph_.postStates) >= size) return false;
+            graph_.addPostState(node, visit.origin);
         }
-        offerEvents(visit.likelihood, graph_.nodes[node].rest);
+        offerEvents(visit.likelihood, graph_.nodes[node].post);
     }
     return true;
 }

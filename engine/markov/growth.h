@@ -1,30 +1,11 @@
 #pragma once
 
-#include "engine/base/error.h"
-#include "engine/base/text.h"
-
-#include <functional>
+#include "engine/api/solve.h"
 
 namespace hm {
 
-/// How far a set of states may grow.
-struct Budget {
-    int states = 1000000;
-    std::size_t bytes = std::size_t{1} << 30;
-    /// It stops once the error is this share of the answer.
-    double precision = 1e-5;
-    /// Called after each round, with the number of states and the error as a share of the answer.
-    std::function<void(int, double)> progress;
-
-    /// For an answer that nobody asked for, and that must therefore be quick.
-    static Budget cheap() { return {20000, std::size_t{64} << 20, 1e-4}; }
-};
-
-/// For `Budget::progress`: "4,096 states, error 0.2 %".
-std::string growthText(int states, double relativeError);
-
-/// What would leave a set of states is shed to the state that it was found from or, with this chance, right back to the
-/// start. Without that, a pocket of the edge could be a trap. It takes off about one item on average.
+/// What would leave a set of states is redirected to the state that it was found from or, with this chance, right back
+/// to the start. Without that, a pocket of the edge could be a trap. It takes off about one item on average.
 double restartShare(std::span<const int> origin);
 
 /// A reason for NoAnswer.
@@ -35,8 +16,8 @@ class Growth {
 public:
     explicit Growth(Budget budget) : budget_(std::move(budget)) {}
 
-    /// `edgeShare` is the share of the steps that would have left the set. `whole` says that none could.
-    void note(int states, double answer, double edgeShare, bool whole);
+    /// `boundaryShare` is the share of the steps that would have left the set. `whole` says that none could.
+    void note(int states, double answer, double boundaryShare, bool whole);
 
     /// From the last changes, supposing that those to come shrink as they did.
     [[nodiscard]] double error() const { return error_; }
@@ -52,7 +33,7 @@ private:
     struct Round {
         int states;
         double answer;
-        double edgeShare;
+        double boundaryShare;
     };
     Budget budget_;
     std::vector<Round> rounds_;

@@ -1,6 +1,7 @@
 #include "engine/markov/optimum.h"
 
 #include "engine/markov/graph_search.h"
+#include "engine/markov/traps.h"
 
 namespace hm {
 
@@ -14,22 +15,29 @@ OptimalTable findOptimum(Dynamics dynamics, const Dynamics::Rule& guide, const S
         if (queue.cost == 0) queue.cost = 1e-6 * (leastCost < unreachable ? leastCost : 1);
 
     DecisionGraph graph(dynamics, budget.bytes + budget.bytes / 4, stop);
-    graph.makeRest(graph.add(start), 0);
+    graph.addPostState(graph.add(start), 0);
     std::vector<int> wanted;
     wanted.reserve(alsoWanted.size());
     for (const State& state : alsoWanted) wanted.push_back(graph.add(state));
     ValueIteration iteration(graph, wanted, budget.precision, stop);
     GraphSearch search(graph, iteration, guide);
     Growth growth(budget);
-    for (int size = growth.nextSize(0); size > count(graph.rests); size = growth.nextSize(graph.memory())) {
+    for (int size = growth.nextSize(0); size > count(graph.postStates); size = growth.nextSize(graph.memory())) {
         const bool whole = search.grow(size);
         iteration.solve();
-        growth.note(count(graph.rests), iteration.gain(), iteration.edgeShare(), whole);
+        growth.note(count(graph.postStates), iteration.gain(), iteration.boundaryShare(), whole);
         if (whole || growth.precise() || growth.hopeless()) break;
     }
-    if (growth.relativeError() > 1 || growth.hopeless()) throw NoAnswer(unsettledText(count(graph.rests)), true);
+    if (growth.relativeError() > 1 || growth.hopeless()) throw NoAnswer(unsettledText(count(graph.postStates)), true);
     std::vector<int> choices = iteration.trustedChoices();
-    return {std::move(graph.states), std::move(choices), count(graph.rests), iteration.gain(), growth.error()};
+    std::vector<int> home;
+    const double likeliest = std::ranges::max(iteration.shares());
+    for (int post = 0; post < count(iteration.shares()); ++post)
+        if (iteration.shares()[post] > 0.1 * likeliest) home.push_back(graph.postStates[post].node);
+    OptimalTable table{std::move(graph.states), std::move(choices), count(graph.postStates), iteration.gain(),
+                       growth.error()};
+    forgetTraps(table, dynamics, guide, home, stop);
+    return table;
 }
 
 } // namespace hm

@@ -22,7 +22,7 @@ struct OptimalTable {
     StateSet states;
     std::vector<int> choices;
     /// How many of the states it could choose to wait in.
-    int rests = 0;
+    int postStates = 0;
     /// The least cost on this set, penalties included, and how far that may be from the true one.
     double cost = 0;
     double error = 0;

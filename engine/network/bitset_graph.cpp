@@ -27,7 +27,7 @@ std::optional<BitsetGraph> BitsetGraph::of(const Network& network) {
     return graph;
 }
 
-void BitsetGraph::startBlock(int steps, const Buffer& buffer, const SourcePicker& picker, Random& random) {
+void BitsetGraph::startBlock(int steps, const RunBuffer& buffer, const SourcePicker& picker, Random& random) {
     random_ = &random;
     picker_ = &picker;
     steps_ = steps;
@@ -42,7 +42,7 @@ void BitsetGraph::startBlock(int steps, const Buffer& buffer, const SourcePicker
     }
 }
 
-int BitsetGraph::endBlock(Buffer& buffer, const LevelHeld& held) {
+int BitsetGraph::endBlock(RunBuffer& buffer, const LevelHeld& held) {
     if (taken_ == 0) return 0;
     for (int v = 0; v < classes_; ++v) {
         Amount arrived{v, static_cast<double>(std::exchange(outcomes_[v * mostClasses + v], 0))};

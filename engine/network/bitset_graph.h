@@ -71,12 +71,12 @@ public:
     }
 
     /// Prepares a block of at most `steps`, whose arriving classes `picker` draws.
-    void startBlock(int steps, const Buffer& buffer, const SourcePicker& picker, Random& random);
+    void startBlock(int steps, const RunBuffer& buffer, const SourcePicker& picker, Random& random);
     /// Called for each level that a queue held within a block, the total being the last queue, in rising order and with
     /// the steps that it had spent at lower ones. That keeps the time at each level, though not their true order.
     using LevelHeld = std::function<void(int queue, double level, int fromStep)>;
     /// Brings the buffer up to date, and returns how many steps were taken: none if no rule was run.
-    int endBlock(Buffer& buffer, const LevelHeld& held);
+    int endBlock(RunBuffer& buffer, const LevelHeld& held);
 
 private:
     /// A block ends early if a queue moves half this far.

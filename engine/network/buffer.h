@@ -12,20 +12,6 @@
 
 namespace hm {
 
-/// What happened in one step, in the model's amounts.
-struct StepRecord {
-    struct Matching {
-        int edge;
-        double times;
-    };
-    std::vector<Amount> arrived;
-    std::vector<Matching> matchings;
-    std::vector<Amount> lost;
-    /// Why the policy did what it did.
-    Strings reasons;
-    bool wantsReasons = true;
-};
-
 std::vector<StepRecord::Matching> asMatchings(const std::vector<Entry>& counts);
 
 /// The whole number below a positive one. Without SSE4, std::floor is a call.
@@ -42,7 +28,7 @@ inline double greater(double a, double b) {
     return a > b ? a : b;
 }
 
-/// The items that are physically there, and the only way to change them. Always
+/// The items that are physically there, as a policy sees them: it can only look and match. Always
 /// initial + arrived − G·matchings − removed = levels.
 class Buffer {
 public:
@@ -56,8 +42,6 @@ public:
     [[nodiscard]] const std::vector<double>& matchings() const { return matchings_; }
     [[nodiscard]] const std::vector<double>& removed() const { return removed_; }
     [[nodiscard]] std::vector<double> arrived() const;
-
-    // For a policy.
 
     [[nodiscard]] bool possible(int e) const {
         bool all = true;
@@ -139,15 +123,18 @@ public:
         if (halted_.empty()) halted_ = std::move(why);
     }
 
-    // For whoever runs the policy.
+    /// The classes that have any, as a policy meets a buffer that it has not seen arrive.
+    [[nodiscard]] std::vector<Amount> contents() const;
+    /// Null unless someone is watching.
+    [[nodiscard]] StepRecord* record() const { return record_; }
 
+protected:
     /// Adds items that are no arrivals, such as the initial ones.
     void add(int v, double amount) {
         change(v, amount);
         checkCap(v);
     }
 
-    /// For a solver, which puts the policy in one state after another.
     void setLevel(int v, double level) { levels_[v] = level; }
     void drawFrom(Branches* branches) { branches_ = branches; }
 
@@ -175,13 +162,10 @@ public:
 
     /// Whether every count is under half the cap.
     [[nodiscard]] bool farFromCap() const;
-    /// The classes that have any, as a policy meets a buffer that it has not seen arrive.
-    [[nodiscard]] std::vector<Amount> contents() const;
     /// Why the run must end; empty if it need not.
     [[nodiscard]] const std::string& halted() const { return halted_; }
     /// Matchings and reasons are written to `record`, until it is set to null.
     void recordTo(StepRecord* record) { record_ = record; }
-    [[nodiscard]] StepRecord* record() const { return record_; }
     /// For one that counts the same classes and hyperedges in the same way.
     void switchTo(std::shared_ptr<const Network> network) { network_ = std::move(network); }
 
@@ -230,6 +214,21 @@ private:
     StepRecord* record_ = nullptr;
     Branches* branches_ = nullptr;
     std::string halted_;
+};
+
+/// For whoever runs a policy: it brings the arrivals, takes out the losses, and follows the changes.
+class RunBuffer : public Buffer {
+public:
+    using Buffer::add, Buffer::receive, Buffer::remove, Buffer::takeChanges;
+    using Buffer::Buffer;
+    using Buffer::farFromCap, Buffer::halted, Buffer::recordTo, Buffer::switchTo;
+};
+
+/// For a solver, which puts the policy in one state after another and follows each way that its draws can fall.
+class SolverBuffer : public Buffer {
+public:
+    using Buffer::add, Buffer::setLevel, Buffer::drawFrom, Buffer::recordTo;
+    using Buffer::Buffer;
 };
 
 } // namespace hm

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/model/problem.h"
+#include "engine/results/step_record.h"
 
 #include <array>
 #include <limits>
@@ -8,14 +8,8 @@
 
 namespace hm {
 
-/// So much of one class, in the run's unit.
-struct Amount {
-    int item = 0;
-    double amount = 0;
-};
-
 /// Whole numbers are exact in a double up to 2⁵³. A run stops before any count passes this.
-constexpr double countCap = 0x1p52;
+inline constexpr double countCap = 0x1p52;
 
 /// A problem laid out for the inner loop. Amounts are measured in one unit, chosen so that every class whose
 /// amounts are rational multiples of each other is counted in whole numbers, with no rounding at all.
