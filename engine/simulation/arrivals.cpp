@@ -57,8 +57,8 @@ Arrivals::Arrivals(const Problem& problem, const Network& network, const std::op
     std::vector<int> classes;
     for (const Batch& batch : batches_) {
         const bool simple = batch.size == 1 && batch.firstDraw == batch.endDraw;
-        inShort_.push_back(simple ? amounts_[batch.firstAmount] : Amount{~count(inShort_), 0});
-        if (inShort_.back().amount == 1) classes.push_back(inShort_.back().item);
+        singleItems_.push_back(simple ? amounts_[batch.firstAmount] : Amount{~count(singleItems_), 0});
+        if (singleItems_.back().amount == 1) classes.push_back(singleItems_.back().item);
     }
     if (classes.size() == batches_.size()) classPicker_ = picker_.relabelled(classes);
 }
@@ -79,7 +79,7 @@ void Arrivals::continueFrom(const Arrivals& earlier) {
 
 void Arrivals::drawAhead() {
     Random random = picksBefore_ = picks_;
-    for (Amount& drawn : ahead_) drawn = inShort_[picker_(random)];
+    for (Amount& drawn : ahead_) drawn = singleItems_[picker_(random)];
     picks_ = random;
     nextAhead_ = 0;
 }

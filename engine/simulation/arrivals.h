@@ -87,7 +87,7 @@ private:
     std::vector<Amount> amounts_;
     std::vector<Draw> draws_;
     /// By source: its one fixed amount or, if it is not so simple, the complement of its number.
-    std::vector<Amount> inShort_;
+    std::vector<Amount> singleItems_;
     std::array<Amount, drawnAhead> ahead_;
     std::size_t nextAhead_ = drawnAhead;
     SourcePicker picker_;

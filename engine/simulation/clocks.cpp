@@ -16,7 +16,7 @@ void ContinuousClock::start(std::uint64_t seed, Arrivals& arrivals) {
     followRates(0, arrivals);
 }
 
-bool ContinuousClock::hold(std::span<const Amount> amounts, Buffer& buffer) {
+bool ContinuousClock::hold(std::span<const Amount> amounts, RunBuffer& buffer) {
     if (!buffer.receive(amounts)) return false;
     for (const auto& [v, amount] : amounts) {
         if (placeInHeld_[v] == 0) {
@@ -28,8 +28,8 @@ bool ContinuousClock::hold(std::span<const Amount> amounts, Buffer& buffer) {
     return true;
 }
 
-void ContinuousClock::bringUntil(double until, bool wholePeriod, Arrivals& arrivals, Buffer& buffer, Measures& measures,
-                                 std::optional<Ledger>& ledger) {
+void ContinuousClock::bringUntil(double until, bool wholePeriod, Arrivals& arrivals, RunBuffer& buffer,
+                                 Measures& measures, std::optional<Ledger>& ledger) {
     while (nextBatch_ <= until && buffer.halted().empty()) {
         if (ledger) ledger->expire(nextBatch_, now_, buffer, measures);
         const auto batch = arrivals.nextTimedBatch();
@@ -49,7 +49,7 @@ void ContinuousClock::bringUntil(double until, bool wholePeriod, Arrivals& arriv
     ledger->expire(until, until, buffer, measures);
 }
 
-StepArrivals ContinuousClock::bringStep(std::int64_t step, Arrivals& arrivals, Buffer& buffer, Measures& measures,
+StepArrivals ContinuousClock::bringStep(std::int64_t step, Arrivals& arrivals, RunBuffer& buffer, Measures& measures,
                                         std::optional<Ledger>& ledger) {
     for (const Amount& amount : held_) placeInHeld_[amount.item] = 0;
     held_.clear();

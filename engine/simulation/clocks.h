@@ -17,7 +17,8 @@ public:
     void start(std::uint64_t, Arrivals& arrivals) { followRates(0, arrivals); }
     void followRates(std::int64_t step, Arrivals& arrivals);
 
-    static StepArrivals bringStep(std::int64_t, Arrivals& arrivals, Buffer& buffer, Measures&, std::optional<Ledger>&) {
+    static StepArrivals bringStep(std::int64_t, Arrivals& arrivals, RunBuffer& buffer, Measures&,
+                                  std::optional<Ledger>&) {
         const std::span<const Amount> batch = arrivals.nextBatch();
         buffer.expected = arrivals.likelyNext();
         return buffer.receive(batch) ? StepArrivals(batch) : std::nullopt;
@@ -46,8 +47,8 @@ public:
     void followRates(std::int64_t, Arrivals& arrivals) { nextBatch_ = arrivals.nextBatchAfter(now_); }
 
     /// A warm-up that ends between two reviews is ended here.
-    [[gnu::noinline]] StepArrivals bringStep(std::int64_t step, Arrivals& arrivals, Buffer& buffer, Measures& measures,
-                                             std::optional<Ledger>& ledger);
+    [[gnu::noinline]] StepArrivals bringStep(std::int64_t step, Arrivals& arrivals, RunBuffer& buffer,
+                                             Measures& measures, std::optional<Ledger>& ledger);
 
     /// The end of a warm-up can bring the measures' next cut forward.
     [[nodiscard]] static std::int64_t pauseAt(std::int64_t step, const Measures& measures) {
@@ -58,9 +59,9 @@ public:
     [[nodiscard]] bool ended() const { return ended_; }
 
 private:
-    void bringUntil(double until, bool wholePeriod, Arrivals& arrivals, Buffer& buffer, Measures& measures,
+    void bringUntil(double until, bool wholePeriod, Arrivals& arrivals, RunBuffer& buffer, Measures& measures,
                     std::optional<Ledger>& ledger);
-    bool hold(std::span<const Amount> amounts, Buffer& buffer);
+    bool hold(std::span<const Amount> amounts, RunBuffer& buffer);
 
     double period_;
     bool irregular_;

@@ -19,7 +19,7 @@ std::string adviceFor(const Problem& problem, bool lost) {
 
 } // namespace
 
-std::string findDeadlock(const Buffer& buffer) {
+std::string findDeadlock(const RunBuffer& buffer) {
     const Network& network = buffer.network();
     if (!network.hasLoop) return {};
     const Problem& problem = network.problem;

@@ -6,6 +6,6 @@ namespace hm {
 
 /// Says so if a fed class can never be matched again because a loop has too little of an intermediate class.
 /// Empty otherwise.
-std::string findDeadlock(const Buffer& buffer);
+std::string findDeadlock(const RunBuffer& buffer);
 
 } // namespace hm

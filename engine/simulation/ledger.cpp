@@ -10,7 +10,7 @@ constexpr int mostLots = 4096;
 
 } // namespace
 
-Ledger::Ledger(const Buffer& buffer, double since, std::uint64_t seed)
+Ledger::Ledger(const RunBuffer& buffer, double since, std::uint64_t seed)
     : shelves_(buffer.levels().size()), arrivalDraws_(randomStream(seed, 7)), productDraws_(randomStream(seed, 8)) {
     const Network& network = buffer.network();
     const Problem& problem = network.problem;
@@ -59,7 +59,7 @@ void Ledger::addDeadline(const Deadline& deadline) {
     deadlinesToTidyAt_ = 2 * deadlines_.size() + 64;
 }
 
-void Ledger::expire(double time, double earliest, Buffer& buffer, Measures& measures) {
+void Ledger::expire(double time, double earliest, RunBuffer& buffer, Measures& measures) {
     while (!deadlines_.empty() && deadlines_.front().time < time) {
         std::pop_heap(deadlines_.begin(), deadlines_.end());
         const auto [due, number, v] = deadlines_.back();
@@ -93,7 +93,7 @@ void Ledger::book(std::span<const StepRecord::Matching> matchings, double time, 
             take({input.item, input.weight * times}, false, false, time, measures);
 }
 
-void Ledger::letAct(Policy& policy, const std::span<const Amount>* arrived, double time, Buffer& buffer,
+void Ledger::letAct(Policy& policy, const std::span<const Amount>* arrived, double time, RunBuffer& buffer,
                     Measures& measures) {
     left_.clear();
     if (arrived) {

@@ -12,17 +12,17 @@ namespace hm {
 class Ledger {
 public:
     /// What the buffer holds came at the time `since`, which is NaN if that is not known.
-    Ledger(const Buffer& buffer, double since, std::uint64_t seed);
+    Ledger(const RunBuffer& buffer, double since, std::uint64_t seed);
 
     void enter(std::span<const Amount> amounts, double time) {
         for (const Amount& amount : amounts) enter(amount, time, arrivalDraws_);
     }
     /// Takes out of the buffer whoever gives up before `time`. The measures see each go, but not before `earliest`.
-    void expire(double time, double earliest, Buffer& buffer, Measures& measures);
+    void expire(double time, double earliest, RunBuffer& buffer, Measures& measures);
 
     /// Tells the policy what it has lost since it last acted, and lets it act on what is left of `arrived`. If that is
     /// null, it meets the whole buffer instead. Then whatever is over a capacity is lost.
-    void letAct(Policy& policy, const std::span<const Amount>* arrived, double time, Buffer& buffer,
+    void letAct(Policy& policy, const std::span<const Amount>* arrived, double time, RunBuffer& buffer,
                 Measures& measures);
 
     [[nodiscard]] std::size_t memory() const;

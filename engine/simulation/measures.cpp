@@ -13,7 +13,7 @@ constexpr int barsPerDoubling = 16;
 
 } // namespace
 
-Measures::Measures(const Buffer& buffer, std::optional<std::int64_t> lastStep)
+Measures::Measures(const RunBuffer& buffer, std::optional<std::int64_t> lastStep)
     : tracks_(buffer.levels().size() + 1), queues_(count(tracks_)), shares_(tracks_.size() * barsPerQueue),
       lastStep_(lastStep), batches_(mostBatches, count(tracks_)), fineBatches_(mostFineBatches, 1) {
     const Network& network = buffer.network();
@@ -23,10 +23,11 @@ Measures::Measures(const Buffer& buffer, std::optional<std::int64_t> lastStep)
         tracks_[queue].barsPerUnit = 1 / (queue < count(network.items) ? network.items[queue].barWidth : totalWidth);
         tracks_[queue].share = queue;
     }
+    if (network.problem.leaky() && !isZero(network.problem.penalties)) lossBursts_.resize(network.items.size());
     restart(buffer, {});
 }
 
-void Measures::observeAll(Buffer& buffer, double clock) {
+void Measures::observeAll(RunBuffer& buffer, double clock) {
     buffer.takeChanges([](int, double) {});
     total_ = 0;
     for (int v = 0; v < count(buffer.levels()); ++v) {
@@ -36,7 +37,7 @@ void Measures::observeAll(Buffer& buffer, double clock) {
     record(count(tracks_) - 1, total_, clock);
 }
 
-void Measures::observeRamps(const Buffer& buffer, std::span<const Amount> amounts, double duration) {
+void Measures::observeRamps(const RunBuffer& buffer, std::span<const Amount> amounts, double duration) {
     double total = total_;
     for (const auto& [v, amount] : amounts)
         for (const auto& [track, peak] :
@@ -46,7 +47,7 @@ void Measures::observeRamps(const Buffer& buffer, std::span<const Amount> amount
         }
 }
 
-void Measures::restart(const Buffer& buffer, Moment now) {
+void Measures::restart(const RunBuffer& buffer, Moment now) {
     const auto [step, time, clock] = now;
     const std::int64_t stepsToCome = lastStep_.value_or(step) - step;
     for (Track& track : tracks_) {
@@ -59,13 +60,19 @@ void Measures::restart(const Buffer& buffer, Moment now) {
     takenAreas_.assign(tracks_.size(), 0);
     start_ = {now, buffer.arrived(), buffer.matchings(), buffer.removed()};
     for (WaitTally& tally : waits_) tally.clear();
+    std::ranges::fill(lossBursts_, 0);
+    lostAtLastCut_ = start_.lost;
     batches_.restart(step, clock, 1);
     const auto fineLength = std::bit_floor(static_cast<std::uint64_t>(stepsToCome / mostFineBatches) | 1);
     fineBatches_.restart(step, clock, static_cast<std::int64_t>(fineLength));
 }
 
-bool Measures::cut(std::int64_t step, double clock) {
-    if (step == fineBatches_.nextCut()) fineBatches_.cut(clock, std::array{area(count(tracks_) - 1, clock)});
+bool Measures::cut(std::int64_t step, double clock, const RunBuffer& buffer) {
+    if (step == fineBatches_.nextCut()) {
+        fineBatches_.cut(clock, std::array{area(count(tracks_) - 1, clock)});
+        for (int v = 0; v < count(lossBursts_); ++v)
+            if (std::exchange(lostAtLastCut_[v], buffer.removed()[v]) < buffer.removed()[v]) ++lossBursts_[v];
+    }
     if (step != batches_.nextCut()) return false;
     std::vector<double> areas(tracks_.size());
     for (int queue = 0; queue < count(tracks_); ++queue) areas[queue] = area(queue, clock);

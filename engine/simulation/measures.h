@@ -1,36 +1,15 @@
 #pragma once
 
 #include "engine/network/buffer.h"
+#include "engine/results/history.h"
+#include "engine/results/statistics.h"
 #include "engine/simulation/batch_means.h"
-#include "engine/simulation/statistics.h"
 #include "engine/simulation/waits.h"
 
 #include <algorithm>
 #include <bit>
 
 namespace hm {
-
-/// The share of the time for which a queue was at least `from` and under `to`.
-struct Bar {
-    double from;
-    double to;
-    double share;
-};
-
-/// The least, greatest and mean value of a curve over some steps, and its last.
-struct Extent {
-    float low = 0;
-    float high = 0;
-    float mean = 0;
-    float last = 0;
-
-    /// Takes in the steps before, which make up this share of the two stretches together.
-    void include(const Extent& earlier, float share) {
-        low = std::min(low, earlier.low);
-        high = std::max(high, earlier.high);
-        mean += share * (earlier.mean - mean);
-    }
-};
 
 /// A point in a run.
 struct Moment {
@@ -54,10 +33,10 @@ public:
     };
 
     /// `lastStep`, where it is known, saves cuts that would be merged away.
-    Measures(const Buffer& buffer, std::optional<std::int64_t> lastStep);
+    Measures(const RunBuffer& buffer, std::optional<std::int64_t> lastStep);
 
     /// The queues that have changed have their new levels from `clock` on.
-    void observe(Buffer& buffer, double clock) {
+    void observe(RunBuffer& buffer, double clock) {
         __builtin_prefetch(tracks_.data() + buffer.expected); // in a large model it is out of the cache
         double total = total_;
         buffer.takeChanges([&](int v, double level) {
@@ -68,7 +47,7 @@ public:
         record(static_cast<int>(queues_ - 1), total > 0 ? total : 0, clock);
     }
     /// The same for every queue, after their levels were given one by one to `record`.
-    void observeAll(Buffer& buffer, double clock);
+    void observeAll(RunBuffer& buffer, double clock);
 
     /// The queue has this level from `clock` on.
     void record(int queue, double level, double clock) {
@@ -84,7 +63,7 @@ public:
     }
 
     /// These amounts, now in the buffer, built up evenly over the last `duration`.
-    void observeRamps(const Buffer& buffer, std::span<const Amount> amounts, double duration);
+    void observeRamps(const RunBuffer& buffer, std::span<const Amount> amounts, double duration);
 
     /// From now on, or no longer. `stepLength` is a typical time between two steps.
     void measureWaits(bool on, double stepLength) { waits_.assign(on ? queues_ - 1 : 0, WaitTally(stepLength / 256)); }
@@ -95,15 +74,20 @@ public:
     }
 
     /// Forgets everything before now: the end of a warm-up, or a change of rates.
-    void restart(const Buffer& buffer, Moment now);
+    void restart(const RunBuffer& buffer, Moment now);
     [[nodiscard]] const Start& start() const { return start_; }
     /// The step after which `cut` must next be called.
     [[nodiscard]] std::int64_t nextCut() const { return std::min(batches_.nextCut(), fineBatches_.nextCut()); }
     /// Returns whether a long batch has ended, as one does some sixteen times for each doubling of the run.
-    bool cut(std::int64_t step, double clock);
+    bool cut(std::int64_t step, double clock, const RunBuffer& buffer);
+    /// By class, the short batches in which it lost something. It is empty if no loss has a penalty.
+    [[nodiscard]] const std::vector<double>& lossBursts() const { return lossBursts_; }
     /// Of each queue and the total, since this was last asked.
     std::vector<Extent> takeExtents(double clock, const Network& network);
 
+    [[nodiscard]] double area(int queue, double clock) const {
+        return tracks_[queue].area + tracks_[queue].level * (clock - tracks_[queue].since);
+    }
     /// By batch means, which allow for autocorrelation.
     [[nodiscard]] Estimate mean(int queue, double clock) const;
     /// The same for the sum of the queues, each times its weight.
@@ -139,9 +123,6 @@ private:
             (std::bit_cast<std::int64_t>(bars) - std::bit_cast<std::int64_t>(double{linearBars})) >> 48;
         return static_cast<int>(std::min<std::int64_t>(barsPerQueue - 1, linearBars + sixteenths));
     }
-    [[nodiscard]] double area(int queue, double clock) const {
-        return tracks_[queue].area + tracks_[queue].level * (clock - tracks_[queue].since);
-    }
 
     std::vector<Track> tracks_;
     std::int64_t queues_;
@@ -156,6 +137,8 @@ private:
     BatchMeans batches_;
     BatchMeans fineBatches_;
     std::vector<WaitTally> waits_;
+    std::vector<double> lossBursts_;
+    std::vector<double> lostAtLastCut_;
 };
 
 } // namespace hm

@@ -18,7 +18,48 @@ std::int64_t wholeSteps(const Rational& steps) {
     return steps > 9e18 ? Schedule::forEver : std::stoll(floorOf(steps).get_str());
 }
 
+/// What flows in between two reviews is dated half-way, so a queue can be off by half a period's inflow. With this many
+/// reviews in a patience, that is 5 % of it.
+constexpr int reviewsInAPatience = 10;
+
+/// The least patient class whose mean patience is positive. With `onlyFlowing`, among those that come other than in
+/// batches.
+std::optional<std::pair<int, Rational>> leastPatience(const Problem& problem, bool onlyFlowing) {
+    std::vector<bool> counts(problem.classes(), !onlyFlowing);
+    for (const Stream& stream : problem.streams)
+        for (const Stream::Item& item : stream.items)
+            if (stream.kind != SourceKind::Batch && stream.rate > 0) counts[item.index] = true;
+    std::optional<std::pair<int, Rational>> least;
+    for (int v = 0; v < problem.classes(); ++v)
+        if (const auto& patience = problem.patiences[v];
+            counts[v] && patience && patience->mean > 0 && (!least || patience->mean < least->second))
+            least = {v, patience->mean};
+    return least;
+}
+
 } // namespace
+
+std::optional<Rational> reviewForPatience(const Problem& problem) {
+    const auto least = leastPatience(problem, false);
+    if (!least || Schedule(problem, {}).review * reviewsInAPatience <= least->second) return std::nullopt;
+    return least->second / reviewsInAPatience;
+}
+
+std::string reviewCaveat(const Problem& problem, const Rational& review) {
+    const auto time = [&](const Rational& value) { return durationText(problem.text(value), problem.unit); };
+    if (const auto least = leastPatience(problem, true); least && review * reviewsInAPatience > least->second)
+        return format(
+            "The review period of {} is too long for {}, which flows in and waits only {}. Its queue and losses "
+            "can be far off: use a review period of {} or less.",
+            time(review), problem.classNames[least->first], time(least->second),
+            time(least->second / reviewsInAPatience));
+    if (const auto least = leastPatience(problem, false); least && review > least->second)
+        return format(
+            "The review period of {} is longer than the patience of {}, so many of its items leave before the "
+            "policy sees them.",
+            time(review), problem.classNames[least->first]);
+    return {};
+}
 
 Schedule::Schedule(const Problem& problem, const RunSettings& settings) : irregular(settings.irregular) {
     const Rational batchRate = batchRateOf(problem);

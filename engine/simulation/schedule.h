@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/simulation/run.h"
+#include "engine/api/run_settings.h"
 
 namespace hm {
 
@@ -26,5 +26,11 @@ struct Schedule {
         return review > 0 && !irregular ? std::optional(review) : std::nullopt;
     }
 };
+
+/// A review period short enough for every patience, where the usual one is not; else nothing.
+std::optional<Rational> reviewForPatience(const Problem& problem);
+
+/// Says so if the review period distorts what some class holds and loses; else empty.
+std::string reviewCaveat(const Problem& problem, const Rational& review);
 
 } // namespace hm

@@ -1,7 +1,5 @@
 #include "engine/simulation/simulation.h"
 
-#include "engine/analysis/losses.h"
-#include "engine/policies/registry.h"
 #include "engine/simulation/deadlock.h"
 
 #include <chrono>
@@ -14,22 +12,23 @@ constexpr std::int64_t stepsBetweenChecks = 1 << 16;
 
 } // namespace
 
-Simulation::Simulation(const Problem& problem, const RunSettings& settings, const Stop& stop)
-    : Simulation(settings, settings.replay ? withRatesOf(problem, *settings.replay) : problem, stop) {}
+Simulation::Simulation(const Facts& facts, const RunSettings& settings, const Stop& stop)
+    : Simulation(settings, settings.replay ? Facts(withRatesOf(facts.problem(), *settings.replay)) : facts, stop) {}
 
-Simulation::Simulation(const RunSettings& settings, const Problem& problem, const Stop& stop)
-    : Simulation(PolicySetup(problem, policyNamed(settings.policy),
-                             policyNamed(settings.policy).evaluate(settings.options, problem.parameters),
-                             Schedule(problem, settings).period(), stop),
-                 settings, Schedule(problem, settings)) {}
+Simulation::Simulation(const RunSettings& settings, const Facts& facts, const Stop& stop)
+    : Simulation(PolicySetup(facts, settings.policy.info(),
+                             settings.policy.info().evaluate(settings.options, facts.problem().parameters),
+                             Schedule(facts.problem(), settings).period(), stop, settings.goal),
+                 settings, Schedule(facts.problem(), settings)) {}
 
 Simulation::Simulation(PolicySetup setup, RunSettings settings, const Schedule& schedule)
     : settings_(std::move(settings)), options_(setup.options()), schedule_(schedule),
       original_(setup.sharedNetwork(), &setup.problem()), buffer_(setup.sharedNetwork()),
       arrivals_(setup.problem(), setup.network(), setup.period()), policy_(setup.build()),
       measures_(buffer_, schedule.lastStep < Schedule::forEver ? std::optional(schedule.lastStep) : std::nullopt),
-      outlook_{settlingOutlook(setup.problem(), setup.verdict(), setup.stop())} {
+      outlook_{settlingOutlook(setup.facts(), setup.stop())} {
     const Problem& problem = setup.problem();
+    outlook_.settling.guarantee = guaranteeOn(problem, setup.verdict(), setup.info(), options_);
     settings_.review = schedule.review;
     if (!isZero(problem.rewards))
         if (const auto& best = setup.bestReward()) outlook_.bestRewardRate = toDouble(best->rate);
@@ -64,7 +63,7 @@ void Simulation::stepUntil(Clock& clock, std::int64_t until, StepRecord* record,
         if (started_ && !ledger_) [[likely]]
             policy_->act(buffer_, *arrived);
         else
-            actWithCare(*arrived, std::is_same_v<Clock, ContinuousClock>);
+            actFirstOrWithLedger(*arrived, std::is_same_v<Clock, ContinuousClock>);
         measures_.observe(buffer_, clock.reading(steps_));
         ++steps_;
         if (record) [[unlikely]]
@@ -81,7 +80,7 @@ void Simulation::tell(const Observer& observer, StepRecord& record, std::span<co
     record.lost.clear();
 }
 
-void Simulation::actWithCare(std::span<const Amount> arrived, bool entered) {
+void Simulation::actFirstOrWithLedger(std::span<const Amount> arrived, bool entered) {
     const bool met = std::exchange(started_, true);
     if (ledger_ && !entered) ledger_->enter(arrived, time());
     if (ledger_)
@@ -134,7 +133,7 @@ void Simulation::advance(std::int64_t steps, StepRecord* record, const Observer&
         const std::int64_t pause = std::min({target, nextCheck, measures_.nextCut(), schedule_.warmUpStep});
         if (!record) stepOnBitsets(pause);
         std::visit([&](auto& clock) { stepUntil(clock, pause, record, observer); }, clock_);
-        if (measures_.cut(steps_, now().clock) || steps_ == nextCheck) checkLimits();
+        if (measures_.cut(steps_, now().clock, buffer_) || steps_ == nextCheck) checkLimits();
     }
     buffer_.recordTo(nullptr);
 }
@@ -179,7 +178,7 @@ StepRecord Simulation::inject(int item, double amount) {
     if (finished() || !buffer_.receive({&batch, 1})) return record;
     if (ledger_) ledger_->enter({&batch, 1}, time());
     buffer_.recordTo(&record);
-    if (started_) actWithCare({&batch, 1}, true);
+    if (started_) actFirstOrWithLedger({&batch, 1}, true);
     buffer_.recordTo(nullptr);
     measures_.observe(buffer_, now().clock);
     return record;
@@ -190,15 +189,17 @@ void Simulation::makePolicyAfresh(Problem problem, const Stop& stop) {
     for (int v = 0; v < problem.classes(); ++v)
         problem.initial[v] = Rational(std::max(0.0, buffer_.levels()[v])) * network().unit;
     try {
-        PolicySetup setup(problem, policyNamed(settings_.policy), options_, network(), stop);
+        PolicySetup setup(problem, settings_.policy.info(), options_, network(), stop, settings_.goal);
         policy_ = PolicyHolder(setup.build());
         buffer_.switchTo(setup.sharedNetwork());
         started_ = false;
-    } catch (const InputError&) { // NOLINT(bugprone-empty-catch): where it would be refused, it goes on as it was
+    } catch (const InputError& error) {
+        failedReplan_ = format("The policy goes on with its plan for the old rates, since at these {}.", error.what());
     }
 }
 
-bool Simulation::retune(const Problem& problem, const Stop& stop) {
+bool Simulation::retune(const Facts& facts, const Stop& stop) {
+    const Problem& problem = facts.problem();
     if (settings_.replay || !problem.sameStructure(*original_)) return false;
     for (int v = 0; v < problem.classes(); ++v)
         if (problem.fed(v) && !original_->fed(v)) return false; // an intermediate class becoming fed changes the types
@@ -211,16 +212,35 @@ bool Simulation::retune(const Problem& problem, const Stop& stop) {
     }
     std::visit([&](auto& clock) { clock.followRates(steps_, arrivals_); }, clock_);
     if (!arrivals_.bringsSingleUnits()) bitsets_.reset();
+    failedReplan_.clear();
     if (!policy_->followRates(problem, stop)) makePolicyAfresh(problem, stop);
     outlook_ = {{.obstacle = "The arrivals were changed in mid-run, so the means are of no one model."}};
     return true;
 }
 
-void Simulation::measureAfresh(const Problem& problem, const Stop& stop) {
+void Simulation::measureAfresh(const Facts& facts, const Stop& stop) {
     measures_.restart(buffer_, now());
-    outlook_ = {settlingOutlook(problem, decide(problem, stop), stop)};
-    if (const auto best = isZero(problem.rewards) ? std::nullopt : bestRewardWithLosses(problem, stop))
-        outlook_.bestRewardRate = toDouble(best->rate);
+    outlook_ = {settlingOutlook(facts, stop)};
+    outlook_.settling.guarantee = guaranteeOn(facts.problem(), facts.verdict(stop), settings_.policy.info(), options_);
+    if (isZero(facts.problem().rewards)) return;
+    if (const auto& best = facts.bestReward(stop)) outlook_.bestRewardRate = toDouble(best->rate);
+}
+
+void Simulation::replacePolicy(std::unique_ptr<Policy> policy) {
+    policy_ = PolicyHolder(std::move(policy));
+    started_ = false;
+}
+
+Tally Simulation::tally() const {
+    Tally tally{.time = time(), .matchings = buffer_.matchings()};
+    const Moment at = now();
+    const double timeInAClock = at.clock > 0 ? at.time / at.clock : 1;
+    for (int v = 0; v < count(buffer_.levels()); ++v) {
+        tally.waited.push_back(network().inModel(measures_.area(v, at.clock)) * timeInAClock);
+        tally.lost.push_back(network().inModel(buffer_.removed()[v]));
+        tally.greatest.push_back(network().inModel(measures_.greatest(v)));
+    }
+    return tally;
 }
 
 Moment Simulation::now() const {
@@ -252,10 +272,27 @@ std::vector<Extent> Simulation::takeExtents() {
 
 RunResult Simulation::result() const {
     RunResult result = summarise(buffer_, measures_, now(), outlook_);
-    result.policy = settings_.policy;
+    result.policy = settings_.policy.name;
+    if (!policy_->caveat().empty() || !failedReplan_.empty()) result.settling.guarantee = Guarantee::None;
     result.seed = settings_.seed;
-    result.caveat = policy_->caveat();
+    result.prices = policy_->prices();
+    Strings caveats{failedReplan_, policy_->caveat(), reviewCaveat(*original_, schedule_.review)};
+    std::erase(caveats, "");
+    result.caveat = join(caveats, " ");
     return result;
+}
+
+RunView watchRun(Simulation& simulation, const Stop& stop, const std::function<void(double)>& progress,
+                 const Simulation::Observer& observer) {
+    History history;
+    simulation.addTo(history);
+    while (!simulation.finished()) {
+        throwIfStopped(stop);
+        simulation.advance(std::clamp<std::int64_t>(simulation.steps() / 1000, 1, 1 << 16), observer);
+        simulation.addTo(history);
+        if (progress) progress(simulation.progress());
+    }
+    return simulation.view(std::move(history));
 }
 
 } // namespace hm

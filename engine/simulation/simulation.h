@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/api/run_settings.h"
 #include "engine/network/bitset_graph.h"
 #include "engine/policies/policy_setup.h"
 #include "engine/simulation/clocks.h"
@@ -10,6 +11,17 @@
 
 namespace hm {
 
+/// The running totals of a run with no warm-up, in the model's amounts. They cost far less to take than its result.
+struct Tally {
+    double time = 0;
+    std::vector<double> matchings;
+    // By class.
+    /// The area under its queue.
+    std::vector<double> waited;
+    std::vector<double> lost;
+    std::vector<double> greatest;
+};
+
 /// The one simulation loop: the clock brings a step's arrivals, the policy acts, and the measures and any observer
 /// look. A copy goes on exactly as the original would.
 class Simulation {
@@ -18,7 +30,7 @@ public:
     using Observer = std::function<void(const StepRecord&)>;
 
     /// Throws InputError, before anything runs, if the policy cannot run on this model.
-    Simulation(const Problem& problem, const RunSettings& settings, const Stop& stop = {});
+    Simulation(const Facts& facts, const RunSettings& settings, const Stop& stop = {});
 
     /// For a run that has not started.
     void reseed(std::uint64_t seed);
@@ -31,12 +43,14 @@ public:
 
     /// A batch brought by hand, on which the policy acts at once.
     StepRecord inject(int item, double amount);
-    /// Goes on with the arrivals of `problem`. False if it differs too much for the run to go on.
-    bool retune(const Problem& problem, const Stop& stop = {});
+    /// Goes on with the arrivals of that problem. False if it differs too much for the run to go on.
+    bool retune(const Facts& facts, const Stop& stop = {});
+    /// For one that was made on this run's network. It meets the whole buffer at the next step.
+    void replacePolicy(std::unique_ptr<Policy> policy);
     /// From now on, or no longer. Items that are already waiting may not be counted.
     void measureWaits(bool on);
-    /// Forgets the measures so far. `problem` is the one that the run was last tuned to.
-    void measureAfresh(const Problem& problem, const Stop& stop = {});
+    /// Forgets the measures so far. The facts are those that the run was last tuned to.
+    void measureAfresh(const Facts& facts, const Stop& stop = {});
 
     [[nodiscard]] bool finished() const;
     [[nodiscard]] double progress() const;
@@ -54,11 +68,16 @@ public:
 
     /// Since this was last asked: each queue, their total, and the policy's L₊.
     std::vector<Extent> takeExtents();
+    void addTo(History& history) { history.add(steps_, time(), takeExtents()); }
+    [[nodiscard]] Tally tally() const;
     [[nodiscard]] RunResult result() const;
+    [[nodiscard]] RunView view(History history) const {
+        return {settings_, std::move(history), result(), policy_->potential().has_value()};
+    }
 
 private:
     /// For a problem whose arrivals are those of any log already.
-    Simulation(const RunSettings& settings, const Problem& problem, const Stop& stop);
+    Simulation(const RunSettings& settings, const Facts& facts, const Stop& stop);
     Simulation(PolicySetup setup, RunSettings settings, const Schedule& schedule);
 
     [[nodiscard]] Moment now() const;
@@ -69,7 +88,7 @@ private:
     [[gnu::flatten, gnu::noinline]] void stepUntil(Clock& clock, std::int64_t until, StepRecord* record,
                                                    const Observer& observer);
     /// For the first step, and for every step of a run with a ledger.
-    [[gnu::noinline]] void actWithCare(std::span<const Amount> arrived, bool entered);
+    [[gnu::noinline]] void actFirstOrWithLedger(std::span<const Amount> arrived, bool entered);
     [[gnu::noinline]] void tell(const Observer& observer, StepRecord& record, std::span<const Amount> arrived) const;
     void stepOnBitsets(std::int64_t until);
     void checkLimits();
@@ -80,7 +99,7 @@ private:
     Schedule schedule_;
     /// As it was before any change of rates.
     std::shared_ptr<const Problem> original_;
-    Buffer buffer_;
+    RunBuffer buffer_;
     Arrivals arrivals_;
     std::variant<DiscreteClock, ContinuousClock> clock_;
     PolicyHolder policy_;
@@ -92,6 +111,12 @@ private:
     std::int64_t stepsOnBitsets_ = 0;
     /// Whether the policy has met the buffer.
     bool started_ = false;
+    /// Says why, if the policy could not be planned for the present rates.
+    std::string failedReplan_;
 };
+
+/// Runs to the end, keeping a history for plots.
+RunView watchRun(Simulation& simulation, const Stop& stop = {}, const std::function<void(double)>& progress = {},
+                 const Simulation::Observer& observer = {});
 
 } // namespace hm

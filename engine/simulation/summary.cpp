@@ -1,8 +1,33 @@
 #include "engine/simulation/summary.h"
 
 namespace hm {
+namespace {
 
-RunResult summarise(const Buffer& buffer, const Measures& measures, Moment now, const Outlook& outlook) {
+RareLosses rareLossesOf(const RunBuffer& buffer, const Measures& measures, Moment now) {
+    const Network& network = buffer.network();
+    const Problem& problem = network.problem;
+    RareLosses losses;
+    if (measures.lossBursts().empty()) return losses;
+    losses.totalPaid = network.inModel(measures.weightedMean(problem.costs, now.clock).mean) *
+                       (now.time - measures.start().moment.time);
+    for (int v = 0; v < problem.classes(); ++v) {
+        const double penalty = toDouble(problem.penalties[v]);
+        const double paid = penalty * network.inModel(buffer.removed()[v] - measures.start().lost[v]);
+        losses.totalPaid += paid;
+        // The chance of a queue three times as long as any seen is about the cube of the chance of that one.
+        const auto& capacity = problem.capacities[v];
+        const bool outOfReach = paid == 0 && !problem.patiences[v] && capacity &&
+                                3 * network.inModel(measures.greatest(v)) < toDouble(*capacity);
+        if (penalty > 0 && problem.leaky(v) && !outOfReach)
+            losses.classes.push_back(
+                {problem.classNames[v], std::max(measures.lossBursts()[v], paid > 0 ? 1.0 : 0.0), paid, penalty});
+    }
+    return losses;
+}
+
+} // namespace
+
+RunResult summarise(const RunBuffer& buffer, const Measures& measures, Moment now, const Outlook& outlook) {
     const Network& network = buffer.network();
     const Measures::Start& start = measures.start();
     const int classes = count(network.items);
@@ -12,6 +37,7 @@ RunResult summarise(const Buffer& buffer, const Measures& measures, Moment now, 
                      .matchings = buffer.matchings(),
                      .measuredTime = now.time - start.moment.time};
     result.settling = settlingAfter(outlook.settling, result.measuredTime, measures.fineMeans());
+    result.settling.losses = rareLossesOf(buffer, measures, now);
     if (!result.stopped.empty()) result.settling.obstacle = result.stopped;
     const auto inModel = [&](const Estimate& units) {
         return result.settling.allowedFor(

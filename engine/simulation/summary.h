@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/simulation/run.h"
+#include "engine/simulation/measures.h"
 
 namespace hm {
 
@@ -11,6 +11,6 @@ struct Outlook {
 };
 
 /// What a run has found by `now`, in the model's amounts.
-RunResult summarise(const Buffer& buffer, const Measures& measures, Moment now, const Outlook& outlook);
+RunResult summarise(const RunBuffer& buffer, const Measures& measures, Moment now, const Outlook& outlook);
 
 } // namespace hm

@@ -1,27 +1,8 @@
 #pragma once
 
-#include <optional>
-#include <vector>
+#include "engine/results/run_result.h"
 
 namespace hm {
-
-/// How long the items of one class stayed, among those that have left. Each is weighed by its amount.
-struct Waits {
-    /// The waits from `low` to `high`, with the shares of all items that were matched and lost after such a wait.
-    struct Bar {
-        double low = 0;
-        double high = 0;
-        double matched = 0;
-        double lost = 0;
-    };
-    /// In rising order; empty if nothing has left.
-    std::vector<Bar> bars;
-    double mean = 0;
-
-    [[nodiscard]] std::optional<double> quantile(double share) const;
-    /// The share that was matched within this time. Those that were lost count as not served.
-    [[nodiscard]] std::optional<double> servedWithin(double time) const;
-};
 
 /// Counts waits in bars that are at most 3 % wide.
 class WaitTally {

@@ -1,4 +1,4 @@
-#include "engine/simulation/statistics.h"
+#include "engine/results/statistics.h"
 
 #include <boost/math/distributions/students_t.hpp>
 

@@ -1,10 +1,31 @@
 #pragma once
 
-#include "engine/simulation/simulation.h"
+#include "engine/base/text.h"
 
 #include <deque>
 
 namespace hm {
+
+/// The least, greatest and mean value of a curve over some steps, and its last.
+struct Extent {
+    float low = 0;
+    float high = 0;
+    float mean = 0;
+    float last = 0;
+
+    /// Takes in the steps before, which make up this share of the two stretches together.
+    void include(const Extent& earlier, float share) {
+        low = std::min(low, earlier.low);
+        high = std::max(high, earlier.high);
+        mean += share * (earlier.mean - mean);
+    }
+};
+
+/// A value along the axis of a plot, such as a time, with a label.
+struct Marker {
+    double x = 0;
+    std::string label;
+};
 
 /// The queues over time, for plotting, in bounded memory. Thinning keeps each stretch's mean, and its least and
 /// greatest value, so peaks survive.
@@ -25,7 +46,7 @@ public:
     };
 
     /// Takes in what has happened since the last call.
-    void sample(Simulation& simulation);
+    void add(std::int64_t step, double time, std::vector<Extent> curves);
     /// Forgets what came after this step.
     void rewind(std::int64_t step);
 
@@ -40,8 +61,5 @@ private:
     std::deque<Sample> recent_;
     std::int64_t stepsPerSample_ = 1;
 };
-
-/// One line on what arrived, what the policy chose, and why.
-std::string describeStep(const Problem& problem, const StepRecord& record);
 
 } // namespace hm

@@ -1,9 +1,13 @@
 #pragma once
 
-#include "engine/analysis/verdict.h"
-#include "engine/simulation/statistics.h"
+#include "engine/analysis/facts.h"
+#include "engine/results/rare_losses.h"
+#include "engine/results/statistics.h"
 
 namespace hm {
+
+/// Whether a policy keeps the queues bounded: by a theorem, by an argument that is not one, or not for sure.
+enum class Guarantee { Proved, Argued, None };
 
 /// Whether the mean queue of a run, or of several like it, stands for the long-run mean, so that its interval can be
 /// trusted.
@@ -22,6 +26,11 @@ struct Settling {
     int runs = 1;
     /// The share of the mean that it owes to its first twentieth, in which the queues were filling.
     double startUpError = 0;
+    /// What is known of the policy on this model. Under a theorem, a rising queue is only warming up.
+    Guarantee guarantee = Guarantee::None;
+    RareLosses losses;
+    /// Whether ever longer runs have shown its queues to grow in proportion to time. `obstacle` then says so.
+    bool diverges = false;
 
     [[nodiscard]] bool settled() const { return obstacle.empty() && shortfall() <= 1; }
     /// How many times as long it would have to be, at least.
@@ -29,6 +38,8 @@ struct Settling {
     /// A run that only just counts as settled is likely to be one whose queues stayed low by luck, so its interval is
     /// widened, by up to a factor of 4. The start-up error is added.
     [[nodiscard]] Estimate allowedFor(Estimate estimate) const;
+    /// "warming up", "diverging", "still growing" or "not settled", for a run that has not settled.
+    [[nodiscard]] std::string stage() const;
     /// "2.31 ± 0.02", or "2829 (still growing)".
     [[nodiscard]] std::string text(const Estimate& estimate) const;
     /// Why it is not settled, and how much longer to run; empty if it is.
@@ -37,7 +48,7 @@ struct Settling {
 };
 
 /// What is known of a run before it starts, with its counts for one unit of time.
-Settling settlingOutlook(const Problem& problem, const Verdict& verdict, const Stop& stop = {});
+Settling settlingOutlook(const Facts& facts, const Stop& stop = {});
 
 /// That outlook, after a run of this measured time whose total queue had these batch means.
 Settling settlingAfter(Settling outlook, double time, const std::vector<double>& means);

@@ -1,4 +1,4 @@
-#include "engine/simulation/settling.h"
+#include "engine/results/settling.h"
 
 #include "engine/analysis/losses.h"
 #include "engine/analysis/room.h"
@@ -81,8 +81,8 @@ std::string estimateText(const Estimate& estimate) {
 }
 
 double Settling::shortfall() const {
-    return std::max(samplesNeeded(runs) / std::max(std::min(std::max(samples, 1.0), samplesByModel), 1e-12),
-                    firingsToSettle / std::max(rarestFirings, 1e-12));
+    return std::max({samplesNeeded(runs) / std::max(std::min(std::max(samples, 1.0), samplesByModel), 1e-12),
+                     firingsToSettle / std::max(rarestFirings, 1e-12), losses.shortfall()});
 }
 
 Estimate Settling::allowedFor(Estimate estimate) const {
@@ -92,9 +92,15 @@ Estimate Settling::allowedFor(Estimate estimate) const {
     return estimate;
 }
 
+std::string Settling::stage() const {
+    if (diverges) return "diverging";
+    if (!growing) return "not settled";
+    return guarantee == Guarantee::Proved ? "warming up" : "still growing";
+}
+
 std::string Settling::text(const Estimate& estimate) const {
     if (settled()) return estimateText(estimate);
-    return format("{} ({})", rounded(estimate.mean), growing ? "still growing" : "not settled");
+    return format("{} ({})", rounded(estimate.mean), stage());
 }
 
 std::string Settling::advice() const {
@@ -103,18 +109,31 @@ std::string Settling::advice() const {
     if (shortfall() > 1e15) return "The queues have not settled, and no run that can be made is long enough.";
     const std::string longer =
         counted(std::llround(toDouble(roundToDigits(Rational(2 * shortfall()), 1))), "time", "times");
+    if (growing && guarantee == Guarantee::Proved)
+        return format("The queues are still warming up: this policy is proved stable here. Run at least {} as long.",
+                      longer);
+    if (growing && guarantee == Guarantee::Argued)
+        return format(
+            "The queues were still growing. This policy is expected to be stable here, so run at least {} as long.",
+            longer);
     if (growing)
         return format(
             "The queues were still growing. The policy may be unstable here; if it is not, run at least {} as long.",
             longer);
+    if (losses.shortfall() == shortfall())
+        return format(
+            "The cost has not settled: losing {} is costly, and too few such losses were seen to know how often "
+            "they come. Run at least {} as long.",
+            losses.rarest(), longer);
     return format("The queues have not settled{}. Run at least {} as long.",
                   rarestFirings < firingsToSettle ? ": the rarest source has hardly fired" : "", longer);
 }
 
-Settling settlingOutlook(const Problem& problem, const Verdict& verdict, const Stop& stop) {
-    if (!problem.leaky()) return outlookOf(problem, verdict, "The model");
-    const Problem drained = withOutlets(problem); // no losses do better than outlets
-    return outlookOf(drained, decide(drained, stop), "Even with its losses the model");
+Settling settlingOutlook(const Facts& facts, const Stop& stop) {
+    const Problem& problem = facts.problem();
+    return problem.leaky()
+               ? outlookOf(withOutlets(problem), facts.verdictOnRuns(stop), "Even with its losses the model")
+               : outlookOf(problem, facts.verdict(stop), "The model");
 }
 
 Settling settlingAfter(Settling outlook, double time, const std::vector<double>& means) {
@@ -139,9 +158,11 @@ Settling pooled(const std::vector<Settling>& runs) {
     Settling all = runs.front();
     all.runs = count(runs);
     all.startUpError = 0;
+    all.losses = {};
     double slowness = 0;
     for (const Settling& run : runs) {
         all.startUpError += run.startUpError / all.runs;
+        all.losses.add(run.losses);
         slowness += 1 / std::max(run.samples, 1.0);
         if (all.obstacle.empty()) all.obstacle = run.obstacle;
     }

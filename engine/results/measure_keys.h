@@ -1,0 +1,42 @@
+#pragma once
+
+#include "engine/model/problem.h"
+
+// The measures that a study can show. A key is a measure's name in JSON. For one class or hyperedge, a dot and its name
+// follow: "mean_queue.a".
+namespace hm {
+
+struct MeasureInfo {
+    enum class Of : char { Model, Classes, LeakyClasses, Hyperedges };
+    /// What a model must have for the measure to tell anything.
+    enum class Needs : char { Nothing, Costs, Penalties, Losses, Rewards };
+
+    std::string name;
+    std::string label;
+    Of of = Of::Model;
+    Needs needs = Needs::Nothing;
+    bool moreIsBetter = false;
+    /// False for one that grows with the length of the run.
+    bool longRun = true;
+
+    [[nodiscard]] bool suits(const Problem& problem) const;
+    /// The names that may follow the dot.
+    [[nodiscard]] Strings partsIn(const Problem& problem) const;
+};
+
+const std::vector<MeasureInfo>& measures();
+
+struct MeasureKey {
+    /// Throws InputError if it names no measure.
+    explicit MeasureKey(std::string_view key);
+
+    /// "mean total queue", or "mean queue of a".
+    [[nodiscard]] std::string label() const;
+    /// Whether it stands for every class or hyperedge.
+    [[nodiscard]] bool ofAllParts() const { return info->of != MeasureInfo::Of::Model && part.empty(); }
+
+    const MeasureInfo* info;
+    std::string part;
+};
+
+} // namespace hm

@@ -1,0 +1,267 @@
+#include "engine/results/outcome.h"
+
+namespace hm {
+namespace {
+
+using Measure = double Replication::*;
+
+/// Of one measure, less the same measure of `others` if there are any.
+Estimate estimateOf(Measure measure, const std::vector<Replication>& runs,
+                    const std::vector<Replication>* others = nullptr) {
+    std::vector<double> samples;
+    samples.reserve(runs.size());
+    for (int r = 0; r < count(runs); ++r) samples.push_back(runs[r].*measure - (others ? (*others)[r].*measure : 0));
+    return estimateMean(samples);
+}
+
+using MeasureByPart = std::vector<double> Replication::*;
+
+constexpr std::array<std::pair<const char*, Measure>, 11> totalsOfARun{
+    {{"mean_total_queue", &Replication::queue},
+     {"mean_delay", &Replication::delay},
+     {"total_cost", &Replication::cost},
+     {"mean_cost", &Replication::holdingCost},
+     {"loss_rate", &Replication::lossRate},
+     {"value_rate", &Replication::value},
+     {"reward_rate", &Replication::rewardRate},
+     {"hindsight_regret", &Replication::hindsightRegret},
+     {"rematching_regret", &Replication::rematchingRegret},
+     {"hindsight_regret_rate", &Replication::hindsightRegretRate},
+     {"rematching_regret_rate", &Replication::rematchingRegretRate}}};
+
+/// Zeros if there is no such part.
+std::vector<double> samplesOf(MeasureByPart measure, int part, const std::vector<Replication>& runs) {
+    std::vector<double> samples;
+    for (const Replication& run : runs) samples.push_back(part < count(run.*measure) ? (run.*measure)[part] : 0);
+    return samples;
+}
+
+int placeOf(const NumberTable& table, std::string_view row) {
+    return static_cast<int>(std::ranges::find(table.rows, row) - table.rows.begin());
+}
+
+} // namespace
+
+Criterion criterionFor(const Problem& problem, std::optional<Objective> objective) {
+    if (objective == Objective::Value) return Criterion::Value;
+    for (int v = 0; v < problem.classes() && !objective; ++v)
+        if (problem.leaky(v) && problem.penalties[v] == 0) return Criterion::Losses;
+    return problem.priced() ? Criterion::Cost : Criterion::Queue;
+}
+
+std::string nameOf(Criterion criterion) {
+    static const Strings names{"mean total queue", "mean cost", "loss rate", "value"};
+    return names[static_cast<int>(criterion)];
+}
+
+Replication::Replication(const RunResult& result, const Regrets& regrets)
+    : queue(result.meanTotalQueue.mean), holdingCost(result.meanCost.mean), cost(holdingCost + result.lossCost),
+      lossRate(totalOf(result.lossRates)),
+      rewardRate(result.measuredTime > 0 ? result.reward / result.measuredTime : 0), value(rewardRate - cost),
+      delay(totalOf(result.arrived) > 0 ? queue * result.time / totalOf(result.arrived) : 0),
+      hindsightRegret(regrets.hindsight.value_or(std::nan(""))),
+      rematchingRegret(regrets.rematching.value_or(std::nan(""))),
+      hindsightRegretRate(result.time > 0 ? hindsightRegret / result.time : 0),
+      rematchingRegretRate(result.time > 0 ? rematchingRegret / result.time : 0), prices(result.prices),
+      waits(result.meanWait), matchingRates(result.matchingRates), steps(result.steps), stopped(result.stopped),
+      caveat(result.caveat), settling(result.settling) {
+    if (lossRate > 0) lossRates = result.lossRates;
+    for (const Estimate& each : result.meanQueue) queues.push_back(each.mean);
+}
+
+std::optional<Estimate> Outcome::measure(std::string_view key) const {
+    if (totals.has(key)) return total(key);
+    const auto dot = key.find('.');
+    for (const NumberTable* table : {&queues, &classes, &hyperedges})
+        if (dot != std::string_view::npos && table->has(key.substr(0, dot)))
+            if (const int row = placeOf(*table, key.substr(dot + 1)); row < count(table->rows))
+                return table->at(key.substr(0, dot), row);
+    return std::nullopt;
+}
+
+std::optional<Estimate> Outcome::change(std::string_view key) const {
+    const auto found = std::ranges::find(changes, key, &decltype(changes)::value_type::first);
+    return found == changes.end() ? std::nullopt : std::optional(found->second);
+}
+
+std::string Outcome::doubt() const {
+    if (settling.settled()) return {};
+    return settling.growing ? settling.stage() : "rough";
+}
+
+std::string Outcome::textOf(std::string_view key) const {
+    const std::optional<Estimate> found = measure(key);
+    if (!found) return {};
+    if (settling.settled() && !exactTo) return estimateText(*found);
+    return format("{} ({})", rounded(found->mean), exactTo ? "exact" : doubt());
+}
+
+std::string Outcome::note() const {
+    if (!stopped.empty()) return stopped;
+    Strings sentences{caveat, imprecision, settling.advice()};
+    std::erase(sentences, "");
+    return join(sentences, " ");
+}
+
+Outcome outcomeOf(const Problem& problem, const std::vector<Replication>& runs, std::optional<Objective> objective) {
+    Outcome outcome{.replications = count(runs),
+                    .criterion = criterionFor(problem, objective),
+                    .priced = problem.priced(),
+                    .prices = runs[0].prices,
+                    .caveat = runs[0].caveat,
+                    .steps = runs[0].steps};
+    std::vector<Settling> settlings;
+    for (const Replication& run : runs) {
+        settlings.push_back(run.settling);
+        if (outcome.stopped.empty()) outcome.stopped = run.stopped;
+    }
+    outcome.settling = pooled(settlings);
+    const auto allowed = [&](Estimate estimate) {
+        estimate = outcome.settling.allowedFor(estimate);
+        if (outcome.settling.growing) estimate.margin.reset(); // there is no mean for it to be about
+        return estimate;
+    };
+    const auto longRun = [&](Measure measure) { return allowed(estimateOf(measure, runs)); };
+    Estimate cost = longRun(&Replication::cost);
+    if (cost.margin) *cost.margin *= outcome.settling.losses.widening();
+    outcome.addTotal("mean_total_queue", longRun(&Replication::queue));
+    outcome.addTotal("mean_cost", longRun(&Replication::holdingCost));
+    outcome.addTotal("total_cost", cost);
+    outcome.addTotal("loss_rate", longRun(&Replication::lossRate));
+    outcome.addTotal("reward_rate", estimateOf(&Replication::rewardRate, runs));
+    // The allowance for a short run is a share of the cost, and so is added as an amount.
+    Estimate value = estimateOf(&Replication::value, runs);
+    const auto plainMargin = estimateOf(&Replication::cost, runs).margin;
+    value.margin = cost.margin && value.margin ? std::optional(*value.margin + *cost.margin - plainMargin.value_or(0))
+                                               : std::nullopt;
+    outcome.addTotal("value_rate", value);
+    outcome.addTotal("mean_delay", longRun(&Replication::delay));
+    for (const auto& [name, measure] : totalsOfARun)
+        if (!outcome.totals.has(name) && !std::isnan(runs[0].*measure))
+            outcome.addTotal(name, estimateOf(measure, runs));
+
+    const auto byPart = [&](MeasureByPart measure, int parts) {
+        std::vector<Estimate> cells;
+        while (count(cells) < parts) cells.push_back(allowed(estimateMean(samplesOf(measure, count(cells), runs))));
+        return cells;
+    };
+    outcome.queues.rows = problem.classNames;
+    outcome.queues.add("mean_queue", byPart(&Replication::queues, problem.classes()));
+    outcome.queues.add("mean_wait", byPart(&Replication::waits, problem.classes()));
+    outcome.hyperedges.rows = problem.edgeNames;
+    outcome.hyperedges.add("matching_rates", byPart(&Replication::matchingRates, problem.edges()));
+    std::vector<Estimate> lossRates;
+    for (int v = 0; v < problem.classes(); ++v) {
+        if (!problem.leaky(v)) continue;
+        outcome.classes.rows.push_back(problem.classNames[v]);
+        const std::vector<double> samples = samplesOf(&Replication::lossRates, v, runs);
+        Estimate& rate = lossRates.emplace_back(Estimate{0, allowed(estimateMean(samples)).margin});
+        for (const double sample : samples) rate.mean += sample / count(runs);
+    }
+    outcome.classes.add("loss_rates", lossRates);
+    return outcome;
+}
+
+void addChanges(Outcome& outcome, const std::vector<Replication>& runs, const Outcome& baseline,
+                const std::vector<Replication>& baselineRuns) {
+    const auto add = [&](const std::string& key, Estimate change) {
+        const double now = outcome.measure(key).value_or(Estimate()).mean;
+        const double before = baseline.measure(key).value_or(Estimate()).mean;
+        const auto widened = [&](const Outcome& side) { return side.settling.allowedFor({0, change.margin}).margin; };
+        if (outcome.exactTo && baseline.exactTo) change.margin = 0;
+        // Both sets of runs start empty, so the errors of that mostly cancel.
+        if (change.margin)
+            change.margin = *std::max(widened(outcome), widened(baseline)) +
+                            std::abs(outcome.settling.startUpError * now - baseline.settling.startUpError * before) +
+                            std::abs(outcome.exactTo.value_or(0) * now) +
+                            std::abs(baseline.exactTo.value_or(0) * before);
+        if (outcome.settling.growing || baseline.settling.growing) change.margin.reset();
+        outcome.changes.emplace_back(key, change);
+    };
+    outcome.changes.clear();
+    for (const auto& [name, measure] : totalsOfARun)
+        if (outcome.totals.has(name) && baseline.totals.has(name)) add(name, estimateOf(measure, runs, &baselineRuns));
+    const auto addParts = [&](const char* name, MeasureByPart measure, NumberTable Outcome::* table,
+                              const Strings& parts) {
+        for (const std::string& part : parts) {
+            std::vector<double> gaps = samplesOf(measure, placeOf(outcome.*table, part), runs);
+            const std::vector<double> earlier = samplesOf(measure, placeOf(baseline.*table, part), baselineRuns);
+            for (int r = 0; r < count(gaps); ++r) gaps[r] -= earlier[r];
+            add(format("{}.{}", name, part), estimateMean(gaps));
+        }
+    };
+    addParts("mean_queue", &Replication::queues, &Outcome::queues, outcome.queues.rows);
+    addParts("mean_wait", &Replication::waits, &Outcome::queues, outcome.queues.rows);
+    addParts("loss_rates", &Replication::lossRates, &Outcome::queues, outcome.classes.rows);
+    addParts("matching_rates", &Replication::matchingRates, &Outcome::hyperedges, outcome.hyperedges.rows);
+}
+
+Outcome outcomeOf(const Problem& problem, const RunResult& run, const Regrets& regrets) {
+    Outcome outcome{.policy = run.policy,
+                    .replications = 1,
+                    .criterion = criterionFor(problem),
+                    .priced = problem.priced(),
+                    .classes = {problem.classNames},
+                    .hyperedges = {problem.edgeNames},
+                    .distributions = run.distributions,
+                    .waits = run.waits,
+                    .prices = run.prices,
+                    .stopped = run.stopped,
+                    .caveat = run.caveat,
+                    .settling = run.settling,
+                    .steps = run.steps};
+    const Replication means(run);
+    outcome.addTotal("mean_total_queue", run.meanTotalQueue);
+    outcome.addTotal("mean_cost", run.meanCost);
+    for (const auto& [measure, value] : {std::pair{"total_cost", means.cost},
+                                         {"loss_rate", means.lossRate},
+                                         {"reward_rate", means.rewardRate},
+                                         {"value_rate", means.value},
+                                         {"time", run.time},
+                                         {"measured_time", run.measuredTime},
+                                         {"max_total_queue", run.maxTotalQueue},
+                                         {"loss_cost", run.lossCost},
+                                         {"reward", run.reward}})
+        outcome.addTotal(measure, {value});
+    for (const auto& [measure, regret] : {std::pair{"regret", run.regret},
+                                          {"hindsight_regret", regrets.hindsight},
+                                          {"rematching_regret", regrets.rematching}})
+        if (regret) outcome.addTotal(measure, {*regret});
+    outcome.classes.add("mean_queue", run.meanQueue);
+    for (const auto& [measure, values] : {std::pair{"arrived", &run.arrived},
+                                          {"lost", &run.lost},
+                                          {"loss_rates", &run.lossRates},
+                                          {"max_queue", &run.maxQueue},
+                                          {"final_queue", &run.finalQueue},
+                                          {"mean_wait", &run.meanWait}})
+        outcome.classes.add(measure, *values);
+    outcome.hyperedges.add("matchings", run.matchings);
+    outcome.hyperedges.add("matching_rates", run.matchingRates);
+    return outcome;
+}
+
+std::vector<Outcome> ranked(std::vector<std::pair<Outcome, const std::vector<Replication>*>> entries,
+                            std::string_view first) {
+    // A run that stopped early had less time for its queues to grow, so it ranks last. A queue that grows for ever is
+    // no way to avoid losses.
+    std::ranges::stable_sort(entries, {}, [&](const auto& entry) {
+        const Outcome& outcome = entry.first;
+        const bool byLosses = outcome.criterion == Criterion::Losses;
+        return std::tuple(outcome.policy != first, !outcome.stopped.empty(), byLosses && outcome.settling.growing,
+                          byLosses ? outcome.total("loss_rate").mean : 0,
+                          outcome.criterion == Criterion::Value ? -outcome.total("value_rate").mean
+                                                                : outcome.total("total_cost").mean);
+    });
+    std::vector<Outcome> outcomes;
+    for (auto& [outcome, runs] : entries) {
+        outcome.addTotal("excess", estimateOf(&Replication::queue, *runs, entries[0].second));
+        const Measure score = outcome.criterion == Criterion::Losses ? &Replication::lossRate : &Replication::cost;
+        outcome.addTotal("excess_score", outcome.criterion == Criterion::Value
+                                             ? estimateOf(&Replication::value, *entries[0].second, runs)
+                                             : estimateOf(score, *runs, entries[0].second));
+        outcomes.push_back(std::move(outcome));
+    }
+    return outcomes;
+}
+
+} // namespace hm

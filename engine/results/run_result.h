@@ -1,0 +1,80 @@
+#pragma once
+
+#include "engine/results/price_list.h"
+#include "engine/results/settling.h"
+
+// What one run has found.
+namespace hm {
+
+/// The share of the time for which a queue was at least `from` and under `to`.
+struct Bar {
+    double from;
+    double to;
+    double share;
+    bool operator==(const Bar&) const = default;
+};
+
+/// How long the items of one class stayed, among those that have left. Each is weighed by its amount.
+struct Waits {
+    /// The waits from `low` to `high`, with the shares of all items that were matched and lost after such a wait.
+    struct Bar {
+        double low = 0;
+        double high = 0;
+        double matched = 0;
+        double lost = 0;
+        bool operator==(const Bar&) const = default;
+    };
+    /// In rising order; empty if nothing has left.
+    std::vector<Bar> bars;
+    double mean = 0;
+
+    [[nodiscard]] std::optional<double> quantile(double share) const;
+    /// The share that was matched within this time. Those that were lost count as not served.
+    [[nodiscard]] std::optional<double> servedWithin(double time) const;
+    bool operator==(const Waits&) const = default;
+};
+
+/// Those that are reported.
+inline constexpr std::array waitQuantiles{0.5, 0.9, 0.99};
+
+/// Amounts are the model's. Lists are by class or by hyperedge.
+struct RunResult {
+    std::string policy;
+    std::uint64_t seed = 0;
+    std::int64_t steps = 0;
+    double time = 0;
+    /// Why it ended early; empty if it did not.
+    std::string stopped;
+    /// Where the policy falls short of its description on this model.
+    std::string caveat;
+    // Over the whole run, so that initial + arrived − G·matchings − lost = finalQueue.
+    std::vector<double> arrived;
+    std::vector<double> matchings;
+    std::vector<double> lost;
+    std::vector<double> finalQueue;
+    // Since the warm-up, or the last change of rates.
+    double measuredTime = 0;
+    std::vector<Estimate> meanQueue;
+    std::vector<double> maxQueue;
+    /// By Little's law.
+    std::vector<double> meanWait;
+    std::vector<double> matchingRates;
+    Estimate meanTotalQueue;
+    double maxTotalQueue = 0;
+    /// Of holding the queues, and of the penalties for losses. Both are for a unit of time.
+    Estimate meanCost;
+    double lossCost = 0;
+    std::vector<double> lossRates;
+    /// Empty unless they are measured.
+    std::vector<Waits> waits;
+    Settling settling;
+    /// By class, and then the total's.
+    std::vector<std::vector<Bar>> distributions;
+    double reward = 0;
+    /// What the best long-run reward would have earned, less the reward.
+    std::optional<double> regret;
+    /// Of a policy that has learnt them.
+    std::shared_ptr<const PriceList> prices;
+};
+
+} // namespace hm

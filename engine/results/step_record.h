@@ -1,0 +1,38 @@
+#pragma once
+
+#include "engine/model/problem.h"
+
+namespace hm {
+
+/// So much of one class.
+struct Amount {
+    int item = 0;
+    double amount = 0;
+};
+
+/// What happened in one step, in the model's amounts.
+struct StepRecord {
+    struct Matching {
+        int edge;
+        double times;
+    };
+    std::vector<Amount> arrived;
+    std::vector<Matching> matchings;
+    std::vector<Amount> lost;
+    /// Why the policy did what it did.
+    Strings reasons;
+    bool wantsReasons = true;
+};
+
+/// One line on what arrived, what the policy chose, and why.
+std::string describeStep(const Problem& problem, const StepRecord& record);
+
+/// What an assignment policy has set aside for one hyperedge or type, in the model's amounts.
+struct Pile {
+    /// The hyperedge that its type fires last.
+    int edge;
+    int item;
+    double amount;
+};
+
+} // namespace hm
