@@ -1,6 +1,7 @@
 #include "engine/stationary/policy_chain.h"
 
 #include "engine/markov/chain.h"
+#include "engine/markov/growth.h"
 
 #include <queue>
 
@@ -9,6 +10,7 @@ namespace {
 
 constexpr int mostBranches = 20000;
 constexpr int statesToPolish = 4000;
+constexpr int mostRefinements = 4;
 
 class PolicyChain {
 public:
@@ -16,18 +18,20 @@ public:
         : policy_(policy), dynamics_(dynamics), stop_(stop), buffer_(dynamics.network), met_(dynamics.queues.size()) {
         for (const Dynamics::Batch& batch : dynamics.batches) batches_.push_back(dynamics.amountsOf(batch.items));
         buffer_.drawFrom(&branches_);
-        const State start = dynamics.start([&](Buffer& buffer, auto all) { meet(buffer, all); }, stop);
+        const State start = dynamics.start([&](SolverBuffer& buffer, auto all) { meet(buffer, all); }, stop);
         takeIn(met_.add(start), 0);
     }
 
     /// Takes in the likeliest states, until there are so many or they fill the memory. Returns whether none is left.
     bool grow(int size, std::size_t mostBytes);
     bool solve();
+    /// Takes the bias of the restart out of the last solution. Returns how far `means` may still be off for it.
+    std::pair<double, double> refine();
     [[nodiscard]] int size() const { return count(members_); }
     [[nodiscard]] std::size_t memory() const {
         return met_.memory() + 16 * placeOf_.size() + 150 * members_.size() + 64 * moves_.size();
     }
-    [[nodiscard]] double edgeShare() const { return edgeShare_; }
+    [[nodiscard]] double boundaryShare() const { return boundaryShare_; }
     /// The mean cost with penalties, and the mean total queue.
     [[nodiscard]] std::pair<double, double> means() const;
     Stationary::Answer answer();
@@ -41,18 +45,19 @@ private:
     };
     struct Member {
         int state;
-        /// The member from which it was found, to which whatever would leave the chain is shed.
+        /// The member from which it was found, to which whatever would leave the chain is redirected.
         int origin;
         int firstMove;
         int endMove;
         double cost;
     };
 
-    void meet(Buffer& buffer, std::span<const Amount> all);
+    void meet(SolverBuffer& buffer, std::span<const Amount> all);
     /// Calls `visit(rate)` for each thing that can happen next, with `next_` as the policy leaves it.
     template <class Visit>
     void forEachAct(const State& here, const Visit& visit);
     void takeIn(int state, int origin);
+    [[nodiscard]] Chain equations() const;
     [[nodiscard]] std::span<const Move> movesOf(const Member& member) const {
         return std::span(moves_).first(member.endMove).subspan(member.firstMove);
     }
@@ -60,7 +65,7 @@ private:
     Policy& policy_;
     const Dynamics& dynamics_;
     Stop stop_;
-    Buffer buffer_;
+    SolverBuffer buffer_;
     Branches branches_;
     std::vector<std::vector<Amount>> batches_;
     State next_;
@@ -71,11 +76,11 @@ private:
     std::vector<Member> members_;
     std::vector<Move> moves_;
     std::vector<double> shares_{1};
-    double edgeShare_ = 0;
+    double boundaryShare_ = 0;
 };
 
 /// As at the first step of a run, when it knows nothing of what the buffer holds.
-void PolicyChain::meet(Buffer& buffer, std::span<const Amount> all) {
+void PolicyChain::meet(SolverBuffer& buffer, std::span<const Amount> all) {
     for (const Amount& held : all) buffer.setLevel(held.item, 0);
     policy_.resume(buffer);
     for (const auto& [v, amount] : all) buffer.setLevel(v, amount);
@@ -144,25 +149,43 @@ bool PolicyChain::grow(int size, std::size_t mostBytes) {
     return true;
 }
 
-bool PolicyChain::solve() {
+Chain PolicyChain::equations() const {
     Chain chain;
     for (const Member& member : members_) {
         chain.addState();
-        double shed = 0;
+        double redirected = 0;
         for (const auto& [to, rate] : movesOf(member)) {
             if (placeOf_[to] >= 0) chain.addMove(placeOf_[to], rate);
-            shed += placeOf_[to] < 0 ? rate : 0;
+            redirected += placeOf_[to] < 0 ? rate : 0;
         }
-        if (shed == 0) continue;
+        if (redirected == 0) continue;
         const double restart = restartShare(met_[members_[member.origin].state]);
-        chain.addMove(member.origin, shed * (1 - restart));
-        chain.addMove(0, shed * restart);
+        chain.addMove(member.origin, redirected * (1 - restart));
+        chain.addMove(0, redirected * restart);
     }
-    const bool solved = chain.findShares(shares_, 1e-13, stop_);
-    edgeShare_ = 0;
+    return chain;
+}
+
+std::pair<double, double> PolicyChain::refine() {
+    const Chain chain = equations();
+    std::pair<double, double> change;
+    for (int round = 0; round < mostRefinements; ++round) {
+        const auto [cost, total] = means();
+        // The bias is the restart's rate times the time to settle, which for a single queue is about 4 × mean².
+        if (!chain.refineShares(shares_, stop_))
+            return round > 0 ? change : std::pair(4e-12 * total * total * cost, 4e-12 * total * total * total);
+        change = {std::abs(means().first - cost), std::abs(means().second - total)};
+        if (change.second <= 1e-8 * total) break;
+    }
+    return change;
+}
+
+bool PolicyChain::solve() {
+    const bool solved = equations().findShares(shares_, 1e-13, stop_);
+    boundaryShare_ = 0;
     for (int place = 0; place < size(); ++place)
         for (const auto& [to, rate] : movesOf(members_[place]))
-            edgeShare_ += placeOf_[to] < 0 ? shares_[place] * rate : 0;
+            boundaryShare_ += placeOf_[to] < 0 ? shares_[place] * rate : 0;
     return solved;
 }
 
@@ -219,6 +242,8 @@ Stationary::Answer PolicyChain::answer() {
         answer.meanCost += answer.meanQueue[v] * toDouble(network.problem.costs[v]);
         answer.lossCost += answer.lossRates[v] * toDouble(network.problem.penalties[v]);
     }
+    for (int e = 0; e < count(network.edges); ++e)
+        answer.rewardRate += answer.matchingRates[e] * toDouble(network.problem.rewards[e]);
     return answer;
 }
 
@@ -232,22 +257,28 @@ ChainAnswer solveChain(Policy& policy, const Dynamics& dynamics, const Budget& b
     Growth cost(silent);
     Growth queue(budget);
     const auto error = [&] { return std::max(cost.relativeError(), queue.relativeError()); };
-    for (int size = queue.nextSize(0);;) {
+    for (int size = queue.nextSize(0), solvedSize = 0;;) {
         const bool whole = chain.grow(size, budget.bytes);
         const bool polishing = polish && chain.size() < statesToPolish;
-        if (!chain.solve()) return {{.relativeError = 1}, chain.size()};
+        if (!chain.solve()) {
+            if (solvedSize == 0 || error() > worstError) return {{.relativeError = 1}, chain.size()};
+            silent.states = solvedSize; // the larger equations were too much for the solver
+            return solveChain(policy, dynamics, silent, polish, stop);
+        }
+        solvedSize = chain.size();
         const auto [meanCost, meanTotal] = chain.means();
-        cost.note(chain.size(), meanCost, chain.edgeShare(), whole);
-        queue.note(chain.size(), meanTotal, chain.edgeShare(), whole);
+        cost.note(chain.size(), meanCost, chain.boundaryShare(), whole);
+        queue.note(chain.size(), meanTotal, chain.boundaryShare(), whole);
         size = queue.nextSize(chain.memory());
         if (whole || error() <= (polishing ? std::min(1e-8, budget.precision) : budget.precision) ||
             size <= chain.size())
             break;
         if (queue.hopeless()) return {{.relativeError = 1}, chain.size()};
     }
+    const auto [costBias, queueBias] = chain.refine();
     Stationary::Answer answer = chain.answer();
-    answer.error = cost.error();
-    answer.relativeError = error();
+    answer.error = cost.error() + costBias;
+    answer.relativeError = error() + (queueBias > 0 ? queueBias / answer.meanTotalQueue() : 0);
     return {std::move(answer), chain.size()};
 }
 

@@ -1,10 +1,13 @@
 #pragma once
 
+#include "engine/api/solve.h"
 #include "engine/markov/dynamics.h"
 #include "engine/policies/policy.h"
-#include "engine/stationary/stationary.h"
 
 namespace hm {
+
+/// An answer whose error is a greater share of it is no answer.
+inline constexpr double worstError = 0.02;
 
 struct ChainAnswer {
     Stationary::Answer answer;

@@ -1,5 +1,4 @@
-#include "engine/stationary/policy_map.h"
-
+#include "engine/api/solve.h"
 #include "engine/policies/optimal.h"
 #include "engine/policies/registry.h"
 
@@ -70,7 +69,7 @@ std::vector<State> gridOf(const Dynamics& dynamics, const State& start, int firs
 /// By a policy that has seen nothing before.
 std::vector<int> matchedBy(Policy& policy, const std::shared_ptr<const Network>& network, const Dynamics& dynamics,
                            const State& state) {
-    Buffer buffer(network);
+    SolverBuffer buffer(network);
     dynamics.write(state, buffer);
     policy.act(buffer, buffer.contents());
     std::vector<int> edges;
@@ -81,12 +80,14 @@ std::vector<int> matchedBy(Policy& policy, const std::shared_ptr<const Network>&
 
 } // namespace
 
-PolicyMap mapPolicies(const Problem& problem, const RunSettings& settings, int first, int second, const Budget& budget,
+PolicyMap mapPolicies(const Facts& facts, const RunSettings& settings, int first, int second, const Budget& budget,
                       const Stop& stop) {
+    const Problem& problem = facts.problem();
     if (first == second) throw InputError("a policy map needs two different classes");
-    const PolicyInfo& info = policyNamed(settings.policy);
-    PolicySetup best(problem, policyNamed("optimal"), {}, std::nullopt, stop);
-    PolicySetup chosen(problem, info, info.evaluate(settings.options, problem.parameters), best.network(), stop);
+    const PolicyInfo& info = settings.policy.info();
+    PolicySetup best(facts, policyNamed("optimal"), {}, std::nullopt, stop, settings.goal);
+    PolicySetup chosen(facts, info, info.evaluate(settings.options, problem.parameters), best.network(), stop,
+                       settings.goal);
     const auto rival = info.tabulates ? nullptr : chosen.build();
     try {
         std::vector<State> grid;
@@ -94,7 +95,7 @@ PolicyMap mapPolicies(const Problem& problem, const RunSettings& settings, int f
             return grid = gridOf(dynamics, start, first, second);
         });
         if (!optimal.caveat().empty())
-            throw NoAnswer(optimal.table().rough() ? unsettledText(optimal.table().rests)
+            throw NoAnswer(optimal.table().rough() ? unsettledText(optimal.table().postStates)
                                                    : "a patience is not exponential",
                            optimal.table().rough());
         const Dynamics dynamics(best.sharedNetwork());
@@ -115,9 +116,8 @@ PolicyMap mapPolicies(const Problem& problem, const RunSettings& settings, int f
         }
         return map;
     } catch (const NoAnswer& reason) {
-        const std::string why = format("there is no policy map, since {}", reason.what());
-        if (reason.cutShort) throw MapCutShort(why);
-        throw InputError(why);
+        throw InputError(format("there is no policy map, since {}", reason.what()),
+                         reason.cutShort ? Code::BudgetSpent : Code::Other);
     }
 }
 

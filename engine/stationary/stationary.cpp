@@ -1,57 +1,103 @@
-#include "engine/stationary/stationary.h"
-
+#include "engine/api/solve.h"
 #include "engine/policies/optimal.h"
 #include "engine/policies/registry.h"
-#include "engine/simulation/simulation.h"
+#include "engine/simulation/trend.h"
 #include "engine/stationary/policy_chain.h"
 #include "engine/stationary/product_form.h"
 
 namespace hm {
 namespace {
 
-/// A rougher answer is no answer.
-constexpr double worstError = 0.02;
 constexpr int mostCheapClasses = 8;
 
-/// What a run makes of a policy whose chain did not settle.
-std::string whyUnsettled(const Problem& problem, RunSettings settings, int states, const Stop& stop) {
-    settings.steps = std::clamp(4 * states, 20000, 200000);
+/// For a policy whose chain did not settle. Unless it is known to be stable, a run says whether it seems so.
+std::string whyUnsettled(PolicySetup& setup, RunSettings settings, int states) {
+    constexpr std::int64_t steps = 1 << 18;
+    const Problem& problem = setup.problem();
+    if (guaranteeOn(problem, setup.verdict(), setup.info(), setup.options()) != Guarantee::None)
+        return unsettledText(states);
+    settings.steps = steps;
     settings.time.reset();
     settings.warmUp = 0;
-    Simulation trial(problem, settings, stop);
-    trial.finish(stop);
+    Simulation trial(setup.facts(), settings, setup.stop());
+    const std::vector<int> growing = runAndFindGrowth(trial, steps, setup.stop());
     const RunResult result = trial.result();
     if (!result.stopped.empty())
         return "a trial run ended early. " + result.stopped.substr(0, result.stopped.size() - 1);
-    if (!result.settling.growing) return unsettledText(states) + ". Or else the policy is unstable here";
-    return format("the policy seems unstable here: with {} the answer had not settled, and a trial run kept growing",
-                  counted(states, "state", "states"));
+    if (growing.empty())
+        return unsettledText(states) + (result.settling.settled() ? "" : ". Nor did a trial run settle");
+    return format(
+        "the policy seems unstable here: with {} the answer had not settled, and {} kept growing in a trial run",
+        counted(states, "state", "states"), problem.classNames[growing[0]]);
 }
 
-void solveOptimal(PolicySetup& setup, const Budget& budget, Stationary& result) {
-    result.method = "relative value iteration";
-    Optimal policy(setup, budget);
+/// The table's own value leans on its edge. The chain gives what the policy really holds, edge and all.
+void solveWithTable(PolicySetup& setup, const Budget& forTable, Budget forChain, Stationary& result) {
+    Optimal policy(setup, forTable);
     const OptimalTable& table = policy.table();
-    result.states = table.rests;
-    // The table's own value leans on its edge. The chain gives what the policy really holds, edge and all.
-    Budget lesser = budget;
-    lesser.progress = {};
-    Stationary::Answer answer = solveChain(policy, Dynamics(setup.sharedNetwork()), lesser, false, setup.stop()).answer;
-    answer.error += std::max(table.error, std::abs(answer.totalCost() - table.cost));
-    if (answer.totalCost() > 0)
-        answer.relativeError = std::max(answer.relativeError, answer.error / answer.totalCost());
+    result.states = table.postStates;
+    forChain.progress = {};
+    Stationary::Answer answer =
+        solveChain(policy, Dynamics(setup.sharedNetwork()), forChain, false, setup.stop()).answer;
+    const bool byValue = setup.goal().sought() == Objective::Value;
+    const double cost = byValue ? toDouble(setup.fluid(Objective::Value).bound) - answer.value() : answer.totalCost();
+    answer.error += std::max(table.error, std::abs(cost - table.cost));
+    if (cost > 0)
+        answer.relativeError =
+            std::max(answer.relativeError, answer.error / std::max(cost, byValue ? std::abs(answer.value()) : 0));
     if (answer.relativeError > worstError) throw NoAnswer(unsettledText(result.states), true);
     result.answer = std::move(answer);
 }
 
-void solveInto(Stationary& result, const Problem& problem, const RunSettings& settings, const Budget& budget,
+/// If the largest table fails, the smaller ones that were good enough are tried again.
+void solveOptimal(PolicySetup& setup, const Budget& budget, Stationary& result) {
+    result.method = "relative value iteration";
+    std::vector<int> goodSizes;
+    Budget watched = budget;
+    watched.progress = [&](int states, double error) {
+        if (error <= worstError) goodSizes.push_back(states);
+        if (budget.progress) budget.progress(states, error);
+    };
+    for (;;) {
+        try {
+            result.states = 0;
+            solveWithTable(setup, watched, budget, result);
+            return;
+        } catch (const NoAnswer&) {
+            if (!goodSizes.empty() && goodSizes.back() == result.states) goodSizes.pop_back();
+            if (goodSizes.empty()) throw;
+            watched = {goodSizes.back(), budget.bytes, std::max(budget.precision, Budget().precision)};
+            goodSizes.pop_back();
+        }
+    }
+}
+
+/// Where the least cost may not be what the user wants.
+std::vector<Warning> warningsOnOptimum(const Problem& problem, const Stationary::Answer& answer, Objective objective) {
+    std::vector<Warning> warnings;
+    if (!isZero(problem.rewards) && objective == Objective::Value) return warnings; // a loss forgoes its reward
+    if (!isZero(problem.rewards))
+        warnings.push_back({"This optimum has the least cost. It ignores the rewards, so another policy may earn more.",
+                            Code::IgnoresRewards});
+    Strings free;
+    for (int v = 0; v < problem.classes(); ++v)
+        if (answer.lossRates[v] > 0 && problem.penalties[v] == 0) free.push_back(problem.classNames[v]);
+    if (!free.empty())
+        warnings.push_back({format("Losing {} has no penalty, so this optimum does nothing to avoid it. Give a penalty "
+                                   "to any loss that matters.",
+                                   listed(free, 4, "or"))});
+    return warnings;
+}
+
+void solveInto(Stationary& result, const Facts& facts, const RunSettings& settings, const Budget& budget,
                const Stop& stop) {
-    const PolicyInfo& info = policyNamed(settings.policy);
+    const Problem& problem = facts.problem();
+    const PolicyInfo& info = settings.policy.info();
     const OptionValues options = info.evaluate(settings.options, problem.parameters);
     if (settings.replay) throw NoAnswer("a log is one stretch of history, with no long run");
     if (settings.review.value_or(0) > 0 || settings.irregular)
         throw NoAnswer("it can be found only for a policy that acts at every batch, with no review period");
-    requireBoundable(problem, decide(problem, stop), stop);
+    requireBoundable(facts, stop);
     if (const auto v = patienceWithMemory(problem))
         throw NoAnswer(format("the patience of {} is not exponential, so the queues alone do not say who gives up next",
                               problem.classNames[*v]));
@@ -59,10 +105,12 @@ void solveInto(Stationary& result, const Problem& problem, const RunSettings& se
         options.text("usable") != "true") {
         result.method = "product form";
         std::tie(result.answer, result.states) = solveProductForm(problem, budget, stop);
+        for (int e = 0; result.answer && e < problem.edges(); ++e)
+            result.answer->rewardRate += result.answer->matchingRates[e] * toDouble(problem.rewards[e]);
         return;
     }
-    PolicySetup setup(problem, info, options, std::nullopt, stop);
-    if (info.tabulates) {
+    PolicySetup setup(facts, info, options, std::nullopt, stop, settings.goal);
+    if (info.tabulates && !nothingToDecide(setup)) {
         solveOptimal(setup, budget, result);
         return;
     }
@@ -76,21 +124,24 @@ void solveInto(Stationary& result, const Problem& problem, const RunSettings& se
     result.method = "Markov chain";
     auto [answer, states] = solveChain(*policy, dynamics, budget, true, stop);
     result.states = states;
-    if (answer.relativeError > worstError) throw NoAnswer(whyUnsettled(problem, settings, states, stop), true);
+    if (answer.relativeError > worstError) throw NoAnswer(whyUnsettled(setup, settings, states), true);
     result.answer = std::move(answer);
 }
 
 } // namespace
 
-Stationary solve(const Problem& problem, const RunSettings& settings, const Budget& budget, const Stop& stop) {
-    Stationary result{.policy = settings.policy};
+Stationary solve(const Facts& facts, const RunSettings& settings, const Budget& budget, const Stop& stop) {
+    const Problem& problem = facts.problem();
+    Stationary result{.policy = settings.policy.name, .objective = settings.goal.sought()};
     try {
-        solveInto(result, problem, settings, budget, stop);
+        solveInto(result, facts, settings, budget, stop);
     } catch (const NoAnswer& reason) {
         result.note = format("There is no answer, since {}.", reason.what());
         result.cutShort = reason.cutShort;
     }
     if (result.answer) result.cutShort = !result.exact();
+    if (result.answer && settings.policy.info().tabulates)
+        result.warnings = warningsOnOptimum(problem, *result.answer, result.objective);
     if (result.answer && result.answer->relativeError > 10 * budget.precision)
         result.note =
             format("The budget ran out, with an error of about {:.2g} %.", 100 * result.answer->relativeError);
@@ -101,49 +152,17 @@ bool mayBeCheap(const Problem& problem) {
     return problem.classes() <= mostCheapClasses || (problem.classes() <= 64 && problem.isPlainGraph());
 }
 
-Stationary solveIfCheap(const Problem& problem, const RunSettings& settings, const Stop& stop) {
+Stationary solveIfCheap(const Facts& facts, const RunSettings& settings, const Stop& stop, const Budget& budget) {
+    const Problem& problem = facts.problem();
     // The others solve over the whole model, to start or in each state.
-    const PolicyInfo* info = findByName(policies(), settings.policy);
+    const PolicyInfo* info = settings.policy.find();
     if (!mayBeCheap(problem) || (problem.classes() > mostCheapClasses && info && info->guarantee != Guarantee::None))
-        return {.policy = settings.policy, .note = "The model is too large for a quick answer.", .cutShort = true};
+        return {.policy = settings.policy.name, .note = "The model is too large for a quick answer.", .cutShort = true};
     try {
-        return solve(problem, settings, Budget::cheap(), stop);
+        return solve(facts, settings, budget, stop);
     } catch (const InputError& error) {
-        return {.policy = settings.policy, .note = format("{}.", error.what())};
+        return {.policy = settings.policy.name, .note = format("{}.", error.what())};
     }
-}
-
-Section stationarySummary(const Problem& problem, const Stationary& stationary) {
-    Section summary{format("{}, in the long run", stationary.policy), {}};
-    if (const auto& answer = stationary.answer) {
-        const auto text = [](double value) { return format("{:.6g}", value); };
-        summary.say(format("Mean total queue: {}.", text(answer->meanTotalQueue())));
-        if (problem.priced()) summary.say(costText(text(answer->meanCost), answer->meanCost, answer->lossCost));
-        if (problem.leaky()) summary.say(format("Lost: {} a unit of time.", text(totalOf(answer->lossRates))));
-        summary.say(format("Method: {}, on {}. Estimated error{}: {:.1g}.", stationary.method,
-                           counted(stationary.states, "state", "states"), problem.priced() ? " of the cost" : "",
-                           answer->error));
-    }
-    if (!stationary.note.empty()) summary.say(stationary.note);
-    return summary;
-}
-
-Report stationaryReport(const Problem& problem, const Stationary& stationary) {
-    if (!stationary.answer) return {stationarySummary(problem, stationary)};
-    const Stationary::Answer& answer = *stationary.answer;
-    Table queues{{"class", "mean queue", "share of time empty"}};
-    if (problem.leaky()) queues[0].emplace_back("loss rate");
-    for (int v = 0; v < problem.classes(); ++v) {
-        const std::vector<Bar>& bars = answer.distributions[v];
-        queues.push_back({problem.classNames[v], rounded(answer.meanQueue[v]),
-                          bars.empty() ? "" : rounded(bars[0].from == 0 ? bars[0].share : 0)});
-        if (problem.leaky()) queues.back().push_back(rounded(answer.lossRates[v]));
-    }
-    Table matchings{{"hyperedge", "rate"}};
-    for (int e = 0; e < problem.edges(); ++e)
-        matchings.push_back({problem.edgeNames[e], rounded(answer.matchingRates[e])});
-    return {
-        stationarySummary(problem, stationary), {"Queues", {std::move(queues)}}, {"Matchings", {std::move(matchings)}}};
 }
 
 } // namespace hm

@@ -1,4 +1,4 @@
-#include "engine/policies/options.h"
+#include "engine/api/options.h"
 
 namespace hm {
 namespace {

@@ -1,0 +1,69 @@
+#pragma once
+
+#include "engine/analysis/objective.h"
+#include "engine/api/policies.h"
+#include "engine/results/history.h"
+#include "engine/results/run_result.h"
+
+// What a run is asked to do.
+namespace hm {
+
+/// For the policies that seek an objective, and for rankings.
+struct Goal {
+    /// If there is none, policies seek the cost, and rankings go by losses that have no penalty.
+    std::optional<Objective> objective;
+    /// Prices that were saved with the model, as JSON. They are used only if they were learnt for this problem.
+    std::string savedPrices;
+    /// If there is one, it is called with the share of the learning that is done.
+    std::shared_ptr<const std::function<void(double)>> onLearning;
+
+    [[nodiscard]] Objective sought() const { return objective.value_or(Objective::Cost); }
+    bool operator==(const Goal&) const = default;
+};
+
+struct RunSettings {
+    PolicyChoice policy = "maxweight";
+    Options options;
+    std::uint64_t seed = 1;
+    /// With neither of these the run goes on until it is left.
+    std::optional<std::int64_t> steps;
+    std::optional<Rational> time;
+    /// Left out of the measures. It is a time if the run is for a time, else a number of steps.
+    Rational warmUp;
+    /// The review period; 0 acts at every batch. By default 0 if there are only batch sources, else 1.
+    std::optional<Rational> review;
+    /// Gaps between reviews are then uniform from half a period to one and a half.
+    bool irregular = false;
+    /// Whether to measure the distribution of waits, which slows a run.
+    bool waits = false;
+    /// On what is remembered of waiting items.
+    std::size_t memoryCap = std::size_t{512} << 20;
+
+    /// If there is one, its rows arrive in place of the sources, and the run ends with it.
+    std::shared_ptr<const ArrivalLog> replay;
+    Goal goal;
+
+    /// Sets the review period from an expression, unless that is empty.
+    void setReview(const std::string& period, const Problem& problem);
+    void lengthen(int times);
+    bool operator==(const RunSettings&) const = default;
+};
+
+/// The settings that a model's file asks for, with the values of its parameters filled in.
+RunSettings settingsOf(const RunChoice& choice, const Problem& problem);
+
+/// The same choice after an edit that renamed parameters or hyperedges. A deleted parameter gives way to its value.
+RunChoice withNamesFollowed(RunChoice choice, const Model& before, const Model& after);
+
+/// The same for a saved study, which also names classes and scenarios.
+void followNames(StudyPlan& plan, const Model& before, const Model& after);
+
+/// What a run has shown so far.
+struct RunView {
+    RunSettings settings;
+    History history;
+    RunResult result;
+    bool hasPotential = false;
+};
+
+} // namespace hm
