@@ -153,16 +153,32 @@ private:
 template <class Rule>
 class LongestFirst : public Greedy<Rule> {
 public:
-    explicit LongestFirst(PolicySetup& setup) : Greedy<Rule>(setup), bias_(rewardBias(setup)) {}
+    explicit LongestFirst(PolicySetup& setup) : Greedy<Rule>(setup), bias_(rewardBias(setup)) {
+        if (setup.options().number("filter")) leaveOut(setup.leftovers());
+    }
     int choose(const Buffer& buffer, std::span<const int> rivals) {
+        if (!leftovers_.empty()) [[unlikely]]
+            return chooseWithoutLeftovers(buffer, rivals);
         return highestScoring(rivals, [&](int e) { return buffer.network().along(buffer.levels(), e) + bias_[e]; });
     }
     static std::string reason() { return "of the possible matchings, it draws on the longest queues"; }
 
 protected:
     [[nodiscard]] double bias(int e) const { return bias_[e]; }
+    /// The queue of a class that is left over grows for ever, and would draw every matching to itself.
+    void leaveOut(std::vector<bool> leftovers) { leftovers_ = std::move(leftovers); }
 
 private:
+    [[nodiscard, gnu::noinline]] int chooseWithoutLeftovers(const Buffer& buffer, std::span<const int> rivals) const {
+        return highestScoring(rivals, [&](int e) {
+            double score = bias_[e];
+            for (const auto& [v, weight] : buffer.network().edges[e].arcs)
+                score += leftovers_[v] ? 0 : weight * buffer.levels()[v];
+            return score;
+        });
+    }
+
+    std::vector<bool> leftovers_;
     std::vector<double> bias_;
 };
 

@@ -20,6 +20,7 @@ public:
     [[nodiscard]] std::size_t cacheSize() const override { return policy_->cacheSize(); }
     [[nodiscard]] std::optional<double> potential() const override { return policy_->potential(); }
     [[nodiscard]] std::vector<Pile> piles(const Network& network) const override;
+    [[nodiscard]] std::shared_ptr<const PriceList> prices() const override { return policy_->prices(); }
     bool followRates(const Problem& problem, const Stop& stop) override;
 
 private:
@@ -28,7 +29,12 @@ private:
     bool start(Buffer& buffer);
     void letPolicyAct(Buffer& buffer, std::span<const Amount> arrived);
 
-    Buffer seen_;
+    /// It runs the inner policy, and passes on the states that a solver puts it in.
+    struct InnerBuffer : RunBuffer {
+        using Buffer::setLevel;
+        using RunBuffer::RunBuffer;
+    };
+    InnerBuffer seen_;
     PolicyHolder policy_;
     std::vector<Order> orders_;
     Order primer_;

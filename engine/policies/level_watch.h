@@ -13,6 +13,8 @@ public:
         if (!listed_[item]) suspects_.push_back(item);
         listed_[item] = true;
     }
+    /// That queue no longer counts.
+    void ignore(int item) { listed_[item] = true; }
     bool reached(const Buffer& buffer, bool strictly = false);
 
 private:

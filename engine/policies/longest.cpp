@@ -1,47 +1,38 @@
 #include "engine/policies/longest.h"
 
 #include "engine/policies/registry.h"
+#include "engine/policies/virtual_queue.h"
 
 namespace hm {
 namespace {
 
-/// A share of the batches is marked on arrival, and a hyperedge outside the optimum needs a marked item.
 class EpsilonFilter final : public LongestFirst<EpsilonFilter> {
 public:
     static constexpr bool looksAgain = true;
     static constexpr bool remembers = true;
 
-    explicit EpsilonFilter(PolicySetup& setup)
-        : LongestFirst(setup), share_(setup.options().number("epsilon").value_or(0)), outside_(setup.outsideOptimum()),
-          marked_(setup.problem().classes()) {}
+    explicit EpsilonFilter(PolicySetup& setup) : LongestFirst(setup), marks_(setup) { leaveOut(setup.leftovers()); }
 
-    void onRise(Buffer& buffer, const Amount& rise) {
-        if (uniform(buffer.random()) < share_) marked_[rise.item] += rise.amount;
-    }
+    void onRise(Buffer& buffer, const Amount& rise) { marks_.noteRise(buffer, rise); }
     void onLeave(const Buffer& buffer, const Departure& gone) {
-        marked_[gone.item] = std::min(marked_[gone.item], buffer.levels()[gone.item]);
+        marks_.noteLevel(gone.item, buffer.levels()[gone.item]);
     }
-    bool admits(const Buffer& buffer, int e) { return !outside_[e] || timesMarked(buffer, e) > 0; }
+    bool admits(const Buffer& buffer, int e) { return marks_.timesAllowed(buffer.network(), e) > 0; }
     double stride(const Buffer& buffer, int e, double times, bool contested) {
-        return Greedy::stride(buffer, e, outside_[e] ? std::min(times, timesMarked(buffer, e)) : times, contested);
+        return Greedy::stride(buffer, e, std::min(times, marks_.timesAllowed(buffer.network(), e)), contested);
     }
-    void onMatch(const Buffer& buffer, int e, double times) { // the optimum's hyperedges take unmarked items first
-        for (const auto& [v, weight, need] : buffer.network().edges[e].inputs)
-            marked_[v] = std::max(0.0, std::min(marked_[v] - (outside_[e] ? weight * times : 0), buffer.levels()[v]));
+    void onMatch(const Buffer& buffer, int e, double times) {
+        marks_.noteMatching(buffer.network(), e, times, buffer.levels());
     }
 
 private:
-    double timesMarked(const Buffer& buffer, int e) {
-        double times = 0;
-        for (const auto& [v, weight, need] : buffer.network().edges[e].inputs)
-            times = std::max(times, std::ceil((marked_[v] - (weight - need)) / weight));
-        return times;
-    }
-
-    double share_;
-    std::vector<bool> outside_;
-    std::vector<double> marked_;
+    Marks marks_;
 };
+
+std::unique_ptr<Policy> makeEpsilonFilter(PolicySetup& setup) {
+    if (setup.options().text("base") == "longest") return std::make_unique<EpsilonFilter>(setup);
+    return std::make_unique<VirtualQueue>(setup, rewardBias(setup), std::nullopt, Marks(setup));
+}
 
 } // namespace
 
@@ -59,8 +50,12 @@ PolicyInfo epsilonFilterPolicy() {
             "Mostly for reward",
             "As longest, but only a small share of the items may use a hyperedge outside the best-reward solution.",
             Guarantee::None,
-            {{"epsilon", "0.01", "That share, from 0 to 1.", {}, {1, true}}},
-            makePolicy<EpsilonFilter>};
+            {{"epsilon", "0.01", "That share, from 0 to 1.", {}, {1, true}},
+             {"base",
+              "longest",
+              "The policy that chooses among the hyperedges that are allowed.",
+              {"longest", "virtual-queue"}}},
+            makeEpsilonFilter};
 }
 
 } // namespace hm

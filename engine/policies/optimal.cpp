@@ -8,21 +8,34 @@ namespace {
 
 constexpr int mostClassesForATable = 24;
 
-std::unique_ptr<Policy> projectionFor(PolicySetup& setup, bool guarded) {
-    const PolicyInfo& info = policyNamed("projection");
-    PolicySetup inner(setup.network().allowedProblem(), info, info.evaluate({}, {}), setup.network(), setup.stop());
-    return guarded ? inner.build() : info.make(inner);
-}
-
 std::shared_ptr<const Dynamics> dynamicsFor(PolicySetup& setup) {
-    requireBoundable(setup.problem(), setup.verdict(), setup.stop());
+    requireBoundable(setup.facts(), setup.stop());
     if (setup.problem().classes() > mostClassesForATable)
         throw NoAnswer(format("the model is too large: a table is made for at most {} classes", mostClassesForATable));
-    return std::make_shared<const Dynamics>(setup.sharedNetwork());
+    auto dynamics = std::make_shared<Dynamics>(setup.sharedNetwork());
+    if (setup.goal().sought() == Objective::Value) dynamics->chargeShortfalls(setup.fluid(Objective::Value));
+    return dynamics;
 }
+
+class MatchAtOnce final : public Copyable<MatchAtOnce> {
+public:
+    void act(Buffer& buffer, std::span<const Amount>) override {
+        for (int e = 0; e < count(buffer.network().edges); ++e) {
+            if (!buffer.network().edges[e].allowed || !buffer.possible(e)) continue;
+            buffer.explain([] { return std::string("no other hyperedge wants its items, so waiting gains nothing"); });
+            buffer.match(e, buffer.timesPossible(e));
+        }
+    }
+    void itemsLeft(const Buffer&, const Departure&) override {}
+    [[nodiscard]] bool looksOnlyAtQueues() const override { return true; }
+};
 
 std::unique_ptr<Policy> makeOptimal(PolicySetup& setup) {
     try {
+        if (nothingToDecide(setup)) {
+            dynamicsFor(setup); // for its refusals
+            return std::make_unique<MatchAtOnce>();
+        }
         const double states = std::max(100.0, setup.options().number("states").value_or(0));
         return std::make_unique<Optimal>(setup, Budget{.states = static_cast<int>(states), .precision = 1e-4});
     } catch (const NoAnswer& reason) {
@@ -32,16 +45,34 @@ std::unique_ptr<Policy> makeOptimal(PolicySetup& setup) {
 
 } // namespace
 
-void requireBoundable(const Problem& problem, const Verdict& verdict, const Stop& stop) {
-    const auto losses = judgeLosses(problem, stop);
-    if (const Stability stability = losses ? losses->verdict.stability : verdict.stability;
-        stability >= Stability::Critical)
+bool nothingToDecide(const PolicySetup& setup) {
+    const Network& network = setup.network();
+    const Problem& problem = network.problem;
+    if (problem.produces()) return false;
+    std::vector<int> uses(problem.classes());
+    for (int e = 0; e < problem.edges(); ++e) {
+        if (!network.edges[e].allowed) continue;
+        if (problem.columns[e].empty() || (setup.goal().sought() == Objective::Value && problem.rewards[e] < 0))
+            return false;
+        for (const Entry& arc : problem.columns[e]) {
+            const int v = arc.index;
+            const bool neverWaits =
+                problem.capacities[v] == 0 || (problem.patiences[v] && problem.patiences[v]->mean == 0);
+            if (++uses[v] > 1 || (problem.leaky(v) && !neverWaits)) return false;
+        }
+    }
+    return true;
+}
+
+void requireBoundable(const Facts& facts, const Stop& stop) {
+    if (const Stability stability = facts.verdictOnRuns(stop).stability; stability >= Stability::Critical)
         throw NoAnswer(format("the model is {}{}, so its queues grow under every policy", nameOf(stability),
-                              losses ? " even with its losses" : ""));
+                              facts.problem().leaky() ? " even with its losses" : ""));
 }
 
 Optimal::Optimal(PolicySetup& setup, const Budget& budget, const Wanted& alsoWanted)
-    : dynamics_(dynamicsFor(setup)), plain_(projectionFor(setup, false)), guarded_(projectionFor(setup, true)) {
+    : dynamics_(dynamicsFor(setup)), plain_(setup.other("projection", false)),
+      guarded_(setup.other("projection", true)) {
     const Dynamics::Rule guide = [this](Buffer& buffer, auto) { actOutsideTable(buffer); };
     const State start = dynamics_->start(guide, setup.stop());
     const std::vector<State> wanted = alsoWanted ? alsoWanted(*dynamics_, start) : std::vector<State>();
@@ -49,7 +80,7 @@ Optimal::Optimal(PolicySetup& setup, const Budget& budget, const Wanted& alsoWan
         table_ =
             std::make_shared<const OptimalTable>(findOptimum(*dynamics_, guide, start, budget, setup.stop(), wanted));
     } catch (const NoAnswer& reason) {
-        const auto losses = judgeLosses(setup.problem(), setup.stop());
+        const auto& losses = setup.facts().losses(setup.stop());
         if (!losses || losses->answer != WithLosses::Undecided) throw;
         throw NoAnswer(format("{}. With these losses, the queues may grow under every policy", reason.what()),
                        reason.cutShort);
@@ -58,7 +89,7 @@ Optimal::Optimal(PolicySetup& setup, const Budget& budget, const Wanted& alsoWan
     if (table_->rough())
         caveats.push_back(
             format("The table of optimal was cut short at {}, so it may be some {:.0f} % from the optimum.",
-                   counted(table_->rests, "state", "states"), 100 * table_->error / table_->cost));
+                   counted(table_->postStates, "state", "states"), 100 * table_->error / table_->cost));
     if (const auto v = patienceWithMemory(setup.problem()))
         caveats.push_back(
             format("The table of optimal takes the patience of {} as exponential, so a better policy may exist.",
@@ -72,12 +103,12 @@ void Optimal::act(Buffer& buffer, std::span<const Amount>) {
     dynamics_->read(buffer, state_);
     int e = table_->choiceAt(state_);
     for (; e >= 0 && buffer.possible(e); e = table_->choiceAt(state_)) {
-        buffer.explain([] { return std::string("it leads to the least cost in the long run"); });
+        buffer.explain([] { return std::string("it does best in the long run"); });
         buffer.match(e, 1);
         applyChanges(dynamics_->matchings[e], state_);
     }
     if (e == OptimalTable::wait)
-        buffer.explain([] { return std::string("no further matching would lower the cost in the long run"); });
+        buffer.explain([] { return std::string("no further matching would do better in the long run"); });
     else
         actOutsideTable(buffer);
 }
@@ -88,9 +119,10 @@ void Optimal::actOutsideTable(Buffer& buffer) {
 
 PolicyInfo optimalPolicy() {
     return {.name = "optimal",
-            .title = "Least cost, on small models",
-            .description = "Works out beforehand, for each likely buffer, the matchings of least long-run cost. "
-                           "Elsewhere it acts as projection does.",
+            .title = "The very best, on small models",
+            .description =
+                "Works out beforehand, for each likely buffer, the matchings of least long-run cost or greatest value. "
+                "Elsewhere it acts as projection does.",
             .guarantee = Guarantee::Argued,
             .options = {{"states", "100000", "The most states that its table may be worked out on.", {}, {1e8}}},
             .make = makeOptimal,

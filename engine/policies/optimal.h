@@ -38,7 +38,11 @@ private:
     State state_;
 };
 
+/// Whether it is plainly best to match whatever can be matched: nothing is produced, no two hyperedges want one class,
+/// and no item can be lost while it waits. The policy `optimal` then needs no table.
+bool nothingToDecide(const PolicySetup& setup);
+
 /// Throws NoAnswer if no policy keeps the queues bounded.
-void requireBoundable(const Problem& problem, const Verdict& verdict, const Stop& stop);
+void requireBoundable(const Facts& facts, const Stop& stop);
 
 } // namespace hm

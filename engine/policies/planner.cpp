@@ -47,7 +47,10 @@ std::vector<double> stockAhead(const Network& network) {
 }
 
 /// `projection` made local: it keeps a fractional plan between steps, and makes a matching that the plan holds, or
-/// that costs it little. See docs/policies.md for why that should be stable.
+/// that costs it little. The plan is x ≥ 0, with the residual y = Z − G·x. An arrival is followed by a few coordinate
+/// steps on ‖y‖², spreading out from its class. A possible matching with x ≥ 1 is made, which leaves y alone. One with
+/// less is made if topping it up, and descending again, raises ‖y‖² by at most tau times its squared weights. It uses
+/// no rates. See docs/policies.md for why that should be stable.
 class Planner final : public Copyable<Planner> {
 public:
     explicit Planner(PolicySetup& setup)

@@ -1,18 +1,11 @@
 #pragma once
 
 #include "engine/network/buffer.h"
+#include "engine/results/price_list.h"
 
 namespace hm {
 
 class BitsetGraph;
-
-/// What an assignment policy has set aside for one hyperedge or type, in the model's amounts.
-struct Pile {
-    /// The hyperedge that its type fires last.
-    int edge;
-    int item;
-    double amount;
-};
 
 /// Items that have left unmatched.
 struct Departure : Amount {
@@ -55,6 +48,8 @@ public:
     /// L₊ in the run's unit, for a policy that assigns.
     [[nodiscard]] virtual std::optional<double> potential() const { return std::nullopt; }
     [[nodiscard]] virtual std::vector<Pile> piles(const Network&) const { return {}; }
+    /// Null unless it has learnt prices.
+    [[nodiscard]] virtual std::shared_ptr<const PriceList> prices() const { return {}; }
     /// The arrivals are now those of `problem`. False if its plan does not suit them, so that it must be made afresh.
     virtual bool followRates(const Problem&, const Stop&) { return true; }
 };

@@ -12,17 +12,20 @@ OptionValues PolicyInfo::evaluate(const Options& given, const Scope& parameters)
     return within(name + " cannot run", [&] { return OptionValues(name, options, given, parameters); });
 }
 
-PolicySetup::PolicySetup(const Problem& problem, const PolicyInfo& info, OptionValues options,
-                         std::optional<Rational> period, Stop stop)
-    : info_(info), options_(std::move(options)), period_(std::move(period)), stop_(std::move(stop)) {
-    network_ = std::make_shared<const Network>(problem, std::vector<bool>(problem.edges(), true), period_, stop_);
+PolicySetup::PolicySetup(const Facts& facts, const PolicyInfo& info, OptionValues options,
+                         std::optional<Rational> period, Stop stop, Goal goal)
+    : facts_(facts), info_(info), options_(std::move(options)), period_(std::move(period)), stop_(std::move(stop)),
+      goal_(std::move(goal)) {
+    network_ = std::make_shared<const Network>(facts.problem(), std::vector<bool>(facts.problem().edges(), true),
+                                               period_, stop_);
     keepToUsableIfNeeded();
 }
 
-PolicySetup::PolicySetup(const Problem& problem, const PolicyInfo& info, OptionValues options, const Network& like,
-                         Stop stop)
-    : info_(info), options_(std::move(options)), stop_(std::move(stop)),
-      network_(std::make_shared<const Network>(problem, std::vector<bool>(problem.edges(), true), like, stop_)) {
+PolicySetup::PolicySetup(const Facts& facts, const PolicyInfo& info, OptionValues options, const Network& like,
+                         Stop stop, Goal goal)
+    : facts_(facts), info_(info), options_(std::move(options)), stop_(std::move(stop)), goal_(std::move(goal)),
+      network_(std::make_shared<const Network>(facts.problem(), std::vector<bool>(facts.problem().edges(), true), like,
+                                               stop_)) {
     keepToUsableIfNeeded();
 }
 
@@ -41,6 +44,9 @@ void PolicySetup::keepToUsableIfNeeded() {
 }
 
 std::unique_ptr<Policy> PolicySetup::build() {
+    // Planning in rounds, below, would hide such a cycle from the learning.
+    if (info_.name == "prices" && goal_.sought() == Objective::Value)
+        within("prices cannot run", [&] { refuseEndlessEarnings(problem(), stop_); });
     if (info_.guarantee == Guarantee::None || info_.tabulates || !network().hasLoop) return info_.make(*this);
     if (info_.assigns) smallBasis_ = smallBasisOf(network().allowedProblem(), stop_);
     const bool keptToUsable = options_.text("usable") == "true" && !verdict().stabilisable();
@@ -49,47 +55,65 @@ std::unique_ptr<Policy> PolicySetup::build() {
     if (!plan) return info_.make(*this);
     // With too little stock the run only says so, and any policy can do that.
     PolicySetup inner(plan->problem, plan->degraded ? policyNamed("longest") : info_,
-                      plan->degraded ? OptionValues() : options_, network(), stop_);
+                      plan->degraded ? OptionValues() : options_, network(), stop_, goal_);
     inner.period_ = period_;
     return std::make_unique<InRounds>(network(), *plan, inner);
 }
 
-const Verdict& PolicySetup::verdict() {
-    if (!verdict_) verdict_ = decide(problem(), stop_);
-    return *verdict_;
+std::unique_ptr<Policy> PolicySetup::other(std::string_view name, bool guarded) const {
+    const PolicyInfo& info = policyNamed(name);
+    PolicySetup inner(network().allowedProblem(), info, info.evaluate({}, {}), network(), stop_);
+    return guarded ? inner.build() : info.make(inner);
 }
 
 void PolicySetup::refuse(const std::string& why) const {
     throw InputError(format("{} cannot run: {}", info_.name, why));
 }
 
-const std::optional<BestReward>& PolicySetup::bestReward() {
-    if (!std::exchange(rewardKnown_, true)) bestReward_ = bestRewardWithLosses(problem(), stop_);
-    return bestReward_;
+FluidOptimum PolicySetup::fluid(Objective objective) const {
+    return within(info_.name + " cannot run",
+                  [&] { return fluidOptimum(network().allowedProblem(), objective, stop_); });
+}
+
+const Vector& PolicySetup::shadowPrices() {
+    if (const auto& best = bestReward()) return best->prices;
+    if (shadowPrices_) return *shadowPrices_;
+    Problem unpenalised = problem();
+    std::ranges::fill(unpenalised.penalties, 0);
+    return shadowPrices_.emplace(
+        within(info_.name + " cannot run", [&] { return fluidOptimum(unpenalised, Objective::Value, stop_).prices; }));
 }
 
 Vector PolicySetup::reducedRewards() {
-    const auto& best = bestReward();
-    if (!best)
-        refuse("there is no best reward to seek, since the model is overloaded or a cycle of hyperedges earns without "
-               "limit");
     Vector reduced;
     for (int e = 0; e < problem().edges(); ++e)
-        reduced.emplace_back(problem().rewards[e] - dot(best->prices, problem().columns[e]));
+        reduced.emplace_back(problem().rewards[e] - dot(shadowPrices(), problem().columns[e]));
     return reduced;
 }
 
-std::vector<bool> PolicySetup::outsideOptimum() {
+/// The hyperedges, and after them an outlet for each class: whether some best-reward solution uses it.
+std::vector<bool> PolicySetup::inSomeOptimum() {
     const Vector reduced = reducedRewards();
     Columns candidates = problem().columns;
     for (int e = 0; e < problem().edges(); ++e)
         if (reduced[e] != 0) candidates[e].clear();
     for (int v = 0; v < problem().classes(); ++v)
-        if (problem().leaky(v) && bestReward().value_or(BestReward()).prices[v] == 0) candidates.push_back({{v, 1}});
-    std::vector<bool> outside = findUsable(candidates, problem().rates, stop_).columns;
+        candidates.push_back((problem().leaky(v) || !bestReward()) && shadowPrices()[v] == 0 ? SparseVector{{v, 1}}
+                                                                                             : SparseVector());
+    return findUsable(candidates, problem().rates, stop_).columns;
+}
+
+std::vector<bool> PolicySetup::outsideOptimum() {
+    std::vector<bool> outside = inSomeOptimum();
     outside.resize(problem().edges());
     outside.flip();
     return outside;
+}
+
+std::vector<bool> PolicySetup::leftovers() {
+    if (bestReward()) return {};
+    const std::vector<bool> used = inSomeOptimum();
+    return {used.begin() + problem().edges(), used.end()};
 }
 
 TypePlan PolicySetup::types() {

@@ -140,13 +140,23 @@ public:
 
     /// Rates at which the model is not stabilisable leave the old ν in use.
     bool followRates(const Problem& problem, const Stop& stop) override {
-        if (auto maker = rateMakerFor(problem, plan_->types, stop)) maker_ = std::move(maker);
+        auto maker = rateMakerFor(problem, plan_->types, stop);
+        outdated_ = maker_ && !maker;
+        if (maker) maker_ = std::move(maker);
         if (!maker_) fixedRates_ = ratesWithLosses(problem, plan_->types, stop);
         known_.clear();
         return Assignment::followRates(problem, stop);
     }
 
+    [[nodiscard]] std::string caveat() const override {
+        return outdated_
+                   ? "The policy goes on with its plan for the old rates, since at these the model is not stabilisable."
+                   : "";
+    }
+
 private:
+    bool outdated_ = false;
+
     int draw(Random& random, int item, const std::vector<double>& rates) const {
         int place = firstPlace_[item];
         const int last = firstPlace_[item + 1] - 1;

@@ -5,9 +5,12 @@ namespace hm {
 const std::vector<PolicyInfo>& policies() {
     static const std::vector<PolicyInfo> all = [] {
         std::vector<PolicyInfo> list{
-            maxweightPolicy(),  reassignPolicy(),   randomisedPolicy(),    virtualQueuePolicy(),  projectionPolicy(),
-            plannerPolicy(),    optimalPolicy(),    longestPolicy(),       fcfmPolicy(),          priorityPolicy(),
-            randomEdgePolicy(), randomItemPolicy(), epsilonFilterPolicy(), constantRegretPolicy()};
+            maxweightPolicy(),     reassignPolicy(),       randomisedPolicy(), virtualQueuePolicy(),
+            projectionPolicy(),    plannerPolicy(),        optimalPolicy(),    longestPolicy(),
+            fcfmPolicy(),          priorityPolicy(),       randomEdgePolicy(), randomItemPolicy(),
+            epsilonFilterPolicy(), constantRegretPolicy(), pricesPolicy(),     matchRunPolicy()};
+        // By the theorems of Mairesse and Moyal, and of Moyal, Bušić and Mairesse.
+        for (const char* name : {"longest", "fcfm"}) findByName(list, name)->stableOnPlainGraphs = true;
         for (PolicyInfo& info : list)
             info.options.push_back(
                 {"usable", "false", "Keep to the usable hyperedges, as a balanced model needs.", {"false", "true"}});
@@ -34,9 +37,28 @@ Strings usualPolicies(const Problem& problem) {
     return usual;
 }
 
-std::string groupTitle(Guarantee guarantee) {
-    static const Strings titles{"Proved stable wherever possible", "Argued to be stable", "Can be unstable"};
-    return titles[static_cast<int>(guarantee)];
+std::vector<PolicyGroup> policyGroups(const Strings& recommended) {
+    std::vector<PolicyGroup> groups{
+        {"The paper's: proved stable", {"maxweight", "maxweight-reassign", "randomised"}},
+        {"For short queues", {"planner", "projection", "virtual-queue"}},
+        {"For least cost or most value", {"prices", "optimal"}},
+        {"For rewards: can be unstable", {"match-run", "epsilon-filter", "constant-regret"}},
+        {"Greedy: can be unstable", {"longest", "fcfm", "priority", "random-edge", "random-item"}}};
+    for (PolicyGroup& group : groups)
+        for (const std::string& name : recommended) std::erase(group.policies, name);
+    groups.insert(groups.begin(), {"Recommended", recommended});
+    std::erase_if(groups, [](const PolicyGroup& group) { return group.policies.empty(); });
+    return groups;
+}
+
+std::string doubtAboutDefault(const Problem& problem) {
+    Strings kinds;
+    if (std::ranges::any_of(problem.costs, [](const Rational& cost) { return cost != 1; })) kinds.emplace_back("costs");
+    if (!isZero(problem.rewards)) kinds.emplace_back("rewards");
+    if (problem.leaky()) kinds.emplace_back("losses");
+    if (kinds.empty()) return {};
+    return format("The default policy, maxweight, ignores this model's {}, so another is likely to do better.",
+                  listed(kinds));
 }
 
 std::string summaryOf(const PolicyInfo& info) {

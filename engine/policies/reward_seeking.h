@@ -31,6 +31,25 @@ private:
     std::vector<int> edges_;
 };
 
+/// A share `epsilon` of the batches is marked on arrival, and a hyperedge outside the optimum needs a marked item.
+class Marks {
+public:
+    explicit Marks(PolicySetup& setup);
+
+    void noteRise(Buffer& buffer, const Amount& rise) {
+        if (uniform(buffer.random()) < share_) marked_[rise.item] += rise.amount;
+    }
+    void noteLevel(int item, double level) { marked_[item] = std::max(0.0, std::min(marked_[item], level)); }
+    [[nodiscard]] double timesAllowed(const Network& network, int e) const;
+    /// The optimum's hyperedges take unmarked items first. `levels` are the queues after the matching.
+    void noteMatching(const Network& network, int e, double times, const std::vector<double>& levels);
+
+private:
+    double share_;
+    std::vector<bool> outside_;
+    std::vector<double> marked_;
+};
+
 inline OptionInfo betaOption() {
     return {"beta", "", "Add reward/beta to each score: the smaller, the more reward is sought.", {}};
 }

@@ -7,7 +7,7 @@ namespace hm {
 // What keeps a step short, whatever arrives.
 
 /// Past this many choices in one step, the rest wait for the next, so that every step ends.
-constexpr int mostChoices = 1000000;
+inline constexpr int mostChoices = 1000000;
 
 /// How many of `times` contested matchings to make before choosing again. Up to 32 the rule is followed one
 /// matching at a time; a larger batch goes in sixteenths, so that 10⁹ items take a few hundred choices.

@@ -23,8 +23,11 @@ bool isLopsided(const PolicySetup& setup) {
 
 } // namespace
 
-VirtualQueue::VirtualQueue(PolicySetup& setup, const std::vector<double>& bias, bool fading)
-    : filter_(Filter::from(setup)), fading_(fading), plain_(!filter_ && !setup.network().produces),
+VirtualQueue::VirtualQueue(PolicySetup& setup, const std::vector<double>& bias, std::optional<double> fading,
+                           std::optional<Marks> marks)
+    : filter_(Filter::from(setup)), marks_(std::move(marks)), fading_(fading),
+      leftovers_(filter_ || marks_ || fading_ ? setup.leftovers() : std::vector<bool>()),
+      plain_(!filter_ && !marks_ && leftovers_.empty() && !setup.network().produces),
       unbiased_(std::ranges::all_of(bias, [](double some) { return some == 0; })), stockOwed_(setup.catalysts()),
       virtual_(stockOwed_.size()), commitments_(bias.size()) {
     coveredFirst_ =
@@ -42,6 +45,8 @@ void VirtualQueue::act(Buffer& buffer, std::span<const Amount> arrived) {
     ++step_;
     const bool mixed = arrived.size() > 1 || !plain_ || !toCommit_.empty();
     for (const auto& [v, amount] : arrived) virtual_[v] += plain_ ? amount : amount - setAside(v, amount);
+    if (marks_ || fading_) [[unlikely]]
+        noteArrivals(buffer, arrived);
     for (const Amount& arrival : arrived) lookAt(buffer, arrival.item);
     if (!plain_) {
         toCommit_.add(buffer.network().endlessEdges);
@@ -50,10 +55,21 @@ void VirtualQueue::act(Buffer& buffer, std::span<const Amount> arrived) {
     if (mixed) toCommit_.tidy();
     if (!toCommit_.empty()) commit(buffer);
     if (!toCarryOut_.empty()) carryOut(buffer);
+    if (leftovers_.empty()) return;
+    for (const auto& [v, amount] : arrived)
+        if (leftovers_[v]) virtual_[v] = std::min(virtual_[v], 0.0);
+}
+
+void VirtualQueue::noteArrivals(Buffer& buffer, std::span<const Amount> arrived) {
+    const auto step = static_cast<double>(step_);
+    if (fading_) growth_ = *fading_ == 1 ? step : std::pow(step, *fading_);
+    for (const Amount& arrival : arrived)
+        if (marks_) marks_->noteRise(buffer, arrival);
 }
 
 void VirtualQueue::itemsLeft(const Buffer& buffer, const Departure& gone) {
-    virtual_[gone.item] -= gone.amount;
+    if (leftovers_.empty() || !leftovers_[gone.item]) virtual_[gone.item] -= gone.amount;
+    if (marks_) marks_->noteLevel(gone.item, virtual_[gone.item]);
     toCommit_.add(buffer.network().items[gone.item].makers);
 }
 
@@ -71,7 +87,7 @@ double VirtualQueue::setAside(int item, double amount) {
 
 double VirtualQueue::gain(const Network& network, int e) const {
     const double plain = network.along(virtual_, e) - edges_[e].threshold;
-    return fading_ ? plain + edges_[e].growingBias * static_cast<double>(step_) : plain;
+    return fading_ ? plain + edges_[e].growingBias * growth_ : plain;
 }
 
 void VirtualQueue::lookAt(const Buffer& buffer, int item) {
@@ -84,7 +100,7 @@ void VirtualQueue::lookAt(const Buffer& buffer, int item) {
 
 bool VirtualQueue::mayCommit(const Buffer& buffer, int e) {
     return !(buffer.network().edges[e].endless && edges_[e].lastChosen == step_) &&
-           !(filter_ && filter_->forbids(buffer, e));
+           !(filter_ && filter_->forbids(buffer, e)) && !(marks_ && marks_->timesAllowed(buffer.network(), e) == 0);
 }
 
 double VirtualQueue::preferCovered(const Network& network, int& chosen, double& greatest) const {
@@ -121,6 +137,7 @@ void VirtualQueue::commit(Buffer& buffer) {
             if (covered > 0) times = std::min(times, covered);
             if (!edge.endless && (toCommit_.all().size() > 1 || !plain_)) times = strideOf(times);
         }
+        if (marks_) times = std::min(times, marks_->timesAllowed(network, e));
         buffer.explain([&] {
             return format("committed to {}, which lowers the virtual queue most", network.problem.edgeNames[e]);
         });
@@ -130,6 +147,7 @@ void VirtualQueue::commit(Buffer& buffer) {
         toCarryOut_.add({&e, 1});
         if (plain_) continue;
         edges_[e].lastChosen = step_;
+        if (marks_) marks_->noteMatching(network, e, times, virtual_);
         for (const Amount& product : edge.products) lookAt(buffer, product.item);
         for (const auto& input : edge.inputs) toCommit_.add(network.items[input.item].makers);
         toCommit_.tidy();
@@ -171,7 +189,7 @@ PolicyInfo virtualQueuePolicy() {
               "weights are lopsided.",
               {"auto", "steepest", "covered"}}},
             [](PolicySetup& setup) -> std::unique_ptr<Policy> {
-                return std::make_unique<VirtualQueue>(setup, rewardBias(setup), false);
+                return std::make_unique<VirtualQueue>(setup, rewardBias(setup), std::nullopt);
             }};
 }
 
@@ -180,12 +198,12 @@ PolicyInfo constantRegretPolicy() {
             "Commit for reward",
             "A virtual queue that scores by reduced reward, with the queues counting for less as time goes on.",
             Guarantee::None,
-            {},
+            {{"fading", "1", "The queues are divided by the number of the step to this power.", {}, {2, true}}},
             [](PolicySetup& setup) -> std::unique_ptr<Policy> {
                 std::vector<double> bias;
                 for (const Rational& reduced : setup.reducedRewards())
                     bias.push_back(setup.network().inUnits(reduced / setup.network().unit));
-                return std::make_unique<VirtualQueue>(setup, bias, true);
+                return std::make_unique<VirtualQueue>(setup, bias, setup.options().number("fading"));
             }};
 }
 

@@ -10,8 +10,10 @@ namespace hm {
 /// carried out, oldest first, once their items are there.
 class VirtualQueue final : public Copyable<VirtualQueue> {
 public:
-    /// If `fading`, the bias grows with the step, so that the queues count for less and less.
-    VirtualQueue(PolicySetup& setup, const std::vector<double>& bias, bool fading);
+    /// With `fading`, the bias grows as that power of the step, so that the queues count for less and less.
+    VirtualQueue(PolicySetup& setup, const std::vector<double>& bias, std::optional<double> fading,
+                 std::optional<Marks> marks = {});
+
     [[gnu::flatten]] void act(Buffer& buffer, std::span<const Amount> arrived) override;
 
     /// Commitments stand, and wait for other items. With less in Q, it may now pay to make this class.
@@ -37,6 +39,7 @@ private:
 
     /// Finds the hyperedges that a rise of this class may have made worth committing, or ready to carry out.
     void lookAt(const Buffer& buffer, int item);
+    void noteArrivals(Buffer& buffer, std::span<const Amount> arrived);
     bool mayCommit(const Buffer& buffer, int e);
 
     /// Turns the choice to the best hyperedge that puts no class into debt. Returns how often Q covers it, or 0 if
@@ -46,7 +49,12 @@ private:
     [[gnu::flatten, gnu::noinline]] void carryOut(Buffer& buffer);
 
     std::optional<Filter> filter_;
-    bool fading_;
+    std::optional<Marks> marks_;
+    std::optional<double> fading_;
+    /// What the growing bias is multiplied by at this step.
+    double growth_ = 0;
+    /// The classes that an overloaded model leaves over. What no commitment wants of them leaves Q at once.
+    std::vector<bool> leftovers_;
     bool plain_;
     bool unbiased_;
     bool coveredFirst_ = false;

@@ -1,0 +1,20 @@
+#include "engine/policies/guarantee.h"
+
+#include "engine/analysis/losses.h"
+#include "engine/policies/policy_setup.h"
+
+namespace hm {
+
+Guarantee guaranteeOn(const Problem& problem, const Verdict& verdict, const PolicyInfo& policy,
+                      const OptionValues& options) {
+    for (const Stream& stream : problem.streams)
+        for (const Stream::Item& item : stream.items)
+            if (!item.size.variance) return Guarantee::None;
+    // If nothing is produced and all that arrives can be lost, no policy can make a queue grow.
+    if (problem.leaky()) return allArrivalsLeak(problem) && !problem.produces() ? Guarantee::Proved : Guarantee::None;
+    if (!verdict.stabilisable() || !options.text("filter").empty()) return Guarantee::None;
+    if (policy.stableOnPlainGraphs && problem.isPlainGraph() && options.text("beta").empty()) return Guarantee::Proved;
+    return policy.guarantee;
+}
+
+} // namespace hm

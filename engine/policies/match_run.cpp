@@ -1,0 +1,109 @@
+#include "engine/analysis/objective.h"
+#include "engine/exact/proposal.h"
+#include "engine/policies/candidates.h"
+#include "engine/policies/policy.h"
+#include "engine/policies/policy_setup.h"
+#include "engine/policies/registry.h"
+
+namespace hm {
+namespace {
+
+/// Makes the set of matchings of greatest total reward that the queues allow. That is an integer program.
+class MatchRun final : public Copyable<MatchRun> {
+public:
+    explicit MatchRun(PolicySetup& setup)
+        : pivots_(static_cast<long long>(setup.options().number("budget").value_or(0))) {
+        const Problem& problem = setup.problem();
+        for (int e = 0; e < problem.edges(); ++e)
+            gains_.push_back(isZero(problem.rewards) ? sum(problem.columns[e]) : problem.rewards[e]);
+        within("match-run cannot run", [&] { refuseEndlessEarnings(setup.network().allowedProblem(), setup.stop()); });
+    }
+
+    void act(Buffer& buffer, std::span<const Amount> arrived) override {
+        const Network& network = buffer.network();
+        // No set gained anything after the last review, so one that does now uses something that has come since.
+        for (const Amount& arrival : arrived) candidates_.addUsesOf(buffer, arrival.item);
+        if (network.produces) {
+            for (int e = 0; e < count(network.edges); ++e)
+                if (network.edges[e].allowed) candidates_.add({&e, 1});
+        } else {
+            candidates_.keep([&](int e) { return gains_[e] > 0 && buffer.possible(e); });
+        }
+        candidates_.tidy();
+        const std::vector<int> edges(candidates_.all().begin(), candidates_.all().end());
+        candidates_.clear();
+        if (std::ranges::none_of(edges, [&](int e) { return buffer.possible(e); })) return;
+        if (edges.size() == 1 && !network.produces)
+            make(buffer, edges, {buffer.timesPossible(edges[0])});
+        else if (!edges.empty())
+            make(buffer, edges, bestCounts(buffer, edges));
+    }
+    void itemsLeft(const Buffer&, const Departure&) override {}
+    [[nodiscard]] bool looksOnlyAtQueues() const override { return true; }
+    [[nodiscard]] std::string caveat() const override {
+        if (reviewsOverBudget_ == 0) return {};
+        return format(
+            "At {} the search for the best set of matchings passed its budget, so the best that had been found was "
+            "made. A shorter review period, or a greater option budget, may help.",
+            counted(reviewsOverBudget_, "review", "reviews"));
+    }
+
+private:
+    std::vector<double> bestCounts(const Buffer& buffer, const std::vector<int>& edges) {
+        const Network& network = buffer.network();
+        LinearProgram program;
+        std::map<int, int> rowOf;
+        for (const int e : edges) {
+            SparseVector column;
+            for (const auto& [v, weight] : network.edges[e].arcs) {
+                const double level = std::max(0.0, buffer.levels()[v]) + network.items[v].tolerance;
+                if (!rowOf.contains(v)) rowOf.emplace(v, program.addRow(Relation::AtMost, level));
+                column.push_back({rowOf.at(v), weight});
+            }
+            program.addVariable(std::move(column), gains_[e]);
+        }
+        long long pivotsLeft = pivots_;
+        bool best = false;
+        const auto found = proposeIntegers(program, pivotsLeft, {}, &best);
+        reviewsOverBudget_ += best ? 0 : 1;
+        std::vector<double> counts;
+        for (int k = 0; k < count(edges); ++k) // with nothing found, each that gains is made as often as it can be
+            counts.push_back(found ? toDouble((*found)[k])
+                                   : (gains_[edges[k]] > 0 && !network.edges[edges[k]].endless ? countCap : 0));
+        return counts;
+    }
+
+    /// One hyperedge may need what another makes, so it goes round them until none can go on.
+    static void make(Buffer& buffer, const std::vector<int>& edges, std::vector<double> counts) {
+        constexpr int mostPasses = 1000;
+        bool moved = true;
+        for (int pass = 0; pass < mostPasses && std::exchange(moved, false); ++pass)
+            for (int k = 0; k < count(edges); ++k) {
+                if (counts[k] <= 0 || !buffer.possible(edges[k])) continue;
+                const double times = std::min(counts[k], buffer.timesPossible(edges[k]));
+                buffer.explain([] { return std::string("it is in the best set of matchings that the queues allow"); });
+                buffer.match(edges[k], times);
+                counts[k] -= times;
+                moved = true;
+            }
+    }
+
+    Vector gains_;
+    long long pivots_;
+    std::int64_t reviewsOverBudget_ = 0;
+    Candidates candidates_;
+};
+
+} // namespace
+
+PolicyInfo matchRunPolicy() {
+    return {"match-run",
+            "Best set at each review",
+            "At each review, makes the set of matchings of greatest total reward, as kidney exchanges do. With no "
+            "rewards, it takes away the most items.",
+            Guarantee::None,
+            {{"budget", "20000", "The most steps of the search at one review.", {}, {1e12}}},
+            makePolicy<MatchRun>};
+}
+
+} // namespace hm
