@@ -1,0 +1,101 @@
+#include "engine/experiments/cell.h"
+
+namespace hm {
+namespace {
+
+/// A queue that is only filling up can grow like t for a while, so shorter runs count for nothing.
+constexpr std::int64_t leastStepsToDiverge = 16000;
+
+/// A stable queue grows at most like √t once it has filled. Over 8 times the length that is 2.8 times, and not 6.
+std::string divergenceOf(const Outcome& outcome, const std::map<std::int64_t, double>& queues) {
+    const Settling& settling = outcome.settling;
+    auto shorter = queues.upper_bound(outcome.steps / 8);
+    if (settling.guarantee != Guarantee::None || !settling.growing || !settling.obstacle.empty() ||
+        settling.samplesByModel < 100 || shorter == queues.begin())
+        return {};
+    const auto [steps, queue] = *--shorter;
+    const double times = static_cast<double>(outcome.steps) / static_cast<double>(steps);
+    if (steps < leastStepsToDiverge || outcome.total("mean_total_queue").mean < 0.75 * times * queue) return {};
+    return format("It seems to diverge: from {} to {}, its queues grew in proportion to the length of the run.",
+                  counted(steps, "step", "steps"), counted(outcome.steps, "step", "steps"));
+}
+
+} // namespace
+
+void Cell::endAttempt(const Experiment& experiment) {
+    const std::unique_ptr<Attempt> ended = std::move(attempt);
+    runs = std::move(ended->runs);
+    only = std::move(ended->only);
+    secondsToStart = ended->secondsToStart;
+    secondsRunning = ended->secondsRunning;
+    if (ended->solved) {
+        outcome = std::move(ended->solved->first);
+        std::ranges::fill(runs, ended->solved->second);
+        return;
+    }
+    Outcome found{.stopped = refusal};
+    if (const auto& ran = ended->prototype)
+        found = only ? outcomeOf(ran->network().problem, only->result, ended->regrets)
+                     : outcomeOf(ran->network().problem, runs, settings.goal.objective);
+    found.policy = settings.policy.name;
+    found.lengthened = lengthened;
+    if (const std::string why = experiment.secondsAllowed ? divergenceOf(found, queues) : ""; !why.empty()) {
+        found.settling.obstacle = why;
+        found.settling.diverges = true;
+    }
+    queues[found.steps] = found.total("mean_total_queue").mean;
+    const bool hopeless = experiment.secondsAllowed && !found.settling.obstacle.empty();
+    if (experiment.precision && refusal.empty() && !hopeless)
+        found.imprecision = precisionMissed(*experiment.precision, found.total("mean_total_queue"), found.settling);
+    outcome = std::move(found);
+}
+
+int Cell::lengtheningWanted(const Experiment& experiment) const {
+    if (!outcome || outcome->imprecision.empty() || !experiment.precision) return 1;
+    const Estimate queue = outcome->total("mean_total_queue");
+    if (!experiment.secondsAllowed) return lengtheningFor(*experiment.precision, queue, outcome->settling, lengthened);
+    // The time is then the limit. Small steps let the user watch the results sharpen.
+    if (!outcome->stopped.empty() || lengthened > (1 << 28)) return 1;
+    return std::min(4, lengtheningFor(*experiment.precision, queue, outcome->settling, 1));
+}
+
+void Cell::lengthen(int times) {
+    if (times == 1) return;
+    lengthened *= times;
+    settings.lengthen(times);
+    attempt = std::make_unique<Attempt>(count(runs));
+}
+
+std::pair<Outcome, Replication> outcomeOf(const Problem& problem, const Stationary::Answer& answer,
+                                          const RunSettings& settings) {
+    constexpr double aeon = 1e12; // so long that the initial amounts count for nothing
+    RunResult run{.time = aeon,
+                  .measuredTime = aeon,
+                  .matchingRates = answer.matchingRates,
+                  .meanTotalQueue = {answer.meanTotalQueue()},
+                  .meanCost = {answer.meanCost},
+                  .lossCost = answer.lossCost,
+                  .lossRates = answer.lossRates,
+                  .settling = {.samples = 1e100, .rarestFirings = 1e100, .samplesByModel = 1e100},
+                  .reward = answer.rewardRate * aeon};
+    std::vector<double> leaving = answer.lossRates;
+    for (int e = 0; e < problem.edges(); ++e) {
+        run.matchings.push_back(answer.matchingRates[e] * aeon);
+        for (const auto& [v, weight] : problem.columns[e])
+            leaving[v] += std::max(0.0, toDouble(weight)) * answer.matchingRates[e];
+    }
+    for (int v = 0; v < problem.classes(); ++v) {
+        run.arrived.push_back(toDouble(problem.rates[v]) * aeon);
+        run.meanQueue.push_back({answer.meanQueue[v]});
+        run.meanWait.push_back(leaving[v] > 0 ? answer.meanQueue[v] / leaving[v] : 0);
+    }
+    Replication means(run, regretsOf(problem, run));
+    means.hindsightRegret = means.rematchingRegret = std::nan(""); // only their rates have a long run
+    Outcome outcome = outcomeOf(problem, std::vector{means}, settings.goal.objective);
+    outcome.policy = settings.policy.name;
+    outcome.replications = 0;
+    outcome.exactTo = std::max(answer.relativeError, 1e-9);
+    return {std::move(outcome), std::move(means)};
+}
+
+} // namespace hm

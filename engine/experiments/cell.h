@@ -1,0 +1,60 @@
+#pragma once
+
+#include "engine/api/study.h"
+#include "engine/simulation/simulation.h"
+
+#include <mutex>
+
+namespace hm {
+
+/// The replications of one policy on one problem.
+struct Cell {
+    /// One go at all the replications, at the present length.
+    struct Attempt {
+        explicit Attempt(int replications) : runs(replications) {}
+        std::once_flag prepared;
+        std::optional<Simulation> prototype;
+        /// If it was solved, so that it needs no runs.
+        std::optional<std::pair<Outcome, Replication>> solved;
+        std::vector<Replication> runs;
+        /// If it is the only run.
+        std::optional<RunView> only;
+        Regrets regrets;
+        int finished = 0;
+        double secondsToStart = 0;
+        double secondsRunning = 0;
+    };
+
+    /// The cells of one point share this, until the last of them lets go.
+    std::function<Facts()> facts;
+    RunSettings settings;
+    /// As an expression.
+    std::string review;
+    int lengthened = 1;
+    std::string verdict;
+    std::optional<WithLosses> withLosses;
+    std::string refusal;
+    std::unique_ptr<Attempt> attempt;
+
+    // Of the last attempt that was completed.
+    std::optional<Outcome> outcome;
+    std::vector<Replication> runs;
+    std::optional<RunView> only;
+    double secondsToStart = 0;
+    double secondsRunning = 0;
+    /// The mean total queue of every attempt, by its steps.
+    std::map<std::int64_t, double> queues;
+
+    void endAttempt(const Experiment& experiment);
+    /// By how many times its runs should be lengthened next; 1 if they are precise, or if there is no hope.
+    [[nodiscard]] int lengtheningWanted(const Experiment& experiment) const;
+    void lengthen(int times);
+    /// What an attempt would take, on one core.
+    [[nodiscard]] double secondsIfLengthened(double times) const { return secondsToStart + times * secondsRunning; }
+};
+
+/// An exact answer in the form of runs. The replication stands for any of them.
+std::pair<Outcome, Replication> outcomeOf(const Problem& problem, const Stationary::Answer& answer,
+                                          const RunSettings& settings);
+
+} // namespace hm

@@ -1,0 +1,268 @@
+// A race by successive halving. The entrants meet the same arrivals, in rounds that double in length, and after each
+// round the clear losers drop out. The survivors then meet new arrivals, which give the figures that are reported.
+
+#include "engine/api/recommend.h"
+
+#include "engine/api/prices.h"
+#include "engine/experiments/entrants.h"
+#include "engine/experiments/yardsticks.h"
+#include "engine/learning/scorer.h"
+#include "engine/learning/workers.h"
+
+namespace hm {
+namespace {
+
+constexpr int racingRuns = 4;
+constexpr int confirmingRuns = 6;
+constexpr int finalists = 3;
+/// The last confirmation doubles its runs so often, at most, until the winner's figure has this precision.
+constexpr int mostDoublings = 4;
+constexpr double precision = 0.03;
+
+struct Entrant {
+    RunSettings settings;
+    /// Not started; null if the policy cannot run.
+    std::shared_ptr<const Simulation> prototype;
+    /// In the last round, by run.
+    std::vector<double> shortfalls;
+};
+
+class Race {
+public:
+    Race(const Facts& facts, const RunSettings& present, const Stop& stop, const RecommendProgress& progress)
+        : facts_(facts), problem_(facts.problem()), stop_(stop), progress_(progress), objective_(present.goal.sought()),
+          fluid_(fluidOptimum(problem_, objective_, stop)), scorer_(problem_, fluid_), present_{present} {
+        double batches = 0;
+        for (const Stream& stream : problem_.streams) batches += toDouble(stream.rate * present.review.value_or(0));
+        firstSteps_ = std::llround(
+            std::max(200.0, std::clamp(500.0 * problem_.classes(), 8000.0, 60000.0) / std::max(1.0, batches)));
+    }
+
+    Recommendation run() {
+        const auto [quick, slow] = entrantsFor(problem_, present_.settings);
+        say("Trying the quick policies");
+        std::vector<Entrant> field{present_};
+        prepare(field);
+        if (!field.empty()) present_ = field[0];
+        admit(field, quick);
+        race(field, 2);
+        Recommendation best = confirm(field, 4 * firstSteps_);
+        say("Learning prices, and tuning options", &best);
+        admit(field, slow);
+        say("Racing the best", &best);
+        race(field, 4);
+        say("Confirming the winner on new arrivals", &best);
+        best = confirm(field, 24 * firstSteps_);
+        for (int doubling = 1; doubling <= mostDoublings && wantsLongerRuns(best); ++doubling) {
+            say("Confirming the winner on longer runs", &best);
+            std::erase_if(field, [&](const Entrant& entrant) { return !isContender(entrant, best); });
+            best = confirm(field, (24 * firstSteps_) << doubling);
+        }
+        best.optimum = cheapOptimum(facts_, present_.settings, stop_);
+        best.finished = true;
+        return best;
+    }
+
+private:
+    void say(const std::string& what, const Recommendation* best = nullptr) const {
+        if (progress_) progress_(what, best);
+    }
+
+    [[nodiscard]] Estimate scoreOf(const Outcome& outcome) const {
+        return outcome.total(objective_ == Objective::Value ? "value_rate" : "total_cost");
+    }
+
+    [[nodiscard]] bool wantsLongerRuns(const Recommendation& best) const {
+        const Outcome& winner = best.outcomes[0];
+        if (!winner.stopped.empty() || facts_.verdictOnRuns(stop_).stability >= Stability::Critical) return false;
+        const double size = std::max(std::abs(scoreOf(winner).mean), winner.total("total_cost").mean);
+        return !winner.settling.settled() || scoreOf(winner).margin.value_or(0) > precision * size;
+    }
+
+    /// A finalist that is no more than the winner's whole cost behind it. If the winner may be unstable, all are.
+    [[nodiscard]] bool isContender(const Entrant& entrant, const Recommendation& best) const {
+        const Outcome& winner = best.outcomes[0];
+        const auto own = std::ranges::find(best.outcomes, entrant.settings.policy.name, &Outcome::policy);
+        return own != best.outcomes.end() &&
+               (PolicyChoice(best.policy).info().guarantee == Guarantee::None ||
+                std::abs(scoreOf(*own).mean - scoreOf(winner).mean) <= winner.total("total_cost").mean);
+    }
+
+    /// Those that cannot run on this model drop out.
+    void prepare(std::vector<Entrant>& field) const {
+        inParallel(count(field), [&](int k) {
+            try {
+                if (!field[k].prototype)
+                    field[k].prototype = std::make_shared<const Simulation>(facts_, field[k].settings, stop_);
+            } catch (const InputError&) { // NOLINT(bugprone-empty-catch): it is left with no prototype
+            }
+        });
+        std::erase_if(field, [](const Entrant& entrant) { return !entrant.prototype; });
+    }
+
+    void admit(std::vector<Entrant>& field, const std::vector<RunSettings>& more) const {
+        for (const RunSettings& settings : more)
+            if (std::ranges::find(field, settings, &Entrant::settings) == field.end()) field.push_back({settings});
+        prepare(field);
+        if (field.empty()) std::ignore = Simulation(facts_, present_.settings, stop_); // for its refusal
+    }
+
+    [[nodiscard]] Simulation start(const Entrant& entrant, int number) const {
+        Simulation run = *entrant.prototype;
+        run.reseed(present_.settings.seed + static_cast<std::uint64_t>(number));
+        return run;
+    }
+
+    /// Leaves the field with the best first. Each round starts afresh, and scores its last two thirds.
+    void race(std::vector<Entrant>& field, int rounds) {
+        for (int round = 0; round < rounds && field.size() > 1; ++round) {
+            const std::int64_t steps = firstSteps_ << round;
+            for (Entrant& entrant : field) entrant.shortfalls.assign(racingRuns, 0);
+            inParallel(count(field) * racingRuns, [&](int task) {
+                Entrant& entrant = field[task / racingRuns];
+                Simulation run = start(entrant, seedsUsed_ + task % racingRuns);
+                advanceOrStop(run, steps / 2, stop_);
+                entrant.shortfalls[task % racingRuns] = std::min(1e150, scorer_.shortfallOver(run, steps, stop_));
+            });
+            seedsUsed_ += racingRuns;
+            std::ranges::stable_sort(field, {}, [](const Entrant& entrant) { return totalOf(entrant.shortfalls); });
+            // A short run flatters a policy that is unstable, so a few always stay, and so does the best stable one.
+            const auto stable = std::ranges::find_if(field, [](const Entrant& entrant) {
+                return entrant.settings.policy.info().guarantee != Guarantee::None;
+            });
+            std::vector<Entrant> survivors;
+            for (auto entrant = field.begin(); entrant != field.end(); ++entrant)
+                if (count(survivors) < finalists || entrant == stable || !clearlyBehind(*entrant, field[0]))
+                    survivors.push_back(*entrant);
+            field = std::move(survivors);
+        }
+    }
+
+    static bool clearlyBehind(const Entrant& entrant, const Entrant& leader) {
+        std::vector<double> gaps;
+        while (count(gaps) < racingRuns)
+            gaps.push_back(entrant.shortfalls[gaps.size()] - leader.shortfalls[gaps.size()]);
+        const Estimate gap = estimateMean(gaps);
+        return gap.mean >= gap.margin.value_or(0);
+    }
+
+    /// The best setting of each of the leading policies, the best stable one, and the present one.
+    [[nodiscard]] std::vector<Entrant> finalistsOf(const std::vector<Entrant>& field) const {
+        std::vector<Entrant> chosen;
+        bool anyStable = false;
+        for (const Entrant& entrant : field) {
+            const bool stable = entrant.settings.policy.info().guarantee != Guarantee::None;
+            const auto same = [&](const Entrant& other) { return other.settings.policy == entrant.settings.policy; };
+            if (std::ranges::any_of(chosen, same) || (count(chosen) >= finalists && (anyStable || !stable))) continue;
+            chosen.push_back(entrant);
+            anyStable = anyStable || stable;
+        }
+        if (present_.prototype && std::ranges::find(chosen, present_.settings, &Entrant::settings) == chosen.end())
+            chosen.push_back(present_);
+        return chosen;
+    }
+
+    Recommendation confirm(const std::vector<Entrant>& field, std::int64_t steps) {
+        const std::vector<Entrant> chosen = finalistsOf(field);
+        std::vector<std::vector<Replication>> runs(chosen.size(), std::vector<Replication>(confirmingRuns));
+        inParallel(count(chosen) * confirmingRuns, [&](int task) {
+            Simulation run = start(chosen[task / confirmingRuns], seedsUsed_ + task % confirmingRuns);
+            advanceOrStop(run, steps, stop_);
+            const RunResult result = run.result();
+            runs[task / confirmingRuns][task % confirmingRuns] =
+                Replication(result, regretsOf(problem_, result, stop_));
+        });
+        seedsUsed_ += confirmingRuns;
+
+        std::vector<std::pair<Outcome, const std::vector<Replication>*>> entries;
+        std::optional<int> present;
+        for (int k = 0; k < count(chosen); ++k) {
+            Outcome& outcome = entries.emplace_back(outcomeOf(problem_, runs[k], objective_), &runs[k]).first;
+            outcome.policy = chosen[k].settings.policy.name;
+            if (chosen[k].settings == present_.settings) present = k;
+            if (std::ranges::count(entries, outcome.policy, [](const auto& entry) { return entry.first.policy; }) > 1)
+                outcome.policy += ", as it was";
+        }
+        // The race has chosen. New arrivals overrule it only if its winner fails, or is clearly beaten.
+        const auto fails = [&](int k) {
+            const Settling& settling = entries[k].first.settling;
+            return !entries[k].first.stopped.empty() || (settling.growing && settling.guarantee != Guarantee::Proved);
+        };
+        int winner = 0;
+        for (int k = 1; k < count(chosen); ++k) {
+            const Estimate lead = gainOf(runs[k], runs[winner]);
+            if (fails(k) == fails(winner) ? lead.mean > (k == present ? 0 : lead.margin.value_or(0)) : fails(winner))
+                winner = k;
+        }
+
+        Recommendation best{objective_, chosen[winner].settings.policy.name, chosen[winner].settings.options,
+                            ranked(entries, entries[winner].first.policy)};
+        const auto placeOf = [&](int k) {
+            return static_cast<int>(std::ranges::find(best.outcomes, entries[k].first.policy, &Outcome::policy) -
+                                    best.outcomes.begin());
+        };
+        if (present)
+            std::tie(best.present, best.gain) = std::pair(placeOf(*present), gainOf(runs[winner], runs[*present]));
+        best.bound = toDouble(objective_ == Objective::Value ? fluid_.bound : -fluid_.bound);
+        best.diagnostics = doubts();
+        return best;
+    }
+
+    [[nodiscard]] Estimate gainOf(const std::vector<Replication>& runs, const std::vector<Replication>& others) const {
+        std::vector<double> gains;
+        gains.reserve(runs.size());
+        for (int r = 0; r < count(runs); ++r)
+            gains.push_back(objective_ == Objective::Value ? runs[r].value - others[r].value
+                                                           : others[r].cost - runs[r].cost);
+        return estimateMean(gains);
+    }
+
+    [[nodiscard]] std::vector<Diagnostic> doubts() const {
+        std::vector<Diagnostic> all;
+        if (facts_.verdictOnRuns(stop_).stability >= Stability::Critical)
+            all.push_back({"A queue of this model grows under every policy, so these figures depend on the length of "
+                           "the runs. Repair the model first."});
+        if (objective_ == Objective::Cost && !isZero(problem_.rewards))
+            all.push_back({"The objective is the cost, so the rewards are ignored.", Code::IgnoresRewards});
+        else if (isZero(problem_.rewards) && criterionFor(problem_) == Criterion::Losses)
+            all.push_back({"Some losses have no penalty, so the best policy does nothing to avoid them. Give a penalty "
+                           "to any loss that matters."});
+        return all;
+    }
+
+    const Facts& facts_;
+    const Problem& problem_;
+    const Stop& stop_;
+    const RecommendProgress& progress_;
+    Objective objective_;
+    FluidOptimum fluid_;
+    Scorer scorer_;
+    Entrant present_;
+    std::int64_t firstSteps_ = 0;
+    int seedsUsed_ = 0;
+};
+
+} // namespace
+
+RunChoice Recommendation::adoptedIn(RunChoice choice, const Problem& problem) const {
+    choice.policy = policy;
+    choice.options = options;
+    choice.objective = nameOf(objective);
+    const auto& prices = outcomes[0].prices;
+    choice.prices = prices ? savedText(*prices, problem.classNames) : "";
+    return choice;
+}
+
+Recommendation recommend(const Facts& facts, RunSettings present, const Stop& stop, const RecommendProgress& progress) {
+    if (present.replay)
+        throw InputError("a policy cannot be tuned on one log's arrivals. Stop replaying it", Code::Replaying);
+    if (isZero(facts.problem().rates)) throw InputError("nothing arrives, so every policy is as good as another");
+    present.goal.objective = present.goal.objective.value_or(naturalObjective(facts.problem()));
+    present.steps.reset();
+    present.time.reset();
+    present.warmUp = 0;
+    present.waits = false;
+    return Race(facts, present, stop, progress).run();
+}
+
+} // namespace hm
