@@ -1,13 +1,12 @@
 #pragma once
 
-#include "engine/experiments/experiments.h"
+#include "engine/api/study.h"
 
 namespace hm {
 
 /// The CSV of a sweep. Every row says what was varied and over how many points, and which study it belongs to, so
 /// that `mergeSweeps` can tell a missing shard or a stranger.
-std::string sweepTable(const Model& model, const Sweep& sweep, const Experiment& experiment,
-                       const std::vector<SweepRow>& rows);
+std::string sweepTable(const StudyResult& result);
 
 struct NamedText {
     std::string name;

@@ -1,4 +1,8 @@
-#include "engine/formats/answers.h"
+#include "engine/answers/answers.h"
+
+#include "engine/analysis/judgement.h"
+#include "engine/answers/advice.h"
+#include "engine/model/differences.h"
 
 namespace hm {
 namespace {
@@ -42,6 +46,15 @@ Json range(const std::optional<Interval>& interval) {
 
 Json namesAt(const Strings& names, const std::vector<int>& indices) {
     return Json::arrayOf(indices, [&](int i) { return names[i]; });
+}
+
+Json trialAnswer(const Problem& problem, const Trial& trial) {
+    return Json::object(
+        {{"outcome", nameOf(trial.result)},
+         {"policy", trial.policy.empty() ? Json() : Json(trial.policy)},
+         {"growing", namesAt(problem.classNames, trial.growing)},
+         {"mean_total_queue", trial.result == Trial::Result::Settles ? Json(trial.meanTotalQueue) : Json()},
+         {"unused_hyperedges", namesAt(problem.edgeNames, trial.setAside)}});
 }
 
 Json supportCondition(const Problem& reduced, const SupportCondition& condition) {
@@ -146,25 +159,95 @@ void addWaits(Json& answer, const Strings& classes, const std::vector<Waits>& al
                    byName(classes, all, [&](const Waits& waits) { return waits.servedWithin(*within); }));
 }
 
+Json column(const NumberTable& table, std::string_view measure, bool margins = false) {
+    Json object = Json::object();
+    for (int row = 0; row < count(table.rows); ++row)
+        object.add(table.rows[row], margins ? Json(table.at(measure, row).margin) : Json(table.at(measure, row).mean));
+    return object;
+}
+
+/// Each with its margin. They are null if the policy could not run.
+void addTotals(Json& answer, const Outcome& outcome, const Strings& measures) {
+    for (const std::string& measure : measures)
+        answer.add(measure, outcome.totals.has(measure) ? Json(outcome.total(measure).mean) : Json())
+            .add(measure + "_margin", outcome.total(measure).margin);
+}
+
 Json outcomeAnswer(const Outcome& outcome) {
-    const auto measured = [&](double value) { return outcome.replications > 0 ? Json(value) : Json(); };
-    Json answer = Json::object({{"policy", outcome.policy},
-                                {"replications", outcome.replications},
-                                {"mean_total_queue", measured(outcome.meanTotalQueue.mean)},
-                                {"mean_total_queue_margin", outcome.meanTotalQueue.margin},
-                                {"reward_rate", measured(outcome.rewardRate.mean)},
-                                {"reward_rate_margin", outcome.rewardRate.margin},
-                                {"settled", outcome.settling.settled()},
-                                {"steps", outcome.steps},
-                                {"note", outcome.note()}});
-    for (const auto& [key, estimate] : {std::pair<std::string, Estimate>{"mean_cost", outcome.holdingCost},
-                                        {"total_cost", outcome.cost},
-                                        {"loss_rate", outcome.lossRate}})
-        answer.add(key, measured(estimate.mean)).add(key + "_margin", estimate.margin);
-    Json lossRates = Json::object();
-    for (const auto& [name, rate] : outcome.lossRates) lossRates.add(name, rate);
-    answer.add("loss_rates", std::move(lossRates));
+    Json answer = Json::object({{"policy", outcome.policy}, {"replications", outcome.replications}});
+    addTotals(answer, outcome, {"mean_total_queue", "reward_rate"});
+    answer.add("settled", outcome.settling.settled()).add("steps", outcome.steps).add("note", outcome.note());
+    addTotals(answer, outcome,
+              {"mean_cost", "total_cost", "loss_rate", "value_rate", "hindsight_regret", "rematching_regret"});
+    addTotals(answer, outcome, {"mean_delay", "hindsight_regret_rate", "rematching_regret_rate"});
+    for (const auto& [measure, table] : {std::pair{"loss_rates", &outcome.classes},
+                                         {"mean_queue", &outcome.queues},
+                                         {"mean_wait", &outcome.queues},
+                                         {"matching_rates", &outcome.hyperedges}})
+        answer.add(measure, column(*table, measure)).add(format("{}_margin", measure), column(*table, measure, true));
+    answer.add("exact", outcome.exactTo.has_value());
+    Json change = Json::object();
+    for (const auto& [key, estimate] : outcome.changes)
+        change.add(key, Json::object({{"mean", estimate.mean}, {"margin", estimate.margin}}));
+    if (!outcome.changes.empty()) answer.add("change", std::move(change));
     return answer;
+}
+
+Json rankedAnswers(const std::vector<Outcome>& outcomes, const std::optional<Stationary::Answer>& optimum) {
+    return Json::arrayOf(outcomes, [&](const Outcome& outcome) {
+        Json answer = outcomeAnswer(outcome);
+        addTotals(answer, outcome, {"excess", "excess_score"});
+        const auto above = aboveOptimum(outcome, optimum);
+        answer.add("above_optimum", above ? Json(above->mean) : Json());
+        return answer;
+    });
+}
+
+Json optimumAnswer(const std::optional<Stationary::Answer>& optimum, Objective objective) {
+    if (!optimum) return {};
+    return objective == Objective::Value ? optimum->value() : optimum->totalCost();
+}
+
+Json rulesAnswer(const std::shared_ptr<const PriceList>& prices) {
+    if (!prices) return {};
+    Json rules = Json::object();
+    for (const auto& [name, rule] : prices->rules) rules.add(name, rule);
+    return rules;
+}
+
+Json comparisonAnswer(const StudyResult& result) {
+    const Strings keys{"mean_total_queue", "total_cost", "loss_rate", "value_rate"};
+    const Goal& goal = result.study.runs.run.goal;
+    Json answer =
+        Json::object({{"seed", result.study.runs.run.seed},
+                      {"policies", rankedAnswers(result.outcomes, result.optimum)},
+                      {"ranked_by", keys[static_cast<int>(criterionFor(result.study.facts.problem(), goal.objective))]},
+                      {"optimum", optimumAnswer(result.optimum, goal.sought())}});
+    const std::vector<Variant>& scenarios = result.study.scenarios;
+    if (scenarios.empty()) return answer;
+    Json baseline = Json::array();
+    for (const StudyRow& row : result.rows)
+        if (row.contender < count(result.study.runs.policies)) baseline.children.push_back(outcomeAnswer(row.outcome));
+    answer.add("edits", Json::arrayOf(editsBetween(*scenarios[0].model, *scenarios.back().model), std::identity()));
+    return answer.add("against", std::move(baseline));
+}
+
+Json sweepAnswer(const StudyResult& result, const Sweep& sweep) {
+    const auto rowAnswer = [&](const StudyRow& row) {
+        Json answer = outcomeAnswer(row.outcome);
+        answer.add("point", row.point).add("value", toDouble(row.values[0])).add("verdict", row.verdict);
+        Json values = Json::object();
+        for (int k = 0; k < count(sweep.axes); ++k) values.add(sweep.axes[k].name, toDouble(row.values[k]));
+        answer.add("values", std::move(values));
+        answer.add("with_losses", row.withLosses ? Json(nameOf(*row.withLosses)) : Json());
+        return answer;
+    };
+    return Json::object({{"name", sweep.axes[0].label(*result.study.model)},
+                         {"seed", result.study.runs.run.seed},
+                         {"rows", Json::arrayOf(result.rows, rowAnswer)},
+                         {"boundaries", Json::arrayOf(result.boundaries.boundaries, exact)},
+                         {"boundaries_without_losses", Json::arrayOf(result.boundariesWithoutLosses, exact)},
+                         {"boundaries_exact", result.boundaries.exact}});
 }
 
 } // namespace
@@ -179,10 +262,20 @@ Json analysisAnswer(const Problem& problem, const Analysis& analysis) {
          {"matching_rates", amounts(problem.edgeNames, verdict.matchingRates)},
          {"certificate", verdict.stabilisable() ? Json() : entries(problem.classNames, toSparse(verdict.certificate))},
          {"growth_rate", exact(verdict.growthRate)},
-         {"explanation", analysis.explanation},
+         {"explanation", judgementOf(problem, analysis).explanation},
          {"with_losses", losses ? Json(nameOf(losses->answer)) : Json()},
-         {"least_loss_rate", losses && losses->leastRate ? exact(*losses->leastRate) : Json()}});
+         {"least_loss_rate", losses && losses->leastRate ? exact(*losses->leastRate) : Json()},
+         {"trial", losses && losses->trial ? trialAnswer(problem, *losses->trial) : Json()}});
+    if (analysis.has(Stage::Ranges))
+        answer.add("rate_ranges_with_losses",
+                   losses ? byName(problem.classNames, analysis.rateRangesWithLosses, range) : Json());
     if (analysis.has(Stage::Ranges)) answer.add("rate_ranges", byName(problem.classNames, analysis.rateRanges, range));
+    if (analysis.bottlenecks)
+        answer.add("bottlenecks", Json::arrayOf(*analysis.bottlenecks, [&](const Bottleneck& each) {
+                       return Json::object({{"class", problem.classNames[each.item]},
+                                            {"limit", exact(each.limit)},
+                                            {"room", exact(each.room)}});
+                   }));
     if (analysis.has(Stage::Conditions)) answer.add("conditions", conditions(analysis));
     if (analysis.has(Stage::Reduction)) addReduction(answer, problem, analysis);
     if (analysis.has(Stage::HilbertBasis))
@@ -222,43 +315,6 @@ Json regionAnswer(const Problem& problem, int first, int second, const Region& r
                          {"rays", Json::arrayOf(region.rays, corner)}});
 }
 
-Json runAnswer(const Problem& problem, const RunResult& result, std::optional<double> within) {
-    const Strings& classes = problem.classNames;
-    Json answer = Json::object(
-        {{"policy", result.policy},
-         {"seed", result.seed},
-         {"steps", result.steps},
-         {"time", result.time},
-         {"stopped", result.stopped.empty() ? Json() : Json(result.stopped)},
-         {"arrived", numbers(classes, result.arrived)},
-         {"final_queue", numbers(classes, result.finalQueue)},
-         {"mean_queue", byName(classes, result.meanQueue, [](const Estimate& estimate) { return estimate.mean; })},
-         {"mean_queue_margin",
-          byName(classes, result.meanQueue, [](const Estimate& estimate) { return estimate.margin; })},
-         {"max_queue", numbers(classes, result.maxQueue)},
-         {"mean_wait", numbers(classes, result.meanWait)},
-         {"matchings", numbers(problem.edgeNames, result.matchings)},
-         {"matching_rates", numbers(problem.edgeNames, result.matchingRates)},
-         {"mean_total_queue", result.meanTotalQueue.mean},
-         {"mean_total_queue_margin", result.meanTotalQueue.margin},
-         {"max_total_queue", result.maxTotalQueue},
-         {"settled", result.settling.settled()},
-         {"note", result.settling.advice()},
-         {"measured_time", result.measuredTime},
-         {"reward", result.reward},
-         {"regret", result.regret},
-         {"queue_distribution", byName(classes, result.distributions, bars)},
-         {"total_queue_distribution", Json::raw(bars(result.distributions.back()).dump())},
-         {"mean_cost", result.meanCost.mean},
-         {"mean_cost_margin", result.meanCost.margin},
-         {"loss_cost", result.lossCost},
-         {"total_cost", result.meanCost.mean + result.lossCost},
-         {"lost", numbers(classes, result.lost)},
-         {"loss_rates", numbers(classes, result.lossRates)}});
-    if (result.waits.size() == classes.size() && !classes.empty()) addWaits(answer, classes, result.waits, within);
-    return answer;
-}
-
 Json stationaryAnswer(const Problem& problem, const Stationary& stationary) {
     const Strings& classes = problem.classNames;
     const Stationary::Answer found = stationary.answer.value_or(
@@ -270,6 +326,8 @@ Json stationaryAnswer(const Problem& problem, const Stationary& stationary) {
                       {"mean_cost", found.meanCost},
                       {"loss_cost", found.lossCost},
                       {"total_cost", found.totalCost()},
+                      {"reward_rate", found.rewardRate},
+                      {"value_rate", found.value()},
                       {"mean_queue", numbers(classes, found.meanQueue)},
                       {"matching_rates", numbers(problem.edgeNames, found.matchingRates)},
                       {"loss_rates", numbers(classes, found.lossRates)},
@@ -283,27 +341,53 @@ Json stationaryAnswer(const Problem& problem, const Stationary& stationary) {
     return answer;
 }
 
-Json comparisonAnswer(const Problem& problem, const Experiment& experiment, const std::vector<Outcome>& outcomes,
-                      const std::optional<Stationary::Answer>& optimum) {
-    const auto rankedAnswer = [&](const Outcome& outcome) {
-        Json answer = outcomeAnswer(outcome);
-        const auto above = aboveOptimum(outcome, optimum);
-        answer.add("excess", outcome.excess.mean).add("excess_margin", outcome.excess.margin);
-        answer.add("excess_score", outcome.excessScore.mean).add("excess_score_margin", outcome.excessScore.margin);
-        answer.add("above_optimum", above ? Json(above->mean) : Json());
-        return answer;
+Json runAnswer(const Outcome& run, std::uint64_t seed, std::optional<double> within) {
+    Json answer = Json::object({{"policy", run.policy}, {"seed", seed}, {"steps", run.steps}});
+    const auto add = [&](const Strings& measures) {
+        for (const std::string& measure : measures)
+            answer.add(measure, run.classes.has(measure)      ? column(run.classes, measure)
+                                : run.hyperedges.has(measure) ? column(run.hyperedges, measure)
+                                : run.totals.has(measure)     ? Json(run.total(measure).mean)
+                                                              : Json());
     };
-    const Strings keys{"mean_total_queue", "total_cost", "loss_rate"};
-    return Json::object({{"seed", experiment.run.seed},
-                         {"policies", Json::arrayOf(outcomes, rankedAnswer)},
-                         {"ranked_by", keys[static_cast<int>(criterionFor(problem))]},
-                         {"optimum", optimum ? Json(optimum->totalCost()) : Json()}});
+    add({"time"});
+    answer.add("stopped", run.stopped.empty() ? Json() : Json(run.stopped));
+    add({"arrived", "final_queue", "mean_queue"});
+    answer.add("mean_queue_margin", column(run.classes, "mean_queue", true));
+    add({"max_queue", "mean_wait", "matchings", "matching_rates"});
+    addTotals(answer, run, {"mean_total_queue"});
+    add({"max_total_queue"});
+    answer.add("settled", run.settling.settled()).add("note", run.settling.advice());
+    add({"measured_time", "reward", "regret"});
+    answer.add("queue_distribution", byName(run.classes.rows, run.distributions, bars));
+    answer.add("total_queue_distribution", Json::raw(bars(run.distributions.back()).dump()));
+    addTotals(answer, run, {"mean_cost"});
+    add({"loss_cost", "total_cost", "lost", "loss_rates", "reward_rate", "value_rate", "hindsight_regret",
+         "rematching_regret"});
+    if (run.prices) answer.add("rules", rulesAnswer(run.prices));
+    if (!run.waits.empty()) addWaits(answer, run.classes.rows, run.waits, within);
+    return answer;
 }
 
-Json sweepRowAnswer(const SweepRow& row) {
-    Json answer = outcomeAnswer(row.outcome);
-    answer.add("point", row.point).add("value", toDouble(row.value)).add("verdict", row.verdict);
-    return answer;
+Json recommendationAnswer(const Problem& problem, const Recommendation& best) {
+    Json options = Json::object();
+    for (const auto& [name, value] : best.options) options.add(name, value);
+    return Json::object({{"objective", nameOf(best.objective)},
+                         {"policy", best.policy},
+                         {"options", options},
+                         {"explanation", adviceText(problem, best)},
+                         {"gain", best.present ? Json(best.gain.mean) : Json()},
+                         {"gain_margin", best.gain.margin},
+                         {"optimum", optimumAnswer(best.optimum, best.objective)},
+                         {"bound", best.bound},
+                         {"rules", rulesAnswer(best.outcomes[0].prices)},
+                         {"policies", rankedAnswers(best.outcomes, best.optimum)}});
+}
+
+Json studyAnswer(const StudyResult& result) {
+    if (result.study.oneRun)
+        return runAnswer(result.outcomes[0], result.study.runs.run.seed, result.study.servedWithin);
+    return result.study.sweep ? sweepAnswer(result, *result.study.sweep) : comparisonAnswer(result);
 }
 
 } // namespace hm

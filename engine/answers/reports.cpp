@@ -1,0 +1,210 @@
+#include "engine/answers/reports.h"
+
+#include "engine/answers/findings.h"
+#include "engine/figures/study_plot.h"
+
+namespace hm {
+namespace {
+
+constexpr int mostClassesOfLosses = 12;
+constexpr int mostPartsInColumns = 6;
+
+/// The columns of measures that some outcomes call for.
+struct MeasureColumns {
+    bool cost = false;
+    bool losses = false;
+    bool value = false;
+    Strings more;
+
+    /// Leaves out those that already have a column.
+    void add(const Strings& keys) {
+        for (const std::string& key : keys)
+            if (key != "mean_total_queue" && !(cost && key == "total_cost") && !(losses && key == "loss_rate") &&
+                !(value && key == "value_rate"))
+                more.push_back(key);
+    }
+
+    void include(const Outcome& outcome) {
+        value = value || outcome.criterion == Criterion::Value;
+        cost = cost || outcome.priced;
+        losses = losses || !outcome.classes.rows.empty();
+    }
+    void addHeadings(Strings& row) const {
+        row.push_back(nameOf(Criterion::Queue));
+        if (cost) row.push_back(nameOf(Criterion::Cost));
+        if (losses) row.push_back(nameOf(Criterion::Losses));
+        if (value) row.push_back(nameOf(Criterion::Value));
+        for (const std::string& key : more) row.push_back(MeasureKey(key).label());
+    }
+    void addCells(Strings& row, const Outcome& outcome) const {
+        const auto brief = [&](const Estimate& estimate) {
+            if (!outcome.answered()) return std::string();
+            return outcome.settling.settled() ? estimateText(estimate) : rounded(estimate.mean);
+        };
+        row.push_back(outcome.textOf("mean_total_queue"));
+        if (cost) row.push_back(brief(outcome.total("total_cost")));
+        if (losses) row.push_back(brief(outcome.total("loss_rate")));
+        if (value) row.push_back(brief(outcome.total("value_rate")));
+        for (const std::string& key : more) row.push_back(outcome.measure(key) ? brief(*outcome.measure(key)) : "");
+    }
+};
+
+/// A row for each outcome, under these leading cells, and a column for each class that loses most.
+Table lossesByClass(Table table, const std::vector<const Outcome*>& outcomes) {
+    std::map<std::string, double> totals;
+    for (const Outcome* outcome : outcomes)
+        for (int v = 0; v < count(outcome->classes.rows); ++v)
+            totals[outcome->classes.rows[v]] += outcome->classes.at("loss_rates", v).mean;
+    std::vector<std::pair<std::string, double>> classes(totals.begin(), totals.end());
+    std::ranges::stable_sort(classes, std::greater(), [](const auto& entry) { return entry.second; });
+    classes.resize(std::min(count(classes), mostClassesOfLosses));
+    std::ranges::sort(classes);
+    for (const auto& [name, total] : classes) {
+        table[0].push_back("lost: " + name);
+        for (int k = 0; k < count(outcomes); ++k) {
+            const NumberTable& losses = outcomes[k]->classes;
+            const auto row = static_cast<int>(std::ranges::find(losses.rows, name) - losses.rows.begin());
+            table[k + 1].push_back(row == count(losses.rows) ? "" : rounded(losses.at("loss_rates", row).mean));
+        }
+    }
+    return table;
+}
+
+/// Turns a table that is much wider than it is tall, so that it fits a page.
+Table upright(const Table& table) {
+    if (table[0].size() <= std::max<std::size_t>(6, table.size())) return table;
+    Table turned(table[0].size());
+    for (const Strings& row : table)
+        for (int k = 0; k < count(row); ++k) turned[k].push_back(row[k]);
+    return turned;
+}
+
+std::string titleWithIntervals(const std::string& title, const std::vector<const Outcome*>& outcomes) {
+    const bool any = std::ranges::any_of(outcomes, [](const Outcome* outcome) { return outcome->hasInterval(); });
+    return any ? title + ", with 95 % confidence intervals" : title;
+}
+
+std::string percentText(const std::optional<Estimate>& share) {
+    if (!share) return {};
+    return share->margin ? format("{:.1f} ± {:.1f} %", 100 * share->mean, 100 * *share->margin)
+                         : format("{:.1f} %", 100 * share->mean);
+}
+
+} // namespace
+
+Section comparisonSection(const std::vector<Outcome>& outcomes, bool withRewards,
+                          const std::optional<Stationary::Answer>& optimum, const Strings& moreMeasures) {
+    const bool gaps = std::ranges::any_of(
+        outcomes, [&](const Outcome& outcome) { return aboveOptimum(outcome, optimum).has_value(); });
+    MeasureColumns columns;
+    for (const Outcome& outcome : outcomes) columns.include(outcome);
+    columns.add(moreMeasures);
+    const Criterion criterion = outcomes.empty() ? Criterion::Queue : outcomes[0].criterion;
+    Table table{{"", "policy"}};
+    columns.addHeadings(table[0]);
+    table[0].push_back(
+        Strings{"above the best", "cost above the best", "loses more", "below the best"}[static_cast<int>(criterion)]);
+    if (gaps) table[0].emplace_back(criterion == Criterion::Value ? "below the optimum" : "above the optimum");
+    if (withRewards) table[0].emplace_back("reward rate");
+    Table names{{"policy"}};
+    std::vector<const Outcome*> all;
+    for (const Outcome& outcome : outcomes) {
+        Strings row{std::to_string(table.size()), outcome.policy};
+        columns.addCells(row, outcome);
+        const bool settled = outcome.settling.settled() && outcomes[0].settling.settled();
+        row.push_back(
+            table.size() == 1 || !outcome.answered()
+                ? ""
+                : estimateText({outcome.total("excess_score").mean, settled && !(outcome.exactTo && outcomes[0].exactTo)
+                                                                        ? outcome.total("excess_score").margin
+                                                                        : std::nullopt}));
+        if (gaps) row.push_back(percentText(aboveOptimum(outcome, optimum)));
+        if (withRewards) row.push_back(estimateText(outcome.total("reward_rate")));
+        table.push_back(std::move(row));
+        names.push_back({outcome.policy});
+        all.push_back(&outcome);
+    }
+    Section section{titleWithIntervals("Policies on the same arrivals", all), {std::move(table)}};
+    if (optimum) {
+        const bool byValue = criterion == Criterion::Value;
+        section.say(
+            format("No policy has a {} {} {}.", nameOf(criterion), byValue ? "over" : "under",
+                   estimateText({byValue ? optimum->value() : optimum->totalCost(),
+                                 optimum->relativeError > 1e-3 ? std::optional(optimum->error) : std::nullopt})));
+    }
+    if (criterion == Criterion::Losses)
+        section.say("They are listed by what they lose, since losing items shortens a queue. To rank them by cost, "
+                    "give a penalty to each class that can lose items.");
+    if (columns.losses) section.show(upright(lossesByClass(std::move(names), all)));
+    for (const Outcome& outcome : outcomes) {
+        if (outcome.lengthened > 1)
+            section.say(format("{}: each run took {}.", outcome.policy, counted(outcome.steps, "step", "steps")));
+        if (!outcome.note().empty()) section.say(format("{}: {}", outcome.policy, outcome.note()));
+    }
+    return section;
+}
+
+namespace {
+
+Section sweepSection(const StudyResult& result, const Strings& moreMeasures) {
+    const Study& study = result.study;
+    const SweepBoundaries& solvable = result.boundaries;
+    MeasureColumns columns;
+    for (const StudyRow& row : result.rows) columns.include(row.outcome);
+    columns.add(moreMeasures);
+    Table table(1);
+    for (const Axis& axis : study.sweep->axes) table[0].push_back(axis.label(*study.variants().back().model));
+    table[0].insert(table[0].end(),
+                    {columns.losses ? "with losses" : "verdict", study.scenarios.empty() ? "policy" : "scenario"});
+    columns.addHeadings(table[0]);
+    const Strings names = study.contenders();
+    std::vector<const Outcome*> all;
+    for (const auto& [point, values, contender, verdict, outcome, withLosses] : result.rows) {
+        Strings& row = table.emplace_back();
+        for (const Rational& value : values) row.push_back(rounded(toDouble(value)));
+        row.insert(row.end(), {withLosses ? nameOf(*withLosses) : verdict, names[contender]});
+        columns.addCells(row, outcome);
+        all.push_back(&outcome);
+    }
+    if (moreMeasures.empty()) table = lossesByClass(std::move(table), all);
+    for (int k = 0; k < count(table); ++k) table[k].push_back(k == 0 ? "" : all[k - 1]->note());
+    Section section{titleWithIntervals("Sweep", all), {std::move(table)}};
+    for (const Rational& boundary : solvable.boundaries)
+        section.say(solvable.bounded ? format("Beyond {} a queue grows under every policy, even with the losses.",
+                                              solvable.text(boundary))
+                                     : format("The stability boundary is at {}.", solvable.text(boundary)));
+    if (solvable.bounded && solvable.bounded->empty() && !solvable.parts.empty())
+        section.say(format("For {}, it depends on how long items wait.", solvable.text(solvable.parts)));
+    else if (solvable.bounded && !solvable.bounded->empty())
+        section.say(
+            format("The queues can be kept bounded inside {}. In the rest of {}, it depends on how long items wait.",
+                   solvable.text(*solvable.bounded), solvable.text(solvable.parts)));
+    return section;
+}
+
+} // namespace
+
+Report studyReport(const StudyResult& result, const std::optional<StudyView>& view) {
+    const Study& study = result.study;
+    const Problem& problem = study.facts.problem();
+    if (study.oneRun) return runReport(problem, result.outcomes[0], study.runs.run.seed, study.servedWithin);
+    Strings more;
+    for (const std::string& measure : {view.value_or(study.view).measure, view.value_or(study.view).against})
+        if (!measure.empty())
+            std::ranges::copy(MeasuresShown(result, measure, mostPartsInColumns).keys, std::back_inserter(more));
+    Report report = changesReport(result);
+    if (study.sweep) {
+        report.push_back(sweepSection(result, more));
+    } else if (study.scenarios.size() < 2 || study.runs.policies.size() > 1) {
+        report.push_back(comparisonSection(result.outcomes, !isZero(problem.rewards), result.optimum, more));
+        if (!study.scenarios.empty())
+            report.back().title = format("In {}: {}", inQuotes(study.scenarios.back().name), report.back().title);
+    } else {
+        for (const StudyRow& row : result.rows)
+            if (!row.outcome.note().empty())
+                report.back().say(format("{}: {}", study.scenarios[row.contender].name, row.outcome.note()));
+    }
+    return report;
+}
+
+} // namespace hm
