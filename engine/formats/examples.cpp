@@ -1,20 +1,24 @@
 #include "engine/formats/examples.h"
 
-#include "engine/formats/files.h"
 #include "engine/formats/formats.h"
 
 namespace hm {
 
 Model Example::model() const {
-    return readHmatch(readResource(format("examples/{}.hmatch", name))).model;
+    // The build makes this list from the files of the examples.
+    static const std::map<std::string_view, std::string_view> texts{
+#include "example_texts.inc"
+    };
+    return readHmatch(texts.at(name)).model;
 }
 
 const std::vector<Example>& examples() {
     static const std::vector<Example> all{
-        {"triangle"}, {"bipartite"}, {"bipartite-paired"}, {"candy"},         {"tickets"},      {"correlated"},
-        {"bicycles"}, {"recycling"}, {"irrational"},       {"tablets"},       {"co-digestion"}, {"ride-pooling"},
-        {"rewards"},  {"diamond"},   {"yields"},           {"kanban"},        {"factory"},      {"braess"},
-        {"waiting"},  {"threshold"}, {"taxi-stand"},       {"quantum-switch"}};
+        {"triangle"},  {"bipartite"},    {"bipartite-paired"}, {"candy"},        {"tickets"},
+        {"theorem"},   {"correlated"},   {"bicycles"},         {"recycling"},    {"irrational"},
+        {"tablets"},   {"co-digestion"}, {"ride-pooling"},     {"rewards"},      {"diamond"},
+        {"yields"},    {"kanban"},       {"factory"},          {"braess"},       {"waiting"},
+        {"threshold"}, {"taxi-stand"},   {"quantum-switch"},   {"spare-driver"}, {"safety-stock"}};
     return all;
 }
 

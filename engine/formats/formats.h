@@ -1,38 +1,10 @@
 #pragma once
 
-#include "engine/model/problem.h"
+#include "engine/tables/table.h"
 
 #include <functional>
 
 namespace hm {
-
-struct ReadOptions {
-    /// For a matrix: hyperedges are the rows.
-    bool transpose = false;
-    /// Chemistry's convention: what is consumed is negative.
-    bool flipSigns = false;
-    // Each of these is worked out from the file if it is empty.
-    /// The name of one of `tableShapes()`.
-    std::string shape;
-    /// By its role in that shape, a column's heading or its number from 1.
-    Options columns;
-    std::string sheet;
-    std::string encoding;
-};
-
-/// A model that has been checked, and what the reader has to say about it.
-struct Loaded {
-    Model model;
-    std::vector<Warning> warnings;
-    /// How the file was taken, in a sentence; empty for our own.
-    std::string reading;
-};
-
-struct Written {
-    std::string bytes;
-    /// What the format could not hold, a sentence each.
-    Strings losses;
-};
 
 /// File dialogs and `convert` are made from a list of these.
 struct Format {
@@ -63,20 +35,11 @@ Loaded loadModel(const std::string& path, const ReadOptions& options = {});
 
 Loaded readHmatch(std::string_view bytes);
 std::string writeHmatch(const Model& model);
-/// A table of any shape, or rules, as text or as a workbook.
-Loaded readTable(std::string_view bytes, const ReadOptions& options = {});
-/// The same, taken for a matrix whatever it looks like.
-Loaded readMatrix(std::string_view bytes, const ReadOptions& options = {});
-Written writeRules(const Model& model);
 Loaded readHif(std::string_view bytes);
 Written writeHif(const Model& model);
-Written writeMatrix(const Model& model, char delimiter);
 Loaded readPnml(std::string_view bytes);
 Written writePnml(const Model& model);
 Written writeDot(const Model& model);
 Written writePeerScript(const Model& model);
-
-/// What is lost when only G, μ and perhaps the initial buffer and rewards are kept.
-Strings lossesBeyondMatrix(const Model& model, const Problem& problem);
 
 } // namespace hm

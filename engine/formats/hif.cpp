@@ -1,7 +1,7 @@
-#include "engine/formats/files.h"
 #include "engine/formats/formats.h"
-#include "engine/formats/json.h"
-#include "engine/formats/model_builder.h"
+#include "engine/parsing/encodings.h"
+#include "engine/parsing/json.h"
+#include "engine/tables/model_builder.h"
 
 // The Hypergraph Interchange Format. Its numbers are decimals, so an exact fraction rides along as an attribute.
 namespace hm {
@@ -9,28 +9,27 @@ namespace {
 
 using Kind = Json::Kind;
 
-void expect(const Json& value, Kind kind, const char* what) {
+void expectKind(const Json& value, Kind kind, const char* what) {
     if (value.kind != kind)
-        throw InputError(
-            format("line {}: {} must be {}", value.line, value.key.empty() ? "this" : inQuotes(value.key), what));
+        refuseLine(value.line, format("{} must be {}", value.key.empty() ? "this" : inQuotes(value.key), what));
 }
 
 void expectKeys(const Json& object, const Strings& keys) {
-    expect(object, Kind::Object, "an object");
+    expectKind(object, Kind::Object, "an object");
     for (const Json& member : object.children) {
         if (std::ranges::count(keys, member.key) == 0)
-            throw InputError(format("line {}: HIF has no key {} here.{} Its keys are {}", member.line,
-                                    inQuotes(member.key), suggestion(member.key, keys), listed(keys)));
-        if (member.key == "weight") expect(member, Kind::Number, "a number");
-        if (member.key == "attrs" || member.key == "metadata") expect(member, Kind::Object, "an object");
+            refuseLine(member.line, format("HIF has no key {} here.{} Its keys are {}", inQuotes(member.key),
+                                           suggestion(member.key, keys), listed(keys)));
+        if (member.key == "weight") expectKind(member, Kind::Number, "a number");
+        if (member.key == "attrs" || member.key == "metadata") expectKind(member, Kind::Object, "an object");
     }
 }
 
 std::string idIn(const Json& record, const char* key) {
     const Json* id = record.find(key);
-    if (!id) throw InputError(format("line {}: \"{}\" is missing", record.line, key));
+    if (!id) refuseLine(record.line, format("\"{}\" is missing", key));
     if (id->kind != Kind::Number || id->text.find_first_of(".eE") != std::string::npos)
-        expect(*id, Kind::String, "text or a whole number");
+        expectKind(*id, Kind::String, "text or a whole number");
     return id->text;
 }
 
@@ -53,7 +52,7 @@ template <class Read>
 void forEachRecord(const Json& root, const char* list, const Strings& keys, const Read& read) {
     const Json* records = root.find(list);
     if (!records) return;
-    expect(*records, Kind::Array, "a list");
+    expectKind(*records, Kind::Array, "a list");
     for (const Json& record : records->children) {
         expectKeys(record, keys);
         read(record);
@@ -85,7 +84,7 @@ Loaded readHif(std::string_view bytes) {
     if (!root.find("incidences")) throw InputError("\"incidences\" is missing");
     if (const Json* type = root.find("network-type");
         type && std::ranges::count(Strings{"undirected", "directed", "asc"}, type->text) == 0)
-        throw InputError(format("line {}: the network type must be undirected, directed or asc", type->line));
+        refuseLine(type->line, "the network type must be undirected, directed or asc");
     Model& model = loaded.model;
     if (const Json* metadata = root.find("metadata"))
         if (const Json* name = metadata->find("name"); name && name->kind == Kind::String) model.title = name->text;
@@ -112,7 +111,7 @@ Loaded readHif(std::string_view bytes) {
         const std::string node = idIn(record, "node");
         const Json* direction = record.find("direction");
         if (direction && direction->text != "head" && direction->text != "tail")
-            throw InputError(format("line {}: a direction must be head or tail", direction->line));
+            refuseLine(direction->line, "a direction must be head or tail");
         const bool head = direction && direction->text == "head";
         const Json* given = record.find("weight");
         const Number weight = given ? exactly(*given, record.find("attrs")) : Number{"1"};
@@ -156,7 +155,7 @@ Written writeHif(const Model& model) {
                       {"nodes", nodes},
                       {"edges", edges},
                       {"incidences", incidences}});
-    return {root.dump(2) + "\n", lossesBeyondMatrix(untitled, problem)};
+    return {root.dump(2) + "\n", droppedBeyondMatrix(untitled, problem)};
 }
 
 } // namespace hm

@@ -1,172 +1,59 @@
 #include "engine/base/limits.h"
-#include "engine/formats/files.h"
 #include "engine/formats/formats.h"
-#include "engine/formats/json.h"
+#include "engine/formats/hmatch_members.h"
 #include "engine/model/laws.h"
+#include "engine/parsing/encodings.h"
+#include "engine/parsing/json.h"
 
-#include <charconv>
 #include <cmath>
 
-namespace hm {
+namespace hm::hmatch {
 namespace {
-
-using Kind = Json::Kind;
-
-constexpr int mostWarnings = 20;
-
-[[noreturn]] void refuse(const Json& at, const std::string& why) {
-    throw InputError(format("line {}: {}", at.line, why));
-}
-
-const Json& expect(const Json& value, Kind kind, std::string_view what = {}) {
-    static const Strings names{"null",           "true or false", "a number",
-                               "text in quotes", "a list in [ ]", "an object in { }"};
-    if (value.kind != kind)
-        refuse(value, format("{} must be {}, but is {}", what.empty() ? inQuotes(value.key) : what,
-                             names[static_cast<int>(kind)], names[static_cast<int>(value.kind)]));
-    return value;
-}
-
-Number numberFrom(const Json& value) {
-    if (value.kind != Kind::String) expect(value, Kind::Number, value.key.empty() ? "each entry" : "");
-    return {value.text, value.kind == Kind::String};
-}
-
-template <class T>
-std::optional<T> parsed(const Json& value) {
-    T result{};
-    const char* end = value.text.data() + value.text.size();
-    const auto [stop, error] = std::from_chars(value.text.data(), end, result);
-    return value.kind == Kind::Number && error == std::errc() && stop == end ? std::optional(result) : std::nullopt;
-}
-
-/// The members of one object. Those that are never asked for are the unknown keys.
-class Members {
-public:
-    Members(const Json& object, std::string what)
-        : object_(expect(object, Kind::Object, what)), what_(std::move(what)) {}
-
-    const Json* optional(const std::string& key) {
-        known_.push_back(key);
-        return object_.find(key);
-    }
-
-    const Json& required(const std::string& key) {
-        if (const Json* member = optional(key)) return *member;
-        for (const Json& member : object_.children)
-            if (std::ranges::count(known_, member.key) == 0 && !suggestion(member.key, {key}).empty())
-                refuse(member, format("{} has no {}, but has {}.{}", what_, inQuotes(key), inQuotes(member.key),
-                                      suggestion(member.key, {key})));
-        refuse(object_, format("{} needs the key {}", what_, inQuotes(key)));
-    }
-
-    std::string text(const std::string& key) {
-        const Json* member = optional(key);
-        return member ? expect(*member, Kind::String).text : "";
-    }
-
-    std::optional<Number> number(const std::string& key) {
-        const Json* member = optional(key);
-        return member ? std::optional(numberFrom(*member)) : std::nullopt;
-    }
-
-    const std::vector<Json>& list(const std::string& key, bool needed) {
-        static const std::vector<Json> none;
-        const Json* member = needed ? &required(key) : optional(key);
-        return member ? expect(*member, Kind::Array).children : none;
-    }
-
-    /// The index in `names` of the member's text; 0 if it is not there.
-    int choice(const std::string& key, const Strings& names) {
-        const Json* member = optional(key);
-        if (!member) return 0;
-        const auto found = std::ranges::find(names, expect(*member, Kind::String).text);
-        if (found == names.end())
-            refuse(*member, format("{} cannot be {}.{} It may be {}", inQuotes(key), inQuotes(member->text),
-                                   suggestion(member->text, names), join(names, " or ")));
-        return static_cast<int>(found - names.begin());
-    }
-
-    std::optional<Point> position() {
-        const Json* member = optional("position");
-        if (!member) return std::nullopt;
-        const auto coordinate = [&](int k) {
-            const auto value = member->kind == Kind::Array && member->children.size() == 2
-                                   ? parsed<double>(member->children[k])
-                                   : std::nullopt;
-            if (!value || std::abs(*value) > 1e9)
-                refuse(*member, "a position must be two numbers under 1e9, as in [120, 40]");
-            return *value;
-        };
-        return Point{coordinate(0), coordinate(1)};
-    }
-
-    /// A view setting. Other programs may use the same key their own way, so one that `fits` rejects is just unknown.
-    template <class Test>
-    const Json* setting(const std::string& key, const Test& fits) {
-        const Json* member = object_.find(key);
-        return member && fits(*member) ? optional(key) : nullptr;
-    }
-
-    /// `newer` are the keys that a later version would know.
-    Extras extras(std::vector<Warning>& warnings, Id subject, std::span<const std::string_view> newer = {}) const {
-        Extras extras;
-        for (const Json& member : object_.children) {
-            if (std::ranges::count(known_, member.key) > 0) continue;
-            extras.emplace_back(member.key, member.dump());
-            if (count(warnings) < mostWarnings)
-                warnings.push_back(
-                    {format("Line {}: the key {} is unknown; it is kept, but has no effect.{}", member.line,
-                            inQuotes(member.key),
-                            std::ranges::count(newer, member.key) > 0 ? " It has one in a file whose \"version\" is 2."
-                                                                      : suggestion(member.key, known_)),
-                     subject});
-        }
-        return extras;
-    }
-
-private:
-    const Json& object_;
-    std::string what_;
-    Strings known_;
-};
 
 class Reader {
 public:
     Loaded read(std::string_view bytes) {
-        const Json root =
-            parseJson(decodeText(bytes, warnings_), {{"classes", limits::classes}, {"hyperedges", limits::hyperedges}});
+        return readRoot(parseJson(decodeText(bytes, warnings_),
+                                  {{"classes", limits::classes}, {"hyperedges", limits::hyperedges}}));
+    }
+
+private:
+    Loaded readRoot(const Json& root) {
         Members members(root, "the model");
         checkHeader(members);
         model_.title = members.text("title");
         model_.notes = members.text("notes");
         model_.continuous = members.choice("time", {"discrete", "continuous"}) == 1;
+        if (version_ >= 3 && members.optional("unit")) model_.unit = timeUnits()[members.choice("unit", timeUnits())];
         for (const Json& entry : members.list("parameters", false)) readParameter(entry);
         for (const Json& entry : members.list("classes", true)) readClass(entry);
         for (const Json& entry : members.list("hyperedges", true)) readHyperedge(entry);
         for (const Json& entry : members.list("arrivals", false)) readSource(entry);
         if (const Json* run = members.setting("run", [](const Json& value) { return value.kind == Kind::Object; }))
             readRun(*run);
-        model_.extras = members.extras(warnings_, 0);
+        if (version_ >= 3) {
+            readScenarios(members.list("scenarios", false));
+            for (const Json& entry : members.list("studies", false)) readStudy(entry);
+        }
+        model_.extras = members.extras(warnings_, 0, {{"unit", 3}, {"scenarios", 3}, {"studies", 3}});
         try {
             compile(model_);
         } catch (const InputError& error) {
-            throw InputError(format("line {}: {}", lines_[error.subject()], error.what()));
+            throw error.within(format("line {}", lines_[error.reason().subject]));
         }
         return {std::move(model_), std::move(warnings_)};
     }
 
-private:
     void checkHeader(Members& members) {
         const Json& name = members.required("format");
         if (name.text != "hypermatch")
             refuse(name, "this is not a Hypermatch model: its \"format\" must be \"hypermatch\"");
         const Json& version = expect(members.required("version"), Kind::Number);
         const double number = parsed<double>(version).value_or(0);
-        version2_ = number == 2;
-        if (number != 1 && number != 2)
-            refuse(version, format("the file has format version {}, but this program reads versions 1 and 2{}",
-                                   inQuotes(version.text), number > 2 ? ". Use a newer Hypermatch" : ""));
+        if (number != 1 && number != 2 && number != 3)
+            refuse(version, format("the file has format version {}, but this program reads versions 1 to 3{}",
+                                   inQuotes(version.text), number > 3 ? ". Use a newer Hypermatch" : ""));
+        version_ = static_cast<int>(number);
     }
 
     Id idAt(const Json& entry) {
@@ -191,9 +78,9 @@ private:
         const auto value = members.number("value");
         parameter.value = value.value_or(parameter.min.value_or(Number()));
         if (!value && count(warnings_) < mostWarnings)
-            warnings_.push_back({format("Line {}: parameter {} has no value, and is taken as {}.", entry.line,
-                                        inQuotes(parameter.name), parameter.value.text),
-                                 parameter.id});
+            warnings_.push_back(
+                about(parameter.id, format("Line {}: parameter {} has no value, and is taken as {}.", entry.line,
+                                           inQuotes(parameter.name), parameter.value.text)));
         parameter.extras = members.extras(warnings_, parameter.id);
         model_.parameters.push_back(std::move(parameter));
     }
@@ -209,14 +96,14 @@ private:
                    value.text.find_first_not_of("0123456789abcdefABCDEF", 1) == std::string::npos;
         };
         if (const Json* colour = members.setting("colour", isColour)) item.colour = colour->text;
-        if (version2_) {
+        if (version_ >= 2) {
             item.cost = members.number("cost");
             if (const Json* patience = members.optional("patience")) item.patience = readSize(*patience, item.id);
             item.capacity = members.number("capacity");
             item.penalty = members.number("penalty");
         }
         item.extras =
-            members.extras(warnings_, item.id, version2_ ? std::span<const std::string_view>() : version2Keys);
+            members.extras(warnings_, item.id, {{"cost", 2}, {"patience", 2}, {"capacity", 2}, {"penalty", 2}});
         if (!classIds_.emplace(item.name, item.id).second)
             refuse(entry, format("the name {} is taken by another class", inQuotes(item.name)));
         model_.classes.push_back(std::move(item));
@@ -249,10 +136,10 @@ private:
         model_.sources.push_back(std::move(source));
     }
 
-    Size readSize(const Json& value, Id owner) {
+    NumberOrLaw readSize(const Json& value, Id owner) {
         if (value.kind != Kind::Object) return {.fixed = numberFrom(value)};
         Members members(value, "a law");
-        Size size{.law = expect(members.required("law"), Kind::String).text};
+        NumberOrLaw size{.law = expect(members.required("law"), Kind::String).text};
         const Law* law = nullptr;
         try {
             law = &lawNamed(size.law);
@@ -287,11 +174,61 @@ private:
             run.irregular = irregular->text == "true";
         if (const Json* warmUp = members.setting("warm_up", parsed<std::uint64_t>))
             run.warmUp = parsed<std::uint64_t>(*warmUp).value_or(0);
+        if (const Json* objective = members.setting(
+                "objective", [](const Json& value) { return value.text == "cost" || value.text == "value"; }))
+            run.objective = objective->text;
+        if (const Json* prices =
+                members.setting("prices", [](const Json& value) { return value.find("learnt_for") != nullptr; }))
+            run.prices = prices->dump();
         run.extras = members.extras(warnings_, 0);
     }
 
+    void readScenarios(const std::vector<Json>& entries) {
+        for (const Json& entry : entries) {
+            Members members(entry, "a scenario");
+            Scenario scenario{nameIn(members)};
+            if (scenario.name.empty() || findByName(model_.scenarios, scenario.name))
+                refuse(entry, "each scenario needs a name of its own");
+            if (count(model_.scenarios) == limits::scenarios)
+                refuse(entry, format("a model can have at most {} scenarios", limits::scenarios));
+            if (const Json* own = members.optional("model")) {
+                if (own->find("scenarios")) refuse(*own, "a scenario cannot have scenarios of its own");
+                std::ranges::move(Reader().readRoot(*own).warnings, std::back_inserter(warnings_));
+                scenario.text = own->dump();
+            }
+            members.refuseOthers();
+            model_.scenarios.push_back(std::move(scenario));
+        }
+        if (entries.size() == 1 || (!entries.empty() && std::ranges::count(model_.scenarios, "", &Scenario::text) != 1))
+            refuse(entries[0],
+                   "there must be at least two scenarios, and exactly one with no \"model\": the one that is drawn");
+    }
+
+    void readStudy(const Json& entry) {
+        Members members(entry, "a study");
+        StudyPlan plan{nameIn(members), members.names("policies"), members.names("scenarios")};
+        if (plan.name.empty() || findByName(model_.studies, plan.name))
+            refuse(entry, "each study needs a name of its own");
+        for (const Json& varied : members.list("vary", false)) {
+            Members range(varied, "a range");
+            const Json& points = range.required("points");
+            plan.ranges.push_back({nameIn(range), numberFrom(range.required("from")).text,
+                                   numberFrom(range.required("to")).text, positive<int>(&points, 2),
+                                   range.choice("scale", {"linear", "log"}) == 1});
+            range.refuseOthers();
+        }
+        if (plan.ranges.size() > 2) refuse(entry, "a study can vary at most two numbers");
+        plan.replications = positive(members.optional("replications"), plan.replications);
+        plan.steps = positive(members.optional("steps"), plan.steps);
+        plan.precision = positive(members.optional("precision"), plan.precision);
+        plan.seconds = positive(members.optional("seconds"), plan.seconds);
+        plan.view = {members.text("measure"), members.text("against")};
+        members.refuseOthers();
+        model_.studies.push_back(std::move(plan));
+    }
+
     Model model_;
-    bool version2_ = false;
+    int version_ = 1;
     std::vector<Warning> warnings_;
     std::map<std::string, Id> classIds_;
     /// By id.
@@ -299,9 +236,8 @@ private:
 };
 
 } // namespace
+} // namespace hm::hmatch
 
-Loaded readHmatch(std::string_view bytes) {
-    return Reader().read(bytes);
+hm::Loaded hm::readHmatch(std::string_view bytes) {
+    return hmatch::Reader().read(bytes);
 }
-
-} // namespace hm

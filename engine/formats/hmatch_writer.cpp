@@ -1,6 +1,6 @@
 #include "engine/formats/formats.h"
-#include "engine/formats/json.h"
 #include "engine/model/laws.h"
+#include "engine/parsing/json.h"
 
 namespace hm {
 namespace {
@@ -29,6 +29,23 @@ Json withExtras(Json object, const Extras& extras) {
     return object;
 }
 
+/// A key that meant nothing in an older file must not come to mean something, so it gets a prefix.
+Extras withPrefix(const Extras& extras, std::span<const std::string_view> newKeys, std::string_view prefix) {
+    Extras renamed = extras;
+    for (auto& [key, text] : renamed) {
+        if (std::ranges::count(newKeys, key) == 0) continue;
+        do key.insert(0, prefix);
+        while (std::ranges::count(extras, key, &Extras::value_type::first) > 0);
+    }
+    return renamed;
+}
+
+/// The oldest that can hold the model, so that older programs can open it too.
+int versionFor(const Model& model) {
+    if (!model.unit.empty() || !model.scenarios.empty() || !model.studies.empty()) return 3;
+    return std::ranges::any_of(model.classes, &ItemClass::needsVersion2) ? 2 : 1;
+}
+
 Json parameterJson(const Parameter& parameter) {
     Json object = Json::object({{"name", parameter.name}, {"value", toJson(parameter.value)}});
     addIfAny(object, "min", parameter.min);
@@ -36,7 +53,7 @@ Json parameterJson(const Parameter& parameter) {
     return withExtras(std::move(object), parameter.extras);
 }
 
-Json sizeJson(const Size& size) {
+Json sizeJson(const NumberOrLaw& size) {
     if (size.law.empty()) return toJson(size.fixed);
     Json object = Json::object({{"law", size.law}});
     const Strings& keys = lawNamed(size.law).keys;
@@ -46,7 +63,7 @@ Json sizeJson(const Size& size) {
     return withExtras(std::move(object), size.extras);
 }
 
-Json classJson(const ItemClass& item, bool version2) {
+Json classJson(const ItemClass& item, int version) {
     Json object = Json::object({{"name", item.name}});
     addIfAny(object, "initial", item.initial);
     addIfAny(object, "cost", item.cost);
@@ -55,14 +72,8 @@ Json classJson(const ItemClass& item, bool version2) {
     addIfAny(object, "penalty", item.penalty);
     addIfAny(object, "position", item.position);
     addIfAny(object, "colour", item.colour);
-    // A key that meant nothing in version 1 must not come to mean something.
-    Extras extras = item.extras;
-    for (auto& [key, text] : extras) {
-        if (!version2 || std::ranges::count(version2Keys, key) == 0) continue;
-        do key.insert(0, "version_1_");
-        while (std::ranges::count(item.extras, key, &Extras::value_type::first) > 0);
-    }
-    return withExtras(std::move(object), extras);
+    return withExtras(std::move(object),
+                      version >= 2 ? withPrefix(item.extras, version2Keys, "version_1_") : item.extras);
 }
 
 Json runJson(const RunChoice& run) {
@@ -75,7 +86,37 @@ Json runJson(const RunChoice& run) {
     addIfAny(object, "review", run.review);
     if (run.irregular) object.add("irregular", true);
     if (run.warmUp > 0) object.add("warm_up", run.warmUp);
-    return withExtras(std::move(object), run.extras);
+    addIfAny(object, "objective", run.objective);
+    if (!run.prices.empty()) object.add("prices", Json::raw(run.prices));
+    Extras extras = run.extras; // an older file may have had a key with one of these names
+    for (auto& [key, text] : extras)
+        if (object.find(key) && (key == "objective" || key == "prices")) key.insert(0, "version_2_");
+    return withExtras(std::move(object), extras);
+}
+
+Json scenarioJson(const Scenario& scenario) {
+    Json object = Json::object({{"name", scenario.name}});
+    if (!scenario.text.empty()) object.add("model", Json::raw(scenario.text));
+    return object;
+}
+
+Json studyJson(const StudyPlan& plan) {
+    const auto rangeJson = [](const StudyPlan::Range& range) {
+        return Json::object({{"name", range.name},
+                             {"from", range.from},
+                             {"to", range.to},
+                             {"points", range.points},
+                             {"scale", range.logarithmic ? "log" : "linear"}});
+    };
+    Json object = Json::object({{"name", plan.name}, {"policies", Json::arrayOf(plan.policies, std::identity())}});
+    if (!plan.scenarios.empty()) object.add("scenarios", Json::arrayOf(plan.scenarios, std::identity()));
+    if (!plan.ranges.empty()) object.add("vary", Json::arrayOf(plan.ranges, rangeJson));
+    object.add("replications", plan.replications);
+    if (plan.steps > 0) object.add("steps", plan.steps);
+    object.add("precision", plan.precision).add("seconds", plan.seconds);
+    addIfAny(object, "measure", plan.view.measure);
+    addIfAny(object, "against", plan.view.against);
+    return object;
 }
 
 } // namespace
@@ -105,17 +146,22 @@ std::string writeHmatch(const Model& model) {
         return withExtras(std::move(object), source.extras);
     };
 
-    const bool version2 = std::ranges::any_of(model.classes, &ItemClass::needsVersion2);
-    Json root = Json::object({{"format", "hypermatch"}, {"version", version2 ? 2 : 1}});
+    const int version = versionFor(model);
+    Json root = Json::object({{"format", "hypermatch"}, {"version", version}});
     addIfAny(root, "title", model.title);
     addIfAny(root, "notes", model.notes);
     if (model.continuous) root.add("time", "continuous");
+    addIfAny(root, "unit", model.unit);
     if (!model.parameters.empty()) root.add("parameters", Json::arrayOf(model.parameters, parameterJson));
-    root.add("classes", Json::arrayOf(model.classes, [&](const ItemClass& item) { return classJson(item, version2); }));
+    root.add("classes", Json::arrayOf(model.classes, [&](const ItemClass& item) { return classJson(item, version); }));
     root.add("hyperedges", Json::arrayOf(model.hyperedges, hyperedgeJson));
     root.add("arrivals", Json::arrayOf(model.sources, sourceJson));
     if (model.run != RunChoice()) root.add("run", Json::raw(runJson(model.run).dump()));
-    return withExtras(std::move(root), model.extras).dump(2) + "\n";
+    if (!model.scenarios.empty()) root.add("scenarios", Json::arrayOf(model.scenarios, scenarioJson));
+    if (!model.studies.empty()) root.add("studies", Json::arrayOf(model.studies, studyJson));
+    static constexpr std::array<std::string_view, 3> version3Keys{"unit", "scenarios", "studies"};
+    const Extras extras = version >= 3 ? withPrefix(model.extras, version3Keys, "version_2_") : model.extras;
+    return withExtras(std::move(root), extras).dump(2) + "\n";
 }
 
 } // namespace hm

@@ -1,9 +1,8 @@
 #include "engine/base/limits.h"
 #include "engine/formats/formats.h"
-#include "engine/formats/xml.h"
 #include "engine/model/edits.h"
+#include "engine/parsing/xml.h"
 
-#include <charconv>
 #include <cmath>
 
 namespace hm {
@@ -11,8 +10,8 @@ namespace {
 
 constexpr int mostNetWarnings = 20;
 
-[[noreturn]] void refuse(const Element& at, const std::string& why) {
-    throw InputError(format("line {}: {}", at.line, why));
+[[noreturn]] void refuseElement(const Element& at, const std::string& why) {
+    refuseLine(at.line, why);
 }
 
 /// A label in any dialect: <x><text>…, <x><value>…, <x value="…">, <x>… or the attribute x.
@@ -37,9 +36,7 @@ std::optional<Point> positionIn(const Element& node) {
     const auto coordinate = [&](const std::string& axis) -> std::optional<double> {
         const std::string text = position ? position->attribute(axis) : node.attribute("position" + axis);
         double value = 0;
-        return std::from_chars(text.data(), text.data() + text.size(), value).ec == std::errc() && std::abs(value) < 1e9
-                   ? std::optional(value)
-                   : std::nullopt;
+        return readNumber(text, value).ec == std::errc() && std::abs(value) < 1e9 ? std::optional(value) : std::nullopt;
     };
     const auto x = coordinate("x");
     const auto y = coordinate("y");
@@ -93,14 +90,14 @@ private:
     };
 
     void warn(std::string text, Id subject = 0) {
-        if (count(warnings_) < mostNetWarnings) warnings_.push_back({std::move(text), subject});
+        if (count(warnings_) < mostNetWarnings) warnings_.push_back(about(subject, std::move(text)));
     }
 
     void define(const Element& element, Node node) {
         const std::string id = element.attribute("id");
-        if (id.empty()) refuse(element, format("a {} has no id", element.name));
+        if (id.empty()) refuseElement(element, format("a {} has no id", element.name));
         if (!nodes_.emplace(id, std::move(node)).second)
-            refuse(element, format("the id {} is used twice", inQuotes(id)));
+            refuseElement(element, format("the id {} is used twice", inQuotes(id)));
     }
 
     std::string nameFor(const Element& element, FreshNames& names) {
@@ -128,7 +125,7 @@ private:
                 continue;
             } else if (child.name == "place") {
                 if (count(model_.classes) == limits::classes)
-                    refuse(child, "there are more than 2,000 classes, which is the limit");
+                    refuseElement(child, "there are more than 2,000 classes, which is the limit");
                 define(child, {true, count(places_), {}});
                 places_.push_back(&child);
                 addClass(model_, positionIn(child), nameFor(child, classNames_));
@@ -136,7 +133,7 @@ private:
                 define(child, {false, count(transitions_), {}});
                 transitions_.push_back({&child, {}, {}});
             } else if (child.name == "referenceplace" || child.name == "referencetransition") {
-                if (child.attribute("ref").empty()) refuse(child, "a reference node has no ref");
+                if (child.attribute("ref").empty()) refuseElement(child, "a reference node has no ref");
                 define(child, {false, 0, child.attribute("ref")});
             } else if (child.name.ends_with("arc")) {
                 arcs_.push_back(&child);
@@ -151,13 +148,13 @@ private:
         for (;;) {
             const auto found = nodes_.find(id);
             if (found == nodes_.end())
-                refuse(arc, format("{} leads to {}, which is not in the net", what, inQuotes(id)));
+                refuseElement(arc, format("{} leads to {}, which is not in the net", what, inQuotes(id)));
             if (found->second.reference.empty()) {
                 for (Node* reference : passed) *reference = found->second; // a long chain is walked only once
                 return found->second;
             }
             if (passed.size() > nodes_.size())
-                refuse(arc, format("{} leads to reference nodes that go round in a circle", what));
+                refuseElement(arc, format("{} leads to reference nodes that go round in a circle", what));
             passed.push_back(&found->second);
             id = found->second.reference;
         }
@@ -177,12 +174,12 @@ private:
                     total += some;
                 }
         } catch (const InputError& error) {
-            refuse(at, format("{} has {}, which is not a number: {}", what, inQuotes(text), error.what()));
+            refuseElement(at, format("{} has {}, which is not a number: {}", what, inQuotes(text), error.what()));
         }
         if (colours_.size() > 1)
-            refuse(at, format("{} uses several token colours ({}), which have no meaning here", what,
-                              listed({colours_.begin(), colours_.end()})));
-        if (total < 0) refuse(at, format("{} has a negative number of tokens", what));
+            refuseElement(at, format("{} uses several token colours ({}), which have no meaning here", what,
+                                     listed({colours_.begin(), colours_.end()})));
+        if (total < 0) refuseElement(at, format("{} has a negative number of tokens", what));
         return total;
     }
 
@@ -210,12 +207,12 @@ private:
         for (const auto& [mark, kind] :
              {std::pair{"inhib", "an inhibitor"}, {"reset", "a reset"}, {"transport", "a transport"}})
             if ((arc.name + type).find(mark) != std::string::npos)
-                refuse(arc, format("{} is {} arc, which has no meaning here", what, kind));
+                refuseElement(arc, format("{} is {} arc, which has no meaning here", what, kind));
         if (arc.child("hlinscription"))
-            refuse(arc, format("{} carries token colours, which have no meaning here", what));
+            refuseElement(arc, format("{} carries token colours, which have no meaning here", what));
         const Node from = resolve(arc, what, source);
         const Node to = resolve(arc, what, target);
-        if (from.isPlace == to.isPlace) refuse(arc, format("{} must join a place and a transition", what));
+        if (from.isPlace == to.isPlace) refuseElement(arc, format("{} must join a place and a transition", what));
         const Rational weight = tokens(arc, what, weightText(arc));
         if (weight == 0) return;
         Transition& transition = transitions_[from.isPlace ? to.index : from.index];
@@ -231,11 +228,12 @@ private:
             ItemClass& item = model_.classes[v];
             const std::string what = "place " + inQuotes(item.name);
             if (place.child("hlinitialmarking"))
-                refuse(place, what + " holds token colours, which have no meaning here");
+                refuseElement(place, what + " holds token colours, which have no meaning here");
             std::string marking = label(place, "initialmarking");
             if (const Element* bag =
                     place.child("initialmarking") ? place.child("initialmarking")->child("multiset") : nullptr) {
-                if (bag->children.size() > 1) refuse(place, what + " holds token colours, which have no meaning here");
+                if (bag->children.size() > 1)
+                    refuseElement(place, what + " holds token colours, which have no meaning here");
                 marking = bag->children.empty() ? "" : label(bag->children[0], "multiplicity");
             }
             if (const Rational amount = marking.empty() ? Rational(0) : tokens(place, what, marking); amount != 0)
@@ -265,7 +263,7 @@ private:
             return;
         }
         if (count(model_.hyperedges) == limits::hyperedges)
-            refuse(element, "there are more than 20,000 hyperedges, which is the limit");
+            refuseElement(element, "there are more than 20,000 hyperedges, which is the limit");
         Hyperedge edge{.id = model_.newId(), .name = nameFor(element, edgeNames_), .position = positionIn(element)};
         std::map<int, Rational> net = transition.consumed;
         for (const auto& [v, amount] : transition.produced) {
@@ -312,8 +310,8 @@ private:
 const Element& netIn(const Element& root) {
     const Element* net = root.name == "net" ? &root : root.child("net");
     if (!net && root.name == "project")
-        refuse(root, "this is a GreatSPN project. Export the net from GreatSPN as PNML, and open that");
-    if (!net) refuse(root, "this XML holds no Petri net");
+        refuseElement(root, "this is a GreatSPN project. Export the net from GreatSPN as PNML, and open that");
+    if (!net) refuseElement(root, "this XML holds no Petri net");
     return *net;
 }
 
@@ -341,7 +339,7 @@ Loaded readPnml(std::string_view bytes) {
         try {
             embedded = readHmatch(text->text);
         } catch (const InputError& error) {
-            refuse(*text, format("in the Hypermatch block, {}", error.what()));
+            refuseElement(*text, format("in the Hypermatch block, {}", error.what()));
         }
         if (stillMatches(loaded.model, embedded.model))
             loaded = {std::move(embedded.model), std::move(embedded.warnings),
@@ -351,7 +349,7 @@ Loaded readPnml(std::string_view bytes) {
                                 "parameters, notes) was not used."});
     }
     if (loaded.model.classes.empty() && loaded.model.hyperedges.empty() && !block)
-        refuse(net, "the net has no places and no transitions");
+        refuseElement(net, "the net has no places and no transitions");
     loaded.warnings.insert(loaded.warnings.begin(), warnings.begin(), warnings.end());
     return loaded;
 }

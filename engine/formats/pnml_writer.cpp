@@ -85,8 +85,8 @@ Written writePnml(const Model& model) {
 )",
                            xmlText(model.title), net.text, json);
     if (!net.whole)
-        written.losses.emplace_back("Some amounts are not whole numbers. Hypermatch reads the file back whole, but "
-                                    "other Petri-net tools may refuse it.");
+        written.dropped.emplace_back("Some amounts are not whole numbers. Hypermatch reads the file back whole, but "
+                                     "other Petri-net tools may refuse it.");
     return written;
 }
 

@@ -1,8 +1,8 @@
 #include "engine/analysis/solutions.h"
+#include "engine/appearance/colours.h"
 #include "engine/formats/formats.h"
-#include "engine/formats/json.h"
-#include "engine/model/colours.h"
 #include "engine/model/edits.h"
+#include "engine/parsing/json.h"
 
 // The formats that are programs for other tools: DOT and Python.
 namespace hm {
@@ -166,15 +166,16 @@ if __name__ == "__main__":
                     {}};
     Model untitled = model;
     untitled.title.clear();
-    written.losses = lossesBeyondMatrix(untitled, problem);
-    if (!isZero(problem.initial)) written.losses.emplace_back("The initial buffer is lost.");
+    written.dropped = droppedBeyondMatrix(untitled, problem);
+    if (!isZero(problem.initial)) written.dropped.emplace_back("The initial buffer is lost.");
     if (columns != problem.columns)
-        written.losses.push_back(format("stochastic_matching takes whole weights, so some hyperedges or classes are in "
-                                        "another unit, with their rewards and rates to match{}.",
-                                        whole.rounded ? ", and long weights are rounded" : ""));
+        written.dropped.push_back(
+            format("stochastic_matching takes whole weights, so some hyperedges or classes are in "
+                   "another unit, with their rewards and rates to match{}.",
+                   whole.rounded ? ", and long weights are rounded" : ""));
     if (!plain)
-        written.losses.emplace_back("The simulator of stochastic_matching ignores weights, and its verdict does not "
-                                    "allow for intermediate classes.");
+        written.dropped.emplace_back("The simulator of stochastic_matching ignores weights, and its verdict does not "
+                                     "allow for intermediate classes.");
     return written;
 }
 
