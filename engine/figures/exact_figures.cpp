@@ -1,7 +1,7 @@
 #include "engine/figures/exact_figures.h"
 
+#include "engine/appearance/colours.h"
 #include "engine/figures/run_figures.h"
-#include "engine/model/colours.h"
 
 namespace hm {
 namespace {
@@ -24,9 +24,9 @@ std::string actionName(const Model& model, const std::vector<int>& edges) {
 
 Figure exactDistributionFigure(const Model& model, const RunSettings& settings, const Stationary::Answer& answer) {
     const std::vector<int> shown = largest(answer.meanQueue, mostCurves);
-    Figure figure{"Distributions of the queues in the long run" +
-                      partNote(count(shown), count(model.classes), "longest"),
-                  "queue length", "share of time", exactProvenance(model, settings)};
+    Figure figure{"Distributions of the queues in the long run", "queue length", "share of time",
+                  exactProvenance(model, settings)};
+    figure.showOnly(count(shown), count(model.classes), "longest");
     const auto add = [&](std::vector<Bar> bars, const std::string& name, const std::string& colour) {
         while (bars.size() > 1 && bars.back().share < 1e-5) bars.pop_back();
         figure.series.push_back(distributionOf(bars, false, name, colour));
@@ -41,7 +41,7 @@ Figure policyMapFigure(const Model& model, const PolicyMap& map) {
                   "queue of " + model.classes[map.second].name, exactProvenance(model, map.settings)};
     if (model.classes.size() > 2 && !map.cells.empty()) figure.xLabel += ", with " + map.others;
     figure.panels = {"optimal"};
-    if (map.settings.policy != "optimal") figure.panels.push_back(map.settings.policy);
+    if (map.settings.policy != "optimal") figure.panels.push_back(map.settings.policy.name);
     std::map<std::vector<int>, int> numbers;
     std::vector<double> cells;
     for (const PolicyMap::Cell& cell : map.cells)

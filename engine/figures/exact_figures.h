@@ -1,8 +1,7 @@
 #pragma once
 
+#include "engine/api/solve.h"
 #include "engine/figures/figure.h"
-#include "engine/stationary/policy_map.h"
-#include "engine/stationary/stationary.h"
 
 // Figures of what is found with no simulation.
 namespace hm {

@@ -1,15 +1,22 @@
 #include "engine/figures/figure.h"
 
-#include "engine/simulation/settling.h"
+#include "engine/results/settling.h"
 
 namespace hm {
 
-std::optional<std::string> readingAt(const Series& series, double x) {
+const Strings& legendPlaces() {
+    static const Strings names{"right", "below", "top-left", "top-right", "bottom-left", "bottom-right", "none"};
+    return names;
+}
+
+std::optional<std::string> readingAt(const Series& series, double x, double reach) {
     using Style = Series::Style;
     if (series.x.empty() || series.style == Style::Path || series.style == Style::Area ||
-        series.style == Style::Border || series.style == Style::Handle || series.style == Style::Marks ||
-        series.inCells())
+        series.style == Style::Border || series.style == Style::Handle || series.inCells() ||
+        series.style > Style::Trail)
         return std::nullopt;
+    const auto [first, last] = std::ranges::minmax(series.x);
+    if (x < first - reach || (x > last + reach && series.style != Style::Steps)) return std::nullopt;
     if (series.style == Style::Dashed) {
         const double width = series.x.back() - series.x.front();
         return rounded(series.y.front() +
@@ -17,6 +24,9 @@ std::optional<std::string> readingAt(const Series& series, double x) {
     }
     auto at = std::ranges::min_element(series.x, {}, [&](double place) { return std::abs(place - x); });
     if (series.style == Style::Steps) at = std::max(std::ranges::upper_bound(series.x, x), series.x.begin() + 1) - 1;
+    const bool separate = series.style == Style::Points || series.style == Style::Doubtful ||
+                          series.style == Style::Marks || series.style == Style::Trail;
+    if (separate && std::abs(*at - x) > reach) return std::nullopt;
     const auto k = at - series.x.begin();
     if (series.style == Style::Range)
         return series.lows[k] == series.highs[k] ? rounded(series.lows[k])

@@ -1,13 +1,15 @@
 #pragma once
 
 #include "engine/model/model.h"
+#include "engine/results/history.h"
 
 namespace hm {
 
 struct Series {
     /// Points are joined up, and Doubtful ones are hollow and apart. An Area has no outline but the Border after it.
     /// Each Layer lies on the one before. A Row is one of a heat map's. A Range shows only `lows` and `highs`.
-    /// Marks are solid and apart. Cells are squares of a grid.
+    /// Marks are solid and apart. Cells are squares of a grid. A Trail is Points in any order of x. Tiles fill a grid
+    /// with the colours of `z`, and Crosses mark its gaps. A Boundary is broken at each NaN.
     enum class Style : char {
         Line,
         Steps,
@@ -24,7 +26,11 @@ struct Series {
         Range,
         Marks,
         Cells,
-        EmptyCells
+        EmptyCells,
+        Trail,
+        Tiles,
+        Crosses,
+        Boundary
     };
 
     std::string name;
@@ -41,6 +47,8 @@ struct Series {
     int panel = 0;
     /// Series with one group, if it is not empty, share an entry in the legend.
     std::string group;
+    /// Of Tiles, which go by rising x and then by rising y. NaN where there is none. The margins are then of these.
+    std::vector<double> z;
 
     [[nodiscard]] const std::string& entry() const { return group.empty() ? name : group; }
     [[nodiscard]] bool inCells() const { return style == Style::Cells || style == Style::EmptyCells; }
@@ -51,14 +59,14 @@ struct Series {
     }
 };
 
-/// The value at `x` as text, for a readout; nothing if the series is not a function of x.
-std::optional<std::string> readingAt(const Series& series, double x);
+/// The value at `x` as text, for a readout. Nothing if the series is not a function of x, or has no value within
+/// `reach` of there.
+std::optional<std::string> readingAt(const Series& series, double x, double reach);
 
-/// A vertical line with a label.
-struct Marker {
-    double x = 0;
-    std::string label;
-};
+enum class LegendPlace : char { Right, Below, TopLeft, TopRight, BottomLeft, BottomRight, None };
+
+/// "right", "below", "top-left" and so on, in that order.
+const Strings& legendPlaces();
 
 /// All that a plot shows, as a value. The mathematics ends here: widgets and exports only draw it.
 struct Figure {
@@ -78,6 +86,20 @@ struct Figure {
     bool logY = false;
     /// The top right corner of the view, if it should not follow the data.
     std::optional<Point> corner;
+    /// "the 10 longest of 80", if it shows only a part.
+    std::string part;
+    /// How to read its marks and bars.
+    std::string caption;
+    bool logX = false;
+    /// Of the colours of Tiles.
+    std::string zLabel;
+    bool logZ = false;
+    LegendPlace legend = LegendPlace::Right;
+
+    /// Says so, in the title too, if not all are shown.
+    void showOnly(int shown, int all, std::string_view which) {
+        if (shown < all) title += " (" + (part = format("the {} {} of {}", shown, which, all)) + ")";
+    }
 };
 
 } // namespace hm

@@ -1,6 +1,7 @@
 #include "engine/figures/queue_figures.h"
 
-#include "engine/model/colours.h"
+#include "engine/appearance/colours.h"
+#include "engine/model/time_units.h"
 
 namespace hm {
 namespace {
@@ -106,8 +107,8 @@ Figure queueFigure(const Model& model, const RunView& run, const QueuePlotOption
     std::vector<double> means;
     for (const Estimate& queue : run.result.meanQueue) means.push_back(queue.mean);
     const std::vector<int> shown = largest(means, view == QueueView::HeatMap ? classes : most);
-    Figure figure{"Queue lengths" + partNote(count(shown), classes, "longest"), "time", "queue length",
-                  provenanceOf(model, run.settings)};
+    Figure figure{"Queue lengths", withUnit("time", model.unit), "queue length", provenanceOf(model, run.settings)};
+    figure.showOnly(count(shown), classes, "longest");
     figure.markers = options.markers;
     figure.sharedX = true;
     const Curves curves(run, options.sliding);
@@ -138,13 +139,14 @@ Figure queueFigure(const Model& model, const RunView& run, const QueuePlotOption
 }
 
 Figure raceFigure(const Model& model, const std::vector<const RunView*>& runs, const QueuePlotOptions& options) {
-    Figure figure{"Policies on the same arrivals", "time", "total queue"};
+    Figure figure{"Policies on the same arrivals", withUnit("time", model.unit), "total queue"};
     if (runs.empty()) return figure;
     Strings policies;
     for (const RunView* run : runs) {
-        figure.series.push_back(Curves(*run, options.sliding)
-                                    .of(count(model.classes), run->settings.policy, paletteColour(count(policies))));
-        policies.push_back(run->settings.policy);
+        figure.series.push_back(
+            Curves(*run, options.sliding)
+                .of(count(model.classes), run->settings.policy.name, paletteColour(count(policies))));
+        policies.push_back(run->settings.policy.name);
     }
     RunSettings all = runs[0]->settings;
     all.policy = join(policies, ", ");

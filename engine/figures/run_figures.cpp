@@ -1,7 +1,8 @@
 #include "engine/figures/run_figures.h"
 
+#include "engine/appearance/colours.h"
 #include "engine/model/arrival_log.h"
-#include "engine/model/colours.h"
+#include "engine/model/time_units.h"
 
 #include <numeric>
 
@@ -23,25 +24,6 @@ std::vector<int> largest(const std::vector<double>& values, int most) {
     return order;
 }
 
-std::string partNote(int shown, int all, std::string_view what) {
-    return shown < all ? format(" (the {} {} of {})", shown, what, all) : "";
-}
-
-RunView watchRun(Simulation& simulation, const Stop& stop, const std::function<void(double)>& progress,
-                 const Simulation::Observer& observer) {
-    RunView run{.settings = simulation.settings(), .hasPotential = simulation.policy().potential().has_value()};
-    run.history.sample(simulation);
-    while (!simulation.finished()) {
-        throwIfStopped(stop);
-        const std::int64_t slice = std::clamp<std::int64_t>(simulation.steps() / 1000, 1, 1 << 16);
-        simulation.advance(slice, observer);
-        run.history.sample(simulation);
-        if (progress) progress(simulation.progress());
-    }
-    run.result = simulation.result();
-    return run;
-}
-
 std::string provenanceOf(const Model& model, const RunSettings& settings) {
     Strings details;
     for (const auto& [name, value] : settings.options) details.push_back(format("{}={}", name, value));
@@ -53,8 +35,8 @@ std::string provenanceOf(const Model& model, const RunSettings& settings) {
         parameters.push_back(format("{}={}", parameter.name, parameter.value.text));
     const auto bracketed = [](const Strings& parts) { return parts.empty() ? "" : format(" ({})", listed(parts)); };
     if (settings.replay) details.push_back("replaying " + settings.replay->title);
-    return format("{}{} · {}{} · seed {}", titleOf(model), bracketed(parameters), settings.policy, bracketed(details),
-                  settings.seed);
+    return format("{}{} · {}{} · seed {}", titleOf(model), bracketed(parameters), settings.policy.name,
+                  bracketed(details), settings.seed);
 }
 
 Series distributionOf(const std::vector<Bar>& bars, bool tail, std::string name, std::string colour) {
@@ -72,9 +54,9 @@ Series distributionOf(const std::vector<Bar>& bars, bool tail, std::string name,
 Figure distributionFigure(const Model& model, const RunView& run, bool tail, bool logScale,
                           const Stationary::Answer* exact) {
     const std::vector<int> shown = largest(run.result.maxQueue, mostCurves);
-    Figure figure{(tail ? "Tails of the queues" : "Distributions of the queues") +
-                      partNote(count(shown), count(model.classes), "longest"),
-                  "queue length", tail ? "share at or above" : "share of time", provenanceOf(model, run.settings)};
+    Figure figure{(tail ? "Tails of the queues" : "Distributions of the queues"), "queue length",
+                  tail ? "share at or above" : "share of time", provenanceOf(model, run.settings)};
+    figure.showOnly(count(shown), count(model.classes), "longest");
     figure.logY = logScale;
     for (const int v : shown)
         figure.series.push_back(
@@ -99,8 +81,8 @@ Figure distributionFigure(const Model& model, const RunView& run, bool tail, boo
 
 Figure waitsFigure(const Model& model, const RunView& run, std::optional<double> within) {
     const std::vector<int> shown = largest(run.result.meanWait, mostCurves);
-    Figure figure{"Waits" + partNote(count(shown), count(model.classes), "longest"), "wait", "share served within it",
-                  provenanceOf(model, run.settings)};
+    Figure figure{"Waits", withUnit("wait", model.unit), "share served within it", provenanceOf(model, run.settings)};
+    figure.showOnly(count(shown), count(model.classes), "longest");
     if (run.result.waits.empty()) return figure;
     double reach = within.value_or(0);
     for (const int v : shown) reach = std::max(reach, run.result.waits[v].quantile(0.995).value_or(0));
@@ -129,8 +111,8 @@ Figure waitsFigure(const Model& model, const RunView& run, std::optional<double>
 Figure matchingRateFigure(const Model& model, const RunView& run, const Verdict* predicted,
                           const std::optional<std::vector<Interval>>& ranges) {
     const std::vector<int> shown = largest(run.result.matchingRates, mostBars);
-    Figure figure{"Matching rates" + partNote(count(shown), count(model.hyperedges), "busiest"), "hyperedge",
-                  "matching rate", provenanceOf(model, run.settings)};
+    Figure figure{"Matching rates", "hyperedge", "matching rate", provenanceOf(model, run.settings)};
+    figure.showOnly(count(shown), count(model.hyperedges), "busiest");
     Series measured{"measured", paletteColour(0), Style::Bars};
     Series prediction{"predicted λ", "", Style::Range};
     const bool leaky = std::ranges::any_of(model.classes, &ItemClass::leaky);

@@ -2,34 +2,20 @@
 
 #include "engine/analysis/ranges.h"
 #include "engine/analysis/verdict.h"
+#include "engine/api/solve.h"
 #include "engine/figures/figure.h"
-#include "engine/simulation/history.h"
-#include "engine/stationary/stationary.h"
+#include "engine/results/history.h"
 
 namespace hm {
-
-/// What a run has shown so far.
-struct RunView {
-    RunSettings settings;
-    History history;
-    RunResult result;
-    bool hasPotential = false;
-};
-
-/// Runs to the end, keeping a history for plots.
-RunView watchRun(Simulation& simulation, const Stop& stop = {}, const std::function<void(double)>& progress = {},
-                 const Simulation::Observer& observer = {});
 
 /// "Triangle · longest (beta=2) · seed 1".
 std::string provenanceOf(const Model& model, const RunSettings& settings);
 
 /// More curves than this cannot be told apart, so only the longest queues are drawn.
-constexpr int mostCurves = 10;
+inline constexpr int mostCurves = 10;
 
 /// The indices of the `most` largest values, in rising order.
 std::vector<int> largest(const std::vector<double>& values, int most);
-/// " (the 10 longest of 80)", or nothing if all are shown.
-std::string partNote(int shown, int all, std::string_view what);
 
 /// If `tail`, the probability of more than each length, else of each length.
 Series distributionOf(const std::vector<Bar>& bars, bool tail, std::string name, std::string colour);

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/analysis/ranges.h"
-#include "engine/experiments/yardsticks.h"
+#include "engine/api/study.h"
 #include "engine/figures/figure.h"
 
 // Figures of analyses, experiments and sources.
@@ -10,14 +10,12 @@ namespace hm {
 /// An unbounded region is cut off outside the view, which reaches a little past every corner and the present rates.
 Figure regionFigure(const Model& model, const Problem& problem, int first, int second, const Region& region);
 
-/// With losses, each policy is a point: what it holds against what it loses.
-Figure comparisonFigure(const Model& model, const Experiment& experiment, const std::vector<Outcome>& outcomes,
-                        const std::optional<Stationary::Answer>& optimum = {});
+/// What the figure of one run can show: queues, stacked, multiples, heat, distribution, tail, rates, path or waits.
+/// That needs its history. Any other study gets the figure of its own view, whatever the `kind`.
+Figure studyFigure(const StudyResult& result, std::string_view kind = "queues");
 
-/// The stability boundary is marked.
-Figure sweepFigure(const Model& model, const Sweep& sweep, const Experiment& experiment,
-                   const std::vector<SweepRow>& rows, const SolvableStretches& solvable,
-                   const std::vector<ExactCurve>& exact = {});
+/// Of a study of several runs: ranked bars, curves or a heat map, by how many numbers vary.
+Figure studyFigure(const StudyResult& result, const StudyView& view);
 
 /// The amounts that one source has brought, over the time of some thirty batches.
 Figure samplePathFigure(const Model& model, const Problem& problem, int source);
