@@ -1,10 +1,10 @@
 #include "app/cli/arguments.h"
 
 #include "engine/base/error.h"
+#include "engine/figures/figure.h"
+#include "engine/tables/table.h"
 
-#include <CLI/App.hpp>
-#include <CLI/Config.hpp>
-#include <CLI/Formatter.hpp>
+#include <CLI/CLI.hpp>
 
 namespace hm::cli {
 namespace {
@@ -23,12 +23,17 @@ public:
                           "check example:tablets --set load=4 --json"));
         addAnalyse();
         addRuns();
+        addRecommend();
         addSolve();
         addFit();
         withModel(command("convert", "Write the model in the format of OUT's extension",
                           "convert example:bicycles bicycles.pnml"))
             ->add_option("OUT", arguments.out,
                          ".hmatch, .csv, .tsv, .rules, .hif, .pnml, .xml, .svg, .pdf, .png, .tex, .dot, .html or .py")
+            ->required();
+        option(withModel(command("report", "Write a report, with the model's policy and its saved studies",
+                                 "report example:bicycles --out bicycles.pdf")),
+               "--out", arguments.out, "FILE", ".html or .pdf")
             ->required();
         command("examples", "List the built-in models", "examples");
         command("policies", "List the policies and their options", "policies");
@@ -63,14 +68,35 @@ private:
                "Change a parameter, or the rate of a class or a named source");
         sub->add_flag("--transpose", arguments.transpose, "Read a matrix whose rows are the hyperedges");
         sub->add_flag("--flip-signs", arguments.flipSigns, "Read weights as chemistry has them: consumed is negative");
-        option(sub, "--shape", arguments.shape, "SHAPE",
-               "A table's: matrix, numbers, edge-list, members, bom, levels or rules");
+        option(sub, "--shape", arguments.shape, "SHAPE", "A table's: " + listed(namesOf(tableShapes()), 20, "or"));
         option(sub, "--column", arguments.columns, "ROLE=HEADING",
                "Which column of a list has that role, as in quantity=Qty");
         option(sub, "--sheet", arguments.sheet, "NAME", "The sheet of a workbook, by name or number");
+        sub->add_flag("--skip-hidden", arguments.skipHidden, "Leave out a workbook's hidden rows and columns");
         option(sub, "--encoding", arguments.encoding, "NAME",
                "A table's, if it is not Unicode: GBK, Shift_JIS, windows-1251…");
         return sub;
+    }
+
+    void addPlotFlags(CLI::App* sub) {
+        const auto add = [&](const std::string& name, std::string& value, const std::string& type,
+                             const std::string& description) {
+            return option(sub, name, value, type, description)->group("A plot");
+        };
+        CLI::Option* size = add("--size", arguments.size, "WxH", "Its size in pixels");
+        add("--preset", arguments.preset, "SIZE", "Its size, and that of its letters, for print")
+            ->check(CLI::IsMember({"column", "page", "slide"}))
+            ->excludes(size);
+        for (const char* flag : {"--title", "--x-label", "--y-label", "--caption"})
+            sub->add_option_function<std::string>(
+                   flag, [this, flag](const std::string& text) { arguments.plotTexts[flag] = text; },
+                   "In place of the usual; \"\" leaves it out")
+                ->group("A plot");
+        add("--x-scale", arguments.xScale, "SCALE", "Across")->check(CLI::IsMember({"linear", "log"}));
+        add("--y-scale", arguments.yScale, "SCALE", "Up")->check(CLI::IsMember({"linear", "log"}));
+        add("--legend", arguments.legend, "PLACE", "Where it goes")->check(CLI::IsMember(legendPlaces()));
+        sub->add_flag("!--no-source", arguments.plotSource, "Do not print the model, policy and seed under it")
+            ->group("A plot");
     }
 
     void addLogFlags(CLI::App* sub) {
@@ -79,7 +105,11 @@ private:
                              const std::string& description) {
             return option(sub, name, value, type, description)->group("A log");
         };
-        add("--unit", log.unit, "UNIT", "The model's unit of time")->check(CLI::IsMember(logUnits()));
+        add("--unit", log.unit, "UNIT", "The unit of time. By default it is the model's own, or else the hour")
+            ->check(CLI::IsMember(timeUnits()));
+        add("--times", log.times, "KIND",
+            "Moments; gaps since the row before; or overnight, where a step back is a new day")
+            ->check(CLI::IsMember({"moments", "gaps", "overnight"}));
         add("--time-column", log.timeColumn, "HEADING", "Or two, as in date,time");
         add("--class-column", log.classColumn, "HEADING", "Or none, if all the rows are of one class");
         add("--amount-column", log.amountColumn, "HEADING", "Or none, if each row is one item");
@@ -108,7 +138,7 @@ private:
         option(sub, "--plot-kind", arguments.plotKind, "KIND", "By default stretches")
             ->default_str("")
             ->check(CLI::IsMember({"stretches", "hours", "weekdays"}));
-        option(sub, "--size", arguments.size, "WxH", "The plot's size in pixels");
+        addPlotFlags(sub);
         addLogFlags(withReadingFlags(sub));
     }
 
@@ -123,9 +153,29 @@ private:
         option(sub, "--budget", arguments.budget, "SECONDS", "The time allowed for the Hilbert basis");
     }
 
+    void addObjective(CLI::App* sub, const std::string& description) {
+        option(sub, "--objective", arguments.objective, "WHAT",
+               description + ". The value is the rewards less the cost")
+            ->check(CLI::IsMember({"cost", "value"}));
+    }
+
+    void addRecommend() {
+        CLI::App* sub = withModel(command("recommend", "Find the best policy and its options",
+                                          "recommend example:taxi-stand --out best.hmatch"));
+        addObjective(sub, "By default value if the model has rewards, and else cost");
+        option(sub, "--policy", arguments.policy, "POLICY", "The one to beat; by default the one in the model's file");
+        option(sub, "--option", arguments.options, "KEY=VALUE", "An option of that policy");
+        option(sub, "--review", arguments.review, "PERIOD",
+               "In continuous time, how often the policies act; 0 is at every batch");
+        option(sub, "--seed", arguments.seed, "S", "The first seed of the arrivals");
+        option(sub, "--out", arguments.out, "MODEL", "Write the model, with the best policy saved in it");
+    }
+
     CLI::App* withRun(CLI::App* sub) {
         withModel(sub);
-        option(sub, "--policy", arguments.policy, "POLICY", "By default maxweight; see the command policies");
+        option(sub, "--policy", arguments.policy, "POLICY",
+               "By default maxweight; see the command policies. saved is the one in the model's file");
+        addObjective(sub, "What optimal, prices and a ranking seek");
         option(sub, "--option", arguments.options, "KEY=VALUE",
                "An option of the policies that have it, or as POLICY.KEY=VALUE of one");
         CLI::Option* steps = option(sub, "--steps", arguments.steps, "N", "The length of the run; by default 100000");
@@ -141,7 +191,7 @@ private:
         option(sub, "--trace", arguments.trace, "CSV", "Write the queues after each step");
         option(sub, "--trace-every", arguments.traceEvery, "N", "Trace only every Nth step");
         option(sub, "--plot", arguments.plot, "FILE", "Write a plot as .pdf, .svg, .png or .csv");
-        option(sub, "--size", arguments.size, "WxH", "The plot's size in pixels");
+        addPlotFlags(sub);
         return sub;
     }
 
@@ -152,6 +202,10 @@ private:
         option(sub, "--replications", arguments.replications, "R",
                "Runs of each policy; by default 5, or 1 in a replay");
         option(sub, "--threads", arguments.threads, "N", "0 uses every core; the numbers do not depend on it");
+        sub->add_flag("--exact", arguments.exact, "Solve in place of running, wherever that is cheap");
+        option(sub, "--measure", arguments.measure, "KEY",
+               "What to plot and to add to the table, such as value_rate or mean_queue.NAME");
+        option(sub, "--x-measure", arguments.xMeasure, "KEY", "Plot that measure against this one");
         return sub;
     }
 
@@ -165,6 +219,7 @@ private:
         CLI::App* sub = withModel(command("solve", "Find the long-run means with no simulation, on a small model",
                                           "solve example:triangle --policy fcfm"));
         option(sub, "--policy", arguments.policy, "POLICY", "By default optimal");
+        addObjective(sub, "What optimal and prices seek; by default cost");
         option(sub, "--option", arguments.options, "KEY=VALUE", "An option of the policy");
         option(sub, "--precision", arguments.precision, "SHARE",
                "Stop once the error is this share of the answer; by default 1e-5");
@@ -175,7 +230,7 @@ private:
         option(sub, "--map", arguments.map, "CLASS,CLASS",
                "Plot instead what the policy and optimal do, over these two queues")
             ->needs("--plot");
-        option(sub, "--size", arguments.size, "WxH", "The plot's size in pixels");
+        addPlotFlags(sub);
     }
 
     void addRuns() {
@@ -183,18 +238,22 @@ private:
                                              "simulate example:candy --policy longest --steps 1e6 --plot candy.pdf"));
         addReplay(simulate);
         option(simulate, "--plot-kind", arguments.plotKind, "KIND", "What to plot")
-            ->check(CLI::IsMember(
-                {"queues", "stacked", "multiples", "heat", "distribution", "tail", "rates", "path", "waits"}));
+            ->check(CLI::IsMember({"queues", "stacked", "multiples", "heat", "distribution", "tail", "rates", "path",
+                                   "waits", "prices"}));
         simulate->add_flag("--waits", arguments.waits, "Also measure the distribution of each class's waits");
         option(simulate, "--within", arguments.within, "TIME", "With that, give the share served within this time");
-        addReplay(
+        CLI::App* compare =
             withExperiment(command("compare", "Rank policies on the same arrivals",
-                                   "compare example:bicycles --policies maxweight,projection --replications 10")));
+                                   "compare example:bicycles --policies maxweight,projection --replications 10"));
+        addReplay(compare);
+        option(compare, "--against", arguments.against, "OTHER",
+               "Run another model, or a scenario of this one, and say how MODEL differs")
+            ->excludes("--replay");
         CLI::App* sweep =
-            withExperiment(command("sweep", "Vary a parameter or a rate",
+            withExperiment(command("sweep", "Vary one number, or two on a grid",
                                    "sweep example:triangle --vary c=4:8:9 --out sweep.csv --plot sweep.pdf"));
-        option(sweep, "--vary", arguments.vary, "NAME=FROM:TO:COUNT",
-               "A parameter, a class (its rate) or a named source")
+        option(sweep, "--vary", arguments.vary, "NAME=FROM:TO:COUNT[:log]",
+               "A parameter, a class (its rate), a named source, load, an option or review. Give two for a grid")
             ->required();
         option(sweep, "--shard", arguments.shard, "I/N", "Do only part I, counted from 1, of N");
         option(sweep, "--out", arguments.out, "CSV", "Where to write the table");

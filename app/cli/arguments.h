@@ -13,6 +13,7 @@ struct Arguments {
     Strings set;
     bool transpose = false;
     bool flipSigns = false;
+    bool skipHidden = false;
     std::string shape;
     Strings columns;
     std::string sheet;
@@ -26,6 +27,7 @@ struct Arguments {
 
     std::string policy;
     Strings options;
+    std::string objective;
     std::string steps;
     std::string time;
     std::string precision;
@@ -41,6 +43,13 @@ struct Arguments {
     std::string plot;
     std::string plotKind = "queues";
     std::string size = "1600x1000";
+    std::string preset;
+    std::string legend;
+    std::string xScale;
+    std::string yScale;
+    /// The title, the labels and the caption that were given, by their flags. An empty one is left out of the plot.
+    std::map<std::string, std::string> plotTexts;
+    bool plotSource = true;
 
     std::string states = "1000000";
     std::string solverMemory = "1024";
@@ -49,7 +58,11 @@ struct Arguments {
     Strings policies;
     std::string replications;
     std::string threads = "0";
-    std::string vary;
+    Strings vary;
+    std::string against;
+    std::string measure;
+    std::string xMeasure;
+    bool exact = false;
     std::string shard = "1/1";
     std::string out;
     Strings tables;

@@ -1,24 +1,20 @@
 #include "app/cli/console.h"
 
+#include "app/cli/remedies.h"
 #include "engine/analysis/factor.h"
-#include "engine/formats/atomic_file.h"
-#include "widgets/plots/figure_export.h"
+#include "engine/system/atomic_file.h"
+#include "engine/system/files.h"
 
 #include <QApplication>
 
 #include <iostream>
-
-#ifdef Q_OS_WIN
-#include <io.h>
-#else
-#include <unistd.h>
-#endif
+#include <mutex>
 
 namespace hm::cli {
 
 void Console::load() {
-    ReadOptions options{arguments.transpose, arguments.flipSigns, arguments.shape, {},
-                        arguments.sheet,     arguments.encoding};
+    ReadOptions options{arguments.transpose, arguments.flipSigns, arguments.shape,     {},
+                        arguments.sheet,     arguments.encoding,  arguments.skipHidden};
     for (const std::string& column : arguments.columns) options.columns.insert(assignment("--column", column));
     Loaded loaded = loadModel(arguments.model, options);
     sayHowRead(loaded.reading);
@@ -37,7 +33,7 @@ void Console::load() {
     warn(loaded.warnings);
     std::vector<Warning> remarks = problem.warnings;
     if (!arguments.log.empty())
-        std::erase_if(remarks, [](const Warning& remark) { return remark.text.starts_with("Nothing arrives"); });
+        std::erase_if(remarks, [](const Warning& remark) { return remark.code == Code::NothingArrives; });
     warn(remarks);
     if (arguments.log.empty() || arguments.command == "fit") return;
     replay = std::make_shared<const ArrivalLog>(loadLog());
@@ -49,6 +45,10 @@ ArrivalLog Console::loadLog() {
     LogOptions options = arguments.logOptions;
     options.tiesAreBatches = arguments.ties == "batch";
     options.encoding = arguments.encoding;
+    options.skipHidden = arguments.skipHidden;
+    std::vector<Warning> remarks;
+    options.unit = within(arguments.model, [&] { return unitForLog(model, options.unit, remarks); });
+    warn(remarks);
     if (arguments.model.empty() && options.sheet.empty()) options.sheet = arguments.sheet;
     LoadedLog loaded = readLog(arguments.log, options, {}, [this](double share) { progress(share); });
     for (const std::string& change : arguments.renames) {
@@ -75,14 +75,16 @@ void Console::warn(const std::string& text) {
 }
 
 void Console::warn(const std::vector<Warning>& warnings) {
-    for (const Warning& warning : warnings) warn(warning.text);
+    for (const Warning& warning : warnings) warn(withFlag(warning));
 }
 
 void Console::progress(const std::string& what) {
+    static std::mutex mutex; // policies learn on threads of their own
+    const std::scoped_lock lock(mutex);
     const auto now = std::chrono::steady_clock::now();
     if (now < nextProgress_) return;
     nextProgress_ = now + std::chrono::milliseconds(100);
-    if (isatty(2) == 0) return;
+    if (!errorsGoToATerminal()) return;
     std::cerr << format("\r{:<40}", what) << std::flush;
     progressShown_ = true;
 }
@@ -135,34 +137,62 @@ std::optional<std::pair<int, int>> Console::twoClasses(std::string_view flag, co
     return pair;
 }
 
-Options Console::options() const {
-    Options given;
-    for (const std::string& option : arguments.options) {
-        const auto [name, value] = assignment("--option", option);
-        given[name] = value;
+RunSettings Console::policySettings(const std::string& fallback) {
+    const std::string& name = arguments.policy.empty() ? fallback : arguments.policy;
+    RunSettings settings{.policy = name};
+    if (name == "saved") {
+        const RunSettings saved = within(arguments.model, [&] { return settingsOf(model.run, problem); });
+        settings = {.policy = saved.policy,
+                    .options = saved.options,
+                    .review = saved.review,
+                    .irregular = saved.irregular,
+                    .goal = saved.goal};
     }
-    return given;
+    for (const std::string& option : arguments.options) {
+        const auto [key, value] = assignment("--option", option);
+        settings.options[key] = value;
+    }
+    if (!arguments.review.empty()) settings.review = number("--review", arguments.review);
+    if (!arguments.objective.empty()) settings.goal.objective = objectiveNamed(arguments.objective);
+    settings.goal.savedPrices = model.run.prices;
+    settings.goal.onLearning = std::make_shared<const std::function<void(double)>>(
+        [this](double share) { progress(format("learning prices: {:.0f} %", 100 * share)); });
+    return settings;
 }
 
-std::optional<QSize> Console::plotSize() const {
+std::optional<Paper> Console::plotPaper() const {
     if (arguments.plot.empty()) return std::nullopt;
     checkFigurePath(arguments.plot);
+    if (!arguments.preset.empty()) return *findByName(paperPresets(), arguments.preset);
     const Strings sides = split(arguments.size, 'x');
     if (sides.size() != 2) throw InputError(format("--size needs WIDTHxHEIGHT, not {}", inQuotes(arguments.size)));
     const auto side = [&](int k) { return static_cast<int>(whole("--size", sides[k], 200, 16000)); };
-    return QSize(side(0), side(1));
+    return Paper::ofPixels({side(0), side(1)});
 }
 
-void Console::savePlot(const Figure& figure, QSize size) const {
+void Console::savePlot(Figure figure, const Paper& paper) const {
+    for (const auto& [flag, text] : {std::pair{"--title", &figure.title},
+                                     {"--x-label", &figure.xLabel},
+                                     {"--y-label", &figure.yLabel},
+                                     {"--caption", &figure.caption}})
+        if (arguments.plotTexts.contains(flag)) *text = arguments.plotTexts.at(flag);
+    for (const auto& [scale, isLog] : {std::pair{&arguments.xScale, &figure.logX}, {&arguments.yScale, &figure.logY}}) {
+        if (scale->empty() || *isLog == (*scale == "log")) continue;
+        if (!figure.zLabel.empty())
+            throw InputError("a heat map has the scales of its grid. Add :log to --vary, or leave it off");
+        *isLog = *scale == "log";
+    }
+    const auto place = std::ranges::find(legendPlaces(), arguments.legend);
+    figure.legend = arguments.legend.empty() ? paper.legend : static_cast<LegendPlace>(place - legendPlaces().begin());
     startGraphics();
-    saveFigure(figure, arguments.plot, size);
+    saveFigure(figure, arguments.plot, paper, arguments.plotSource);
 }
 
 void Console::write(const Model& result, const Format& target) {
     if (!formatFor(dataFormats(), arguments.out)) startGraphics();
     const Written written = target.write(result, {});
     writeFile(arguments.out, written.bytes);
-    for (const std::string& loss : written.losses) warn(loss);
+    for (const std::string& loss : written.dropped) warn(loss);
 }
 
 std::optional<std::pair<int, int>> namedPair(const std::string& text, char mark, const Strings& firsts,

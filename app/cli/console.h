@@ -1,13 +1,12 @@
 #pragma once
 
 #include "app/cli/arguments.h"
+#include "engine/api/run_settings.h"
 #include "engine/base/report.h"
-#include "engine/figures/figure.h"
 #include "engine/formats/formats.h"
-#include "engine/formats/json.h"
 #include "engine/model/problem.h"
-
-#include <QSize>
+#include "engine/parsing/json.h"
+#include "widgets/plots/figure_export.h"
 
 #include <chrono>
 #include <set>
@@ -39,15 +38,18 @@ public:
     /// Splits NAME=VALUE.
     static std::pair<std::string, std::string> assignment(std::string_view flag, const std::string& text);
     [[nodiscard]] std::optional<double> precision() const;
-    [[nodiscard]] Options options() const;
+    /// From --policy, --option, --objective and --review. The policy "saved" brings those of the model's file, for the
+    /// flags to change. If none is named, it is `fallback`.
+    RunSettings policySettings(const std::string& fallback);
     /// The value of a flag that is CLASS,CLASS; nothing if it is empty.
     [[nodiscard]] std::optional<std::pair<int, int>> twoClasses(std::string_view flag, const std::string& text) const;
 
     /// Checks --plot and --size before the work, so that a slip does not waste it.
-    [[nodiscard]] std::optional<QSize> plotSize() const;
+    [[nodiscard]] std::optional<Paper> plotPaper() const;
     /// To OUT, saying what the format loses.
     void write(const Model& result, const Format& target);
-    void savePlot(const Figure& figure, QSize size) const;
+    /// As the flags have dressed it.
+    void savePlot(Figure figure, const Paper& paper) const;
 
     /// Drawing text needs Qt's application object, which takes a moment, so only those commands start it.
     static void startGraphics();
@@ -81,8 +83,10 @@ void listExamples(Console& console);
 void listPolicies(Console& console);
 void simulate(Console& console);
 void solve(Console& console);
+void recommend(Console& console);
 void compare(Console& console);
 void sweep(Console& console);
 void merge(Console& console);
+void report(Console& console);
 
 } // namespace hm::cli

@@ -1,9 +1,9 @@
 #include "app/cli/console.h"
-#include "engine/analysis/analysis_report.h"
+#include "engine/api/analyse.h"
+#include "engine/logs/certainty.h"
 #include "engine/logs/log_figures.h"
+#include "engine/system/files.h"
 #include "widgets/export/model_export.h"
-
-#include <filesystem>
 
 namespace hm::cli {
 namespace {
@@ -14,17 +14,23 @@ Json stretchesAnswer(const std::vector<LogStretch>& stretches) {
                              {"length", stretch.length},
                              {"batch_rate", stretch.rate()},
                              {"verdict", stretch.stability ? Json(nameOf(*stretch.stability)) : Json()},
-                             {"growth_rate", stretch.growthRate}});
+                             {"growth_rate", stretch.growthRate},
+                             {"with_losses", stretch.withLosses ? Json(nameOf(*stretch.withLosses)) : Json()}});
     });
 }
 
-Json fitAnswer(const ArrivalLog& log, const Problem& fitted, const LogHabits& habits) {
+Json fitAnswer(const ArrivalLog& log, const Problem& fitted, const LogHabits& habits, const Certainty& certainty) {
     Json rates = Json::object();
-    for (int v = 0; v < fitted.classes(); ++v) rates.add(fitted.classNames[v], toDouble(fitted.rates[v]));
+    Json margins = Json::object();
+    for (int v = 0; v < fitted.classes(); ++v) {
+        rates.add(fitted.classNames[v], toDouble(fitted.rates[v]));
+        margins.add(fitted.classNames[v], certainty.margins[v]);
+    }
     return Json::object({{"rows", log.rows->size()},
                          {"unit", log.unit},
                          {"time", log.span},
                          {"arrival_rates", rates},
+                         {"arrival_rate_margins", margins},
                          {"index_of_dispersion", habits.dispersion},
                          {"long_gaps", habits.gaps},
                          {"time_in_gaps", habits.timeInGaps},
@@ -40,9 +46,8 @@ void fit(Console& console) {
     const Arguments& arguments = console.arguments;
     const std::vector<Format> formats = allFormats();
     const Format* target = arguments.out.empty() ? nullptr : &writerFor(formats, arguments.out);
-    if (std::error_code none; std::filesystem::equivalent(arguments.out, arguments.log, none))
-        throw InputError("--out names the log itself, which would be lost");
-    const auto size = console.plotSize();
+    if (areOneFile(arguments.out, arguments.log)) throw InputError("--out names the log itself, which would be lost");
+    const auto size = console.plotPaper();
     const bool based = !arguments.model.empty();
     if (based) console.load();
     const ArrivalLog log = console.loadLog();
@@ -56,13 +61,16 @@ void fit(Console& console) {
     const Problem problem = compile(model);
     LogHabits habits = habitsOf(log, classes);
     if (based) judgeStretches(habits, problem);
-    Json json = fitAnswer(log, problem, habits);
-    Report report{fitSection(found, log.unit)};
+    const Certainty certainty = certaintyOf(problem, log.span, habits);
+    Json json = fitAnswer(log, problem, habits, certainty);
+    Report report{ratesSection(problem, certainty, log), fitSection(found, log.unit)};
     std::ranges::move(habitsReport(habits, log), std::back_inserter(report));
     if (based) {
-        const Analysis analysis = hm::analyse(problem, {.last = Analysis::Stage::Stock});
+        const Analysis analysis = analyseWithTrial(problem, {.last = Analysis::Stage::Trial});
         json.add("verdict", nameOf(analysis.verdict.stability));
-        report.push_back(verdictSection(problem, analysis));
+        json.add("with_losses", analysis.losses ? Json(nameOf(analysis.losses->answer)) : Json());
+        json.add("too_short_to_tell", certainty.tooShortToTell());
+        report.push_back(fittedVerdictSection(problem, analysis, certainty));
     }
     const std::map<std::string, LogView> views{{"hours", LogView::Hours}, {"weekdays", LogView::Weekdays}};
     if (size)

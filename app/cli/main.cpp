@@ -1,4 +1,5 @@
 #include "app/cli/console.h"
+#include "app/cli/remedies.h"
 
 #include <QCoreApplication>
 
@@ -6,7 +7,7 @@
 
 namespace {
 
-int fail(const char* message, int status) {
+int fail(const std::string& message, int status) {
     std::cerr << "hypermatch-cli: " << message << '\n';
     return status;
 }
@@ -14,17 +15,26 @@ int fail(const char* message, int status) {
 int run(const hm::Strings& words) {
     using namespace hm::cli;
     try {
-        const std::map<std::string, void (*)(Console&)> commands{
-            {"fit", fit},         {"check", check},           {"analyse", analyse},      {"simulate", simulate},
-            {"solve", solve},     {"compare", compare},       {"sweep", sweep},          {"merge", merge},
-            {"convert", convert}, {"examples", listExamples}, {"policies", listPolicies}};
+        const std::map<std::string, void (*)(Console&)> commands{{"fit", fit},
+                                                                 {"check", check},
+                                                                 {"analyse", analyse},
+                                                                 {"simulate", simulate},
+                                                                 {"solve", solve},
+                                                                 {"compare", compare},
+                                                                 {"sweep", sweep},
+                                                                 {"merge", merge},
+                                                                 {"recommend", recommend},
+                                                                 {"report", report},
+                                                                 {"convert", convert},
+                                                                 {"examples", listExamples},
+                                                                 {"policies", listPolicies}};
         if (auto arguments = parseArguments(words)) {
             Console console(std::move(*arguments));
             commands.at(console.arguments.command)(console);
         }
         return 0;
     } catch (const hm::InputError& error) {
-        return fail(error.what(), 2);
+        return fail(withFlag(error.reason()), 2);
     } catch (const std::bad_alloc&) {
         return fail("there is not enough memory", 1);
     } catch (const std::exception& error) {

@@ -1,9 +1,9 @@
 #include "app/cli/console.h"
-#include "engine/analysis/analysis_report.h"
-#include "engine/formats/answers.h"
+#include "engine/answers/answers.h"
+#include "engine/api/analyse.h"
+#include "engine/api/policies.h"
 #include "engine/formats/examples.h"
-#include "engine/formats/files.h"
-#include "engine/policies/registry.h"
+#include "engine/system/files.h"
 #include "widgets/export/model_export.h"
 
 namespace hm::cli {
@@ -31,7 +31,7 @@ Support namedSupport(const Problem& reduced, const Strings& pairs) {
 
 void check(Console& console) {
     console.load();
-    const Analysis analysis = hm::analyse(console.problem, {.last = Analysis::Stage::Stock});
+    const Analysis analysis = analyseWithTrial(console.problem, {.last = Analysis::Stage::Trial});
     console.warn(analysis.warnings);
     console.answer(analysisAnswer(console.problem, analysis), toText(fullReport(console.problem, analysis)));
 }
@@ -45,7 +45,8 @@ void analyse(Console& console) {
     if (request.margin <= 0 || request.margin > 1) throw InputError("--margin must be more than 0 and at most 1");
     request.budget.time = std::chrono::seconds(console.whole("--budget", arguments.budget, 1, 1000000));
     request.onStage = [&](const Analysis& soFar) { console.progress(nextStageName(soFar.reached)); };
-    const Analysis analysis = hm::analyse(problem, request);
+    request.onRanges = [&](double share) { console.progress(format("rate ranges: {:.0f} %", 100 * share)); };
+    const Analysis analysis = analyseWithTrial(problem, request);
     console.warn(analysis.warnings);
     Json json = analysisAnswer(problem, analysis);
     Report report = fullReport(problem, analysis);

@@ -1,26 +1,27 @@
 #include "app/cli/console.h"
+#include "engine/answers/answers.h"
+#include "engine/answers/reports.h"
 #include "engine/figures/exact_figures.h"
-#include "engine/formats/answers.h"
 
 namespace hm::cli {
 
 void solve(Console& console) {
     console.load();
     const Arguments& arguments = console.arguments;
-    const RunSettings settings{.policy = arguments.policy.empty() ? "optimal" : arguments.policy,
-                               .options = console.options()};
+    const RunSettings settings = console.policySettings("optimal");
     Budget budget{static_cast<int>(console.whole("--states", arguments.states, 100, 100000000)),
                   console.whole("--memory-cap", arguments.solverMemory, 16, 1 << 20) << 20};
     budget.precision = console.precision().value_or(budget.precision);
     budget.progress = [&](int states, double error) { console.progress(growthText(states, error)); };
-    const auto size = console.plotSize();
+    const auto size = console.plotPaper();
     const auto plane = console.twoClasses("--map", arguments.map);
-    const Stationary stationary = hm::solve(console.problem, settings, budget);
+    const Facts facts = console.problem;
+    const Stationary stationary = hm::solve(facts, settings, budget);
+    console.warn(stationary.warnings);
     if (size && plane) {
         budget.precision = std::max(budget.precision, 1e-4);
         console.savePlot(
-            policyMapFigure(console.model, mapPolicies(console.problem, settings, plane->first, plane->second, budget)),
-            *size);
+            policyMapFigure(console.model, mapPolicies(facts, settings, plane->first, plane->second, budget)), *size);
     } else if (size && stationary.answer) {
         console.savePlot(exactDistributionFigure(console.model, settings, *stationary.answer), *size);
     } else if (size) {

@@ -1,0 +1,29 @@
+#include "app/cli/console.h"
+#include "engine/answers/advice.h"
+#include "engine/answers/answers.h"
+
+namespace hm::cli {
+
+void recommend(Console& console) {
+    const Arguments& arguments = console.arguments;
+    const std::vector<Format>& formats = dataFormats();
+    const Format* target = arguments.out.empty() ? nullptr : &writerFor(formats, arguments.out);
+    console.load();
+    RunSettings present = console.policySettings("saved");
+    present.seed = console.whole("--seed", arguments.seed, 0, std::numeric_limits<std::uint64_t>::max());
+    std::ignore = present.policy.info().evaluate(present.options, console.problem.parameters); // a slip is refused now
+    const Recommendation best = hm::recommend(
+        console.problem, present, {}, [&](const std::string& what, const Recommendation*) { console.progress(what); });
+    console.warn(best.diagnostics);
+    Report report = recommendationReport(console.problem, best);
+    if (target) {
+        Model model = console.model;
+        model.run = best.adoptedIn(model.run, console.problem);
+        if (!arguments.review.empty()) model.run.review = arguments.review;
+        console.write(model, *target);
+        report.push_back({format("Wrote {}. Run it with --policy saved.", arguments.out), {}});
+    }
+    console.answer(recommendationAnswer(console.problem, best), toText(report));
+}
+
+} // namespace hm::cli

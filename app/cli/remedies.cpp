@@ -1,0 +1,36 @@
+#include "app/cli/remedies.h"
+
+#include "engine/base/text.h"
+
+#include <map>
+
+namespace hm::cli {
+
+std::string withFlag(const Diagnostic& diagnostic) {
+    static const std::map<Code, std::string> flags{{Code::Encoding, "--encoding"},
+                                                   {Code::HiddenCells, "--skip-hidden"},
+                                                   {Code::Shape, "--shape"},
+                                                   {Code::ShapeUnknown, "--shape and --column, which --help describes"},
+                                                   {Code::Column, "--column {}=…"},
+                                                   {Code::Signs, "--flip-signs"},
+                                                   {Code::LogAsModel, "with the command fit"},
+                                                   {Code::BadRow, "--skip-bad-rows"},
+                                                   {Code::DateOrder, "--dates dmy or --dates mdy"},
+                                                   {Code::TimeColumn, "--time-column"},
+                                                   {Code::DateAndTimeColumns, "--time-column DATE,TIME"},
+                                                   {Code::ClassColumn, "--class-column"},
+                                                   {Code::AmountColumn, "--amount-column"},
+                                                   {Code::BatchColumn, "--batch-column"},
+                                                   {Code::Times, "--times {}"},
+                                                   {Code::TimeUnit, "--unit"}};
+    if (diagnostic.code == Code::OnePolicy)
+        return diagnostic.message() + " Name more with --policies P,Q, or take --policies usual.";
+    if (diagnostic.code == Code::DefaultPolicy) return diagnostic.message() + " The command recommend finds the best.";
+    if (diagnostic.code == Code::IgnoresRewards)
+        return diagnostic.message() + " To count them, give --objective value.";
+    const auto flag = flags.find(diagnostic.code);
+    return diagnostic.message(
+        flag == flags.end() ? "" : std::string(trimmed(replaced(flag->second, "{}", diagnostic.detail))));
+}
+
+} // namespace hm::cli
