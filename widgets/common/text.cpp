@@ -13,8 +13,15 @@ namespace {
 
 class SealedBrowser final : public QTextBrowser {
 public:
+    bool showsTheManual = false;
+
     // Given anything but a valid image, the document would look on disk itself.
-    QVariant loadResource(int, const QUrl&) override {
+    QVariant loadResource(int, const QUrl& name) override {
+        const QImage picture = showsTheManual ? QImage(":/docs/pictures/" + name.fileName()) : QImage();
+        if (!picture.isNull()) {
+            const int room = viewport()->width() - 48;
+            return picture.width() > room ? picture.scaledToWidth(room, Qt::SmoothTransformation) : picture;
+        }
         QImage blank(1, 1, QImage::Format_ARGB32);
         blank.fill(Qt::transparent);
         return blank;
@@ -63,6 +70,12 @@ QTextBrowser* resultView(const QString& accessibleName) {
     view->document()->setDefaultStyleSheet(
         "h3 { font-size: medium; margin-top: 8px; margin-bottom: 2px } p { margin-top: 2px; margin-bottom: 4px } th { "
         "font-style: italic; font-weight: normal }");
+    return view;
+}
+
+QTextBrowser* manualView(const QString& accessibleName) {
+    QTextBrowser* view = resultView(accessibleName);
+    static_cast<SealedBrowser*>(view)->showsTheManual = true;
     return view;
 }
 

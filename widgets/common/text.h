@@ -24,6 +24,8 @@ QString menuText(const QString& text);
 QLabel* plainLabel(const QString& text = {}, QWidget* parent = nullptr);
 /// For results and notes. It loads no image and follows no link.
 QTextBrowser* resultView(const QString& accessibleName);
+/// The same, but it shows the pictures that are built into the manual.
+QTextBrowser* manualView(const QString& accessibleName);
 /// Keeps the reader's place.
 void showHtml(QTextBrowser* view, const std::string& html);
 void showMarkdown(QTextBrowser* view, const QString& markdown);

@@ -1,5 +1,6 @@
 #include "widgets/document/analyser.h"
 
+#include "engine/api/analyse.h"
 #include "widgets/common/text.h"
 
 namespace hm {
@@ -58,8 +59,8 @@ void Analyser::restart() {
             const std::scoped_lock lock(wanted->mutex);
             return wanted->items;
         };
-        analyse(*snapshot.problem, {.margin = margin, .spareCores = 1, .onStage = publish, .classesInView = inView},
-                stop);
+        analyseWithTrial(snapshot.facts,
+                         {.margin = margin, .spareCores = 1, .onStage = publish, .classesInView = inView}, stop);
     });
     document_.changes().announce(Change::Analysis);
 }

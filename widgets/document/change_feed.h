@@ -22,6 +22,8 @@ enum class Change : unsigned {
     Support = 1 << 9,
     /// The long-run answers, or the search for them.
     Solution = 1 << 10,
+    /// The saved studies, their results, or which is being run.
+    Studies = 1 << 11,
 };
 Q_DECLARE_FLAGS(Changes, Change)
 

@@ -1,7 +1,7 @@
 #include "widgets/document/document.h"
 
-#include "engine/model/layout.h"
-#include "engine/simulation/run.h"
+#include "engine/api/run_settings.h"
+#include "engine/appearance/layout.h"
 #include "widgets/common/text.h"
 
 namespace hm {
@@ -47,6 +47,10 @@ void Document::reset(Model model, std::vector<Warning> readingWarnings) {
     completeLayout(model);
     auto problem = std::make_shared<const Problem>(compile(model));
     runChoice_ = std::exchange(model.run, {});
+    studies_ = std::exchange(model.studies, {});
+    policyUnchosen_ = runChoice_.policy == RunChoice().policy && runChoice_.objective.empty();
+    recommended_.clear();
+    learntPrices_.clear();
     now_ = {std::make_shared<const Model>(std::move(model)), std::move(problem)};
     readingWarnings_ = std::move(readingWarnings);
     beforePreview_.reset();
@@ -61,7 +65,8 @@ Snapshot Document::edited(const Snapshot& start, const Edit& edit) const {
     if (model == *start.model) return start;
     auto problem = std::make_shared<const Problem>(compile(model));
     completeLayout(model);
-    return {std::make_shared<const Model>(std::move(model)), *problem == *now_.problem ? now_.problem : problem};
+    auto shared = std::make_shared<const Model>(std::move(model));
+    return *problem == *now_.problem ? Snapshot{shared, now_.problem, now_.facts} : Snapshot{shared, problem};
 }
 
 bool Document::apply(const QString& name, const Edit& edit, const void* mergeKey) {
@@ -112,7 +117,10 @@ void Document::cancelPreview() {
 void Document::show(const Snapshot& snapshot) {
     const bool numbersChanged = snapshot.problem != now_.problem && *snapshot.problem != *now_.problem;
     const RunChoice choiceBefore = std::exchange(runChoice_, withNamesFollowed(runChoice_, model(), *snapshot.model));
+    const std::vector<StudyPlan> studiesBefore = studies_;
+    for (StudyPlan& plan : studies_) followNames(plan, model(), *snapshot.model);
     now_ = snapshot;
+    if (numbersChanged) recommended_.clear();
     const Selection before = selection_;
     const Model& shown = model();
     Ids present(problem().classIds.begin(), problem().classIds.end());
@@ -125,7 +133,8 @@ void Document::show(const Snapshot& snapshot) {
     changes_.announce(Changes(Change::Model)
                           .setFlag(Change::Problem, numbersChanged)
                           .setFlag(Change::Selection, selection_ != before)
-                          .setFlag(Change::RunChoice, runChoice_ != choiceBefore));
+                          .setFlag(Change::RunChoice, runChoice_ != choiceBefore)
+                          .setFlag(Change::Studies, studies_ != studiesBefore));
 }
 
 void Document::select(Selection selection) {
@@ -136,14 +145,29 @@ void Document::select(Selection selection) {
 
 void Document::setRunChoice(RunChoice choice) {
     if (choice == runChoice_) return;
+    policyUnchosen_ = policyUnchosen_ && choice.policy == runChoice_.policy;
     runChoice_ = std::move(choice);
     changes_.announce(Change::RunChoice);
+}
+
+void Document::adoptRecommended(RunChoice choice) {
+    recommended_ = choice.policy;
+    policyUnchosen_ = false;
+    runChoice_ = std::move(choice);
+    changes_.announce(Change::RunChoice);
+}
+
+void Document::setStudies(std::vector<StudyPlan> studies) {
+    studies_ = std::move(studies);
+    changes_.announce(Change::Studies);
 }
 
 Model Document::modelToSave() const {
     Model saved = model();
     saved.run = runChoice_;
+    saved.studies = studies_;
     saved.run.replay.reset();
+    if (saved.run.policy == "prices" && !learntPrices_.empty()) saved.run.prices = learntPrices_;
     return saved;
 }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "engine/analysis/facts.h"
+#include "engine/analysis/objective.h"
 #include "engine/model/edits.h"
 #include "widgets/document/change_feed.h"
 #include "widgets/drawing/diagram.h"
@@ -21,6 +23,8 @@ using Edit = std::function<void(Model&)>;
 struct Snapshot {
     std::shared_ptr<const Model> model;
     std::shared_ptr<const Problem> problem;
+    /// Of that problem.
+    Facts facts = Facts(problem);
 };
 
 /// Owns the model, the selection and the undo stack. The model is always valid: an edit that would spoil it is
@@ -59,6 +63,21 @@ public:
     /// kept here alone, and `model().run` is empty. It follows when a name that it uses is changed.
     [[nodiscard]] const RunChoice& runChoice() const { return runChoice_; }
     void setRunChoice(RunChoice choice);
+    /// The one that was chosen, or else the value if the model has rewards.
+    [[nodiscard]] Objective objective() const {
+        return runChoice_.objective.empty() ? naturalObjective(problem()) : objectiveNamed(runChoice_.objective);
+    }
+    /// As `setRunChoice`, for the policy that a search has found best.
+    void adoptRecommended(RunChoice choice);
+    /// Empty until a search has found one for this problem.
+    [[nodiscard]] const std::string& recommended() const { return recommended_; }
+    /// Whether the policy is still the default, which nobody has chosen.
+    [[nodiscard]] bool policyUnchosen() const { return policyUnchosen_; }
+    /// What the policy prices has just learnt. It is saved with the model, so that it need not be learnt again.
+    void keepPrices(std::string text) { learntPrices_ = std::move(text); }
+    /// Saved with the model, and kept here alone as the run's choices are. They too follow a change of name.
+    [[nodiscard]] const std::vector<StudyPlan>& studies() const { return studies_; }
+    void setStudies(std::vector<StudyPlan> studies);
     [[nodiscard]] Model modelToSave() const;
 
     [[nodiscard]] const std::vector<Warning>& readingWarnings() const { return readingWarnings_; }
@@ -78,6 +97,10 @@ private:
     QString previewName_;
     Selection selection_;
     RunChoice runChoice_;
+    std::vector<StudyPlan> studies_;
+    std::string recommended_;
+    bool policyUnchosen_ = true;
+    std::string learntPrices_;
     std::vector<Warning> readingWarnings_;
     QUndoStack undoStack_;
 };

@@ -1,5 +1,6 @@
 #include "widgets/document/job.h"
 
+#include "widgets/common/remedies.h"
 #include "widgets/common/text.h"
 
 #include <QApplication>
@@ -54,6 +55,8 @@ void Job::serve(const Stop& closing) {
         try {
             work(stop, post);
         } catch (const Cancelled&) { // NOLINT(bugprone-empty-catch): a cancel is no failure
+        } catch (const InputError& error) {
+            fault = withControl(error.reason()).toStdString();
         } catch (const std::exception& error) {
             fault = error.what();
         }

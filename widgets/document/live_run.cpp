@@ -1,5 +1,6 @@
 #include "widgets/document/live_run.h"
 
+#include "engine/api/prices.h"
 #include "engine/model/arrival_log.h"
 #include "widgets/common/text.h"
 
@@ -22,7 +23,7 @@ struct LiveRun::Controls {
     std::condition_variable_any changed;
     std::vector<Command> commands;
     /// A drag sends many, and a policy may have to plan again for each, so only the last is taken.
-    std::shared_ptr<const Problem> newArrivals;
+    std::optional<Facts> newArrivals;
     /// 0 while paused.
     double speed = 0;
     bool waits = true;
@@ -70,7 +71,7 @@ void LiveRun::followProblem() {
     } else if (problem_->streams != before->streams) {
         {
             const std::scoped_lock lock(controls_->mutex);
-            controls_->newArrivals = problem_;
+            controls_->newArrivals = document_.snapshot().facts;
         }
         sendPace();
     }
@@ -87,11 +88,19 @@ void LiveRun::reset() {
     settings_ = chosenSettings();
     frame_.reset();
     refusal_.clear();
+    learning_.reset();
     controls_ = std::make_shared<Controls>();
     sendPace();
-    job_.start([this, problem = problem_, choice = document_.runChoice(), rivals = rivals_,
+    job_.start([this, facts = document_.snapshot().facts, choice = document_.runChoice(), rivals = rivals_,
                 controls = controls_](const Stop& stop, const Job::Post& post) {
-        Playback playback(*problem, settingsOf(choice, *problem), rivals, stop);
+        RunSettings settings = settingsOf(choice, facts.problem());
+        settings.goal.onLearning = std::make_shared<const std::function<void(double)>>([&](double share) {
+            post([this, share] {
+                learning_ = share;
+                document_.changes().announce(Change::RunState);
+            });
+        });
+        Playback playback(facts, settings, {rivals.begin(), rivals.end()}, stop);
         play(playback, *controls, stop, post);
     });
     document_.changes().announce(Change::Frame | Change::RunState);
@@ -108,6 +117,8 @@ void LiveRun::play(Playback& playback, Controls& controls, const Stop& stop, con
             unshown = false;
             nextFrame = Clock::now() + frameGap;
             post([this, frame = std::make_shared<const Frame>(playback.frame())] {
+                if (const auto& prices = frame->result().prices; prices && !frame_)
+                    document_.keepPrices(savedText(*prices, problem_->classNames));
                 frame_ = frame;
                 const auto& log = frame->runs[0].settings.replay;
                 if (!frame->result().stopped.empty() || (log && frame->result().time >= log->span)) setPlaying(false);
@@ -124,7 +135,7 @@ void LiveRun::play(Playback& playback, Controls& controls, const Stop& stop, con
         controls.news = false;
         if (std::exchange(speed, controls.speed) != speed) nextSlice = Clock::now();
         const std::vector<Command> commands = std::exchange(controls.commands, {});
-        const auto newArrivals = std::exchange(controls.newArrivals, nullptr);
+        const auto newArrivals = std::exchange(controls.newArrivals, std::nullopt);
         const bool waits = controls.waits;
         lock.unlock();
         if (waits || speed > 0) playback.measureWaits(waits); // a pause keeps what has been measured

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/figures/playback.h"
+#include "engine/api/live_run.h"
 #include "widgets/document/document.h"
 #include "widgets/document/job.h"
 
@@ -21,6 +21,10 @@ public:
     [[nodiscard]] const Frame* frame() const { return frame_.get(); }
     /// Why the policy cannot run; empty if it can.
     [[nodiscard]] const QString& refusal() const { return refusal_; }
+    /// The share that is done, while the policy is learning.
+    [[nodiscard]] std::optional<double> learning() const {
+        return frame_ || !refusal_.isEmpty() ? std::nullopt : learning_;
+    }
     [[nodiscard]] bool playing() const { return playing_; }
     [[nodiscard]] double speed() const { return speed_; }
     [[nodiscard]] const Strings& rivals() const { return rivals_; }
@@ -58,6 +62,7 @@ private:
     std::shared_ptr<const Frame> frame_;
     std::shared_ptr<Controls> controls_;
     QString refusal_;
+    std::optional<double> learning_;
     bool playing_ = false;
     bool waitsShown_ = false;
     double speed_ = 1000;

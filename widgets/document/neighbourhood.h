@@ -5,7 +5,7 @@
 namespace hm {
 
 /// Past this many, a class's hyperedges would make another thicket.
-constexpr int mostNeighbouringHyperedges = 24;
+inline constexpr int mostNeighbouringHyperedges = 24;
 
 /// A hyperedge with its classes, or a class with its hyperedges and their classes, laid out afresh. The parts keep
 /// their ids. Nothing if the model has no such class or hyperedge.

@@ -13,7 +13,8 @@ Solver::Solver(Document& document, QObject* parent) : QObject(parent), document_
 void Solver::follow(Changes changes) {
     if (!changes.testAnyFlags(Change::Problem | Change::RunChoice)) return;
     chosen_.reset();
-    if (changes.testFlag(Change::Problem)) optimal_.reset();
+    if (changes.testFlag(Change::Problem) || (optimal_ && optimal_->objective != document_.objective()))
+        optimal_.reset();
     start(false);
 }
 
@@ -27,17 +28,18 @@ void Solver::start(bool thorough) {
     thorough_ = thorough;
     status_.clear();
     const auto wanted = [&](const std::optional<Stationary>& known) { return !known || (thorough && !known->exact()); };
-    job_.start([=, this, problem = document_.snapshot().problem, choice = document_.runChoice(),
-                forChosen = wanted(chosen_), forOptimal = wanted(optimal_)](const Stop& stop, const Job::Post& post) {
+    job_.start([=, this, facts = document_.snapshot().facts, choice = document_.runChoice(),
+                objective = document_.objective(), forChosen = wanted(chosen_),
+                forOptimal = wanted(optimal_)](const Stop& stop, const Job::Post& post) {
         const auto find = [&](const RunSettings& settings) {
             const auto progress = [&](int states, double error) {
-                post([this, text = qs(format("{}: {}…", settings.policy, growthText(states, error)))] {
+                post([this, text = qs(format("{}: {}…", settings.policy.name, growthText(states, error)))] {
                     status_ = text;
                     document_.changes().announce(Change::Solution);
                 });
             };
-            return thorough ? solve(*problem, settings, {.precision = 1e-4, .progress = progress}, stop)
-                            : solveIfCheap(*problem, settings, stop);
+            return thorough ? solve(facts, settings, {.precision = 1e-4, .progress = progress}, stop)
+                            : solveIfCheap(facts, settings, stop);
         };
         const auto keep = [&](std::optional<Stationary>& place, const Stationary& found) {
             post([this, &place, found] {
@@ -47,9 +49,12 @@ void Solver::start(bool thorough) {
             });
             return found;
         };
-        const auto found = forChosen ? std::optional(keep(chosen_, find(settingsOf(choice, *problem)))) : std::nullopt;
+        const auto found =
+            forChosen ? std::optional(keep(chosen_, find(settingsOf(choice, facts.problem())))) : std::nullopt;
         if (forOptimal)
-            keep(optimal_, found && found->answer && found->policy == "optimal" ? *found : find({.policy = "optimal"}));
+            keep(optimal_, found && found->answer && found->policy == "optimal"
+                               ? *found
+                               : find({.policy = "optimal", .goal = {objective}}));
     });
     document_.changes().announce(Change::Solution);
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/stationary/stationary.h"
+#include "engine/api/solve.h"
 #include "widgets/document/document.h"
 #include "widgets/document/job.h"
 

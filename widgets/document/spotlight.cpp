@@ -1,6 +1,6 @@
 #include "widgets/document/spotlight.h"
 
-#include "engine/model/colours.h"
+#include "engine/appearance/colours.h"
 #include "widgets/common/text.h"
 #include "widgets/document/neighbourhood.h"
 
@@ -51,6 +51,14 @@ Highlight certificateOf(const Problem& problem, const Vector& y) {
     return highlight;
 }
 
+Support supportOf(const Problem& reduced, const std::set<ArcId>& piles) {
+    Support support = emptySupport(reduced);
+    for (int e = 0; e < reduced.edges(); ++e)
+        for (int k = 0; k < count(support[e]); ++k)
+            support[e][k] = piles.contains({reduced.edgeIds[e], reduced.classIds[reduced.columns[e][k].index]});
+    return support;
+}
+
 bool sameShape(const Support& a, const Support& b) {
     return std::ranges::equal(a, b, {}, &std::vector<bool>::size, &std::vector<bool>::size);
 }
@@ -59,9 +67,8 @@ bool sameShape(const Support& a, const Support& b) {
 
 void Spotlight::follow(Changes changes) {
     if (changes.testFlag(Change::Replaced)) {
-        support_.clear();
+        chosen_ = {.rates = chosen_.rates};
         near_.reset();
-        why_ = reducedWanted_ = exploring_ = false;
     }
     if (changes.testFlag(Change::Problem)) {
         recipe_ = {};
@@ -85,7 +92,7 @@ void Spotlight::setShowingNeighbourhood(bool on) {
     near_.reset();
     centre_ = 0;
     if (on) {
-        reducedWanted_ = exploring_ = false;
+        chosen_.reduced = chosen_.exploring = false;
         followSelection(true);
     }
     refresh();
@@ -94,37 +101,48 @@ void Spotlight::setShowingNeighbourhood(bool on) {
 void Spotlight::refresh(Changes others) {
     const Analysis* verdict = analyser_.current();
     const Analysis* reduction = analyser_.current(Analysis::Stage::Reduction);
-    if (reduction && !sameShape(support_, emptySupport(reduction->reduction.reduced)))
-        support_ = emptySupport(reduction->reduction.reduced);
-    if (!reducedWanted_ && !exploring_)
+    if (reduction) {
+        const Problem& reduced = reduction->reduction.reduced;
+        if (const auto piles = std::exchange(chosen_.pilesWanted, std::nullopt)) {
+            chosen_.support = supportOf(reduced, *piles);
+            chosen_.supportChosen = true;
+            assignment_.clear();
+            others |= Change::Support;
+        } else if (!sameShape(chosen_.support, emptySupport(reduced))) {
+            chosen_.support = emptySupport(reduced);
+            chosen_.supportChosen = false;
+        }
+    }
+    if (!chosen_.reduced && !chosen_.exploring)
         reduced_.reset();
     else if (reduction)
         reduced_ = reducedDrawing(document_.model(), reduction->reduction);
     if (reduced_) near_.reset();
 
     // While an analysis is on its way the last highlight stays, so that dragging a slider does not make it blink.
-    if (!why_)
+    if (!chosen_.why)
         highlight_ = reduced_ ? Highlight() : recipe_;
     else if (verdict)
-        highlight_ = certificateOf(document_.problem(), verdict->verdict.certificate);
-    highlight_.arcs.clear();
-    highlight_.arcNotes.clear();
-    if (exploring_ && reduced_ && sameShape(support_, emptySupport(*reduced_->problem))) markSupport(*reduced_);
+        highlight_ = certificateOf(document_.problem(), verdict->verdictToProve().certificate);
+    highlight_.piles.clear();
+    highlight_.assigned.clear();
+    if (showingSupport() && reduced_ && sameShape(chosen_.support, emptySupport(*reduced_->problem)))
+        markSupport(*reduced_);
     document_.changes().announce(others | Change::Spotlight);
 }
 
 void Spotlight::markSupport(const Snapshot& reduced) {
     constexpr int mostTypesForEveryRate = 12;
     const Problem& problem = *reduced.problem;
-    const bool rated = std::ranges::equal(assignment_, support_, {}, &Vector::size, &std::vector<bool>::size);
+    const bool rated = std::ranges::equal(assignment_, chosen_.support, {}, &Vector::size, &std::vector<bool>::size);
     const PairRates drifts = rated ? driftsOf(problem, assignment_) : PairRates();
     for (int t = 0; t < problem.edges(); ++t)
-        for (int k = 0; k < count(support_[t]); ++k) {
+        for (int k = 0; k < count(chosen_.support[t]); ++k) {
             const ArcId arc{reduced.model->hyperedges[t].id, problem.classIds[problem.columns[t][k].index]};
-            if (support_[t][k]) highlight_.arcs.insert(arc);
-            if (!rated || (!support_[t][k] && problem.edges() > mostTypesForEveryRate)) continue;
-            highlight_.arcNotes[arc] = qs(format("ρ {:.3g}", toDouble(assignment_[t][k])) +
-                                          (support_[t][k] ? format(" ↓{:.3g}", -toDouble(drifts[t][k])) : ""));
+            if (chosen_.support[t][k])
+                highlight_.piles[arc] = rated ? std::optional(toDouble(drifts[t][k])) : std::nullopt;
+            if (rated && (chosen_.support[t][k] || problem.edges() <= mostTypesForEveryRate))
+                highlight_.assigned[arc] = toDouble(assignment_[t][k]);
         }
 }
 
@@ -141,49 +159,80 @@ void Spotlight::showRecipe(const MatchingType* type) {
         recipe_.badges[problem.edgeIds[e]] = qs("×" + readable(times));
         for (const Entry& arc : problem.columns[e]) recipe_.parts.insert(problem.classIds[arc.index]);
     }
-    if (type) why_ = reducedWanted_ = false;
+    if (type) chosen_.why = chosen_.reduced = false;
     refresh();
 }
 
 std::map<Id, QString> Spotlight::captions() const {
     std::map<Id, QString> captions;
     const Analysis* analysis = analyser_.latest();
-    if (!analysis || !(rates_ || (why_ && analysis->verdict.stabilisable()))) return captions;
+    const bool incidence = chosen_.exploring && chosen_.condition == 3;
+    if (!analysis ||
+        !(chosen_.rates || incidence || (chosen_.why && analysis->verdict.stabilisable() && !analysis->losses)))
+        return captions;
     const Vector& rates = reduced_ ? analysis->reduction.verdict.matchingRates : analysis->verdict.matchingRates;
     const auto& edges = (reduced_ ? reduced_->model : analyser_.subject().model)->hyperedges;
     const auto& ranges = analysis->structure.matchingRanges;
+    const Notation notation = chosen_.why ? Notation::Fractions : document_.problem().notation; // a proof stays exact
     for (int e = 0; e < count(rates) && rates.size() == edges.size(); ++e) {
         // One solution is the proof of the verdict, but as a prediction it would mislead.
-        const bool ranged = ranges && !why_ && !reduced_ && (*ranges)[e].high != (*ranges)[e].low;
-        captions[edges[e].id] = qs(ranged ? "λ " + rangeText((*ranges)[e]) : equation("λ", rates[e]));
+        const bool ranged = ranges && !chosen_.why && !reduced_ && (*ranges)[e].high != (*ranges)[e].low;
+        captions[edges[e].id] =
+            qs(ranged ? "λ " + rangeText((*ranges)[e], notation) : equation("λ", rates[e], notation));
     }
     return captions;
 }
 
 void Spotlight::setShowingWhy(bool on) {
-    why_ = on;
+    chosen_.why = on;
     refresh();
 }
 
 void Spotlight::setShowingRates(bool on) {
-    rates_ = on;
+    chosen_.rates = on;
     refresh();
 }
 
 void Spotlight::setShowingReduced(bool on) {
-    reducedWanted_ = on;
+    chosen_.reduced = on;
     refresh();
 }
 
 void Spotlight::setExploring(bool on) {
-    exploring_ = on;
-    why_ = why_ && !on;
+    chosen_.exploring = on;
+    chosen_.why = chosen_.why && !on;
     refresh();
 }
 
 void Spotlight::setSupport(Support support) {
-    if (support != support_) assignment_.clear();
-    support_ = std::move(support);
+    if (support != chosen_.support) assignment_.clear();
+    chosen_.support = std::move(support);
+    chosen_.supportChosen = true;
+    refresh(Change::Support);
+}
+
+void Spotlight::suggestSupport(Support support) {
+    if (chosen_.supportChosen || support == chosen_.support) return;
+    assignment_.clear();
+    chosen_.support = std::move(support);
+    refresh(Change::Support);
+}
+
+void Spotlight::choosePiles(std::set<ArcId> piles) {
+    chosen_.pilesWanted = std::move(piles);
+    refresh();
+}
+
+void Spotlight::showCondition(int number) {
+    if (std::exchange(chosen_.condition, number) != number) assignment_.clear();
+    chosen_.exploring = true;
+    chosen_.why = false;
+    refresh(Change::Support);
+}
+
+void Spotlight::restore(Choices choices) {
+    chosen_ = std::move(choices);
+    assignment_.clear();
     refresh(Change::Support);
 }
 
@@ -191,15 +240,15 @@ void Spotlight::toggleArc(ArcId arc) {
     if (!reduced_ || !analyser_.current(Analysis::Stage::Reduction)) return;
     const int t = indexById(reduced_->model->hyperedges).at(arc.edge);
     const auto& arcs = reduced_->model->hyperedges[t].arcs;
-    Support support = support_;
+    Support support = chosen_.support;
     support[t][findByItem(arcs, arc.item) - arcs.data()].flip();
     setSupport(std::move(support));
 }
 
 bool Spotlight::dismiss() {
-    const bool wasLit = why_ || reducedWanted_ || exploring_ || !recipe_.empty() || near_;
+    const bool wasLit = chosen_.why || chosen_.reduced || chosen_.exploring || !recipe_.empty() || near_;
     near_.reset();
-    why_ = reducedWanted_ = exploring_ = false;
+    chosen_.why = chosen_.reduced = chosen_.exploring = false;
     showRecipe(nullptr);
     return wasLit;
 }

@@ -9,24 +9,46 @@ namespace hm {
 /// What the analysis shows on the drawing: a certificate, a recipe, rates, or the reduced hypergraph.
 class Spotlight {
 public:
+    /// What the user has asked to see.
+    struct Choices {
+        bool why = false;
+        bool rates = false;
+        bool reduced = false;
+        bool exploring = false;
+        /// Which of the three conditions is being explored, from 1.
+        int condition = 1;
+        /// Of the analyser's current reduction.
+        Support support;
+        /// If not, the support is only a suggestion, and another may replace it.
+        bool supportChosen = false;
+        /// A support that is waiting for the reduction.
+        std::optional<std::set<ArcId>> pilesWanted;
+    };
+
     Spotlight(Document& document, Analyser& analyser) : document_(document), analyser_(analyser) {}
 
     void follow(Changes changes);
 
     [[nodiscard]] const Highlight& highlight() const { return highlight_; }
+    [[nodiscard]] const Choices& choices() const { return chosen_; }
+    void restore(Choices choices);
     void showRecipe(const MatchingType* type);
     /// The certificate, or for a stabilisable model the matching rates that prove it. It follows edits.
     void setShowingWhy(bool on);
-    [[nodiscard]] bool showingWhy() const { return why_; }
+    [[nodiscard]] bool showingWhy() const { return chosen_.why; }
     void setShowingRates(bool on);
-    [[nodiscard]] bool showingRates() const { return rates_; }
+    [[nodiscard]] bool showingRates() const { return chosen_.rates; }
     [[nodiscard]] std::map<Id, QString> captions() const;
 
     void setShowingReduced(bool on);
-    [[nodiscard]] bool showingReduced() const { return reducedWanted_; }
-    /// While exploring, the reduced hypergraph is shown and a click on an arc toggles it in the support.
+    [[nodiscard]] bool showingReduced() const { return chosen_.reduced; }
+    /// While exploring, the reduced hypergraph is shown: with a support under Conditions 1 and 2, and with its matching
+    /// rates under Condition 3.
     void setExploring(bool on);
-    [[nodiscard]] bool exploring() const { return exploring_; }
+    [[nodiscard]] bool exploring() const { return chosen_.exploring; }
+    void showCondition(int number);
+    /// A click on an arc then toggles it in the support.
+    [[nodiscard]] bool showingSupport() const { return chosen_.exploring && chosen_.condition < 3; }
     /// While this is on, the canvas shows only what is round the selected class or hyperedge.
     void setShowingNeighbourhood(bool on);
     [[nodiscard]] bool showingNeighbourhood() const { return near_.has_value(); }
@@ -37,10 +59,13 @@ public:
         return shown ? &*shown : nullptr;
     }
 
-    /// Of the analyser's current reduction.
-    [[nodiscard]] const Support& support() const { return support_; }
+    [[nodiscard]] const Support& support() const { return chosen_.support; }
     void setSupport(Support support);
+    /// Unless the user has chosen one.
+    void suggestSupport(Support support);
+    void choosePiles(std::set<ArcId> piles);
     void toggleArc(ArcId arc);
+    [[nodiscard]] bool hasAssignment() const { return !assignment_.empty(); }
     /// Writes these rates, and their drifts, on the arcs, until the support or the model changes.
     void showAssignment(PairRates rates);
 
@@ -56,14 +81,10 @@ private:
     Analyser& analyser_;
     Highlight highlight_;
     Highlight recipe_;
-    bool why_ = false;
-    bool rates_ = false;
-    bool reducedWanted_ = false;
-    bool exploring_ = false;
+    Choices chosen_;
     std::optional<Snapshot> reduced_;
     std::optional<Snapshot> near_;
     Id centre_ = 0;
-    Support support_;
     PairRates assignment_;
 };
 

@@ -3,6 +3,7 @@
 #include "widgets/document/live_run.h"
 #include "widgets/document/solver.h"
 #include "widgets/document/spotlight.h"
+#include "widgets/document/studies.h"
 
 namespace hm {
 
@@ -13,6 +14,7 @@ struct Workspace {
             analyser.follow(changes);
             liveRun.follow(changes);
             solver.follow(changes);
+            studies.follow(changes);
             spotlight.follow(changes); // after the analyser, which it reads
         });
     }
@@ -23,6 +25,7 @@ struct Workspace {
     Analyser analyser{document};
     LiveRun liveRun{document};
     Solver solver{document};
+    Studies studies{document};
     Spotlight spotlight{document, analyser};
 };
 
