@@ -1,11 +1,9 @@
 #include "widgets/analysis/analysis_panel.h"
 
-#include "widgets/analysis/conditions_page.h"
 #include "widgets/analysis/recipes_page.h"
 #include "widgets/analysis/reduction_page.h"
 #include "widgets/analysis/repairs_page.h"
 #include "widgets/analysis/report_page.h"
-#include "widgets/analysis/support_page.h"
 #include "widgets/common/layouts.h"
 #include "widgets/common/text.h"
 
@@ -57,15 +55,10 @@ AnalysisPanel::AnalysisPanel(Workspace& workspace) {
         topics->addItem(topic + "   ");
         pages->addWidget(page);
     };
-    auto* ranker = new SupportRanker(workspace, this);
-    auto* explorer = new SupportPage(workspace, *ranker);
-    add(tr("Three conditions"),
-        new ConditionsPage(workspace, *ranker, [=] { topics->setCurrentRow(pages->indexOf(explorer)); }));
-    add(tr("Supports"), explorer);
-    add(tr("Generalised matchings"), new RecipesPage(workspace));
-    add(tr("G beside G·N"), new ReductionPage(workspace));
     add(tr("Rates and ranges"), new ReportPage(workspace, Analysis::Stage::Verdict, ratesReport, tr("Rates and ranges"),
                                                ratesSwitch(workspace)));
+    add(tr("Generalised matchings"), new RecipesPage(workspace));
+    add(tr("G beside G·N"), new ReductionPage(workspace));
     add(tr("Structure"), new ReportPage(workspace, Analysis::Stage::Structure, structureReport, tr("Structure")));
     add(tr("Repairs"), new RepairsPage(workspace));
     connect(topics, &QListWidget::currentRowChanged, pages, &QStackedWidget::setCurrentIndex);

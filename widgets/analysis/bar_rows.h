@@ -1,22 +1,36 @@
 #pragma once
 
-#include "widgets/common/theme.h"
-
-#include <string>
-#include <vector>
+#include <QWidget>
 
 namespace hm {
 
-struct BarRow {
-    std::string name;
-    /// If it is not positive, the row is marked as a fault.
-    double length = 0;
-    std::string value;
-    /// Where the name leads, if anywhere.
-    std::string link;
-};
+/// A small bar chart, with a name before each bar and its value after.
+class BarRows final : public QWidget {
+public:
+    struct Row {
+        QString name;
+        /// Not negative.
+        double length = 0;
+        QString value;
+        bool good = true;
+    };
 
-/// A small bar chart in Qt's rich text, so that its names wrap and can be clicked.
-std::string barRowsHtml(const std::vector<BarRow>& rows, const Theme& theme);
+    explicit BarRows(const QString& name);
+
+    void setRows(std::vector<Row> rows);
+    [[nodiscard]] const std::vector<Row>& rows() const { return rows_; }
+    /// In pixels. The longest takes all the room that there is.
+    [[nodiscard]] QRect barOf(int row) const;
+    [[nodiscard]] QSize sizeHint() const override { return {100, static_cast<int>(rows_.size()) * rowHeight()}; }
+
+protected:
+    void paintEvent(QPaintEvent*) override;
+
+private:
+    [[nodiscard]] int rowHeight() const { return fontMetrics().height() + 3; }
+    [[nodiscard]] int widthOf(QString Row::* text) const;
+
+    std::vector<Row> rows_;
+};
 
 } // namespace hm

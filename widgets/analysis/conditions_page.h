@@ -1,30 +1,38 @@
 #pragma once
 
-#include "widgets/analysis/support_ranker.h"
-#include "widgets/common/layouts.h"
-#include "widgets/common/text.h"
+#include "widgets/analysis/support_view.h"
+#include "widgets/common/choices.h"
 
-#include <QTextBrowser>
+#include <QTimer>
 
 namespace hm {
 
-/// The three conditions side by side: formula, result, evidence, and why each leads to the next. `explore` is called
-/// when the reader has chosen a support to look at.
+/// One of the three conditions at a time: in words, as a formula, and on the open model. The drawing shows it too.
 class ConditionsPage final : public LazyPage {
 public:
-    ConditionsPage(Workspace& workspace, SupportRanker& ranker, std::function<void()> explore);
+    explicit ConditionsPage(Workspace& workspace);
 
 protected:
+    void showEvent(QShowEvent* event) override;
+    void hideEvent(QHideEvent* event) override;
     void changeEvent(QEvent* event) override;
 
 private:
-    [[nodiscard]] std::string supportBars(Condition condition);
-    [[nodiscard]] std::string rateBars(const Analysis& analysis) const;
+    void showRates(const Analysis& analysis);
+    void showResults();
     void refresh() override;
 
     Workspace& workspace_;
-    SupportRanker& ranker_;
-    QTextBrowser* view_ = resultView(tr("The three conditions"));
+    std::array<ChoiceButton*, 3> buttons_{};
+    std::array<QWidget*, 3> formulas_{};
+    QLabel* statement_ = plainLabel();
+    QLabel* result_ = plainLabel();
+    SupportView* supports_;
+    BarRows* rates_ = new BarRows(tr("Matching rates"));
+    QLabel* evidence_ = plainLabel();
+    QLabel* implication_ = plainLabel();
+    /// A quick analysis replaces the old results directly, so that they do not blink while a slider is dragged.
+    QTimer stale_;
 };
 
 } // namespace hm

@@ -1,5 +1,6 @@
 #include "widgets/analysis/region_page.h"
 
+#include "engine/analysis/losses.h"
 #include "engine/model/source_edits.h"
 #include "widgets/common/text.h"
 
@@ -29,7 +30,8 @@ RegionPage::RegionPage(Document& document) : PlotPage(tr("Stability region")), d
 void RegionPage::refresh() {
     const Snapshot now = document_.snapshot();
     setPair(first_, second_, now.problem->classNames);
-    Plane plane{now.problem->columns, now.problem->rates, first_->currentIndex(), second_->currentIndex()};
+    const Problem drained = withOutlets(*now.problem);
+    Plane plane{drained.columns, now.problem->rates, first_->currentIndex(), second_->currentIndex()};
     if (plane.first == plane.second) {
         job_.cancel();
         view_->setFigure({});
@@ -47,8 +49,8 @@ void RegionPage::refresh() {
     }
     if (view_->figure().series.empty() || plane.columns != plane_.columns)
         view_->setMessage(tr("Working out the region…"));
-    job_.start([this, now, plane](const Stop& stop, const Job::Post& post) {
-        post([this, plane, region = stabilityRegion(*now.problem, plane.first, plane.second, stop)] {
+    job_.start([this, drained, plane](const Stop& stop, const Job::Post& post) {
+        post([this, plane, region = stabilityRegion(drained, plane.first, plane.second, stop)] {
             plane_ = plane;
             region_ = region;
             refresh();

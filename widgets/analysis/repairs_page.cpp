@@ -7,6 +7,16 @@
 #include <QSpinBox>
 
 namespace hm {
+namespace {
+
+QString whyNoRepair(const Analysis& analysis) {
+    if (!analysis.losses) return QObject::tr("The model is stabilisable: there is nothing to repair.");
+    if (!analysis.needsRepair()) return QObject::tr("With its losses, the model needs no repair.");
+    return QObject::tr("No change of rates is sure to help. Try a longer patience or a larger capacity, so that items "
+                       "wait long enough to meet.");
+}
+
+} // namespace
 
 RepairsPage::RepairsPage(Workspace& workspace) : workspace_(workspace) {
     auto* margin = new QSpinBox;
@@ -30,8 +40,7 @@ RepairsPage::RepairsPage(Workspace& workspace) : workspace_(workspace) {
 void RepairsPage::refresh() {
     const Analysis* analysis = workspace_.analyser.current(Analysis::Stage::Repairs);
     const std::vector<Repair> repairs = analysis ? analysis->repairs : std::vector<Repair>();
-    const QString otherwise =
-        analysis ? tr("The model is stabilisable: there is nothing to repair.") : workspace_.analyser.status();
+    const QString otherwise = analysis ? whyNoRepair(*analysis) : workspace_.analyser.status();
     std::string shape = otherwise.toStdString();
     for (const Repair& repair : repairs) shape += repair.text;
     QFormLayout* form = form_->reshape(shape);

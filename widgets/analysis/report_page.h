@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/analysis/analysis_report.h"
+#include "engine/api/analyse.h"
 #include "widgets/common/layouts.h"
 #include "widgets/document/workspace.h"
 

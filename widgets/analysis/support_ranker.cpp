@@ -1,6 +1,6 @@
 #include "widgets/analysis/support_ranker.h"
 
-#include "engine/analysis/analysis_report.h"
+#include "engine/api/analyse.h"
 
 namespace hm {
 
@@ -32,20 +32,6 @@ const SupportRanking& SupportRanker::ranking() {
         show(rankSupports(reduction.reduced, reduction.verdict, violations, stop, show));
     });
     return ranking_;
-}
-
-std::string supportName(const Problem& reduced, const Support& support, std::size_t mostLetters) {
-    Strings piles;
-    Strings classes;
-    for (const auto& pair : pairsOf(reduced, support)) {
-        piles.push_back(pairName(reduced, pair));
-        if (const std::string& name = reduced.classNames[pair.first]; std::ranges::count(classes, name) == 0)
-            classes.push_back(name);
-    }
-    const std::string whole = join(piles, ", ");
-    return whole.size() <= mostLetters
-               ? whole
-               : format("{}, in {}", listed(classes, 3), counted(count(piles), "pile", "piles"));
 }
 
 } // namespace hm

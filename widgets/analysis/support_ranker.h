@@ -26,7 +26,4 @@ private:
     Job job_;
 };
 
-/// "a in ab, c in bc", or if that is too long "a, c and d, in 31 piles".
-std::string supportName(const Problem& reduced, const Support& support, std::size_t mostLetters);
-
 } // namespace hm

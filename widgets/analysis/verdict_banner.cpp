@@ -1,6 +1,6 @@
 #include "widgets/analysis/verdict_banner.h"
 
-#include "engine/analysis/analysis_report.h"
+#include "engine/api/analyse.h"
 #include "widgets/analysis/repairs_page.h"
 #include "widgets/common/theme.h"
 
@@ -9,6 +9,26 @@
 #include <QPainter>
 
 namespace hm {
+
+namespace {
+
+/// With no hyperedge the model is overloaded, but that is no news to someone who has only begun to draw it.
+bool unfinished(const Problem& problem) {
+    return problem.edges() == 0 && !problem.leaky();
+}
+
+std::string drawingHint(const Problem& problem) {
+    if (problem.classes() == 0)
+        return "Double-click the drawing to add a class: a kind of item that arrives and waits.";
+    const Strings& names = problem.classNames;
+    if (names.size() == 1)
+        return "Nothing takes this class away yet. Double-click the drawing to add another that it can leave with.";
+    if (names.size() > 2)
+        return "Drag one class onto another to join them in a hyperedge, so that they can leave together.";
+    return format("Drag {} onto {} to join them in a hyperedge, so that they can leave together.", names[0], names[1]);
+}
+
+} // namespace
 
 VerdictBanner::VerdictBanner(Workspace& workspace) : workspace_(workspace) {
     QFont bold;
@@ -45,8 +65,8 @@ void VerdictBanner::resizeEvent(QResizeEvent*) {
 
 void VerdictBanner::paintEvent(QPaintEvent*) {
     const Theme theme = Theme::of(palette());
-    const std::array colours{theme.good, theme.accent, theme.warning, theme.bad};
-    const QColor colour = shown_ ? colours[static_cast<int>(*shown_)] : theme.soft;
+    const std::array colours{theme.soft, theme.good, theme.accent, theme.warning, theme.bad};
+    const QColor colour = colours[static_cast<int>(level_)];
     QPainter painter(this);
     painter.fillRect(rect(), blend(theme.paper, colour, 0.14));
     painter.fillRect(0, 0, 5, height(), colour);
@@ -60,7 +80,8 @@ void VerdictBanner::fitDetail() {
     };
     // Three lines hold nearly every verdict, so the drawing seldom moves. Only names of great length are cut.
     const int line = fontMetrics().lineSpacing();
-    while (isVisible() && text.size() > 40 && needed() > 8 * line) text = text.chopped(8) + "…";
+    const int most = std::clamp(window()->height() / 5, 3 * line, 8 * line);
+    while (isVisible() && text.size() > 40 && needed() > most) text = text.chopped(8) + "…";
     const int wanted = std::max(3 * line, isVisible() ? needed() : 0) + 6;
     if (wanted != maximumHeight())
         QTimer::singleShot(0, this, &QWidget::updateGeometry); // in mid-layout, it would go unheard
@@ -70,25 +91,24 @@ void VerdictBanner::fitDetail() {
 }
 
 void VerdictBanner::showWaiting() {
-    shown_.reset();
+    level_ = Judgement::Level::Unknown;
     headline_->setText("…");
     detail_ = workspace_.analyser.status();
     fitDetail();
     update();
 }
 
-std::string VerdictBanner::detail(const Analysis& analysis) const {
+std::string VerdictBanner::detail(const Analysis& analysis, const std::string& explanation) const {
     const Problem& problem = workspace_.document.problem();
-    if (workspace_.spotlight.showingWhy()) return proofText(problem, analysis.verdict);
-    if (!analysis.shortage.empty()) return analysis.shortage;
-    if (analysis.losses) return format("{} {}", analysis.explanation, analysis.losses->explanation);
-    const auto tightest = analysis.verdict.stabilisable() && analysis.has(Analysis::Stage::Ranges)
-                              ? tightestClass(problem, analysis.rateRanges)
-                              : std::nullopt;
-    if (!tightest || roomIn(analysis.rateRanges[*tightest].value_or(Interval()), problem.rates[*tightest]) >= 1)
-        return analysis.explanation;
-    return format("{} Tightest: {} may range {}.", analysis.explanation, problem.classNames[*tightest],
-                  rangeText(analysis.rateRanges[*tightest]));
+    if (unfinished(problem)) return drawingHint(problem);
+    const std::string bottleneck = analysis.bottlenecks ? bottleneckText(problem, *analysis.bottlenecks) : "";
+    if (workspace_.spotlight.showingWhy()) return std::string(trimmed(proofText(problem, analysis) + " " + bottleneck));
+    if (!analysis.shortage.empty()) return analysis.losses ? explanation + " " + analysis.shortage : analysis.shortage;
+    if (analysis.losses && analysis.losses->answer == WithLosses::Undecided && !analysis.has(Analysis::Stage::Trial))
+        return explanation + " " + workspace_.analyser.status().toStdString();
+    if (bottleneck.empty()) return explanation;
+    if (analysis.losses) return explanation + " " + bottleneck;
+    return "A good policy keeps the queues bounded. " + bottleneck;
 }
 
 void VerdictBanner::refresh() {
@@ -103,19 +123,17 @@ void VerdictBanner::refresh() {
         return;
     }
     patience_.stop();
-    const bool stocked = analysis->shortage.empty();
-    shown_ = stocked ? analysis->verdict.stability : Stability::Critical;
     const Problem& problem = workspace_.document.problem();
-    const bool idle = isZero(problem.rates);
-    const std::array marks{"✔", "⇄", "!", "✘"};
-    const std::array withLosses{";\nbounded with losses", ";\nundecided with losses", ",\neven with losses"};
-    const char* rider = analysis->losses && !idle ? withLosses[static_cast<int>(analysis->losses->answer)] : "";
-    headline_->setText(
-        qs(format("{} {}{}", idle ? "?" : marks[static_cast<int>(*shown_)],
-                  headline(problem, analysis->verdict.stability), stocked ? rider : ",\nwith more stock")));
-    if (idle) shown_.reset();
-    detail_ = qs(detail(*analysis));
-    repair_->setVisible(!analysis->verdict.stabilisable());
+    const Judgement judgement =
+        unfinished(problem) ? Judgement{.headline = "Next step"} : judgementOf(problem, *analysis);
+    level_ = judgement.level;
+    const std::array marks{"?", "✔", "⇄", "!", "✘"};
+    headline_->setText(qs(format("{} {}", unfinished(problem) ? "✎" : marks[static_cast<int>(level_)],
+                                 replaced(judgement.headline, ", ", ",\n"))));
+    detail_ = qs(detail(*analysis, judgement.explanation));
+    why_->setVisible(!unfinished(problem));
+    repair_->setVisible(analysis->needsRepair() && !unfinished(problem) &&
+                        !(analysis->has(Analysis::Stage::Repairs) && analysis->repairs.empty()));
     for (const Repair& repair : analysis->repairs)
         repair_->menu()->addAction(
             menuText(fontMetrics().elidedText(qs(repair.text), Qt::ElideRight, 50 * fontMetrics().height())), this,

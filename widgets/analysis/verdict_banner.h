@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/analysis/judgement.h"
 #include "widgets/common/layouts.h"
 #include "widgets/common/text.h"
 #include "widgets/document/workspace.h"
@@ -19,8 +20,6 @@ class VerdictBanner final : public QWidget {
 public:
     explicit VerdictBanner(Workspace& workspace);
 
-    /// Always as tall, so that a new verdict never moves the drawing under the mouse.
-
 protected:
     void changeEvent(QEvent*) override;
     void resizeEvent(QResizeEvent*) override;
@@ -30,7 +29,7 @@ private:
     /// What does not fit is in the tooltip.
     void fitDetail();
     void showWaiting();
-    [[nodiscard]] std::string detail(const Analysis& analysis) const;
+    [[nodiscard]] std::string detail(const Analysis& analysis, const std::string& explanation) const;
     void refresh();
 
     Workspace& workspace_;
@@ -38,7 +37,7 @@ private:
     QLabel* explanation_ = plainLabel();
     QPushButton* repair_ = button(tr("Repair"), {});
     QPushButton* why_ = button(tr("Why?"), {});
-    std::optional<Stability> shown_;
+    Judgement::Level level_ = Judgement::Level::Unknown;
     QString detail_;
     QTimer patience_;
 };

@@ -1,7 +1,7 @@
 #include "widgets/drawing/diagram.h"
 
-#include "engine/model/colours.h"
-#include "engine/model/size_bars.h"
+#include "engine/appearance/colours.h"
+#include "engine/appearance/size_bars.h"
 #include "widgets/common/text.h"
 
 #include <QFontMetricsF>
@@ -32,13 +32,18 @@ QString weightText(const Number& typed, const Rational& value) {
     return brief ? oneLine(typed.text.substr(value < 0 ? 1 : 0)) : qs(readable(abs(value)));
 }
 
+std::string rateCaption(const Problem& problem, const Rational& rate) {
+    return problem.text(rate) + (problem.unit.empty() ? "" : "/" + problem.unit);
+}
+
 QString captionOf(const Problem& problem, int v) {
     Strings parts;
     if (problem.costs[v] != 1) parts.push_back("cost " + readable(problem.costs[v]));
     if (const auto& patience = problem.patiences[v])
-        parts.push_back((patience->random() ? "mean patience " : "patience ") + readable(patience->mean));
+        parts.push_back((patience->random() ? "mean patience " : "patience ") +
+                        durationText(problem.text(patience->mean), problem.unit));
     if (const auto& capacity = problem.capacities[v]) parts.push_back("capacity " + readable(*capacity));
-    if (problem.fed(v)) parts.push_back("rate " + readable(problem.rates[v])); // last, beside its batch law
+    if (problem.fed(v)) parts.push_back("rate " + rateCaption(problem, problem.rates[v])); // last, beside its batch law
     return qs(join(parts, ", "));
 }
 
@@ -58,7 +63,7 @@ void addSources(Diagram& diagram, const Model& model, const Problem& problem) {
                                  .kind = Diagram::Kind::Source,
                                  .at = ray.p2(),
                                  .outerName = oneLine(model.sources[s].name),
-                                 .caption = qs(kind + " " + readable(stream.rate))});
+                                 .caption = qs(kind + " " + rateCaption(problem, stream.rate))});
         for (const auto& [v, size] : stream.items)
             diagram.links.push_back({count(diagram.nodes) - 1, v, true,
                                      size.random() ? qs("mean " + rounded(toDouble(size.mean)))

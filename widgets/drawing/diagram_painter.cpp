@@ -111,11 +111,13 @@ private:
         QColor backing = theme_.paper;
         backing.setAlpha(215);
         painter_.resetTransform();
-        for (const auto& [node, text, box, bold] : placeFarLabels(diagram_, toPixels, toPixels.mapRect(visible_),
-                                                                  overlay_, smooth_ && toPixels.m11() > 0.4)) {
+        for (const auto& [node, text, box, bold] :
+             placeFarLabels(diagram_, toPixels, toPixels.mapRect(visible_), overlay_,
+                            overlay_.detailed || (smooth_ && toPixels.m11() > 0.4))) {
             painter_.fillRect(box, backing);
             painter_.setFont(fonts[bold]);
-            painter_.setPen(faded(bold ? theme_.ink : theme_.soft, lit(*node)));
+            const QColor usual = bold ? theme_.ink : theme_.soft;
+            painter_.setPen(faded(overlay_.bottlenecks.contains(node->id) ? theme_.warning : usual, lit(*node)));
             painter_.drawText(box, Qt::AlignCenter | Qt::TextDontClip, text);
         }
     }
@@ -146,13 +148,14 @@ private:
     void paintLink(const Link& link) {
         const bool fromSource = diagram_.nodes[link.hub].kind == Kind::Source;
         const bool selected = overlay_.selectedArc == diagram_.idOf(link);
-        const bool marked = overlay_.highlight.arcs.contains(diagram_.idOf(link));
+        const auto pile = overlay_.highlight.piles.find(diagram_.idOf(link));
+        const bool marked = pile != overlay_.highlight.piles.end();
         if (diagram_.hulls && !link.produced && link.weight.isEmpty() && !selected && !marked)
             return; // the hull says it all
         QPen pen(faded(theme_.soft, lit(link)), 1.5, link.produced ? Qt::DashLine : Qt::SolidLine, Qt::FlatCap);
         if (fromSource) pen.setStyle(Qt::DotLine);
         if (selected || marked) {
-            pen.setColor(selected ? theme_.accent : theme_.bad);
+            pen.setColor(selected ? theme_.accent : pileColour(pile->second, theme_));
             pen.setWidthF(3);
         } else if (!withText_ && !overlay_.highlight.parts.empty() && lit(link) &&
                    count(overlay_.highlight.parts) < 100) {
@@ -182,16 +185,6 @@ private:
         const ArcId arc = diagram_.idOf(link);
         if (const auto pile = overlay_.piles.find(arc); pile != overlay_.piles.end())
             pill(spot, pile->second, diagram_.nodes[link.item].colour);
-        const auto note = overlay_.highlight.arcNotes.find(arc);
-        if (note == overlay_.highlight.arcNotes.end()) return;
-        // Beside a steep arc, on its upper side, so that the notes of two arcs of one class do not meet.
-        const double aside =
-            std::abs(line.dy()) > 0.5 * std::abs(line.dx())
-                ? std::copysign(0.5, diagram_.nodes[link.item].at.y() < diagram_.nodes[link.hub].at.y() ? line.dx()
-                                                                                                        : -line.dx())
-                : 0;
-        pill(spot + QPointF(aside * (boldMetrics_.horizontalAdvance(note->second) + 20), 0), note->second,
-             overlay_.highlight.arcs.contains(arc) ? theme_.bad : theme_.soft);
     }
 
     void paintHalo(const Node& node, const QColor& colour, double width, int alpha) {
@@ -203,6 +196,8 @@ private:
     }
 
     void paintClass(const Node& node) {
+        if (overlay_.bottlenecks.contains(node.id)) // from afar, wide enough to catch the eye
+            paintHalo(node, theme_.warning, withText_ ? selectionRing : 7 / painter_.transform().m11(), 130);
         if (overlay_.selected.contains(node.id)) paintHalo(node, theme_.accent, selectionRing, 140);
         const QColor colour = faded(node.colour, lit(node));
         painter_.setPen(Qt::NoPen);
@@ -268,6 +263,8 @@ private:
                  badge->second.startsWith('+') ? theme_.bad : theme_.accent);
         else if (index < count(overlay_.queues) && overlay_.queues[index].first > 0)
             pill(node.at + QPointF(0, side * reach), overlay_.queues[index].second, theme_.ink);
+        if (const auto mark = overlay_.bottlenecks.find(node.id); mark != overlay_.bottlenecks.end())
+            pill(node.at + QPointF(0, side * (reach + 17)), mark->second, faded(theme_.warning, lit(node)));
     }
 
     QPainter& painter_;
@@ -286,6 +283,11 @@ private:
 };
 
 } // namespace
+
+QColor pileColour(std::optional<double> drift, const Theme& theme) {
+    if (!drift) return theme.accent;
+    return *drift < 0 ? theme.good : theme.bad;
+}
 
 QString amountText(double amount) {
     if (amount >= 1e4) return qs(amount >= 1e6 ? format("{:.3g}M", amount / 1e6) : format("{:.0f}k", amount / 1e3));

@@ -11,13 +11,14 @@ namespace hm {
 /// Some parts to draw attention to. While there are any, the rest is faded.
 struct Highlight {
     Ids parts;
-    std::set<ArcId> arcs;
     /// Written on the corner of a part.
     std::map<Id, QString> badges;
-    /// Written along an arc.
-    std::map<ArcId, QString> arcNotes;
+    /// The arcs of a support, each with its drift if that is known.
+    std::map<ArcId, std::optional<double>> piles;
+    /// The rate at which items are assigned along an arc.
+    std::map<ArcId, double> assigned;
 
-    [[nodiscard]] bool empty() const { return parts.empty() && arcs.empty(); }
+    [[nodiscard]] bool empty() const { return parts.empty() && piles.empty(); }
     bool operator==(const Highlight&) const = default;
 };
 
@@ -26,8 +27,10 @@ struct Overlay {
     Ids selected;
     std::optional<ArcId> selectedArc;
     Highlight highlight;
-    /// The class with least room.
-    Id tightest = 0;
+    /// Classes with little room, each with the words that mark it.
+    std::map<Id, QString> bottlenecks;
+    /// Whether hyperedges' names and weights are wanted, however small the drawing is.
+    bool detailed = false;
     /// By class: how full its circle is, from 0 to 1, and its queue in words.
     std::vector<std::pair<double, QString>> queues;
     /// What is assigned along an arc.
@@ -38,6 +41,9 @@ struct Overlay {
     /// `greatest` holds the longest that each queue has been.
     void showQueues(const std::vector<double>& lengths, const std::vector<double>& greatest);
 };
+
+/// Green for a pile that drains, red for one that does not, and blue while that is not known.
+QColor pileColour(std::optional<double> drift, const Theme& theme);
 
 /// Short enough for a badge.
 QString amountText(double amount);

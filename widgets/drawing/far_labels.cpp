@@ -53,7 +53,7 @@ int claimOf(const Diagram::Node& node, int index, const Overlay& overlay) {
     if (node.kind != Diagram::Kind::Class) return lit;
     // In a few steps, so that names do not flicker as the queues move.
     const int length = index < count(overlay.queues) ? static_cast<int>(4 * overlay.queues[index].first) : 0;
-    return lit + 1 + (node.id == overlay.tightest ? 5 : length);
+    return lit + 1 + (overlay.bottlenecks.contains(node.id) ? 5 : length);
 }
 
 } // namespace
@@ -82,7 +82,10 @@ std::vector<FarLabel> placeFarLabels(const Diagram& diagram, const QTransform& t
     const auto name = [&](const Diagram::Node& node, Pixels::Content mayCover) {
         const bool bold = node.kind == Diagram::Kind::Class;
         QString text = node.innerName + node.outerName;
-        if (overlay.highlight.badges.contains(node.id)) text += "  " + overlay.highlight.badges.at(node.id);
+        if (overlay.highlight.badges.contains(node.id))
+            text += "  " + overlay.highlight.badges.at(node.id);
+        else if (overlay.bottlenecks.contains(node.id))
+            text += ": " + overlay.bottlenecks.at(node.id);
         if (text.isEmpty()) return true;
         const QSizeF size(metrics[bold].horizontalAdvance(text) + 3, metrics[bold].height() - 1);
         const double reach = node.radius() * toPixels.m11() + 2.5;
@@ -110,15 +113,17 @@ std::vector<FarLabel> placeFarLabels(const Diagram& diagram, const QTransform& t
         const QPointF centre = toPixels.map(diagram.weightBox(link).center());
         if (!view.contains(centre)) return;
         QRectF box(0, 0, metrics[0].horizontalAdvance(text) + 3, metrics[0].height() - 2);
-        box.moveCenter(centre);
-        if (pixels.takeIfFree(box)) labels.push_back({&diagram.nodes[link.hub], text, box});
+        for (const double share : {link.weightAt, 0.3, 0.7, 0.15, 0.85}) {
+            box.moveCenter(toPixels.map(diagram.line(link).pointAt(share)));
+            if (!pixels.takeIfFree(box)) continue;
+            labels.push_back({&diagram.nodes[link.hub], text, box});
+            return;
+        }
     };
-    for (const auto& [arc, note] : overlay.highlight.arcNotes)
-        if (const Diagram::Link* link = diagram.find(arc)) writeOn(*link, note);
     if (!withDetail) return labels;
     for (const Diagram::Link& link : diagram.links) writeOn(link, link.weight);
     for (auto claim = unclaimed; claim != claims.end(); ++claim)
-        if (diagram.nodes[claim->second].links.size() != 1)
+        if (overlay.detailed || diagram.nodes[claim->second].links.size() != 1)
             name(diagram.nodes[claim->second], Pixels::Nothing); // a stub explains itself
     return labels;
 }

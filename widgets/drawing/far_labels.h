@@ -5,7 +5,7 @@
 namespace hm {
 
 /// Below this scale a diagram's own text is too small to read, and gives way to labels of a fixed size.
-constexpr double leastScaleForText = 0.75;
+inline constexpr double leastScaleForText = 0.75;
 
 struct FarLabel {
     /// The node that it names, or the hub of the arc whose weight it is.
@@ -19,7 +19,8 @@ struct FarLabel {
 QFont farLabelFont(bool bold);
 
 /// Labels that do not meet. Where there is not room for all, the selected nodes come first, then
-/// the highlighted, the tight, the longest queues and the other classes; then, if `withDetail`, weights and hyperedges.
+/// the highlighted, the bottlenecks, the longest queues and the other classes; then, if `withDetail`, weights and
+/// hyperedges.
 std::vector<FarLabel> placeFarLabels(const Diagram& diagram, const QTransform& toPixels, const QRectF& view,
                                      const Overlay& overlay, bool withDetail);
 
