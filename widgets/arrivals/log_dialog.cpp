@@ -1,10 +1,12 @@
 #include "widgets/arrivals/log_dialog.h"
 
-#include "engine/analysis/analysis_report.h"
+#include "engine/api/analyse.h"
+#include "engine/logs/certainty.h"
 #include "engine/logs/log_figures.h"
 #include "widgets/arrivals/log_form.h"
 #include "widgets/common/file_dialogs.h"
 #include "widgets/common/paths.h"
+#include "widgets/common/remedies.h"
 #include "widgets/common/text.h"
 #include "widgets/document/job.h"
 #include "widgets/plots/plot_view.h"
@@ -52,8 +54,7 @@ public:
             partInView()->usesLaw = on;
             showNotes();
         });
-        connect(&job_, &Job::failed, this,
-                [this](const QString& why) { plot_->setMessage(sentence(withoutFlags(why))); });
+        connect(&job_, &Job::failed, this, [this](const QString& why) { plot_->setMessage(sentence(why)); });
         connect(&job_, &Job::finished, progress_, &QWidget::hide);
         resize(1180, 660);
         read();
@@ -84,13 +85,18 @@ private:
         showBusy();
         loaded_ = {}; // a large log must not be held twice
         classes_->setRowCount(0);
-        job_.start([this, path = path_, options = form_->options()](const Stop& stop, const Job::Post& post) {
+        job_.start([this, path = path_, asked = form_->options(),
+                    base = document_.snapshot().model](const Stop& stop, const Job::Post& post) {
+            LogOptions options = asked;
+            std::vector<Warning> remarks;
+            options.unit = unitForLog(*base, asked.unit, remarks);
             post([this, headings = logHeadings(path, options)] { form_->setHeadings(headings); });
             const auto report = [&](double share) {
                 post([this, share] { progress_->setValue(qRound(100 * share)); });
             };
-            post([this, loaded = readLog(path, options, stop, report)] {
+            post([this, remarks, loaded = readLog(path, options, stop, report)] {
                 loaded_ = loaded;
+                loaded_.warnings.insert(loaded_.warnings.begin(), remarks.begin(), remarks.end());
                 study();
                 listClasses();
             });
@@ -123,13 +129,17 @@ private:
             const Fit fit = fitLog(log, classes, stop);
             LogHabits habits = habitsOf(log, classes, stop);
             Report verdict;
-            if (Model model = *base; !model.hyperedges.empty()) {
-                setArrivals(model, fit);
-                const Problem problem = compile(model);
+            Model model = *base;
+            setArrivals(model, fit);
+            const Problem problem = compile(model);
+            const Certainty certainty = certaintyOf(problem, log.span, habits, stop);
+            if (!model.hyperedges.empty()) {
                 judgeStretches(habits, problem, stop);
-                verdict.push_back(verdictSection(problem, analyse(problem, {.last = Analysis::Stage::Stock}, stop)));
-                verdict[0].title += ", at the mean rates";
+                verdict.push_back(fittedVerdictSection(
+                    problem, analyseWithTrial(problem, {.last = Analysis::Stage::Trial}, stop), certainty));
+                if (!certainty.tooShortToTell()) verdict[0].title += ", at the mean rates";
             }
+            verdict.push_back(ratesSection(problem, certainty, log));
             post([=, this] {
                 fit_ = fit;
                 habits_ = habits;
@@ -179,7 +189,7 @@ private:
     void showNotes() {
         Report report{{"", {loaded_.reading}}};
         for (const auto* warnings : {&loaded_.warnings, &fit_.warnings})
-            for (const Warning& warning : *warnings) report[0].say("⚠ " + withoutFlags(qs(warning.text)).toStdString());
+            for (const Warning& warning : *warnings) report[0].say("⚠ " + withControl(warning).toStdString());
         std::ranges::copy(verdict_, std::back_inserter(report));
         report.push_back(habitsReport(habits_, loaded_.log)[0]);
         report.push_back(fitSection(fit_, loaded_.log.unit));

@@ -11,13 +11,16 @@ LogForm::LogForm(const std::function<void()>& onChange) {
     const std::array roles{tr("Time"), tr("Time of day"), tr("Class"), tr("Amount"), tr("Batch")};
     for (int k = 0; k < count(roles); ++k) columns_[k] = comboBox(roles[k]);
     setHeadings({});
-    setItems(unit_, logUnits(), 2);
+    Strings units = timeUnits();
+    units.insert(units.begin(), "(the model's unit, or hour)");
+    setItems(unit_, units);
     setItems(encoding_, encodingTitles());
-    for (QComboBox* box : {columns_[0], columns_[1], columns_[2], columns_[3], columns_[4], unit_, dates_, encoding_}) {
+    for (QComboBox* box :
+         {columns_[0], columns_[1], columns_[2], columns_[3], columns_[4], unit_, times_, dates_, encoding_}) {
         form->addRow(box->accessibleName(), box);
         connect(box, &QComboBox::activated, this, onChange);
     }
-    for (QCheckBox* box : {ties_, skip_}) {
+    for (QCheckBox* box : {ties_, skip_, skipHidden_}) {
         form->addRow(box);
         connect(box, &QCheckBox::toggled, this, onChange);
     }
@@ -35,7 +38,7 @@ LogOptions LogForm::options() const {
         if (index < 2) return index == 1 && k >= 2 ? "none" : "";
         return columns_[k]->currentText().toStdString();
     };
-    return {.unit = logUnits()[unit_->currentIndex()],
+    return {.unit = unit_->currentIndex() == 0 ? "" : timeUnits()[unit_->currentIndex() - 1],
             .timeColumn = column(0) + (column(0).empty() || column(1).empty() ? "" : "," + column(1)),
             .classColumn = column(2),
             .amountColumn = column(3),
@@ -43,21 +46,9 @@ LogOptions LogForm::options() const {
             .tiesAreBatches = ties_->isChecked(),
             .dates = Strings{"", "dmy", "mdy"}[dates_->currentIndex()],
             .encoding = encodingAt(encoding_->currentIndex()),
-            .skipBadRows = skip_->isChecked()};
-}
-
-QString withoutFlags(const QString& message) {
-    QString text = message;
-    for (const auto& [flag, control] : {std::pair{"Give --dates dmy or --dates mdy", "Say which under Dates"},
-                                        {"give --skip-bad-rows", "tick Leave out bad rows"},
-                                        {"with --time-column DATE,TIME", "under Time and Time of day"},
-                                        {"with --time-column", "under Time"},
-                                        {"with --class-column", "under Class"},
-                                        {"(--class-column)", "for Class"},
-                                        {"(--amount-column)", "under Amount"},
-                                        {"(--encoding)", "under Encoding"}})
-        text.replace(flag, control);
-    return text;
+            .skipBadRows = skip_->isChecked(),
+            .times = Strings{"", "moments", "gaps", "overnight"}[times_->currentIndex()],
+            .skipHidden = skipHidden_->isChecked()};
 }
 
 } // namespace hm

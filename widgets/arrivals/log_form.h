@@ -21,12 +21,12 @@ private:
     std::array<QComboBox*, 5> columns_{};
     QComboBox* unit_ = comboBox(tr("Rates per"));
     QComboBox* dates_ = comboBox(tr("Dates"), {tr("as they show"), tr("day first"), tr("month first")});
+    QComboBox* times_ = comboBox(
+        tr("Times are"), {tr("(find it)"), tr("moments"), tr("gaps since the row before"), tr("in order, overnight")});
     QComboBox* encoding_ = comboBox(tr("Encoding"));
     QCheckBox* ties_ = new QCheckBox(tr("Rows with one time are a batch"));
     QCheckBox* skip_ = new QCheckBox(tr("Leave out bad rows"));
+    QCheckBox* skipHidden_ = new QCheckBox(tr("Leave out a workbook's hidden rows"));
 };
-
-/// A message about a log, with the names of this form's controls in place of the command line's flags.
-QString withoutFlags(const QString& message);
 
 } // namespace hm

@@ -1,7 +1,7 @@
 #include "widgets/arrivals/source_editor.h"
 
+#include "engine/appearance/colours.h"
 #include "engine/figures/study_figures.h"
-#include "engine/model/colours.h"
 #include "engine/model/moments.h"
 #include "engine/model/source_edits.h"
 #include "widgets/inspector/factor_slider.h"
@@ -36,8 +36,8 @@ void SourceEditor::refresh() {
                                        "in batches of random size.")));
         return;
     }
-    std::string shape =
-        format("{} {} {}", source->id, static_cast<int>(source->kind), join(namesOf(model.classes), "\n"));
+    std::string shape = format("{} {} {} {}", source->id, static_cast<int>(source->kind), model.unit,
+                               join(namesOf(model.classes), "\n"));
     for (const Delivery& delivery : source->items) shape += format(" {}", delivery.item);
     if (QFormLayout* form = form_->reshape(shape)) build(*form, *source);
     const auto index = static_cast<int>(source - model.sources.data());
@@ -57,7 +57,7 @@ void SourceEditor::build(QFormLayout& form, const Source& source) {
     });
     form.addRow(tr("Name"), row({{new Field(document_, nameBinding(id), tr("none")), 1}, kind}));
     form.addRow(
-        tr("Rate"),
+        document_.model().unit.empty() ? tr("Rate") : tr("Rate %1").arg(qs(perUnit(document_.model().unit))),
         row({{new Field(document_, numberBinding(tr("Rate of the source"),
                                                  [id](auto& model) -> auto& { return byId(model.sources, id).rate; })),
               2},

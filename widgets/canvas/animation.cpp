@@ -1,6 +1,7 @@
 #include "widgets/canvas/animation.h"
 
 #include "widgets/common/text.h"
+#include "widgets/drawing/support_painter.h"
 
 #include <QPainter>
 
@@ -19,6 +20,15 @@ Animation::Animation(Workspace& workspace, QObject* parent) : QObject(parent), w
     connect(&clock_, &QVariantAnimation::valueChanged, this, &Animation::changed);
     connect(&clock_, &QVariantAnimation::finished, this, &Animation::changed);
     workspace.changes().watch(Change::Frame, this, &Animation::takeFrame);
+
+    pileClock_.setKeyValues({{0, 0.0}, {0.1, 0.0}, {0.9, 1.0}, {1, 1.0}});
+    pileClock_.setDuration(4000);
+    pileClock_.setLoopCount(-1);
+    connect(&pileClock_, &QVariantAnimation::valueChanged, this, &Animation::changed);
+    workspace.changes().watch(Change::Spotlight, this, [this] {
+        const int piles = count(workspace_.spotlight.highlight().piles);
+        piles == 0 || piles > mostStacks ? pileClock_.stop() : pileClock_.start();
+    });
 }
 
 void Animation::takeFrame() {

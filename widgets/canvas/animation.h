@@ -15,6 +15,8 @@ public:
 
     void fill(Overlay& overlay) const;
     void paint(QPainter& painter, const Diagram& diagram, const Theme& theme) const;
+    /// From 0 to 1 and round again, while a support is shown.
+    [[nodiscard]] double pilePhase() const { return pileClock_.currentValue().toDouble(); }
 
 signals:
     void changed();
@@ -32,6 +34,7 @@ private:
     int recordNumber_ = 0;
     std::int64_t step_ = 0;
     QVariantAnimation clock_;
+    QVariantAnimation pileClock_;
 };
 
 } // namespace hm

@@ -4,8 +4,11 @@
 #include "widgets/common/text.h"
 #include "widgets/document/neighbourhood.h"
 #include "widgets/drawing/far_labels.h"
+#include "widgets/drawing/support_painter.h"
 
 #include <QPainter>
+#include <QPainterPath>
+#include <QResizeEvent>
 
 // The view: what is drawn, and where. The mouse and the keys are in canvas_input.cpp.
 namespace hm {
@@ -25,22 +28,29 @@ Canvas::Canvas(Workspace& workspace, QWidget* parent)
     setFocusPolicy(Qt::StrongFocus);
     setMouseTracking(true);
     setAttribute(Qt::WA_OpaquePaintEvent);
-    setMinimumSize(240, 140);
+    setMinimumSize(200, 60);
     document().changes().watch(Change::Replaced, this, [this] {
         hovered_ = 0;
+        bottlenecks_.clear();
         rebuild();
         fit();
         emit hintChanged(hintFor({}));
     });
     document().changes().watch(Change::Model | Change::Spotlight, this, &Canvas::rebuild);
     document().changes().watch(Change::Selection, this, [this] { update(); });
-    document().changes().watch(Change::Analysis, this, [this] {
-        const Analysis* analysis = workspace_.analyser.current(Analysis::Stage::Ranges);
-        const auto v = analysis ? tightestClass(document().problem(), analysis->rateRanges) : std::nullopt;
-        tightest_ = v ? document().problem().classIds[*v] : 0;
-    });
+    document().changes().watch(Change::Analysis, this, &Canvas::followBottlenecks);
     connect(&animation_, &Animation::changed, this, qOverload<>(&QWidget::update));
     rebuild();
+}
+
+void Canvas::followBottlenecks() {
+    const Analysis* analysis = workspace_.analyser.current();
+    // The old marks stay until the new are known, so that they do not blink while a slider is dragged.
+    if (!analysis || (!analysis->bottlenecks && analysis->verdictOnRuns().stabilisable())) return;
+    bottlenecks_.clear();
+    for (const Bottleneck& each : analysis->bottlenecks.value_or(std::vector<Bottleneck>()))
+        bottlenecks_.emplace_back(document().problem().classIds[each.item], qs(roomText(each.room)));
+    update();
 }
 
 DiagramOptions Canvas::options() const {
@@ -100,7 +110,7 @@ void Canvas::panBy(QPointF shift) {
 }
 
 void Canvas::fit() {
-    const QRectF bounds = diagram_.bounds().adjusted(-20, -16, 20, 16);
+    const QRectF bounds = diagram_.bounds().adjusted(-24, -24, 24, 24); // with room for badges
     const double notice = showsModel() ? 0 : fontMetrics().height() + 12;
     // No larger than a little over the size of the window's text, which is large in a presentation.
     const double natural = diagram_.nodes.empty() ? 1 : 1.3 * fontMetrics().height() / 15;
@@ -130,8 +140,11 @@ void Canvas::placeMinimap() {
     minimap_->update();
 }
 
-void Canvas::resizeEvent(QResizeEvent*) {
-    if (fitted_) fit();
+void Canvas::resizeEvent(QResizeEvent* event) {
+    QRectF before({}, QSizeF(event->oldSize()) / zoom_);
+    before.moveCenter(centre_);
+    const bool cutOff = before.contains(diagram_.bounds()) && !visibleArea().contains(diagram_.bounds());
+    if (fitted_ || (cutOff && !editor_ && !gesture_)) fit();
     placeMinimap();
 }
 
@@ -162,20 +175,59 @@ void Canvas::paintNotices(QPainter& painter, const Theme& theme) const {
                          tr("The reduced hypergraph is empty, since no class arrives. Escape returns to the model."));
     } else if (!showsModel()) {
         painter.setPen(theme.accent);
-        painter.drawText(room, Qt::TextWordWrap,
-                         workspace_.spotlight.exploring()
-                             ? tr("Red arcs are the piles: ρ is a rate of assigning, and ↓ how fast the pile drains. "
-                                  "Click an arc to change the support.")
-                             : tr("The reduced hypergraph G·N. Escape returns to the model."));
+        if (workspace_.spotlight.showingSupport())
+            painter.drawText(room, Qt::TextWordWrap, tr("Each stack is a pile. Click an arc to add or remove one."));
+        else if (workspace_.spotlight.exploring() && !workspace_.document.problem().produces())
+            painter.drawText(room, Qt::TextWordWrap, tr("λ is the rate at which a hyperedge matches."));
+        else
+            painter.drawText(room, Qt::TextWordWrap, tr("The reduced hypergraph G·N. Escape returns to the model."));
     } else if (diagram_.nodes.empty()) {
         painter.drawText(
             room, Qt::AlignCenter | Qt::TextWordWrap,
             tr("Double-click to add a class.\n\nDrag a class onto another to match them, onto a hyperedge to be "
                "consumed there,\nor a hyperedge onto a class to produce it."));
-    } else if (diagram_.links.empty()) {
-        painter.drawText(room, Qt::AlignHCenter | Qt::AlignBottom | Qt::TextWordWrap,
-                         tr("Double-click for another class. Drag one onto another to match them."));
     }
+}
+
+Overlay Canvas::overlay() const {
+    const Spotlight& spotlight = workspace_.spotlight;
+    Overlay overlay{.highlight = spotlight.highlight()};
+    if (showsModel()) {
+        overlay.selected = workspace_.document.selection().parts;
+        overlay.selectedArc = workspace_.document.selection().arc;
+        animation_.fill(overlay);
+        if (const Diagram::Node* node = diagram_.find(hovered_);
+            node && !gesture_ && overlay.highlight.empty() && count(diagram_.nodes) >= leastNodesToGuide)
+            overlay.highlight.parts = diagram_.neighbourhood(*node);
+    } else if (spotlight.showingNeighbourhood()) {
+        Overlay whole;
+        animation_.fill(whole);
+        const auto indexOf = indexById(workspace_.document.model().classes);
+        for (const ItemClass& item : drawnModel_->classes)
+            if (!whole.queues.empty()) overlay.queues.push_back(whole.queues[indexOf.at(item.id)]);
+        overlay.selected = workspace_.document.selection().parts;
+        overlay.detailed = true;
+    } else {
+        return overlay;
+    }
+    if (bottlenecks_.empty()) return overlay;
+    overlay.bottlenecks[bottlenecks_[0].first] = tr("bottleneck");
+    for (const auto& [item, room] : bottlenecks_)
+        if (spotlight.showingWhy()) overlay.bottlenecks[item] = tr("%1 to spare").arg(room);
+    return overlay;
+}
+
+/// It shows the rim from which arcs are drawn, and passes behind the label.
+void Canvas::paintHoverRing(QPainter& painter, const Theme& theme) const {
+    const Diagram::Node* node = showsModel() ? diagram_.find(hovered_) : nullptr;
+    if (!node) return;
+    QPainterPath clear;
+    clear.addRect(visibleArea());
+    if (zoom_ >= leastScaleForText) clear.addRect(node->label.translated(node->at));
+    painter.setClipPath(clear);
+    painter.setPen(QPen(theme.accent, 1.2, Qt::DotLine));
+    painter.setBrush(Qt::NoBrush);
+    painter.drawEllipse(node->at, node->radius() + 8, node->radius() + 8);
 }
 
 void Canvas::paintEvent(QPaintEvent*) {
@@ -186,36 +238,14 @@ void Canvas::paintEvent(QPaintEvent*) {
     painter.save();
     painter.translate(toPixel({0, 0}));
     painter.scale(zoom_, zoom_);
-    Overlay overlay{.highlight = workspace_.spotlight.highlight()};
-    if (showsModel()) {
-        overlay.selected = document().selection().parts;
-        overlay.selectedArc = document().selection().arc;
-        animation_.fill(overlay);
-        overlay.tightest = tightest_;
-        if (const Diagram::Node* node = diagram_.find(hovered_);
-            node && !gesture_ && overlay.highlight.empty() && count(diagram_.nodes) >= leastNodesToGuide)
-            overlay.highlight.parts = diagram_.neighbourhood(*node);
-    }
-    if (workspace_.spotlight.showingNeighbourhood()) {
-        Overlay whole;
-        animation_.fill(whole);
-        const auto indexOf = indexById(document().model().classes);
-        for (const ItemClass& item : drawnModel_->classes)
-            if (!whole.queues.empty()) overlay.queues.push_back(whole.queues[indexOf.at(item.id)]);
-        overlay.selected = document().selection().parts;
-    }
-    paintDiagram(painter, diagram_, theme, visibleArea(), overlay);
+    paintDiagram(painter, diagram_, theme, visibleArea(), overlay());
     painter.setRenderHint(QPainter::Antialiasing);
     if (showsModel()) animation_.paint(painter, diagram_, theme);
-    if (gesture_ && dragging_) {
-        gesture_->paint(painter, theme);
-    } else if (const Diagram::Node* node =
-                   showsModel() ? diagram_.find(hovered_) : nullptr) { // the rim from which arcs are drawn
-        painter.setPen(QPen(theme.accent, 1.2, Qt::DotLine));
-        painter.setBrush(Qt::NoBrush);
-        painter.drawEllipse(node->at, node->radius() + 8, node->radius() + 8);
-    }
+    gesture_&& dragging_ ? gesture_->paint(painter, theme) : paintHoverRing(painter, theme);
+    const QTransform toPixels = painter.transform();
     painter.restore();
+    if (workspace_.spotlight.exploring())
+        paintSupport(painter, diagram_, toPixels, workspace_.spotlight.highlight(), animation_.pilePhase(), theme);
     paintNotices(painter, theme);
 }
 

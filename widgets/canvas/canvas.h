@@ -91,6 +91,9 @@ private:
     bool cancelGesture();
     void openEditor(Binding binding, QPointF at, const QString& typed);
     void closeEditor();
+    void followBottlenecks();
+    [[nodiscard]] Overlay overlay() const;
+    void paintHoverRing(QPainter& painter, const Theme& theme) const;
     void paintGrid(QPainter& painter, const Theme& theme) const;
     void paintNotices(QPainter& painter, const Theme& theme) const;
 
@@ -117,7 +120,8 @@ private:
     /// Selected alone if the press turns out to be a click.
     Id clicked_ = 0;
     Id hovered_ = 0;
-    Id tightest_ = 0;
+    /// The classes with least room, in order, each with its room in words.
+    std::vector<std::pair<Id, QString>> bottlenecks_;
     QPointer<Field> editor_;
 };
 

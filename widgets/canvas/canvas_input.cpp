@@ -1,6 +1,5 @@
-#include "widgets/canvas/canvas.h"
-
 #include "engine/model/source_edits.h"
+#include "widgets/canvas/canvas.h"
 #include "widgets/common/text.h"
 #include "widgets/drawing/far_labels.h"
 
@@ -46,8 +45,8 @@ QString Canvas::hintFor(const Target& target) const {
     if (workspace_.spotlight.showingNeighbourhood())
         return tr("Click a part to see its neighbourhood, and edit it under Inspect.");
     if (!showsModel())
-        return workspace_.spotlight.exploring() ? tr("Click an arc to add it to the support, or to take it out.")
-                                                : tr("The reduced hypergraph cannot be edited.");
+        return workspace_.spotlight.showingSupport() ? tr("Click an arc to add it to the support, or to take it out.")
+                                                     : tr("Escape returns to the model, which can be edited.");
     if (target.link) return tr("Double-click to change the weight. R reverses a selected arc.");
     if (!target.node) {
         if (tool_ == Tool::AddClass) return tr("Click to add a class.");
@@ -65,7 +64,8 @@ QString Canvas::hintFor(const Target& target) const {
     return isClass
                ? tr("Drag to move it, or onto a class or a hyperedge to connect. Double-click its name or its rate to "
                     "change it.")
-               : tr("Drag to move it, or onto a class to produce that class. Double-click to rename.");
+               : tr("Drag to move it, or onto a class to produce that class. Drag from its dotted ring for a new "
+                    "product.");
 }
 
 void Canvas::pressOn(const Target& target, QPointF point, Qt::KeyboardModifiers modifiers) {
@@ -100,7 +100,7 @@ void Canvas::mousePressEvent(QMouseEvent* event) {
     const Target target = targetAt(event->position());
     const QPointF point = toDiagram(event->position());
     const bool left = event->button() == Qt::LeftButton;
-    if (left && target.link && workspace_.spotlight.exploring())
+    if (left && target.link && workspace_.spotlight.showingSupport())
         workspace_.spotlight.toggleArc(diagram_.idOf(*target.link));
     else if (left && target.node && workspace_.spotlight.showingNeighbourhood())
         document().select({{target.node->id}, {}});

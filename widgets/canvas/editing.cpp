@@ -1,8 +1,8 @@
 #include "widgets/canvas/editing.h"
 
+#include "engine/appearance/layout.h"
 #include "engine/formats/formats.h"
-#include "engine/formats/rules.h"
-#include "engine/model/layout.h"
+#include "engine/tables/rules.h"
 #include "widgets/common/text.h"
 
 #include <QApplication>
@@ -50,7 +50,7 @@ void join(Document& document) {
     const bool done = document.apply(QObject::tr("Join"), [&](Model& model) {
         if (edge == 0) edge = joinClasses(model, items);
         for (const Id item : items)
-            if (!findByItem(byId(model.hyperedges, edge).arcs, item)) setArc(model, edge, item, {"1"});
+            if (!findByItem(byId(model.hyperedges, edge).arcs, item)) drawArc(model, edge, item, {"1"});
     });
     if (done) document.select({{edge}, {}});
 }
@@ -74,7 +74,7 @@ void reverse(Document& document) {
 void remove(Document& document) {
     const Selection selection = document.selection();
     document.apply(QObject::tr("Delete"), [&](Model& model) {
-        if (selection.arc) setArc(model, selection.arc->edge, selection.arc->item, {});
+        if (selection.arc) drawArc(model, selection.arc->edge, selection.arc->item, {});
         removeParts(model, selection.parts);
     });
 }

@@ -30,7 +30,7 @@ public:
             edit_ = [=](Model& model) { byId(model.hyperedges, joinClasses(model, {source})).position = spot; };
         } else if (!to) {
             hint_ = QObject::tr("Let go to make %1 produce a new class.").arg(nameOf(from));
-            edit_ = [=](Model& model) { setArc(model, source, addClass(model, spot), {"-1"}); };
+            edit_ = [=](Model& model) { drawArc(model, source, addClass(model, spot), {"-1"}); };
         } else if (from.kind == Kind::Class && to->kind == Kind::Class) {
             hint_ = QObject::tr("Let go to make a hyperedge that matches %1 with %2.").arg(nameOf(from), nameOf(*to));
             edit_ = [=](Model& model) { joinClasses(model, {source, target}); };
@@ -89,7 +89,7 @@ private:
             if (turn)
                 reverseArc(model, arc.edge, arc.item);
             else
-                setArc(model, arc.edge, arc.item, {produces ? "-1" : "1"});
+                drawArc(model, arc.edge, arc.item, {produces ? "-1" : "1"});
         };
     }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/model/size_bars.h"
+#include "engine/appearance/size_bars.h"
 #include "engine/model/source_edits.h"
 #include "widgets/common/theme.h"
 #include "widgets/document/document.h"

@@ -1,7 +1,7 @@
 #include "widgets/inspector/class_model.h"
 
-#include "engine/analysis/analysis_report.h"
-#include "engine/model/colours.h"
+#include "engine/api/analyse.h"
+#include "engine/appearance/colours.h"
 #include "engine/model/source_edits.h"
 #include "widgets/common/text.h"
 #include "widgets/inspector/field.h"
@@ -48,9 +48,9 @@ std::pair<QString, std::optional<double>> ClassModel::contentOf(int v, int colum
     const Analysis* analysis =
         shown_.problem == workspace_.document.snapshot().problem ? workspace_.analyser.withRangeOf(v) : nullptr;
     if (!analysis) return {"…", {}};
-    const std::optional<Interval>& range = analysis->rateRanges[v];
+    const std::optional<Interval>& range = analysis->rangesAsDrawn()[v];
     if (!range) return {column == Range ? tr("no rate would do") : QString(), {}};
-    if (column == Range) return {qs(rangeText(range)), toDouble(range->low)};
+    if (column == Range) return {qs(rangeText(range, problem.notation)), toDouble(range->low)};
     const double room = toDouble(roomIn(*range, problem.rates[v]));
     return {qs(format("{}{:.1f} %", room < 0 ? "−" : "", 100 * std::abs(room))), room};
 }

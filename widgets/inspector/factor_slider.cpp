@@ -5,6 +5,7 @@
 #include <QMouseEvent>
 #include <QPainter>
 #include <QStyle>
+#include <QTimer>
 
 namespace hm {
 namespace {
@@ -87,39 +88,53 @@ void FactorSlider::follow() {
 void FactorSlider::findBand() {
     const Snapshot& now = workspace_.document.snapshot();
     if (dragging_ || bandFor_ == now.problem || !isVisible() || !exists()) return;
+    const bool allKnown = workspace_.analyser.current(Analysis::Stage::Ranges) != nullptr;
+    if (visibleRegion().isEmpty() && !allKnown) return; // those on screen go first
     std::optional<SolvableStretches> known;
     if (const ItemClass* item = findById(now.model->classes, factor_.id)) { // the analysis already works these out
         const auto v = static_cast<int>(item - now.model->classes.data());
         const Analysis* analysis = workspace_.analyser.withRangeOf(v);
         if (!analysis) return;
-        known.emplace();
-        if (const auto& range = analysis->rateRanges[v]) {
+        known = SolvableStretches{.notation = now.problem->notation};
+        if (const auto& range = analysis->rangesAsDrawn()[v]) {
             if (range->high) reachTo(*range->high);
             known->parts = {{range->low, range->high.value_or(std::max(span_.to, range->low))}};
         }
     }
     bandFor_ = now.problem;
-    if (known && workspace_.analyser.current()->verdict.stabilisable()) {
+    if (known && !now.problem->leaky() && workspace_.analyser.current()->verdict.stabilisable()) {
         job_.cancel();
-        showBand(*known, true);
+        showBand(*known, known->parts);
         return;
     }
     job_.start(
         [this, known, model = now.model, factor = factor_, span = span_](const Stop& stop, const Job::Post& post) {
             const SolvableStretches found = known ? *known : solvableStretches(*model, factor, span, {}, stop);
-            post([this, found, stable = stabilisableInside(*model, factor, found, stop)] { showBand(found, stable); });
+            post([this, found, bounded = boundedStretches(*model, factor, found, stop)] { showBand(found, bounded); });
         });
 }
 
-void FactorSlider::showBand(const SolvableStretches& found, bool stabilisable) {
+void FactorSlider::showBand(const SolvableStretches& found, const std::vector<Stretch>& bounded) {
     band_ = found.parts;
-    stabilisable_ = stabilisable;
-    Strings parts;
-    for (const Stretch& part : band_) parts.push_back(found.text(part.from) + " … " + found.text(part.to));
-    const QString text = stabilisable ? tr("Stabilisable inside %1.") : tr("At best balanced or critical, for %1.");
-    setToolTip(
-        plainToolTip(band_.empty() ? tr("Overloaded at every value on this scale.") : text.arg(qs(listed(parts)))));
+    bounded_ = bounded;
+    setToolTip(plainToolTip(bandText(found)));
     update();
+}
+
+QString FactorSlider::bandText(const SolvableStretches& found) const {
+    const QString band = qs(found.text(band_));
+    if (!workspace_.document.problem().leaky()) {
+        if (band_.empty()) return tr("Overloaded at every value on this scale.");
+        return (bounded_ == band_ ? tr("Stabilisable inside %1.") : tr("At best balanced or critical, for %1."))
+            .arg(band);
+    }
+    if (band_.empty()) return tr("Even with the losses, a queue grows at every value on this scale.");
+    if (bounded_ == band_) return tr("Bounded, with the losses, inside %1.").arg(band);
+    const QString undecided =
+        tr("Amber: it depends on how long items wait. Outside %1, a queue grows under every policy.").arg(band);
+    return bounded_.empty()
+               ? undecided
+               : tr("Green: bounded, with the losses, inside %1. ").arg(qs(found.text(bounded_))) + undecided;
 }
 
 void FactorSlider::edit(int position) {
@@ -143,16 +158,19 @@ double FactorSlider::handleWidth() const {
 }
 
 void FactorSlider::paintEvent(QPaintEvent* event) {
+    // It may just have been scrolled into view.
+    if (bandFor_ != workspace_.document.snapshot().problem) QTimer::singleShot(0, this, &FactorSlider::findBand);
     QSlider::paintEvent(event);
     QPainter painter(this);
     const auto place = [&](const Rational& value) {
         return handleWidth() / 2 +
                (width() - handleWidth()) * std::clamp(toDouble((value - span_.from) / step_) / maximum(), 0.0, 1.0);
     };
-    for (const auto& [from, to] : band_)
-        if (from <= span_.to && to >= span_.from)
-            painter.fillRect(QRectF(place(from) - 1, height() - 4, place(to) - place(from) + 2, 4),
-                             stabilisable_ ? Theme::of(palette()).good : Theme::of(palette()).warning);
+    const Theme theme = Theme::of(palette());
+    for (const auto& [parts, colour] : {std::pair(&band_, theme.warning), std::pair(&bounded_, theme.good)})
+        for (const auto& [from, to] : *parts)
+            if (from <= span_.to && to >= span_.from)
+                painter.fillRect(QRectF(place(from) - 1, height() - 4, place(to) - place(from) + 2, 4), colour);
 }
 
 void FactorSlider::mousePressEvent(QMouseEvent* event) {
@@ -183,10 +201,6 @@ void FactorSlider::keyPressEvent(QKeyEvent* event) {
 
 void FactorSlider::wheelEvent(QWheelEvent* event) {
     hasFocus() ? QSlider::wheelEvent(event) : event->ignore();
-}
-
-void FactorSlider::showEvent(QShowEvent*) {
-    findBand();
 }
 
 } // namespace hm

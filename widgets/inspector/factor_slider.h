@@ -20,14 +20,15 @@ protected:
     void mouseReleaseEvent(QMouseEvent* event) override;
     void keyPressEvent(QKeyEvent* event) override;
     void wheelEvent(QWheelEvent* event) override;
-    void showEvent(QShowEvent* event) override;
+    void showEvent(QShowEvent*) override { findBand(); }
 
 private:
     void placeHandle(const Rational& value);
     void reachTo(const Rational& boundary);
     void follow();
     void findBand();
-    void showBand(const SolvableStretches& found, bool stabilisable);
+    void showBand(const SolvableStretches& found, const std::vector<Stretch>& bounded);
+    [[nodiscard]] QString bandText(const SolvableStretches& found) const;
     void chooseSpan(const Rational& value);
     void edit(int position);
     [[nodiscard]] bool exists() const;
@@ -37,8 +38,9 @@ private:
     Factor factor_;
     Stretch span_{0, 0};
     Rational step_ = 1;
+    /// Where the model is not overloaded, and the parts of that on which its queues can be kept bounded.
     std::vector<Stretch> band_;
-    bool stabilisable_ = true;
+    std::vector<Stretch> bounded_;
     bool dragging_ = false;
     bool following_ = false;
     std::shared_ptr<const Problem> bandFor_;

@@ -41,7 +41,7 @@ Binding weightBinding(ArcId arc) {
                 const Problem problem = compile(model);
                 const bool zero = evaluate(typed.text, problem.parameters).number == 0 && !typed.quoted;
                 const Number weight = isProduced(model, problem, arc) ? negated(typed) : typed;
-                setArc(model, arc.edge, arc.item, zero ? Number() : weight);
+                drawArc(model, arc.edge, arc.item, zero ? Number() : weight);
             }};
 }
 

@@ -1,7 +1,7 @@
 #include "widgets/inspector/inspector.h"
 
-#include "engine/formats/patience_cells.h"
-#include "engine/model/colours.h"
+#include "engine/appearance/colours.h"
+#include "engine/tables/patience_cells.h"
 #include "widgets/inspector/factor_slider.h"
 #include "widgets/inspector/field.h"
 #include "widgets/inspector/law_editor.h"
@@ -13,6 +13,7 @@
 #include <QPushButton>
 #include <QScrollArea>
 #include <QScrollBar>
+#include <QTimer>
 #include <QToolButton>
 
 namespace hm {
@@ -70,7 +71,8 @@ void Inspector::refresh() {
 void Inspector::showLaws(const ItemClass* item) {
     const Model& model = document_.model();
     std::vector<const Source*> bringers;
-    std::string shape = item ? format("{} {} {}", item->id, item->name, item->patience.has_value()) : "";
+    const int open = openLaw_.value_or(item && item->patience ? -1 : 1);
+    std::string shape = item ? format("{} {} {} {}", item->id, item->name, item->patience.has_value(), open) : "";
     for (const Source& source : model.sources)
         if (item && findByItem(source.items, item->id)) {
             bringers.push_back(&source);
@@ -80,30 +82,47 @@ void Inspector::showLaws(const ItemClass* item) {
     QFormLayout* form = laws_->reshape(shape);
     if (!form || !item) return;
     form->setContentsMargins(8, 0, 8, 0);
-    const auto addEditor = [&](Id source, const QString& title) {
-        form->addRow(new LawEditor(document_, {source, item->id},
-                                   [title](QWidget* choice) { return row({{plainLabel(title), 1}, {choice, 1}}); }));
+    const auto addEditor = [&](int number, Id source, const QString& title, const QString& subject) {
+        const auto makeRow = [=, this](QWidget* choice) {
+            QToolButton* bars = iconButton("bars", tr("Show or hide the distribution of %1").arg(subject), [=, this] {
+                openLaw_ = number == open ? -1 : number;
+                refresh();
+            });
+            bars->setCheckable(true);
+            bars->setChecked(number == open);
+            return row({{plainLabel(title), 1}, {choice, 1}, bars});
+        };
+        form->addRow(new LawEditor(document_, {source, item->id}, makeRow, number == open));
     };
-    if (item->patience) addEditor(0, tr("Patience"));
-    for (const Source* source : std::span(bringers).first(std::min(count(bringers), mostLaws)))
-        addEditor(source->id, bringers.size() == 1 ? tr("Batch size") : qs(sourceLabel(model, *source)));
+    if (item->patience) addEditor(0, 0, tr("How it varies"), tr("the patience"));
+    for (int k = 0; k < std::min(count(bringers), mostLaws); ++k) {
+        const QString title = bringers.size() == 1 ? tr("Batch size") : qs(sourceLabel(model, *bringers[k]));
+        addEditor(k + 1, bringers[k]->id, title, bringers.size() == 1 ? tr("the batch size") : title);
+    }
     if (count(bringers) > mostLaws) form->addRow(plainLabel(tr("Its other sources are under Arrivals.")));
 }
 
 void Inspector::scrollToLaws() {
-    for (QWidget* above = parentWidget(); above; above = above->parentWidget())
-        if (auto* area = qobject_cast<QScrollArea*>(above))
-            area->verticalScrollBar()->setValue(laws_->mapTo(area->widget(), QPoint()).y());
+    openLaw_ = 1;
+    refresh();
+    QTimer::singleShot(50, this, [this] { // once they are laid out
+        for (QWidget* above = parentWidget(); above; above = above->parentWidget())
+            if (auto* area = qobject_cast<QScrollArea*>(above))
+                area->verticalScrollBar()->setValue(laws_->mapTo(area->widget(), QPoint()).y());
+    });
 }
 
 void Inspector::showClass(const ItemClass& item) {
     const Id id = item.id;
-    QFormLayout* form = form_->reshape(format("class {} {}", id, item.name));
+    const std::string& unit = document_.model().unit;
+    QFormLayout* form = form_->reshape(format("class {} {} {}", id, item.name, unit));
     if (!form) return;
-    form->addRow(heading(tr("Class")));
+    form->addRow(row({{heading(tr("Class")), 1},
+                      button(tr("Colour…"), [this, id] { askColour(id); }),
+                      button(tr("Inject…"), [this] { askToInject(workspace_, this); })}));
     form->addRow(tr("Name"), new Field(document_, nameBinding(id)));
-    form->addRow(tr("Rate"),
-                 new Field(document_, rateBinding(document_.model(), id), tr("none: an intermediate class")));
+    auto* rate = new Field(document_, rateBinding(document_.model(), id), tr("none: an intermediate class"));
+    form->addRow(tr("Rate"), unit.empty() ? rate : row({{rate, 1}, new QLabel(qs(perUnit(unit)))}));
     form->addRow(QString(), new FactorSlider(workspace_, {id}));
     const auto field = [&](const QString& name, std::optional<Number> ItemClass::* number, const QString& placeholder,
                            const QString& tip) {
@@ -115,28 +134,22 @@ void Inspector::showClass(const ItemClass& item) {
     };
     const auto addPair = [&](const QString& label, QWidget* first, const QString& secondLabel, QWidget* second) {
         auto* between = new QLabel(secondLabel);
-        between->setMinimumWidth(fontMetrics().horizontalAdvance(tr("Capacity")));
+        between->setMinimumWidth(fontMetrics().horizontalAdvance(tr("Penalty")));
         form->addRow(label, row({{first, 1}, between, {second, 1}}));
     };
     addPair(tr("Initial"), field(tr("Initial amount"), &ItemClass::initial, "0", tr("What waits at the start.")),
             tr("Cost"), field(tr("Cost"), &ItemClass::cost, "1", tr("Of holding one item for a unit of time.")));
     auto* patience = new Field(document_, patienceBinding(id), tr("for ever"));
     patience->setToolTip(
-        tr("How long an item waits, on average, before it leaves unmatched. Once it has one, choose its law below."));
-    addPair(tr("Patience"), patience, tr("Capacity"),
+        tr("How long an item waits, on average, before it leaves unmatched. Once it has one, choose its law below.") +
+        (unit.empty() ? QString() : tr(" It is in %1s, unless you type a unit, as in 8 min.").arg(qs(unit))));
+    addPair(tr("Capacity"),
             field(tr("Capacity"), &ItemClass::capacity, tr("none"),
-                  tr("The most that stays after the matchings. The rest is lost.")));
-    Field* penalty =
-        field(tr("Penalty"), &ItemClass::penalty, tr("0 for each item lost"), tr("The cost of losing one item."));
-    form->addRow(tr("Penalty"), penalty);
-    const auto showPenalty = [=, this] {
-        const ItemClass* now = findById(document_.model().classes, id);
-        form->setRowVisible(penalty, now && (now->leaky() || now->penalty));
-    };
-    document_.changes().watch(Change::Model, penalty, showPenalty);
-    showPenalty();
-    form->addRow(row({button(tr("Colour…"), [this, id] { askColour(id); }),
-                      button(tr("Inject…"), [this] { askToInject(workspace_, this); }), nullptr}));
+                  tr("The most that stays after the matchings. The rest is lost.")),
+            tr("Penalty"),
+            field(tr("Penalty"), &ItemClass::penalty, "0",
+                  tr("The cost of losing one item, to its patience or the capacity.")));
+    form->addRow(tr("Patience"), unit.empty() ? patience : row({{patience, 1}, new QLabel(qs(unit + "s"))}));
 }
 
 void Inspector::askColour(Id id) {
@@ -187,7 +200,7 @@ void Inspector::addArcRow(QFormLayout& form, ArcId arc, bool produced, int v) {
     Binding weight = weightBinding(arc);
     weight.name = tr("Weight of %1").arg(name);
     const auto remove = [this, arc] {
-        document_.apply(tr("Delete arc"), [&](Model& model) { setArc(model, arc.edge, arc.item, {}); });
+        document_.apply(tr("Delete arc"), [&](Model& model) { drawArc(model, arc.edge, arc.item, {}); });
     };
     form.addRow(
         nameLabel(name, QColor(qs(classColour(document_.model(), v)))),
@@ -201,7 +214,7 @@ void Inspector::addClassPicker(QFormLayout& form, const Hyperedge& edge) {
         if (!findByItem(edge.arcs, item.id)) picker->addItem(qs(item.name), item.id);
     picker->setEnabled(picker->count() > 0);
     connect(picker, &QComboBox::activated, this, [this, picker, id = edge.id] {
-        document_.apply(tr("Add arc"), [&](Model& model) { setArc(model, id, picker->currentData().toInt(), {"1"}); });
+        document_.apply(tr("Add arc"), [&](Model& model) { drawArc(model, id, picker->currentData().toInt(), {"1"}); });
     });
     form.addRow(QString(), picker);
 }

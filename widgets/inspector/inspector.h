@@ -29,6 +29,9 @@ private:
     ShapedForm* form_ = new ShapedForm;
     /// Apart, since typing a rate can add a source, and must not rebuild the field that it was typed in.
     ShapedForm* laws_ = new ShapedForm;
+    /// Only one law shows its bars, so that the sliders stay in view: −1 for none, 0 for the patience, and from 1 for
+    /// the sources. Nothing until the user chooses.
+    std::optional<int> openLaw_;
 };
 
 /// Asks for an amount, and brings that batch of the selected class into the run.

@@ -16,6 +16,15 @@ bool takesLaws(const Model& model, SizePlace place) {
     return place.source == 0 || byId(model.sources, place.source).kind == SourceKind::Batch;
 }
 
+/// Choosing such a law seems to do nothing. Empty if it varies, or is meant to be fixed.
+QString whyItDoesNotVary(const NumberOrLaw& size, const Distribution& value) {
+    if (size.law.empty() || size.law == "table" || value.random()) return {};
+    if (size.law == "geometric")
+        return QObject::tr(
+            "A geometric law starts at 1, so with a mean of 1 it always gives 1. Raise the mean to spread it.");
+    return QObject::tr("With these numbers the law always gives %1.").arg(qs(readable(value.mean)));
+}
+
 Binding listBinding(const QString& name, SizePlace place, bool values) {
     return {name,
             [=](const Model& model, const Problem&) {
@@ -25,7 +34,7 @@ Binding listBinding(const QString& name, SizePlace place, bool values) {
                 return join(texts, ", ");
             },
             [=](Model& model, const std::string& text) {
-                Size& size = place.in(model);
+                NumberOrLaw& size = place.in(model);
                 auto& list = values ? size.values : size.weights;
                 list.clear();
                 for (const std::string& part : split(text, ',')) list.push_back(Number::typed(part));
@@ -43,9 +52,11 @@ Binding argumentBinding(const QString& name, SizePlace place, int k) {
     binding.set = [=, set = binding.set](Model& model, const std::string& text) {
         const Scope parameters = compile(model).parameters;
         set(model, text);
-        Size& size = place.in(model);
-        if (lawNamed(size.law).keys[k] == "min" &&
-            evaluate(text, parameters).number > evaluate(size.arguments[1].text, parameters).number)
+        NumberOrLaw& size = place.in(model);
+        const auto valueOf = [&](const std::string& typed) {
+            return evaluateDuration(typed, model.unit, parameters).number;
+        };
+        if (lawNamed(size.law).keys[k] == "min" && valueOf(text) > valueOf(size.arguments[1].text))
             size.arguments[1] = size.arguments[0];
     };
     return binding;
@@ -53,10 +64,12 @@ Binding argumentBinding(const QString& name, SizePlace place, int k) {
 
 } // namespace
 
-LawEditor::LawEditor(Document& document, SizePlace place, RowMaker makeRow)
+LawEditor::LawEditor(Document& document, SizePlace place, RowMaker makeRow, bool withBars)
     : document_(document), place_(place), makeRow_(std::move(makeRow)) {
-    const bool batches = takesLaws(document.model(), place);
-    fillWith(this, batches ? column({form_, new BarEditor(document, place)}) : form_);
+    remark_->setAccessibleName(tr("Remark on the law"));
+    fillWith(this, withBars && takesLaws(document.model(), place)
+                       ? column({form_, remark_, new BarEditor(document, place)})
+                       : column({form_, remark_}));
     document.changes().watch(Change::Model, this, &LawEditor::refresh);
     refresh();
 }
@@ -65,8 +78,10 @@ void LawEditor::refresh() {
     const Model& now = document_.model();
     const SizePlace place = place_;
     if (!place.findIn(now)) return; // this editor is about to go
-    const Size& size = place.in(now);
-    QFormLayout* form = form_->reshape(size.law);
+    const NumberOrLaw& size = place.in(now);
+    remark_->setText(whyItDoesNotVary(size, place.valueIn(now, document_.problem())));
+    remark_->setVisible(!remark_->text().isEmpty());
+    QFormLayout* form = form_->reshape(size.law + " " + now.unit);
     if (!form) return;
     form->setContentsMargins(0, 6, 0, 0);
     const bool patience = place.source == 0;
@@ -81,6 +96,8 @@ void LawEditor::refresh() {
                         [&](Model& model) { setLaw(model, place, index == 0 ? nullptr : &laws()[index - 1]); });
     });
     form->addRow(makeRow_(choice));
+    if (patience && size.law != "table" && size.arguments.size() <= 1) return; // its one number is in the field above
+
     // Always one row of fields, so that the bars below do not move when the law changes.
     QWidget* fields = row({});
     const auto addField = [&](const QString& label, Binding binding) {
@@ -88,9 +105,8 @@ void LawEditor::refresh() {
         fields->layout()->addWidget(new Field(document_, std::move(binding)));
     };
     if (size.law.empty())
-        addField(
-            patience ? tr("time") : tr("size"),
-            numberBinding(tr("Size of %1").arg(name), [=](auto& model) -> auto& { return place.in(model).fixed; }));
+        addField(tr("size"), numberBinding(tr("Size of %1").arg(name),
+                                           [=](auto& model) -> auto& { return place.in(model).fixed; }));
     if (size.law == "table")
         for (const bool values : {true, false})
             addField(

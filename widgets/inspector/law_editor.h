@@ -2,6 +2,7 @@
 
 #include "engine/model/source_edits.h"
 #include "widgets/common/layouts.h"
+#include "widgets/common/text.h"
 #include "widgets/document/document.h"
 
 namespace hm {
@@ -11,7 +12,7 @@ class LawEditor final : public QWidget {
 public:
     /// Puts the list of laws in a row with whatever should stand beside it.
     using RowMaker = std::function<QWidget*(QWidget* choice)>;
-    LawEditor(Document& document, SizePlace place, RowMaker makeRow);
+    LawEditor(Document& document, SizePlace place, RowMaker makeRow, bool withBars = true);
 
 private:
     void refresh();
@@ -21,6 +22,7 @@ private:
     RowMaker makeRow_;
     /// Apart from the bars, since dragging them changes the law, and must not rebuild them in mid-drag.
     ShapedForm* form_ = new ShapedForm;
+    QLabel* remark_ = plainLabel();
 };
 
 } // namespace hm

@@ -22,6 +22,10 @@ ModelPanel::ModelPanel(Document& document) : document_(document) {
     QFormLayout* form = top->reshape({});
     form->addRow(tr("Title"), new Field(document, title, tr("Untitled model")));
     form->addRow(tr("Time"), time_);
+    form->addRow(tr("Unit of time"), unit_);
+    unit_->addItem(tr("(not given)"));
+    for (const std::string& unit : timeUnits()) unit_->addItem(qs(unit));
+    unit_->setToolTip(tr("What the rates are per. Choosing another does not convert the model's numbers."));
     time_->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
     notes_->setAccessibleName(tr("Notes in Markdown"));
     notes_->setPlaceholderText(tr("Markdown, shown above these panels."));
@@ -30,6 +34,10 @@ ModelPanel::ModelPanel(Document& document) : document_(document) {
 
     connect(time_, &QComboBox::activated, this, [this](int index) {
         if (!document_.apply(tr("Change time"), [&](Model& model) { model.continuous = index == 1; })) refresh();
+    });
+    connect(unit_, &QComboBox::activated, this, [this](int index) {
+        const auto change = [&](Model& model) { model.unit = index == 0 ? "" : timeUnits()[index - 1]; };
+        if (!document_.apply(tr("Change unit of time"), change)) refresh();
     });
     connect(notes_, &QPlainTextEdit::textChanged, this, [this] {
         document_.apply(
@@ -41,6 +49,7 @@ ModelPanel::ModelPanel(Document& document) : document_(document) {
 void ModelPanel::refresh() {
     const Model& model = document_.model();
     time_->setCurrentIndex(model.continuous ? 1 : 0);
+    unit_->setCurrentIndex(std::max(0, unit_->findText(qs(model.unit))));
     if (notes_->toPlainText() != qs(model.notes)) {
         const QSignalBlocker quiet(notes_);
         notes_->setPlainText(qs(model.notes));

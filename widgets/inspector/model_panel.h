@@ -21,6 +21,7 @@ private:
     Document& document_;
     QComboBox* time_ = comboBox(tr("Time"), {tr("discrete: one batch a step"), tr("continuous")});
     ShapedForm* parameters_ = new ShapedForm;
+    QComboBox* unit_ = comboBox(tr("Unit of time"));
     QPlainTextEdit* notes_ = new QPlainTextEdit;
 };
 

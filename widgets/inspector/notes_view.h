@@ -16,16 +16,20 @@ public:
 
     /// The one after the last that was done. False after the last step.
     bool doNextStep();
+    /// Marks that step as the next, and brings it into view.
+    void setNextStep(int index);
     /// The height at which all the notes show, at this width.
     [[nodiscard]] int fullHeight(int width) const;
 
 signals:
-    void stepChosen(const QString& step);
+    void stepChosen(int index, const QString& step);
 
 protected:
     void changeEvent(QEvent* event) override;
+    void resizeEvent(QResizeEvent*) override { chooseScrollBar(); }
 
 private:
+    void chooseScrollBar();
     void refresh();
     void doStep(int index);
 

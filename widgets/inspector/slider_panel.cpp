@@ -1,6 +1,6 @@
 #include "widgets/inspector/slider_panel.h"
 
-#include "engine/model/colours.h"
+#include "engine/appearance/colours.h"
 #include "widgets/common/text.h"
 #include "widgets/inspector/factor_slider.h"
 #include "widgets/inspector/field.h"
@@ -26,7 +26,8 @@ void SliderPanel::refresh() {
     Document& document = workspace_.document;
     const Model& model = document.model();
     const int shown = std::min(count(model.classes), mostSliders);
-    std::string shape = std::to_string(model.classes.size());
+    const bool leaky = document.problem().leaky();
+    std::string shape = format("{} {} {}", model.classes.size(), model.unit, leaky);
     for (const Parameter& parameter : model.parameters) shape += format(" {} {}", parameter.id, parameter.name);
     for (int v = 0; v < shown; ++v)
         shape += format(" {} {} {}", model.classes[v].id, model.classes[v].name, model.classes[v].colour);
@@ -50,8 +51,9 @@ void SliderPanel::refresh() {
                              [id](auto& from) -> auto& { return byId(from.parameters, id).value; }),
                {});
     }
-    form->addRow(row(
-        {{heading(tr("Arrival rates")), 1}, new QLabel(shown > 0 ? tr("green: stabilisable") : tr("no classes yet"))}));
+    const QString key = leaky ? tr("green: bounded") : tr("green: stabilisable");
+    const QString title = model.unit.empty() ? tr("Arrival rates") : tr("Arrivals %1").arg(qs(perUnit(model.unit)));
+    form->addRow(row({{heading(title), 1}, new QLabel(shown > 0 ? key : tr("no classes yet"))}));
     for (int v = 0; v < shown; ++v)
         addRow(nameLabel(qs(model.classes[v].name), QColor(qs(classColour(model, v)))), model.classes[v].id,
                rateBinding(model, model.classes[v].id), tr("none"));
