@@ -1,5 +1,6 @@
 #include "widgets/runs/measures_page.h"
 
+#include "engine/answers/reports.h"
 #include "widgets/runs/run_page.h"
 
 namespace hm {
@@ -10,11 +11,26 @@ MeasuresPage::MeasuresPage(Workspace& workspace) : workspace_(workspace) {
 }
 
 void MeasuresPage::refresh() {
-    const QString why = whyNoRun(workspace_.liveRun);
-    showHtml(view_,
-             toHtml(why.isEmpty() ? runReport(workspace_.document.problem(), workspace_.liveRun.frame()->result())
-                                  : Report{{"", {why.toStdString()}}},
-                    200));
+    if (const QString why = whyNoRun(workspace_.liveRun); !why.isEmpty()) {
+        job_.cancel();
+        showHtml(view_, toHtml({{"", {why.toStdString()}}}));
+        return;
+    }
+    const std::shared_ptr<const Problem>& problem = workspace_.document.snapshot().problem;
+    const RunResult& run = workspace_.liveRun.frame()->result();
+    const auto html = [problem](const RunResult& of, const Regrets& regrets) {
+        return toHtml(runReport(*problem, outcomeOf(*problem, of, regrets), of.seed), 200);
+    };
+    if (isZero(problem->rewards)) {
+        job_.cancel();
+        showHtml(view_, html(run, {}));
+    } else if (job_.busy()) {
+        refreshSoon();
+    } else { // the regret takes a linear program
+        job_.start([=, this](const Stop& stop, const Job::Post& post) {
+            post([this, text = html(run, regretsOf(*problem, run, stop))] { showHtml(view_, text); });
+        });
+    }
 }
 
 } // namespace hm

@@ -2,6 +2,7 @@
 
 #include "widgets/common/layouts.h"
 #include "widgets/common/text.h"
+#include "widgets/document/job.h"
 #include "widgets/document/workspace.h"
 
 #include <QTextBrowser>
@@ -18,6 +19,7 @@ private:
 
     Workspace& workspace_;
     QTextBrowser* view_ = resultView(tr("Measures"));
+    Job job_;
 };
 
 } // namespace hm

@@ -1,7 +1,10 @@
 #include "widgets/runs/optimum_page.h"
 
-#include "engine/experiments/yardsticks.h"
+#include "engine/answers/reports.h"
 #include "engine/figures/exact_figures.h"
+#include "widgets/common/remedies.h"
+
+#include <QPushButton>
 
 namespace hm {
 namespace {
@@ -18,7 +21,15 @@ OptimumPage::OptimumPage(Workspace& workspace) : PlotPage(tr("Optimum")), worksp
     summary_->setAlignment(Qt::AlignRight | Qt::AlignVCenter);
     results_->addWidget(view_);
     results_->addWidget(tables_);
-    fillWith(this, column({row({look_, axes_, {summary_, 1}, solve_, view_->exportButton()}, 2), {results_, 1}}));
+    results_->addWidget(prices_ = new PricesView(workspace));
+    fillWith(this, column({row({look_,
+                                axes_,
+                                {summary_, 1},
+                                solve_,
+                                exports_[0] = view_->exportButton(),
+                                exports_[1] = prices_->plot()->exportButton()},
+                               2),
+                           {results_, 1}}));
     for (const QComboBox* box : {look_, first_, second_})
         connect(box, &QComboBox::activated, this, [this] {
             refresh();
@@ -39,6 +50,15 @@ void OptimumPage::map(const std::string& across, const std::string& up) {
     refresh();
 }
 
+void OptimumPage::showPrices() {
+    look_->setCurrentIndex(Prices);
+    refresh();
+}
+
+PlotView* OptimumPage::plot() const {
+    return look_->currentIndex() == Prices ? prices_->plot() : view_;
+}
+
 void OptimumPage::startMap() {
     const Document& document = workspace_.document;
     const Solver& solver = workspace_.solver;
@@ -49,22 +69,24 @@ void OptimumPage::startMap() {
     map_ = {};
     mapCutShort_ = false;
     whyNoMap_ = tr("Working out the optimal policy…");
-    job_.start([this, subject, model = document.snapshot().model](const Stop& stop, const Job::Post& post) {
+    job_.start([this, subject, model = document.snapshot().model,
+                facts = document.snapshot().facts](const Stop& stop, const Job::Post& post) {
         const auto& [problem, choice, first, second, large] = subject;
         if (problem->classes() < 2) throw InputError("a policy map needs two classes");
         try {
-            if (!large && !mayBeCheap(*problem)) throw MapCutShort("the model is too large for a quick answer");
+            if (!large && !mayBeCheap(*problem))
+                throw InputError("the model is too large for a quick answer", Code::BudgetSpent);
             Budget budget = Budget::cheap();
             if (large) budget = {.states = statesForAThoroughMap, .precision = budget.precision};
             post([this, figure = policyMapFigure(
-                            *model, mapPolicies(*problem, settingsOf(choice, *problem), first, second, budget, stop))] {
+                            *model, mapPolicies(facts, settingsOf(choice, *problem), first, second, budget, stop))] {
                 map_ = figure;
                 whyNoMap_.clear();
                 refreshIfShown();
                 view_->resetView();
             });
-        } catch (const MapCutShort&) {
-            post([this] { mapCutShort_ = true; });
+        } catch (const InputError& error) {
+            if (error.reason().code == Code::BudgetSpent) post([this] { mapCutShort_ = true; });
             throw;
         }
     });
@@ -75,20 +97,23 @@ QString OptimumPage::summary() const {
     if (!solver.status().isEmpty()) return solver.status();
     const Stationary* best = solver.optimal();
     const Stationary* chosen = solver.chosen();
-    const auto value = [](const Stationary::Answer& answer) {
-        return (answer.relativeError > 1e-3 ? "about " : "") + rounded(answer.totalCost());
+    const bool byValue = workspace_.document.objective() == Objective::Value;
+    const auto score = [&](const Stationary::Answer& answer) { return byValue ? answer.value() : answer.totalCost(); };
+    const auto text = [&](const Stationary::Answer& answer) {
+        return (answer.relativeError > 1e-3 ? "about " : "") + rounded(score(answer));
     };
     Strings parts;
-    if (best && best->answer) parts.push_back("optimal " + value(*best->answer));
+    if (best && best->answer) parts.push_back("optimal " + text(*best->answer));
     if (chosen && chosen->answer && chosen->policy != "optimal") {
-        parts.push_back(format("{} {}", chosen->policy, value(*chosen->answer)));
-        if (best && best->answer && best->answer->totalCost() > 0)
-            parts.back() += format(" (+{:.1f} %)",
-                                   std::max(0.0, 100 * (chosen->answer->totalCost() / best->answer->totalCost() - 1)));
+        parts.push_back(format("{} {}", chosen->policy, text(*chosen->answer)));
+        if (best && best->answer && score(*best->answer) > 0)
+            parts.back() +=
+                format(" ({}{:.1f} %)", byValue ? "−" : "+",
+                       std::max(0.0, (byValue ? -100 : 100) * (score(*chosen->answer) / score(*best->answer) - 1)));
     }
     if (parts.empty()) return {};
-    return qs(
-        format("{}: {}", workspace_.document.problem().priced() ? "Mean cost" : "Mean total queue", join(parts, ", ")));
+    const char* cost = workspace_.document.problem().priced() ? "Mean cost" : "Mean total queue";
+    return qs(format("{}: {}", byValue ? "Value" : cost, join(parts, ", ")));
 }
 
 void OptimumPage::refresh() {
@@ -99,7 +124,8 @@ void OptimumPage::refresh() {
     setPair(first_, second_, namesOf(document.model().classes));
     const int look = look_->currentIndex();
     axes_->setVisible(look == Map);
-    results_->setCurrentIndex(look == Tables ? 1 : 0);
+    results_->setCurrentIndex(look == Prices ? 2 : (look == Tables ? 1 : 0));
+    for (const int k : {0, 1}) exports_[k]->setVisible((look == Prices) == (k == 1));
     summary_->setText(summary());
     solve_->setText(solver.working() ? tr("Cancel") : tr("Try harder"));
     const auto cutShort = [](const Stationary* found) { return found && found->cutShort; };
@@ -118,8 +144,8 @@ void OptimumPage::refresh() {
         Report report;
         for (const Stationary* found : {chosen, chosen && chosen->policy == "optimal" ? nullptr : best})
             if (found) std::ranges::move(stationaryReport(document.problem(), *found), std::back_inserter(report));
-        if (best && best->answer && criterionFor(document.problem()) == Criterion::Losses)
-            report.push_back({"", {"Some losses have no penalty, so the optimal policy does nothing to avoid them."}});
+        for (const Warning& warning : best ? best->warnings : std::vector<Warning>())
+            report.insert(report.begin(), {"", {"⚠ " + withControl(warning).toStdString()}});
         showHtml(tables_, toHtml(report, 200));
     }
 }

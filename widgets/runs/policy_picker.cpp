@@ -1,33 +1,15 @@
 #include "widgets/runs/policy_picker.h"
 
-#include "engine/policies/registry.h"
+#include "engine/api/policies.h"
 #include "widgets/common/text.h"
-
-#include <QMenu>
-#include <QMouseEvent>
+#include "widgets/common/tick_menu.h"
 
 namespace hm {
-namespace {
-
-/// Stays open while its entries are ticked.
-class TickMenu final : public QMenu {
-public:
-    using QMenu::QMenu;
-
-protected:
-    void mouseReleaseEvent(QMouseEvent* event) override {
-        activeAction() && rect().contains(event->pos()) ? activeAction()->trigger() : QMenu::mouseReleaseEvent(event);
-    }
-};
-
-} // namespace
-
 void forEachPolicy(const std::function<void(const QString&)>& heading,
-                   const std::function<void(const PolicyInfo&)>& policy) {
-    std::optional<Guarantee> group;
-    for (const PolicyInfo& info : policies()) {
-        if (std::exchange(group, info.guarantee) != info.guarantee) heading(qs(groupTitle(info.guarantee)));
-        policy(info);
+                   const std::function<void(const PolicyInfo&)>& policy, const std::string& recommended) {
+    for (const auto& [title, names] : recommended.empty() ? policyGroups() : policyGroups({recommended})) {
+        heading(qs(title));
+        for (const std::string& name : names) policy(policyNamed(name));
     }
 }
 

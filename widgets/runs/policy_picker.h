@@ -16,9 +16,9 @@ public:
     void setChosen(const Strings& names);
 };
 
-/// Calls `heading` at the start of each group of policies with one guarantee, and `policy` for each of them.
+/// Calls `heading` at the start of each group of policies, and `policy` for each of them.
 void forEachPolicy(const std::function<void(const QString&)>& heading,
-                   const std::function<void(const PolicyInfo&)>& policy);
+                   const std::function<void(const PolicyInfo&)>& policy, const std::string& recommended = {});
 /// A line of a menu that cannot be chosen.
 void addHeading(QMenu& menu, const QString& text);
 

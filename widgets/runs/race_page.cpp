@@ -1,5 +1,6 @@
 #include "widgets/runs/race_page.h"
 
+#include "engine/results/outcome.h"
 #include "widgets/runs/policy_picker.h"
 
 #include <QLabel>
@@ -17,12 +18,26 @@ RacePage::RacePage(Workspace& workspace) : RunPage(workspace, tr("Race")) {
 Figure RacePage::figureOf(const Model& model, const Frame& frame) {
     if (!frame.refusals.empty()) throw InputError("a rival, " + frame.refusals[0]);
     if (frame.runs.size() == 1)
-        throw InputError(
-            format("choose policies, above, to race against {} on the same arrivals", frame.runs[0].settings.policy));
+        throw InputError(format("choose policies, above, to race against {} on the same arrivals",
+                                frame.runs[0].settings.policy.name));
     std::vector<const RunView*> runs;
     runs.reserve(frame.runs.size());
     for (const RunView& run : frame.runs) runs.push_back(&run);
     return raceFigure(model, runs, queueOptions(frame, span_));
+}
+
+std::string RacePage::summaryOf(const Frame& frame) const {
+    constexpr int mostMeans = 4;
+    const bool byValue = frame.runs[0].settings.goal.objective == Objective::Value;
+    const bool byCost = !byValue && workspace_.document.problem().priced();
+    Strings means;
+    for (const RunView& run : std::span(frame.runs).first(std::min(count(frame.runs), mostMeans))) {
+        const Settling& settling = run.result.settling;
+        means.push_back(format("{} {}{}", run.settings.policy.name,
+                               rounded(byValue ? Replication(run.result).value : Replication(run.result).cost),
+                               settling.settled() ? "" : format(" ({})", settling.stage())));
+    }
+    return (byValue ? "Value: " : (byCost ? "Mean cost: " : "Mean total queue: ")) + join(means, ", ");
 }
 
 } // namespace hm

@@ -14,6 +14,7 @@ public:
 
 private:
     Figure figureOf(const Model& model, const Frame& frame) override;
+    [[nodiscard]] std::string summaryOf(const Frame& frame) const override;
     QComboBox* span_ = spanChoice();
 };
 

@@ -11,7 +11,8 @@ namespace hm {
 RunLine::RunLine(Workspace& workspace) : workspace_(workspace) {
     setAccessibleName(tr("The last step"));
     setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
-    workspace.changes().watch(Change::Frame | Change::RunState | Change::Analysis, this, &RunLine::refresh);
+    workspace.changes().watch(Change::Frame | Change::RunState | Change::Analysis | Change::RunChoice, this,
+                              &RunLine::refresh);
     connect(&workspace.liveRun, &LiveRun::notice, this, [this](const QString& text) {
         notice_ = text;
         noticeShown_.start(4000);
@@ -58,10 +59,14 @@ void RunLine::refresh() {
     if (frame && (frame->result().steps > 0 || frame->record)) {
         if (text.isEmpty() && frame->record) text = qs(describeStep(workspace_.document.problem(), *frame->record));
         text = qs(format("{}, time {}. ", counted(frame->result().steps, "step", "steps"),
-                         rounded(frame->result().time))) +
+                         durationText(rounded(frame->result().time), workspace_.document.model().unit))) +
                text;
     }
     if (frame) text += " " + qs(frame->result().caveat);
+    if (const auto share = liveRun.learning()) text += tr(" Learning prices: %1 %.").arg(qRound(100 * *share));
+    if (const std::string doubt = doubtAboutDefault(workspace_.document.problem());
+        workspace_.document.policyUnchosen() && !doubt.empty() && !alarming_)
+        text += " " + qs(doubt) + tr(" Press Find the best policy.");
     if (const auto& log = workspace_.document.runChoice().replay)
         text = tr("Replaying %1%2. ")
                    .arg(qs(log->title), frame && frame->result().time >= log->span ? tr(", which has ended") : "") +

@@ -1,21 +1,25 @@
 #include "widgets/runs/run_page.h"
 
+#include "engine/results/outcome.h"
+
 #include <QCheckBox>
 
 namespace hm {
-namespace {
 
-std::string summaryOf(const Problem& problem, const RunResult& result, const Figure& figure) {
+std::string RunPage::summaryOf(const Frame& frame) const {
+    const Problem& problem = workspace_.document.problem();
+    const RunResult& result = frame.result();
+    const Figure& figure = view_->figure();
     std::string text = "Mean total queue " + result.settling.text(result.meanTotalQueue);
-    if (problem.priced()) text += ", cost " + rounded(result.meanCost.mean + result.lossCost);
+    if (frame.runs[0].settings.goal.objective == Objective::Value)
+        text += ", value " + rounded(Replication(result).value);
+    else if (problem.priced())
+        text += ", cost " + rounded(result.meanCost.mean + result.lossCost);
     if (problem.leaky()) text += ", loss rate " + rounded(totalOf(result.lossRates));
     if (result.measuredTime < result.time) text += ", since time " + rounded(result.time - result.measuredTime);
-    if (const auto note = figure.title.find('('); note != std::string::npos)
-        text += ". Shown: " + figure.title.substr(note + 1, figure.title.size() - note - 2);
+    if (!figure.part.empty()) text += ". Shown: " + figure.part;
     return text;
 }
-
-} // namespace
 
 RunPage::RunPage(Workspace& workspace, const QString& name) : PlotPage(name), workspace_(workspace) {
     summary_->setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Preferred);
@@ -56,8 +60,7 @@ void RunPage::refresh() {
     QString summary;
     try {
         view_->setFigure(frame ? figureOf(workspace_.document.model(), *frame) : Figure());
-        if (frame && message.isEmpty())
-            summary = qs(summaryOf(workspace_.document.problem(), frame->result(), view_->figure()));
+        if (frame && message.isEmpty()) summary = qs(summaryOf(*frame));
     } catch (const InputError& error) {
         view_->setFigure({});
         message = sentence(qs(error.what()));
@@ -71,6 +74,7 @@ QString whyNoRun(const LiveRun& liveRun) {
     if (!liveRun.refusal().isEmpty()) return liveRun.refusal() + ".";
     if (liveRun.frame() && (liveRun.frame()->result().steps > 0 || liveRun.frame()->record)) return {};
     if (liveRun.frame() && !liveRun.frame()->result().stopped.empty()) return qs(liveRun.frame()->result().stopped);
+    if (const auto share = liveRun.learning()) return QObject::tr("Learning prices: %1 %").arg(qRound(100 * *share));
     return liveRun.playing() ? QObject::tr("Preparing the policy…")
                              : QObject::tr("Press Play, or the space bar, to run the model.");
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/figures/queue_figures.h"
 #include "widgets/common/layouts.h"
 #include "widgets/common/text.h"
 #include "widgets/document/workspace.h"
@@ -20,6 +21,9 @@ protected:
 
     /// May throw InputError, to say why there is no figure.
     virtual Figure figureOf(const Model& model, const Frame& frame) = 0;
+
+    /// What stands beside the controls. By default it gives the means of the chosen policy.
+    [[nodiscard]] virtual std::string summaryOf(const Frame& frame) const;
 
     static QComboBox* spanChoice();
     [[nodiscard]] QueuePlotOptions queueOptions(const Frame& frame, const QComboBox* span) const;

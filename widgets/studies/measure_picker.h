@@ -1,0 +1,24 @@
+#pragma once
+
+#include "engine/model/problem.h"
+#include "widgets/common/layouts.h"
+
+namespace hm {
+
+/// Chooses a measure and, where it has one for each, a class or a hyperedge.
+class MeasurePicker final : public QWidget {
+public:
+    /// `usual` is the text of the choice whose key is empty.
+    MeasurePicker(const QString& name, const QString& usual, const std::function<void()>& onChange);
+
+    /// Offers the measures that suit the problem, and shows this key.
+    void offer(const Problem& problem, const std::string& key);
+    [[nodiscard]] std::string key() const;
+
+private:
+    QString usual_;
+    QComboBox* measure_;
+    QComboBox* part_;
+};
+
+} // namespace hm
