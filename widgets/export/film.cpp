@@ -7,28 +7,6 @@
 
 namespace hm {
 
-Film shootFilm(const Problem& problem, RunSettings settings, std::int64_t steps, int shots, const Stop& stop) {
-    settings.steps = steps;
-    settings.warmUp = 0;
-    Simulation simulation(problem, settings, stop);
-    Film film{.run = {.settings = simulation.settings()}};
-    film.run.history.sample(simulation);
-    for (int shot = 1; shot <= shots && !simulation.finished(); ++shot) {
-        const std::int64_t until = steps * shot / shots;
-        if (until == simulation.steps()) continue;
-        while (simulation.steps() < until && !simulation.finished()) {
-            throwIfStopped(stop);
-            simulation.advance(
-                std::min(until - simulation.steps(), std::clamp<std::int64_t>(steps / 1000, 1, 1 << 12)));
-            film.run.history.sample(simulation);
-        }
-        film.shots.push_back({simulation.time(), simulation.result().finalQueue});
-    }
-    film.run.result = simulation.result();
-    if (film.shots.empty()) throw InputError("the run made no step");
-    return film;
-}
-
 FilmPlot plotFilm(const Model& model, const Film& film, int width) {
     const QSize size(width, std::max(220, width * 3 / 10));
     Plot plot(true);

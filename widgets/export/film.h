@@ -1,24 +1,12 @@
 #pragma once
 
-#include "engine/figures/run_figures.h"
+#include "engine/api/live_run.h"
 #include "widgets/document/document.h"
 
 #include <QImage>
 
 // A run as an animation: the drawing with its queues, over a plot that is uncovered as time goes on.
 namespace hm {
-
-struct Film {
-    struct Shot {
-        double time = 0;
-        std::vector<double> queues;
-    };
-    std::vector<Shot> shots;
-    RunView run;
-};
-
-/// Runs the model for `steps`, and takes at most `shots` evenly spaced looks at it.
-Film shootFilm(const Problem& problem, RunSettings settings, std::int64_t steps, int shots, const Stop& stop = {});
 
 struct FilmPlot {
     QImage image;

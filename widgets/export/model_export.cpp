@@ -1,7 +1,8 @@
 #include "widgets/export/model_export.h"
 
-#include "engine/model/layout.h"
+#include "engine/appearance/layout.h"
 #include "widgets/drawing/diagram_painter.h"
+#include "widgets/export/report.h"
 
 #include <QPainter>
 
@@ -38,6 +39,22 @@ Picture drawingPicture(Model model, const DiagramOptions& options) {
             }};
 }
 
+Picture fittedDrawing(Model model, QSize room, const std::map<Id, QString>& bottlenecks) {
+    constexpr double roomForMarks = 36;
+    Diagram diagram = diagramOf(std::move(model), {});
+    const QRectF area = diagram.bounds().adjusted(-roomForMarks, -roomForMarks, roomForMarks, roomForMarks);
+    const double shrink = std::min({0.85, room.width() / area.width(), room.height() / area.height()});
+    const QSize size(room.width(), qCeil(area.height() * shrink));
+    return {size, "", "", [=, diagram = std::move(diagram)](QPaintDevice& device, double scale) {
+                QPainter painter(&device);
+                painter.scale(scale * shrink, scale * shrink);
+                QRectF visible(QPointF(), QSizeF(size) / shrink);
+                visible.moveCenter(area.center());
+                painter.translate(-visible.topLeft());
+                paintDiagram(painter, diagram, Theme::light(), visible, {.bottlenecks = bottlenecks}, shrink > 0.55);
+            }};
+}
+
 std::vector<Format> allFormats(const DiagramOptions& options) {
     const auto svg = [=](const Model& model, const Stop&) { return drawing(drawingPicture(model, options).svg()); };
     const auto pdf = [=](const Model& model, const Stop&) { return drawing(drawingPicture(model, options).pdf()); };
@@ -47,7 +64,9 @@ std::vector<Format> allFormats(const DiagramOptions& options) {
             picture.size * std::min(3.0, longestPngSide / std::max(picture.size.width(), picture.size.height()))));
     };
     const auto tikz = [=](const Model& model, const Stop&) { return drawing(tikzOf(diagramOf(model, options))); };
-    const auto html = [](const Model& model, const Stop& stop) { return Written{htmlReport(model, stop), {}}; };
+    const auto html = [](const Model& model, const Stop& stop) {
+        return Written{reportHtml(reportOn(model, {}, stop)), {}};
+    };
     std::vector<Format> formats = dataFormats();
     formats.insert(formats.end(), {{"SVG drawing", {"svg"}, {}, svg},
                                    {"PDF drawing", {"pdf"}, {}, pdf},

@@ -2,6 +2,8 @@
 
 #include "widgets/common/text.h"
 
+#include <numeric>
+
 namespace hm {
 namespace {
 
@@ -39,13 +41,16 @@ void cutEndsToView(QVector<double>& x, QVector<double>& y, const QRectF& view) {
 
 QCPAbstractPlottable* plottableFor(Style style, QCPAxis* x, QCPAxis* y) {
     if (style == Style::Bars) return new QCPBars(x, y);
-    if (style == Style::Path || style == Style::Area || style == Style::Border || style == Style::Layer)
+    if (style == Style::Tiles) return new QCPColorMap(x, y);
+    if (style == Style::Path || style == Style::Area || style == Style::Border || style == Style::Layer ||
+        style == Style::Trail || style == Style::Boundary)
         return new QCPCurve(x, y);
     auto* graph = new QCPGraph(x, y);
     if (style == Style::Steps) graph->setLineStyle(QCPGraph::lsStepLeft);
     if (style == Style::Handle || style == Style::Doubtful || style == Style::Range || style == Style::Marks ||
-        style == Style::Cells || style == Style::EmptyCells)
+        style == Style::Cells || style == Style::EmptyCells || style == Style::Crosses)
         graph->setLineStyle(QCPGraph::lsNone);
+    if (style == Style::Crosses || style == Style::Doubtful) graph->setAdaptiveSampling(false);
     return graph;
 }
 
@@ -60,6 +65,19 @@ void setOutline(QCPCurve& curve, const Series& series) {
     curve.setData(x, y);
 }
 
+/// Those of `others` that are not empty follow.
+void sortByX(QVector<double>& x, std::initializer_list<QVector<double>*> others) {
+    std::vector<int> order(x.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::stable_sort(order, {}, [&](int k) { return x[k]; });
+    const auto follow = [&](QVector<double>& values) {
+        const QVector<double> before = values;
+        for (int k = 0; k < values.size(); ++k) values[k] = before[order[k]];
+    };
+    for (QVector<double>* values : others) follow(*values);
+    follow(x);
+}
+
 QColor seeThrough(QColor colour, int alpha) {
     colour.setAlpha(alpha);
     return colour;
@@ -69,7 +87,7 @@ QColor seeThrough(QColor colour, int alpha) {
 
 DrawnSeries::DrawnSeries(const Series& series, QCPAxisRect& axes)
     : plottable_(plottableFor(series.style, axes.axis(QCPAxis::atBottom), axes.axis(QCPAxis::atLeft))) {
-    if (!series.margins.empty() || series.style == Style::Range) {
+    if ((!series.margins.empty() && series.style != Style::Tiles) || series.style == Style::Range) {
         errors_ = new QCPErrorBars(plottable_->keyAxis(), plottable_->valueAxis());
         errors_->setDataPlottable(plottable_);
         errors_->setSymbolGap(0);
@@ -87,11 +105,23 @@ void DrawnSeries::restyle(const Series& series, const Setting& setting) {
     const double width =
         setting.smooth && series.style != Style::Path ? letters / 10 : std::max(1.0, std::floor(letters / 10));
     const bool isCurve = series.style == Style::Line || series.style == Style::Steps;
-    const Qt::PenStyle stroke = setting.repeatsColour && isCurve && series.group.empty() ? Qt::DotLine : Qt::SolidLine;
+    // Dashes and shapes tell the series apart in grey print too.
+    static constexpr std::array dashes{Qt::SolidLine, Qt::DashLine, Qt::DotLine, Qt::DashDotLine, Qt::DashDotDotLine};
+    static constexpr std::array shapes{QCPScatterStyle::ssCircle, QCPScatterStyle::ssSquare,
+                                       QCPScatterStyle::ssTriangle, QCPScatterStyle::ssDiamond,
+                                       QCPScatterStyle::ssTriangleInverted};
+    const auto shape = shapes[(setting.number + setting.number / dashes.size()) % shapes.size()];
+    const bool dashed = series.style == Style::Points || series.style == Style::Trail || (isCurve && setting.forPrint);
+    Qt::PenStyle stroke = dashed ? dashes[setting.number % dashes.size()] : Qt::SolidLine;
+    if (setting.repeatsColour && isCurve && series.group.empty() && !dashed) stroke = Qt::DotLine;
     plottable_->setPen(
         QPen(colour, width, series.style == Style::Dashed ? Qt::DashLine : stroke, Qt::FlatCap, Qt::BevelJoin));
     plottable_->setAntialiased(setting.smooth || setting.forPrint);
-    if (series.style == Style::Bars) plottable_->setBrush(blend(colour, theme.paper, 0.25));
+    if (series.style == Style::Bars) // in print, neighbours differ in shade too
+        plottable_->setBrush(blend(colour, theme.paper, setting.forPrint && setting.bar % 2 == 1 ? 0.6 : 0.25));
+    if (series.style == Style::Boundary) plottable_->setPen(QPen(colour, 2.5));
+    if (series.style == Style::Trail)
+        qobject_cast<QCPCurve*>(plottable_)->setScatterStyle({shape, QPen(colour), colour, 6});
     if (series.style == Style::Area || series.style == Style::Layer) {
         plottable_->setPen(Qt::NoPen);
         plottable_->setBrush(series.style == Style::Area
@@ -99,10 +129,6 @@ void DrawnSeries::restyle(const Series& series, const Setting& setting) {
                                  : blend(colour, theme.paper, setting.repeatsColour ? 0.55 : 0.1));
     }
     if (auto* graph = qobject_cast<QCPGraph*>(plottable_)) {
-        // Shapes tell the series apart in grey print too.
-        static constexpr std::array shapes{QCPScatterStyle::ssCircle, QCPScatterStyle::ssSquare,
-                                           QCPScatterStyle::ssTriangle, QCPScatterStyle::ssDiamond};
-        const auto shape = shapes[setting.number % shapes.size()];
         if (series.style == Style::Handle)
             graph->setScatterStyle({QCPScatterStyle::ssCircle, QPen(theme.ink, 1.5), colour, 11});
         if (series.style == Style::Marks) graph->setScatterStyle({shape, colour, colour, 9});
@@ -114,9 +140,11 @@ void DrawnSeries::restyle(const Series& series, const Setting& setting) {
                                        ? QCPScatterStyle(QCPScatterStyle::ssSquare, colour, colour, side)
                                        : QCPScatterStyle(QCPScatterStyle::ssCircle, colour, side * 0.7));
         }
-        if (series.style == Style::Doubtful) graph->setScatterStyle({shape, QPen(colour, 1.4), Qt::NoBrush, 8});
+        if (series.style == Style::Crosses) graph->setScatterStyle({QCPScatterStyle::ssCross, theme.soft, 4});
+        if (series.style == Style::Doubtful)
+            graph->setScatterStyle({shape, QPen(colour, 1.4), theme.paper, series.colour.empty() ? 6.0 : 8.0});
         if (series.style == Style::Points)
-            graph->setScatterStyle({series.x.size() <= 60 ? shape : QCPScatterStyle::ssNone, colour, colour, 5});
+            graph->setScatterStyle({series.x.size() <= 60 ? shape : QCPScatterStyle::ssNone, colour, colour, 6});
     }
     plottable_->setVisible(!setting.hidden);
     if (errors_) {
@@ -136,6 +164,7 @@ QCPAbstractPlottable& DrawnSeries::legendEntry(const Series& series) const {
 }
 
 void DrawnSeries::fill(const Series& series, const Setting& setting) {
+    if (series.style == Style::Tiles) return; // the plot fills them all, on one scale of colours
     const QCPRange across = plottable_->keyAxis()->range();
     const QCPRange up = plottable_->valueAxis()->range();
     const bool logY = plottable_->valueAxis()->scaleType() == QCPAxis::stLogarithmic;
@@ -150,13 +179,16 @@ void DrawnSeries::fill(const Series& series, const Setting& setting) {
     for (int k = 0; k < count(series.margins); ++k)
         if (series.margins[k] == 0) below[k] = above[k] = qQNaN(); // no interval, which is not a narrow one
     if (logY) {                                                    // nothing at or under 0 can be drawn
-        for (int k = 0; k < below.size(); ++k) below[k] = std::min(below[k], 0.9 * y[k]);
+        for (int k = 0; k < below.size(); ++k) below[k] = std::min(below[k], std::max(0.0, y[k] - 1.01 * up.lower));
         for (double& value : y) value = value > 0 ? value : qQNaN();
     }
+    for (int k = 0; k < x.size() && plottable_->keyAxis()->scaleType() == QCPAxis::stLogarithmic; ++k)
+        if (x[k] <= 0) y[k] = qQNaN();
     if (auto* bars = qobject_cast<QCPBars*>(plottable_)) {
         for (double& place : x) place += 0.76 * ((setting.bar + 0.5) / setting.bars - 0.5);
         bars->setWidth(0.7 / setting.bars * (series.x.size() > 1 && setting.bars == 1 ? series.x[1] - series.x[0] : 1));
         bars->setBaseValue(logY ? up.lower : 0);
+        for (double& height : y) height -= bars->baseValue(); // a bar stands on its base
         bars->setData(x, y, true);
     } else if (auto* curve = qobject_cast<QCPCurve*>(plottable_)) {
         const QRectF view(QPointF(across.lower, up.lower), QPointF(across.upper, up.upper));
@@ -164,8 +196,7 @@ void DrawnSeries::fill(const Series& series, const Setting& setting) {
         if (setting.forPrint && series.style == Style::Border && x.size() > 1) cutEndsToView(x, y, view);
         series.style == Style::Layer ? setOutline(*curve, series) : curve->setData(x, y);
     } else if (auto* graph = qobject_cast<QCPGraph*>(plottable_)) {
-        if (x.size() > 1 && x.front() > x.back()) // a sweep may run downwards
-            for (QVector<double>* values : {&x, &y, &below, &above}) std::ranges::reverse(*values);
+        if (!std::ranges::is_sorted(x)) sortByX(x, {&y, &below, &above}); // a sweep may run downwards
         graph->setData(x, y, true);
     }
     if (errors_) errors_->setData(below, above);

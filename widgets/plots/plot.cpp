@@ -27,19 +27,20 @@ Plot::Plot(bool forPrint, QWidget* parent) : QCustomPlot(parent), forPrint_(forP
     setAutoAddPlottableToLegend(false);
     panels_ = {axisRect()};
     plotLayout()->take(panels_[0]);
-    plotLayout()->addElement(0, 0, grid_);
+    plotLayout()->addElement(0, 0, body_);
+    body_->addElement(0, 0, grid_);
     grid_->addElement(0, 0, panels_[0]);
     grid_->setRowSpacing(0);
     grid_->setColumnSpacing(0);
     // The legend stands beside the axes, where it hides nothing.
-    plotLayout()->addElement(0, 1, side_);
+    body_->addElement(0, 1, side_);
     side_->addElement(0, 0, legend);
     side_->addElement(1, 0, new QCPLayoutElement(this));
     side_->setRowStretchFactor(0, 0.001);
     side_->setMargins({0, 10, forPrint ? 14 : 6, 0});
     side_->setRowSpacing(0);
-    plotLayout()->setColumnStretchFactor(1, 0.001);
-    plotLayout()->setColumnSpacing(0);
+    body_->setColumnStretchFactor(1, 0.001);
+    body_->setColumnSpacing(0);
     legend->setVisible(true);
     legend->setBorderPen(Qt::NoPen);
     legend->setBrush(Qt::NoBrush);
@@ -71,7 +72,7 @@ void Plot::setTheme(const Theme& theme) {
         text.setBold(true);
         title_->setFont(text);
         text.setBold(false);
-        text.setPixelSize(10);
+        text.setPixelSize(12);
         footer_->setFont(text);
         footer_->setTextColor(theme.soft);
     }
@@ -85,7 +86,9 @@ void Plot::setFigure(Figure figure, bool keepView) {
     const bool same = sameAsBefore && columnsWanted() == columns_;
     const int legendRows = std::max(2, (height() - (forPrint_ ? 80 : 16)) / (QFontMetrics(font()).height() + 3));
     if (!same) rebuild();
-    if (!same || legend->wrap() != legendRows) {
+    if (forPrint_ && figure_.legend != LegendPlace::Right) {
+        placeLegend();
+    } else if (!same || legend->wrap() != legendRows) {
         legend->setWrap(legendRows);
         legend->setFillOrder(QCPLegend::foRowsFirst);
     }
@@ -93,12 +96,43 @@ void Plot::setFigure(Figure figure, bool keepView) {
         labelAxes(*panels_[k], figure_, !figure_.sharedX || k + columns_ >= count(panels_), k % columns_ == 0);
     drawSeries(keepView);
     if (forPrint_) {
-        title_->setText(wrapped(qs(figure_.title), QFontMetrics(title_->font()), width() * 3 / 4));
-        footer_->setText(wrapped(qs(figure_.provenance), QFontMetrics(footer_->font()), width() * 3 / 4));
+        const int room = width() - 24;
+        title_->setText(wrapped(qs(figure_.title), QFontMetrics(title_->font()), room));
+        QStringList lines;
+        for (const std::string& line : {figure_.caption, figure_.provenance})
+            if (!line.empty()) lines.append(wrapped(qs(line), QFontMetrics(footer_->font()), room));
+        footer_->setText(lines.join('\n'));
+        for (QCPTextElement* text : {title_, footer_})
+            if (text->text().isEmpty()) text->setMaximumSize(QWIDGETSIZE_MAX, 1);
     }
     clearItems();
     drawCaptions();
     drawMarkers();
+}
+
+void Plot::placeLegend() {
+    const LegendPlace place = figure_.legend;
+    if (legend->layout() != side_) return;
+    side_->take(legend);
+    side_->setMargins({});
+    legend->setVisible(place != LegendPlace::None && legend->itemCount() > 0);
+    if (place == LegendPlace::Below && legend->visible()) {
+        int widest = 0;
+        for (const Series& series : figure_.series)
+            if (inLegend(series)) widest = std::max(widest, QFontMetrics(font()).horizontalAdvance(qs(series.entry())));
+        legend->setWrap(std::max(1, (width() - 30) / (std::min(widest, width() / 2) + 42)));
+        legend->setFillOrder(QCPLegend::foColumnsFirst);
+        legend->setMargins({20, 2, 0, 4});
+        plotLayout()->insertRow(2);
+        plotLayout()->addElement(2, 0, legend);
+        plotLayout()->setRowStretchFactor(2, 0.001);
+        return;
+    }
+    const bool top = place == LegendPlace::TopLeft || place == LegendPlace::TopRight;
+    const bool left = place == LegendPlace::TopLeft || place == LegendPlace::BottomLeft;
+    legend->setBrush(theme_.paper);
+    panels_[0]->insetLayout()->addElement(legend, (top ? Qt::AlignTop : Qt::AlignBottom) |
+                                                      (left ? Qt::AlignLeft : Qt::AlignRight));
 }
 
 Figure Plot::visibleFigure() const {
@@ -120,6 +154,7 @@ void Plot::toggleSeries(int index) {
 int Plot::columnsWanted() const {
     const int panels = std::max(1, count(figure_.panels));
     if (!figure_.series.empty() && figure_.series[0].inCells()) return panels; // a grid needs its height
+    if (!figure_.zLabel.empty() && panels <= 3) return panels;
     const auto misfit = [&](int columns) {
         const int rows = (panels + columns - 1) / columns;
         return std::abs(
@@ -163,7 +198,8 @@ void Plot::arrangePanels() {
 }
 
 bool Plot::inLegend(const Series& series) const {
-    const bool captioned = !figure_.panels.empty() && figure_.panels[series.panel] == series.name;
+    const bool captioned =
+        !figure_.panels.empty() && figure_.panels[series.panel] == series.name && series.style != Style::Points;
     const bool repeated =
         !series.group.empty() && &*std::ranges::find(figure_.series, series.group, &Series::group) != &series;
     return !captioned && !repeated && series.style != Style::Border &&
@@ -175,18 +211,20 @@ void Plot::rebuild() {
     clearPlottables();
     drawn_.clear();
     heat_ = nullptr;
-    if (heatScale_) plotLayout()->remove(std::exchange(heatScale_, nullptr));
-    plotLayout()->simplify();
+    if (heatScale_) body_->remove(std::exchange(heatScale_, nullptr));
+    body_->simplify();
     arrangePanels();
-    if (isHeatMap(figure_)) {
-        heat_ = new QCPColorMap(xAxis, yAxis);
+    if (isHeatMap(figure_) || !figure_.zLabel.empty()) {
         heatScale_ = new QCPColorScale(this);
-        plotLayout()->addElement(forPrint_ ? 1 : 0, 2, heatScale_);
+        body_->addElement(0, 2, heatScale_);
         heatScale_->setMinimumMargins({0, 15, 4, 30});
         heatScale_->setMinimumSize(20 + 4 * QFontMetrics(font()).height(), 20);
         heatScale_->setRangeDrag(false);
         heatScale_->setRangeZoom(false);
         styleAxis(*heatScale_->axis(), theme_, forPrint_);
+    }
+    if (isHeatMap(figure_)) {
+        heat_ = new QCPColorMap(xAxis, yAxis);
         heat_->setColorScale(heatScale_);
         return;
     }
@@ -227,6 +265,8 @@ void Plot::drawSeries(bool keepView) {
         if (!isSeriesHidden(index)) shown[all[index].panel].push_back(&all[index]);
     }
     for (int k = 0; k < count(panels_) && !keepView; ++k) fitAxes(*panels_[k], figure_, shown[k]);
+    std::vector<QCPColorMap*> tiles;
+    Strings entries;
     std::set<std::pair<int, std::string>> colours;
     DrawnSeries::Setting setting{.theme = theme_,
                                  .forPrint = forPrint_,
@@ -235,18 +275,22 @@ void Plot::drawSeries(bool keepView) {
         const Series& series = all[index];
         setting.smooth = points <= mostSmoothPoints || series.x.size() < 50;
         setting.hidden = isSeriesHidden(index);
-        setting.number = static_cast<int>(std::ranges::find(all, series.entry(), &Series::entry) - all.begin());
+        setting.number = static_cast<int>(std::ranges::find(entries, series.entry()) - entries.begin());
+        if (setting.number == count(entries) && !heatScale_) entries.push_back(series.entry());
         setting.repeatsColour = !colours.emplace(series.panel, series.colour).second;
         drawn_[index].restyle(series, setting);
         drawn_[index].fill(series, setting);
         setting.bar += series.style == Style::Bars ? 1 : 0;
         QCPAbstractPlottable& entry = drawn_[index].legendEntry(series);
-        entry.setName(wrapped(qs(series.entry()), metrics, std::max(60, width() / 4)));
+        if (auto* map = qobject_cast<QCPColorMap*>(&entry)) tiles.push_back(map);
+        const int room = forPrint_ && figure_.legend != LegendPlace::Right ? width() / 2 : width() / 4;
+        entry.setName(wrapped(qs(series.entry()), metrics, std::max(60, room)));
         if (QCPAbstractLegendItem* item = legend->itemWithPlottable(&entry)) {
             item->setTextColor(setting.hidden ? blend(theme_.ink, theme_.paper, 0.7) : theme_.ink);
             item->setMargins({0, 0, 0, 2}); // or it clips underscores
         }
     }
+    if (heatScale_) fillTiles(tiles, *heatScale_, figure_);
 }
 
 void Plot::drawCaptions() {
@@ -288,7 +332,10 @@ void Plot::drawMarkers() {
         text->position->setTypeY(QCPItemPosition::ptAxisRectRatio);
         text->position->setCoords(marker.x, 0.01 + 0.13 * (row++ % 3));
         text->setPositionAlignment(Qt::AlignTop |
-                                   (marker.x > xAxis->range().center() ? Qt::AlignRight : Qt::AlignLeft));
+                                   (marker.x > (figure_.logX ? std::sqrt(xAxis->range().lower * xAxis->range().upper)
+                                                             : xAxis->range().center())
+                                        ? Qt::AlignRight
+                                        : Qt::AlignLeft));
         text->setPadding({4, 0, 4, 0});
         text->setText(qs(marker.label).simplified());
         text->setFont(font());

@@ -31,6 +31,8 @@ private:
     [[nodiscard]] int columnsWanted() const;
     void arrangePanels();
     void rebuild();
+    /// For print, once.
+    void placeLegend();
     [[nodiscard]] bool inLegend(const Series& series) const;
     /// The figure's, with each layer lifted onto those under it.
     [[nodiscard]] std::vector<Series> seriesAsDrawn() const;
@@ -42,6 +44,8 @@ private:
     Theme theme_ = Theme::light();
     Figure figure_;
     std::vector<DrawnSeries> drawn_;
+    /// Holds the panels, the legend beside them and any scale of colours. The title and the footer span all three.
+    QCPLayoutGrid* body_ = new QCPLayoutGrid;
     QCPLayoutGrid* grid_ = new QCPLayoutGrid;
     QCPLayoutGrid* side_ = new QCPLayoutGrid;
     std::vector<QCPAxisRect*> panels_;

@@ -2,6 +2,8 @@
 
 #include "widgets/common/text.h"
 
+#include <set>
+
 namespace hm {
 namespace {
 
@@ -21,7 +23,31 @@ struct Span {
     }
 };
 
+/// Half a tile more on each side, as shares of the span.
+double halfATile(const std::vector<double>& values) {
+    return 0.5 / std::max(1, count(std::set(values.begin(), values.end())) - 1);
+}
+
+/// QCustomPlot marks only powers of ten, which can leave a short axis with no tick.
+class LogTicker final : public QCPAxisTickerLog {
+    QVector<double> createTickVector(double step, const QCPRange& range) override {
+        const double ratio = range.upper / range.lower;
+        if (ratio > 100 || range.lower <= 0) return QCPAxisTickerLog::createTickVector(step, range);
+        // NOLINTNEXTLINE(bugprone-parent-virtual-call): so short an axis gets even steps
+        if (ratio < 5) return QCPAxisTicker::createTickVector(QCPAxisTicker::getTickStep(range), range);
+        QVector<double> ticks;
+        for (int power = static_cast<int>(std::floor(std::log10(range.lower))); std::pow(10, power) <= range.upper;
+             ++power)
+            for (const double digit : {1, 2, 5}) ticks.append(digit * std::pow(10, power));
+        return ticks;
+    }
+};
+
 } // namespace
+
+QSharedPointer<QCPAxisTicker> tickerFor(bool logarithmic) {
+    return logarithmic ? QSharedPointer<QCPAxisTicker>(new LogTicker) : QSharedPointer<QCPAxisTicker>::create();
+}
 
 QString wrapped(const QString& text, const QFontMetrics& metrics, int width) {
     constexpr int mostLetters = 400;
@@ -58,16 +84,18 @@ void labelAxes(QCPAxisRect& axes, const Figure& figure, bool atBottom, bool atLe
     QCPAxis& y = *axes.axis(QCPAxis::atLeft);
     const QFontMetrics metrics(axes.parentPlot()->font());
     const QSize room = axes.parentPlot()->size();
+    const bool logX = figure.logX && figure.categories.empty();
     const bool many = figure.panels.size() > 3;
-    x.setLabel(atBottom ? wrapped(qs(figure.xLabel), metrics, room.width() * 2 / 3) : QString());
+    x.setLabel(atBottom ? wrapped(qs(figure.xLabel) + (logX ? " (log scale)" : ""), metrics, room.width() * 2 / 3)
+                        : QString());
     x.setTickLabels(atBottom);
     y.setLabel(atLeft && !many
                    ? wrapped(qs(figure.yLabel), metrics, std::max(90, room.height() - 4 * metrics.height())) +
                          (figure.logY ? "\n(log scale)" : "")
                    : QString());
     y.setScaleType(figure.logY ? QCPAxis::stLogarithmic : QCPAxis::stLinear);
-    y.setTicker(figure.logY ? QSharedPointer<QCPAxisTicker>(new QCPAxisTickerLog)
-                            : QSharedPointer<QCPAxisTicker>::create());
+    y.setTicker(tickerFor(figure.logY));
+    x.setScaleType(logX ? QCPAxis::stLogarithmic : QCPAxis::stLinear);
     y.ticker()->setTickCount(many ? 2 : 4);
     x.grid()->setVisible(figure.categories.empty());
     // Names stand upright in two or three lines if they can, and else lean.
@@ -80,9 +108,8 @@ void labelAxes(QCPAxisRect& axes, const Figure& figure, bool atBottom, bool atLe
     for (int k = 0; k < count(figure.categories); ++k)
         names->addTick(k + 1,
                        wrapped(qs(figure.categories[k]), metrics, lean ? std::max(120, room.height() / 2) : share));
-    x.setTicker(figure.categories.empty() ? QSharedPointer<QCPAxisTicker>::create()
-                                          : qSharedPointerCast<QCPAxisTicker>(names));
-    if (figure.panels.size() > 1) x.ticker()->setTickCount(many ? 2 : 3);
+    x.setTicker(figure.categories.empty() ? tickerFor(logX) : qSharedPointerCast<QCPAxisTicker>(names));
+    if (figure.panels.size() > 1 || room.width() < 30 * metrics.height()) x.ticker()->setTickCount(many ? 2 : 3);
     for (QCPAxis* axis : {&x, &y})
         if (!figure.series.empty() && figure.series[0].inCells()) { // no tick between two cells
             auto whole = QSharedPointer<QCPAxisTickerFixed>::create();
@@ -96,34 +123,46 @@ void fitAxes(QCPAxisRect& axes, const Figure& figure, const std::vector<const Se
     Span x;
     Span y;
     bool onlyCurves = true;
+    const bool logX = figure.logX && figure.categories.empty();
+    const auto take = [](Span& span, double value, bool logarithmic) {
+        if (std::isfinite(value) && (!logarithmic || value > 0)) span.take(logarithmic ? std::log10(value) : value);
+    };
     for (const Series* series : shown) {
         onlyCurves = onlyCurves && series->style != Style::Points && series->style != Style::Doubtful &&
-                     series->style != Style::Handle && series->style != Style::Marks;
+                     series->style != Style::Handle && series->style != Style::Marks && series->style != Style::Trail;
         for (int k = 0; k < count(series->x); ++k) {
             const double half =
                 series->style == Style::Bars && series->x.size() > 1 ? (series->x[1] - series->x[0]) / 2 : 0;
-            for (const double side : {-half, half}) x.take(series->x[k] + side);
+            for (const double side : {-half, half}) take(x, series->x[k] + side, logX);
             const double height = series->y[k];
             if (figure.logY && height <= 0) continue;
-            for (const double value : {height, height + (series->margins.empty() ? 0 : series->margins[k]),
-                                       series->highs.empty() ? height : series->highs[k]})
-                if (std::isfinite(value)) y.take(figure.logY ? std::log10(value) : value);
+            const double margin = series->margins.empty() || series->style == Style::Tiles ? 0 : series->margins[k];
+            for (const double value :
+                 {height, height + margin, figure.logY ? std::max(height - margin, height / 10) : height - margin,
+                  series->highs.empty() ? height : series->highs[k]})
+                take(y, value, figure.logY);
         }
     }
-    if (!figure.logY) y.take(0);
-    QCPRange across = figure.categories.empty() ? x.padded(onlyCurves ? 0 : 0.02, 0.02)
+    const Series* tiles = !shown.empty() && shown[0]->style == Style::Tiles ? shown[0] : nullptr;
+    if (!figure.logY && !tiles) y.take(0);
+    QCPRange across = figure.categories.empty() ? x.padded(onlyCurves ? 0 : 0.03, onlyCurves ? 0.02 : 0.03)
                                                 : QCPRange(0.4, count(figure.categories) + 0.6);
     QCPRange up = y.padded(figure.logY ? 0.12 : 0.015, 0.08);
-    if (figure.logY) up = {std::pow(10, up.lower), std::pow(10, up.upper)};
+    if (tiles) {
+        across = x.padded(halfATile(tiles->x), halfATile(tiles->x));
+        up = y.padded(halfATile(tiles->y), halfATile(tiles->y));
+    }
     if (!shown.empty() && shown[0]->inCells()) { // so that no cell is cut
         across = x.padded(0.06, 0.06);
         up = y.padded(0.07, 0.07);
     } else if (!shown.empty() && figure.panels.empty() &&
                std::ranges::all_of(shown, [](const Series* series) { return series->x.size() == 1; })) {
-        x.take(0);
-        across = x.padded(0.02, 0.1);
+        if (!logX) x.take(0);
+        if (figure.categories.empty()) across = x.padded(0.03, 0.1);
     }
-    if (figure.corner) {
+    if (figure.logY) up = {std::pow(10, up.lower), std::pow(10, up.upper)};
+    if (logX) across = {std::pow(10, across.lower), std::pow(10, across.upper)};
+    if (figure.corner && !logX && !figure.logY) {
         across = {-0.02 * figure.corner->x, figure.corner->x};
         up = {-0.03 * figure.corner->y, figure.corner->y};
     }

@@ -13,6 +13,8 @@ void styleAxis(QCPAxis& axis, const Theme& theme, bool forPrint);
 /// Labels, scales and ticks. Only a panel at the bottom or at the left of the grid has that axis's label.
 void labelAxes(QCPAxisRect& axes, const Figure& figure, bool atBottom, bool atLeft);
 
+QSharedPointer<QCPAxisTicker> tickerFor(bool logarithmic);
+
 /// Makes room for these series.
 void fitAxes(QCPAxisRect& axes, const Figure& figure, const std::vector<const Series*>& shown);
 

@@ -8,7 +8,7 @@ namespace hm {
 /// A page whose main part is a plot, which the menus can then export.
 class PlotPage : public LazyPage {
 public:
-    [[nodiscard]] PlotView* plot() const { return view_; }
+    [[nodiscard]] virtual PlotView* plot() const { return view_; }
 
 protected:
     explicit PlotPage(const QString& name) : view_(new PlotView(name)) {}

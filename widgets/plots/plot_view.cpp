@@ -1,17 +1,15 @@
 #include "widgets/plots/plot_view.h"
 
-#include "engine/formats/figure_table.h"
-#include "widgets/common/file_dialogs.h"
+#include "engine/answers/figure_table.h"
+#include "engine/results/settling.h"
 #include "widgets/common/layouts.h"
 #include "widgets/common/text.h"
+#include "widgets/plots/export_dialog.h"
 #include "widgets/plots/figure_export.h"
 #include "widgets/plots/plot.h"
 
-#include <QCheckBox>
 #include <QClipboard>
-#include <QDialogButtonBox>
 #include <QMenu>
-#include <QSpinBox>
 #include <QToolButton>
 
 namespace hm {
@@ -19,33 +17,20 @@ namespace {
 
 constexpr int mostReadings = 11;
 
-struct Page {
-    QSize size = defaultPlotSize;
-    bool captions = true;
-};
-
-std::optional<Page> askPage(QWidget* parent, bool inPixels) {
-    QDialog dialog(parent);
-    dialog.setWindowTitle(QObject::tr("Size of the plot"));
-    auto* form = new QFormLayout(&dialog);
-    const auto addSide = [&](const QString& name, int pixels, int mostPoints) {
-        auto* side = new QSpinBox;
-        side->setRange(200, inPixels ? 16000 : mostPoints);
-        side->setSuffix(inPixels ? QObject::tr(" pixels") : QObject::tr(" points"));
-        side->setValue(inPixels ? pixels : pixels / 2);
-        side->setAccessibleName(name);
-        form->addRow(name, side);
-        return side;
+Strings tileReading(const Figure& figure, const Series& tiles, const QCPAxisRect& axes, QPointF pixel) {
+    const auto distance = [&](int k) {
+        return std::hypot(axes.axis(QCPAxis::atBottom)->coordToPixel(tiles.x[k]) - pixel.x(),
+                          axes.axis(QCPAxis::atLeft)->coordToPixel(tiles.y[k]) - pixel.y());
     };
-    const QSpinBox* width = addSide(QObject::tr("Width"), defaultPlotSize.width(), 800);
-    const QSpinBox* height = addSide(QObject::tr("Height"), defaultPlotSize.height(), 1600);
-    auto* captions = new QCheckBox(QObject::tr("Show the title, model, policy and seed"));
-    captions->setChecked(true);
-    form->addRow(captions);
-    form->addRow(okOrCancel(dialog));
-    return dialog.exec() == QDialog::Accepted
-               ? std::optional(Page{{width->value(), height->value()}, captions->isChecked()})
-               : std::nullopt;
+    int nearest = 0;
+    for (int k = 1; k < count(tiles.x); ++k) nearest = distance(k) < distance(nearest) ? k : nearest;
+    Strings lines{format("{} {}", figure.xLabel, rounded(tiles.x[nearest])),
+                  format("{} {}", figure.yLabel, rounded(tiles.y[nearest]))};
+    const double margin = tiles.margins[nearest];
+    if (!std::isnan(tiles.z[nearest]))
+        lines.push_back(format("{}: {}", figure.zLabel,
+                               estimateText({tiles.z[nearest], margin > 0 ? std::optional(margin) : std::nullopt})));
+    return lines;
 }
 
 } // namespace
@@ -90,7 +75,7 @@ const Figure& PlotView::figure() const {
 
 void PlotView::setFigure(Figure figure) {
     if (figure.xLabel != plot_->figure().xLabel || figure.yLabel != plot_->figure().yLabel ||
-        figure.logY != plot_->figure().logY)
+        figure.logY != plot_->figure().logY || figure.logX != plot_->figure().logX)
         following_ = true;
     plot_->setFigure(std::move(figure), !following_ || dragging_);
     plot_->replot(QCustomPlot::rpQueuedReplot);
@@ -120,19 +105,7 @@ QWidget* PlotView::exportButton() {
 }
 
 void PlotView::askToSave() {
-    const Figure shown = plot_->visibleFigure();
-    const QString path =
-        askSavePath(this, tr("Export the plot"), "plot",
-                    {{tr("PDF"), {"pdf"}}, {tr("SVG"), {"svg"}}, {tr("PNG"), {"png"}}, {tr("Data as CSV"), {"csv"}}});
-    if (path.isEmpty()) return;
-    const auto page =
-        path.endsWith(".csv", Qt::CaseInsensitive) ? Page() : askPage(this, path.endsWith(".png", Qt::CaseInsensitive));
-    if (!page) return;
-    try {
-        saveFigure(shown, path.toStdString(), page->size, page->captions);
-    } catch (const std::exception& error) {
-        showWarning(this, tr("The plot was not exported"), qs(error.what()));
-    }
+    askToExport(this, plot_->visibleFigure());
 }
 
 void PlotView::copyImage() {
@@ -159,15 +132,22 @@ void PlotView::showReadout(QPointF pixel) {
     const double x = (*under)->axis(QCPAxis::atBottom)->pixelToCoord(pixel.x());
     const double y = (*under)->axis(QCPAxis::atLeft)->pixelToCoord(pixel.y());
     const int category = shown.categories.empty() ? -1 : std::clamp(qRound(x), 1, count(shown.categories)) - 1;
+    constexpr int pixelsOfReach = 12;
+    const double nearby = std::abs((*under)->axis(QCPAxis::atBottom)->pixelToCoord(pixel.x() + pixelsOfReach) - x);
+    const bool bars = std::ranges::count(shown.series, Series::Style::Bars, &Series::style) > 0;
+    const double reach = bars || category >= 0 ? std::max(0.5, nearby) : nearby;
     Strings lines{category < 0 ? format("{} {}", shown.xLabel, rounded(x)) : shown.categories[category]};
     for (int index = 0; index < count(shown.series) && count(lines) <= mostReadings; ++index) {
         const Series& series = shown.series[index];
         const bool here = series.style == Series::Style::Row
                               ? index == qRound(-y)
                               : series.panel == under - panels.begin() && !plot_->isSeriesHidden(index);
-        if (const auto reading = here ? readingAt(series, x) : std::nullopt)
+        if (const auto reading = here ? readingAt(series, x, reach) : std::nullopt)
             lines.push_back(format("{}: {}", series.name, *reading));
     }
+    for (const Series& series : shown.series)
+        if (series.style == Series::Style::Tiles && series.panel == under - panels.begin())
+            lines = tileReading(shown, series, **under, pixel);
     if (lines.size() == 1) lines.push_back(format("{} {}", shown.yLabel, rounded(y)));
     readout_->setText(qs(join(lines, "\n")));
     readout_->adjustSize();

@@ -28,7 +28,7 @@ public:
     void resetView();
     [[nodiscard]] QPointF pixelOf(Point point) const;
 
-    /// Asks where, and for a PNG how large.
+    /// Asks how it should look, and where to put it.
     void askToSave();
     void copyImage();
     void copyData();
