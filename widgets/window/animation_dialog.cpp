@@ -1,6 +1,6 @@
 #include "widgets/window/animation_dialog.h"
 
-#include "engine/formats/atomic_file.h"
+#include "engine/system/atomic_file.h"
 #include "widgets/common/file_dialogs.h"
 #include "widgets/common/layouts.h"
 #include "widgets/common/text.h"
@@ -36,7 +36,7 @@ void askToSaveAnimation(const Document& document, QWidget* parent) {
         const auto film = std::make_shared<Film>();
         const auto shoot = [=, choice = document.runChoice(), length = steps->value(),
                             shots = frames->value()](const Stop& stop) {
-            return std::function<void()>([film, shot = shootFilm(*subject.problem, settingsOf(choice, *subject.problem),
+            return std::function<void()>([film, shot = shootFilm(subject.facts, settingsOf(choice, *subject.problem),
                                                                  length, shots, stop)] { *film = shot; });
         };
         if (!runWithProgress(parent, QObject::tr("Running the model…"), shoot)) return;

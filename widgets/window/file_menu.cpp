@@ -3,8 +3,10 @@
 #include "widgets/plots/plot_view.h"
 #include "widgets/window/dialogs.h"
 #include "widgets/window/menus.h"
+#include "widgets/window/report_dialog.h"
 
 #include <QApplication>
+#include <QFileInfo>
 #include <QToolBar>
 
 namespace hm {
@@ -39,8 +41,17 @@ void Menus::buildFile() {
     onToolBar(add(tr("&Save"), QKeySequence::Save, [&files] { files.save(); }), "save");
     add(tr("Save &as…"), tr("Ctrl+Shift+S"), [&files] { files.saveAs(); });
     add(
+        tr("Repor&t…"), tr("Ctrl+P"),
+        [this, &files] {
+            const QString name = QFileInfo(files.displayName()).completeBaseName();
+            const QString path =
+                askToWriteReport(&window_, workspace_, files.displayName() == tr("Untitled") ? QString() : name);
+            if (!path.isEmpty()) window_.say(tr("Wrote %1.").arg(path));
+        },
+        {}, tr("The verdict, the policy and your studies, for someone who will never open this program."));
+    add(
         tr("&Export the model…"), tr("Ctrl+E"), [this, &files] { files.askAndExport(canvas_.options()); }, {},
-        tr("As a drawing, a report, a matrix, a Petri net or a script."));
+        tr("As a drawing, a matrix, a Petri net or a script."));
     add(
         tr("Export the &plot…"), tr("Ctrl+Shift+E"), [this] { plotInView()->askToSave(); },
         [this] { return plotInView(); });

@@ -1,9 +1,9 @@
 #include "widgets/window/file_session.h"
 
-#include "engine/formats/atomic_file.h"
+#include "engine/appearance/layout.h"
 #include "engine/formats/examples.h"
-#include "engine/formats/files.h"
-#include "engine/model/layout.h"
+#include "engine/system/atomic_file.h"
+#include "engine/system/files.h"
 #include "widgets/common/file_dialogs.h"
 #include "widgets/common/paths.h"
 #include "widgets/common/text.h"
@@ -221,11 +221,11 @@ bool FileSession::exportTo(const QString& path, const DiagramOptions& options) {
             return [&written, made = write(model, stop)] { written = made; };
         };
         if (!runWithProgress(window_, tr("Exporting…"), work)) return false;
-        const QString losses = qs(join(written.losses, "\n\n"));
+        const QString dropped = qs(join(written.dropped, "\n\n"));
         // A drawing is plainly no model; a format that can be read back must say what would be missing.
         const bool worthAsking =
-            !losses.isEmpty() && formatFor(dataFormats(), pathBytes(path)) && !path.endsWith(".dot");
-        if (worthAsking && ask(window_, tr("Export"), losses, {tr("&Export"), tr("Cancel")}) != 0) return false;
+            !dropped.isEmpty() && formatFor(dataFormats(), pathBytes(path)) && !path.endsWith(".dot");
+        if (worthAsking && ask(window_, tr("Export"), dropped, {tr("&Export"), tr("Cancel")}) != 0) return false;
         writeFile(pathBytes(path), written.bytes);
         emit notice(tr("Exported %1.").arg(path));
         return true;

@@ -1,26 +1,68 @@
 #include "engine/base/report.h"
-#include "engine/formats/files.h"
 #include "widgets/common/layouts.h"
 #include "widgets/common/text.h"
+#include "widgets/common/theme.h"
 #include "widgets/window/dialogs.h"
 
+#include <QAbstractTextDocumentLayout>
 #include <QDialog>
+#include <QFile>
 #include <QListWidget>
 #include <QMenuBar>
 #include <QMessageBox>
+#include <QScreen>
+#include <QScrollBar>
+#include <QTextBlock>
 #include <QTextBrowser>
 
 namespace hm {
 namespace {
 
-const Strings& manualPages() {
-    static const Strings names{"tutorial", "editor",       "theory",     "policies",    "long-run",
-                               "formats",  "command-line", "benchmarks", "architecture"};
-    return names;
+/// The parts of the manual, each with its pages. The page with no name lists the keyboard shortcuts.
+const std::vector<std::pair<QString, QStringList>>& manualParts() {
+    static const std::vector<std::pair<QString, QStringList>> parts{
+        {QObject::tr("Start here"), {"tutorial", "glossary"}},
+        {QObject::tr("Guides"),
+         {"guides/impatient-customers", "guides/production-line", "guides/own-data", "guides/choosing-a-policy",
+          "guides/changing-rates", "guides/teaching"}},
+        {QObject::tr("Theory"), {"theory"}},
+        {QObject::tr("Reference"), {"editor", "policies", "runs", "losses", "long-run", "formats", "command-line", ""}},
+        {QObject::tr("The project"), {"installing", "benchmarks", "architecture"}}};
+    return parts;
 }
 
-QString pageText(int index) {
-    return qs(readResource(format("docs/{}.md", manualPages()[index])));
+QString pageText(const QString& name) {
+    QFile page(":/docs/" + name + ".md");
+    ensure(page.open(QIODevice::ReadOnly), "the manual is built in");
+    return QString::fromUtf8(page.readAll());
+}
+
+/// Each page's entry holds its name.
+QListWidget* contentsList() {
+    QListWidget* contents = wrappingList(QObject::tr("Contents"));
+    contents->setSpacing(1);
+    QFont bold;
+    bold.setBold(true);
+    for (const auto& [title, pages] : manualParts()) {
+        auto* part = new QListWidgetItem(title, contents);
+        part->setFont(bold);
+        part->setFlags(Qt::NoItemFlags);
+        part->setForeground(Theme::of(contents->palette()).soft);
+        for (const QString& name : pages) {
+            const QString words =
+                name.isEmpty() ? QObject::tr("Keyboard shortcuts") : pageText(name).section('\n', 0, 0).mid(2);
+            (new QListWidgetItem(words, contents))->setData(Qt::UserRole, name);
+        }
+    }
+    return contents;
+}
+
+/// To the heading that a link such as page.md#two-words names.
+void scrollToHeading(QTextBrowser& view, const QString& fragment) {
+    for (QTextBlock block = view.document()->begin(); block.isValid(); block = block.next())
+        if (block.blockFormat().headingLevel() > 0 && block.text().toLower().remove(',').replace(' ', '-') == fragment)
+            view.verticalScrollBar()->setValue(
+                qRound(view.document()->documentLayout()->blockBoundingRect(block).top()));
 }
 
 void collectShortcuts(const QList<QAction*>& actions, Table& table) {
@@ -53,26 +95,26 @@ void showHelp(QWidget* parent, const QMenuBar& menus, bool shortcutsFirst) {
     auto* dialog = new QDialog(parent);
     dialog->setAttribute(Qt::WA_DeleteOnClose);
     dialog->setWindowTitle(QObject::tr("Hypermatch manual"));
-    auto* contents = new QListWidget;
-    contents->setAccessibleName(QObject::tr("Contents"));
-    contents->setSpacing(2);
-    const int pages = count(manualPages());
-    for (int index = 0; index < pages; ++index) contents->addItem(pageText(index).section('\n', 0, 0).mid(2));
-    contents->addItem(QObject::tr("Keyboard shortcuts"));
-    QTextBrowser* view = resultView(QObject::tr("Manual"));
-    QObject::connect(contents, &QListWidget::currentRowChanged, view,
-                     [view, pages, shortcuts = toHtml(shortcutsOf(menus))](int index) {
-                         index == pages ? showHtml(view, shortcuts) : showMarkdown(view, pageText(index));
+    QListWidget* contents = contentsList();
+    QTextBrowser* view = manualView(QObject::tr("Manual"));
+    QObject::connect(contents, &QListWidget::currentItemChanged, view,
+                     [view, shortcuts = toHtml(shortcutsOf(menus))](const QListWidgetItem* item) {
+                         const QString name = item ? item->data(Qt::UserRole).toString() : QString();
+                         name.isEmpty() ? showHtml(view, shortcuts) : showMarkdown(view, pageText(name));
                      });
-    QObject::connect(view, &QTextBrowser::anchorClicked, contents, [contents](const QUrl& link) {
-        const auto page = std::ranges::find(
-            manualPages(), link.path().chopped(std::min<qsizetype>(3, link.path().size())).toStdString());
-        if (page != manualPages().end()) contents->setCurrentRow(static_cast<int>(page - manualPages().begin()));
+    QObject::connect(view, &QTextBrowser::anchorClicked, contents, [contents, view](const QUrl& link) {
+        for (int row = 0; row < contents->count(); ++row)
+            if (contents->item(row)->data(Qt::UserRole).toString().section('/', -1) + ".md" == link.fileName())
+                contents->setCurrentRow(row);
+        scrollToHeading(*view, link.fragment());
     });
-    contents->setCurrentRow(shortcutsFirst ? pages : 0);
-    fillWith(dialog, row({{contents, 1}, {view, 4}}, 8));
-    dialog->resize(1040, 660);
+    fillWith(dialog, row({{contents, 2}, {view, 7}}, 8));
+    dialog->resize(QSize(1100, 680).boundedTo(dialog->screen()->availableSize() - QSize(8, 40)));
     dialog->show();
+    // Only now is the width known that the pictures must fit.
+    contents->setCurrentItem(shortcutsFirst
+                                 ? contents->findItems(QObject::tr("Keyboard shortcuts"), Qt::MatchExactly).front()
+                                 : contents->item(1));
 }
 
 void showAbout(QWidget* parent) {

@@ -23,17 +23,16 @@ void Menus::buildLessons() {
                                      {}, tr("Examples, each with a short lesson.")),
                                  "gallery");
     qobject_cast<QToolButton*>(toolBar_->widgetForAction(gallery))->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
-    const auto turn = [=, this](int by) { open(neighbour(examples(), window_.files().example(), by)); };
-    // A slide clicker sends Page Down and Page Up, but only in a presentation do they leave the model.
-    QAction* step = add(tr("&Do the next step"), {}, [=, this] {
-        if (!window_.notes().doNextStep() && window_.presenting()) turn(1);
-    });
-    add(tr("&Next lesson"), tr("Alt+PgDown"), [=] { turn(1); });
-    QAction* back = add(tr("Lesson &before"), {}, [=] { turn(-1); });
+    LessonPlayer& lesson = window_.lesson();
+    QAction* step = add(tr("&Do the next step"), {}, [&lesson] { lesson.forward(); });
+    QAction* back = add(tr("&Take back a step"), {}, [&lesson] { lesson.back(); });
+    add(tr("&Next lesson"), tr("Alt+PgDown"), [&lesson] { lesson.turn(1); });
+    add(tr("Lesson &before"), tr("Alt+PgUp"), [&lesson] { lesson.turn(-1); });
+    // A slide clicker sends Page Down and Page Up. Outside a presentation they are left to scroll.
     refreshers_.emplace_back([=, this] {
-        step->setShortcuts(window_.presenting() ? QList<QKeySequence>{Qt::Key_F8, Qt::Key_PageDown}
-                                                : QList<QKeySequence>{Qt::Key_F8});
-        back->setShortcut(window_.presenting() ? QKeySequence(Qt::Key_PageUp) : QKeySequence(Qt::ALT | Qt::Key_PageUp));
+        const qsizetype keys = window_.presenting() ? 2 : 1;
+        step->setShortcuts(QList<QKeySequence>{Qt::Key_F8, Qt::Key_PageDown}.first(keys));
+        back->setShortcuts(QList<QKeySequence>{Qt::SHIFT | Qt::Key_F8, Qt::Key_PageUp}.first(keys));
     });
     menu_->addSeparator();
     for (const Example& example : examples()) add(menuText(qs(example.model().title)), {}, [=] { open(example.name); });

@@ -1,8 +1,9 @@
-#include "engine/analysis/analysis_report.h"
-#include "engine/formats/table.h"
-#include "engine/model/layout.h"
+#include "engine/api/analyse.h"
+#include "engine/appearance/layout.h"
+#include "engine/tables/table.h"
 #include "widgets/common/file_dialogs.h"
 #include "widgets/common/layouts.h"
+#include "widgets/common/remedies.h"
 #include "widgets/common/text.h"
 #include "widgets/document/job.h"
 #include "widgets/drawing/preview.h"
@@ -32,19 +33,26 @@ public:
         matrix->setSelectionMode(QAbstractItemView::NoSelection);
         notes_->setFixedHeight(9 * fontMetrics().height());
         choices_->setFixedWidth(22 * fontMetrics().height());
-        fillWith(this, column({{row({column({choices_, transpose_, flip_, nullptr}), {matrix, 2}, {preview_, 3}}), 1},
-                               notes_,
-                               buttons_},
-                              8));
-        for (const auto& [box, flag] : {std::pair{transpose_, &options_.transpose}, {flip_, &options_.flipSigns}})
+        fillWith(
+            this,
+            column({{row({column({choices_, transpose_, flip_, skipHidden_, nullptr}), {matrix, 2}, {preview_, 3}}), 1},
+                    notes_,
+                    buttons_},
+                   8));
+        for (const auto& [box, flag] : {std::pair{transpose_, &options_.transpose},
+                                        {flip_, &options_.flipSigns},
+                                        {skipHidden_, &options_.skipHidden}})
             connect(box, &QCheckBox::toggled, this, [this, option = flag](bool on) {
                 *option = on;
                 read();
             });
         connect(&job_, &Job::failed, this, [this](const QString& why) {
-            if (!loaded) preview_->showMessage(why);
+            if (loaded) return;
+            preview_->showMessage(tr("There is no model yet. The reason is below."));
+            showHtml(notes_, toHtml({{"", {"⚠ " + why.toStdString() + (why.endsWith('?') ? "" : ".")}}}));
         });
         transpose_->hide();
+        skipHidden_->hide();
         resize(1180, 620);
         read();
     }
@@ -68,7 +76,8 @@ private:
             completeLayout(result.model);
             post([this, result] { show(result); });
             const Problem problem = compile(result.model);
-            post([this, verdict = verdictSection(problem, analyse(problem, {.last = Analysis::Stage::Stock}, stop))] {
+            post([this, verdict = verdictSection(problem,
+                                                 analyseWithTrial(problem, {.last = Analysis::Stage::Trial}, stop))] {
                 report_.insert(report_.begin(),
                                {"", {verdict.title + ". " + std::get<std::string>(verdict.blocks[0])}});
                 showHtml(notes_, toHtml(report_));
@@ -94,17 +103,21 @@ private:
         if (plan.sheets.size() > 1)
             add(tr("Sheet"), plan.sheets,
                 static_cast<int>(std::ranges::find(plan.sheets, plan.sheet) - plan.sheets.begin()),
-                [this, plan](int k) { options_ = {options_.transpose, options_.flipSigns, {}, {}, plan.sheets[k]}; });
+                [this, plan](int k) {
+                    options_ = {options_.transpose, options_.flipSigns, {}, {}, plan.sheets[k], {},
+                                options_.skipHidden};
+                });
         Strings titles;
         for (const TableShape& shape : tableShapes()) titles.push_back(shape.title);
-        add(tr("Shape"), titles, plan.shape ? static_cast<int>(plan.shape - tableShapes().data()) : -1, [this](int k) {
-            options_.shape = tableShapes()[k].name;
-            options_.columns.clear();
-        });
+        add(tr("Shape"), titles,
+            plan.shape && plan.recognised ? static_cast<int>(plan.shape - tableShapes().data()) : -1, [this](int k) {
+                options_.shape = tableShapes()[k].name;
+                options_.columns.clear();
+            });
         Strings columns = plan.headings;
         columns.insert(columns.begin(), "(none)");
         for (int r = 0; r < count(plan.columns); ++r)
-            add(sentence(qs(plan.shape->roles[r].name)).chopped(1), columns, plan.columns[r] + 1,
+            add(labelOfRole(plan.shape->roles[r].name), columns, plan.columns[r] + 1,
                 [this, role = plan.shape->roles[r].name, columns](int k) {
                     options_.columns[role] = k == 0 ? "none" : columns[k];
                 });
@@ -112,6 +125,7 @@ private:
             add(tr("Encoding"), encodingTitles(), encodingIndex_,
                 [this](int k) { options_.encoding = encodingAt(encodingIndex_ = k); });
         transpose_->setVisible(plan.shape && plan.shape->read == readMatrixCells);
+        skipHidden_->setVisible(plan.hasHiddenCells || options_.skipHidden);
     }
 
     void show(std::optional<Loaded> result) {
@@ -126,7 +140,7 @@ private:
             report_[0].say(format("{}, {} and {}. {}", counted(count(model.classes), "class", "classes"),
                                   counted(count(model.hyperedges), "hyperedge", "hyperedges"),
                                   counted(count(model.sources), "source", "sources"), loaded->reading));
-            for (const Warning& warning : loaded->warnings) report_[0].say("⚠ " + warning.text);
+            for (const Warning& warning : loaded->warnings) report_[0].say("⚠ " + withControl(warning).toStdString());
         }
         showHtml(notes_, toHtml(report_));
     }
@@ -144,6 +158,7 @@ private:
     QTextBrowser* notes_ = resultView(tr("What was read"));
     QCheckBox* transpose_ = new QCheckBox(tr("Transpose: the rows are hyperedges"));
     QCheckBox* flip_ = new QCheckBox(tr("Flip the signs: negative is consumed"));
+    QCheckBox* skipHidden_ = new QCheckBox(tr("Leave out hidden rows and columns"));
     QDialogButtonBox* buttons_ = okOrCancel(*this, tr("Import"));
     Job job_;
 };

@@ -5,7 +5,9 @@
 #include "widgets/common/paths.h"
 #include "widgets/common/text.h"
 #include "widgets/runs/run_line.h"
-#include "widgets/window/lesson_player.h"
+#include "widgets/studies/scenario_bar.h"
+#include "widgets/studies/study_page.h"
+#include "widgets/window/lesson_instructions.h"
 #include "widgets/window/menus.h"
 
 #include <QAbstractButton>
@@ -34,8 +36,7 @@ QString droppedFile(const QDropEvent& event) {
 
 MainWindow::MainWindow()
     : files_(workspace_.document, this), canvas_(new Canvas(workspace_)),
-      pages_(workspace_, [this](Id id) { goTo(id); }), across_(new QSplitter(Qt::Horizontal)),
-      down_(new QSplitter(Qt::Vertical)), status_(plainLabel()) {
+      pages_(workspace_, [this](Id id) { goTo(id); }), across_(new QSplitter(Qt::Horizontal)), status_(plainLabel()) {
     setWindowIcon(icon("hypermatch"));
     setAcceptDrops(true);
     buildPanels();
@@ -62,19 +63,20 @@ MainWindow::MainWindow()
         canvas_->setFocus();
         if (!presenting()) say({});
         follow(*this, openingInstructions(workspace_.document.model().notes));
+        if (!pageEnlarged()) pages_.foldIfEmpty();
         QTimer::singleShot(0, this, &MainWindow::fitNotes); // once they are laid out
-    });
-    connect(notes_, &NotesView::stepChosen, this, [this](const QString& step) {
-        follow(*this, instructionsIn(step.toStdString()));
-        if (!pageEnlarged()) canvas_->setFocus();
     });
     document.changes().watch(Change::Selection, this, [this, &document] {
         const Ids& selected = document.selection().parts;
         if (selected.size() == 1 && findById(document.model().sources, *selected.begin())) pages_.show(Page::Arrivals);
     });
     connect(&pages_, &Pages::enlargingAsked, this, [this] { setPageEnlarged(!pageEnlarged()); });
+    connect(&pages_, &Pages::changed, this, [this] {
+        if (pages_.folded()) setPageEnlarged(false);
+    });
     showTitle();
     resetLayout();
+    pages_.foldIfEmpty();
     canvas_->setTool(Tool::Select);
     canvas_->setFocus();
 }
@@ -87,19 +89,18 @@ MainWindow::~MainWindow() {
 }
 
 void MainWindow::buildPanels() {
-    QWidget* upper =
-        column({new VerdictBanner(workspace_), {canvas_, 1}, rules_ = new RuleBar(*canvas_), new RunLine(workspace_)});
-    upper->layout()->setSpacing(0);
+    QWidget* drawing = column({{canvas_, 1}, rules_ = new RuleBar(*canvas_), new RunLine(workspace_)});
     rules_->hide();
-    down_->setObjectName("down");
-    down_->addWidget(upper);
-    down_->addWidget(&pages_.area());
-    down_->setCollapsible(0, false);
+    workArea_ = new WorkArea(drawing, canvas_, pages_);
+    auto* scenarios = new ScenarioBar(workspace_.document, [this] { pages_.showStudies().compareScenarios(); });
+    QWidget* main = column({scenarios, new VerdictBanner(workspace_), {workArea_, 1}});
+    for (QWidget* tight : {drawing, main}) tight->layout()->setSpacing(0);
     across_->setObjectName("across");
-    across_->addWidget(down_);
+    across_->addWidget(main);
     side_->addWidget(notes_);
     side_->addWidget(&pages_.sideTabs());
     side_->setCollapsible(1, false);
+    side_->installEventFilter(this);
     across_->addWidget(side_);
     across_->setCollapsible(0, false);
     across_->setStretchFactor(0, 1);
@@ -115,7 +116,7 @@ void MainWindow::setTypingRules(bool on) {
 
 void MainWindow::fitNotes() {
     const int notes = std::min(notes_->fullHeight(side_->width()), side_->height() * 2 / 3);
-    side_->setSizes({notes, side_->height() - notes});
+    side_->setSizes({notes, side_->height() - side_->handleWidth() - notes});
 }
 
 void MainWindow::resetLayout() {
@@ -125,31 +126,26 @@ void MainWindow::resetLayout() {
         const bool real = QGuiApplication::platformName() != "offscreen";
         resize(real ? QSize(1366, 768).boundedTo(screen()->availableSize() - QSize(8, 40)) : QSize(1366, 768));
     }
-    const int side = std::min(24 * fontMetrics().height(), width() * 3 / 10);
+    const int side = std::min(24 * fontMetrics().height(), width() * 36 / 100);
     across_->setSizes({width() - side, side});
-    down_->setSizes({5800, 4200});
+    workArea_->resetShares();
     fitNotes();
 }
 
 void MainWindow::setPageEnlarged(bool on) {
     if (on == pageEnlarged()) return;
-    const auto before = std::exchange(beforeEnlarging_, on ? std::optional(down_->saveState()) : std::nullopt);
-    canvas_->setVisible(!on);
-    if (on) rules_->hide();
-    side_->setVisible(!on || (presenting() && !notes_->isHidden()));
-    QWidget* upper = canvas_->parentWidget();
-    upper->layout()->activate();
-    upper->setMaximumHeight(on ? upper->minimumSizeHint().height() : QWIDGETSIZE_MAX);
-    if (before)
-        down_->restoreState(*before);
-    else
-        down_->setSizes({upper->maximumHeight(), height()});
+    if (on) {
+        pages_.setFolded(false);
+        rules_->hide();
+    }
+    side_->setVisible(!on);
+    workArea_->setEnlarged(on);
     on ? pages_.area().setFocus() : canvas_->setFocus();
     emit pages_.changed();
 }
 
 std::vector<QSplitter*> MainWindow::splitters() const {
-    return {across_, down_, &pages_.area()};
+    return {across_, &pages_.area()};
 }
 
 void MainWindow::restoreLayout() {
@@ -158,7 +154,9 @@ void MainWindow::restoreLayout() {
     pages_.restore(settings);
     for (QSplitter* splitter : splitters())
         splitter->restoreState(settings.value("splitters/" + splitter->objectName()).toByteArray());
+    workArea_->restore(settings);
     setPageEnlarged(settings.value("enlarged").toBool());
+    if (!pageEnlarged()) pages_.foldIfEmpty();
 }
 
 void MainWindow::closeEvent(QCloseEvent* event) {
@@ -169,6 +167,7 @@ void MainWindow::closeEvent(QCloseEvent* event) {
     settings.setValue("enlarged", pageEnlarged());
     setPageEnlarged(false);
     pages_.save(settings);
+    workArea_->save(settings);
     settings.setValue("geometry", saveGeometry());
     for (const QSplitter* splitter : splitters())
         settings.setValue("splitters/" + splitter->objectName(), splitter->saveState());
@@ -177,23 +176,21 @@ void MainWindow::closeEvent(QCloseEvent* event) {
 void MainWindow::setPresenting(bool on) {
     if (on == presenting()) return;
     if (on) {
-        beforePresenting_ = {QApplication::font(), across_->saveState(), down_->saveState()};
+        beforePresenting_ = {QApplication::font(), across_->saveState()};
         QFont large = QApplication::font();
         large.setPixelSize(std::max(17, screen()->size().height() / 45));
         QApplication::setFont(large);
         setWindowState(windowState() | Qt::WindowFullScreen);
         const int side = 24 * large.pixelSize();
         across_->setSizes({screen()->size().width() - side, side});
-        down_->setSizes({6100, 3900}); // the larger type takes room, and the drawing must not shrink
         workspace_.document.select({});
         pages_.show(Page::Inspect);
-        say(tr("Page Down: next step   Space: play   + −: speed   P: policy   W: why   [ ]: pages   F: enlarge   "
+        say(tr("Page Down, Page Up: steps   Space: play   + −: speed   P: policy   W: why   [ ]: pages   F: enlarge   "
                "Escape: leave"));
     } else if (const auto before = std::exchange(beforePresenting_, std::nullopt)) {
         QApplication::setFont(before->font);
         setWindowState(windowState() & ~Qt::WindowFullScreen);
         across_->restoreState(before->across);
-        down_->restoreState(before->down);
         say({});
     }
     menuBar()->setVisible(!on);
@@ -256,6 +253,11 @@ void MainWindow::workFocusedControl() {
         if (QListWidgetItem* item = list->currentItem(); item && item->data(Qt::CheckStateRole).isValid())
             item->setCheckState(item->checkState() == Qt::Checked ? Qt::Unchecked : Qt::Checked);
     }
+}
+
+bool MainWindow::eventFilter(QObject* watched, QEvent* event) {
+    if (watched == side_ && event->type() == QEvent::Resize) QTimer::singleShot(0, this, &MainWindow::fitNotes);
+    return QMainWindow::eventFilter(watched, event);
 }
 
 bool MainWindow::event(QEvent* event) {

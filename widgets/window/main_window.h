@@ -3,7 +3,9 @@
 #include "widgets/canvas/rule_bar.h"
 #include "widgets/inspector/notes_view.h"
 #include "widgets/window/file_session.h"
+#include "widgets/window/lesson_player.h"
 #include "widgets/window/pages.h"
+#include "widgets/window/work_area.h"
 
 #include <QMainWindow>
 
@@ -24,12 +26,13 @@ public:
     Canvas& canvas() { return *canvas_; }
     Pages& pages() { return pages_; }
     NotesView& notes() { return *notes_; }
+    LessonPlayer& lesson() { return lesson_; }
 
     void restoreLayout();
     void resetLayout();
     /// The pages take the place of the drawing and the side panels. The verdict stays.
     void setPageEnlarged(bool on);
-    [[nodiscard]] bool pageEnlarged() const { return beforeEnlarging_.has_value(); }
+    [[nodiscard]] bool pageEnlarged() const { return workArea_ && workArea_->enlarged(); }
     /// Fills the screen with large type, and hides the tools for editing.
     void setPresenting(bool on);
     [[nodiscard]] bool presenting() const { return beforePresenting_.has_value(); }
@@ -48,12 +51,12 @@ protected:
     void dragEnterEvent(QDragEnterEvent* event) override;
     void dropEvent(QDropEvent* event) override;
     bool event(QEvent* event) override;
+    bool eventFilter(QObject* watched, QEvent* event) override;
 
 private:
     struct LookBeforePresenting {
         QFont font;
         QByteArray across;
-        QByteArray down;
     };
 
     void buildPanels();
@@ -68,7 +71,7 @@ private:
     Canvas* canvas_;
     Pages pages_;
     QSplitter* across_;
-    QSplitter* down_;
+    WorkArea* workArea_ = nullptr;
     QSplitter* side_ = new QSplitter(Qt::Vertical);
     NotesView* notes_ = new NotesView(workspace_.document);
     RuleBar* rules_ = nullptr;
@@ -78,7 +81,7 @@ private:
     QTimer statusStale_;
     QString hint_;
     std::optional<LookBeforePresenting> beforePresenting_;
-    std::optional<QByteArray> beforeEnlarging_;
+    LessonPlayer lesson_{*this};
 };
 
 } // namespace hm

@@ -17,6 +17,7 @@ Menus::Menus(MainWindow& window)
     editingTools_ = toolBar_->actions();
     buildAnalysis();
     buildRun();
+    buildStudy();
     buildLessons();
     buildHelp();
     workspace_.changes().watch(Change::Model | Change::Selection | Change::RunChoice | Change::Spotlight |

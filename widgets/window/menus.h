@@ -27,6 +27,7 @@ private:
     void showPage(Page page);
     void buildAnalysis();
     void buildRun();
+    void buildStudy();
 
     template <class List>
     static std::string neighbour(const List& list, const std::string& name, int step) {

@@ -3,40 +3,29 @@
 #include "engine/base/text.h"
 
 #include <QEvent>
-#include <QToolButton>
 
 namespace hm {
 
 PagePane::PagePane(std::vector<PageEntry> pages, std::function<void(Page)> choose, QWidget* corner)
     : pages_(std::move(pages)) {
-    activities_->layout()->setSpacing(0);
+    activities_->layout()->setSpacing(3);
     for (const PageEntry& entry : pages_) {
         list_->addItem(entry.activity + ": " + entry.title);
         if (!lastPage_.emplace(entry.activity, entry.page).second) continue;
-        auto* activity = new QToolButton;
-        activity->setText(entry.activity);
-        activity->setCheckable(true);
-        activity->setAutoExclusive(true);
-        activity->setAutoRaise(true);
-        activity->setFocusPolicy(Qt::TabFocus);
-        QFont bold;
-        bold.setBold(true);
-        activity->setFont(bold);
-        connect(activity, &QToolButton::clicked, this,
-                [this, choose, name = entry.activity] { choose(lastPage_.at(name)); });
-        activities_->layout()->addWidget(activityButtons_[entry.activity] = activity);
+        activities_->layout()->addWidget(activityButtons_[entry.activity] =
+                                             new ChoiceButton(entry.activity, [this, choose, name = entry.activity] {
+                                                 choose(lastPage_.at(name));
+                                             }));
     }
-    tabs_->setDocumentMode(true);
-    tabs_->setDrawBase(false);
-    tabs_->setExpanding(false);
     list_->setMaxVisibleItems(list_->count());
     list_->setSizeAdjustPolicy(QComboBox::AdjustToContents);
-    QWidget* header = row({activities_, tabs_, list_, nullptr, corner});
-    header->layout()->setContentsMargins(2, 0, 2, 0);
-    header->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
+    header_ = row({activities_, list_, nullptr, corner});
+    header_->layout()->setContentsMargins(6, 1, 2, 2);
+    header_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
+    tabs_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
     // A hidden page must not hold the window wider or taller than the one in view needs.
     stack_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
-    QWidget* all = column({header, {stack_, 1}});
+    QWidget* all = column({header_, tabs_, {stack_, 1}});
     all->layout()->setSpacing(1);
     fillWith(this, all);
     setMinimumWidth(240);
@@ -58,12 +47,17 @@ void PagePane::showPage(Page page) {
             if (pages_[k].activity == activity) tabs_->setTabData(tabs_->addTab(pages_[k].title), k);
     }
     tabs_->setCurrentIndex(current_ - tabs_->tabData(0).toInt());
-    for (int tab = 0; tab < tabs_->count(); ++tab) // the style alone hardly shows it in the dark
-        tabs_->setTabTextColor(tab, tab == tabs_->currentIndex() ? QColor(0x2F, 0x86, 0xDB) : QColor());
-    activityButtons_.at(activity)->setChecked(true);
+    for (const auto& [name, button] : activityButtons_) button->setChecked(name == activity && !folded_);
     list_->setCurrentIndex(current_);
     if (stack_->indexOf(current().widget) < 0) stack_->addWidget(current().widget);
     stack_->setCurrentWidget(current().widget);
+}
+
+void PagePane::setFolded(bool folded) {
+    folded_ = folded;
+    stack_->setVisible(!folded);
+    activityButtons_.at(current().activity)->setChecked(!folded);
+    fitHeader();
 }
 
 void PagePane::fitHeader() {
@@ -71,10 +65,10 @@ void PagePane::fitHeader() {
     std::map<QString, int> widths;
     int widest = 0;
     for (const PageEntry& entry : pages_)
-        widest = std::max(widest, widths[entry.activity] += fontMetrics().horizontalAdvance(entry.title) + 26);
-    const bool roomy = width() >= activities_->sizeHint().width() + widest + 80;
+        widest = std::max(widest, widths[entry.activity] += fontMetrics().horizontalAdvance(entry.title) + 22);
+    const bool roomy = width() >= std::max(activities_->sizeHint().width() + 100, widest);
     activities_->setVisible(roomy);
-    tabs_->setVisible(roomy);
+    tabs_->setVisible(roomy && !folded_);
     list_->setVisible(!roomy);
 }
 

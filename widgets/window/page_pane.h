@@ -1,10 +1,10 @@
 #pragma once
 
+#include "widgets/common/choices.h"
 #include "widgets/common/layouts.h"
 
 #include <QComboBox>
 #include <QStackedWidget>
-#include <QTabBar>
 #include <map>
 
 namespace hm {
@@ -13,6 +13,7 @@ enum class Page : char {
     Classes,
     Matrix,
     Joint,
+    Conditions,
     Analysis,
     Region,
     Queues,
@@ -21,8 +22,7 @@ enum class Page : char {
     Rates,
     Path,
     Measures,
-    Compare,
-    Sweep,
+    Study,
     Optimum,
     Inspect,
     Arrivals,
@@ -38,8 +38,8 @@ struct PageEntry {
     QWidget* widget;
 };
 
-/// Shows one page, under the activities and the tabs of the one in hand. Where those do not fit, it has one list
-/// instead.
+/// Shows one page. Above it are a row of the activities, and a row of the pages of the one in hand. Where those do not
+/// fit, it has one list instead.
 class PagePane final : public QWidget {
 public:
     /// A choice of the user's only calls `choose`, since the page may be in another pane.
@@ -48,6 +48,9 @@ public:
     /// Takes the page's widget from wherever it is.
     void showPage(Page page);
     [[nodiscard]] const PageEntry& current() const { return pages_[current_]; }
+    /// Leaves only the row of activities.
+    void setFolded(bool folded);
+    [[nodiscard]] int foldedHeight() const { return header_->sizeHint().height(); }
 
 protected:
     void resizeEvent(QResizeEvent* event) override;
@@ -58,11 +61,13 @@ private:
 
     std::vector<PageEntry> pages_;
     int current_ = 0;
+    bool folded_ = false;
     /// The page that each activity was last at.
     std::map<QString, Page> lastPage_;
     std::map<QString, QAbstractButton*> activityButtons_;
     QWidget* activities_ = row({});
-    QTabBar* tabs_ = new QTabBar;
+    QWidget* header_ = nullptr;
+    QTabBar* tabs_ = new UnderlinedTabs;
     QComboBox* list_ = comboBox(tr("Page"));
     QStackedWidget* stack_ = new QStackedWidget;
 };

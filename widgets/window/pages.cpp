@@ -1,16 +1,17 @@
 #include "widgets/window/pages.h"
 
 #include "widgets/analysis/analysis_panel.h"
+#include "widgets/analysis/conditions_page.h"
 #include "widgets/analysis/region_page.h"
 #include "widgets/arrivals/joint_editor.h"
 #include "widgets/arrivals/sources_page.h"
+#include "widgets/common/theme.h"
 #include "widgets/inspector/class_table.h"
 #include "widgets/inspector/inspector.h"
 #include "widgets/inspector/matrix_view.h"
 #include "widgets/inspector/model_panel.h"
 #include "widgets/inspector/problem_list.h"
 #include "widgets/inspector/slider_panel.h"
-#include "widgets/runs/compare_page.h"
 #include "widgets/runs/distribution_page.h"
 #include "widgets/runs/measures_page.h"
 #include "widgets/runs/optimum_page.h"
@@ -18,17 +19,20 @@
 #include "widgets/runs/queues_page.h"
 #include "widgets/runs/race_page.h"
 #include "widgets/runs/rates_page.h"
-#include "widgets/runs/sweep_page.h"
+#include "widgets/studies/study_page.h"
 
 #include <QToolButton>
 
 namespace hm {
 
-Pages::Pages(Workspace& workspace, const std::function<void(Id)>& goTo) {
+Pages::Pages(Workspace& workspace, const std::function<void(Id)>& goTo)
+    : workspace_(workspace),
+      foldButton_(iconButton("fold", tr("Fold the page away, or bring it back"), [this] { setFolded(!folded()); })) {
     Document& document = workspace.document;
     entries_ = {{Page::Classes, tr("Build"), tr("Classes"), new ClassTable(workspace, goTo)},
                 {Page::Matrix, tr("Build"), tr("Matrix"), new MatrixView(document)},
                 {Page::Joint, tr("Build"), tr("Joint distribution"), new JointEditor(document)},
+                {Page::Conditions, tr("Understand"), tr("Three conditions"), new ConditionsPage(workspace)},
                 {Page::Analysis, tr("Understand"), tr("Analysis"), new AnalysisPanel(workspace)},
                 {Page::Region, tr("Understand"), tr("Region"), new RegionPage(document)},
                 {Page::Queues, tr("Run"), tr("Queues"), new QueuesPage(workspace)},
@@ -38,22 +42,41 @@ Pages::Pages(Workspace& workspace, const std::function<void(Id)>& goTo) {
                 {Page::Path, tr("Run"), tr("Path"), new PathPage(workspace)},
                 {Page::Measures, tr("Run"), tr("Measures"), new MeasuresPage(workspace)},
 
-                {Page::Compare, tr("Study"), tr("Compare"), new ComparePage(workspace)},
-                {Page::Sweep, tr("Study"), tr("Sweep"), new SweepPage(document)},
+                {Page::Study, tr("Study"), tr("What if"), new StudyPage(workspace)},
                 {Page::Optimum, tr("Study"), tr("Optimum"), new OptimumPage(workspace)}};
     const std::array corners{
         row({iconButton("beside", tr("Two pages side by side"), [this] { setSideBySide(!sideBySide()); }),
-             iconButton("enlarge", tr("Enlarge the page, or put it back"), [this] { emit enlargingAsked(); })}),
+             iconButton("enlarge", tr("Enlarge the page, or put it back"), [this] { emit enlargingAsked(); }),
+             foldButton_}),
         row({iconButton("remove", tr("Close the second page"), [this] { setSideBySide(false); })})};
     for (const int k : {0, 1})
         area_->addWidget(panes_[k] = new PagePane(entries_, [this, k](Page page) { showIn(k, page); }, corners[k]));
     for (const PageEntry& each : entries_) panes_[0]->showPage(each.page); // so that each has a parent
-    for (const Page page : {Page::Classes, Page::Analysis, Page::Compare, Page::Queues}) panes_[0]->showPage(page);
+    for (const Page page : {Page::Classes, Page::Analysis, Page::Study, Page::Queues}) panes_[0]->showPage(page);
     panes_[1]->hide();
     area_->setObjectName("panes");
     area_->setChildrenCollapsible(false);
-    area_->setMinimumHeight(170);
     addSidePanels(workspace, goTo);
+    workspace.changes().watch(Change::Frame | Change::RunState, this, [this] {
+        const LiveRun& run = workspace_.liveRun;
+        if (fold_ != Fold::UntilARun || !(run.playing() || (run.frame() && run.frame()->record))) return;
+        show(entry(current()).activity == entry(Page::Queues).activity ? current() : Page::Queues);
+    });
+}
+
+void Pages::fold(Fold fold) {
+    if (fold != Fold::Open) setSideBySide(false);
+    fold_ = fold;
+    panes_[0]->setFolded(folded());
+    foldButton_->setIcon(icon(folded() ? "unfold" : "fold"));
+    emit changed();
+}
+
+void Pages::foldIfEmpty() {
+    const bool needsARun = entry(current()).activity == entry(Page::Queues).activity ||
+                           (current() == Page::Study && workspace_.document.studies().empty());
+    if (fold_ != Fold::ByChoice && !sideBySide())
+        fold(needsARun || workspace_.document.model().classes.empty() ? Fold::UntilARun : Fold::Open);
 }
 
 void Pages::addSidePanels(Workspace& workspace, const std::function<void(Id)>& goTo) {
@@ -84,7 +107,7 @@ void Pages::showIn(int pane, Page page) {
     const bool taken = sideBySide() && panes_[1 - pane]->current().page == page;
     panes_[pane]->showPage(page);
     if (taken) panes_[1 - pane]->showPage(left);
-    emit changed();
+    fold(Fold::Open);
 }
 
 void Pages::show(Page page) {
@@ -92,6 +115,11 @@ void Pages::show(Page page) {
         side_->setCurrentWidget(entry(page).widget);
     else if (!sideBySide() || panes_[1]->current().page != page)
         showIn(0, page);
+}
+
+StudyPage& Pages::showStudies() {
+    show(Page::Study);
+    return dynamic_cast<StudyPage&>(*entry(Page::Study).widget);
 }
 
 void Pages::showNext(int step) {
@@ -107,7 +135,7 @@ void Pages::setSideBySide(bool on) {
     if (on) panes_[1]->showPage(panes_[0]->current().page == Page::Classes ? Page::Queues : Page::Classes);
     panes_[1]->setVisible(on);
     area_->setSizes({10000, 10000});
-    emit changed();
+    fold(Fold::Open);
 }
 
 PlotView* Pages::plotInView() const {

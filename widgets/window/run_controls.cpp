@@ -1,17 +1,19 @@
 #include "widgets/window/run_controls.h"
 
-#include "engine/formats/trace.h"
-#include "engine/policies/registry.h"
+#include "engine/api/policies.h"
+#include "engine/api/study.h"
 #include "widgets/common/file_dialogs.h"
 #include "widgets/common/layouts.h"
 #include "widgets/common/text.h"
 #include "widgets/runs/policy_picker.h"
 
+#include <QAbstractItemView>
 #include <QComboBox>
 #include <QInputDialog>
 #include <QLabel>
 #include <QSlider>
 #include <QStandardItemModel>
+#include <QStyledItemDelegate>
 
 namespace hm {
 namespace {
@@ -20,6 +22,33 @@ constexpr std::array speeds{1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 200.0, 1e3, 1e4, 1e
 
 int notchOf(double speed) {
     return static_cast<int>(std::ranges::lower_bound(speeds, speed) - speeds.begin());
+}
+
+/// The closed box has room only for a policy's name, but its list gives the title too.
+class TitledPolicies final : public QStyledItemDelegate {
+public:
+    using QStyledItemDelegate::QStyledItemDelegate;
+
+    [[nodiscard]] QString displayText(const QVariant& value, const QLocale&) const override {
+        const PolicyInfo* info = findByName(policies(), value.toString().toStdString());
+        return info ? "  " + qs(labelOf(*info)) : value.toString();
+    }
+};
+
+void listPolicies(QComboBox* box, const std::string& recommended) {
+    box->clear();
+    forEachPolicy(
+        [box](const QString& title) {
+            box->addItem(title);
+            qobject_cast<QStandardItemModel*>(box->model())->item(box->count() - 1)->setEnabled(false);
+        },
+        [box](const PolicyInfo& info) {
+            box->addItem(qs(info.name), qs(info.name));
+            box->setItemData(box->count() - 1, plainToolTip(qs(summaryOf(info))), Qt::ToolTipRole);
+        },
+        recommended);
+    box->setMaxVisibleItems(box->count());
+    box->view()->setMinimumWidth(box->view()->sizeHintForColumn(0) + 20);
 }
 
 } // namespace
@@ -36,7 +65,7 @@ QWidget* makeSpeedControl(Workspace& workspace) {
     slider->setRange(0, count(speeds) - 1);
     slider->setPageStep(1);
     slider->setFocusPolicy(Qt::TabFocus);
-    slider->setFixedWidth(130);
+    slider->setFixedWidth(100);
     auto* label = new QLabel;
     const auto refresh = [=, &liveRun] {
         const QSignalBlocker quiet(slider);
@@ -65,22 +94,14 @@ void choosePolicy(Document& document, const std::string& policy) {
 
 QWidget* makePolicyChoice(Document& document) {
     QComboBox* box = comboBox(QObject::tr("Policy"));
-    forEachPolicy(
-        [box](const QString& title) {
-            box->addItem(title);
-            qobject_cast<QStandardItemModel*>(box->model())->item(box->count() - 1)->setEnabled(false);
-        },
-        [box](const PolicyInfo& info) {
-            box->addItem("  " + qs(labelOf(info)), qs(info.name));
-            box->setItemData(box->count() - 1, plainToolTip(qs(summaryOf(info))), Qt::ToolTipRole);
-        });
     box->setFocusPolicy(Qt::TabFocus);
-    box->setMaxVisibleItems(box->count());
-    box->setSizeAdjustPolicy(QComboBox::AdjustToContents);
+    box->setMinimumContentsLength(11);
+    box->setItemDelegate(new TitledPolicies(box));
     QLabel* options = plainLabel();
     options->setWordWrap(false);
     options->setMinimumWidth(0);
     const auto refresh = [=, &document] {
+        listPolicies(box, document.recommended());
         box->setCurrentIndex(box->findData(qs(document.runChoice().policy)));
         box->setToolTip(box->currentData(Qt::ToolTipRole).toString());
         Strings set;
@@ -89,10 +110,27 @@ QWidget* makePolicyChoice(Document& document) {
                                                            9 * options->fontMetrics().height()));
     };
     refresh();
-    document.changes().watch(Change::RunChoice, box, refresh);
+    document.changes().watch(Change::RunChoice | Change::Problem, box, refresh);
     QObject::connect(box, &QComboBox::activated, &document,
                      [box, &document] { choosePolicy(document, box->currentData().toString().toStdString()); });
     return row({new QLabel(QObject::tr("Policy")), box, options}, 2);
+}
+
+QWidget* makeObjectiveChoice(Document& document) {
+    QComboBox* box =
+        comboBox(QObject::tr("Objective"), {QObject::tr("Seek least cost"), QObject::tr("Seek most value")});
+    box->setFocusPolicy(Qt::TabFocus);
+    box->setToolTip(QObject::tr("What optimal, prices and the rankings seek. The cost is that of waiting and of "
+                                "losses. The value is the rewards less that cost."));
+    const auto refresh = [box, &document] { box->setCurrentIndex(static_cast<int>(document.objective())); };
+    refresh();
+    document.changes().watch(Change::RunChoice | Change::Problem, box, refresh);
+    QObject::connect(box, &QComboBox::activated, &document, [&document](int index) {
+        RunChoice choice = document.runChoice();
+        choice.objective = nameOf(static_cast<Objective>(index));
+        document.setRunChoice(std::move(choice));
+    });
+    return box;
 }
 
 void askToSaveTrace(const Document& document, QWidget* parent) {
@@ -104,18 +142,12 @@ void askToSaveTrace(const Document& document, QWidget* parent) {
         given ? askSavePath(parent, QObject::tr("Save a trace"), "trace", {{QObject::tr("CSV"), {"csv"}}}) : QString();
     if (path.isEmpty()) return;
     try {
-        runWithProgress(parent, QObject::tr("Writing the trace…"),
-                        [=, problem = document.snapshot().problem,
-                         choice = document.runChoice()](const Stop& stop) -> std::function<void()> {
-                            RunSettings settings = settingsOf(choice, *problem);
-                            settings.steps = steps;
-                            settings.warmUp = 0;
-                            Simulation simulation(*problem, settings, stop);
-                            Trace trace(path.toStdString(), *problem, 1);
-                            trace.follow(simulation, stop);
-                            trace.commit();
-                            return [] {};
-                        });
+        Study study = oneRunOf(document.snapshot().model, document.snapshot().facts, document.runChoice(), steps);
+        study.tracePath = path.toStdString();
+        runWithProgress(parent, QObject::tr("Writing the trace…"), [study](const Stop& stop) -> std::function<void()> {
+            runStudy(study, stop);
+            return [] {};
+        });
     } catch (const std::exception& error) {
         showWarning(parent, QObject::tr("The trace was not saved"), qs(error.what()));
     }

@@ -12,6 +12,7 @@ QWidget* makeSpeedControl(Workspace& workspace);
 void changeSpeed(LiveRun& liveRun, int notches);
 
 QWidget* makePolicyChoice(Document& document);
+QWidget* makeObjectiveChoice(Document& document);
 /// Keeps the options that the new policy has too.
 void choosePolicy(Document& document, const std::string& policy);
 

@@ -1,10 +1,11 @@
-#include "engine/policies/registry.h"
+#include "engine/api/policies.h"
 #include "widgets/arrivals/log_dialog.h"
 #include "widgets/common/text.h"
 #include "widgets/common/theme.h"
 #include "widgets/inspector/inspector.h"
 #include "widgets/runs/policy_picker.h"
 #include "widgets/window/animation_dialog.h"
+#include "widgets/window/best_policy_dialog.h"
 #include "widgets/window/dialogs.h"
 #include "widgets/window/menus.h"
 #include "widgets/window/run_controls.h"
@@ -70,6 +71,18 @@ void Menus::buildRun() {
     toolBar_->addWidget(makePolicyChoice(document_));
     onToolBar(add(tr("Options, seed and re&view…"), tr("Ctrl+K"), [this] { askForRunSettings(&window_, document_); }),
               "options");
+    toolBar_->addWidget(makeObjectiveChoice(document_));
+    QAction* find = add(
+        tr("Fin&d the best policy"), tr("Ctrl+B"),
+        [this] {
+            if (findBestPolicy(&window_, document_))
+                window_.say(tr("The policy is now %1. It is saved with the model.").arg(qs(document_.recommended())));
+        },
+        {}, tr("Races the policies that suit this model, and says which to use."));
+    toolBar_->addAction(find);
+    auto* findButton = qobject_cast<QToolButton*>(toolBar_->widgetForAction(find));
+    findButton->setAutoRaise(false);
+    findButton->setAccessibleName(find->iconText());
     add(
         tr("Stop replayin&g the log"), {}, [this] { setReplay(document_, nullptr); },
         [this] { return document_.runChoice().replay != nullptr; }, tr("File ▸ Arrivals from a log starts a replay."));

@@ -1,5 +1,5 @@
-#include "engine/policies/registry.h"
-#include "engine/simulation/simulation.h"
+#include "engine/api/live_run.h"
+#include "engine/api/policies.h"
 #include "widgets/common/file_dialogs.h"
 #include "widgets/common/layouts.h"
 #include "widgets/common/text.h"
@@ -52,9 +52,8 @@ public:
         try {
             const RunChoice choice = chosen();
             // Setting the run up finds a wrong option now, while it can still be mended.
-            const auto tryIt = [choice,
-                                problem = document_.snapshot().problem](const Stop& stop) -> std::function<void()> {
-                const Simulation trial(*problem, settingsOf(choice, *problem), stop);
+            const auto tryIt = [choice, facts = document_.snapshot().facts](const Stop& stop) -> std::function<void()> {
+                const Playback trial(facts, settingsOf(choice, facts.problem()), {}, stop);
                 return [] {};
             };
             if (!runWithProgress(this, tr("Preparing the policy…"), tryIt)) return;

@@ -51,6 +51,9 @@ void Menus::buildView() {
         tr("En&large the page"), Qt::Key_F, [this](bool on) { window_.setPageEnlarged(on); },
         [this] { return window_.pageEnlarged(); });
     addSwitch(
+        tr("Fold the page a&way"), {}, [this](bool on) { window_.pages().setFolded(on); },
+        [this] { return window_.pages().folded(); });
+    addSwitch(
         tr("&Two pages side by side"), Qt::Key_T, [this](bool on) { window_.pages().setSideBySide(on); },
         [this] { return window_.pages().sideBySide(); });
     add(tr("&Reset the layout"), {}, [this] { window_.resetLayout(); });
