@@ -1,5 +1,5 @@
 add_library(hypermatch_test_support STATIC support/models.cpp support/production_lines.cpp support/window_driver.cpp
-  support/workbooks.cpp)
+  support/workbooks.cpp ../app/cli/remedies.cpp)
 target_link_libraries(hypermatch_test_support PUBLIC hypermatch_widgets Qt6::Test External::zip)
 target_compile_definitions(hypermatch_test_support PUBLIC HYPERMATCH_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_precompile_headers(hypermatch_test_support PRIVATE support/window_driver.h <QApplication> <QLineEdit> <QSpinBox>)
@@ -22,6 +22,9 @@ target_link_libraries(tests PRIVATE hypermatch_test_support)
 target_precompile_headers(tests REUSE_FROM hypermatch_test_support)
 hypermatch_unity(tests)
 hypermatch_optimise(tests 0)
+if(Qt6_VERSION VERSION_GREATER_EQUAL 6.7) # its QTRY macros narrow a long to an int
+  set_target_properties(tests PROPERTIES UNITY_BUILD_CODE_BEFORE_INCLUDE [[#pragma GCC diagnostic ignored "-Wconversion"]])
+endif()
 foreach(file IN LISTS test_files)
   cmake_path(GET file STEM name)
   cmake_path(GET file PARENT_PATH folder)
@@ -41,8 +44,14 @@ target_precompile_headers(benchmarks REUSE_FROM hypermatch_test_support)
 hypermatch_unity(benchmarks)
 hypermatch_optimise(benchmarks 0) # what they time is in the libraries
 
+add_executable(pictures pictures/main.cpp)
+set_target_properties(pictures PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}/bin")
+target_link_libraries(pictures PRIVATE hypermatch_test_support)
+target_precompile_headers(pictures REUSE_FROM hypermatch_test_support)
+hypermatch_optimise(pictures 0)
+
 # The fuzz targets are compiled here too, so that they cannot rot. tests/fuzz makes programs of them.
 file(GLOB fuzz_files CONFIGURE_DEPENDS fuzz/*.cpp)
 add_library(fuzz_targets OBJECT ${fuzz_files})
-target_link_libraries(fuzz_targets PRIVATE hypermatch_formats)
+target_link_libraries(fuzz_targets PRIVATE hypermatch_engine)
 hypermatch_optimise(fuzz_targets 0)

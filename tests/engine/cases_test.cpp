@@ -1,8 +1,8 @@
 #include "engine/analysis/analysis.h"
-#include "engine/formats/files.h"
-#include "engine/formats/json.h"
+#include "engine/parsing/json.h"
 #include "engine/policies/registry.h"
 #include "engine/simulation/simulation.h"
+#include "engine/system/files.h"
 #include "tests/support/models.h"
 
 #include <set>
@@ -60,7 +60,8 @@ private slots:
     void queuesStayBounded() {
         for (const PolicyInfo& info : policies()) {
             if (!stableAtAnySize(info)) continue;
-            Simulation simulation(caseProblem(QTest::currentDataTag()), {.policy = info.name});
+            Simulation simulation(caseProblem(QTest::currentDataTag()),
+                                  {.policy = info.name, .options = quickOptions(info.name, "0.1")});
             simulation.advance(20000);
             const double early = simulation.result().meanTotalQueue.mean;
             simulation.advance(300000);

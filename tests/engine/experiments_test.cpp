@@ -1,6 +1,6 @@
-#include "engine/formats/sweep_table.h"
+#include "engine/answers/sweep_table.h"
 #include "engine/policies/registry.h"
-#include "engine/simulation/statistics.h"
+#include "engine/results/statistics.h"
 #include "tests/support/models.h"
 
 using namespace hm;
@@ -49,22 +49,22 @@ private slots:
     void anOptionFollowsASweptParameter() {
         Model model = caseModel("rewards");
         model.parameters.push_back({.id = model.newId(), .name = "k", .value = {"1"}});
-        const auto swept = [&](const char* beta) {
-            return runSweep(model, {Factor::named(model, "k"), {1, 100}, 2},
-                            {{.options = {{"beta", beta}}, .steps = 2000}, {"virtual-queue"}, 1});
+        const auto rowsFor = [&](const char* beta) {
+            return swept(model, {{{"k", {1, 100}, 2}}},
+                         {{.options = {{"beta", beta}}, .steps = 2000}, {"virtual-queue"}, 1})
+                .rows;
         };
-        const auto rows = swept("k");
-        QVERIFY(rows[0].outcome == swept("1")[0].outcome && rows[1].outcome == swept("100")[1].outcome);
-        QVERIFY(rows[1].outcome != swept("1")[1].outcome);
+        const auto rows = rowsFor("k");
+        QVERIFY(rows[0].outcome == rowsFor("1")[0].outcome && rows[1].outcome == rowsFor("100")[1].outcome);
+        QVERIFY(rows[1].outcome != rowsFor("1")[1].outcome);
     }
 
     void shardsMergeIntoTheWholeSweep() {
         const Model model = caseModel("triangle");
         Experiment experiment{{.steps = 3000}, {"longest", "randomised"}, 2};
         const auto table = [&](int shard, int shards) {
-            const Sweep sweep{Factor::named(model, "c"), {5, 8}, 4, shard, shards};
-            return NamedText{format("part {}", shard),
-                             sweepTable(model, sweep, experiment, runSweep(model, sweep, experiment))};
+            const Sweep sweep{{{"c", {5, 8}, 4}}, shard, shards};
+            return NamedText{format("part {}", shard), sweepTable(swept(model, sweep, experiment))};
         };
         const std::string whole = table(1, 1).text;
         QCOMPARE(mergeSweeps({table(3, 3), table(1, 3), table(2, 3)}), whole);
@@ -80,15 +80,14 @@ private slots:
     void cancellingKeepsTheFinishedPoints() {
         const Model model = caseModel("triangle");
         const Experiment experiment{{.steps = 200000}, {"longest"}, 1};
-        const Sweep sweep{Factor::named(model, "c"), {2, 6}, 100001};
         const std::stop_source stop;
-        const auto rows =
-            runSweep(model, sweep, experiment, stop.get_token(), [&](double, const std::vector<SweepRow>& finished) {
-                if (finished.size() >= 2) stop.request_stop();
-            });
-        QVERIFY(rows.size() >= 2 && rows.size() < 100001);
-        QVERIFY(rows[0].outcome ==
-                runSweep(model, {sweep.factor, {rows[0].value, rows[0].value}, 1}, experiment)[0].outcome);
+        const auto stopSoon = [&](double, const StudyResult& soFar) {
+            if (soFar.rows.size() >= 2) stop.request_stop();
+        };
+        const auto rows = swept(model, {{{"c", {2, 6}, 10001}}}, experiment, stop.get_token(), stopSoon).rows;
+        QVERIFY(rows.size() >= 2 && rows.size() < 10001);
+        const Rational first = rows[0].values[0];
+        QVERIFY(rows[0].outcome == swept(model, {{{"c", {first, first}, 1}}}, experiment).rows[0].outcome);
     }
 };
 

@@ -1,7 +1,7 @@
-#include "engine/formats/atomic_file.h"
-#include "engine/formats/files.h"
-#include "engine/formats/json.h"
-#include "engine/formats/matrix_paste.h"
+#include "engine/parsing/json.h"
+#include "engine/system/atomic_file.h"
+#include "engine/system/files.h"
+#include "engine/tables/matrix_paste.h"
 #include "tests/support/models.h"
 
 #include <QDir>
@@ -89,10 +89,10 @@ private slots:
             for (int v = 0; v < problem.classes(); ++v)
                 QCOMPARE(back.patiences[v].value_or(Distribution()).variance,
                          problem.patiences[v].value_or(Distribution()).variance);
-            QVERIFY(join(table.losses, "").find("capacities") == std::string::npos);
+            QVERIFY(join(table.dropped, "").find("capacities") == std::string::npos);
         }
         for (const Written& written : {writeRules(model), writeHif(model), writePeerScript(model)})
-            QVERIFY(join(written.losses, "").find("the costs, the patiences, the capacities, the penalties") !=
+            QVERIFY(join(written.dropped, "").find("the costs, the patiences, the capacities, the penalties") !=
                     std::string::npos);
     }
 
@@ -215,7 +215,7 @@ private slots:
         const Written written = writeMatrix(awkwardModel(), ',');
         QVERIFY(written.bytes.find("\n'=SUM(A1),") != std::string::npos &&
                 written.bytes.find(",=") == std::string::npos);
-        QVERIFY(join(writeMatrix(caseModel("tickets"), ',').losses, "").find("laws") != std::string::npos);
+        QVERIFY(join(writeMatrix(caseModel("tickets"), ',').dropped, "").find("laws") != std::string::npos);
     }
 
     void blocksArePastedIntoTheMatrix() {

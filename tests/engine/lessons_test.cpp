@@ -1,10 +1,9 @@
 #include "engine/analysis/analysis.h"
 #include "engine/analysis/factor.h"
+#include "engine/api/solve.h"
 #include "engine/formats/examples.h"
 #include "engine/model/edits.h"
 #include "engine/simulation/simulation.h"
-#include "engine/stationary/policy_map.h"
-#include "engine/stationary/stationary.h"
 #include "tests/support/models.h"
 
 using namespace hm;
@@ -44,6 +43,11 @@ struct Lesson {
         Simulation simulation = start(seed);
         simulation.advance(steps);
         return simulation.result();
+    }
+    /// The number in the rule that prices gives for a hyperedge; 0 if there is none.
+    [[nodiscard]] double threshold(int edge) const {
+        const QString rule = QString::fromStdString(under("prices").run(1).prices->rules[edge].second);
+        return rule.section(" is over ", 1).section(' ', 0, 0).toDouble();
     }
     [[nodiscard]] double meanQueue() const { return run().meanTotalQueue.mean; }
     /// By what the mean queue is multiplied when the run is 16 times longer: 1 if bounded, 4 like √t, 16 like t.
@@ -86,6 +90,22 @@ private slots:
         QCOMPARE(decide(lesson.with("c", 8).problem()).growthRate, Rational(1));
         const RunResult overloaded = lesson.with("c", 8).run();
         VERIFY_NEAR(overloaded.finalQueue[2] / overloaded.time, 1.0, 0.1);
+    }
+
+    /// With b bread and 7 cheese, both piles of bread shrink at (14 − b)/12 at best.
+    void theorem() {
+        const Lesson lesson("theorem");
+        const Support bread{{true, false}, {true, false}};
+        const PairRates rates = examine(lesson.problem(), bread, Condition::Online).rates.value_or(PairRates());
+        QVERIFY(rates == PairRates({{8, Rational(11, 2)}, {0, Rational(3, 2)}}));
+        QCOMPARE(driftsOf(lesson.problem(), rates)[0][0], Rational(-1, 2));
+        QVERIFY(examine(lesson.problem(), bread, Condition::General).rates.value_or(rates)[1][0] < 0);
+        QVERIFY(decide(lesson.problem()).matchingRates == Vector({3, 2}));
+        for (const Rational& rate : Vector{8, Rational(1399, 100), 14, 20}) {
+            const auto [online, general, incidence] = evaluateConditions(lesson.with("bread", rate).problem());
+            for (const bool holds : {online.holds, general.holds, incidence.holds}) QCOMPARE(holds, rate < 14);
+        }
+        QVERIFY(lesson.bounded() && lesson.with("bread", 20).growth() > 10);
     }
 
     void bipartite() {
@@ -257,6 +277,25 @@ private slots:
         const RunResult hasty = lesson.run();
         const RunResult patient = lesson.under("virtual-queue", {{"beta", "0.1"}}).run();
         QVERIFY(patient.regret < hasty.regret && patient.meanTotalQueue.mean > hasty.meanTotalQueue.mean);
+    }
+
+    void spare_driver() {
+        const auto seekingValue = [](Lesson lesson) {
+            lesson.model.run.objective = "value";
+            return lesson;
+        };
+        const Lesson lesson = seekingValue(Lesson("spare-driver"));
+        const Stationary::Answer hasty = lesson.under("longest").exact();
+        VERIFY_NEAR(hasty.value(), 4.0, 0.1);
+        QVERIFY(hasty.matchingRates[1] > 3 * hasty.matchingRates[0]);
+        QVERIFY(lesson.under("prices").exact().value() > 2 * hasty.value());
+        QVERIFY(lesson.threshold(1) >= 2 && lesson.with("driver", 3).threshold(1) < lesson.threshold(1));
+    }
+
+    void safety_stock() {
+        const Lesson lesson("safety-stock");
+        QVERIFY(lesson.under("prices").run().meanCost.mean < lesson.under("maxweight").run().meanCost.mean / 3);
+        QVERIFY(lesson.with("order", 3).threshold(1) < lesson.threshold(1));
     }
 
     void diamond() {

@@ -1,9 +1,9 @@
 #include "engine/analysis/analysis.h"
 #include "engine/analysis/narrow_supports.h"
 #include "engine/analysis/rounds.h"
-#include "engine/base/child_process.h"
 #include "engine/policies/registry.h"
 #include "engine/simulation/simulation.h"
+#include "engine/system/helper.h"
 #include "tests/support/models.h"
 #include "tests/support/production_lines.h"
 
@@ -78,7 +78,8 @@ private slots:
     void stablePoliciesHoldShortQueues() {
         QFETCH(const double, most);
         for (const std::string& policy : stablePolicies()) {
-            const RunResult result = runOf(caseProblem(format("lines/{}", QTest::currentDataTag())), policy, 20000);
+            const RunResult result = runOf(caseProblem(format("lines/{}", QTest::currentDataTag())), policy, 20000,
+                                           quickOptions(policy, "0.1"));
             QVERIFY2(result.stopped.empty() && result.meanTotalQueue.mean < most,
                      format("{}: {} {}", policy, result.meanTotalQueue.mean, result.stopped).c_str());
         }
@@ -196,20 +197,19 @@ private slots:
         QCOMPARE(runOf(problem, "maxweight", 10).steps, 10);
     }
 
-    void aChildProcessTakesNothingWithIt() {
-        const ChildBudget budget{std::chrono::seconds(60), std::size_t{64} << 20};
-        const std::string large(1 << 20, 'x');
-        QVERIFY(inChildProcess([&] { return std::string(large); }, budget, {}) == large);
-        QVERIFY(!inChildProcess([] { return std::to_string(std::raise(SIGFPE)); }, budget, {}));
-        QVERIFY(!inChildProcess([]() -> std::string { throw std::runtime_error("no"); }, budget, {}));
-#ifndef __SANITIZE_ADDRESS__ // it has mapped its whole heap already
-        QVERIFY(!inChildProcess([] { return std::string(std::size_t{512} << 20, 'x'); }, budget, {}));
-#endif
-        const auto hang = [] {
-            std::this_thread::sleep_for(std::chrono::hours(1));
-            return std::string();
+    void aHelperTakesNothingWithIt() {
+        const auto run = [](const char* script, const std::string& question, int milliseconds, const Stop& stop = {}) {
+            return askProgram({"/bin/sh", "-c", script}, question, std::chrono::milliseconds(milliseconds), stop);
         };
-        QVERIFY(!inChildProcess(hang, {std::chrono::milliseconds(20)}, {}));
+        const std::string large(1 << 20, 'x');
+        QVERIFY(run("head -c 1048577 | tac", large, 60000) == large);
+        QVERIFY(!run("kill -FPE $$", large, 60000));
+        QVERIFY(!run("exec sleep 3600", large, 20));
+        // It is asked for a matrix of 10¹⁰ numbers, which is past its limit on memory.
+        QVERIFY(!askProgram({helperProgram()}, "hilbert 1 1 10000000000", std::chrono::seconds(60), {}));
+        const std::stop_source stop;
+        const std::jthread canceller([source = stop]() mutable { source.request_stop(); });
+        QVERIFY_THROWS_EXCEPTION(Cancelled, run("exec sleep 3600", "", 3600000, stop.get_token()));
     }
 };
 

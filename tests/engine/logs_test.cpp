@@ -1,11 +1,16 @@
-#include "engine/formats/atomic_file.h"
+#include "app/cli/remedies.h"
+#include "engine/answers/reports.h"
+#include "engine/experiments/yardsticks.h"
 #include "engine/formats/examples.h"
+#include "engine/logs/certainty.h"
 #include "engine/logs/fit.h"
 #include "engine/logs/habits.h"
 #include "engine/logs/log_reader.h"
 #include "engine/logs/timestamps.h"
 #include "engine/policies/registry.h"
 #include "engine/simulation/simulation.h"
+#include "engine/system/atomic_file.h"
+#include "engine/tables/rules.h"
 #include "tests/support/models.h"
 #include "tests/support/workbooks.h"
 
@@ -18,9 +23,9 @@ using namespace hm::testing;
 namespace {
 
 /// What a run of the model brings, as a log with a column of batches.
-std::string simulatedLog(const Model& model, std::int64_t batches) {
+std::string simulatedLog(const Model& model, std::int64_t batches, std::uint64_t seed = 1) {
     std::string text = "time,class,amount,batch\n";
-    Simulation run(compile(model), {.policy = "longest", .steps = batches});
+    Simulation run(compile(model), {.policy = "longest", .seed = seed, .steps = batches});
     run.finish({}, {}, [&](const StepRecord& step) {
         for (const auto& [v, amount] : step.arrived)
             text += format("{},{},{},{}\n", run.time(), model.classes[v].name, amount, run.steps());
@@ -59,7 +64,7 @@ private slots:
         for (const char* text :
              {"2025-03-14 21:05", "2025-03-14T21:05:00.000Z", "2025/03/14 9:05:00 PM", "2025-03-14T23:05:00+02:00",
               "2025-03-14 16:05 -0500", "14.03.2025 21:05", "14-Mar-25 9:05 p.m.", "Fri, 14 Mar 2025 21:05:00 GMT",
-              "March 14th, 2025 at 9:05\u202Fpm", "Fri Mar 14 21:05:00 2025"})
+              "March 14th, 2025 at 9:05\u202Fpm", "Fri Mar 14 21:05:00 2025", "2025年3月14日 21:05"})
             QVERIFY2(parseTimestamp(text).value_or(Timestamp()).seconds() == expected, text);
         QCOMPARE(parseTimestamp("12:30 AM").value_or(Timestamp()).secondOfDay, 1800.0);
         for (const char* text :
@@ -82,6 +87,16 @@ private slots:
         QTest::newRow("unix") << QByteArray("ts,class,amount\n1741942800,bolt,8\n1741957200,nut,4");
         QTest::newRow("milliseconds") << QByteArray("ts,class,amount\n1741942800000,bolt,8\n1741957200000,nut,4");
         QTest::newRow("plain, with no header") << QByteArray("10.5 bolt 8\n14.5 nut 4");
+        QTest::newRow("money beside the quantity")
+            << QByteArray("t,item,amount,Qty Shipped\n1,bolt,9.50,8\n5,nut,2.00,4");
+        QTest::newRow("gaps") << QByteArray("interarrival_time,class,qty\n7,bolt,2\n3,nut,4\n1,bolt,6");
+        QTest::newRow("a night shift") << QByteArray("time,class,qty\n22:00,bolt,2\n23:30,nut,4\n02:00,bolt,6");
+        QTest::newRow("a night shift, newest first")
+            << QByteArray("time,class,qty\n02:00,bolt,2\n23:30,nut,4\n22:00,bolt,6");
+        QTest::newRow("digits alone") << QByteArray("time,class,qty\n20240313090000,bolt,8\n202403131300,nut,4");
+        QTest::newRow("minutes and seconds") << QByteArray("time (mm:ss),class,qty\n00:30,bolt,8\n240:30,nut,4");
+        QTest::newRow("the hour apart") << QByteArray("date,hour,class,qty\n2024-03-13,22,bolt,8\n2024-03-14,2,nut,4");
+        QTest::newRow("elapsed") << QByteArray("time,class,qty\n23:00:00,bolt,8\n27:00:00,nut,4");
         QTest::newRow("pandas' index") << QByteArray(",t,class,count\n0,1,bolt,8\n1,5,nut,4");
     }
 
@@ -111,6 +126,118 @@ private slots:
         QVERIFY(lenient.log.rows->size() == 2 && lenient.warnings.at(0).text.starts_with("Line 3"));
     }
 
+    void aGuessIsSaid() {
+        for (const auto& [text, words] : std::vector<std::pair<const char*, const char*>>{
+                 {"t,item,amount\n1,leg,10.00\n2,top,29.99", "such as money"},
+                 {"t,item,size\n1,shoe,42\n2,shoe,38", "--amount-column"},
+                 {"t,item,qty,amount\n1,leg,1,5\n2,top,1,5", "--amount-column"},
+                 {"time,item\n2.5,a\n0.5,a\n1,a\n3,a\n0.2,a\n2.8,a", "--times gaps"},
+                 {"time,item\n09:00,a\n17:00,a\n09:30,a\n16:00,a", "--times overnight"},
+                 {"time,item\n00:30,a\n01:00,a\n22:00,a", "passes midnight"},
+                 {"date,time,item\n2025-03-14,22:00,a\n2025-03-14,23:00,a\n2025-03-14,00:30,a\n2025-03-14,01:00,a",
+                  "midnight"},
+                 {"time,item\n0900,a\n0930,a\n1000,a", "with a colon"},
+                 {"time,Name,Lineitem sku\n1,#100,tea\n2,#101,tea", "--class-column"},
+                 {"time,item,qty,unit\n1,flour,500,g\n2,flour,2,kg", "not converted"},
+                 {"time,item\n1900-01-01,a\n2024-03-01,a\n2024-03-02,a\n2024-03-03,a", "far in time"},
+                 {"time,item,way\n1,a,in\n2,a,out", "even those with \"out\""}}) {
+            const std::vector<Warning> warnings = readLogText(text, {}).warnings;
+            QVERIFY2(!warnings.empty() && cli::withFlag(warnings[0]).find(words) != std::string::npos, text);
+        }
+        QCOMPARE(readLogText("time,item\n09:00,a\n17:00,a\n09:30,a", {.times = "overnight"}).log.span, 24.5);
+        QCOMPARE(readLogText("time,item\n22:00,a\n23:00,a\n01:00,a", {.times = "moments"}).log.span, 22.0);
+        QCOMPARE(readLogText("time,item\n06:00,a\n22:00,a\n07:00,b\n21:00,b", {}).log.span, 16.0); // sorted by class
+    }
+
+    void anOrderThatComesInPartsIsSeveralBatches() {
+        const char* text = "date,order,item\n2024-01-01 09:00,P1,leg\n2024-01-01 09:02,P1,top\n2024-01-08 "
+                           "09:00,P1,leg\n2024-01-08 09:00,P1,top";
+        const auto batchesIn = [&](const LogOptions& options) {
+            const ArrivalLog log = readLogText(text, options).log;
+            return fitLog(log, log.names()).sources.at(0).batches();
+        };
+        QCOMPARE(batchesIn({}), 2.0);
+        QCOMPARE(batchesIn({.batchColumn = "order"}), 1.0);
+    }
+
+    void aLogOfDatesSaysNothingOfHours() {
+        Random random = randomStream(5, 0);
+        std::string text = "date,item\n";
+        for (int k = 0; k < 6000; ++k)
+            text += QDate(2024, 1, 1).addDays(below(random, 60)).toString(Qt::ISODate).toStdString() + ",a\n";
+        const ArrivalLog log = readLogText(text, {}).log;
+        const LogHabits habits = habitsOf(log, log.names());
+        QVERIFY(habits.hours.empty() && habits.weekdays.size() == 7 && habits.dispersion);
+        QCOMPARE(join(brokenAssumptions(habits, log), " "), std::string());
+    }
+
+    void aLogKeepsToTheUnitOfItsModel() {
+        const char* text = "time,item\n2025-03-14,a\n2025-03-28,a";
+        Model model = fitted(readLogText(text, {.unit = "week"}).log);
+        QCOMPARE(readHmatch(writeHmatch(model)).model.unit, std::string("week"));
+        std::vector<Warning> warnings;
+        QCOMPARE(readLogText(text, {.unit = unitForLog(model, "", warnings)}).log.span, 2.0);
+        model.classes[0].patience = NumberOrLaw{.fixed = {"2"}};
+        VERIFY_REFUSED(unitForLog(model, "hour", warnings), "patience of a is in weeks");
+        QCOMPARE(readLogText("time (min),item\n0,a\n90,a", {.unit = "hour"}).log.span, 1.5);
+        QCOMPARE(fitted(readLogText("time (min),item\n0,a\n90,a", {}).log).unit, std::string("minute"));
+        QCOMPARE(fitted(readLogText("time,item\n0,a\n90,a", {}).log).unit, std::string());
+    }
+
+    void binnedSizesKeepTheirMeanAndVariance() {
+        Random random = randomStream(8, 0);
+        for (const int number : {300, 3000, 50000}) {
+            SizeSample sample;
+            double total = 0;
+            double squares = 0;
+            for (int k = 0; k < number; ++k) { // mostly small, with a few that are huge
+                const double size =
+                    uniform(random) < 0.99 ? 1 + uniform(random) : 50 / std::sqrt(0.001 + uniform(random));
+                sample.add(size);
+                total += size;
+                squares += size * size;
+            }
+            const Distribution table = distributionOf(tableFor(sample));
+            QVERIFY(table.values.size() <= 64 && !lawFor(sample, true));
+            VERIFY_NEAR(toDouble(table.mean) * number / total, 1.0, 1e-7);
+            VERIFY_NEAR(toDouble(table.variance.value_or(0) + table.mean * table.mean) * number / squares, 1.0, 1e-6);
+        }
+    }
+
+    /// The triangle is stable, but c is only 5 % short of its boundary.
+    void aShortLogIsNotCalledOverloaded() {
+        Model truth = exampleNamed("triangle").model();
+        truth.continuous = true;
+        addRules(truth, "-> a @ 1\n-> b @ 1\n-> c @ 1.9");
+        const auto study = [&](std::int64_t batches, std::uint64_t seed) {
+            const ArrivalLog log = readLogText(simulatedLog(truth, batches, seed), {}).log;
+            Model model = truth;
+            setArrivals(model, fitLog(log, namesOf(model.classes)));
+            const Problem problem = compile(model);
+            return std::pair(problem, certaintyOf(problem, log.span, habitsOf(log, problem.classNames)));
+        };
+        int overloaded = 0;
+        int claimed = 0;
+        int covered = 0;
+        for (std::uint64_t seed = 0; seed < 100; ++seed) {
+            const auto [problem, certainty] = study(650, seed);
+            overloaded += decide(problem).solvable() ? 0 : 1;
+            claimed += decide(problem).solvable() || certainty.tooShortToTell() ? 0 : 1;
+            covered += std::abs(toDouble(problem.rates[2]) - 1.9) <= certainty.margins[2] ? 1 : 0;
+        }
+        QVERIFY2(overloaded >= 10 && claimed <= 2 && covered >= 88,
+                 format("{} {} {}", overloaded, claimed, covered).c_str());
+        QVERIFY(!study(60000, 1).second.tooShortToTell());
+    }
+
+    /// Over a time of 300, chance could explain the spare rims, but not 90 spokes to a frame that needs 64.
+    void oneClearOverloadIsEnough() {
+        Model model;
+        addRules(model, "frame + 2 wheel ->\nrim + 32 spoke -> wheel\n-> frame @ 1\n-> rim @ 2.5\n-> 90 spoke @ 1");
+        QVERIFY(!certaintyOf(compile(model), 300, {}).tooShortToTell());
+        QVERIFY(certaintyOf(compile(model), 30, {}).tooShortToTell());
+    }
+
     void aLongFileIsReadInBlocks() { // with rows, quoted line ends and letters that straddle them
         const QTemporaryDir folder;
         std::string text = "time,class,note\r\n";
@@ -133,6 +260,8 @@ private slots:
             return format("<row><c s='1'><v>{}</v></c><c t='s'><v>1</v></c></row>", day);
         };
         writeFile(path, workbookOf({row("45659.25") + row("45659.5") + row("45660")}));
+        QCOMPARE(readLog(path, {}).log.span, 18.0);
+        writeFile(path, workbookOf({replaced(row("0.5") + row("1") + row("1.25"), "s='1'", "s='6'")}));
         QCOMPARE(readLog(path, {}).log.span, 18.0);
     }
 
@@ -193,11 +322,19 @@ private slots:
         QVERIFY(brokenAssumptions(habitsOf(steady, steady.names()), steady).empty());
     }
 
+    void aComparisonOnAReplayPromisesNoInterval() {
+        const auto log = std::make_shared<const ArrivalLog>(readLogText("time,class\n0,a\n1,b\n2,c\n4,a", {}).log);
+        const auto outcomes =
+            comparePolicies(compile(exampleNamed("triangle").model()), {{.replay = log}, {"longest", "fcfm"}});
+        QVERIFY(toText({comparisonSection(outcomes, false, std::nullopt)}).find("confidence") == std::string::npos);
+    }
+
     void aReplayBringsExactlyTheLog() { // with decimals, a class that is not the model's, and a tie at the end
         const auto log = std::make_shared<const ArrivalLog>(
             readLogText("time,class,n\n0,a,0.1\n1,b,1\n1.5,z,9\n2,a,0.9\n4,c,1\n4,b,0.5", {}).log);
         for (const PolicyInfo& policy : policies()) {
-            Simulation run(compile(exampleNamed("triangle").model()), {.policy = policy.name, .replay = log});
+            Simulation run(compile(exampleNamed("triangle").model()),
+                           {.policy = policy.name, .options = quickOptions(policy.name), .replay = log});
             run.finish();
             QVERIFY2(run.result().arrived == std::vector<double>({1, 1.5, 1}) && run.time() == 4, policy.name.c_str());
             if (policy.name == "longest") VERIFY_NEAR(run.result().meanTotalQueue.mean, (0.1 + 1.1) / 4, 1e-12);

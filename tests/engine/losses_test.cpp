@@ -1,7 +1,8 @@
 #include "engine/analysis/losses.h"
-#include "engine/experiments/experiment_report.h"
+#include "engine/answers/reports.h"
+#include "engine/answers/sweep_table.h"
+#include "engine/experiments/yardsticks.h"
 #include "engine/figures/study_figures.h"
-#include "engine/formats/sweep_table.h"
 #include "engine/policies/registry.h"
 #include "engine/simulation/simulation.h"
 #include "tests/support/models.h"
@@ -73,7 +74,8 @@ private slots:
         for (int trial = 0; trial < 150; ++trial) {
             Problem problem = randomProblem(random, {.mostClasses = info.tabulates ? 3 : 5});
             addLosses(problem, random, false);
-            RunSettings settings{.policy = info.name, .steps = 200, .waits = trial % 2 == 0};
+            RunSettings settings{
+                .policy = info.name, .options = quickOptions(info.name), .steps = 200, .waits = trial % 2 == 0};
             if (info.tabulates) settings.options["states"] = "1000";
             if (trial % 3 == 0) settings.review = Rational(1, 4);
             std::optional<Simulation> simulation;
@@ -88,7 +90,8 @@ private slots:
             const Problem problem = caseProblem(std::string("known/") + name);
             const auto arrived = runToEnd(withOutlets(problem), {.policy = "longest", .steps = 20000}).arrived;
             for (const PolicyInfo& info : policies()) {
-                const RunResult result = runToEnd(problem, {.policy = info.name, .steps = 20000});
+                const RunResult result =
+                    runToEnd(problem, {.policy = info.name, .options = quickOptions(info.name), .steps = 20000});
                 QCOMPARE(result.arrived, arrived);
                 QVERIFY2(result.meanTotalQueue.mean < 12 && totalOf(result.matchingRates) > 0.4,
                          format("{} on {}: {} {}", info.name, name, result.meanTotalQueue.mean,
@@ -108,7 +111,8 @@ private slots:
             problem.patiences[0] = exponentialPatience(200);
             for (const PolicyInfo& info : policies()) {
                 if (!stableAtAnySize(info)) continue;
-                const RunResult result = runToEnd(problem, {.policy = info.name, .steps = 40000});
+                const RunResult result =
+                    runToEnd(problem, {.policy = info.name, .options = quickOptions(info.name), .steps = 40000});
                 QVERIFY2(result.stopped.empty() && result.meanTotalQueue.mean < 250 &&
                              totalOf(result.lost) < 0.3 * totalOf(result.arrived),
                          format("{} on {}: {} {}", info.name, name, result.meanTotalQueue.mean,
@@ -225,7 +229,7 @@ private slots:
                                        R"({"name": "ac", "weights": {"a": 1, "c": 1}})",
                                        R"({"rate": 2, "items": {"a": 1}}, {"rate": 1, "items": {"c": 1}})");
         const Experiment experiment{{.steps = 2000}, {"longest", "fcfm"}};
-        const Figure figure = comparisonFigure(model, experiment, comparePolicies(compile(model), experiment));
+        const Figure figure = studyFigure(studied(compile(model), experiment));
         QCOMPARE(count(figure.series), 1);
         for (const char* policy : {"longest", "fcfm"}) QVERIFY(figure.series[0].name.find(policy) != std::string::npos);
     }
@@ -238,26 +242,28 @@ private slots:
             R"({"rate": 2, "items": {"a": 1}}, {"rate": 1, "items": {"c": 1}})");
         const Experiment experiment{{.steps = 50000}, {"priority", "maxweight", "virtual-queue"}};
         auto outcomes = comparePolicies(compile(model), experiment);
-        QVERIFY(std::ranges::is_sorted(outcomes, {}, [](const Outcome& outcome) { return outcome.lossRate.mean; }));
+        QVERIFY(std::ranges::is_sorted(outcomes, {},
+                                       [](const Outcome& outcome) { return outcome.total("loss_rate").mean; }));
         QVERIFY(toText({comparisonSection(outcomes, false)}).find("lost: c") != std::string::npos);
-        QCOMPARE(comparisonFigure(model, experiment, outcomes).xLabel, std::string("loss rate"));
+        QCOMPARE(studyFigure(studied(compile(model), experiment)).xLabel, std::string("loss rate"));
         QVERIFY(!cheapOptimum(compile(model), experiment.run));
         model.classes[1].penalty = Number{"30"};
         outcomes = comparePolicies(compile(model), {{.steps = 50000}, {"priority", "optimal"}});
         QCOMPARE(outcomes[0].policy, std::string("optimal"));
-        QVERIFY(outcomes[0].meanTotalQueue.mean > outcomes[1].meanTotalQueue.mean);
-        VERIFY_NEAR(outcomes[1].cost.mean, outcomes[1].meanTotalQueue.mean + 30 * outcomes[1].lossRate.mean, 1e-9);
+        QVERIFY(outcomes[0].total("mean_total_queue").mean > outcomes[1].total("mean_total_queue").mean);
+        VERIFY_NEAR(outcomes[1].total("total_cost").mean,
+                    outcomes[1].total("mean_total_queue").mean + 30 * outcomes[1].total("loss_rate").mean, 1e-9);
     }
 
     void shardsWithLossesMerge() {
         const Model model = caseModel("known/taxi-stand");
         const Experiment experiment{{.steps = 500}, {"longest"}, 2};
         const auto table = [&](int shard, int shards) {
-            const Sweep sweep{Factor::named(model, "taxi"), {Rational(1, 2), 1}, 3, shard, shards};
-            return sweepTable(model, sweep, experiment, runSweep(model, sweep, experiment));
+            const Sweep sweep{{{"taxi", {Rational(1, 2), 1}, 3}}, shard, shards};
+            return sweepTable(swept(model, sweep, experiment));
         };
         QCOMPARE(mergeSweeps({{"2", table(2, 2)}, {"1", table(1, 2)}}), table(1, 1));
-        QVERIFY(table(1, 1).find(",loss_rate: passenger\n") != std::string::npos);
+        QVERIFY(table(1, 1).find(",loss_rate: passenger,with_losses\n") != std::string::npos);
     }
 
     /// The taxis are an M/M/1 queue, whose waits are exponential with mean 4.

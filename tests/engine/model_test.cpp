@@ -1,10 +1,10 @@
+#include "engine/appearance/layout.h"
+#include "engine/appearance/size_bars.h"
 #include "engine/model/edits.h"
 #include "engine/model/generators.h"
 #include "engine/model/joint.h"
 #include "engine/model/laws.h"
-#include "engine/model/layout.h"
 #include "engine/model/moments.h"
-#include "engine/model/size_bars.h"
 #include "engine/model/source_edits.h"
 #include "tests/support/models.h"
 
@@ -41,6 +41,22 @@ private slots:
         removeParts(model, {findByName(model.classes, "wheel")->id, findByName(model.classes, "frame")->id});
         QCOMPARE(join(namesOf(model.hyperedges), ","), std::string("lace wheel,repair kit"));
         QVERIFY(compile(model).rates == Vector({4, 14}));
+    }
+
+    void anAutomaticNameFollowsItsClasses() {
+        Model model;
+        const Id rim = addClass(model, {}, "rim");
+        const Id hub = addClass(model, {}, "hub");
+        const Id tyre = addClass(model, {}, "tyre");
+        const Id own = joinClasses(model, {rim, hub});
+        const Id edge = joinClasses(model, {rim, hub});
+        renamePart(model, own, "lace");
+        for (const Id id : {own, edge}) drawArc(model, id, tyre, {"1"});
+        QCOMPARE(join(namesOf(model.hyperedges), ","), std::string("lace,rim + hub + tyre"));
+        reverseArc(model, edge, hub);
+        QCOMPARE(nameOfPart(model, edge), std::string("make hub"));
+        removeParts(model, {hub});
+        QCOMPARE(join(namesOf(model.hyperedges), ","), std::string("lace,rim + tyre"));
     }
 
     void parametersAreRenamedAndRemovedInEveryExpression() {

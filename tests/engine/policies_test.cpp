@@ -1,5 +1,5 @@
 #include "engine/analysis/factor.h"
-#include "engine/formats/answers.h"
+#include "engine/answers/answers.h"
 #include "engine/model/edits.h"
 #include "engine/model/generators.h"
 #include "engine/policies/registry.h"
@@ -12,7 +12,8 @@ using namespace hm::testing;
 namespace {
 
 RunResult run(const Problem& problem, const std::string& policy, std::int64_t steps, const Options& options = {}) {
-    return runToEnd(problem, {.policy = policy, .options = options, .steps = steps});
+    return runToEnd(problem,
+                    {.policy = policy, .options = options.empty() ? quickOptions(policy) : options, .steps = steps});
 }
 
 /// Moyal, Bušić and Mairesse's product form. A word's weight is the product over its prefixes of μ(last letter) /
@@ -103,13 +104,15 @@ private slots:
                                              {"randomised", "rates=lp"},
                                              {"priority", "threshold=2"},
                                              {"maxweight", "usable=true"},
-                                             {"epsilon-filter", "epsilon=0.3"}})
+                                             {"epsilon-filter", "epsilon=0.3"},
+                                             {"epsilon-filter", "base=virtual-queue"},
+                                             {"constant-regret", "fading=0.5"}})
             QTest::addRow("%s %s", policy, option) << policy << option;
     }
     void itemsAreConservedAndNeverNegative() {
         QFETCH(const QString, policy);
         QFETCH(const QString, option);
-        Options options;
+        Options options = quickOptions(policy.toStdString());
         if (!option.isEmpty()) options[option.section('=', 0, 0).toStdString()] = option.section('=', 1).toStdString();
         Random random = randomStream(8, 0);
         int matchings = 0;
@@ -158,7 +161,8 @@ private slots:
                 }
                 QCOMPARE(single.stepsOnBitsets(), 0);
                 fastRuns[policy] += blocks.stepsOnBitsets() > 10000 ? 1 : 0;
-                QCOMPARE(runAnswer(problem, blocks.result()).dump(), runAnswer(problem, single.result()).dump());
+                QCOMPARE(runAnswer(outcomeOf(problem, blocks.result()), 1).dump(),
+                         runAnswer(outcomeOf(problem, single.result()), 1).dump());
             }
         }
         // A rule may decline a state that it cannot hold.
@@ -245,7 +249,7 @@ private slots:
         const Problem problem = matrixProblem({{1, 1, 0, 2}, {1, 0, 2, 0}, {0, 1, 1, 1}}, {3, 3, 3});
         Strings claimed;
         for (const PolicyInfo& info : policies()) {
-            Simulation simulation(problem, {.policy = info.name});
+            Simulation simulation(problem, {.policy = info.name, .options = quickOptions(info.name)});
             if (!simulation.policy().looksOnlyAtQueues()) continue;
             claimed.push_back(info.name);
             if (info.name.starts_with("random")) continue;
@@ -257,7 +261,8 @@ private slots:
                 QVERIFY2(next.emplace(before, after).first->second == after, info.name.c_str());
             }
         }
-        QCOMPARE(join(claimed, " "), std::string("projection optimal longest priority random-edge random-item"));
+        QCOMPARE(join(claimed, " "),
+                 std::string("projection optimal longest priority random-edge random-item prices match-run"));
     }
 
     void fcfmHasItsProductForm() {
@@ -355,7 +360,7 @@ private slots:
                 if (info.tabulates) continue;
                 Model model = caseModel(name);
                 for (Source& source : model.sources) source.items[0].size.fixed = {"1e9"};
-                Simulation simulation(compile(model), {.policy = info.name});
+                Simulation simulation(compile(model), {.policy = info.name, .options = quickOptions(info.name)});
                 for (int step = 0; step < 40; ++step)
                     QVERIFY2(simulation.stepRecorded().matchings.size() < 100000, (info.name + " " + name).c_str());
                 const RunResult result = simulation.result();
@@ -421,7 +426,6 @@ private slots:
         VERIFY_REFUSED(run(caseProblem("triangle-critical"), "randomised", 1), "stabilisable");
         VERIFY_REFUSED(run(caseProblem("triangle"), "longest", 1, {{"btea", "1"}}), "\"beta\"?");
         VERIFY_REFUSED(run(caseProblem("triangle"), "randomised", 1, {{"epsilon", "2"}}), "at most 1");
-        VERIFY_REFUSED(run(caseProblem("triangle-overloaded"), "constant-regret", 1), "overloaded");
         VERIFY_REFUSED(run(caseProblem("triangle"), "max-weight", 1), "\"maxweight\"?");
     }
 };

@@ -1,6 +1,7 @@
-#include "engine/experiments/experiment_report.h"
+#include "engine/answers/reports.h"
+#include "engine/answers/sweep_table.h"
+#include "engine/experiments/yardsticks.h"
 #include "engine/figures/study_figures.h"
-#include "engine/formats/sweep_table.h"
 #include "engine/simulation/simulation.h"
 #include "tests/support/models.h"
 
@@ -58,7 +59,7 @@ private slots:
     /// an independent look at it in every 2 × 130 / 4 units of time. The wall that the verdict meets is a quicker one.
     void theSlowestWallDecides() {
         const Problem problem = caseProblem("bicycles");
-        VERIFY_NEAR(settlingOutlook(problem, decide(problem)).samplesByModel, 1.0 / 65, 1e-9);
+        VERIFY_NEAR(settlingOutlook(problem).samplesByModel, 1.0 / 65, 1e-9);
     }
 
     void theErrorOfStartingEmptyIsAllowedFor() {
@@ -90,8 +91,9 @@ private slots:
             const Outcome outcome =
                 comparePolicies(problem, {{.seed = seed, .steps = 100}, {"longest"}, 5, 1, 0.05})[0];
             QVERIFY(outcome.note().empty() && outcome.steps > 100);
-            QVERIFY(outcome.meanTotalQueue.margin.value_or(1e9) <= 0.05 * outcome.meanTotalQueue.mean);
-            covered += covers(outcome.meanTotalQueue, mean) ? 1 : 0;
+            QVERIFY(outcome.total("mean_total_queue").margin.value_or(1e9) <=
+                    0.05 * outcome.total("mean_total_queue").mean);
+            covered += covers(outcome.total("mean_total_queue"), mean) ? 1 : 0;
         }
         QVERIFY2(covered >= 34, qPrintable(QString::number(covered)));
         const Outcome hopeless =
@@ -102,13 +104,12 @@ private slots:
     void aDivergingQueueIsGivenNoInterval() {
         const Model model = caseModel("candy");
         const Experiment experiment{{.steps = 100000}, {"longest"}, 3};
-        const Sweep sweep{Factor::named(model, "d"), {2, 2}, 1};
-        const auto rows = runSweep(model, sweep, experiment);
-        QVERIFY(!rows[0].outcome.meanTotalQueue.margin);
-        const std::string text = toText({sweepSection("d", rows, {})});
+        const StudyResult result = swept(model, {{{"d", {2, 2}, 1}}}, experiment);
+        QVERIFY(!result.rows[0].outcome.total("mean_total_queue").margin);
+        const std::string text = toText(studyReport(result));
         QVERIFY(text.find("(still growing)") != std::string::npos && text.find("±") == std::string::npos);
-        QVERIFY(sweepTable(model, sweep, experiment, rows).find("still growing") != std::string::npos);
-        const Figure figure = sweepFigure(model, sweep, experiment, rows, {});
+        QVERIFY(sweepTable(result).find("still growing") != std::string::npos);
+        const Figure figure = studyFigure(result);
         QVERIFY(figure.series.size() == 1 && figure.series[0].style == Series::Style::Doubtful);
     }
 };

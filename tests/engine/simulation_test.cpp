@@ -1,4 +1,5 @@
-#include "engine/figures/playback.h"
+#include "engine/api/live_run.h"
+#include "engine/figures/queue_figures.h"
 #include "engine/formats/examples.h"
 #include "engine/model/generators.h"
 #include "engine/model/source_edits.h"
@@ -13,12 +14,6 @@ namespace {
 Problem oneClass(const std::string& source, const std::string& edges = "") {
     return compile(modelOf(format(
         R"("time": "continuous", "classes": [{{"name": "a"}}], "hyperedges": [{}], "arrivals": [{}])", edges, source)));
-}
-
-RunResult run(const Problem& problem, const RunSettings& settings) {
-    Simulation simulation(problem, settings);
-    simulation.finish();
-    return simulation.result();
 }
 
 /// The mean and variance of what arrives in a step.
@@ -129,7 +124,7 @@ private slots:
     }
 
     void sourcesFireInProportionToTheirRates() {
-        const RunResult result = run(caseProblem("bicycles"), {.time = 100000});
+        const RunResult result = runToEnd(caseProblem("bicycles"), {.time = 100000});
         QCOMPARE(result.steps, 1900000);
         for (const auto& [v, rate] : {std::pair{0, 1}, {1, 4}, {2, 14}})
             VERIFY_NEAR(result.arrived[v], 1e5 * rate, 4 * std::sqrt(1e5 * rate));
@@ -139,20 +134,21 @@ private slots:
         // All that waits is taken at each review, so the mean queue is rate × E[gap²] / (2·E[gap]).
         const std::string outlet = R"({"name": "out", "weights": {"a": 1}})";
         const Problem batches = oneClass(R"({"rate": 3, "items": {"a": 1}})", outlet);
-        QCOMPARE(run(batches, {.time = 1000}).meanTotalQueue.mean, 0.0);
-        VERIFY_NEAR(run(batches, {.time = 200000, .review = 2}).meanTotalQueue.mean, 3.0, 0.02);
-        VERIFY_NEAR(run(batches, {.time = 200000, .review = 2, .irregular = true}).meanTotalQueue.mean, 3.25, 0.03);
+        QCOMPARE(runToEnd(batches, {.time = 1000}).meanTotalQueue.mean, 0.0);
+        VERIFY_NEAR(runToEnd(batches, {.time = 200000, .review = 2}).meanTotalQueue.mean, 3.0, 0.02);
+        VERIFY_NEAR(runToEnd(batches, {.time = 200000, .review = 2, .irregular = true}).meanTotalQueue.mean, 3.25,
+                    0.03);
         const RunResult flow =
-            run(oneClass(R"({"kind": "flow", "rate": 3, "items": {"a": 1}})", outlet), {.time = 100, .review = 2});
+            runToEnd(oneClass(R"({"kind": "flow", "rate": 3, "items": {"a": 1}})", outlet), {.time = 100, .review = 2});
         QCOMPARE(flow.meanTotalQueue.mean, 3.0);
         QCOMPARE(flow.maxQueue[0], 6.0);
         QCOMPARE(flow.meanWait[0], 1.0);
-        QCOMPARE(run(batches, {.time = Rational(21, 2), .review = 2}).arrived,
-                 run(batches, {.time = Rational(21, 2)}).arrived);
+        QCOMPARE(runToEnd(batches, {.time = Rational(21, 2), .review = 2}).arrived,
+                 runToEnd(batches, {.time = Rational(21, 2)}).arrived);
     }
 
     void tenthsAreCountedExactly() {
-        const RunResult result = run(caseProblem("eight-tenths"), {.steps = 8000000});
+        const RunResult result = runToEnd(caseProblem("eight-tenths"), {.steps = 8000000});
         QCOMPARE(result.matchings[0], 1e6);
         QVERIFY(result.finalQueue[0] == 0 && result.maxQueue[0] == 0.7);
         QCOMPARE(result.meanTotalQueue.mean, 0.35);
@@ -162,25 +158,25 @@ private slots:
 
     void runsStopCleanlyAtTheirCaps() {
         const std::string huge = R"({"rate": 1, "items": {"a": 1000000000000001}})";
-        const RunResult queue = run(oneClass(huge + R"(, {"rate": 0, "items": {"a": 1}})"), {.steps = 100});
+        const RunResult queue = runToEnd(oneClass(huge + R"(, {"rate": 0, "items": {"a": 1}})"), {.steps = 100});
         QVERIFY(queue.stopped.find("cap on counts") != std::string::npos);
         QCOMPARE(static_cast<std::int64_t>(queue.finalQueue[0]), 4000000000000004);
-        const RunResult matchings = run(oneClass(huge, R"({"name": "out", "weights": {"a": 1}})"), {.steps = 100});
+        const RunResult matchings = runToEnd(oneClass(huge, R"({"name": "out", "weights": {"a": 1}})"), {.steps = 100});
         QVERIFY(matchings.stopped.find("cap on counts") != std::string::npos);
         QCOMPARE(static_cast<std::int64_t>(matchings.matchings[0]), 5000000000000005);
         // A fine unit makes the total of the arrivals large, and that alone is no reason to stop.
-        const RunResult fine =
-            run(oneClass(R"({"rate": 1, "items": {"a": 333.333333333}})", R"({"name": "out", "weights": {"a": 1}})"),
-                {.steps = 100000});
+        const RunResult fine = runToEnd(
+            oneClass(R"({"rate": 1, "items": {"a": 333.333333333}})", R"({"name": "out", "weights": {"a": 1}})"),
+            {.steps = 100000});
         QCOMPARE(fine.matchings[0], 33333333.0);
         QCOMPARE(fine.arrived[0], 33333333.3333);
         const RunResult memory =
-            run(caseProblem("triangle-overloaded"), {.policy = "fcfm", .steps = 100000000, .memoryCap = 1 << 20});
+            runToEnd(caseProblem("triangle-overloaded"), {.policy = "fcfm", .steps = 100000000, .memoryCap = 1 << 20});
         QVERIFY(memory.stopped.find("cap on memory") != std::string::npos && memory.steps < 1000000);
     }
 
     void anOverloadedModelGrowsAtItsGrowthRate() {
-        const RunResult result = run(caseProblem("triangle-overloaded"), {.time = 100000});
+        const RunResult result = runToEnd(caseProblem("triangle-overloaded"), {.time = 100000});
         VERIFY_NEAR(result.finalQueue[2], 1e5, 3000.0);
         QVERIFY(!result.settling.settled());
     }
@@ -188,14 +184,14 @@ private slots:
     void theWarmUpIsLeftOut() {
         Problem problem = caseProblem("triangle");
         problem.initial[0] = 20000;
-        QVERIFY(run(problem, {.policy = "longest", .steps = 1000000}).meanTotalQueue.mean > 100);
-        const RunResult result = run(problem, {.policy = "longest", .steps = 1000000, .warmUp = 200000});
+        QVERIFY(runToEnd(problem, {.policy = "longest", .steps = 1000000}).meanTotalQueue.mean > 100);
+        const RunResult result = runToEnd(problem, {.policy = "longest", .steps = 1000000, .warmUp = 200000});
         VERIFY_NEAR(result.meanTotalQueue.mean, 2.3, 0.1);
         VERIFY_NEAR(result.matchingRates[0], 1.0, 0.05);
         // Between two reviews: a flow of 1 has stood since time 100, so from 120 to 150 its mean is 35.
         const Problem flow =
             oneClass(R"({"kind": "flow", "rate": 1, "items": {"a": 1}})", R"({"name": "out", "weights": {"a": 1}})");
-        QCOMPARE(run(flow, {.time = 150, .warmUp = 120, .review = 100}).meanTotalQueue.mean, 35.0);
+        QCOMPARE(runToEnd(flow, {.time = 150, .warmUp = 120, .review = 100}).meanTotalQueue.mean, 35.0);
         VERIFY_REFUSED(Simulation(problem, {.steps = 10, .warmUp = 10}), "warm-up");
     }
 
@@ -203,7 +199,7 @@ private slots:
         int covered = 0;
         for (std::uint64_t seed = 1; seed <= 200; ++seed) {
             const Estimate mean =
-                run(caseProblem("triangle"), {.policy = "longest", .seed = seed, .steps = 50000}).meanTotalQueue;
+                runToEnd(caseProblem("triangle"), {.policy = "longest", .seed = seed, .steps = 50000}).meanTotalQueue;
             covered += std::abs(mean.mean - 2.3) <= mean.margin.value_or(0) ? 1 : 0; // 2.3 is the product form's mean
         }
         QVERIFY2(covered >= 178 && covered < 200, qPrintable(QString::number(covered)));
@@ -276,7 +272,7 @@ private slots:
         for (const Problem& problem : {compile(model), caseProblem("lines/cards"), caseProblem("lines/yields")})
             for (const PolicyInfo& info : policies()) {
                 if (info.tabulates) continue;
-                Simulation original(problem, {.policy = info.name});
+                Simulation original(problem, {.policy = info.name, .options = quickOptions(info.name)});
                 original.advance(2000);
                 Simulation copy = original;
                 for (Simulation* run : {&original, &copy}) run->advance(2000);

@@ -1,8 +1,10 @@
-#include "engine/experiments/experiment_report.h"
+#include "engine/answers/reports.h"
+#include "engine/experiments/yardsticks.h"
 #include "engine/figures/exact_figures.h"
 #include "engine/model/edits.h"
 #include "engine/policies/registry.h"
 #include "engine/simulation/simulation.h"
+#include "engine/tables/rules.h"
 #include "tests/support/models.h"
 
 using namespace hm;
@@ -10,7 +12,7 @@ using namespace hm::testing;
 
 namespace {
 
-Stationary::Answer solved(const Problem& problem, const std::string& policy, const Options& options = {}) {
+Stationary::Answer solved(const Problem& problem, const PolicyChoice& policy, const Options& options = {}) {
     const Stationary found = solve(problem, {.policy = policy, .options = options});
     if (!found.answer) throw std::runtime_error(found.note);
     return *found.answer;
@@ -31,10 +33,14 @@ Problem graphOf(int classes, const std::function<bool(int, int)>& joined, const 
     return problemFrom(names, edges, columns, rates);
 }
 
-/// Says where a long run is further from the answer than chance allows.
-std::string disagreement(const Problem& problem, const RunSettings& settings, const Stationary::Answer& answer) {
-    const RunResult run = runToEnd(problem, settings);
-    if (!run.settling.settled()) return {};
+/// Says where a long run is further from the answer than chance allows. A run that will not settle disagrees.
+std::string disagreement(const Problem& problem, RunSettings settings, const Stationary::Answer& answer) {
+    RunResult run = runToEnd(problem, settings);
+    for (int tries = 0; tries < 3 && !run.settling.settled(); ++tries) {
+        settings.lengthen(4);
+        run = runToEnd(problem, settings);
+    }
+    if (!run.settling.settled()) return format("a run of {} steps did not settle", run.steps);
     const auto allowed = [](const Estimate& estimate) {
         return 3 * estimate.margin.value_or(0) + 0.004 * estimate.mean + 1e-3;
     };
@@ -77,6 +83,9 @@ private slots:
         QTest::newRow("known/kitting longest") << (2 + 1 + 1 + 2 + 3) / 6.0 << 1e-9;
         // A closed form at the threshold 5, and plain value iteration on a large simplex.
         QTest::newRow("known/n-graph optimal") << 3 + 33 * std::pow(2.0 / 3, 6) << 1e-6;
+        QTest::newRow("markets/light-line optimal") << 3.290625 << 1e-5;
+        // M/M/1 with batches of 100 at load 0.9: ρ·(E[X²]/E[X] + 1) / (2·(1 − ρ)).
+        QTest::newRow("markets/large-batches optimal") << 0.9 * 101 / 0.2 << 1e-5;
         QTest::newRow("triangle optimal") << 2.193 << 3e-4;
         QTest::newRow("known/busy-triangle optimal") << 3.82 << 1e-3;
         QTest::newRow("known/three-kits optimal") << 3.955 << 1e-3;
@@ -124,7 +133,9 @@ private slots:
             const auto optimum = solveIfCheap(problem, {.policy = "optimal"}).answer;
             if (!optimum || optimum->relativeError > 1e-3) continue;
             for (const PolicyInfo& info : policies()) {
-                const RunSettings settings{.policy = info.name, .steps = 150000, .warmUp = 2000};
+                if (info.name == "match-run") continue; // too slow for runs this long: see objective_test
+                const RunSettings settings{
+                    .policy = info.name, .options = quickOptions(info.name), .steps = 150000, .warmUp = 2000};
                 const std::string place = format("trial {}, {} on {}: ", trial, info.name, matrixText(problem));
                 const Stationary found = solveIfCheap(problem, settings);
                 if (const auto* answer = found.exact()) {
@@ -197,6 +208,58 @@ private slots:
         QVERIFY(answered > 0 && answered < 5);
     }
 
+    void moreStatesNeverLoseAnAnswer() {
+        Random random = randomStream(23, 0);
+        for (int trial = 0; trial < 12; ++trial) {
+            const int raw = 2 + below(random, 2);
+            Model model;
+            addRules(model, format("-> raw @ 1\n-> order @ {}/{}\n{} raw -> part\npart + order ->\nraw ->",
+                                   3 + below(random, 4), 10 * raw, raw));
+            model.classes[1].cost = Number::of(2 + below(random, 30));
+            model.classes[2].cost = Number::of(fraction(1 + below(random, 20), 10));
+            std::optional<Stationary::Answer> before;
+            for (const auto& [states, precision] : {std::pair{256, 1e-3}, {1024, 1e-5}, {8192, 1e-5}, {8192, 1e-9}}) {
+                const Stationary found =
+                    solve(compile(model), {.policy = "optimal"}, {.states = states, .precision = precision});
+                QVERIFY2(found.answer || (!before && states < 8192), format("trial {}: {}", trial, found.note).c_str());
+                if (before && found.answer)
+                    VERIFY_NEAR(found.answer->totalCost(), before->totalCost(), before->error + found.answer->error);
+                before = found.answer;
+            }
+        }
+    }
+
+    void theErrorCoversAQueueThatTakesVeryLongToSettle() { // M/M/1, whose mean is ρ/(1 − ρ)
+        Problem queue = matrixProblem({{1}, {1}}, {fraction(9999, 10000), 1});
+        queue.capacities[1] = 0;
+        const Stationary::Answer answer = solved(queue, "longest");
+        QVERIFY(answer.error < 1);
+        VERIFY_NEAR(answer.meanTotalQueue(), 9999.0, answer.error);
+    }
+
+    void aStablePolicyOnALargeModelIsNotCalledUnstable() {
+        const Problem cycle = graphOf(201, [](int u, int v) { return v - u == 1 || v - u == 200; }, Vector(201, 1));
+        for (const char* policy : {"longest", "random-item"}) {
+            const std::string note = solve(cycle, {.policy = policy}, {.states = 1000}).note;
+            QVERIFY2(note.find("too large") != std::string::npos && note.find("unstable") == std::string::npos,
+                     note.c_str());
+        }
+    }
+
+    void theOptimumSaysWhatItIgnores() {
+        const auto warningsOn = [](const Problem& problem) {
+            std::string said;
+            for (const Warning& warning : solve(problem, {.policy = "optimal"}).warnings) said += warning.text;
+            return said;
+        };
+        Problem problem = caseProblem("markets/reserve");
+        QVERIFY(warningsOn(problem).find("ignores the rewards") != std::string::npos &&
+                warningsOn(problem).find("no penalty") != std::string::npos);
+        std::ranges::fill(problem.rewards, 0);
+        std::ranges::fill(problem.penalties, 1);
+        QCOMPARE(warningsOn(problem), std::string());
+    }
+
     void solvingCanBeCancelled() {
         std::stop_source stop;
         const Budget budget{.progress = [&](int states, double) {
@@ -239,7 +302,7 @@ private slots:
         const Experiment experiment{{.steps = 200000}, {"projection", "optimal"}};
         const auto outcomes = comparePolicies(problem, experiment);
         QCOMPARE(outcomes[0].policy, std::string("optimal"));
-        QVERIFY(outcomes[1].excess.mean < 0 && outcomes[1].excessScore.mean > 0);
+        QVERIFY(outcomes[1].total("excess").mean < 0 && outcomes[1].total("excess_score").mean > 0);
         const auto optimum = cheapOptimum(problem, experiment.run);
         VERIFY_NEAR(aboveOptimum(outcomes[0], optimum).value_or(Estimate{1}).mean, 0.0, 0.03);
         QVERIFY(toText({comparisonSection(outcomes, false, optimum)}).find("No policy has a mean cost under 5.897") !=
@@ -249,13 +312,13 @@ private slots:
     void aSweepHasExactCurves() {
         Model model = caseModel("triangle");
         for (Source& source : model.sources) source.rate = {"1"};
-        const auto curves = exactCurves(model, {Factor::named(model, "c"), {1, 3}}, {{}, {"maxweight", "longest"}});
+        const auto curves = exactCurves(model, {{{"c", {1, 3}}}}, {{}, {"maxweight", "longest"}});
         QCOMPARE(curves.size(), 2U);
         QCOMPARE(curves[0].answers.size(), 24U); // those short of the boundary, at 2
         for (const auto& [rate, answer] : curves[0].answers)
-            VERIFY_NEAR(answer.meanCost / triangleAt(Rational(rate)).second, 1.0, 1e-3);
+            VERIFY_NEAR(answer.total("mean_cost").mean / triangleAt(Rational(rate)).second, 1.0, 1e-3);
         for (const auto& [rate, answer] : curves[1].answers)
-            QVERIFY(answer.meanCost <= triangleAt(Rational(rate)).second * 1.001);
+            QVERIFY(answer.total("mean_cost").mean <= triangleAt(Rational(rate)).second * 1.001);
     }
 };
 

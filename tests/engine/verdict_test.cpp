@@ -1,7 +1,7 @@
 #include "engine/analysis/explanation.h"
 #include "engine/analysis/ranges.h"
-#include "engine/formats/files.h"
-#include "engine/formats/json.h"
+#include "engine/parsing/json.h"
+#include "engine/system/files.h"
 #include "tests/support/models.h"
 
 using namespace hm;

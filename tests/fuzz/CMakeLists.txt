@@ -1,11 +1,9 @@
 # See docs/architecture.md for how to run these.
-foreach(library hypermatch_engine hypermatch_formats)
-  target_compile_options(${library} PRIVATE -fsanitize=fuzzer-no-link)
-endforeach()
+target_compile_options(hypermatch_engine PRIVATE -fsanitize=fuzzer-no-link)
 
 foreach(parser expression model matrix pnml table workbook hif log)
   add_executable(fuzz_${parser} ${parser}.cpp)
   target_compile_options(fuzz_${parser} PRIVATE -fsanitize=fuzzer)
   target_link_options(fuzz_${parser} PRIVATE -fsanitize=fuzzer)
-  target_link_libraries(fuzz_${parser} PRIVATE hypermatch_formats)
+  target_link_libraries(fuzz_${parser} PRIVATE hypermatch_engine)
 endforeach()

@@ -1,5 +1,4 @@
-#include "engine/formats/table.h"
-
+#include "engine/tables/table.h"
 #include "tests/fuzz/target.h"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {

@@ -1,5 +1,6 @@
 #include "tests/support/models.h"
 
+#include "app/cli/remedies.h"
 #include "engine/model/edits.h"
 #include "engine/model/laws.h"
 #include "engine/model/source_edits.h"
@@ -102,6 +103,23 @@ void addLosses(Problem& problem, Random& random, bool onlyExponential) {
     }
 }
 
+StudyResult studied(const Problem& problem, const Experiment& experiment) {
+    Study study(std::make_shared<const Model>(), problem);
+    study.runs = experiment;
+    study.optimum = Stationary::Answer(); // so that no time is spent on it
+    StudyResult result = runStudy(study);
+    result.optimum.reset();
+    return result;
+}
+
+StudyResult swept(const Model& model, const Sweep& sweep, const Experiment& experiment, const Stop& stop,
+                  const StudyProgress& progress) {
+    Study study(model);
+    study.runs = experiment;
+    study.sweep = sweep;
+    return runStudy(study, stop, progress);
+}
+
 RunResult runToEnd(const Problem& problem, const RunSettings& settings) {
     Simulation simulation(problem, settings);
     simulation.finish();
@@ -118,6 +136,19 @@ std::pair<Problem, double> triangleAt(const Rational& c) {
         length += ratio / (1 - ratio) / (1 - ratio);
     }
     return {problem, length / weight};
+}
+
+double valueOfKeeping(int drivers, double costOfADriver) {
+    double weight = 1;
+    double weights = 1;
+    double value = 0;
+    for (int waiting = 1; waiting < 80; ++waiting) {
+        const double shortTrips = waiting > drivers ? 4 : 0;
+        weight /= waiting / 10.0 + 1 + shortTrips;
+        weights += weight;
+        value += weight * (10 + shortTrips - waiting * costOfADriver);
+    }
+    return value / weights;
 }
 
 int slowRank(const Columns& vectors, int size) {
@@ -137,7 +168,7 @@ std::string refusalOf(const std::function<void()>& work) {
     try {
         work();
     } catch (const InputError& error) {
-        return error.what();
+        return cli::withFlag(error.reason());
     }
     return {};
 }

@@ -1,9 +1,11 @@
 #pragma once
 
+#include "engine/api/run_settings.h"
+#include "engine/api/study.h"
 #include "engine/base/random.h"
 #include "engine/formats/formats.h"
 #include "engine/policies/policy_setup.h"
-#include "engine/simulation/run.h"
+#include "engine/simulation/simulation.h"
 #include "tests/support/suite.h"
 
 #include <QTest>
@@ -52,7 +54,19 @@ Distribution exponentialPatience(const Rational& mean);
 /// Gives some classes a patience, a capacity and a penalty, and makes time continuous.
 void addLosses(Problem& problem, Random& random, bool onlyExponential);
 
+StudyResult studied(const Problem& problem, const Experiment& experiment);
+inline std::vector<Outcome> comparePolicies(const Problem& problem, const Experiment& experiment) {
+    return studied(problem, experiment).outcomes;
+}
+StudyResult swept(const Model& model, const Sweep& sweep, const Experiment& experiment, const Stop& stop = {},
+                  const StudyProgress& progress = {});
+
 RunResult runToEnd(const Problem& problem, const RunSettings& settings);
+
+/// Options with which a policy starts quickly, for tests that start it often. Prices are then hardly learnt at all.
+inline Options quickOptions(std::string_view policy, const char* effort = "0.01") {
+    return policy == "prices" ? Options{{"effort", effort}} : Options();
+}
 
 /// Called stable, and not only for small models.
 inline bool stableAtAnySize(const PolicyInfo& info) {
@@ -62,6 +76,10 @@ inline bool stableAtAnySize(const PolicyInfo& info) {
 /// Two classes at rate 1 and a third at rate `c`, and the mean total queue under any greedy policy. One queue waits at
 /// a time, as a birth-and-death chain.
 std::pair<Problem, double> triangleAt(const Rational& c);
+
+/// The value of markets/reserve if short trips are served only while more than so many drivers wait. The drivers are a
+/// birth-and-death chain.
+double valueOfKeeping(int drivers, double costOfADriver = 0.01);
 
 /// By plain elimination, independently of FLINT.
 int slowRank(const Columns& vectors, int size);

@@ -21,8 +21,10 @@ public:
         for (int stage = 0; stage < stages; ++stage) addStage(stage);
         for (const int part : parts_) addEdge("ship", withRaw({{part, weight()}}, 2), surplus_[part]);
         if (bought_) addEdge("buy", {{*bought_, -10 * weight()}}, surplus_[*bought_]);
-        for (const int v : raw_) // so that each rate can move by itself
-            addEdge("kit", withRaw({{v, weight()}}, 3), 0, fraction(1 + below(random_, 20), 4));
+        for (const int v : raw_) { // so that each rate can move by itself
+            const Rational rate = fraction(1 + below(random_, 20), 4);
+            addEdge("kit", withRaw({{v, weight()}}, 3), 0, rate);
+        }
         for (const int v : raw_) addSource(v);
         return std::move(model_);
     }
@@ -48,8 +50,14 @@ private:
         return count(surplus_) - 1;
     }
 
+    /// Draws stand in statements of their own, since compilers evaluate a call's arguments in different orders.
+    void addArcToOneOf(const std::vector<int>& classes, Arcs& arcs) {
+        const Rational drawn = weight();
+        arcs.emplace(classes[below(random_, count(classes))], drawn);
+    }
+
     Arcs withRaw(Arcs arcs, int oneIn) {
-        if (chance(oneIn)) arcs.emplace(raw_[below(random_, count(raw_))], weight());
+        if (chance(oneIn)) addArcToOneOf(raw_, arcs);
         return arcs;
     }
 
@@ -78,10 +86,11 @@ private:
         const int part = addClass(format("part{}", stage));
         Rational largestOutput;
         for (int ways = chance(3) ? 2 : 1; ways > 0; --ways) {
-            const Rational output = weight() * (carrier ? Rational(1) : yield());
+            Rational output = carrier ? Rational(1) : yield();
+            output *= weight();
             largestOutput = std::max(largestOutput, output);
             Arcs arcs = withRaw(withRaw({{part, -output}}, 1), 2);
-            if (!parts_.empty() && !chance(3)) arcs.emplace(parts_[below(random_, count(parts_))], weight());
+            if (!parts_.empty() && !chance(3)) addArcToOneOf(parts_, arcs);
             if (bought_ && (stage == 0 || chance(3))) arcs.emplace(*bought_, weight());
             if (carrier) arcs.emplace(*carrier, output);
             const std::optional<int> scrap =
@@ -129,8 +138,8 @@ private:
             if (source.kind == SourceKind::Gamma) source.variance = Number::of(roundToDigits(rate, 2));
         } else if (chance(2)) {
             batch = oneOf({2, 5, 10, 20});
-            source.items[0].size =
-                chance(2) ? Size{.fixed = Number::of(batch)} : Size{.law = "poisson", .arguments = {Number::of(batch)}};
+            source.items[0].size = chance(2) ? NumberOrLaw{.fixed = Number::of(batch)}
+                                             : NumberOrLaw{.law = "poisson", .arguments = {Number::of(batch)}};
         }
         source.rate = Number::of(roundToDigits(rate / batch, 3));
         model_.sources.push_back(std::move(source));
@@ -150,7 +159,7 @@ private:
 /// like t makes that 4 times, and like √t twice. One that is slow to fill gets longer, up to 64 times, before it is
 /// blamed.
 std::string faultOfRun(const Problem& problem, const std::string& policy, std::int64_t steps) {
-    Simulation simulation(problem, {.policy = policy});
+    Simulation simulation(problem, {.policy = policy, .options = quickOptions(policy)});
     std::vector<double> areas;
     for (std::int64_t until = steps / 8;; until *= 2) {
         simulation.advance(until - simulation.steps());

@@ -1,6 +1,6 @@
 #include "tests/support/workbooks.h"
 
-#include "engine/formats/files.h"
+#include "engine/system/files.h"
 
 #include <QTemporaryDir>
 #include <zip.h>
@@ -9,18 +9,35 @@
 
 namespace hm::testing {
 
-std::string workbookOf(const Strings& sheets) {
+std::string worksheetRows(const Strings& rows) {
+    std::string xml;
+    for (const std::string& row : rows) {
+        xml += "<row>";
+        for (const std::string& cell : split(row, '|')) {
+            const bool number = cell.find_first_not_of("0123456789.") == std::string::npos;
+            xml += cell.starts_with('<') ? cell : format("<c t='{}'><v>{}</v></c>", number ? "n" : "str", cell);
+        }
+        xml += "</row>";
+    }
+    return xml;
+}
+
+std::string workbookOf(const Strings& sheets, const std::string& after) {
     std::map<std::string, std::string> parts{
         {"xl/sharedStrings.xml",
          "<sst><si><t>class</t></si><si><r><t>rear </t></r><r><t>wheel</t></r><rPh><t>x</t></rPh></si></sst>"},
-        {"xl/styles.xml", "<styleSheet><cellXfs><xf numFmtId='0'/><xf numFmtId='14'/></cellXfs></styleSheet>"}};
+        {"xl/styles.xml",
+         "<styleSheet><numFmts><numFmt numFmtId='164' formatCode='_-* #,##0.00 _D_M_-'/>"
+         "<numFmt numFmtId='165' formatCode='00000'/><numFmt numFmtId='166' formatCode='\"P-\"000'/></numFmts>"
+         "<cellXfs><xf numFmtId='0'/><xf numFmtId='14'/><xf numFmtId='164'/><xf numFmtId='165'/><xf numFmtId='166'/>"
+         "<xf><alignment indent='1'/></xf><xf numFmtId='46'/></cellXfs></styleSheet>"}};
     std::string list;
     std::string links;
     for (int k = 1; k <= count(sheets); ++k) {
         list += format("<sheet name='Sheet{0}' r:id='r{0}'/>", k);
         links += format("<Relationship Id='r{0}' Target='worksheets/{0}.xml'/>", k);
         parts[format("xl/worksheets/{}.xml", k)] =
-            "<worksheet><sheetData>" + sheets[k - 1] + "</sheetData></worksheet>";
+            "<worksheet><sheetData>" + sheets[k - 1] + "</sheetData>" + after + "</worksheet>";
     }
     parts["xl/workbook.xml"] = "<workbook><sheets>" + list + "</sheets></workbook>";
     parts["xl/_rels/workbook.xml.rels"] = "<Relationships>" + links + "</Relationships>";
