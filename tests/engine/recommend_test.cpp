@@ -1,0 +1,65 @@
+#include "engine/answers/advice.h"
+#include "engine/api/recommend.h"
+#include "tests/support/models.h"
+
+using namespace hm;
+using namespace hm::testing;
+
+class RecommendTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void itFindsTheReserveAndSaysHowMuchThatGains() {
+        const Problem problem = caseProblem("markets/reserve");
+        int early = 0;
+        const Recommendation best =
+            recommend(problem, {.policy = "longest"}, {},
+                      [&](const std::string&, const Recommendation* found) { early += found ? 1 : 0; });
+        QVERIFY(early > 0 && best.objective == Objective::Value);
+        double most = 0;
+        for (int kept = 0; kept < 20; ++kept) most = std::max(most, valueOfKeeping(kept));
+        VERIFY_NEAR(best.gain.mean, most - valueOfKeeping(0), 2 * best.gain.margin.value_or(0));
+        QCOMPARE(best.bound, 10.0); // every driver on a long trip
+        const std::string advice = adviceText(problem, best);
+        QVERIFY2(advice.find("more than under the present policy, longest") != std::string::npos &&
+                     advice.find(format("the optimum, {}", rounded(most))) != std::string::npos,
+                 advice.c_str());
+
+        RunSettings adopted = settingsOf(best.adoptedIn({}, problem), problem);
+        adopted.steps = 400000;
+        const RunResult run = runToEnd(problem, adopted);
+        VERIFY_NEAR(run.reward / run.time - run.meanCost.mean, most, 0.1);
+        QCOMPARE(recommend(problem, {.policy = "longest"}).outcomes[0].totals, best.outcomes[0].totals);
+    }
+
+    void aPolicyThatIsUnstableIsNotRecommended() {
+        const Problem problem = caseProblem("candy");
+        const Recommendation best = recommend(problem, {.policy = "longest"});
+        QVERIFY2(policyNamed(best.policy).guarantee != Guarantee::None, best.policy.c_str());
+        QVERIFY(best.outcomes[0].settling.settled());
+        QVERIFY(adviceText(problem, best).find("the queues kept growing") != std::string::npos);
+    }
+
+    void itSaysWhenItsFiguresMeanLittle() {
+        const Recommendation best = recommend(caseProblem("triangle-overloaded"), {});
+        QVERIFY(best.diagnostics.at(0).message().find("grows under every policy") != std::string::npos);
+        VERIFY_REFUSED(recommend(matrixProblem({{1}}, {0}), {}), "nothing arrives");
+    }
+
+    void itCanBeCancelled() {
+        std::stop_source source;
+        const auto stopSoon = [&](const std::string&, const Recommendation*) { source.request_stop(); };
+        QVERIFY_THROWS_EXCEPTION(Cancelled, recommend(caseProblem("candy"), {}, source.get_token(), stopSoon));
+    }
+
+    void theMenuListsEveryPolicyOnceWithTheRecommendedFirst() {
+        Strings listed;
+        for (const PolicyGroup& group : policyGroups({"fcfm"}))
+            std::ranges::copy(group.policies, std::back_inserter(listed));
+        QCOMPARE(join(Strings(listed.begin(), listed.begin() + 2), " "), std::string("fcfm maxweight"));
+        for (const PolicyInfo& info : policies()) QCOMPARE(std::ranges::count(listed, info.name), 1);
+    }
+};
+
+const Suite<RecommendTest> recommendSuite("recommend_test");
+#include "recommend_test.moc"
