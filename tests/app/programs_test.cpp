@@ -1,12 +1,11 @@
-#include "engine/formats/atomic_file.h"
-#include "engine/formats/files.h"
-#include "engine/formats/json.h"
+#include "engine/parsing/json.h"
+#include "engine/system/atomic_file.h"
+#include "engine/system/files.h"
 #include "tests/support/models.h"
+#include "tests/support/programs.h"
 #include "widgets/common/text.h"
 
-#include <QDir>
 #include <QImage>
-#include <QProcess>
 #include <QRegularExpression>
 #include <QTemporaryDir>
 
@@ -19,24 +18,8 @@ using namespace hm::testing;
 class ProgramsTest : public QObject {
     Q_OBJECT
 
-    struct Ending {
-        int status;
-        std::string output;
-        std::string errors;
-    };
-
     Ending run(const QString& program, const QStringList& arguments) {
-        QProcessEnvironment environment = QProcessEnvironment::systemEnvironment();
-        const QString programs = environment.value("HYPERMATCH_BIN");
-        environment.insert("PATH", programs + QDir::listSeparator() + environment.value("PATH"));
-        for (const char* name : {"DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"}) environment.remove(name);
-        QProcess process;
-        process.setProcessEnvironment(environment);
-        process.setWorkingDirectory(folder_.path());
-        process.start(program.startsWith("hypermatch") ? programs + "/" + program : program, arguments);
-        const bool ended = process.waitForFinished(600000) && process.exitStatus() == QProcess::NormalExit;
-        return {ended ? process.exitCode() : -1, process.readAllStandardOutput().toStdString(),
-                process.readAllStandardError().toStdString()};
+        return runProgram(program, arguments, folder_.path());
     }
     Ending cli(const QString& line) { return run("hypermatch-cli", QProcess::splitCommand(line)); }
 
@@ -46,56 +29,14 @@ private slots:
     /// Qt cannot remove a file whose name is not UTF-8.
     void cleanupTestCase() { std::filesystem::remove_all(folder_.path().toStdString()); }
 
-    /// Every block fenced as `sh` in the docs. Blocks fenced as `bash` install, build or need a cluster.
-    void commandsInTheDocs_data() {
-        QTest::addColumn<QString>("script");
-        QFileInfoList pages = QDir(HYPERMATCH_SOURCE_DIR "/docs").entryInfoList({"*.md"});
-        pages.append(QFileInfo(HYPERMATCH_SOURCE_DIR "/README.md"));
-        const QRegularExpression block("```sh\n(.*?)```", QRegularExpression::DotMatchesEverythingOption);
-        for (const QFileInfo& page : pages) {
-            QString script;
-            for (const auto& match : block.globalMatch(qs(readFile(page.filePath().toStdString()))))
-                script += match.captured(1);
-            if (!script.isEmpty()) QTest::newRow(qPrintable(page.fileName())) << script;
-        }
-    }
-    void commandsInTheDocs() {
-        QFETCH(const QString, script);
-        const Ending ending = run("bash", {"-e", "-c", script});
-        QVERIFY2(ending.status == 0, ending.errors.c_str());
-    }
-
     void theExamplesInTheHelpRun() {
-        for (const char* command :
-             {"check", "analyse", "simulate", "compare", "sweep", "convert", "examples", "policies"}) {
+        for (const char* command : {"check", "analyse", "simulate", "compare", "sweep", "recommend", "report",
+                                    "convert", "examples", "policies"}) {
             const QString example =
                 qs(cli(QString(command) + " --help").output).section("hypermatch-cli ", -1).trimmed();
             QVERIFY(example.startsWith(command));
             QCOMPARE(cli(example).status, 0);
         }
-    }
-
-    void releasedKeysAreAllThere_data() {
-        QTest::addColumn<QString>("keys");
-        QTest::newRow("check example:triangle")
-            << "verdict exact arrival_rates matching_rates certificate growth_rate explanation warnings";
-        QTest::newRow("analyse example:bicycles --support rim:\"repair kit\" --region rim,spoke")
-            << "verdict rate_ranges conditions generators reduced_hypergraph hilbert_basis working_stock rank "
-               "left_kernel "
-               "right_kernel components matching_ranges vertices best_reward repairs support region";
-        QTest::newRow("simulate example:tablets --time 10")
-            << "policy seed steps time stopped arrived final_queue mean_queue mean_queue_margin max_queue mean_wait "
-               "matchings matching_rates mean_total_queue "
-               "mean_total_queue_margin max_total_queue settled measured_time reward regret queue_distribution "
-               "total_queue_distribution";
-        QTest::newRow("compare example:triangle --policies longest,fcfm --steps 100") << "seed policies";
-        QTest::newRow("sweep example:triangle --vary c=1:7:3 --steps 100")
-            << "name seed rows boundaries boundaries_exact";
-    }
-    void releasedKeysAreAllThere() {
-        QFETCH(const QString, keys);
-        const Json answer = parseJson(cli(QString(QTest::currentDataTag()) + " --json").output);
-        for (const QString& key : keys.split(' ')) QVERIFY2(answer.find(key.toStdString()), qPrintable(key));
     }
 
     void badInputExitsWithTwo_data() {
@@ -114,6 +55,11 @@ private slots:
         QTest::newRow("simulate example:candy --precision 5") << "share of the mean";
         QTest::newRow("simulate example:candy --bogus") << "--bogus";
         QTest::newRow("sweep example:candy --vary d=0:1:3 --shard 4/3") << "--shard";
+        QTest::newRow("sweep example:triangle --vary a=1:2:200 --vary c=1:2:200") << "the limit";
+        QTest::newRow("sweep example:triangle --vary a=1:2:3:lg") << ":log";
+        QTest::newRow("compare example:triangle --against absent.hmatch") << "absent.hmatch";
+        QTest::newRow("compare example:triangle --measure queue") << "no measure is called";
+        QTest::newRow("report example:triangle --out x.doc") << ".html or .pdf";
         QTest::newRow("convert example:candy x.doc") << "names no format";
     }
     void badInputExitsWithTwo() {
@@ -195,6 +141,36 @@ private slots:
         QCOMPARE(answer.find("growth_rate")->text, std::string("1/2")); // a and b can take 3 + 4
         QCOMPARE(parseJson(cli("check example:triangle --set c=sqrt(2) --json").output).find("exact")->text,
                  std::string("false"));
+    }
+
+    void theBestPolicyIsSavedAndTheDefaultIsDoubted() {
+        const auto doubts = [&](const QString& more) {
+            return qs(cli("simulate example:spare-driver --steps 100 " + more).errors).contains("recommend");
+        };
+        QVERIFY(doubts("") && !doubts("--policy maxweight"));
+        const Json best = parseJson(cli("recommend example:spare-driver --out best.hmatch --json").output);
+        const Json run = parseJson(cli("simulate best.hmatch --policy saved --json").output);
+        QCOMPARE(best.find("objective")->text, std::string("value"));
+        QCOMPARE(run.find("policy")->text, best.find("policy")->text);
+        QVERIFY(std::stod(run.find("value_rate")->text) > 8); // twice what the first rider to come pays
+    }
+
+    void aStudyHasItsKeysAndItsPlotIsDressed() {
+        const Json changed =
+            parseJson(cli("compare example:triangle --set c=6 --against example:triangle --json").output);
+        const Json& policy = changed.find("policies")->children[0];
+        QVERIFY(std::stod(policy.find("change")->find("mean_total_queue")->find("mean")->text) > 1);
+        QVERIFY(changed.find("edits")->children.size() == 1 && changed.find("against")->children.size() == 1);
+        for (const char* key : {"mean_queue_margin", "matching_rates_margin", "mean_wait", "mean_delay", "exact"})
+            QVERIFY2(policy.find(key), key);
+        const Json grid =
+            parseJson(cli("sweep example:triangle --vary a=3:4:2 --vary load=1:100:3:log --steps 100 --json "
+                          "--measure matching_rates.ab --plot grid.svg --preset slide --title Mine --no-source")
+                          .output);
+        QCOMPARE(grid.find("rows")->children[4].find("values")->dump(), std::string(R"({"a": 4, "load": 10})"));
+        const QString svg = qs(readFile(folder_.filePath("grid.svg").toStdString()));
+        QVERIFY(svg.contains("viewBox=\"0 0 960 540\"") && svg.contains(">Mine<") &&
+                svg.contains("matching rate of ab") && svg.count("seed 1") == 1);
     }
 
     void aRunGoesOnUntilItIsPrecise() {

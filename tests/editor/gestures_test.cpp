@@ -82,7 +82,21 @@ private slots:
         user.type("2");
         user.key(Qt::Key_Return);
         user.key(Qt::Key_R);
-        QCOMPARE(user.weight("xz", "z"), std::string("-2"));
+        QCOMPARE(user.weight("make z", "z"), std::string("-2"));
+    }
+
+    void theHoverRingPassesBehindTheLabel() {
+        Driver user("triangle");
+        user.awaitAnalysis();
+        Canvas& canvas = user.window.canvas();
+        const Diagram::Node& node = *canvas.diagram().find(user.id("a"));
+        const QRectF box = node.label.translated(node.at);
+        const QRect label =
+            QRectF(canvas.toPixel(box.topLeft()), canvas.toPixel(box.bottomRight())).toRect().adjusted(1, 1, -1, -1);
+        const QImage before = canvas.grab().toImage();
+        QTest::mouseMove(&canvas, user.at("a"));
+        QTRY_VERIFY(canvas.grab().toImage() != before);
+        QCOMPARE(canvas.grab().toImage().copy(label), before.copy(label));
     }
 
     void theToolsAddAndConnect() {
@@ -94,11 +108,11 @@ private slots:
         Driver::drag(&user.window.canvas(), user.at("d"), user.at("ab"), Qt::LeftButton, false);
         QCOMPARE(status(user), "Let go to make ab consume d.");
         QTest::mouseRelease(&user.window.canvas(), Qt::LeftButton, {}, user.at("ab"));
-        QCOMPARE(user.weight("ab", "d"), std::string("1"));
+        QCOMPARE(user.weight("abd", "d"), std::string("1"));
         user.drag(user.at("bc"), {850, 60});
-        QCOMPARE(user.weight("bc", "e"), std::string("-1"));
+        QCOMPARE(user.weight("make e", "e"), std::string("-1"));
         const int steps = user.document().undoStack().count();
-        user.drag(user.at("ab"), user.at("bc"));
+        user.drag(user.at("abd"), user.at("make e"));
         QCOMPARE(user.document().undoStack().count(), steps);
     }
 
@@ -158,11 +172,11 @@ private slots:
         QCOMPARE(user.weight("abd", "d"), std::string("1"));
         user.click(user.between("cde", "d"));
         user.key(Qt::Key_Delete);
-        QCOMPARE(user.weight("cde", "d"), std::string());
+        QCOMPARE(user.weight("ce", "d"), std::string());
         user.click(user.at("a"));
         user.key(Qt::Key_Delete);
         QCOMPARE(user.model().sources.size(), 6U);
-        QCOMPARE(byId(user.model().hyperedges, user.id("abd")).arcs.size(), 2U);
+        QCOMPARE(byId(user.model().hyperedges, user.id("bd")).arcs.size(), 2U);
     }
 
     void copiesAreOffsetAndRenamedBetweenWindowsToo() {
@@ -184,14 +198,14 @@ private slots:
         QTimer::singleShot(0, [] {
             auto* menu = qobject_cast<QMenu*>(QApplication::activePopupWidget());
             for (QAction* action : menu->actions())
-                if (action->text().contains("Reverse"))
-                    QTest::mouseClick(menu, Qt::LeftButton, {}, menu->actionGeometry(action).center());
+                if (action->text().contains("Reverse")) menu->setActiveAction(action);
+            QTest::keyClick(menu, Qt::Key_Return); // Qt 6.8 ignores a click unless the mouse has really moved
             menu->close();
         });
         QContextMenuEvent event(QContextMenuEvent::Mouse, user.between("ab", "b"),
                                 user.window.canvas().mapToGlobal(user.between("ab", "b")));
         QApplication::sendEvent(&user.window.canvas(), &event);
-        QCOMPARE(user.weight("ab", "b"), std::string("-1"));
+        QCOMPARE(user.weight("make b", "b"), std::string("-1"));
     }
 
     void zoomPanAndFit() {

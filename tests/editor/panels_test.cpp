@@ -1,5 +1,7 @@
 #include "tests/support/window_driver.h"
 
+#include "engine/model/source_edits.h"
+
 #include <QAbstractItemModelTester>
 #include <QApplication>
 #include <QClipboard>
@@ -41,9 +43,36 @@ private slots:
         QVERIFY(user.rate("c") == 10 && user.document().undoStack().count() == 1);
     }
 
+    void aPatienceLeavesTheSlidersInView() {
+        Driver user("triangle");
+        user.document().apply("", [&](Model& model) { setMeanPatience(model, user.id("c"), {"4"}); });
+        user.click(user.at("c"));
+        const auto histograms = [&] {
+            return std::ranges::count_if(user.window.findChildren<QWidget*>(), [](const QWidget* widget) {
+                return widget->isVisible() && widget->accessibleName().startsWith("Distribution of");
+            });
+        };
+        QTRY_COMPARE(histograms(), 0);
+        for (const char* law : {"the patience", "the batch size"}) {
+            user.press(QString("Show or hide the distribution of %1").arg(law));
+            QTRY_COMPARE(histograms(), 1);
+        }
+        QCOMPARE(std::ranges::count_if(
+                     user.window.findChildren<QLabel*>(),
+                     [](const QLabel* label) { return label->isVisible() && label->text().startsWith("Patience"); }),
+                 1);
+    }
+
+    void aLawThatCannotVarySaysWhy() {
+        Driver user("triangle");
+        user.click(user.at("c"));
+        user.choose("Law of c", "geometric");
+        QVERIFY(user.widget<QLabel>("Remark on the law")->text().contains("Raise the mean"));
+    }
+
     void aParameterSliderShowsItsRange() {
         Driver user("tablets");
-        QTRY_VERIFY(user.widget("Slider for load")->toolTip().contains("6/7 … 4"));
+        QTRY_VERIFY(user.widget("Slider for load")->toolTip().contains("≈0.85714 … 4"));
     }
 
     void theTabletsAreBuiltInThePanels() {
@@ -117,8 +146,9 @@ private slots:
                           table->visualRect(table->model()->index(2, 0)).center());
         user.type("-2");
         user.key(Qt::Key_Return);
-        QTRY_COMPARE(user.weight("ab", "c"), std::string("-2"));
-        QVERIFY(user.window.canvas().diagram().find(ArcId{user.id("ab"), user.id("c")})->produced);
+        QTRY_COMPARE(user.model().hyperedges[0].name, std::string("make c"));
+        QCOMPARE(user.weight("make c", "c"), std::string("-2"));
+        QVERIFY(user.window.canvas().diagram().find(ArcId{user.id("make c"), user.id("c")})->produced);
         QTRY_VERIFY(table->hasFocus());
         user.key(Qt::Key_Delete);
         QCOMPARE(user.weight("ab", "c"), std::string());

@@ -1,10 +1,10 @@
-#include "engine/formats/atomic_file.h"
 #include "engine/formats/examples.h"
-#include "engine/formats/files.h"
 #include "engine/model/joint.h"
 #include "engine/model/laws.h"
 #include "engine/model/source_edits.h"
 #include "engine/policies/registry.h"
+#include "engine/system/atomic_file.h"
+#include "engine/system/files.h"
 #include "tests/support/window_driver.h"
 #include "widgets/arrivals/sources_page.h"
 #include "widgets/canvas/editing.h"
@@ -127,7 +127,9 @@ private slots:
                 [&] { workspace.spotlight.setShowingWhy(below(random, 2) == 0); },
                 [&] { workspace.spotlight.setShowingReduced(below(random, 4) == 0); },
                 [&] { user.drag(anyPixel(), anyPixel()); },
-                [&] { user.window.findChild<QListWidget*>("topics")->setCurrentRow(below(random, 6)); },
+                [&] { user.window.findChild<QListWidget*>("topics")->setCurrentRow(below(random, 5)); },
+                [&] { workspace.spotlight.showCondition(1 + below(random, 3)); },
+                [&] { below(random, 2) == 0 ? user.window.lesson().back() : user.window.pages().setFolded(true); },
                 [&] {
                     for (QPushButton* button : user.window.findChildren<QPushButton*>())
                         if (button->isVisible() && button->accessibleName().startsWith("S"))
@@ -155,7 +157,10 @@ private slots:
                 if (const Frame* frame = user.liveRun().frame())
                     QCOMPARE(frame->result().finalQueue.size(), user.model().classes.size());
             }
-            QCOMPARE(user.verdict(), qs(nameOf(decide(user.document().problem()).stability)));
+            const QString shown = user.verdict();
+            const Problem& problem = user.document().problem();
+            QCOMPARE(workspace.analyser.current()->verdict.stability, decide(problem).stability);
+            if (!problem.leaky() && !isZero(problem.rates)) QCOMPARE(shown, qs(nameOf(decide(problem).stability)));
             user.liveRun().setPlaying(true);
             workspace.analyser.restart();
         }

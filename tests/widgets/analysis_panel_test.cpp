@@ -1,5 +1,7 @@
 #include "tests/support/window_driver.h"
 
+#include "widgets/analysis/bar_rows.h"
+
 #include <QLabel>
 #include <QListWidget>
 #include <QTableView>
@@ -16,8 +18,13 @@ void showTopic(Driver& user, int row) {
     user.widget<QListWidget>("Topics of the analysis")->setCurrentRow(row);
 }
 
-QString textOf(Driver& user, const QString& view) {
-    return user.widget<QTextBrowser>(view)->toPlainText();
+QString wordsOf(Driver& user, const QString& label) {
+    return user.widget<QLabel>(label)->text();
+}
+
+void showConditions(Driver& user) {
+    user.awaitAnalysis();
+    user.showTab("Three conditions");
 }
 
 } // namespace
@@ -49,33 +56,68 @@ private slots:
         }
     }
 
-    void aFailedConditionLeadsToItsSupport() {
+    void theBottleneckIsSaidAndMarked() { // c may range from 4 − 3 to 4 + 3
+        Driver user("triangle");
+        user.awaitAnalysis();
+        QVERIFY(user.window.findChild<QLabel*>("explanation")->text().contains("c arrives at 5 and must stay below 7"));
+        const auto marked = [&](const char* name) {
+            const QImage picture = user.window.canvas().grab().toImage();
+            const double rim = 28 * user.window.canvas().zoom();
+            return picture.pixelColor(user.at(name) + QPointF(rim, 0).toPoint()) != Theme::light().paper;
+        };
+        QVERIFY(marked("c") && !marked("b"));
+        user.press("Why?");
+        QVERIFY(marked("c") && marked("b"));
+    }
+
+    void oneConditionIsShownAtATimeBesideTheDrawing() {
         Driver user;
         user.window.files().start(caseModel("triangle-overloaded"));
-        showTopic(user, 0);
-        QCOMPARE(textOf(user, "The three conditions").count("Fails"), 3);
-        QTRY_VERIFY(textOf(user, "The three conditions").contains("never"));
-        Driver::clickLink(user.widget<QTextBrowser>("The three conditions"), 0);
-        QTRY_VERIFY(textOf(user, "Rates and drifts").contains("No rates exist"));
+        showConditions(user);
+        for (const char* name : {"3 Incidence", "2 General", "1 Online"}) {
+            user.press(name);
+            QCOMPARE(user.widget(name)->accessibleDescription(), "✘");
+            QVERIFY(wordsOf(user, "Result of the condition").contains("fails"));
+        }
+        QTRY_VERIFY(wordsOf(user, "What the piles do").startsWith("No rates"));
+        const auto& piles = user.window.workspace().spotlight.highlight().piles;
+        QVERIFY(piles.at({user.id("ac"), user.id("c")}) > 0.0 && piles.at({user.id("bc"), user.id("c")}) > 0.0);
+        QCOMPARE(std::ranges::count_if(user.window.findChildren<QWidget*>(),
+                                       [](const QWidget* widget) {
+                                           return widget->isVisible() && widget->accessibleName().startsWith("Every U");
+                                       }),
+                 1);
+        QVERIFY(user.widget("1 Online")->mapTo(&user.window, QPoint()).x() > user.window.canvas().width());
+    }
+
+    void theLongestBarTakesTheRoomUnderEitherCondition() {
+        Driver user("theorem");
+        showConditions(user);
+        for (const char* name : {"1 Online", "2 General"}) {
+            user.press(name);
+            QTRY_VERIFY(user.window.workspace().spotlight.hasAssignment());
+            const auto* bars = user.widget<BarRows>("Drifts of the piles");
+            QVERIFY(bars->barOf(count(bars->rows()) - 1).width() > bars->width() / 3 && bars->barOf(0).height() > 8);
+        }
     }
 
     /// With rates 3, 4 and 5, the piles of c in ac and bc drain at t only if each gets 2t more of a or b
     /// than of c, and the pile in ab needs 2t too. So 6t = 3 + 4 − 5.
     void theNarrowestSupportComesFirstAndIsDrawn() {
         Driver user("triangle");
-        showTopic(user, 1);
-        auto* list = user.widget<QListWidget>("Supports");
-        QTRY_COMPARE(list->count(), 8);
-        const QString first = list->item(0)->text();
-        QVERIFY2(first.contains("c in ac, c in bc") && list->currentRow() == 0, qPrintable(first));
+        showConditions(user);
+        QTRY_COMPARE(wordsOf(user, "Which support"), "Largest support 1 of 8, the hardest first");
         const Highlight& highlight = user.window.workspace().spotlight.highlight();
-        QTRY_COMPARE(highlight.arcNotes.size(), 6U);
-        QCOMPARE(highlight.arcNotes.at({user.id("ac"), user.id("c")}).section(' ', 2), "↓0.333");
+        QTRY_COMPARE(highlight.assigned.size(), 6U);
+        for (const char* edge : {"ac", "bc"})
+            VERIFY_NEAR(highlight.piles.at({user.id(edge), user.id("c")}).value_or(0), -1.0 / 3, 1e-12);
+        user.press("Support before");
+        QVERIFY(wordsOf(user, "Which support").startsWith("Largest support 8 of 8"));
     }
 
     void theReducedMatrixStandsBesideG() {
         Driver user("bicycles");
-        showTopic(user, 3);
+        showTopic(user, 2);
         const QAbstractItemModel* reduced = user.widget<QTableView>("G·N: fed classes by recipes")->model();
         QCOMPARE(reduced->rowCount(), 3);
         QCOMPARE(reduced->index(2, 2).data().toString(), "6"); // spokes in a bicycle
@@ -84,21 +126,21 @@ private slots:
 
     void arcsAreClickedIntoASupport() {
         Driver user("triangle");
-        showTopic(user, 1);
-        user.choose("How to choose a support", "Choose the piles");
+        showConditions(user);
+        user.press("Piles…");
         user.window.workspace().spotlight.setSupport({{false, false}, {false, false}, {false, false}});
         user.click(user.between("ab", "a"));
-        QCOMPARE(user.widget<QListWidget>("Pairs of the support")->item(0)->checkState(), Qt::Checked);
-        QTRY_VERIFY(textOf(user, "Rates and drifts").contains("in the support"));
+        QCOMPARE(user.widget<QListWidget>("Piles of the support")->item(0)->checkState(), Qt::Checked);
+        QTRY_VERIFY(wordsOf(user, "What the piles do").contains("every pile shrinks"));
         user.click(user.between("ab", "b"));
-        QTRY_VERIFY(textOf(user, "Rates and drifts").contains("must leave out a class"));
+        QTRY_VERIFY(wordsOf(user, "What the piles do").contains("must leave out a class"));
         user.showTab("Queues");
         QVERIFY(user.window.canvas().showsModel() && !user.window.isWindowModified());
     }
 
     void recipesAreHighlightedAndTheHypergraphReduced() {
         Driver user("bicycles");
-        showTopic(user, 2);
+        showTopic(user, 1);
         auto* list = user.widget<QListWidget>("Generalised matchings");
         QVERIFY(list->item(2)->text().startsWith("2 × lace wheel + build bicycle: uses 1 frame, 2 rim, 6 spoke"));
         QTest::mouseClick(list->viewport(), Qt::LeftButton, {}, list->visualItemRect(list->item(2)).center());
@@ -110,7 +152,7 @@ private slots:
     void aRepairIsOneClickAndOneStep() {
         Driver user;
         user.window.files().start(caseModel("bicycles-no-outlet"));
-        showTopic(user, 6);
+        showTopic(user, 4);
         user.press("Apply");
         QCOMPARE(user.verdict(), "stabilisable");
         user.key(Qt::Key_Z, Qt::ControlModifier);

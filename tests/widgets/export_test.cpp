@@ -1,11 +1,13 @@
+#include "engine/answers/figure_table.h"
 #include "engine/figures/queue_figures.h"
 #include "engine/figures/study_figures.h"
-#include "engine/formats/figure_table.h"
 #include "tests/support/models.h"
 #include "widgets/common/text.h"
 #include "widgets/common/theme.h"
 #include "widgets/export/model_export.h"
+#include "widgets/export/report.h"
 #include "widgets/plots/figure_export.h"
+#include "widgets/plots/plot.h"
 
 #include <QXmlStreamReader>
 
@@ -61,7 +63,7 @@ private slots:
         QCOMPARE(border.x.size(), 4U);
         for (int k = 0; k < 4; ++k) QCOMPARE(border.y[k] - border.x[k], k < 2 ? 5.0 : -5.0);
         // Left of the legend, the fill runs to the top of the axes with no line across it.
-        const QImage image = figurePicture(figure, {800, 500}, false).image({800, 500});
+        const QImage image = figurePicture(figure, Paper::ofPixels({800, 500}), false).image({800, 500});
         const auto isBorder = [&](int x, int y) {
             return image.pixelColor(x, y).green() - image.pixelColor(x, y).red() > 110;
         };
@@ -111,14 +113,59 @@ private slots:
         const std::string html = written("html", model);
         for (const char* absent : {"<script", "<img", " src=", "href=", "<?xml"})
             QVERIFY2(html.find(absent) == std::string::npos, absent);
-        for (const char* present : {"<b>Bold</b>", "Stabilisable", "Condition 2", "Queue lengths", "Stability region"})
+        for (const char* present :
+             {"<b>Bold</b>", "Stabilisable", "Condition 2", "Where the items wait", "Stability region"})
             QVERIFY2(html.find(present) != std::string::npos, present);
+    }
+
+    void aReportIsPlainWhateverTheModel_data() {
+        QTest::addColumn<QString>("words");
+        QTest::newRow("triangle-overloaded") << "grow for ever";
+        QTest::newRow("two-stages") << "any intermediate classes";
+        QTest::newRow("known/taxi-stand") << "items lost";
+    }
+    void aReportIsPlainWhateverTheModel() {
+        QFETCH(const QString, words);
+        Model model = caseModel(QTest::currentDataTag());
+        model.title.clear();
+        model.classes[0].name = "<i>\uFFFC";
+        model.studies = {{.name = "<b>short", .policies = {"maxweight", "fcfm"}, .steps = 20},
+                         {.name = "broken", .policies = {"none"}}};
+        const ModelReport report = reportOn(model);
+        const QString html = qs(reportHtml(report));
+        QVERIFY(html.contains(words) && html.contains("&lt;b&gt;short") && html.contains("It could not be run"));
+        for (const char* absent : {"Untitled", "not settled", "<i>", "<b>short"})
+            QVERIFY2(!html.contains(absent), absent);
+        QVERIFY(qs(reportPdf(report)).count("/Type /Page\n") >= 3);
+    }
+
+    void aBarEndsAtItsValueOnEitherScale() {
+        for (const bool logY : {false, true}) {
+            Plot plot(true);
+            plot.resize(400, 300);
+            plot.setFigure({.series = {{"a", "", Series::Style::Bars, {1, 2}, {0.07, 5}}}, .logY = logY});
+            plot.replot();
+            VERIFY_NEAR(plot.plottable(0)->interface1D()->dataPixelPosition(0).y(), plot.yAxis->coordToPixel(0.07),
+                        0.01);
+        }
+    }
+
+    void noErrorBarLeavesTheAxes() {
+        for (const bool logY : {false, true}) {
+            Plot plot(true);
+            plot.setFigure(
+                {.series = {{"a", "", Series::Style::Points, {1, 2, 3}, {1, 100, 10}, {5, 80, 0}}}, .logY = logY});
+            const auto* bars = qobject_cast<QCPErrorBars*>(plot.plottable(1));
+            for (const int k : {0, 1})
+                QVERIFY(plot.yAxis->range().contains(bars->dataValueRange(k).lower) &&
+                        plot.yAxis->range().contains(bars->dataValueRange(k).upper));
+        }
     }
 
     void plotsAreWhiteOfTheSizeAskedAndSayWhereTheyCameFrom() {
         applyTheme(true);
-        const QImage image =
-            QImage::fromData(QByteArray::fromStdString(figurePicture(awkwardFigure(), {1234, 567}).png({1234, 567})));
+        const QImage image = QImage::fromData(
+            QByteArray::fromStdString(figurePicture(awkwardFigure(), Paper::ofPixels({1234, 567})).png({1234, 567})));
         QCOMPARE(image.size(), QSize(1234, 567));
         QCOMPARE(image.pixelColor(2, 2), QColor(Qt::white));
         QVERIFY(image.text("Description").endsWith("longest · seed 7"));

@@ -1,5 +1,5 @@
-#include "engine/formats/atomic_file.h"
-#include "engine/formats/files.h"
+#include "engine/system/atomic_file.h"
+#include "engine/system/files.h"
 #include "tests/support/window_driver.h"
 
 #include <QDir>
@@ -85,7 +85,8 @@ private slots:
         QMimeData data;
         data.setUrls({QUrl::fromLocalFile(qs(put(user, "m.csv", ",a,b\nab,1,2\nrate,1,2\n")))});
         Driver::whenAsked([](QWidget& dialog) {
-            QTRY_VERIFY(Driver::find(dialog, "Preview")->accessibleDescription().contains("Transpose"));
+            QTRY_VERIFY(
+                static_cast<QTextBrowser*>(Driver::find(dialog, "What was read"))->toPlainText().contains("Transpose"));
             QVERIFY(!Driver::find(dialog, "Import")->isEnabled());
             QTest::keyClick(Driver::find(dialog, "Transpose: the rows are hyperedges"), Qt::Key_Space);
             QTRY_VERIFY(Driver::find(dialog, "Import")->isEnabled());

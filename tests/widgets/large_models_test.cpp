@@ -1,4 +1,4 @@
-#include "engine/model/layout.h"
+#include "engine/appearance/layout.h"
 #include "engine/model/source_edits.h"
 #include "tests/support/production_lines.h"
 #include "tests/support/window_driver.h"
@@ -88,11 +88,11 @@ private slots:
     void whereNamesWouldCollideTheSelectedAndTheTightWin() {
         Driver user;
         user.window.files().adopt({factoryOf(100), {}}, {}, {});
-        const Overlay overlay{.selected = {user.id("order 71")}, .tightest = user.id("module 55")};
+        const Overlay overlay{.selected = {user.id("order 71")}, .bottlenecks = {{user.id("module 55"), "bottleneck"}}};
         const auto labels = labelsOn(user.window.canvas(), overlay);
         QVERIFY(std::ranges::count(labels, true, &FarLabel::bold) < 400);
         QCOMPARE(labels[0].text, "order 71");
-        QCOMPARE(labels[1].text, "module 55");
+        QCOMPARE(labels[1].text, "module 55: bottleneck");
     }
 
     void findGoesToANodeAndTheMinimapLeadsAway() {
@@ -145,8 +145,8 @@ private slots:
 
     void aPageTakesTheWindowOrStandsBesideAnotherAndIsRemembered() {
         Driver user("candy");
-        const int drawingHeight = user.window.canvas().height();
         user.showTab("Region");
+        const int drawingHeight = user.window.canvas().height();
         user.press("Enlarge the page, or put it back");
         QTRY_VERIFY(user.widget("Stability region")->height() > 500 && user.widget("Stability region")->width() > 1300);
         user.key(Qt::Key_Escape);

@@ -1,5 +1,5 @@
-#include "engine/formats/files.h"
 #include "engine/model/edits.h"
+#include "engine/system/files.h"
 #include "tests/support/window_driver.h"
 #include "widgets/plots/plot.h"
 
@@ -14,7 +14,7 @@ using namespace hm::testing;
 
 namespace {
 
-PlotView& viewOf(Driver& user, const QString& name) {
+PlotView& viewOf(Driver& user, const char* name) {
     return *static_cast<PlotView*>(user.widget(name)->parentWidget());
 }
 QString runLine(Driver& user) {
@@ -191,31 +191,12 @@ private slots:
                 !QApplication::clipboard()->text().contains("\na,"));
         user.action("Copy the plot as a picture")->trigger();
         QVERIFY(QApplication::clipboard()->image().width() > 1000);
-        Driver::whenAsked([&](QWidget& files) {
-            Driver::whenAsked([](QWidget& size) { QTest::mouseClick(Driver::find(size, "OK"), Qt::LeftButton); });
-            Driver::enterFile(files, user.path("plot"));
+        Driver::whenAsked([&](QWidget& dialog) {
+            Driver::pickFile(user.path("plot"));
+            QTest::mouseClick(Driver::find(dialog, "Save…"), Qt::LeftButton);
         });
         user.key(Qt::Key_E, Qt::ControlModifier | Qt::ShiftModifier);
         QVERIFY(readFile(user.path("plot.pdf").toStdString()).starts_with("%PDF"));
-    }
-
-    void experimentsRunAndKeepWhatIsFinished() {
-        Driver user("triangle");
-        user.showTab("Compare");
-        user.choose("Steps in each run", "10000");
-        user.press("Start");
-        QTRY_COMPARE_WITH_TIMEOUT(viewOf(user, "Comparison of policies").figure().categories.size(), 5U, 60000);
-        QVERIFY(viewOf(user, "Comparison of policies").figure().categories.back().starts_with("maxweight (+"));
-        user.showTab("Sweep");
-        user.choose("What to vary", "rate of c");
-        user.widget<QSpinBox>("Points")->setValue(999);
-        user.press("Start");
-        const PlotView& view = viewOf(user, "Sweep");
-        QTRY_VERIFY_WITH_TIMEOUT(!view.figure().series.empty() && !view.figure().series[0].x.empty(), 60000);
-        user.press("Cancel");
-        QTRY_COMPARE_WITH_TIMEOUT(user.widget<QPushButton>("Start: Sweep")->text(), "Start", 60000);
-        QVERIFY(!view.figure().series[0].x.empty() && view.figure().series[0].x.size() < 999);
-        QCOMPARE(view.figure().markers.at(0).label, std::string("boundary 7"));
     }
 };
 

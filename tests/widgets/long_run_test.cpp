@@ -1,4 +1,4 @@
-#include "engine/formats/figure_table.h"
+#include "engine/answers/figure_table.h"
 #include "tests/support/production_lines.h"
 #include "tests/support/window_driver.h"
 #include "widgets/window/run_controls.h"
@@ -49,20 +49,24 @@ private slots:
         QVERIFY(figureTable(figureIn(user)).find("longest matches ab,1,1,") != std::string::npos);
         user.choose("What to show", "Tables");
         QTRY_VERIFY(user.widget<QTextBrowser>("Long-run answers")->toPlainText().contains("3.818"));
-        user.window.pages().show(Page::Compare);
-        user.press("Start: Comparison of policies");
+        user.showTab("What if");
+        user.press("Start");
         QTRY_VERIFY_WITH_TIMEOUT(shows(user, "the optimum, 3.818"), 120000);
-        user.window.pages().show(Page::Sweep);
-        user.press("Start: Sweep");
+        if (user.widget<QPushButton>("Start the study")->text() == "Cancel") user.press("Cancel");
+        QTRY_COMPARE_WITH_TIMEOUT(user.widget<QPushButton>("Start the study")->text(), "Start", 60000);
+        user.choose("What to vary", "rate of c");
+        user.choose("How long to run", "10,000 steps");
+        user.press("Start");
         QTRY_VERIFY_WITH_TIMEOUT(shows(user, "longest, exact") && shows(user, "optimal, exact"), 240000);
     }
 
     void theUsualPoliciesOfALargeModelLeaveOutProjection() {
         Driver user("triangle");
-        user.window.pages().show(Page::Compare);
+        user.window.pages().show(Page::Study);
         const auto chosen = [&] { return user.widget<QAbstractButton>("Policies to run")->toolTip(); };
         QVERIFY(chosen().contains("projection"));
         user.window.files().start(factoryOf(30));
+        user.showTab("What if");
         QVERIFY(chosen().contains("planner") && !chosen().contains("projection"));
     }
 
@@ -92,14 +96,24 @@ private slots:
         user.choose("Law of the patience of a", "gamma");
         QCOMPARE(user.document().problem().patiences[0].value_or(Distribution()).mean, Rational(3));
         typeInto(user, "Patience", "exponential(3)");
-        QCOMPARE(user.model().classes[0].patience.value_or(Size()).law, std::string("exponential"));
+        QCOMPARE(user.model().classes[0].patience.value_or(NumberOrLaw()).law, std::string("exponential"));
         typeInto(user, "Capacity", "2");
         typeInto(user, "Penalty", "7");
         QVERIFY(user.document().problem().capacities[0] == 2 && user.document().problem().penalties[0] == 7);
         QVERIFY(user.window.canvas().diagram().nodes[0].caption.startsWith("mean patience 3, capacity 2"));
-        QTRY_VERIFY(user.window.findChild<QLabel*>("verdict")->text().contains("bounded with losses"));
+        QTRY_VERIFY(user.window.findChild<QLabel*>("verdict")->text().simplified().contains("Bounded, with losses"));
         for (int step = 0; step < 5; ++step) user.document().undoStack().undo();
         QVERIFY(!user.model().continuous && !user.document().problem().leaky());
+    }
+
+    void theBannerIsAboutTheModelWithItsLosses() {
+        Driver user;
+        for (const auto& [name, headline] :
+             {std::pair{"few-cars", "Settles, in a trial run"}, {"deliveries", "Grows, in trial runs"}}) {
+            QVERIFY(user.window.files().open(qs(casePath(format("markets/{}.hmatch", name)))));
+            QTRY_VERIFY_WITH_TIMEOUT(user.window.findChild<QLabel*>("verdict")->text().simplified().contains(headline),
+                                     60000);
+        }
     }
 
     void waitsAreMeasuredUnlessTheyWouldSlowARunThatNobodyAskedThemOf() {

@@ -18,8 +18,10 @@ private slots:
         user.drawClass({150, 200}, "a");
         user.drawClass({450, 200}, "b");
         user.drawClass({300, 50}, "c");
-        QCOMPARE(user.verdict(), "overloaded");
+        QCOMPARE(user.verdict(), "next step");
+        QVERIFY(user.window.findChild<QLabel*>("explanation")->text().startsWith("Drag one class onto another"));
         user.drag(user.at("a"), user.at("b"));
+        QCOMPARE(user.verdict(), "overloaded");
         user.drag(user.at("a"), user.at("c"));
         user.drag(user.at("b"), user.at("c"));
         QCOMPARE(user.verdict(), "stabilisable");
@@ -113,6 +115,7 @@ private slots:
 
     void theLayoutAndTheThemeAreRemembered() {
         Driver user("triangle");
+        user.showTab("Matrix");
         user.window.findChild<QSplitter*>("down")->setSizes({200, 450});
         const double share = 200.0 / 650;
         user.action("Dark theme")->trigger();
@@ -121,6 +124,7 @@ private slots:
         MainWindow again;
         again.restoreLayout();
         again.show();
+        again.pages().show(Page::Matrix);
         const QList<int> sizes = again.findChild<QSplitter*>("down")->sizes();
         VERIFY_NEAR(1.0 * sizes[0] / (sizes[0] + sizes[1]), share, 0.05);
         QCOMPARE(QApplication::palette().color(QPalette::Base), Theme::dark().paper);
@@ -132,7 +136,7 @@ private slots:
         user.key(Qt::Key_F1, Qt::ShiftModifier);
         const auto* manual = static_cast<QTextBrowser*>(user.widget("Manual"));
         QVERIFY(manual->toPlainText().contains("Ctrl+D"));
-        user.widget<QListWidget>("Contents")->setCurrentRow(0);
+        user.widget<QListWidget>("Contents")->setCurrentRow(1);
         QVERIFY(manual->toPlainText().contains("triangle"));
     }
 };

@@ -1,4 +1,4 @@
-#include "engine/formats/atomic_file.h"
+#include "engine/system/atomic_file.h"
 #include "tests/support/window_driver.h"
 
 #include <QClipboard>
@@ -42,6 +42,25 @@ private slots:
         QCOMPARE(user.verdict(), "no arrivals");
     }
 
+    void aTableThatIsNotUnderstoodIsSettledInTheDialog() {
+        Driver user;
+        writeFile(user.path("list.csv").toStdString(), "Lager,Oben,Unten,Stk\nA,stool,leg,3\nB,stool,seat,1\n");
+        Driver::whenAsked([](QWidget& dialog) {
+            QTRY_VERIFY(notesIn(dialog, "What was read").contains("not understood"));
+            QVERIFY(!notesIn(dialog, "What was read").contains("--"));
+            for (const auto& [control, item] :
+                 {std::pair{"Shape", "a bill of materials"}, {"Child", "Unten"}, {"Parent", "Oben"}}) {
+                chooseIn(dialog, control, item);
+                QTRY_VERIFY(Driver::find(dialog, "Import")->isEnabled() ||
+                            notesIn(dialog, "What was read").contains("⚠"));
+            }
+            QTRY_VERIFY(notesIn(dialog, "What was read").contains("leave when made: stool"));
+            QTest::mouseClick(Driver::find(dialog, "Import"), Qt::LeftButton);
+        });
+        QVERIFY(user.window.files().open(user.path("list.csv")));
+        QCOMPARE(user.weight("make stool", "leg"), std::string("3"));
+    }
+
     void rulesAreTypedWithCompletionAndPasted() {
         Driver user("bicycles");
         user.key(Qt::Key_T, Qt::ControlModifier);
@@ -70,13 +89,13 @@ private slots:
         Driver::whenAsked([&](QWidget& files) {
             Driver::whenAsked([](QWidget& dialog) {
                 QTRY_VERIFY(std::ranges::any_of(dialog.findChildren<QLabel*>(), [](const QLabel* label) {
-                    return label->text().contains("Say which under Dates");
+                    return label->text().contains("Say which (under Dates)");
                 }));
                 chooseIn(dialog, "Rates per", "day");
                 chooseIn(dialog, "Dates", "day first");
                 QTRY_VERIFY(notesIn(dialog, "What the log holds").contains("no class called \"B\""));
                 static_cast<QTableWidget*>(Driver::find(dialog, "Classes of the log"))->item(1, 1)->setText("b");
-                QTRY_VERIFY(notesIn(dialog, "What the log holds").contains("Critical"));
+                QTRY_VERIFY(notesIn(dialog, "What the log holds").contains("Too short to tell"));
                 QTest::mouseClick(Driver::find(dialog, "Use, and replay the log"), Qt::LeftButton);
             });
             Driver::enterFile(files, user.path("log.csv"));

@@ -1,10 +1,11 @@
 #include "engine/formats/examples.h"
 #include "tests/support/window_driver.h"
 #include "widgets/export/film.h"
-#include "widgets/window/lesson_player.h"
+#include "widgets/window/lesson_instructions.h"
 
 #include <QBuffer>
 #include <QImageReader>
+#include <QScrollBar>
 #include <QSignalSpy>
 
 using namespace hm;
@@ -34,7 +35,7 @@ private slots:
     void aLessonSetsItsSpeedAndPageAndKeepsItsNotesInView() {
         Driver user("irrational");
         QCOMPARE(user.liveRun().speed(), 50.0);
-        QVERIFY(user.window.pages().entry(Page::Path).widget->isVisible());
+        QCOMPARE(user.window.pages().current(), Page::Path);
         user.click(user.at("b"));
         QVERIFY(user.window.notes().isVisible());
         user.awaitAnalysis();
@@ -66,7 +67,70 @@ private slots:
         QVERIFY(user.window.pages().entry(Page::Problems).widget->isVisible() && user.window.notes().isVisible());
         user.key(Qt::Key_PageDown);
         QCOMPARE(user.window.files().example(), std::string("irrational"));
+        user.key(Qt::Key_PageUp);
+        QCOMPARE(user.window.files().example(), std::string("recycling"));
         user.key(Qt::Key_F5);
+    }
+
+    void pageUpTakesBackOneStep() {
+        Driver user("candy");
+        user.key(Qt::Key_F5);
+        for (int step = 0; step < 4; ++step) user.key(Qt::Key_PageDown);
+        QCOMPARE(user.rate("d"), Rational(1, 5));
+        user.key(Qt::Key_PageUp);
+        QVERIFY(user.rate("d") == 2 && user.liveRun().rivals() == Strings{"longest"});
+        user.key(Qt::Key_PageUp);
+        QVERIFY(user.liveRun().rivals().empty() && user.document().runChoice().policy == "longest");
+        for (int step = 0; step < 4; ++step) user.key(Qt::Key_PageUp);
+        QVERIFY(user.window.files().example() == "candy" && !user.liveRun().playing() && user.window.pages().folded());
+        user.key(Qt::Key_PageDown);
+        QVERIFY(user.liveRun().playing() && user.document().runChoice().policy == "maxweight");
+        user.key(Qt::Key_F);
+        QVERIFY(!user.window.notes().isVisible() && !user.window.pages().sideTabs().isVisible());
+        user.key(Qt::Key_F5);
+    }
+
+    void theWholeOfAShortLessonIsInView() {
+        Driver user("candy");
+        for (const QSize size : {QSize(1366, 768), QSize(1100, 900), QSize(1366, 700)}) {
+            user.window.resize(size);
+            QTRY_COMPARE(user.window.size(), size);
+            QTRY_COMPARE(user.widget<QTextBrowser>("Notes")->verticalScrollBar()->maximum(), 0);
+        }
+    }
+
+    void thePagesAreFoldedUntilTheyHaveSomethingToShow() {
+        Driver user("triangle");
+        QTRY_VERIFY(user.window.canvas().height() > 550);
+        user.key(Qt::Key_Space);
+        QTRY_VERIFY(user.window.pages().entry(Page::Queues).widget->isVisible() && user.window.canvas().height() < 400);
+        user.press("Fold the page away, or bring it back");
+        user.key(Qt::Key_Period); // folded by choice, it stays so
+        QTRY_VERIFY(user.window.canvas().height() > 550);
+        user.press("Build");
+        QVERIFY(user.widget("Table of classes"));
+    }
+
+    /// Half of 1440 × 900, less a title bar.
+    void theWindowFitsAScreenAtTwiceTheScale() {
+        Driver user("taxi-stand");
+        user.awaitAnalysis();
+        for (const PageEntry& entry : user.window.pages().all()) {
+            user.window.pages().show(entry.page);
+            user.window.resize(712, 430);
+            QTRY_COMPARE(user.window.size(), QSize(712, 430));
+        }
+    }
+
+    void theManualShowsItsPicturesAndFollowsItsLinks() {
+        Driver user;
+        user.key(Qt::Key_F1);
+        auto* view = user.widget<QTextBrowser>("Manual");
+        QVERIFY(
+            view->document()->resource(QTextDocument::ImageResource, QUrl("pictures/why.png")).value<QImage>().width() >
+            500);
+        emit view->anchorClicked(QUrl("../formats.md#logs"));
+        QVERIFY(view->toPlainText().startsWith("File formats") && view->verticalScrollBar()->value() > 0);
     }
 
     void workBuiltOnALessonIsStillAskedAbout() {
