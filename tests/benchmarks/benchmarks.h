@@ -8,10 +8,14 @@
 namespace hm::benchmarks {
 
 void verdict();
+void analysis();
 void weighted();
 void scaling();
 void planner();
 void optimum();
+void quality();
+void prices();
+void grid();
 void losses();
 void memory();
 void projection();

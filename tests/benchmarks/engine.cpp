@@ -1,3 +1,4 @@
+#include "engine/analysis/analysis.h"
 #include "engine/analysis/ranges.h"
 #include "engine/analysis/solutions.h"
 #include "engine/exact/proposal.h"
@@ -8,6 +9,7 @@
 #include "tests/benchmarks/benchmarks.h"
 #include "tests/support/production_lines.h"
 
+#include <QCoreApplication>
 #include <QDir>
 
 namespace hm::benchmarks {
@@ -67,6 +69,36 @@ void verdict() {
         fmt::print("{:24} {:13} {:5.2f} s  {:4.1f} × the program\n", name, nameOf(found.stability), time, time / unit);
     }
     fmt::print("Peak memory: {:.0f} MB\n", peakMegabytes());
+}
+
+void analysis() {
+    std::vector<std::pair<std::string, Model>> models;
+    for (const QString& path : QCoreApplication::arguments().mid(2))
+        models.emplace_back(path.toStdString(), loadModel(path.toStdString()).model);
+    if (models.empty())
+        models = {{"random 200 × 1,000", randomModel(200, 1000)}, {"random 1,000 × 5,000", randomModel(1000, 5000)}};
+    fmt::print("Times, in verdicts: the verdict is included in each\n");
+    for (const auto& [name, model] : models) {
+        const Problem problem = compile(model);
+        const double unit = bestSeconds(3, [&] { decide(problem); });
+        const auto start = std::chrono::steady_clock::now();
+        const auto verdicts = [&] {
+            return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count() / unit;
+        };
+        std::optional<double> bands;
+        std::optional<double> bottleneck;
+        std::vector<int> inView{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11}; // the sliders that fit at 1366 × 768
+        const auto note = [&](const Analysis& soFar) {
+            if (!bands && soFar.hasRangeOf(std::min(inView.back(), problem.classes() - 1))) bands = verdicts();
+            if (!bottleneck && soFar.bottlenecks) bottleneck = verdicts();
+        };
+        analyse(problem, {.onStage = note, .classesInView = [&] { return inView; }});
+        const double whole = verdicts();
+        const double run = bestSeconds(2, [&] { Simulation(problem, {.policy = "maxweight"}).advance(1); }) / unit;
+        fmt::print(
+            "{}: verdict {:.3f} s, bands {:.1f}, bottleneck {:.1f}, whole analysis {:.1f}, start of a run {:.1f}\n",
+            name, unit, bands.value_or(0), bottleneck.value_or(0), whole, run);
+    }
 }
 
 void weighted() {

@@ -1,5 +1,5 @@
+#include "engine/api/solve.h"
 #include "engine/simulation/simulation.h"
-#include "engine/stationary/stationary.h"
 #include "tests/benchmarks/benchmarks.h"
 
 #include <QCoreApplication>

@@ -21,7 +21,8 @@ int main(int argc, char** argv) {
                                             {"projection", projection}, {"reading", reading},   {"dragging", dragging},
                                             {"plotting", plotting},     {"lines", lines},       {"logs", logs},
                                             {"coverage", coverage},     {"weighted", weighted}, {"planner", planner},
-                                            {"optimum", optimum},       {"losses", losses}};
+                                            {"optimum", optimum},       {"losses", losses},     {"analysis", analysis},
+                                            {"quality", quality},       {"prices", prices},     {"grid", grid}};
     const auto chosen = all.find(QApplication::arguments().value(1));
     if (chosen == all.end()) {
         for (const auto& [name, run] : all) fmt::print(stderr, "benchmarks {}\n", name.toStdString());
