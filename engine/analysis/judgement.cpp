@@ -14,8 +14,7 @@ Strings namesAt(const Strings& names, const std::vector<int>& indices) {
 }
 
 Judgement withoutLosses(const Problem& problem, const Analysis& analysis) {
-    std::string name = nameOf(analysis.verdict.stability);
-    name[0] = static_cast<char>(name[0] - 'a' + 'A');
+    const std::string name = capitalised(nameOf(analysis.verdict.stability));
     constexpr std::array levels{Level::Good, Level::Balanced, Level::Doubtful, Level::Bad};
     const std::string explanation = explain(problem, analysis.verdict);
     if (!analysis.shortage.empty()) return {Level::Doubtful, name + ", with more stock", explanation};

@@ -1,13 +1,11 @@
 #include "engine/answers/sweep_table.h"
 
+#include "engine/base/digest.h"
 #include "engine/base/limits.h"
 #include "engine/figures/study_plot.h"
 #include "engine/formats/formats.h"
 #include "engine/parsing/encodings.h"
 #include "engine/parsing/sheet.h"
-
-#include <fmt/ranges.h>
-#include <openssl/sha.h>
 
 namespace hm {
 namespace {
@@ -41,9 +39,7 @@ std::string fingerprint(const Model& model, const Sweep& sweep, const Experiment
             text += format(" {} {} {} {} {}", axis.label(model), axis.stretch.from.get_str(), axis.stretch.to.get_str(),
                            axis.points, axis.logarithmic);
     text += join(added, " ") + (experiment.exactWhereCheap ? " exact" : "");
-    std::array<unsigned char, SHA256_DIGEST_LENGTH> digest{};
-    SHA256(reinterpret_cast<const unsigned char*>(text.data()), text.size(), digest.data());
-    return format("s{:02x}", fmt::join(std::span(digest).first(5), ""));
+    return "s" + digestOf(text, 5);
 }
 
 /// With the heading.

@@ -1,11 +1,9 @@
 #include "engine/learning/saved_prices.h"
 
 #include "engine/api/prices.h"
+#include "engine/base/digest.h"
 #include "engine/model/laws.h"
 #include "engine/parsing/json.h"
-
-#include <fmt/ranges.h>
-#include <openssl/sha.h>
 
 namespace hm {
 namespace {
@@ -54,9 +52,7 @@ std::string digestOf(const Problem& problem, Objective objective, double effort,
         text += textOf({static_cast<int>(stream.kind), stream.rate, stream.variance});
         for (const auto& [v, size] : stream.items) text += std::to_string(v) + textOf(size);
     }
-    std::array<unsigned char, SHA256_DIGEST_LENGTH> digest{};
-    SHA256(reinterpret_cast<const unsigned char*>(text.data()), text.size(), digest.data());
-    return format("{:02x}", fmt::join(std::span(digest).first(10), ""));
+    return digestOf(text, 10);
 }
 
 std::string savedText(const PriceList& prices, const Strings& classNames) {
