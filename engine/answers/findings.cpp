@@ -162,7 +162,7 @@ void addDoubts(Strings& sentences, const StudyResult& result) {
     say("Could not run", [](const Outcome& outcome) { return !outcome.stopped.empty(); });
     say("Diverging, with queues that grow in proportion to time",
         [](const Outcome& outcome) { return outcome.settling.diverges; });
-    say("Slow to settle, so only rough", [](const Outcome& outcome) {
+    say("Only rough, since the runs were too short to give a reliable mean", [](const Outcome& outcome) {
         return outcome.stopped.empty() && !outcome.unbounded() && !outcome.settling.settled();
     });
     if (std::ranges::any_of(
@@ -193,13 +193,13 @@ Strings keysOfChanges(const Problem& first, const Problem& second, const Outcome
 
 } // namespace
 
-Strings findingsOf(const StudyResult& result, const StudyView& view) {
+Strings findingsOf(const StudyResult& result, const StudyView& view, bool whole) {
     const Study& study = result.study;
     const std::string key = MeasuresShown(result, study.measureShown(view), 1).keys[0];
     Strings sentences = study.sweep
                             ? sweepFindings(result, key)
                             : (study.scenarios.size() > 1 ? changeFindings(result, key) : rankingFindings(result, key));
-    sentences.resize(std::min(count(sentences), mostSentences));
+    if (!whole) sentences.resize(std::min(count(sentences), mostSentences));
     addDoubts(sentences, result);
     return sentences;
 }

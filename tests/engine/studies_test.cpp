@@ -197,7 +197,8 @@ private slots:
         for (const char* policy : {"random-edge", "priority"}) { // on a triangle, every greedy policy is stable
             const StudyResult result = studied(triangleAt(Rational(19999, 10000)).first,
                                                {.policies = {policy}, .precision = 0.05, .secondsAllowed = 0.5});
-            QVERIFY2(holds(wordsOf(result), "Slow to settle") && !result.outcomes[0].settling.diverges,
+            QVERIFY2(holds(wordsOf(result), "too short to give a reliable mean") &&
+                         !result.outcomes[0].settling.diverges,
                      wordsOf(result).c_str());
         }
     }

@@ -26,7 +26,7 @@ StudyForm::StudyForm(const Document& document)
                                                           policiesChosen_ = true;
                                                           refresh();
                                                       })),
-      ranges_{new RangeEditor(document, tr("Vary no number"), {}),
+      ranges_{new RangeEditor(document, tr("Keep every number fixed"), {}),
               new RangeEditor(document, tr("Vary no second number"), tr(" (second)"))} {
     scenarios_->setAccessibleName(tr("Scenarios to run"));
     scenarios_->setMenu(new TickMenu(scenarios_));

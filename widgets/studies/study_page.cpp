@@ -117,7 +117,7 @@ void StudyPage::showResults(const Studies::Finding* found) {
         return;
     }
     if (const std::tuple now(result, view(), shownAs_->currentIndex()); std::exchange(drawn_, now) == now) return;
-    const Strings sentences = findingsOf(*result, view());
+    const Strings sentences = findingsOf(*result, view(), asTable);
     Strings brief = sentences;
     if (count(brief) > sentencesOverThePlot) {
         brief.resize(sentencesOverThePlot);

@@ -49,7 +49,7 @@ private:
     StudyForm* form_;
     QPushButton* start_ = button(tr("Start"), [this] { studies_.running().empty() ? start() : studies_.cancel(); });
     QProgressBar* progress_ = new QProgressBar;
-    MeasurePicker* measure_ = new MeasurePicker(tr("Measure"), tr("Show the objective"), [this] { takeView(); });
+    MeasurePicker* measure_ = new MeasurePicker(tr("Measure"), tr("Show the main measure"), [this] { takeView(); });
     MeasurePicker* against_ = new MeasurePicker(tr("Against"), tr("against what differs"), [this] { takeView(); });
     QComboBox* shownAs_ = comboBox(tr("Show results as"), {tr("Plot"), tr("Table")});
     QLabel* warning_ = plainLabel();
