@@ -1,6 +1,6 @@
 #include "widgets/analysis/condition_statement.h"
 
-#include "widgets/common/formula.h"
+#include "widgets/common/math_view.h"
 #include "widgets/common/text.h"
 
 #include <QGridLayout>
@@ -60,11 +60,11 @@ QWidget* makeConditionFormula(int number) {
     grid->setContentsMargins({});
     grid->setVerticalSpacing(1);
     grid->setColumnStretch(1, 1);
-    grid->addWidget(new Formula(lines, 1.3), 0, 0, 1, 2);
+    grid->addWidget(new MathView(lines, 1.3), 0, 0, 1, 2);
     grid->setRowMinimumHeight(1, 6);
     for (const auto& [symbol, meaning] : meanings) {
         const int row = grid->rowCount();
-        grid->addWidget(new Formula({symbol}, 1.05), row, 0);
+        grid->addWidget(new MathView({symbol}, 1.05), row, 0);
         grid->addWidget(plainLabel(meaning), row, 1, Qt::AlignTop);
     }
     return all;

@@ -24,10 +24,10 @@ struct Math {
 };
 
 /// Sets lines of mathematics. A line is never broken: where the widest would not fit, they are all made smaller.
-class Formula final : public QWidget {
+class MathView final : public QWidget {
 public:
     /// `scale` is the size of its letters over that of the window's.
-    Formula(std::vector<Math> lines, double scale);
+    MathView(std::vector<Math> lines, double scale);
 
     [[nodiscard]] QSize sizeHint() const override;
     [[nodiscard]] QSize minimumSizeHint() const override;

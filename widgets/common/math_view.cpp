@@ -1,4 +1,4 @@
-#include "widgets/common/formula.h"
+#include "widgets/common/math_view.h"
 
 #include <QPainter>
 #include <QtMath>
@@ -117,7 +117,7 @@ Math Math::fraction(const Math& numerator, const Math& denominator) {
     return math;
 }
 
-Formula::Formula(std::vector<Math> lines, double scale) : lines_(std::move(lines)), scale_(scale) {
+MathView::MathView(std::vector<Math> lines, double scale) : lines_(std::move(lines)), scale_(scale) {
     QStringList words;
     for (const Math& line : lines_) words.append(spoken(line));
     setAccessibleName(words.join(' '));
@@ -126,11 +126,11 @@ Formula::Formula(std::vector<Math> lines, double scale) : lines_(std::move(lines
     setSizePolicy(policy);
 }
 
-double Formula::letterSize() const {
+double MathView::letterSize() const {
     return scale_ * fontInfo().pixelSize();
 }
 
-QSize Formula::sizeHint() const {
+QSize MathView::sizeHint() const {
     QSizeF size(1, 0);
     for (const Math& line : lines_) {
         const MathBox extent = Typesetter(letterSize(), nullptr).set(line);
@@ -139,16 +139,16 @@ QSize Formula::sizeHint() const {
     return {qCeil(size.width()), qCeil(size.height())};
 }
 
-QSize Formula::minimumSizeHint() const {
+QSize MathView::minimumSizeHint() const {
     return sizeHint().boundedTo({100, 10});
 }
 
-int Formula::heightForWidth(int width) const {
+int MathView::heightForWidth(int width) const {
     const QSize natural = sizeHint();
     return qCeil(natural.height() * std::min(1.0, 1.0 * width / natural.width()));
 }
 
-void Formula::paintEvent(QPaintEvent*) {
+void MathView::paintEvent(QPaintEvent*) {
     QPainter painter(this);
     painter.setRenderHint(QPainter::Antialiasing);
     const double shrink = std::min(1.0, 1.0 * width() / sizeHint().width());
