@@ -24,9 +24,10 @@ const std::vector<std::pair<QString, QStringList>>& manualParts() {
         {QObject::tr("Start here"), {"tutorial", "glossary"}},
         {QObject::tr("Guides"),
          {"guides/impatient-customers", "guides/production-line", "guides/own-data", "guides/choosing-a-policy",
-          "guides/changing-rates", "guides/teaching"}},
+          "guides/changing-rates", "guides/what-it-buys", "guides/braess", "guides/a-figure", "guides/teaching"}},
         {QObject::tr("Theory"), {"theory"}},
-        {QObject::tr("Reference"), {"editor", "policies", "runs", "losses", "long-run", "formats", "command-line", ""}},
+        {QObject::tr("Reference"),
+         {"editor", "policies", "runs", "studies", "losses", "long-run", "formats", "command-line", ""}},
         {QObject::tr("The project"), {"installing", "benchmarks", "architecture"}}};
     return parts;
 }
