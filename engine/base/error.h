@@ -15,6 +15,8 @@ enum class Code : char {
     /// Only the input itself can be mended.
     Other,
     NothingArrives,
+    /// Its `detail` is the offset and the length of the part at fault, in bytes, as in "4 2".
+    Formula,
     // Of a table, or a log.
     Encoding,
     HiddenCells,

@@ -11,6 +11,7 @@ inline constexpr int hyperedges = 20000;
 inline constexpr int scenarios = 10;
 inline constexpr int nesting = 32;
 inline constexpr int digits = 200;
+inline constexpr int formulaBytes = 100000;
 inline constexpr int logRows = 10000000;
 /// These bound the memory that reading takes.
 inline constexpr int jsonValues = 5000000;

@@ -34,7 +34,8 @@ bool isTable(const std::string& path, std::string_view bytes);
 Loaded loadModel(const std::string& path, const ReadOptions& options = {});
 
 Loaded readHmatch(std::string_view bytes);
-std::string writeHmatch(const Model& model);
+/// In the oldest version of the format that can hold it, from `leastVersion` on.
+std::string writeHmatch(const Model& model, int leastVersion = 1);
 Loaded readHif(std::string_view bytes);
 Written writeHif(const Model& model);
 Loaded readPnml(std::string_view bytes);

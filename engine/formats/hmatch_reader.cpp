@@ -118,7 +118,11 @@ private:
                        .position = members.position()};
         for (const Json& weight : expect(members.required("weights"), Kind::Object).children)
             edge.arcs.push_back({classNamed(weight), numberFrom(weight)});
-        edge.extras = members.extras(warnings_, edge.id);
+        if (version_ >= 3) {
+            edge.when = members.number("when");
+            edge.score = members.number("score");
+        }
+        edge.extras = members.extras(warnings_, edge.id, {{"when", 3}, {"score", 3}});
         model_.hyperedges.push_back(std::move(edge));
     }
 

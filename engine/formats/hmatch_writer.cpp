@@ -42,7 +42,9 @@ Extras withPrefix(const Extras& extras, std::span<const std::string_view> newKey
 
 /// The oldest that can hold the model, so that older programs can open it too.
 int versionFor(const Model& model) {
-    if (!model.unit.empty() || !model.scenarios.empty() || !model.studies.empty()) return 3;
+    if (!model.unit.empty() || !model.scenarios.empty() || !model.studies.empty() ||
+        std::ranges::any_of(model.hyperedges, &Hyperedge::hasFormula))
+        return 3;
     return std::ranges::any_of(model.classes, &ItemClass::needsVersion2) ? 2 : 1;
 }
 
@@ -121,7 +123,8 @@ Json studyJson(const StudyPlan& plan) {
 
 } // namespace
 
-std::string writeHmatch(const Model& model) {
+std::string writeHmatch(const Model& model, int leastVersion) {
+    const int version = std::max(versionFor(model), leastVersion);
     const auto indexOf = indexById(model.classes);
     const auto className = [&](Id id) { return model.classes[indexOf.at(id)].name; };
     const auto hyperedgeJson = [&](const Hyperedge& edge) {
@@ -131,8 +134,12 @@ std::string writeHmatch(const Model& model) {
         object.add("weights", std::move(weights));
         addIfAny(object, "reward", edge.reward);
         addIfAny(object, "priority", edge.priority);
+        addIfAny(object, "when", edge.when);
+        addIfAny(object, "score", edge.score);
         addIfAny(object, "position", edge.position);
-        return withExtras(std::move(object), edge.extras);
+        static constexpr std::array<std::string_view, 2> newKeys{"when", "score"};
+        return withExtras(std::move(object),
+                          version >= 3 ? withPrefix(edge.extras, newKeys, "version_2_") : edge.extras);
     };
     const auto sourceJson = [&](const Source& source) {
         Json object = Json::object();
@@ -146,7 +153,6 @@ std::string writeHmatch(const Model& model) {
         return withExtras(std::move(object), source.extras);
     };
 
-    const int version = versionFor(model);
     Json root = Json::object({{"format", "hypermatch"}, {"version", version}});
     addIfAny(root, "title", model.title);
     addIfAny(root, "notes", model.notes);

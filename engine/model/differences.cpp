@@ -50,7 +50,12 @@ std::vector<Part> hyperedgesOf(const Model& model) {
     const auto indexOf = indexById(model.classes);
     std::vector<Part> parts;
     for (const Hyperedge& edge : model.hyperedges) {
-        Part part{edge.name, "", {{"reward", typed(edge.reward, "0")}, {"priority", typed(edge.priority, "0")}}};
+        Part part{edge.name,
+                  "",
+                  {{"reward", typed(edge.reward, "0")},
+                   {"priority", typed(edge.priority, "0")},
+                   {"condition", typed(edge.when, "always")},
+                   {"score", typed(edge.score, "none")}}};
         Strings members;
         for (const Arc& arc : edge.arcs) {
             members.push_back(model.classes[indexOf.at(arc.item)].name);

@@ -1,4 +1,5 @@
 #include "engine/model/edits.h"
+#include "engine/model/formula_words.h"
 
 #include <cmath>
 #include <functional>
@@ -35,9 +36,28 @@ void forEachNumber(Model& model, const std::function<void(Number&)>& visit) {
     }
 }
 
-/// Returns whether anything used the name.
+void respellFormulas(std::vector<Hyperedge>& edges, const Strings& parameters, const Respelling& respell) {
+    for (Hyperedge& edge : edges)
+        for (auto* formula : {&edge.when, &edge.score})
+            if (*formula)
+                if (const std::string text = respelt((*formula)->text, parameters, respell); text != (*formula)->text)
+                    *formula = Number::typed(text);
+}
+
+/// For a name that is about to be a parameter's, and would then hide the class.
+void bracketClass(Model& model, const std::string& name) {
+    respellFormulas(model.hyperedges, namesOf(model.parameters), [&](const std::string& word, bool isClass) {
+        return isClass && word == name ? std::optional(classInFormula(name, {name})) : std::nullopt;
+    });
+}
+
+/// Of a parameter. Returns whether anything used the name.
 bool substituteEverywhere(Model& model, const std::string& name, const std::string& replacement) {
     bool used = false;
+    respellFormulas(model.hyperedges, namesOf(model.parameters), [&](const std::string& word, bool isClass) {
+        used = used || (!isClass && word == name);
+        return !isClass && word == name ? std::optional(replacement) : std::nullopt;
+    });
     forEachNumber(model, [&](Number& number) {
         const std::string text = substituteName(number.text, name, replacement);
         if (text == number.text) return;
@@ -123,6 +143,13 @@ Id addClass(Model& model, std::optional<Point> position, std::string name) {
     return model.lastId;
 }
 
+Id addParameter(Model& model, Parameter parameter) {
+    bracketClass(model, parameter.name);
+    parameter.id = model.newId();
+    model.parameters.push_back(std::move(parameter));
+    return model.lastId;
+}
+
 Id joinClasses(Model& model, const std::vector<Id>& items) {
     Hyperedge edge{.id = model.newId()};
     Point centre{items.size() == 1 ? 100.0 : 0.0, 0};
@@ -189,6 +216,12 @@ void removeParts(Model& model, const Ids& ids) {
         [&] {
             for (Hyperedge& edge : model.hyperedges) std::erase_if(edge.arcs, orphaned);
         });
+    std::set<std::string> gone;
+    for (const ItemClass& item : model.classes)
+        if (chosen(item)) gone.insert(item.name);
+    respellFormulas(model.hyperedges, namesOf(model.parameters), [&](const std::string& word, bool isClass) {
+        return isClass && gone.contains(word) ? std::optional<std::string>("0") : std::nullopt;
+    });
     std::erase_if(model.classes, chosen);
     for (Source& source : model.sources) std::erase_if(source.items, orphaned);
 }
@@ -202,9 +235,14 @@ std::string nameOfPart(const Model& model, Id id) {
 
 void renamePart(Model& model, Id id, const std::string& name) {
     if (Parameter* parameter = findById(model.parameters, id)) {
+        bracketClass(model, name);
         if (isIdentifier(name)) substituteEverywhere(model, parameter->name, name);
         parameter->name = name;
     } else if (ItemClass* item = findById(model.classes, id)) {
+        const Strings parameters = namesOf(model.parameters);
+        respellFormulas(model.hyperedges, parameters, [&](const std::string& word, bool isClass) {
+            return isClass && word == item->name ? std::optional(classInFormula(name, parameters)) : std::nullopt;
+        });
         keepingDerivedNames(
             model, [id](const Hyperedge& edge) { return findByItem(edge.arcs, id); }, [&] { item->name = name; });
     } else if (Hyperedge* edge = findById(model.hyperedges, id)) {
@@ -238,6 +276,13 @@ Model extract(const Model& model, const Ids& ids) {
         if (ids.contains(edge.id))
             for (const Arc& arc : edge.arcs) kept.insert(arc.item);
     }
+    std::vector<Hyperedge> taken;
+    std::ranges::copy_if(model.hyperedges, std::back_inserter(taken),
+                         [&](const Hyperedge& edge) { return kept.contains(edge.id); });
+    respellFormulas(taken, namesOf(model.parameters), [&](const std::string& word, bool isClass) {
+        if (const ItemClass* item = isClass ? findByName(model.classes, word) : nullptr) kept.insert(item->id);
+        return std::nullopt;
+    });
     Model part{.continuous = model.continuous,
                .parameters = model.parameters,
                .classes = model.classes,
@@ -273,16 +318,19 @@ Ids insert(Model& model, const Model& part, Point offset) {
             into.push_back(std::move(node));
         }
     };
-    for (Parameter parameter : part.parameters) {
-        if (findByName(model.parameters, parameter.name)) continue;
-        parameter.id = model.newId();
-        model.parameters.push_back(std::move(parameter));
-    }
+    for (const Parameter& parameter : part.parameters)
+        if (!findByName(model.parameters, parameter.name)) addParameter(model, parameter);
     copyNodes(model.classes, part.classes);
     for (const ItemClass& item : part.classes) model.continuous = model.continuous || item.patience;
     auto edges = part.hyperedges;
     for (Hyperedge& edge : edges)
         for (Arc& arc : edge.arcs) arc.item = newIds.at(arc.item);
+    const Strings parameters = namesOf(model.parameters);
+    respellFormulas(edges, namesOf(part.parameters), [&](const std::string& word, bool isClass) {
+        const ItemClass* item = isClass ? findByName(part.classes, word) : nullptr;
+        return item ? std::optional(classInFormula(byId(model.classes, newIds.at(item->id)).name, parameters))
+                    : std::nullopt;
+    });
     copyNodes(model.hyperedges, std::move(edges));
     for (Source source : part.sources) {
         source.id = model.newId();

@@ -29,6 +29,8 @@ Point clearOfOthers(const Model& model, Point point);
 
 /// An empty name gets the first free letter.
 Id addClass(Model& model, std::optional<Point> position, std::string name = {});
+/// It gets a new id.
+Id addParameter(Model& model, Parameter parameter);
 /// A hyperedge that consumes one of each class, named after them and placed among them.
 Id joinClasses(Model& model, const std::vector<Id>& items);
 /// Adds the arc or changes its weight. An empty weight, or "0", removes it.
@@ -37,7 +39,8 @@ void setArc(Model& model, Id edge, Id item, const Number& weight);
 void drawArc(Model& model, Id edge, Id item, const Number& weight);
 Number negated(const Number& number);
 void reverseArc(Model& model, Id edge, Id item);
-/// Removes these parts and whatever referred to them. A parameter gives way to its value.
+/// Removes these parts and whatever referred to them. A parameter gives way to its value, and a class in a formula to
+/// 0.
 void removeParts(Model& model, const Ids& ids);
 std::string nameOfPart(const Model& model, Id id);
 void renamePart(Model& model, Id id, const std::string& name);
@@ -45,7 +48,7 @@ void renamePart(Model& model, Id id, const std::string& name);
 std::optional<Point>* positionOf(Model& model, Id id);
 void moveParts(Model& model, const std::map<Id, Point>& places);
 
-/// A model of its own holding these classes and hyperedges, the classes that those touch, and their arrivals.
+/// A model of its own holding these classes and hyperedges, the classes that those touch or name, and their arrivals.
 Model extract(const Model& model, const Ids& ids);
 /// Adds a copy of `part`, moved by `offset` and with fresh names. Returns the new classes and hyperedges.
 Ids insert(Model& model, const Model& part, Point offset);

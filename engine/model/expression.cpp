@@ -20,28 +20,6 @@ bool isLetter(char c) {
     return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_';
 }
 
-/// The length of the name or the number that `text` starts with; 0 if it is neither.
-std::size_t tokenLength(std::string_view text) {
-    const auto at = [&](std::size_t i) { return i < text.size() ? text[i] : '\0'; };
-    // Two-byte UTF-8 characters from U+0100 hold the Greek letters that parameters are often named by.
-    const auto wideLetter = [&](std::size_t i) {
-        return (at(i) & 0xE0) == 0xC0 && (at(i) & 0x1F) >= 4 && (at(i + 1) & 0xC0) == 0x80;
-    };
-    std::size_t end = 0;
-    if (isLetter(at(0)) || wideLetter(0)) {
-        while (isLetter(at(end)) || isDigit(at(end)) || wideLetter(end)) end += wideLetter(end) ? 2 : 1;
-        return end;
-    }
-    while (isDigit(at(end))) ++end;
-    if (at(end) == '.' && (end > 0 || isDigit(at(1)))) ++end;
-    while (isDigit(at(end))) ++end;
-    if (end > 0 && (at(end) == 'e' || at(end) == 'E')) {
-        std::size_t exponent = end + (at(end + 1) == '+' || at(end + 1) == '-' ? 2 : 1);
-        while (isDigit(at(exponent))) end = ++exponent;
-    }
-    return end;
-}
-
 [[noreturn]] void tooManyDigits() {
     throw InputError(format("the number needs more than {} digits, which is the limit", limits::digits));
 }
@@ -242,6 +220,27 @@ private:
 };
 
 } // namespace
+
+std::size_t tokenLength(std::string_view text) {
+    const auto at = [&](std::size_t i) { return i < text.size() ? text[i] : '\0'; };
+    // Two-byte UTF-8 characters from U+0100 hold the Greek letters that parameters are often named by.
+    const auto wideLetter = [&](std::size_t i) {
+        return (at(i) & 0xE0) == 0xC0 && (at(i) & 0x1F) >= 4 && (at(i + 1) & 0xC0) == 0x80;
+    };
+    std::size_t end = 0;
+    if (isLetter(at(0)) || wideLetter(0)) {
+        while (isLetter(at(end)) || isDigit(at(end)) || wideLetter(end)) end += wideLetter(end) ? 2 : 1;
+        return end;
+    }
+    while (isDigit(at(end))) ++end;
+    if (at(end) == '.' && (end > 0 || isDigit(at(1)))) ++end;
+    while (isDigit(at(end))) ++end;
+    if (end > 0 && (at(end) == 'e' || at(end) == 'E')) {
+        std::size_t exponent = end + (at(end + 1) == '+' || at(end + 1) == '-' ? 2 : 1);
+        while (isDigit(at(exponent))) end = ++exponent;
+    }
+    return end;
+}
 
 Value evaluate(std::string_view expression, const Scope& scope) {
     if (expression.size() == 1 && isDigit(expression[0])) return {expression[0] - '0'}; // nearly every weight

@@ -18,6 +18,9 @@ using Scope = std::map<std::string, Value, std::less<>>;
 /// Reads numbers, `+ - * / ^ ( )`, `sqrt`, `pi` and the names in `scope`. Throws InputError.
 Value evaluate(std::string_view expression, const Scope& scope = {});
 
+/// The length of the name or the number that `text` starts with; 0 if it is neither.
+std::size_t tokenLength(std::string_view text);
+
 /// Whether `name` can be a parameter's.
 bool isIdentifier(std::string_view name);
 

@@ -100,6 +100,11 @@ struct Hyperedge {
     std::optional<Number> priority;
     std::optional<Point> position;
     Extras extras;
+    /// Formulas for the policy custom: whether it may be matched, and how it ranks among those that may.
+    std::optional<Number> when;
+    std::optional<Number> score;
+
+    [[nodiscard]] bool hasFormula() const { return when || score; }
     bool operator==(const Hyperedge&) const = default;
 };
 

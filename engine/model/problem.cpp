@@ -1,6 +1,7 @@
 #include "engine/model/problem.h"
 
 #include "engine/base/limits.h"
+#include "engine/model/formula_words.h"
 #include "engine/model/laws.h"
 
 #include <set>
@@ -36,9 +37,14 @@ public:
         problem_.rates.resize(model_.classes.size());
         addAll(model_.parameters, "parameter");
         addAll(model_.classes, "class");
+        if (std::ranges::any_of(model_.hyperedges, &Hyperedge::hasFormula))
+            classIndex_ = classIndexOf(problem_.classNames);
         addAll(model_.hyperedges, "hyperedge");
         addAll(model_.sources, "source");
         fitCapacitiesToWholeItems();
+        std::erase_if(problem_.tunable, [&](const TunableParameter& parameter) {
+            return !namesInFormulas_.contains(parameter.name) || namesInNumbers_.contains(parameter.name);
+        });
         if (isZero(problem_.rates))
             problem_.warnings.push_back({"Nothing arrives: give a class a rate.", Code::NothingArrives});
         return std::move(problem_);
@@ -57,7 +63,8 @@ private:
                     format("{} {}", kind, list[i].name.empty() ? std::to_string(i + 1) : inQuotes(list[i].name));
                 if (!field_.empty()) place += format(", {}", field_);
                 if (item_ >= 0) place += " of " + inQuotes(problem_.classNames[item_]);
-                throw InputError(about(list[i].id, error.what())).within(place);
+                const Diagnostic& reason = error.reason();
+                throw InputError(Diagnostic{error.what(), reason.code, reason.detail, list[i].id}).within(place);
             }
         }
     }
@@ -81,13 +88,27 @@ private:
             }
     }
 
-    void noteNotation(const Number& typed) {
+    static void noteNames(const std::string& text, std::set<std::string>& names) {
+        for (const FormulaWord& word : wordsOfFormula(text))
+            if (word.kind == FormulaWord::Kind::Name) names.insert(word.text);
+    }
+
+    void noteNumber(const Number& typed) {
         if (typed.text.find('.') != std::string::npos) problem_.notation = Notation::Decimals;
+        if (typed.quoted) noteNames(typed.text, namesInNumbers_);
+    }
+
+    std::optional<Formula> formula(const std::optional<Number>& typed, std::string_view field) {
+        if (!typed) return std::nullopt;
+        field_ = field;
+        Formula parsed = parseFormula(typed->text, classIndex_, problem_.parameters);
+        if (!problem_.parameters.empty()) noteNames(typed->text, namesInFormulas_);
+        return parsed;
     }
 
     Rational number(const Number& typed, std::string_view field, bool isDuration = false) {
         field_ = field;
-        noteNotation(typed);
+        noteNumber(typed);
         Value value = isDuration ? evaluateDuration(typed.text, model_.unit, problem_.parameters)
                                  : evaluate(typed.text, problem_.parameters);
         problem_.exact = problem_.exact && value.exact;
@@ -108,10 +129,11 @@ private:
             field_ = field;
             return evaluate(typed.text, problem_.parameters);
         };
-        const Rational least = valueOf(parameter.min.value_or(Number()), "min").number;
-        if (parameter.max && valueOf(*parameter.max, "max").number < least && parameter.min)
-            throw InputError("it is less than min");
-        noteNotation(parameter.value);
+        TunableParameter& range = problem_.tunable.emplace_back(TunableParameter{parameter.name});
+        if (parameter.min) range.min = valueOf(*parameter.min, "min").number;
+        if (parameter.max) range.max = valueOf(*parameter.max, "max").number;
+        if (range.min && range.max && *range.max < *range.min) throw InputError("it is less than min");
+        noteNumber(parameter.value);
         problem_.parameters.emplace(parameter.name, valueOf(parameter.value, "value"));
     }
 
@@ -133,6 +155,8 @@ private:
         problem_.edgeIds.push_back(edge.id);
         problem_.rewards.push_back(number(edge.reward.value_or(Number()), "reward"));
         problem_.priorities.push_back(number(edge.priority.value_or(Number()), "priority"));
+        if (edge.hasFormula())
+            problem_.formulas[problem_.edges() - 1] = {formula(edge.when, "when"), formula(edge.score, "score")};
         SparseVector column;
         column.reserve(edge.arcs.size());
         for (const Arc& arc : edge.arcs) {
@@ -199,6 +223,9 @@ private:
 
     const Model& model_;
     std::map<Id, int> indexOf_;
+    ClassIndex classIndex_;
+    std::set<std::string> namesInFormulas_;
+    std::set<std::string> namesInNumbers_;
     Problem problem_;
     // What is being read, for the message if it is wrong.
     std::string_view field_;

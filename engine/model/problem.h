@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/model/expression.h"
+#include "engine/model/formula.h"
 #include "engine/model/model.h"
 #include "engine/model/time_units.h"
 
@@ -41,6 +41,21 @@ struct Stream {
     bool operator==(const Stream&) const = default;
 };
 
+/// What the policy custom is told about one hyperedge.
+struct EdgeFormulas {
+    std::optional<Formula> when;
+    std::optional<Formula> score;
+    bool operator==(const EdgeFormulas&) const = default;
+};
+
+/// A parameter that only formulas use, so that it is part of the policy and not of the world.
+struct TunableParameter {
+    std::string name;
+    std::optional<Rational> min;
+    std::optional<Rational> max;
+    bool operator==(const TunableParameter&) const = default;
+};
+
 struct Problem {
     Strings classNames;
     Strings edgeNames;
@@ -57,6 +72,9 @@ struct Problem {
     Vector penalties;
     Vector rewards;
     Vector priorities;
+    /// By hyperedge, for those that have any.
+    std::map<int, EdgeFormulas> formulas;
+    std::vector<TunableParameter> tunable;
     std::vector<Stream> streams;
     Scope parameters;
     bool continuous = false;

@@ -18,6 +18,7 @@ Strings droppedBeyondMatrix(const Model& model, const Problem& problem) {
     note(model.continuous, "continuous time");
     note(!model.unit.empty(), "the unit of time");
     note(!isZero(problem.priorities), "the priorities");
+    note(any(model.hyperedges, &Hyperedge::hasFormula), "the formulas (when and score)");
     note(any(model.classes, &ItemClass::cost), "the costs");
     note(any(model.classes, &ItemClass::patience), "the patiences");
     note(any(model.classes, &ItemClass::capacity), "the capacities");

@@ -100,7 +100,7 @@ void ModelPanel::addParameter() {
     document_.apply(tr("Add parameter"), [](Model& model) {
         std::string name = "p";
         for (int number = 2; findByName(model.parameters, name); ++number) name = format("p{}", number);
-        model.parameters.push_back({.id = model.newId(), .name = name, .value = {"1"}});
+        hm::addParameter(model, {.name = name, .value = {"1"}});
     });
 }
 

@@ -1,0 +1,53 @@
+#pragma once
+
+#include "engine/model/expression.h"
+
+namespace hm {
+
+/// Arithmetic on the queues, with the values of the parameters filled in. A test gives 1 if it holds and 0 if not, and
+/// any number but 0 counts as holding.
+struct Formula {
+    enum class Operation : char {
+        /// The constant, plus each queue times its weight.
+        Linear,
+        Sum,
+        Product,
+        Reciprocal,
+        Power,
+        Least,
+        Greatest,
+        // These three compare the first part with the second or, if there is only one, with 0.
+        Above,
+        AtLeast,
+        Equal,
+        All,
+        Any,
+        Not,
+        If
+    };
+
+    struct Term {
+        Operation operation = Operation::Linear;
+        std::vector<Term> parts;
+        Rational constant;
+        /// By class.
+        std::map<int, Rational> weights;
+        bool operator==(const Term&) const = default;
+    };
+
+    /// As it was typed.
+    std::string text;
+    Term whole;
+    /// The classes that it names, each once.
+    std::vector<int> items;
+    bool operator==(const Formula&) const = default;
+};
+
+using ClassIndex = std::map<std::string, int, std::less<>>;
+
+ClassIndex classIndexOf(const Strings& names);
+
+/// Throws InputError, with the code Formula. A division by zero is left for a run to meet, since a test may avoid it.
+Formula parseFormula(std::string_view text, const ClassIndex& classes, const Scope& parameters);
+
+} // namespace hm

@@ -1,0 +1,84 @@
+#include "engine/model/formula_words.h"
+
+#include <array>
+
+namespace hm {
+namespace {
+
+using WordKind = FormulaWord::Kind;
+
+bool isKeyword(std::string_view word) {
+    return word == "and" || word == "or" || word == "not" || word == "pi";
+}
+
+bool isFunction(std::string_view word) {
+    return word == "min" || word == "max" || word == "if" || word == "sqrt";
+}
+
+FormulaWord bracketedWord(std::string_view rest) {
+    std::string name;
+    for (int k = 1; k < count(rest); ++k) {
+        if (rest[k] == ']' && !rest.substr(k).starts_with("]]")) return {WordKind::Bracketed, name, 0, k + 1};
+        name += rest[k];
+        if (rest[k] == ']') ++k;
+    }
+    return {WordKind::Symbol, "[", 0, count(rest)};
+}
+
+FormulaWord firstWord(std::string_view rest) {
+    if (rest.front() == '[') return bracketedWord(rest);
+    if (const std::string word(rest.substr(0, tokenLength(rest))); !word.empty()) {
+        const bool isCall = isFunction(word) && trimmed(rest.substr(word.size())).starts_with('(');
+        if (isCall || isKeyword(word)) return {WordKind::Symbol, word, 0, count(word)};
+        return {word[0] == '.' || (word[0] >= '0' && word[0] <= '9') ? WordKind::Number : WordKind::Name, word, 0,
+                count(word)};
+    }
+    static constexpr std::array<std::pair<std::string_view, std::string_view>, 9> spellings{{{"<=", "<="},
+                                                                                             {">=", ">="},
+                                                                                             {"!=", "!="},
+                                                                                             {"==", "="},
+                                                                                             {"≤", "<="},
+                                                                                             {"≥", ">="},
+                                                                                             {"≠", "!="},
+                                                                                             {"−", "-"},
+                                                                                             {"×", "*"}}};
+    for (const auto& [typed, meant] : spellings)
+        if (rest.starts_with(typed)) return {WordKind::Symbol, std::string(meant), 0, count(typed)};
+    int length = 1;
+    while (length < count(rest) && (rest[length] & 0xC0) == 0x80) ++length; // the rest of a UTF-8 character
+    return {WordKind::Symbol, std::string(rest.substr(0, length)), 0, length};
+}
+
+} // namespace
+
+std::vector<FormulaWord> wordsOfFormula(std::string_view formula) {
+    constexpr std::string_view spaces = " \t\r\n";
+    std::vector<FormulaWord> words;
+    for (std::size_t at = formula.find_first_not_of(spaces); at != std::string_view::npos;
+         at = formula.find_first_not_of(spaces, at + words.back().length))
+        words.emplace_back(firstWord(formula.substr(at))).offset = static_cast<int>(at);
+    words.push_back({WordKind::End, "", count(formula), 0});
+    return words;
+}
+
+std::string classInFormula(const std::string& name, const Strings& parameters) {
+    const bool plain =
+        isIdentifier(name) && !isKeyword(name) && !isFunction(name) && std::ranges::count(parameters, name) == 0;
+    return plain ? name : "[" + replaced(name, "]", "]]") + "]";
+}
+
+std::string respelt(std::string_view formula, const Strings& parameters, const Respelling& respell) {
+    std::string result;
+    int copied = 0;
+    for (const FormulaWord& word : wordsOfFormula(formula)) {
+        if (word.kind != WordKind::Name && word.kind != WordKind::Bracketed) continue;
+        const auto replacement =
+            respell(word.text, word.kind == WordKind::Bracketed || std::ranges::count(parameters, word.text) == 0);
+        if (!replacement) continue;
+        result.append(formula.substr(copied, word.offset - copied)).append(*replacement);
+        copied = word.offset + word.length;
+    }
+    return result.append(formula.substr(copied));
+}
+
+} // namespace hm
