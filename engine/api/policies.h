@@ -4,11 +4,12 @@
 #include "engine/results/settling.h"
 
 #include <functional>
+#include <span>
 
 // The policies that can be chosen, and how to add your own. engine/policies implements this.
 namespace hm {
 
-class Buffer;
+struct OwnStep;
 class Policy;
 class PolicySetup;
 
@@ -49,7 +50,7 @@ struct PolicyGroup {
 };
 /// For a menu: the recommended ones first, then the paper's, then the rest by their purpose.
 std::vector<PolicyGroup> policyGroups(const Strings& recommended = {"prices", "planner"});
-/// Says so if the model has costs, rewards or losses, of which the default policy knows nothing; else empty.
+/// Says so if the model has formulas, costs, rewards or losses, of which the default policy knows nothing; else empty.
 std::string doubtAboutDefault(const Problem& problem);
 /// The description, and whether it is stable.
 std::string summaryOf(const PolicyInfo& info);
@@ -78,18 +79,27 @@ struct PolicyChoice {
 /// the order of the model. Whatever cannot be done throws InputError and leaves the buffer as it was.
 class BufferView {
 public:
-    explicit BufferView(Buffer& buffer) : buffer_(buffer) {}
+    explicit BufferView(OwnStep& step) : step_(step) {}
 
     [[nodiscard]] const Problem& problem() const;
     [[nodiscard]] double queue(int item) const;
+    /// How much of the class has come since the policy last acted. At the first step that is all that there is.
+    [[nodiscard]] double arrived(int item) const;
+    /// The time, and how long the oldest item of a class has waited, or 0 if there is none. A solver knows neither.
+    [[nodiscard]] double time() const;
+    [[nodiscard]] double age(int item) const;
+    /// The hyperedges that are possible, in rising order. It is valid until the next matching.
+    std::span<const int> allPossible();
     /// Whether the hyperedge has arcs, and all that it consumes is there.
     [[nodiscard]] bool possible(int edge) const;
     void match(int edge, std::int64_t times = 1);
+    /// How often `match` has been called in this step.
+    [[nodiscard]] int matchings() const { return matchings_; }
     /// One of 0 to `size` − 1, each as likely. It follows the run's seed, and leaves the arrivals alone.
     int pick(int size);
 
 private:
-    Buffer& buffer_;
+    OwnStep& step_;
     int matchings_ = 0;
 };
 

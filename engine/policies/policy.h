@@ -13,6 +13,15 @@ struct Departure : Amount {
     std::int64_t stepsAgo = 0;
 };
 
+/// What a run that notes when items came can tell a policy.
+class Ages {
+public:
+    virtual ~Ages() = default;
+    [[nodiscard]] virtual double now() const = 0;
+    /// Of the oldest item of a class, once so much has been taken. It is 0 if none is left.
+    [[nodiscard]] virtual double oldest(int item, double taken) const = 0;
+};
+
 /// A policy is made from a PolicySetup, and may be copied between any two steps. At each step it is called to `act`,
 /// the first time on all that the buffer holds. Between steps it may be told that items have left, or that the rates
 /// have changed.
@@ -26,6 +35,10 @@ public:
     /// Makes matchings. `arrived` names each class at most once, and is already in the buffer.
     virtual void act(Buffer& buffer, std::span<const Amount> arrived) = 0;
     [[nodiscard]] virtual std::unique_ptr<Policy> clone() const = 0;
+    /// Whether the run must note when items came. A run that does so, for any reason, calls `actKnowing` in place of
+    /// `act`.
+    [[nodiscard]] virtual bool asksForAges() const { return false; }
+    virtual void actKnowing(const Ages&, Buffer& buffer, std::span<const Amount> arrived) { act(buffer, arrived); }
 
     /// These items have been taken out of the buffer, unmatched. Whatever it had set aside or promised of them, it must
     /// let go, so that it never matches what is not there.

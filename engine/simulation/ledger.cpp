@@ -111,7 +111,8 @@ void Ledger::letAct(Policy& policy, const std::span<const Amount>* arrived, doub
     StepRecord& record = watched ? *watched : ownRecord_;
     ownRecord_.matchings.clear();
     buffer.recordTo(&record);
-    policy.act(buffer, left_);
+    now_ = time;
+    policy.actKnowing(*this, buffer, left_);
     buffer.recordTo(watched);
     book(record.matchings, time, buffer.network(), measures);
     ++acts_;
@@ -124,6 +125,10 @@ void Ledger::letAct(Policy& policy, const std::span<const Amount>* arrived, doub
         policy.itemsLeft(buffer, {over, 0});
     }
     risen_.clear();
+}
+
+double Ledger::oldest(int item, double taken) const {
+    return now_ - shelves_[item].lots.sinceAfter(taken + shelves_[item].tolerance).value_or(now_);
 }
 
 std::size_t Ledger::memory() const {

@@ -9,7 +9,7 @@ namespace hm {
 
 /// Knows when each item came, and so how long it waited and when it gives up. Matchings take the oldest of a class,
 /// whatever the policy. A run that has no losses and measures no waits has no ledger.
-class Ledger {
+class Ledger final : private Ages {
 public:
     /// What the buffer holds came at the time `since`, which is NaN if that is not known.
     Ledger(const RunBuffer& buffer, double since, std::uint64_t seed);
@@ -46,6 +46,9 @@ private:
         bool operator<(const Deadline& other) const { return std::tie(time, lot) > std::tie(other.time, other.lot); }
     };
 
+    [[nodiscard]] double now() const override { return now_; }
+    [[nodiscard]] double oldest(int item, double taken) const override;
+
     void enter(const Amount& amount, double time, Random& draws);
     void addDeadline(const Deadline& deadline);
     void take(const Amount& amount, bool newest, bool lost, double time, Measures& measures);
@@ -62,6 +65,8 @@ private:
     StepRecord ownRecord_{.wantsReasons = false};
     std::int64_t lots_ = 0;
     std::int64_t acts_ = 0;
+    /// When the policy last acted.
+    double now_ = 0;
     /// Apart, so that an arrival has the same patience under every policy.
     Random arrivalDraws_;
     Random productDraws_;

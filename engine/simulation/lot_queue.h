@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <deque>
+#include <optional>
 
 namespace hm {
 
@@ -39,6 +40,14 @@ public:
         }
     }
 
+    /// When the oldest lot came, of those that would be left after taking so much.
+    [[nodiscard]] std::optional<double> sinceAfter(double amount) const {
+        for (const Lot& lot : lots_) {
+            amount -= lot.amount;
+            if (amount < 0) return lot.since;
+        }
+        return std::nullopt;
+    }
     [[nodiscard]] bool holds(std::int64_t number) const;
     /// Takes what is left of a lot, which may be nothing.
     Lot takeOut(std::int64_t number);

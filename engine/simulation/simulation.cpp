@@ -51,7 +51,7 @@ void Simulation::reseed(std::uint64_t seed) {
     settings_.seed = seed;
     arrivals_.seed(seed);
     buffer_.random() = randomStream(seed, 6);
-    if (settings_.waits || original_->leaky()) ledger_.emplace(buffer_, 0, seed);
+    if (settings_.waits || original_->leaky() || policy_->asksForAges()) ledger_.emplace(buffer_, 0, seed);
     std::visit([&](auto& clock) { clock.start(seed, arrivals_); }, clock_);
 }
 
@@ -99,7 +99,7 @@ double Simulation::stepLength() const {
 void Simulation::measureWaits(bool on) {
     settings_.waits = on;
     measures_.measureWaits(on, stepLength());
-    if (original_->leaky()) return;
+    if (original_->leaky() || policy_->asksForAges()) return;
     ledger_.reset();
     if (on) ledger_.emplace(buffer_, steps_ == 0 ? 0 : std::nan(""), settings_.seed);
 }
