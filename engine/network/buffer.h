@@ -227,7 +227,7 @@ public:
 /// For a solver, which puts the policy in one state after another and follows each way that its draws can fall.
 class SolverBuffer : public Buffer {
 public:
-    using Buffer::add, Buffer::setLevel, Buffer::drawFrom, Buffer::recordTo;
+    using Buffer::add, Buffer::setLevel, Buffer::drawFrom, Buffer::recordTo, Buffer::halted;
     using Buffer::Buffer;
 };
 

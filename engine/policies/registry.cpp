@@ -5,10 +5,10 @@ namespace hm {
 const std::vector<PolicyInfo>& policies() {
     static const std::vector<PolicyInfo> all = [] {
         std::vector<PolicyInfo> list{
-            maxweightPolicy(),     reassignPolicy(),       randomisedPolicy(), virtualQueuePolicy(),
-            projectionPolicy(),    plannerPolicy(),        optimalPolicy(),    longestPolicy(),
-            fcfmPolicy(),          priorityPolicy(),       randomEdgePolicy(), randomItemPolicy(),
-            epsilonFilterPolicy(), constantRegretPolicy(), pricesPolicy(),     matchRunPolicy()};
+            maxweightPolicy(),  reassignPolicy(),   randomisedPolicy(),    virtualQueuePolicy(),   projectionPolicy(),
+            plannerPolicy(),    optimalPolicy(),    longestPolicy(),       fcfmPolicy(),           priorityPolicy(),
+            randomEdgePolicy(), randomItemPolicy(), epsilonFilterPolicy(), constantRegretPolicy(), pricesPolicy(),
+            matchRunPolicy(),   customPolicy()};
         // By the theorems of Mairesse and Moyal, and of Moyal, Bušić and Mairesse.
         for (const char* name : {"longest", "fcfm"}) findByName(list, name)->stableOnPlainGraphs = true;
         for (PolicyInfo& info : list)
@@ -42,6 +42,7 @@ std::vector<PolicyGroup> policyGroups(const Strings& recommended) {
         {"The paper's: proved stable", {"maxweight", "maxweight-reassign", "randomised"}},
         {"For short queues", {"planner", "projection", "virtual-queue"}},
         {"For least cost or most value", {"prices", "optimal"}},
+        {"Your own: can be unstable", {"custom"}},
         {"For rewards: can be unstable", {"match-run", "epsilon-filter", "constant-regret"}},
         {"Greedy: can be unstable", {"longest", "fcfm", "priority", "random-edge", "random-item"}}};
     for (PolicyGroup& group : groups)
@@ -53,6 +54,8 @@ std::vector<PolicyGroup> policyGroups(const Strings& recommended) {
 
 std::string doubtAboutDefault(const Problem& problem) {
     Strings kinds;
+    if (!problem.formulas.empty())
+        return "The default policy, maxweight, ignores this model's formulas. The policy custom follows them.";
     if (std::ranges::any_of(problem.costs, [](const Rational& cost) { return cost != 1; })) kinds.emplace_back("costs");
     if (!isZero(problem.rewards)) kinds.emplace_back("rewards");
     if (problem.leaky()) kinds.emplace_back("losses");

@@ -21,5 +21,6 @@ PolicyInfo epsilonFilterPolicy();
 PolicyInfo constantRegretPolicy();
 PolicyInfo pricesPolicy();
 PolicyInfo matchRunPolicy();
+PolicyInfo customPolicy();
 
 } // namespace hm

@@ -12,6 +12,11 @@ constexpr int mostBranches = 20000;
 constexpr int statesToPolish = 4000;
 constexpr int mostRefinements = 4;
 
+void refuseIfHalted(const SolverBuffer& buffer) {
+    if (const std::string& why = buffer.halted(); !why.empty())
+        throw NoAnswer("a run could not go on. " + why.substr(0, why.size() - 1));
+}
+
 class PolicyChain {
 public:
     PolicyChain(Policy& policy, const Dynamics& dynamics, const Stop& stop)
@@ -85,6 +90,7 @@ void PolicyChain::meet(SolverBuffer& buffer, std::span<const Amount> all) {
     policy_.resume(buffer);
     for (const auto& [v, amount] : all) buffer.setLevel(v, amount);
     policy_.act(buffer, all);
+    refuseIfHalted(buffer);
 }
 
 template <class Visit>
@@ -99,6 +105,7 @@ void PolicyChain::forEachAct(const State& here, const Visit& visit) {
             policy_.resume(buffer_);
             for (const auto& [v, amount] : batches_[b]) buffer_.add(v, amount);
             policy_.act(buffer_, batches_[b]);
+            refuseIfHalted(buffer_);
             dynamics_.read(buffer_, next_);
             visit(dynamics_.batches[b].rate * branches_.chance());
         } while (branches_.next());

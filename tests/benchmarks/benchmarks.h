@@ -10,6 +10,7 @@ namespace hm::benchmarks {
 void verdict();
 void analysis();
 void weighted();
+void custom();
 void scaling();
 void planner();
 void optimum();

@@ -70,7 +70,7 @@ void coverage() {
         cost +=
             std::pow(0.75, n) * 0.25 / (1 - std::pow(0.75, 31)) * (n + (n == 30 ? 75000 : 0) + (n == 0 ? 0.001 : 0));
     const Problem rareLoss = testing::caseProblem("markets/rare-loss");
-    printCoverage("the cost of rare-loss, five replications", cost, 200, [&](std::int64_t steps, std::uint64_t seed) {
+    printCoverage("the cost of rare-loss, five replications", cost, 100, [&](std::int64_t steps, std::uint64_t seed) {
         const Outcome outcome = testing::comparePolicies(rareLoss, {{.seed = seed, .steps = steps}, {"longest"}})[0];
         return std::pair(outcome.settling, outcome.total("total_cost"));
     });

@@ -3,6 +3,7 @@
 #include "engine/analysis/solutions.h"
 #include "engine/exact/proposal.h"
 #include "engine/model/edits.h"
+#include "engine/model/formula_words.h"
 #include "engine/model/generators.h"
 #include "engine/simulation/simulation.h"
 #include "tests/benchmarks/bare_longest.h"
@@ -116,6 +117,25 @@ void weighted() {
         }
         fmt::print("  mean queue of the bare loop {}\n", rounded(bare.meanQueue()));
     }
+}
+
+void custom() {
+    fmt::print("The speed of custom, with two formulas on every hyperedge, as a share of that of longest\n");
+    const auto row = [](const std::string& name, Model model) {
+        for (Hyperedge& edge : model.hyperedges) {
+            const std::string first = classInFormula(byId(model.classes, edge.arcs[0].item).name, {});
+            const std::string last = classInFormula(byId(model.classes, edge.arcs.back().item).name, {});
+            edge.when = Number::typed(format("{} > 2 or {} + {} >= 4", first, first, last));
+            edge.score = Number::typed(format("2 * {} + min({}, 10)", first, last));
+        }
+        const Problem problem = compile(model);
+        Simulation own(problem, {.policy = "custom"});
+        Simulation longest(problem, {.policy = "longest"});
+        fmt::print("{}: {:.2f}\n", name, timeRatio([&] { own.advance(400000); }, [&] { longest.advance(400000); }));
+    };
+    for (const int classes : {10, 1000}) row(format("random, {} classes", classes), randomModel(classes, 3 * classes));
+    for (const QString& path : QCoreApplication::arguments().mid(2))
+        row(path.toStdString(), loadModel(path.toStdString()).model);
 }
 
 void scaling() {
