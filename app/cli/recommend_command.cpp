@@ -19,6 +19,7 @@ void recommend(Console& console) {
     if (target) {
         Model model = console.model;
         model.run = best.adoptedIn(model.run, console.problem);
+        best.setParametersIn(model);
         if (!arguments.review.empty()) model.run.review = arguments.review;
         console.write(model, *target);
         report.push_back({format("Wrote {}. Run it with --policy saved.", arguments.out), {}});

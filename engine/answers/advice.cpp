@@ -58,11 +58,15 @@ std::string adviceText(const Problem& problem, const Recommendation& best) {
     const Outcome* second = best.outcomes.size() > 1 && best.present != 1 ? &best.outcomes[1] : nullptr;
     const bool tied = second && !second->settling.growing && second->stopped.empty() &&
                       second->total("excess_score").mean <= second->total("excess_score").margin.value_or(0);
+    Strings values;
+    for (const auto& [name, value] : best.parameters) values.push_back(equation(name, value, Notation::Decimals));
     return format(
-        "The best policy {} is {}{}. Its {} is {}{}. {}{}", best.finished ? "found" : "so far",
+        "The best policy {} is {}{}. Its {} is {}{}. {}{}{}", best.finished ? "found" : "so far",
         choiceText(best.policy, best.options), tied ? format(", with {} too close to tell", second->policy) : "",
         nameOf(winner.criterion), winner.settling.text(winner.total(measure)), plain ? "" : " " + perUnit(problem.unit),
-        againstPresent(best, measure), best.finished ? againstTheBestPossible(best, winner.total(measure)) : "");
+        againstPresent(best, measure), best.finished ? againstTheBestPossible(best, winner.total(measure)) : "",
+        values.empty() ? ""
+                       : format(" Your own rules, custom, did best with {}, and are shown so.", listed(values, 12)));
 }
 
 Report recommendationReport(const Problem& problem, const Recommendation& best) {

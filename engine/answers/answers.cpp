@@ -372,9 +372,12 @@ Json runAnswer(const Outcome& run, std::uint64_t seed, std::optional<double> wit
 Json recommendationAnswer(const Problem& problem, const Recommendation& best) {
     Json options = Json::object();
     for (const auto& [name, value] : best.options) options.add(name, value);
+    Json parameters = Json::object();
+    for (const auto& [name, value] : best.parameters) parameters.add(name, toDouble(value));
     return Json::object({{"objective", nameOf(best.objective)},
                          {"policy", best.policy},
                          {"options", options},
+                         {"parameters", parameters},
                          {"explanation", adviceText(problem, best)},
                          {"gain", best.present ? Json(best.gain.mean) : Json()},
                          {"gain_margin", best.gain.margin},

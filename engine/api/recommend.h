@@ -23,7 +23,10 @@ struct Recommendation {
     std::vector<Diagnostic> diagnostics;
     /// False while the search goes on.
     bool finished = false;
+    /// Better values for parameters that only the formulas of custom use. They hold whichever policy has won.
+    std::map<std::string, Rational> parameters;
 
+    void setParametersIn(Model& model) const;
     /// The same choice, with this policy, its options, the objective and any prices that it has learnt.
     [[nodiscard]] RunChoice adoptedIn(RunChoice choice, const Problem& problem) const;
 };

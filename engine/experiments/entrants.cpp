@@ -19,6 +19,7 @@ std::array<std::vector<RunSettings>, 2> entrantsFor(const Problem& problem, cons
         settings.options = options;
     };
     for (const char* policy : {"maxweight", "virtual-queue", "planner", "longest", "fcfm", "priority"}) enter(policy);
+    if (!problem.formulas.empty()) enter("custom");
     for (const char* tau : {"0.02", "0.5"}) enter("planner", {{"tau", tau}}, true);
     enter("maxweight-reassign", {}, true);
     if (problem.edges() <= mostEdgesForProjection) {

@@ -5,6 +5,7 @@
 
 #include "engine/api/prices.h"
 #include "engine/experiments/entrants.h"
+#include "engine/experiments/tuning.h"
 #include "engine/experiments/yardsticks.h"
 #include "engine/learning/scorer.h"
 #include "engine/learning/workers.h"
@@ -25,6 +26,12 @@ struct Entrant {
     std::shared_ptr<const Simulation> prototype;
     /// In the last round, by run.
     std::vector<double> shortfalls;
+    /// Under custom, those that differ from the model's.
+    std::map<std::string, Rational> parameters;
+
+    [[nodiscard]] bool sameAs(const Entrant& other) const {
+        return settings == other.settings && parameters == other.parameters;
+    }
 };
 
 class Race {
@@ -49,6 +56,7 @@ public:
         Recommendation best = confirm(field, 4 * firstSteps_);
         say("Learning prices, and tuning options", &best);
         admit(field, slow);
+        tuneCustom(field);
         say("Racing the best", &best);
         race(field, 4);
         say("Confirming the winner on new arrivals", &best);
@@ -84,7 +92,7 @@ private:
         const Outcome& winner = best.outcomes[0];
         const auto own = std::ranges::find(best.outcomes, entrant.settings.policy.name, &Outcome::policy);
         return own != best.outcomes.end() &&
-               (PolicyChoice(best.policy).info().guarantee == Guarantee::None ||
+               (isCustom(entrant) || PolicyChoice(best.policy).info().guarantee == Guarantee::None ||
                 std::abs(scoreOf(*own).mean - scoreOf(winner).mean) <= winner.total("total_cost").mean);
     }
 
@@ -106,6 +114,22 @@ private:
         prepare(field);
         if (field.empty()) std::ignore = Simulation(facts_, present_.settings, stop_); // for its refusal
     }
+
+    /// The user's own rules enter at their best, and stay to the end so that they get a figure.
+    void tuneCustom(std::vector<Entrant>& field) {
+        if (problem_.formulas.empty()) return;
+        Entrant custom{present_.settings};
+        if (std::exchange(custom.settings.policy, "custom") != "custom") custom.settings.options.clear();
+        const Simulation untuned(facts_, custom.settings, stop_);
+        const std::uint64_t seed = present_.settings.seed + static_cast<std::uint64_t>(seedsUsed_);
+        custom.parameters = tuned_ = tuneParameters(untuned, scorer_, seed, racingRuns, 4 * firstSteps_, stop_);
+        custom.prototype = std::make_shared<const Simulation>(withParameters(untuned, tuned_));
+        if (!problem_.tunable.empty()) seedsUsed_ += racingRuns;
+        std::erase_if(field, isCustom);
+        field.push_back(std::move(custom));
+    }
+
+    static bool isCustom(const Entrant& entrant) { return entrant.settings.policy == "custom"; }
 
     [[nodiscard]] Simulation start(const Entrant& entrant, int number) const {
         Simulation run = *entrant.prototype;
@@ -132,7 +156,8 @@ private:
             });
             std::vector<Entrant> survivors;
             for (auto entrant = field.begin(); entrant != field.end(); ++entrant)
-                if (count(survivors) < finalists || entrant == stable || !clearlyBehind(*entrant, field[0]))
+                if (count(survivors) < finalists || entrant == stable || isCustom(*entrant) ||
+                    !clearlyBehind(*entrant, field[0]))
                     survivors.push_back(*entrant);
             field = std::move(survivors);
         }
@@ -153,11 +178,13 @@ private:
         for (const Entrant& entrant : field) {
             const bool stable = entrant.settings.policy.info().guarantee != Guarantee::None;
             const auto same = [&](const Entrant& other) { return other.settings.policy == entrant.settings.policy; };
-            if (std::ranges::any_of(chosen, same) || (count(chosen) >= finalists && (anyStable || !stable))) continue;
+            const bool wanted = count(chosen) < finalists || (stable && !anyStable) || isCustom(entrant);
+            if (!wanted || std::ranges::any_of(chosen, same)) continue;
             chosen.push_back(entrant);
             anyStable = anyStable || stable;
         }
-        if (present_.prototype && std::ranges::find(chosen, present_.settings, &Entrant::settings) == chosen.end())
+        if (present_.prototype &&
+            std::ranges::none_of(chosen, [&](const Entrant& each) { return each.sameAs(present_); }))
             chosen.push_back(present_);
         return chosen;
     }
@@ -179,7 +206,7 @@ private:
         for (int k = 0; k < count(chosen); ++k) {
             Outcome& outcome = entries.emplace_back(outcomeOf(problem_, runs[k], objective_), &runs[k]).first;
             outcome.policy = chosen[k].settings.policy.name;
-            if (chosen[k].settings == present_.settings) present = k;
+            if (chosen[k].sameAs(present_)) present = k;
             if (std::ranges::count(entries, outcome.policy, [](const auto& entry) { return entry.first.policy; }) > 1)
                 outcome.policy += ", as it was";
         }
@@ -204,6 +231,7 @@ private:
         if (present)
             std::tie(best.present, best.gain) = std::pair(placeOf(*present), gainOf(runs[winner], runs[*present]));
         best.bound = toDouble(objective_ == Objective::Value ? fluid_.bound : -fluid_.bound);
+        if (winner != present || !isCustom(chosen[winner])) best.parameters = tuned_;
         best.diagnostics = doubts();
         return best;
     }
@@ -238,6 +266,7 @@ private:
     FluidOptimum fluid_;
     Scorer scorer_;
     Entrant present_;
+    std::map<std::string, Rational> tuned_;
     std::int64_t firstSteps_ = 0;
     int seedsUsed_ = 0;
 };
@@ -251,6 +280,11 @@ RunChoice Recommendation::adoptedIn(RunChoice choice, const Problem& problem) co
     const auto& prices = outcomes[0].prices;
     choice.prices = prices ? savedText(*prices, problem.classNames) : "";
     return choice;
+}
+
+void Recommendation::setParametersIn(Model& model) const {
+    for (Parameter& parameter : model.parameters)
+        if (parameters.contains(parameter.name)) parameter.value = Number::of(parameters.at(parameter.name));
 }
 
 Recommendation recommend(const Facts& facts, RunSettings present, const Stop& stop, const RecommendProgress& progress) {
