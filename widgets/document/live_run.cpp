@@ -65,10 +65,14 @@ void LiveRun::follow(Changes changes) {
 void LiveRun::followProblem() {
     const auto before = std::exchange(problem_, document_.snapshot().problem);
     if (before == problem_) return;
+    const bool followsFormulas = document_.runChoice().policy == "custom" || std::ranges::count(rivals_, "custom") > 0;
     if (!frame_ || frame_->result().steps == 0 || !problem_->sameStructure(*before) ||
         problem_->classNames != before->classNames || problem_->edgeNames != before->edgeNames) {
         restart(tr("The model changed, so the run restarted."));
-    } else if (problem_->streams != before->streams) {
+    } else if (problem_->formulas != before->formulas && problem_->parameters == before->parameters &&
+               followsFormulas) {
+        restart(tr("A formula changed, so the run restarted."));
+    } else if (problem_->streams != before->streams || (problem_->formulas != before->formulas && followsFormulas)) {
         {
             const std::scoped_lock lock(controls_->mutex);
             controls_->newArrivals = document_.snapshot().facts;

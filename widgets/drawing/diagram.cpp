@@ -47,6 +47,17 @@ QString captionOf(const Problem& problem, int v) {
     return qs(join(parts, ", "));
 }
 
+QString captionOf(const Hyperedge& edge, const Rational& reward) {
+    constexpr int longestFormula = 32;
+    QStringList parts;
+    if (reward != 0) parts << qs("reward " + readable(reward));
+    for (const auto& [word, formula] : {std::pair{"when ", &edge.when}, {"score ", &edge.score}})
+        if (const QString text = oneLine(formula->value_or(Number{""}).text); !text.isEmpty())
+            parts << word + (text.size() > longestFormula ? text.left(longestFormula - 1) + "…" : text);
+    if (edge.when && edge.score) parts.removeLast(); // both would crowd the drawing
+    return parts.join(", ");
+}
+
 void addSources(Diagram& diagram, const Model& model, const Problem& problem) {
     const QPointF centre = diagram.bounds().center();
     for (int s = 0; s < count(model.sources); ++s) {
@@ -144,13 +155,13 @@ Diagram::Diagram(const Model& model, const Problem& problem, const DiagramOption
     }
     for (int e = 0; e < problem.edges(); ++e) {
         const Hyperedge& edge = model.hyperedges[e];
-        nodes.push_back(
-            {.id = edge.id,
-             .kind = Kind::Hub,
-             .at = pointOf(edge.position),
-             .colour = QColor(qs(paletteColour(e))),
-             .outerName = oneLine(edge.name),
-             .caption = problem.rewards[e] == 0 ? QString() : qs("reward " + readable(problem.rewards[e]))});
+        nodes.push_back({.id = edge.id,
+                         .kind = Kind::Hub,
+                         .at = pointOf(edge.position),
+                         .colour = QColor(qs(paletteColour(e))),
+                         .outerName = oneLine(edge.name),
+                         .caption = captionOf(edge, problem.rewards[e]),
+                         .hasFormula = edge.hasFormula()});
         for (const Arc& arc : edge.arcs) {
             const int v = indexOf.at(arc.item);
             const auto entry = std::ranges::lower_bound(problem.columns[e], v, {}, &Entry::index);

@@ -47,6 +47,7 @@ struct Diagram {
         std::vector<int> links;
         /// Whether its items can leave unmatched.
         bool leaky = false;
+        bool hasFormula = false;
 
         [[nodiscard]] double radius() const { return kind == Kind::Class ? 25 : 8; }
         [[nodiscard]] QRectF body() const { return {at.x() - radius(), at.y() - radius(), 2 * radius(), 2 * radius()}; }

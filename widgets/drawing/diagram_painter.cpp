@@ -230,6 +230,8 @@ private:
                                 theme_.warning, brightness));
         if (node.kind == Kind::Hub) {
             painter_.drawRoundedRect(node.body().adjusted(1, 1, -1, -1), 3, 3);
+            painter_.setBrush(theme_.paper);
+            if (node.hasFormula) painter_.drawEllipse(node.at, 3.5, 3.5);
             return;
         }
         painter_.setBrush(faded(theme_.soft, lit(node)));

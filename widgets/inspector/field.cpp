@@ -84,7 +84,9 @@ void Field::mark(const QString& objection) {
                       : QString("QLineEdit { border: 2px solid %1; border-radius: 3px; background: %2 }")
                             .arg(theme.bad.name(), blend(theme.paper, theme.bad, 0.12).name()));
     setAccessibleDescription(objection);
-    QToolTip::showText(mapToGlobal(QPoint(0, height() - 12)), plainToolTip(objection), this);
+    emit objectionChanged();
+    if (!objectionShownElsewhere_)
+        QToolTip::showText(mapToGlobal(QPoint(0, height() - 12)), plainToolTip(objection), this);
     emit document_.refused(objection);
 }
 

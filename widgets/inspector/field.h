@@ -49,11 +49,14 @@ public:
     /// Takes the text if it can be taken, and goes back to the model's if not.
     void finish();
     void revert();
+    /// In place of the tooltip, for an owner that follows `objectionChanged`.
+    void showObjectionElsewhere() { objectionShownElsewhere_ = true; }
 
 signals:
     /// Editing is over, one way or the other.
     void done();
     void entered();
+    void objectionChanged();
 
 protected:
     void keyPressEvent(QKeyEvent* event) override;
@@ -68,6 +71,7 @@ private:
     Binding binding_;
     QString objection_;
     bool typing_ = false;
+    bool objectionShownElsewhere_ = false;
 };
 
 } // namespace hm

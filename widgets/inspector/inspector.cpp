@@ -4,6 +4,7 @@
 #include "engine/tables/patience_cells.h"
 #include "widgets/inspector/factor_slider.h"
 #include "widgets/inspector/field.h"
+#include "widgets/inspector/formula_field.h"
 #include "widgets/inspector/law_editor.h"
 
 #include <QColorDialog>
@@ -184,6 +185,39 @@ void Inspector::showHyperedge(const Hyperedge& edge) {
                            optionalBinding(tr("Priority"),
                                            [id](auto& from) -> auto& { return byId(from.hyperedges, id).priority; }),
                            "0"));
+    addFormulas(*form, id);
+}
+
+void Inspector::addFormulas(QFormLayout& form, Id edge) {
+    const auto add = [&](const QString& name, std::optional<Number> Hyperedge::* formula, const QString& placeholder,
+                         const QString& tip) {
+        auto* field = new FormulaField(
+            document_,
+            optionalBinding(name, [=](auto& model) -> auto& { return byId(model.hyperedges, edge).*formula; }),
+            placeholder);
+        field->setToolTip(plainToolTip(tip));
+        form.addRow(name, column({field, field->mistake()}));
+        field->mistake()->hide();
+    };
+    add(tr("When"), &Hyperedge::when, tr("always; or, say, a > 2"),
+        tr("Under the policy custom, it is matched only while this holds. A class's name stands for its queue, as in: "
+           "driver > 2 and [short trip] >= 1"));
+    add(tr("Score"), &Hyperedge::score, tr("as under longest"),
+        tr("Of the matchings that are possible and allowed, the policy custom makes the one with the greatest score."));
+    QWidget* reminder =
+        row({{plainLabel(tr("Only the policy custom follows these.")), 1}, button(tr("Use custom"), [this] {
+                 RunChoice choice = document_.runChoice();
+                 choice.policy = "custom";
+                 choice.options.clear();
+                 document_.setRunChoice(std::move(choice));
+             })});
+    form.addRow(reminder);
+    const auto remind = [this, reminder, edge] {
+        const Hyperedge* shown = findById(document_.model().hyperedges, edge);
+        reminder->setVisible(shown && shown->hasFormula() && document_.runChoice().policy != "custom");
+    };
+    document_.changes().watch(Change::Model | Change::RunChoice, reminder, remind);
+    remind();
 }
 
 bool Inspector::produces(const Arc& arc) const {

@@ -20,6 +20,7 @@ private:
     void showLaws(const ItemClass* item);
     void askColour(Id id);
     void showHyperedge(const Hyperedge& edge);
+    void addFormulas(QFormLayout& form, Id edge);
     [[nodiscard]] bool produces(const Arc& arc) const;
     void addArcRow(QFormLayout& form, ArcId arc, bool produced, int v);
     void addClassPicker(QFormLayout& form, const Hyperedge& edge);

@@ -1,7 +1,9 @@
+#include "engine/api/editable_rules.h"
 #include "engine/api/policies.h"
 #include "widgets/arrivals/log_dialog.h"
 #include "widgets/common/text.h"
 #include "widgets/common/theme.h"
+#include "widgets/document/job.h"
 #include "widgets/inspector/inspector.h"
 #include "widgets/runs/policy_picker.h"
 #include "widgets/window/animation_dialog.h"
@@ -14,6 +16,35 @@
 #include <QToolButton>
 
 namespace hm {
+namespace {
+
+/// Returns what to tell the user; nothing if no change was made.
+QString turnIntoRules(QWidget* parent, Document& document) {
+    const QString title = QObject::tr("Turn into editable rules");
+    const QString policy = qs(document.runChoice().policy);
+    if (!document.problem().formulas.empty() &&
+        ask(parent, title,
+            QObject::tr("The rules of %1 will take the place of the formulas that the model has.").arg(policy),
+            {QObject::tr("&Replace"), QObject::tr("Cancel")}) != 0)
+        return {};
+    EditableRules rules;
+    const auto write = [&rules, facts = document.snapshot().facts, choice = document.runChoice()](const Stop& stop) {
+        return [&rules, found = editableRules(facts, settingsOf(choice, facts.problem()), stop)] { rules = found; };
+    };
+    try {
+        if (!runWithProgress(parent, QObject::tr("Writing out %1…").arg(policy), write)) return {};
+    } catch (const InputError& error) {
+        showWarning(parent, title, sentence(error.what()));
+        return {};
+    }
+    if (!document.apply(title, [&](Model& model) { rules.writeInto(model); })) return {};
+    choosePolicy(document, "custom");
+    if (!document.model().hyperedges.empty()) document.select({{document.model().hyperedges[0].id}});
+    return QObject::tr("The policy is now custom. Select a hyperedge to edit its formulas. ") +
+           qs(join(rules.differences, " "));
+}
+
+} // namespace
 
 void Menus::buildRun() {
     LiveRun& liveRun = workspace_.liveRun;
@@ -83,6 +114,13 @@ void Menus::buildRun() {
     auto* findButton = qobject_cast<QToolButton*>(toolBar_->widgetForAction(find));
     findButton->setAutoRaise(false);
     findButton->setAccessibleName(find->iconText());
+    add(
+        tr("T&urn into editable rules"), {},
+        [this] {
+            if (const QString done = turnIntoRules(&window_, document_); !done.isEmpty()) window_.say(done);
+        },
+        [this] { return mayBecomeRules(document_.runChoice().policy); },
+        tr("Writes longest, priority or prices as formulas on the hyperedges, for the policy custom."));
     add(
         tr("Stop replayin&g the log"), {}, [this] { setReplay(document_, nullptr); },
         [this] { return document_.runChoice().replay != nullptr; }, tr("File ▸ Arrivals from a log starts a replay."));
