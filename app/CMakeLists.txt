@@ -1,6 +1,6 @@
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp cli/*.h)
 add_executable(hypermatch-cli ${cli_sources})
-target_link_libraries(hypermatch-cli PRIVATE hypermatch_widgets CLI11::CLI11)
+target_link_libraries(hypermatch-cli PRIVATE hypermatch_commands hypermatch_widgets)
 hypermatch_unity(hypermatch-cli)
 hypermatch_optimise(hypermatch-cli 0)
 

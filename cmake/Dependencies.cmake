@@ -1,6 +1,13 @@
+find_path(lpsolve_INCLUDE_DIR lpsolve/lp_lib.h)
+if(SKBUILD AND NOT lpsolve_INCLUDE_DIR)
+  message(FATAL_ERROR "The libraries that Hypermatch is built on are not installed. "
+    "In a copy of its source, run: tools/install build")
+endif()
+
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(nlohmann_json 3.11 REQUIRED)
 find_package(fmt 9 REQUIRED)
+find_package(CLI11 2 REQUIRED)
 find_package(Threads REQUIRED)
 
 # An imported target for a library that ships no CMake package. The arguments after `header` are its libraries.
@@ -40,12 +47,19 @@ if(colamd_LIBRARY)
 endif()
 target_link_libraries(External::lpsolve INTERFACE ${CMAKE_DL_LIBS})
 
+if(SKBUILD)
+  foreach(layout dot neato)
+    find_library(${layout}_LIBRARY NAMES gvplugin_${layout}_layout libgvplugin_${layout}_layout.so.6 PATH_SUFFIXES graphviz REQUIRED)
+    target_link_libraries(External::graphviz INTERFACE "${${layout}_LIBRARY}")
+  endforeach()
+  target_compile_definitions(External::graphviz INTERFACE HYPERMATCH_LINKED_LAYOUTS)
+endif()
+
 if(HYPERMATCH_ENGINE_ONLY)
   return()
 endif()
 find_package(Qt6 6.4 REQUIRED COMPONENTS Core Widgets Svg PrintSupport Test)
 find_package(QCustomPlotQt6 QUIET)
-find_package(CLI11 2 REQUIRED)
 find_package(GIF 5 REQUIRED)
 if(QCustomPlotQt6_FOUND) # Debian's package
   add_library(External::qcustomplot INTERFACE IMPORTED)

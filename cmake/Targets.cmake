@@ -63,6 +63,12 @@ function(hypermatch_unity target)
   endforeach()
 endfunction()
 
+# For a library that goes into the Python module too. With its names hidden, its calls stay as fast as a program's.
+function(hypermatch_loadable target)
+  set_target_properties(${target} PROPERTIES
+    POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
+endfunction()
+
 # For code whose speed no one waits on. It replaces the level of an optimised build.
 function(hypermatch_optimise target level)
   if(NOT MSVC AND NOT HYPERMATCH_SANITISE)

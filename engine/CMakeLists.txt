@@ -10,6 +10,7 @@ target_link_libraries(hypermatch_engine
           External::crypto)
 target_precompile_headers(hypermatch_engine PRIVATE analysis/verdict.h <chrono> <numeric> <variant> <pcg_random.hpp>)
 hypermatch_unity(hypermatch_engine)
+hypermatch_loadable(hypermatch_engine)
 # The headers of these libraries define macros with everyday names.
 set_source_files_properties(exact/linear_algebra.cpp exact/proposal.cpp appearance/layout.cpp system/helper.cpp
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

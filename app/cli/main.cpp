@@ -1,5 +1,5 @@
-#include "app/cli/console.h"
-#include "app/cli/remedies.h"
+#include "app/cli/terminal.h"
+#include "app/commands/remedies.h"
 
 #include <QCoreApplication>
 
@@ -13,25 +13,9 @@ int fail(const std::string& message, int status) {
 }
 
 int run(const hm::Strings& words) {
-    using namespace hm::cli;
+    using namespace hm::commands;
     try {
-        const std::map<std::string, void (*)(Console&)> commands{{"fit", fit},
-                                                                 {"check", check},
-                                                                 {"analyse", analyse},
-                                                                 {"simulate", simulate},
-                                                                 {"solve", solve},
-                                                                 {"compare", compare},
-                                                                 {"sweep", sweep},
-                                                                 {"merge", merge},
-                                                                 {"recommend", recommend},
-                                                                 {"report", report},
-                                                                 {"convert", convert},
-                                                                 {"examples", listExamples},
-                                                                 {"policies", listPolicies}};
-        if (auto arguments = parseArguments(words)) {
-            Console console(std::move(*arguments));
-            commands.at(console.arguments.command)(console);
-        }
+        if (auto arguments = parseArguments(words)) Terminal(std::move(*arguments)).runCommand();
         return 0;
     } catch (const hm::InputError& error) {
         return fail(withFlag(error.reason()), 2);

@@ -1,4 +1,4 @@
-#include "app/cli/arguments.h"
+#include "app/commands/arguments.h"
 
 #include "engine/base/error.h"
 #include "engine/figures/figure.h"
@@ -6,7 +6,7 @@
 
 #include <CLI/CLI.hpp>
 
-namespace hm::cli {
+namespace hm::commands {
 namespace {
 
 class Grammar {
@@ -308,4 +308,25 @@ std::optional<Arguments> parseArguments(const Strings& words) {
     return grammar.arguments;
 }
 
-} // namespace hm::cli
+Arguments parseCall(const Strings& words) {
+    Grammar grammar;
+    try {
+        grammar.app.parse(Strings(words.rbegin(), words.rend()));
+    } catch (const CLI::ParseError& error) {
+        throw InputError(error.what());
+    }
+    grammar.arguments.command = words.at(0);
+    return grammar.arguments;
+}
+
+std::map<std::string, bool> flagsOf(const std::string& command) {
+    Grammar grammar;
+    std::map<std::string, bool> flags;
+    for (const CLI::Option* option : grammar.app.get_subcommand(command)->get_options())
+        for (const std::string& name : option->get_lnames()) flags[name] = option->get_expected_min() > 0;
+    flags.erase("help");
+    flags.erase("json");
+    return flags;
+}
+
+} // namespace hm::commands

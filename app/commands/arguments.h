@@ -4,7 +4,7 @@
 
 #include <optional>
 
-namespace hm::cli {
+namespace hm::commands {
 
 /// The command line, as typed. Numbers stay text, since they are read as expressions.
 struct Arguments {
@@ -77,4 +77,10 @@ struct Arguments {
 /// Nothing if it only asked for help or the version, which are then printed. Throws InputError.
 std::optional<Arguments> parseArguments(const Strings& words);
 
-} // namespace hm::cli
+/// The same for a program, whose words are known to be a command with its own flags. A refusal suggests no help.
+Arguments parseCall(const Strings& words);
+
+/// Each flag of a command, without its dashes, and whether it takes a value.
+std::map<std::string, bool> flagsOf(const std::string& command);
+
+} // namespace hm::commands

@@ -1,22 +1,25 @@
-#include "app/cli/console.h"
+#include "app/commands/console.h"
 
-#include "app/cli/remedies.h"
 #include "engine/analysis/factor.h"
 #include "engine/system/atomic_file.h"
 #include "engine/system/files.h"
 
-#include <QApplication>
+namespace hm::commands {
 
-#include <iostream>
-#include <mutex>
+Loaded Console::open(const std::string& name, const ReadOptions& options) const {
+    return givenModels.contains(name) ? Loaded{givenModels.at(name)} : loadModel(name, options);
+}
 
-namespace hm::cli {
+PolicyChoice Console::policyCalled(const std::string& name) const {
+    const PolicyChoice* own = findByName(givenPolicies, name);
+    return own ? *own : PolicyChoice(name);
+}
 
 void Console::load() {
     ReadOptions options{arguments.transpose, arguments.flipSigns, arguments.shape,     {},
                         arguments.sheet,     arguments.encoding,  arguments.skipHidden};
     for (const std::string& column : arguments.columns) options.columns.insert(assignment("--column", column));
-    Loaded loaded = loadModel(arguments.model, options);
+    Loaded loaded = open(arguments.model, options);
     sayHowRead(loaded.reading);
     model = std::move(loaded.model);
     try {
@@ -27,8 +30,9 @@ void Console::load() {
         }
         problem = compile(model);
     } catch (const InputError& error) {
+        const std::string flag = spelt("--set") + " ";
         throw InputError(
-            format("{}: with --set {}: {}", arguments.model, join(arguments.set, " --set "), error.what()));
+            format("{}: with {}{}: {}", arguments.model, flag, join(arguments.set, " " + flag), error.what()));
     }
     warn(loaded.warnings);
     std::vector<Warning> remarks = problem.warnings;
@@ -50,7 +54,7 @@ ArrivalLog Console::loadLog() {
     options.unit = within(arguments.model, [&] { return unitForLog(model, options.unit, remarks); });
     warn(remarks);
     if (arguments.model.empty() && options.sheet.empty()) options.sheet = arguments.sheet;
-    LoadedLog loaded = readLog(arguments.log, options, {}, [this](double share) { progress(share); });
+    LoadedLog loaded = readLog(arguments.log, options, stop(), [this](double share) { progress(share); });
     for (const std::string& change : arguments.renames) {
         const auto [logged, name] = assignment("--rename", change);
         loaded.log.rename(logged, name);
@@ -63,59 +67,42 @@ ArrivalLog Console::loadLog() {
 void Console::sayHowRead(const std::string& reading) {
     if (reading.empty()) return;
     readings_.push_back(reading);
-    clearProgress();
-    std::cerr << reading << '\n';
+    showReading(reading);
 }
 
 void Console::warn(const std::string& text) {
     if (!said_.insert(text).second) return;
     warnings_.push_back(text);
-    clearProgress();
-    std::cerr << "warning: " << text << '\n';
+    showWarning(text);
 }
 
 void Console::warn(const std::vector<Warning>& warnings) {
-    for (const Warning& warning : warnings) warn(withFlag(warning));
+    for (const Warning& warning : warnings) warn(withRemedy(warning));
 }
 
-void Console::progress(const std::string& what) {
-    static std::mutex mutex; // policies learn on threads of their own
-    const std::scoped_lock lock(mutex);
-    const auto now = std::chrono::steady_clock::now();
-    if (now < nextProgress_) return;
-    nextProgress_ = now + std::chrono::milliseconds(100);
-    if (!errorsGoToATerminal()) return;
-    std::cerr << format("\r{:<40}", what) << std::flush;
-    progressShown_ = true;
-}
-
-void Console::clearProgress() {
-    if (std::exchange(progressShown_, false)) std::cerr << format("\r{:<40}\r", "");
-}
-
-void Console::answer(Json json, const std::string& text) {
-    clearProgress();
+void Console::answer(Json json, const Report& report, const std::string& after) {
     if (!readings_.empty()) json.add("read_as", Json::arrayOf(readings_, std::identity()));
     json.add("warnings", Json::arrayOf(warnings_, std::identity()));
-    std::cout << (arguments.json ? json.dump(2) + "\n" : text) << std::flush;
-    if (!std::cout) throw std::runtime_error("the answer could not be written to standard output");
+    showAnswer(std::move(json), report, after);
 }
 
 Rational Console::number(std::string_view flag, const std::string& text) const {
-    return within(format("{} {}", flag, inQuotes(text)), [&] { return evaluate(text, problem.parameters).number; });
+    return within(format("{} {}", spelt(flag), inQuotes(text)),
+                  [&] { return evaluate(text, problem.parameters).number; });
 }
 
 std::uint64_t Console::whole(std::string_view flag, const std::string& text, std::uint64_t least,
                              std::uint64_t most) const {
     const Rational value = number(flag, text);
     if (value.get_den() != 1 || value < Integer(std::to_string(least)) || value > Integer(std::to_string(most)))
-        throw InputError(format("{} must be a whole number from {} to {}, not {}", flag, least, most, inQuotes(text)));
+        throw InputError(
+            format("{} must be a whole number from {} to {}, not {}", spelt(flag), least, most, inQuotes(text)));
     return std::stoull(value.get_str());
 }
 
-std::pair<std::string, std::string> Console::assignment(std::string_view flag, const std::string& text) {
+std::pair<std::string, std::string> Console::assignment(std::string_view flag, const std::string& text) const {
     const auto sign = text.rfind('=');
-    if (sign == std::string::npos) throw InputError(format("{} needs NAME=VALUE, not {}", flag, inQuotes(text)));
+    if (sign == std::string::npos) throw InputError(format("{} needs NAME=VALUE, not {}", spelt(flag), inQuotes(text)));
     return {text.substr(0, sign), text.substr(sign + 1)};
 }
 
@@ -125,21 +112,21 @@ std::optional<double> Console::precision() const {
     const Rational share = text.ends_with('%') ? Rational(number("--precision", text.substr(0, text.size() - 1)) / 100)
                                                : number("--precision", text);
     if (sgn(share) <= 0 || share >= 1)
-        throw InputError("--precision is a share of the mean, between 0 and 1, such as 0.05 or 5%");
+        throw InputError(spelt("--precision is a share of the mean, between 0 and 1, such as 0.05 or 5%"));
     return toDouble(share);
 }
 
 std::optional<std::pair<int, int>> Console::twoClasses(std::string_view flag, const std::string& text) const {
     const auto pair = namedPair(text, ',', problem.classNames, problem.classNames);
     if (!pair && !text.empty())
-        throw InputError(format("{} {}: this is not CLASS,CLASS. The classes are {}", flag, inQuotes(text),
+        throw InputError(format("{} {}: this is not CLASS,CLASS. The classes are {}", spelt(flag), inQuotes(text),
                                 listed(problem.classNames)));
     return pair;
 }
 
 RunSettings Console::policySettings(const std::string& fallback) {
     const std::string& name = arguments.policy.empty() ? fallback : arguments.policy;
-    RunSettings settings{.policy = name};
+    RunSettings settings{.policy = policyCalled(name)};
     if (name == "saved") {
         const RunSettings saved = within(arguments.model, [&] { return settingsOf(model.run, problem); });
         settings = {.policy = saved.policy,
@@ -156,21 +143,11 @@ RunSettings Console::policySettings(const std::string& fallback) {
     if (!arguments.objective.empty()) settings.goal.objective = objectiveNamed(arguments.objective);
     settings.goal.savedPrices = model.run.prices;
     settings.goal.onLearning = std::make_shared<const std::function<void(double)>>(
-        [this](double share) { progress(format("learning prices: {:.0f} %", 100 * share)); });
+        [this](double share) { progress("learning prices", share); });
     return settings;
 }
 
-std::optional<Paper> Console::plotPaper() const {
-    if (arguments.plot.empty()) return std::nullopt;
-    checkFigurePath(arguments.plot);
-    if (!arguments.preset.empty()) return *findByName(paperPresets(), arguments.preset);
-    const Strings sides = split(arguments.size, 'x');
-    if (sides.size() != 2) throw InputError(format("--size needs WIDTHxHEIGHT, not {}", inQuotes(arguments.size)));
-    const auto side = [&](int k) { return static_cast<int>(whole("--size", sides[k], 200, 16000)); };
-    return Paper::ofPixels({side(0), side(1)});
-}
-
-void Console::savePlot(Figure figure, const Paper& paper) const {
+Figure Console::dressed(Figure figure) const {
     for (const auto& [flag, text] : {std::pair{"--title", &figure.title},
                                      {"--x-label", &figure.xLabel},
                                      {"--y-label", &figure.yLabel},
@@ -179,20 +156,35 @@ void Console::savePlot(Figure figure, const Paper& paper) const {
     for (const auto& [scale, isLog] : {std::pair{&arguments.xScale, &figure.logX}, {&arguments.yScale, &figure.logY}}) {
         if (scale->empty() || *isLog == (*scale == "log")) continue;
         if (!figure.zLabel.empty())
-            throw InputError("a heat map has the scales of its grid. Add :log to --vary, or leave it off");
+            throw InputError(spelt("a heat map has the scales of its grid. Add :log to --vary, or leave it off"));
         *isLog = *scale == "log";
     }
     const auto place = std::ranges::find(legendPlaces(), arguments.legend);
-    figure.legend = arguments.legend.empty() ? paper.legend : static_cast<LegendPlace>(place - legendPlaces().begin());
-    startGraphics();
-    saveFigure(figure, arguments.plot, paper, arguments.plotSource);
+    if (!arguments.legend.empty()) figure.legend = static_cast<LegendPlace>(place - legendPlaces().begin());
+    return figure;
 }
 
 void Console::write(const Model& result, const Format& target) {
-    if (!formatFor(dataFormats(), arguments.out)) startGraphics();
-    const Written written = target.write(result, {});
+    const Written written = target.write(result, stop());
     writeFile(arguments.out, written.bytes);
     for (const std::string& loss : written.dropped) warn(loss);
+}
+
+void Console::runCommand() {
+    static const std::map<std::string, void (*)(Console&)> commands{{"fit", fit},
+                                                                    {"check", check},
+                                                                    {"analyse", analyse},
+                                                                    {"simulate", simulate},
+                                                                    {"solve", solve},
+                                                                    {"compare", compare},
+                                                                    {"sweep", sweep},
+                                                                    {"merge", merge},
+                                                                    {"recommend", recommend},
+                                                                    {"report", report},
+                                                                    {"convert", convert},
+                                                                    {"examples", listExamples},
+                                                                    {"policies", listPolicies}};
+    commands.at(arguments.command)(*this);
 }
 
 std::optional<std::pair<int, int>> namedPair(const std::string& text, char mark, const Strings& firsts,
@@ -206,18 +198,4 @@ std::optional<std::pair<int, int>> namedPair(const std::string& text, char mark,
     return std::nullopt;
 }
 
-void Console::startGraphics() {
-    static int argumentCount = 1;
-    static std::string name = "hypermatch-cli";
-    static std::array<char*, 2> words{name.data(), nullptr};
-    if (qApp) return;
-    qputenv("QT_QPA_PLATFORM", "offscreen");
-    qunsetenv("QT_QPA_PLATFORMTHEME"); // a desktop's theme would look for a display
-    qInstallMessageHandler([](QtMsgType type, const QMessageLogContext&, const QString& message) {
-        if (type == QtCriticalMsg || type == QtFatalMsg) std::cerr << message.toStdString() << '\n';
-    });
-    new QApplication(argumentCount, words.data()); // main deletes it
-    std::setlocale(LC_NUMERIC, "C");               // Qt has just set the user's, and Graphviz reads numbers by it
-}
-
-} // namespace hm::cli
+} // namespace hm::commands

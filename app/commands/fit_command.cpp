@@ -1,11 +1,10 @@
-#include "app/cli/console.h"
+#include "app/commands/console.h"
 #include "engine/api/analyse.h"
 #include "engine/logs/certainty.h"
 #include "engine/logs/log_figures.h"
 #include "engine/system/files.h"
-#include "widgets/export/model_export.h"
 
-namespace hm::cli {
+namespace hm::commands {
 namespace {
 
 Json stretchesAnswer(const std::vector<LogStretch>& stretches) {
@@ -44,10 +43,11 @@ Json fitAnswer(const ArrivalLog& log, const Problem& fitted, const LogHabits& ha
 
 void fit(Console& console) {
     const Arguments& arguments = console.arguments;
-    const std::vector<Format> formats = allFormats();
+    const std::vector<Format> formats = console.formats();
     const Format* target = arguments.out.empty() ? nullptr : &writerFor(formats, arguments.out);
-    if (areOneFile(arguments.out, arguments.log)) throw InputError("--out names the log itself, which would be lost");
-    const auto size = console.plotPaper();
+    if (areOneFile(arguments.out, arguments.log))
+        throw InputError(console.spelt("--out names the log itself, which would be lost"));
+    console.checkPlot();
     const bool based = !arguments.model.empty();
     if (based) console.load();
     const ArrivalLog log = console.loadLog();
@@ -66,28 +66,24 @@ void fit(Console& console) {
     Report report{ratesSection(problem, certainty, log), fitSection(found, log.unit)};
     std::ranges::move(habitsReport(habits, log), std::back_inserter(report));
     if (based) {
-        const Analysis analysis = analyseWithTrial(problem, {.last = Analysis::Stage::Trial});
+        const Analysis analysis = analyseWithTrial(problem, {.last = Analysis::Stage::Trial}, console.stop());
         json.add("verdict", nameOf(analysis.verdict.stability));
         json.add("with_losses", analysis.losses ? Json(nameOf(analysis.losses->answer)) : Json());
         json.add("too_short_to_tell", certainty.tooShortToTell());
         report.push_back(fittedVerdictSection(problem, analysis, certainty));
     }
-    const std::map<std::string, LogView> views{{"hours", LogView::Hours}, {"weekdays", LogView::Weekdays}};
-    if (size)
-        console.savePlot(within("--plot-kind",
-                                [&] {
-                                    return stretchFigure(habits,
-                                                         views.contains(arguments.plotKind)
-                                                             ? views.at(arguments.plotKind)
-                                                             : LogView::Stretches,
-                                                         log);
-                                }),
-                         *size);
+    console.offerPlot([habits, log, &console](const PlotRequest& request, const Stop&) {
+        const std::string& kind = request.kind.empty() ? console.arguments.plotKind : request.kind;
+        const LogView view =
+            kind == "hours" ? LogView::Hours : (kind == "weekdays" ? LogView::Weekdays : LogView::Stretches);
+        return within(console.spelt("--plot-kind"), [&] { return stretchFigure(habits, view, log); });
+    });
+    console.madeModel = model;
     if (target) {
         console.write(model, *target);
         json.add("output", arguments.out);
     }
-    console.answer(std::move(json), toText(report) + (target ? format("\nWrote {}.\n", arguments.out) : ""));
+    console.answer(std::move(json), report, target ? format("\nWrote {}.\n", arguments.out) : "");
 }
 
-} // namespace hm::cli
+} // namespace hm::commands

@@ -1,27 +1,28 @@
-#include "app/cli/console.h"
+#include "app/commands/console.h"
 #include "engine/answers/answers.h"
 #include "engine/api/analyse.h"
 #include "engine/api/policies.h"
+#include "engine/figures/study_figures.h"
 #include "engine/formats/examples.h"
 #include "engine/system/files.h"
-#include "widgets/export/model_export.h"
 
-namespace hm::cli {
+namespace hm::commands {
 namespace {
 
-Support namedSupport(const Problem& reduced, const Strings& pairs) {
+Support namedSupport(const Console& console, const Problem& reduced) {
+    const std::string flag = console.spelt("--support");
     Support support = emptySupport(reduced);
-    for (const std::string& text : pairs) {
+    for (const std::string& text : console.arguments.support) {
         if (text.empty()) continue;
         const auto pair = namedPair(text, ':', reduced.classNames, reduced.edgeNames);
         if (!pair)
-            throw InputError(format(
-                "--support {}: this is not CLASS:HYPEREDGE. The fed classes are {}, and the hyperedges or types {}",
-                inQuotes(text), listed(reduced.classNames), listed(reduced.edgeNames)));
+            throw InputError(
+                format("{} {}: this is not CLASS:HYPEREDGE. The fed classes are {}, and the hyperedges or types {}",
+                       flag, inQuotes(text), listed(reduced.classNames), listed(reduced.edgeNames)));
         const SparseVector& column = reduced.columns[pair->second];
         const auto arc = std::ranges::find(column, pair->first, &Entry::index);
         if (arc == column.end())
-            throw InputError(format("--support {}: that hyperedge does not use that class", inQuotes(text)));
+            throw InputError(format("{} {}: that hyperedge does not use that class", flag, inQuotes(text)));
         support[pair->second][arc - column.begin()] = true;
     }
     return support;
@@ -31,9 +32,9 @@ Support namedSupport(const Problem& reduced, const Strings& pairs) {
 
 void check(Console& console) {
     console.load();
-    const Analysis analysis = analyseWithTrial(console.problem, {.last = Analysis::Stage::Trial});
+    const Analysis analysis = analyseWithTrial(console.problem, {.last = Analysis::Stage::Trial}, console.stop());
     console.warn(analysis.warnings);
-    console.answer(analysisAnswer(console.problem, analysis), toText(fullReport(console.problem, analysis)));
+    console.answer(analysisAnswer(console.problem, analysis), fullReport(console.problem, analysis));
 }
 
 void analyse(Console& console) {
@@ -42,17 +43,18 @@ void analyse(Console& console) {
     const Problem& problem = console.problem;
     const auto plane = console.twoClasses("--region", arguments.region);
     AnalysisRequest request{.margin = console.number("--margin", arguments.margin)};
-    if (request.margin <= 0 || request.margin > 1) throw InputError("--margin must be more than 0 and at most 1");
+    if (request.margin <= 0 || request.margin > 1)
+        throw InputError(console.spelt("--margin must be more than 0 and at most 1"));
     request.budget.time = std::chrono::seconds(console.whole("--budget", arguments.budget, 1, 1000000));
     request.onStage = [&](const Analysis& soFar) { console.progress(nextStageName(soFar.reached)); };
-    request.onRanges = [&](double share) { console.progress(format("rate ranges: {:.0f} %", 100 * share)); };
-    const Analysis analysis = analyseWithTrial(problem, request);
+    request.onRanges = [&](double share) { console.progress("rate ranges", share); };
+    const Analysis analysis = analyseWithTrial(problem, request, console.stop());
     console.warn(analysis.warnings);
     Json json = analysisAnswer(problem, analysis);
     Report report = fullReport(problem, analysis);
     if (!arguments.support.empty()) {
         const Problem& reduced = analysis.reduction.reduced;
-        const Support support = namedSupport(reduced, arguments.support);
+        const Support support = namedSupport(console, reduced);
         Json answers = Json::object();
         for (const Condition condition : {Condition::Online, Condition::General}) {
             const SupportAnswer answer = examine(reduced, support, condition);
@@ -62,20 +64,23 @@ void analyse(Console& console) {
         json.add("support", std::move(answers));
     }
     if (plane) {
-        const Region region = stabilityRegion(problem, plane->first, plane->second);
+        const Region region = stabilityRegion(problem, plane->first, plane->second, console.stop());
+        console.offerPlot([=, &console](const PlotRequest&, const Stop&) {
+            return regionFigure(console.model, console.problem, plane->first, plane->second, region);
+        });
         json.add("region", regionAnswer(problem, plane->first, plane->second, region));
         report.push_back(regionSection(problem, plane->first, plane->second, region));
     }
-    console.answer(std::move(json), toText(report));
+    console.answer(std::move(json), report);
 }
 
 void convert(Console& console) {
     const std::string& path = console.arguments.out;
-    const std::vector<Format> formats = allFormats();
+    const std::vector<Format> formats = console.formats();
     const Format& target = writerFor(formats, path);
     console.load();
     console.write(console.model, target);
-    console.answer(Json::object({{"output", path}, {"format", target.name}}),
+    console.answer(Json::object({{"output", path}, {"format", target.name}}), {},
                    format("Wrote {} ({}).\n", path, target.name));
 }
 
@@ -84,7 +89,7 @@ void listExamples(Console& console) {
     for (const Example& example : examples()) table.push_back({example.name, example.model().title});
     const auto entry = [](const Strings& row) { return Json::object({{"name", row[0]}, {"title", row[1]}}); };
     console.answer(Json::object({{"examples", Json::arrayOf(std::span(table).subspan(1), entry)}}),
-                   toText({{"Give one as example:NAME", {table}}}));
+                   {{"Give one as example:NAME", {table}}});
 }
 
 void listPolicies(Console& console) {
@@ -107,7 +112,7 @@ void listPolicies(Console& console) {
                                               {"proved", info.guarantee == Guarantee::Proved},
                                               {"options", Json::arrayOf(info.options, optionJson)}}));
     }
-    console.answer(Json::object({{"policies", list}}), toText(report));
+    console.answer(Json::object({{"policies", list}}), report);
 }
 
-} // namespace hm::cli
+} // namespace hm::commands

@@ -1,12 +1,13 @@
-#include "app/cli/remedies.h"
+#include "app/commands/remedies.h"
 
 #include "engine/base/text.h"
 
 #include <map>
 
-namespace hm::cli {
+namespace hm::commands {
 
-std::string withFlag(const Diagnostic& diagnostic) {
+std::string withFlag(const Diagnostic& diagnostic, std::string (*respell)(std::string_view)) {
+    const auto spelt = [&](std::string_view words) { return respell ? respell(words) : std::string(words); };
     static const std::map<Code, std::string> flags{{Code::Encoding, "--encoding"},
                                                    {Code::HiddenCells, "--skip-hidden"},
                                                    {Code::Shape, "--shape"},
@@ -24,13 +25,14 @@ std::string withFlag(const Diagnostic& diagnostic) {
                                                    {Code::Times, "--times {}"},
                                                    {Code::TimeUnit, "--unit"}};
     if (diagnostic.code == Code::OnePolicy)
-        return diagnostic.message() + " Name more with --policies P,Q, or take --policies usual.";
-    if (diagnostic.code == Code::DefaultPolicy) return diagnostic.message() + " The command recommend finds the best.";
+        return diagnostic.message() + spelt(" Name more with --policies P,Q, or take --policies usual.");
+    if (diagnostic.code == Code::DefaultPolicy)
+        return diagnostic.message() + spelt(" The command recommend finds the best.");
     if (diagnostic.code == Code::IgnoresRewards)
-        return diagnostic.message() + " To count them, give --objective value.";
+        return diagnostic.message() + spelt(" To count them, give --objective value.");
     const auto flag = flags.find(diagnostic.code);
-    return diagnostic.message(
-        flag == flags.end() ? "" : std::string(trimmed(replaced(flag->second, "{}", diagnostic.detail))));
+    return diagnostic.message(flag == flags.end() ? ""
+                                                  : spelt(trimmed(replaced(flag->second, "{}", diagnostic.detail))));
 }
 
-} // namespace hm::cli
+} // namespace hm::commands

@@ -2,9 +2,10 @@
 
 #include "engine/base/error.h"
 
-namespace hm::cli {
+namespace hm::commands {
 
 /// The message, with the flag or the command that settles it.
-std::string withFlag(const Diagnostic& diagnostic);
+/// A front end that writes its flags in another way gives `respell`.
+std::string withFlag(const Diagnostic& diagnostic, std::string (*respell)(std::string_view) = nullptr);
 
-} // namespace hm::cli
+} // namespace hm::commands

@@ -1,4 +1,4 @@
-#include "app/cli/console.h"
+#include "app/commands/console.h"
 #include "engine/answers/answers.h"
 #include "engine/answers/reports.h"
 #include "engine/answers/sweep_table.h"
@@ -6,22 +6,16 @@
 #include "engine/formats/scenarios.h"
 #include "engine/system/atomic_file.h"
 #include "engine/system/files.h"
-#include "widgets/export/report.h"
 
-#include <atomic>
-#include <csignal>
-
-namespace hm::cli {
+namespace hm::commands {
 namespace {
 
 constexpr std::uint64_t mostSteps = 1000000000000000000;
 
-std::atomic<bool> interrupted = false;
-
 std::optional<double> servingTime(const Console& console) {
     if (console.arguments.within.empty()) return std::nullopt;
     const Rational time = console.number("--within", console.arguments.within);
-    if (time < 0) throw InputError("--within cannot be negative");
+    if (time < 0) throw InputError(console.spelt("--within cannot be negative"));
     return toDouble(time);
 }
 
@@ -42,7 +36,7 @@ Study studyOf(Console& console) {
     run.memoryCap = console.whole("--memory-cap", arguments.memoryCap, 1, 1 << 20) << 20;
     run.replay = console.replay;
     if (!arguments.policy.empty()) study.runs.policies = {run.policy};
-    study.runs.policies.insert(study.runs.policies.end(), arguments.policies.begin(), arguments.policies.end());
+    for (const std::string& name : arguments.policies) study.runs.policies.push_back(console.policyCalled(name));
     if (std::ranges::count(arguments.policies, "saved") > 0) {
         const RunSettings saved = settingsOf(console.model.run, console.problem);
         std::ranges::replace(study.runs.policies, PolicyChoice("saved"), saved.policy);
@@ -66,42 +60,55 @@ Study studyOf(Console& console) {
     return study;
 }
 
+/// A run that kept no history is made again, which its seed allows.
+Figure figureOf(const StudyResult& result, const std::string& kind, const StudyView& view, const Stop& stop) {
+    Study study = result.study;
+    if (!study.oneRun) {
+        if (!view.measure.empty()) study.view.measure = view.measure;
+        if (!view.against.empty()) study.view.against = view.against;
+        checkStudy(study);
+        return studyFigure(result, study.view);
+    }
+    if (kind == "path" && study.facts.problem().classes() < 2) throw InputError("a path needs two classes");
+    if (result.run && (kind != "waits" || study.runs.run.waits)) return studyFigure(result, kind);
+    study.history = true;
+    study.runs.run.waits = study.runs.run.waits || kind == "waits";
+    study.tracePath.clear();
+    return studyFigure(runStudy(study, stop), kind);
+}
+
 /// With several runs, an interrupt keeps those that are finished.
 void runAndAnswer(Console& console, const Study& study) {
-    const auto size = console.plotPaper();
+    console.checkPlot();
     const bool tabled = study.sweep && !console.arguments.out.empty();
     const auto table = tabled ? std::make_unique<AtomicFile>(console.arguments.out) : nullptr;
-    std::stop_source stop;
-    for (const int signal : {SIGINT, SIGTERM})
-        if (!study.oneRun)
-            std::signal(signal, [](int again) {
-                interrupted = true;
-                std::signal(again, SIG_DFL);
-            });
-    const StudyResult result = runStudy(study, stop.get_token(), [&](double share, const StudyResult&) {
-        console.progress(share);
-        if (interrupted) stop.request_stop();
-    });
-    console.warn(result.diagnostics);
+    if (!study.oneRun) console.expectPartialAnswer();
+    const auto result = std::make_shared<const StudyResult>(
+        runStudy(study, console.stop(), [&](double share, const StudyResult&) { console.progress(share); }));
+    console.warn(result->diagnostics);
+    if (study.sweep) console.makeTable = [result] { return sweepTable(*result); };
     if (table) {
-        table->write(sweepTable(result));
+        table->write(console.makeTable());
         table->commit();
     }
-    if (size) console.savePlot(studyFigure(result, console.arguments.plotKind), *size);
-    console.answer(studyAnswer(result), toText(studyReport(result)));
-    if (interrupted) throw std::runtime_error("interrupted: the answer holds only what was finished");
+    console.offerPlot([result, usual = console.arguments.plotKind](const PlotRequest& request, const Stop& stop) {
+        return figureOf(*result, request.kind.empty() ? usual : request.kind, request.view, stop);
+    });
+    console.answer(studyAnswer(*result), studyReport(*result));
 }
 
 Sweep sweepOf(const Console& console) {
     const Strings shard = split(console.arguments.shard, '/');
-    if (shard.size() != 2) throw InputError(format("--shard needs I/N, not {}", inQuotes(console.arguments.shard)));
+    if (shard.size() != 2)
+        throw InputError(format("{} needs I/N, not {}", console.spelt("--shard"), inQuotes(console.arguments.shard)));
     const std::uint64_t shards = console.whole("the N of --shard", shard[1], 1, 1000000);
     Sweep sweep{{}, static_cast<int>(console.whole("the I of --shard", shard[0], 1, shards)), static_cast<int>(shards)};
     for (const std::string& varied : console.arguments.vary) {
-        const auto [name, range] = Console::assignment("--vary", varied);
+        const auto [name, range] = console.assignment("--vary", varied);
         const Strings parts = split(range, ':');
         if (parts.size() != 3 && (parts.size() != 4 || parts[3] != "log"))
-            throw InputError(format("--vary needs NAME=FROM:TO:COUNT, perhaps with :log, not {}", inQuotes(varied)));
+            throw InputError(format("{} needs NAME=FROM:TO:COUNT, perhaps with :log, not {}", console.spelt("--vary"),
+                                    inQuotes(varied)));
         sweep.axes.push_back({name,
                               {console.number("--vary", parts[0]), console.number("--vary", parts[1])},
                               static_cast<int>(console.whole("the COUNT of --vary", parts[2], 1, 1000000)),
@@ -114,7 +121,7 @@ Sweep sweepOf(const Console& console) {
 std::vector<Variant> scenariosOf(Console& console, const Study& study) {
     const std::string& other = console.arguments.against;
     const bool kept = findByName(console.model.scenarios, other) != nullptr;
-    const Loaded loaded = kept ? Loaded{scenarioModel(console.model, other)} : loadModel(other);
+    const Loaded loaded = kept ? Loaded{scenarioModel(console.model, other)} : console.open(other);
     console.sayHowRead(loaded.reading);
     for (const Warning& warning : loaded.warnings) console.warn(format("{}: {}", other, warning.message()));
     const auto shortName = [](const std::string& path) { return path.substr(path.find_last_of("/\\") + 1); };
@@ -132,9 +139,9 @@ void simulate(Console& console) {
     Study study = studyOf(console);
     study.oneRun = true;
     if (study.history && console.arguments.plotKind == "path" && console.problem.classes() < 2)
-        throw InputError("--plot-kind path needs two classes");
+        throw InputError(console.spelt("--plot-kind path needs two classes"));
     if (study.history && console.arguments.plotKind == "prices" && study.runs.run.policy != "prices")
-        throw InputError("--plot-kind prices needs --policy prices");
+        throw InputError(console.spelt("--plot-kind prices needs --policy prices"));
     runAndAnswer(console, study);
 }
 
@@ -154,14 +161,11 @@ void sweep(Console& console) {
 
 void report(Console& console) {
     const std::string& out = console.arguments.out;
-    checkReportPath(out);
     console.load();
     AtomicFile file(out);
-    Console::startGraphics();
-    file.write(
-        reportBytes(reportOn(console.model, {}, {}, [&](const std::string& what) { console.progress(what); }), out));
+    file.write(console.reportBytes(console.model));
     file.commit();
-    console.answer(Json::object({{"output", out}}), format("Wrote {}.\n", out));
+    console.answer(Json::object({{"output", out}}), {}, format("Wrote {}.\n", out));
 }
 
 void merge(Console& console) {
@@ -170,7 +174,7 @@ void merge(Console& console) {
     const std::string table = mergeSweeps(shards);
     const std::string& out = console.arguments.out;
     if (!out.empty()) writeFile(out, table);
-    console.answer(Json::object({{"table", table}}), out.empty() ? table : format("Wrote {}.\n", out));
+    console.answer(Json::object({{"table", table}}), {}, out.empty() ? table : format("Wrote {}.\n", out));
 }
 
-} // namespace hm::cli
+} // namespace hm::commands

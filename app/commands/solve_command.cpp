@@ -1,9 +1,9 @@
-#include "app/cli/console.h"
+#include "app/commands/console.h"
 #include "engine/answers/answers.h"
 #include "engine/answers/reports.h"
 #include "engine/figures/exact_figures.h"
 
-namespace hm::cli {
+namespace hm::commands {
 
 void solve(Console& console) {
     console.load();
@@ -13,22 +13,24 @@ void solve(Console& console) {
                   console.whole("--memory-cap", arguments.solverMemory, 16, 1 << 20) << 20};
     budget.precision = console.precision().value_or(budget.precision);
     budget.progress = [&](int states, double error) { console.progress(growthText(states, error)); };
-    const auto size = console.plotPaper();
+    console.checkPlot();
     const auto plane = console.twoClasses("--map", arguments.map);
     const Facts facts = console.problem;
-    const Stationary stationary = hm::solve(facts, settings, budget);
+    const Stationary stationary = hm::solve(facts, settings, budget, console.stop());
     console.warn(stationary.warnings);
-    if (size && plane) {
-        budget.precision = std::max(budget.precision, 1e-4);
-        console.savePlot(
-            policyMapFigure(console.model, mapPolicies(facts, settings, plane->first, plane->second, budget)), *size);
-    } else if (size && stationary.answer) {
-        console.savePlot(exactDistributionFigure(console.model, settings, *stationary.answer), *size);
-    } else if (size) {
+    budget.precision = std::max(budget.precision, 1e-4);
+    if (plane)
+        console.offerPlot([=, &console](const PlotRequest&, const Stop& stop) {
+            return policyMapFigure(console.model,
+                                   mapPolicies(facts, settings, plane->first, plane->second, budget, stop));
+        });
+    else if (stationary.answer)
+        console.offerPlot([=, &console](const PlotRequest&, const Stop&) {
+            return exactDistributionFigure(console.model, settings, *stationary.answer);
+        });
+    else if (!arguments.plot.empty())
         console.warn("There is nothing to plot.");
-    }
-    console.answer(stationaryAnswer(console.problem, stationary),
-                   toText(stationaryReport(console.problem, stationary)));
+    console.answer(stationaryAnswer(console.problem, stationary), stationaryReport(console.problem, stationary));
 }
 
-} // namespace hm::cli
+} // namespace hm::commands

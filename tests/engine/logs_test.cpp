@@ -1,4 +1,4 @@
-#include "app/cli/remedies.h"
+#include "app/commands/remedies.h"
 #include "engine/answers/reports.h"
 #include "engine/experiments/yardsticks.h"
 #include "engine/formats/examples.h"
@@ -142,7 +142,7 @@ private slots:
                  {"time,item\n1900-01-01,a\n2024-03-01,a\n2024-03-02,a\n2024-03-03,a", "far in time"},
                  {"time,item,way\n1,a,in\n2,a,out", "even those with \"out\""}}) {
             const std::vector<Warning> warnings = readLogText(text, {}).warnings;
-            QVERIFY2(!warnings.empty() && cli::withFlag(warnings[0]).find(words) != std::string::npos, text);
+            QVERIFY2(!warnings.empty() && commands::withFlag(warnings[0]).find(words) != std::string::npos, text);
         }
         QCOMPARE(readLogText("time,item\n09:00,a\n17:00,a\n09:30,a", {.times = "overnight"}).log.span, 24.5);
         QCOMPARE(readLogText("time,item\n22:00,a\n23:00,a\n01:00,a", {.times = "moments"}).log.span, 22.0);

@@ -1,4 +1,4 @@
-#include "app/cli/remedies.h"
+#include "app/commands/remedies.h"
 #include "engine/formats/examples.h"
 #include "engine/formats/formats.h"
 #include "engine/parsing/number_format.h"
@@ -34,7 +34,7 @@ std::string contentsOf(const Model& model) {
 
 std::string warningsOf(const Loaded& loaded) {
     std::string text;
-    for (const Warning& warning : loaded.warnings) text += cli::withFlag(warning);
+    for (const Warning& warning : loaded.warnings) text += commands::withFlag(warning);
     return text;
 }
 

@@ -1,6 +1,6 @@
 #include "tests/support/models.h"
 
-#include "app/cli/remedies.h"
+#include "app/commands/remedies.h"
 #include "engine/model/edits.h"
 #include "engine/model/laws.h"
 #include "engine/model/source_edits.h"
@@ -168,7 +168,7 @@ std::string refusalOf(const std::function<void()>& work) {
     try {
         work();
     } catch (const InputError& error) {
-        return cli::withFlag(error.reason());
+        return commands::withFlag(error.reason());
     }
     return {};
 }
