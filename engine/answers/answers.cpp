@@ -9,8 +9,12 @@ namespace {
 
 using Stage = Analysis::Stage;
 
+Json hinted(Json value, Json::Hint hint) {
+    value.hint = hint;
+    return value;
+}
 Json exact(const Rational& value) {
-    return value.get_str();
+    return hinted(value.get_str(), Json::Hint::Amount);
 }
 Json whole(const Rational& value) {
     return Json::raw(value.get_str());
@@ -33,7 +37,7 @@ Json numbers(const Strings& names, const std::vector<double>& values) {
 Json entries(const Strings& names, const SparseVector& values, Json (*convert)(const Rational&) = exact) {
     Json object = Json::object();
     for (const auto& [index, value] : values) object.add(names[index], convert(value));
-    return object;
+    return hinted(std::move(object), Json::Hint::Sparse);
 }
 
 Json vectors(const Strings& names, const std::optional<Columns>& list) {
@@ -41,7 +45,9 @@ Json vectors(const Strings& names, const std::optional<Columns>& list) {
 }
 
 Json range(const std::optional<Interval>& interval) {
-    return interval ? Json::array({exact(interval->low), interval->high ? exact(*interval->high) : "inf"}) : Json();
+    return interval ? Json::array({exact(interval->low),
+                                   interval->high ? exact(*interval->high) : hinted("inf", Json::Hint::Amount)})
+                    : Json();
 }
 
 Json namesAt(const Strings& names, const std::vector<int>& indices) {

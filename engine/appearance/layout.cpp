@@ -7,10 +7,28 @@
 #include <mutex>
 #include <set>
 
+#include <array>
 #include <graphviz/gvc.h>
+
+#ifdef HYPERMATCH_LINKED_LAYOUTS
+extern "C" gvplugin_library_t gvplugin_dot_layout_LTX_library, gvplugin_neato_layout_LTX_library;
+#endif
 
 namespace hm {
 namespace {
+
+/// Graphviz finds its layouts in a folder of the system's. A wheel has no such folder, and links them instead.
+GVC_t* newContext() {
+#ifdef HYPERMATCH_LINKED_LAYOUTS
+    static const std::array<lt_symlist_t, 3> layouts{
+        {{"gvplugin_dot_layout_LTX_library", &gvplugin_dot_layout_LTX_library},
+         {"gvplugin_neato_layout_LTX_library", &gvplugin_neato_layout_LTX_library},
+         {nullptr, nullptr}}};
+    return gvContextPlugins(layouts.data(), 0);
+#else
+    return gvContext();
+#endif
+}
 
 /// Graphviz places a small line's hubs with more care. It draws a larger one as a strip.
 constexpr int mostNodesForDot = 20;
@@ -38,7 +56,7 @@ public:
 
     /// Empty if the engine is not installed.
     std::map<Id, Point> positions(const char* engine) {
-        static const std::unique_ptr<GVC_t, decltype(&gvFreeContext)> context(gvContext(), gvFreeContext);
+        static const std::unique_ptr<GVC_t, decltype(&gvFreeContext)> context(newContext(), gvFreeContext);
         std::map<Id, Point> result;
         if (gvLayout(context.get(), graph_.get(), engine) != 0) return result;
         for (const auto& [id, node] : nodes_) result[id] = rounded({ND_coord(node).x, -ND_coord(node).y});

@@ -12,7 +12,12 @@ namespace hm {
 struct Json {
     enum class Kind : char { Null, Boolean, Number, String, Array, Object };
 
+    /// What the text does not show, for a front end that has richer values: that a string is an exact amount, or that
+    /// an object leaves out its zeros.
+    enum class Hint : char { None, Amount, Sparse };
+
     Kind kind = Kind::Null;
+    Hint hint = Hint::None;
     int line = 0;
     /// Its key, if it is a member of an object.
     std::string key;

@@ -1,0 +1,174 @@
+// hypermatch._engine. The package's typed layer is its only user, and _engine.pyi describes it.
+
+#include "app/python/native/python_policy.h"
+#include "app/python/native/values.h"
+#include "engine/answers/sweep_table.h"
+#include "engine/model/edits.h"
+#include "engine/model/source_edits.h"
+
+namespace hm::python {
+namespace {
+
+template <class List>
+Id idCalled(const List& list, const std::string& name, const std::string& kind) {
+    if (const auto* part = findByName(list, name)) return part->id;
+    throw InputError(format("no {} is called {}.{}", kind, inQuotes(name), suggestion(name, namesOf(list))));
+}
+
+Id partCalled(const Model& model, const std::string& kind, const std::string& name) {
+    if (kind == "class") return idCalled(model.classes, name, kind);
+    if (kind == "hyperedge") return idCalled(model.hyperedges, name, kind);
+    return kind == "parameter" ? idCalled(model.parameters, name, kind) : idCalled(model.sources, name, kind);
+}
+
+Model checkedModel(Model model) {
+    compile(model);
+    return model;
+}
+
+/// Models are values here. Each edit gives a new one, which has been checked.
+void defineModel(nb::module_& module) {
+    nb::class_<Model>(module, "Model")
+        .def_static("read",
+                    [](const std::string& name, const std::string& text) {
+                        const Loaded loaded = writerFor(dataFormats(), name).read(text, {});
+                        Strings warnings;
+                        for (const Warning& warning : loaded.warnings) warnings.push_back(withKeyword(warning));
+                        return std::pair(loaded.model, warnings);
+                    })
+        .def_static("parse",
+                    [](const std::string& text) {
+                        try {
+                            return readHmatch(text).model;
+                        } catch (
+                            const InputError& error) { // the user never sees this text, so its lines would mean nothing
+                            Diagnostic reason = error.reason();
+                            if (reason.place.starts_with("line "))
+                                reason.place = reason.place.find(": ") == std::string::npos
+                                                   ? ""
+                                                   : reason.place.substr(reason.place.find(": ") + 2);
+                            throw InputError(reason);
+                        }
+                    })
+        .def("text", &writeHmatch)
+        .def_ro("title", &Model::title)
+        .def("names",
+             [](const Model& model) {
+                 return std::map<std::string, Strings>{{"class", namesOf(model.classes)},
+                                                       {"hyperedge", namesOf(model.hyperedges)},
+                                                       {"parameter", namesOf(model.parameters)},
+                                                       {"source", namesOf(model.sources)}};
+             })
+        .def("incidence", [](const Model& model) { return incidenceOf(compile(model)); })
+        .def("rates",
+             [](const Model& model) {
+                 Strings rates;
+                 for (const Rational& rate : compile(model).rates) rates.push_back(rate.get_str());
+                 return rates;
+             })
+        .def("parameters",
+             [](const Model& model) {
+                 std::map<std::string, std::string> values;
+                 for (const auto& [name, value] : compile(model).parameters) values[name] = value.number.get_str();
+                 return values;
+             })
+        .def("layout", &layoutOf)
+        .def("with_rate",
+             [](Model model, const std::string& name, const std::string& rate) {
+                 setRate(model, partCalled(model, "class", name), Number::typed(rate));
+                 return checkedModel(std::move(model));
+             })
+        .def("with_parameter",
+             [](Model model, const std::string& name) {
+                 addParameter(model, {.name = name});
+                 return checkedModel(std::move(model));
+             })
+        .def("renamed",
+             [](Model model, const std::string& kind, const std::string& name, const std::string& newName) {
+                 const Model before = model;
+                 renamePart(model, partCalled(model, kind, name), newName);
+                 model.run = withNamesFollowed(model.run, before, model);
+                 for (StudyPlan& plan : model.studies) followNames(plan, before, model);
+                 return checkedModel(std::move(model));
+             })
+        .def("without", [](Model model, const std::string& kind, const std::string& name) {
+            const Model before = model;
+            removeParts(model, {partCalled(model, kind, name)});
+            model.run = withNamesFollowed(model.run, before, model);
+            for (StudyPlan& plan : model.studies) followNames(plan, before, model);
+            return checkedModel(std::move(model));
+        });
+}
+
+void defineCall(nb::module_& module) {
+    nb::class_<Call>(module, "Call")
+        .def("__init__",
+             [](Call* call, const std::vector<nb::bytes>& given, nb::object frontEnd) {
+                 Strings words;
+                 for (const nb::bytes& word : given) words.emplace_back(word.c_str(), word.size());
+                 try {
+                     new (call) Call(words, std::move(frontEnd));
+                 } catch (const InputError& error) {
+                     throw InputError(Call::withKeywords(error.what()));
+                 }
+             })
+        .def("give_model",
+             [](Call& call, const std::string& name, const Model& model) { call.givenModels[name] = model; })
+        .def("give_policy",
+             [](Call& call, const std::string& name, nb::object choose, bool looksOnlyAtQueues) {
+                 call.givenPolicies.push_back(
+                     pythonPolicy(name, std::move(choose), looksOnlyAtQueues, call.interruption));
+             })
+        .def("run",
+             [](Call& call) {
+                 call.interruptibly([&] { call.runCommand(); });
+                 return toPython(std::exchange(call.json, {}));
+             })
+        .def("load",
+             [](Call& call) {
+                 call.interruptibly([&] {
+                     call.load();
+                     call.madeModel = call.model;
+                     call.answer(Json::object(), {});
+                 });
+                 return toPython(call.json);
+             })
+        .def("text", [](const Call& call) { return toPython(Json(toText(call.report))); })
+        .def("html", [](const Call& call) { return toPython(Json(toHtml(call.report, 60))); })
+        .def("table", [](const Call& call) { return call.makeTable ? call.makeTable() : ""; })
+        .def("model", [](const Call& call) { return call.madeModel; })
+        .def("figure", [](Call& call, const std::string& kind, const std::string& measure, const std::string& against) {
+            return toPython(call.figure({kind, {measure, against}}));
+        });
+}
+
+std::string mergedTable(const Strings& tables) {
+    std::vector<NamedText> shards;
+    for (const std::string& table : tables) shards.push_back({format("shard {}", shards.size() + 1), table});
+    return mergeSweeps(shards);
+}
+
+void raiseInputError(const std::exception_ptr& thrown, void*) {
+    try {
+        std::rethrow_exception(thrown);
+    } catch (const InputError& error) {
+        PyErr_SetObject(nb::module_::import_("hypermatch._records").attr("InputError").ptr(),
+                        toPython(Json(withKeyword(error.reason()))).ptr());
+    }
+}
+
+} // namespace
+} // namespace hm::python
+
+NB_MODULE(_engine, module) { // NOLINT(performance-unnecessary-value-param)
+    using namespace hm::python;
+    nb::set_leak_warnings(false); // a notebook keeps its answers until the very end
+    nb::register_exception_translator(raiseInputError);
+    defineState(module);
+    defineModel(module);
+    defineCall(module);
+    module.attr("version") = HYPERMATCH_VERSION;
+    module.def("flags_of", &hm::commands::flagsOf);
+    module.def("merged_table", &mergedTable);
+    module.def("policy_names", [] { return hm::namesOf(hm::policies()); });
+}

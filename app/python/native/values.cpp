@@ -1,0 +1,108 @@
+#include "app/python/native/values.h"
+
+#include "engine/answers/figure_table.h"
+#include "engine/appearance/colours.h"
+#include "engine/appearance/layout.h"
+#include "engine/model/problem.h"
+
+namespace hm::python {
+namespace {
+
+class JsonConverter {
+public:
+    [[nodiscard]] nb::object convert(const Json& json) const {
+        switch (json.kind) {
+        case Json::Kind::Null:
+            return nb::none();
+        case Json::Kind::Boolean:
+            return nb::bool_(json.text == "true");
+        case Json::Kind::Number:
+            return loads_(json.text); // which may be any JSON that was written beforehand
+        case Json::Kind::String:
+            if (json.hint != Json::Hint::Amount) return text(json.text);
+            return json.text == "inf" ? nb::float_(std::numeric_limits<double>::infinity()) : fraction_(json.text);
+        case Json::Kind::Array: {
+            nb::list list;
+            for (const Json& element : json.children) list.append(convert(element));
+            return std::move(list);
+        }
+        default:
+            break;
+        }
+        nb::object record = records_.attr(json.hint == Json::Hint::Sparse ? "SparseRecord" : "Record")();
+        for (const Json& member : json.children) record[text(member.key)] = convert(member);
+        return record;
+    }
+
+private:
+    /// A path in a message need not be UTF-8.
+    static nb::object text(const std::string& bytes) {
+        return nb::steal(PyUnicode_DecodeUTF8(bytes.data(), static_cast<Py_ssize_t>(bytes.size()), "replace"));
+    }
+
+    nb::object records_ = nb::module_::import_("hypermatch._records");
+    nb::object fraction_ = nb::module_::import_("fractions").attr("Fraction");
+    nb::object loads_ = nb::module_::import_("json").attr("loads");
+};
+
+const char* styleName(Series::Style style) {
+    static constexpr std::array names{"line",  "steps",       "dashed", "bars",  "points",  "doubtful", "path",
+                                      "area",  "border",      "handle", "layer", "row",     "range",    "marks",
+                                      "cells", "empty cells", "trail",  "tiles", "crosses", "boundary"};
+    static_assert(names.size() == static_cast<std::size_t>(Series::Style::Boundary) + 1);
+    return names[static_cast<std::size_t>(style)];
+}
+
+} // namespace
+
+nb::object toPython(const Json& json) {
+    return JsonConverter().convert(json);
+}
+
+nb::dict toPython(const Figure& figure) {
+    using namespace nb::literals;
+    const nb::object dict = nb::module_::import_("builtins").attr("dict");
+    nb::list series;
+    for (const Series& each : figure.series)
+        series.append(dict("name"_a = each.entry(), "colour"_a = each.colour, "style"_a = styleName(each.style),
+                           "x"_a = each.x, "y"_a = each.y, "z"_a = each.z, "margins"_a = each.margins,
+                           "lows"_a = each.lows, "highs"_a = each.highs, "panel"_a = each.panel));
+    nb::list markers;
+    for (const Marker& marker : figure.markers) markers.append(nb::make_tuple(marker.x, marker.label));
+    return nb::cast<nb::dict>(dict(
+        "title"_a = figure.title, "x_label"_a = figure.xLabel, "y_label"_a = figure.yLabel, "z_label"_a = figure.zLabel,
+        "caption"_a = figure.caption, "series"_a = series, "markers"_a = markers, "categories"_a = figure.categories,
+        "panels"_a = figure.panels, "log_x"_a = figure.logX, "log_y"_a = figure.logY, "log_z"_a = figure.logZ,
+        "corner"_a = figure.corner ? std::optional(std::pair(figure.corner->x, figure.corner->y)) : std::nullopt,
+        "legend"_a = legendPlaces()[static_cast<int>(figure.legend)], "csv"_a = figureTable(figure)));
+}
+
+nb::dict layoutOf(Model model) {
+    {
+        const nb::gil_scoped_release released;
+        completeLayout(model);
+    }
+    const Problem problem = compile(model);
+    nb::list classes;
+    for (int v = 0; v < problem.classes(); ++v) {
+        const Point at = model.classes[v].position.value_or(Point());
+        classes.append(nb::make_tuple(problem.classNames[v], at.x, at.y, classColour(model, v),
+                                      problem.fed(v) ? "rate " + problem.text(problem.rates[v]) : ""));
+    }
+    nb::list hubs;
+    nb::list arcs;
+    for (int e = 0; e < problem.edges(); ++e) {
+        const Hyperedge& edge = model.hyperedges[e];
+        const Point at = edge.position.value_or(Point());
+        hubs.append(nb::make_tuple(edge.name, at.x, at.y, edge.when ? "when " + edge.when->text : ""));
+        for (const auto& [v, weight] : problem.columns[e])
+            arcs.append(nb::make_tuple(v, e, weight < 0, abs(weight) == 1 ? "" : readable(abs(weight))));
+    }
+    nb::dict layout;
+    layout["classes"] = classes;
+    layout["hubs"] = hubs;
+    layout["arcs"] = arcs;
+    return layout;
+}
+
+} // namespace hm::python
