@@ -1,0 +1,140 @@
+"""The commands, as methods of a model."""
+
+from __future__ import annotations
+
+import pathlib
+import tempfile
+from collections.abc import Mapping, Sequence
+from typing import Any, Self
+
+from hypermatch import _engine, _plots
+from hypermatch._answer import Answer, read_trace
+from hypermatch._call import Call, Path, Policy, warn
+from hypermatch._numbers import Number
+
+Ranges = Mapping[str, Sequence[Number]] | Sequence[str] | str
+
+
+def answer_of(call: Call, classes: list[str], keywords: Mapping[str, Any]) -> Answer:
+    plot = keywords.get("plot")
+    if plot is not None:
+        _plots.extension_of(plot)
+    with call.working() as native:
+        answer = Answer(native.run(), classes, call)
+    warn(answer.warnings)
+    if plot is not None:
+        _plots.save(answer._figure(), plot, keywords.get("preset"), keywords.get("size"))
+    return answer
+
+
+def examples() -> Answer:
+    """The built-in models. Load one as "example:NAME"."""
+    return answer_of(Call("examples", [], {}), [], {})
+
+
+def policies() -> Answer:
+    """The built-in policies, with their options."""
+    return answer_of(Call("policies", [], {}), [], {})
+
+
+class Commands:
+    """Every flag of a command is a keyword of its method, with _ for -: `--warm-up 100` is `warm_up=100`.
+
+    A flag that takes NAME=VALUE takes a dictionary, as in `set={"load": 2}` and `options={"beta": 0.1}`. With
+    `progress=False` there is no progress bar.
+    """
+
+    _model: _engine.Model
+
+    @classmethod
+    def _of(cls, model: _engine.Model) -> Self:
+        made = cls.__new__(cls)
+        made._model = model
+        return made
+
+    def _run(self, command: str, *paths: Path, **keywords: Any) -> Answer:
+        classes = self._model.names()["class"]
+        if keywords.get("trace") is True:
+            with tempfile.TemporaryDirectory() as folder:
+                path = pathlib.Path(folder, "trace.csv")
+                answer = self._run(command, **{**keywords, "trace": path})
+                answer._values["trace"] = read_trace(path, len(classes))
+            return answer
+        keywords["trace"] = keywords.get("trace") or None
+        name = "this model"
+        models = {name: self._model}
+        if isinstance(keywords.get("against"), Commands):
+            models["the other"] = keywords["against"]._model
+            keywords["against"] = "the other"
+        if command == "fit":
+            call = Call(command, paths, {**keywords, "model": name})
+        else:
+            call = Call(command, [name, *paths], keywords)
+        for label, model in models.items():
+            call.native.give_model(label, model)
+        answer = answer_of(call, classes, keywords)
+        if made := call.native.model():
+            answer._values["model"] = self._of(made)
+        return answer
+
+    def check(self, **keywords: Any) -> Answer:
+        """Whether the queues can be kept from growing, with the proof."""
+        return self._run("check", **keywords)
+
+    def analyse(self, **keywords: Any) -> Answer:
+        """The verdict, with the three conditions, generalised matchings, rate ranges, bottlenecks and repairs."""
+        return self._run("analyse", **keywords)
+
+    def simulate(
+        self,
+        policy: Policy | None = None,
+        *,
+        steps: Number | None = None,
+        seed: int | None = None,
+        trace: bool | Path = False,
+        **keywords: Any,
+    ) -> Answer:
+        """One run. A policy is a name, or a function of a `State` that returns a hyperedge to match or None.
+
+        With `trace=True`, the answer's `trace` has the arrays `step`, `time` and `queues`.
+        """
+        return self._run("simulate", policy=policy, steps=steps, seed=seed, trace=trace, **keywords)
+
+    def compare(
+        self,
+        policies: Sequence[Policy] | None = None,
+        *,
+        replications: int | None = None,
+        against: Commands | Path | None = None,
+        **keywords: Any,
+    ) -> Answer:
+        """Ranks policies on the same arrivals. With `against`, it says how this model differs from that one."""
+        return self._run("compare", policies=policies, replications=replications, against=against, **keywords)
+
+    def sweep(self, vary: Ranges, *, policies: Sequence[Policy] | None = None, **keywords: Any) -> Answer:
+        """Varies one number or two. Each has from, to and how many, as in `{"filter": (1, 64, 7, "log")}`."""
+        return self._run("sweep", vary=vary, policies=policies, **keywords)
+
+    def solve(self, policy: Policy | None = None, **keywords: Any) -> Answer:
+        """Long-run means with no simulation, by default of the optimal policy. A function must remember nothing."""
+        return self._run("solve", policy=policy, **keywords)
+
+    def recommend(self, **keywords: Any) -> Answer:
+        """Finds the best policy and its options. The answer's `model` is a copy with that policy saved in it."""
+        return self._run("recommend", **keywords)
+
+    def fit(self, log: Path, **keywords: Any) -> Answer:
+        """Makes sources from a log of arrivals. The answer's `model` is a copy that has them in place of its own."""
+        return self._run("fit", log, **keywords)
+
+    def report(self, out: Path, **keywords: Any) -> Answer:
+        """Writes a report as HTML, with the model's policy and its saved studies."""
+        return self._run("report", out=out, **keywords)
+
+    def convert(self, out: Path, **keywords: Any) -> Answer:
+        """Writes the model in the format of the path's extension, and warns of whatever that format cannot hold."""
+        return self._run("convert", out, **keywords)
+
+    def save(self, path: Path) -> None:
+        """As `convert`, with no answer. The window's own format is .hmatch."""
+        self.convert(path)

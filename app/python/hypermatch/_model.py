@@ -1,0 +1,256 @@
+"""Models: how they are made, looked at and edited."""
+
+from __future__ import annotations
+
+import html
+import json
+from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hypermatch import _drawing, _engine, _sources
+from hypermatch._answer import Answer
+from hypermatch._call import Call, Path, warn
+from hypermatch._commands import Commands, answer_of
+from hypermatch._numbers import Number, json_text, number_text, parse_exactly
+from hypermatch._records import InputError, suggestion
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+FORMAT_VERSION = 3
+MOST_NODES_DRAWN = 300
+KEYS = {
+    "classes": ["initial", "cost", "patience", "capacity", "penalty", "position", "colour"],
+    "hyperedges": ["weights", "reward", "priority", "when", "score", "position"],
+    "parameters": ["value", "min", "max"],
+    "arrivals": ["name", "kind", "rate", "variance", "items"],
+}
+
+
+def model_text(members: Mapping[str, Any]) -> str:
+    return json_text({"format": "hypermatch", "version": FORMAT_VERSION, **members})
+
+
+def members_of(model: _engine.Model) -> dict[str, Any]:
+    return parse_exactly(model.text(FORMAT_VERSION))
+
+
+def change(part: dict[str, Any], changes: Mapping[str, Any], known: Sequence[str]) -> None:
+    for key, value in changes.items():
+        if key not in known:
+            raise InputError(f"there is no keyword {key!r}.{suggestion(key, known)}")
+        part[key] = value
+        if value is None:
+            del part[key]
+
+
+def part_called(members: dict[str, Any], kind: str, name: str) -> dict[str, Any]:
+    """It is added if there is none."""
+    parts: list[dict[str, Any]] = members.setdefault(kind, [])
+    if all(part["name"] != name for part in parts):
+        parts.append({"name": name})
+    return next(part for part in parts if part["name"] == name)
+
+
+class Model(Commands):
+    """Classes of items, the hyperedges that match them, and their arrivals.
+
+    `incidence` has a row for each class and a column for each hyperedge. A positive weight is consumed, and a negative
+    one produced. It may be nested lists, an array, a sparse matrix or a pandas table. Items arrive one at a time at
+    `rates`. Unless they are named, the classes are v0, v1, … and the hyperedges e0, e1, …
+
+    An edit that is refused raises InputError, and leaves the model as it was.
+    """
+
+    def __init__(
+        self,
+        incidence: Any = (),
+        rates: Any = None,
+        *,
+        rewards: Any = None,
+        classes: Sequence[str] | None = None,
+        hyperedges: Sequence[str] | None = None,
+        title: str = "",
+    ) -> None:
+        self._take({"title": title, **_sources.from_matrix(incidence, rates, rewards, classes, hyperedges)})
+
+    def _take(self, members: Mapping[str, Any]) -> None:
+        self._model = _engine.Model.parse(model_text(members))
+
+    @classmethod
+    def _read(cls, name: str, text: str) -> Self:
+        model, warnings = _engine.Model.read(name, text)
+        warn(warnings)
+        return cls._of(model)
+
+    @classmethod
+    def from_rules(cls, rules: str) -> Self:
+        """From lines such as "build: rim + 3 spoke -> wheel" and "-> rim @ 4"."""
+        return cls._read("the.rules", rules)
+
+    @classmethod
+    def from_dict(cls, members: Mapping[str, Any]) -> Self:
+        """From the keys of a .hmatch file. "format" and "version" may be left out."""
+        _engine.Model.parse(model_text(members))  # its refusals name no line, since the user has seen none
+        return cls._read("the.hmatch", model_text(members))
+
+    @classmethod
+    def from_networkx(cls, graph: Any, rates: Any = None, *, rate: str = "rate", reward: str = "reward") -> Self:
+        """Each node is a class, and each edge a hyperedge. `rate` and `reward` name the attributes that hold those."""
+        return cls.from_dict(_sources.from_networkx(graph, rates, rate, reward))
+
+    @classmethod
+    def from_stochastic_matching(cls, model: Any, rewards: Any = None) -> Self:
+        """From a Model of the package stochastic_matching."""
+        names = model.names
+        return cls(model.incidence, model.rates, rewards=rewards, classes=None if names is None else list(names))
+
+    def to_dict(self) -> dict[str, Any]:
+        """The keys of its .hmatch file, to change in any way and give to `from_dict`."""
+        members: dict[str, Any] = json.loads(self._model.text(FORMAT_VERSION))
+        return members
+
+    @property
+    def classes(self) -> list[str]:
+        return self._model.names()["class"]
+
+    @property
+    def hyperedges(self) -> list[str]:
+        return self._model.names()["hyperedge"]
+
+    @property
+    def incidence(self) -> NDArray[np.float64]:
+        return self._model.incidence()
+
+    @property
+    def rates(self) -> dict[str, Fraction]:
+        """The mean rate at which each class arrives."""
+        return dict(zip(self.classes, map(Fraction, self._model.rates()), strict=True))
+
+    @property
+    def parameters(self) -> dict[str, Fraction]:
+        return {name: Fraction(value) for name, value in self._model.parameters().items()}
+
+    def set_class(self, name: str, /, **changes: Any) -> Self:
+        """Adds a class, or changes its rate, initial, cost, patience, capacity or penalty. None restores a default.
+
+        A patience is a number or a law, such as {"law": "exponential", "mean": 5}. It makes time continuous.
+        """
+        members = members_of(self._model)
+        others = {key: value for key, value in changes.items() if key != "rate"}
+        change(part_called(members, "classes", name), others, [*KEYS["classes"], "rate"])
+        if changes.get("patience") is not None:
+            members["time"] = "continuous"
+        model = _engine.Model.parse(model_text(members))
+        if "rate" in changes:
+            model = model.with_rate(name, "" if changes["rate"] is None else number_text(changes["rate"]))
+        self._model = model
+        return self
+
+    def set_hyperedge(self, name: str, weights: Mapping[str, Number] | None = None, **changes: Any) -> Self:
+        """Adds a hyperedge, or changes its weights, reward, priority, when or score. None restores a default."""
+        members = members_of(self._model)
+        edge = part_called(members, "hyperedges", name)
+        edge["weights"] = edge.get("weights", {}) if weights is None else weights
+        change(edge, changes, KEYS["hyperedges"])
+        self._take(members)
+        return self
+
+    def set_parameter(self, name: str, value: Number, **limits: Number | None) -> Self:
+        """Adds a parameter, or changes it. `min` and `max` bound its slider, and the search of `recommend`."""
+        members = members_of(self._model if name in self.parameters else self._model.with_parameter(name))
+        change(part_called(members, "parameters", name), {"value": value, **limits}, KEYS["parameters"])
+        self._take(members)
+        return self
+
+    def add_source(self, items: Mapping[str, Any], rate: Number, **keys: Any) -> Self:
+        """Adds arrivals of several items at once. Each amount is a number or a law, as in a .hmatch file."""
+        members = members_of(self._model)
+        members["arrivals"].append({})
+        change(members["arrivals"][-1], {"items": items, "rate": rate, **keys}, KEYS["arrivals"])
+        if keys.get("kind", "batch") != "batch":
+            members["time"] = "continuous"
+        self._take(members)
+        return self
+
+    def rename(self, name: str, new_name: str, *, kind: str | None = None) -> Self:
+        """Formulas follow the change. If parts share the name, `kind` is class, hyperedge, parameter or source."""
+        self._model = self._model.renamed(self._kind_of(name, kind), name, new_name)
+        return self
+
+    def remove(self, name: str, *, kind: str | None = None) -> Self:
+        """Removes a part, and whatever referred to it. A parameter gives way to its value."""
+        self._model = self._model.without(self._kind_of(name, kind), name)
+        return self
+
+    def _kind_of(self, name: str, kind: str | None) -> str:
+        names = self._model.names()
+        kinds = [each for each in names if name in names[each] and kind in (None, each)]
+        if not kinds:
+            known: Iterable[str] = (each for of_a_kind in names.values() for each in of_a_kind)
+            raise InputError(f"no {kind or 'part of the model'} is called {name!r}.{suggestion(name, known)}")
+        if len(kinds) > 1:
+            raise InputError(f"a {' and a '.join(kinds)} are called {name!r}. Say which, as in kind={kinds[0]!r}")
+        return kinds[0]
+
+    def copy(self) -> Self:
+        return self._of(self._model)
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """Draws the model with matplotlib, and returns the axes."""
+        return _drawing.draw(self._model.layout(), ax)
+
+    def __getstate__(self) -> str:
+        return self._model.text(1)
+
+    def __setstate__(self, text: str) -> None:
+        self._model = _engine.Model.parse(text)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Model) and self._model.text(1) == other._model.text(1)
+
+    def __repr__(self) -> str:
+        title = f" {self._model.title!r}" if self._model.title else ""
+        return f"<hypermatch.Model{title}: classes {len(self.classes)}, hyperedges {len(self.hyperedges)}>"
+
+    def _repr_html_(self) -> str:
+        call = Call("check", ["this model"], {})
+        call.native.give_model("this model", self._model)
+        with call.working() as native:
+            verdict = native.run()
+        headline = native.text().partition("\n")[0]
+        small = len(self.classes) + len(self.hyperedges) <= MOST_NODES_DRAWN
+        picture = _drawing.svg(self._model.layout()) if small else html.escape(repr(self))
+        return f"<div>{picture}<p><b>{html.escape(headline)}.</b> {html.escape(verdict.explanation)}</p></div>"
+
+
+def load(path: Path, **keywords: Any) -> Model:
+    """Reads a file of any format that the window can open, or "example:NAME".
+
+    The keywords say how to read a table, as the command line's flags do: `shape`, `sheet`, `columns` and so on.
+    """
+    call = Call("check", [path], keywords)
+    with call.working() as native:
+        said = native.load()
+    warn([*said.get("read_as", []), *said.warnings])
+    model = native.model()
+    assert model is not None
+    return Model._of(model)
+
+
+def fit(log: Path, **keywords: Any) -> Answer:
+    """Makes a model's sources from a log of arrivals. The answer's `model` has them, and no hyperedges yet."""
+    if isinstance(keywords.get("model"), Model):
+        base: Model = keywords.pop("model")
+        return base.fit(log, **keywords)
+    call = Call("fit", [log], keywords)
+    answer = answer_of(call, [], keywords)
+    made = call.native.model()
+    assert made is not None
+    answer._values["model"] = Model._of(made)
+    answer._classes = answer.model.classes
+    return answer
