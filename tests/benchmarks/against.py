@@ -2,6 +2,7 @@
 
 python3 against.py OLD_CLI NEW_CLI ARGUMENT...
 """
+
 import subprocess
 import sys
 import time
@@ -17,7 +18,7 @@ def main() -> None:
     if len(sys.argv) < 4:
         sys.exit(__doc__)
     turns = [[seconds(program, sys.argv[3:]) for program in sys.argv[1:3]] for _ in range(2)]
-    old, new = (min(times) for times in zip(*turns))
+    old, new = (min(times) for times in zip(*turns, strict=True))
     print(f"{old:.2f} s against {new:.2f} s: {old / new:.2f} times faster")
 
 

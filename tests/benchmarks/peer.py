@@ -39,20 +39,29 @@ class Pair:
         self.rates = self.incidence.sum(axis=1)
         self.cli = cli
         self.path = Path(folder, "model.hmatch")
-        edges = [{"name": f"e{e}", "weights": {f"c{v}": w for v, w in column.items()}}
-                 for e, column in enumerate(columns)]
-        self.path.write_text(json.dumps({
-            "format": "hypermatch", "version": 1, "hyperedges": edges,
-            "classes": [{"name": f"c{v}"} for v in range(classes)],
-            "arrivals": [{"rate": int(rate), "items": {f"c{v}": 1}} for v, rate in enumerate(self.rates)]}))
+        edges = [
+            {"name": f"e{e}", "weights": {f"c{v}": w for v, w in column.items()}} for e, column in enumerate(columns)
+        ]
+        self.path.write_text(
+            json.dumps(
+                {
+                    "format": "hypermatch",
+                    "version": 1,
+                    "hyperedges": edges,
+                    "classes": [{"name": f"c{v}"} for v in range(classes)],
+                    "arrivals": [{"rate": int(rate), "items": {f"c{v}": 1}} for v, rate in enumerate(self.rates)],
+                }
+            )
+        )
 
     def peer(self) -> sm.Model:
         return sm.Model(incidence=self.incidence, rates=self.rates.astype(float))
 
     def ours(self, command: str, *arguments: str) -> dict[str, object]:
         """The whole program: starting, reading the file and printing the answer are all timed."""
-        done = subprocess.run([self.cli, command, str(self.path), *arguments, "--json"],
-                              capture_output=True, check=True)
+        done = subprocess.run(
+            [self.cli, command, str(self.path), *arguments, "--json"], capture_output=True, check=True
+        )
         answer: dict[str, object] = json.loads(done.stdout)
         return answer
 
@@ -74,17 +83,25 @@ class Pair:
 
 def verdict(cli: str, folder: str) -> None:
     chance = random.Random(1)
-    pair = Pair(cli, folder, [{v: chance.randint(1, 3) for v in chance.sample(range(200), chance.randint(2, 4))}
-                              for _ in range(1000)])
+    pair = Pair(
+        cli,
+        folder,
+        [{v: chance.randint(1, 3) for v in chance.sample(range(200), chance.randint(2, 4))} for _ in range(1000)],
+    )
     theirs = best_seconds(lambda: pair.peer().stabilizable, 2)
     ours = best_seconds(lambda: pair.ours("check"))
-    print(f"200 × 1,000, {pair.ours('check')['verdict']}: the peer {theirs:.2f} s, check {ours:.3f} s, "
-          f"{theirs / ours:.0f} times faster")
+    print(
+        f"200 × 1,000, {pair.ours('check')['verdict']}: the peer {theirs:.2f} s, check {ours:.3f} s, "
+        f"{theirs / ours:.0f} times faster"
+    )
 
 
 def simulate(cli: str, folder: str) -> None:
-    graphs = {"triangle": [(0, 1), (0, 2), (1, 2)], "diamond": [(0, 1), (0, 2), (1, 2), (1, 3), (2, 3)],
-              **{f"complete {n}": list(itertools.combinations(range(n), 2)) for n in (20, 50)}}
+    graphs = {
+        "triangle": [(0, 1), (0, 2), (1, 2)],
+        "diamond": [(0, 1), (0, 2), (1, 2), (1, 3), (2, 3)],
+        **{f"complete {n}": list(itertools.combinations(range(n), 2)) for n in (20, 50)},
+    }
     ratios = []
     print("millions of arrivals a second: ours, the peer's, and the ratio")
     for name, edges in graphs.items():

@@ -1,4 +1,5 @@
 """Packs the two programs, with all that they load and its licences, into one archive."""
+
 import argparse
 import json
 import re
@@ -14,10 +15,14 @@ GLIBC = (2, 17)
 PROGRAMS = ["hypermatch", "hypermatch-cli"]
 # The parts of glibc, which must be the system's own.
 SYSTEM_LIBRARY = re.compile(r"(ld-linux-x86-64|lib(c|m|dl|rt|pthread|resolv|util))\.so")
-QT_PLUGINS = ["platforms/libqxcb.so", "platforms/libqoffscreen.so", "imageformats/libqsvg.so",
-              "iconengines/libqsvgicon.so",
-              "platforminputcontexts/libcomposeplatforminputcontextplugin.so",
-              "platforminputcontexts/libibusplatforminputcontextplugin.so"]
+QT_PLUGINS = [
+    "platforms/libqxcb.so",
+    "platforms/libqoffscreen.so",
+    "imageformats/libqsvg.so",
+    "iconengines/libqsvgicon.so",
+    "platforminputcontexts/libcomposeplatforminputcontextplugin.so",
+    "platforminputcontexts/libibusplatforminputcontextplugin.so",
+]
 GRAPHVIZ_PLUGINS = ["core", "dot_layout", "neato_layout"]
 # These leave no file of their own in the bundle, since they are compiled into the programs.
 HEADER_PACKAGES = ["eigen", "nlohmann_json", "cli11", "fast_float", "libboost-headers"]
@@ -96,23 +101,30 @@ class Bundle:
 
     def add_licences(self, sources: Path) -> None:
         lines = ["What this bundle holds besides Hypermatch. The folder of each name has its licence.", ""]
-        used = [record for name, record in self.packages.items()
-                if name in HEADER_PACKAGES or any((self.prefix / file) in self.taken for file in record["files"])]
+        used = [
+            record
+            for name, record in self.packages.items()
+            if name in HEADER_PACKAGES or any((self.prefix / file) in self.taken for file in record["files"])
+        ]
         for record in used:
             texts = self.licence_texts(record)
             if not texts:
                 raise SystemExit(f"{record['name']} comes with no licence text")
             for text in texts:
                 self.add_file(text, f"licences/{record['name']}/{str(text).partition('/licenses/')[2]}")
-            lines.append(f"{record['name']} {record['version']} ({record['license']}), "
-                         f"conda-forge's build {record['build']}")
+            lines.append(
+                f"{record['name']} {record['version']} ({record['license']}), conda-forge's build {record['build']}"
+            )
         for name in DEBIAN_SOURCES:
             self.add_file(sources / name / "debian/copyright", f"licences/{name}/copyright")
             version = output_of("dpkg-parsechangelog", "-l", sources / name / "debian/changelog", "-S", "Version")
             lines.append(f"{name} {version.strip()}, from Debian's source package")
         self.add_file(Path("/usr/share/doc/fonts-dejavu-core/copyright"), "licences/dejavu/copyright")
-        lines += ["dejavu, the fonts of Debian's package fonts-dejavu-core", "",
-                  "Debian's files cite some licences by name alone. Their texts are in the folder common."]
+        lines += [
+            "dejavu, the fonts of Debian's package fonts-dejavu-core",
+            "",
+            "Debian's files cite some licences by name alone. Their texts are in the folder common.",
+        ]
         for name in ["Apache-2.0", "GPL-2", "GPL-3", "LGPL-2.1", "LGPL-3", "MPL-2.0"]:
             self.add_file(Path("/usr/share/common-licenses") / name, f"licences/common/{name}")
         (self.folder / "licences/README.txt").write_text("\n".join(lines) + "\n")
@@ -138,8 +150,9 @@ def main() -> None:
         bundle.add_licences(arguments.sources)
         arguments.out.mkdir(parents=True, exist_ok=True)
         packed = Path(scratch, f"{name}.tar.xz")
-        output_of("tar", "--owner=0", "--group=0", "--mode=u+w,go=rX", "-I", "xz -T0", "-cf", packed,
-                  "-C", scratch, name)
+        output_of(
+            "tar", "--owner=0", "--group=0", "--mode=u+w,go=rX", "-I", "xz -T0", "-cf", packed, "-C", scratch, name
+        )
         archive = Path(shutil.move(packed, arguments.out / packed.name))
     print(f"{archive}: {archive.stat().st_size / 1e6:.0f} MB, for glibc {GLIBC[0]}.{GLIBC[1]} or later")
 
