@@ -26,7 +26,7 @@ def run(*words: str | Path) -> None:
 
 def owner_of(library: Path) -> str:
     """The apt package that a packed library came from. Packing put a digest in its name."""
-    name = re.sub(r"-[0-9a-f]{8}(?=\.so)", "", library.name)
+    name = re.sub(r"-[0-9a-f]{8}(?=\.)", "", library.name)
     return subprocess.check_output(["dpkg-query", "--search", f"*/{name}"], text=True).split(":")[0]
 
 

@@ -55,7 +55,7 @@ std::vector<PolicyGroup> policyGroups(const Strings& recommended) {
 std::string doubtAboutDefault(const Problem& problem) {
     Strings kinds;
     if (!problem.formulas.empty())
-        return "The default policy, maxweight, ignores this model's formulas. The policy custom follows them.";
+        return "The default policy, maxweight, ignores this model's formulas, which only the policy custom follows.";
     if (std::ranges::any_of(problem.costs, [](const Rational& cost) { return cost != 1; })) kinds.emplace_back("costs");
     if (!isZero(problem.rewards)) kinds.emplace_back("rewards");
     if (problem.leaky()) kinds.emplace_back("losses");

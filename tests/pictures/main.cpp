@@ -103,6 +103,13 @@ void tutorial() {
     triangle.saveWindow("queues");
 }
 
+void ownRules() {
+    Scene stand("reserve.hmatch");
+    stand.window.resize(1100, 460);
+    stand.perform("select short hop");
+    stand.saveWindow("own-rules");
+}
+
 void impatientCustomers() {
     Scene bank("bank.csv");
     bank.perform("select O patient; policy priority");
@@ -238,7 +245,7 @@ int main(int argc, char** argv) {
     try {
         for (const auto take : {openingAnimation, tutorial, impatientCustomers, productionLine, ownData,
                                 jointDistribution, choosingAPolicy, bestPolicy, optimum, changingRates, beforeAndAfter,
-                                regretAgainstDelay, theTheorem, pathOfTwoQueues})
+                                regretAgainstDelay, theTheorem, pathOfTwoQueues, ownRules})
             take();
     } catch (const std::exception& error) {
         fmt::print(stderr, "{}\n", error.what());

@@ -196,7 +196,10 @@ void Inspector::addFormulas(QFormLayout& form, Id edge) {
             optionalBinding(name, [=](auto& model) -> auto& { return byId(model.hyperedges, edge).*formula; }),
             placeholder);
         field->setToolTip(plainToolTip(tip));
-        form.addRow(name, column({field, field->mistake()}));
+        auto* label = new QLabel(name);
+        label->setMinimumWidth(fontMetrics().horizontalAdvance(tr("Score")) + 6);
+        form.addRow(row({label, {field, 1}})); // across the panel, since formulas are long
+        form.addRow(field->mistake());
         field->mistake()->hide();
     };
     add(tr("When"), &Hyperedge::when, tr("always; or, say, a > 2"),
