@@ -66,7 +66,7 @@ std::string adviceText(const Problem& problem, const Recommendation& best) {
         nameOf(winner.criterion), winner.settling.text(winner.total(measure)), plain ? "" : " " + perUnit(problem.unit),
         againstPresent(best, measure), best.finished ? againstTheBestPossible(best, winner.total(measure)) : "",
         values.empty() ? ""
-                       : format(" Your own rules, custom, did best with {}, and are shown so.", listed(values, 12)));
+                       : format(" Your own rules (custom) were tuned, and did best with {}.", listed(values, 12)));
 }
 
 Report recommendationReport(const Problem& problem, const Recommendation& best) {

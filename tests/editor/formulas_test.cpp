@@ -42,7 +42,7 @@ private slots:
         user.press("Use custom");
         QCOMPARE(user.document().runChoice().policy, std::string("custom"));
         const Diagram drawing(user.model(), user.document().problem());
-        QVERIFY(drawing.find(user.id("short hop"))->caption.contains("when driver > 2"));
+        QVERIFY(drawing.find(user.id("short hop"))->caption.contains("own rule"));
         QVERIFY(drawing.find(user.id("short hop"))->hasFormula && !drawing.find(user.id("airport trip"))->hasFormula);
         user.document().undoStack().undo();
         QCOMPARE(whenOf(user, 1), std::string());

@@ -48,13 +48,11 @@ QString captionOf(const Problem& problem, int v) {
 }
 
 QString captionOf(const Hyperedge& edge, const Rational& reward) {
-    constexpr int longestFormula = 32;
+    constexpr int longestFormula = 24;
     QStringList parts;
     if (reward != 0) parts << qs("reward " + readable(reward));
-    for (const auto& [word, formula] : {std::pair{"when ", &edge.when}, {"score ", &edge.score}})
-        if (const QString text = oneLine(formula->value_or(Number{""}).text); !text.isEmpty())
-            parts << word + (text.size() > longestFormula ? text.left(longestFormula - 1) + "…" : text);
-    if (edge.when && edge.score) parts.removeLast(); // both would crowd the drawing
+    if (const QString text = oneLine((edge.when ? edge.when : edge.score).value_or(Number{""}).text); !text.isEmpty())
+        parts << (text.size() > longestFormula ? "own rule" : (edge.when ? "when " : "score ") + text);
     return parts.join(", ");
 }
 

@@ -87,12 +87,14 @@ void FormulaField::showMistake() {
         const Strings span = split(error.reason().detail, ' ');
         const std::size_t offset = std::stoul(span.at(0));
         const std::size_t length = std::stoul(span.at(1));
+        const QString earlier = qs(typed.substr(0, offset));
+        const QString later = qs(typed.substr(offset + length));
         const QString wrong = length == 0 ? QString("…") : qs(typed.substr(offset, length));
         mistake_->setText(
             QString("<span style='white-space: pre-wrap'>%1<b><u style='color: %2'>%3</u></b>%4</span><br>%5")
-                .arg(qs(typed.substr(0, offset)).right(lettersAround).toHtmlEscaped(),
+                .arg((earlier.size() > lettersAround ? "…" : "") + earlier.right(lettersAround).toHtmlEscaped(),
                      Theme::of(mistake_->palette()).bad.name(), wrong.left(lettersAround).toHtmlEscaped(),
-                     qs(typed.substr(offset + length)).left(lettersAround).toHtmlEscaped(),
+                     later.left(lettersAround).toHtmlEscaped() + (later.size() > lettersAround ? "…" : ""),
                      sentence(qs(error.reason().text)).toHtmlEscaped()));
     }
 }
