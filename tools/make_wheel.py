@@ -8,6 +8,7 @@ import tempfile
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
+IN_EVERY_SYSTEM = {"libc", "libm", "libdl", "libpthread", "librt", "libgcc_s", "libstdc++"}
 # Their code is compiled into the module, so they are not among its shared libraries.
 COMPILED_IN = [
     "libboost-dev",
@@ -30,6 +31,16 @@ def owner_of(library: Path) -> str:
     return subprocess.check_output(["dpkg-query", "--search", f"*/{name}"], text=True).split(":")[0]
 
 
+def add_common_libraries(package: Path, libraries: Path) -> None:
+    """auditwheel leaves out a few that desktops have, such as GLib and expat. A container may lack them."""
+    for program in (next(package.glob("_engine*.so")), package / "hypermatch-helper"):
+        for name, path in re.findall(r"(\S+) => (/\S+)", subprocess.check_output(["ldd", program], text=True)):
+            if not (libraries / name).exists() and name.split(".so")[0] not in IN_EVERY_SYSTEM:
+                shutil.copyfile(path, libraries / name)
+    for library in libraries.iterdir():
+        run("patchelf", "--set-rpath", "$ORIGIN", library)
+
+
 def add_licences(unpacked: Path) -> None:
     folder = next(unpacked.glob("*.dist-info")) / "licenses"
     for package in {*COMPILED_IN, *map(owner_of, (unpacked / "hypermatch.libs").iterdir())}:
@@ -47,8 +58,10 @@ def main() -> None:
         run("pip", "wheel", "--no-deps", "--wheel-dir", plain, f"--config-settings=build-dir={ROOT}/build/wheel", ROOT)
         run("auditwheel", "repair", "--wheel-dir", packed, next(plain.glob("*.whl")))
         run("wheel", "unpack", "--dest", unpacked, next(packed.glob("*.whl")))
-        add_licences(next(unpacked.iterdir()))
-        run("wheel", "pack", "--dest-dir", dist, next(unpacked.iterdir()))
+        wheel = next(unpacked.iterdir())
+        add_common_libraries(wheel / "hypermatch", wheel / "hypermatch.libs")
+        add_licences(wheel)
+        run("wheel", "pack", "--dest-dir", dist, wheel)
 
 
 if __name__ == "__main__":
