@@ -46,7 +46,9 @@ enum class Code : char {
     RunStopped,
     PolicyFallsShort,
     Imprecise,
-    BudgetSpent
+    BudgetSpent,
+    NeedsHorizon,
+    NeedsLevel
 };
 
 /// A warning, or the reason for a refusal.

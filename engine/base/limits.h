@@ -9,6 +9,7 @@ inline constexpr std::size_t fileBytes = std::size_t{32} << 20;
 inline constexpr int classes = 2000;
 inline constexpr int hyperedges = 20000;
 inline constexpr int scenarios = 10;
+inline constexpr int stepsOfASchedule = 10000;
 inline constexpr int nesting = 32;
 inline constexpr int digits = 200;
 inline constexpr int formulaBytes = 100000;

@@ -126,6 +126,15 @@ private:
         model_.hyperedges.push_back(std::move(edge));
     }
 
+    static RateSchedule readSchedule(const Json& entry) {
+        Members members(entry, "a schedule");
+        RateSchedule schedule{.period = members.number("period")};
+        for (const Json& time : members.list("times", true)) schedule.times.push_back(numberFrom(time));
+        for (const Json& factor : members.list("factors", true)) schedule.factors.push_back(numberFrom(factor));
+        members.refuseOthers();
+        return schedule;
+    }
+
     void readSource(const Json& entry) {
         Members members(entry, "a source");
         Source source{.id = idAt(entry),
@@ -136,7 +145,9 @@ private:
             source.variance = numberFrom(members.required("variance"));
         for (const Json& item : expect(members.required("items"), Kind::Object).children)
             source.items.push_back({classNamed(item), readSize(item, source.id)});
-        source.extras = members.extras(warnings_, source.id);
+        if (const Json* schedule = version_ >= 3 ? members.optional("schedule") : nullptr)
+            source.schedule = readSchedule(*schedule);
+        source.extras = members.extras(warnings_, source.id, {{"schedule", 3}});
         model_.sources.push_back(std::move(source));
     }
 
@@ -227,6 +238,8 @@ private:
         plan.precision = positive(members.optional("precision"), plan.precision);
         plan.seconds = positive(members.optional("seconds"), plan.seconds);
         plan.view = {members.text("measure"), members.text("against")};
+        plan.horizon = members.number("horizon").value_or(Number{""}).text;
+        plan.passes = members.number("passes").value_or(Number{""}).text;
         members.refuseOthers();
         model_.studies.push_back(std::move(plan));
     }

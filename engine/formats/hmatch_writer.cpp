@@ -43,7 +43,8 @@ Extras withPrefix(const Extras& extras, std::span<const std::string_view> newKey
 /// The oldest that can hold the model, so that older programs can open it too.
 int versionFor(const Model& model) {
     if (!model.unit.empty() || !model.scenarios.empty() || !model.studies.empty() ||
-        std::ranges::any_of(model.hyperedges, &Hyperedge::hasFormula))
+        std::ranges::any_of(model.hyperedges, &Hyperedge::hasFormula) ||
+        std::ranges::any_of(model.sources, [](const Source& source) { return source.schedule.has_value(); }))
         return 3;
     return std::ranges::any_of(model.classes, &ItemClass::needsVersion2) ? 2 : 1;
 }
@@ -63,6 +64,13 @@ Json sizeJson(const NumberOrLaw& size) {
     if (keys.empty())
         object.add("values", Json::arrayOf(size.values, toJson)).add("weights", Json::arrayOf(size.weights, toJson));
     return withExtras(std::move(object), size.extras);
+}
+
+Json scheduleJson(const RateSchedule& schedule) {
+    Json object = Json::object(
+        {{"times", Json::arrayOf(schedule.times, toJson)}, {"factors", Json::arrayOf(schedule.factors, toJson)}});
+    addIfAny(object, "period", schedule.period);
+    return object;
 }
 
 Json classJson(const ItemClass& item, int version) {
@@ -116,6 +124,8 @@ Json studyJson(const StudyPlan& plan) {
     object.add("replications", plan.replications);
     if (plan.steps > 0) object.add("steps", plan.steps);
     object.add("precision", plan.precision).add("seconds", plan.seconds);
+    addIfAny(object, "horizon", plan.horizon);
+    addIfAny(object, "passes", plan.passes);
     addIfAny(object, "measure", plan.view.measure);
     addIfAny(object, "against", plan.view.against);
     return object;
@@ -150,7 +160,10 @@ std::string writeHmatch(const Model& model, int leastVersion) {
         Json items = Json::object();
         for (const Delivery& delivery : source.items) items.add(className(delivery.item), sizeJson(delivery.size));
         object.add("items", std::move(items));
-        return withExtras(std::move(object), source.extras);
+        if (source.schedule) object.add("schedule", scheduleJson(*source.schedule));
+        static constexpr std::array<std::string_view, 1> newKeys{"schedule"};
+        return withExtras(std::move(object),
+                          version >= 3 ? withPrefix(source.extras, newKeys, "version_2_") : source.extras);
     };
 
     Json root = Json::object({{"format", "hypermatch"}, {"version", version}});

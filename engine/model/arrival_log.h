@@ -43,6 +43,8 @@ struct ArrivalLog {
     double resolution = 0;
     /// The first row's seconds since 1970, if the times are dates.
     std::optional<double> start;
+    /// Otherwise the first row's time as the file has it, in the model's unit.
+    double firstTime = 0;
     /// The file's name, without its folder.
     std::string title;
 

@@ -26,6 +26,12 @@ std::string typed(const NumberOrLaw& size) {
                                : format("one of {} with weights {}", typed(size.values), typed(size.weights));
 }
 
+std::string typed(const std::optional<RateSchedule>& schedule) {
+    if (!schedule) return "none";
+    return format("factors {} at the times {}{}", typed(schedule->factors), typed(schedule->times),
+                  schedule->period ? " in every " + schedule->period->text : "");
+}
+
 std::vector<Part> parametersOf(const Model& model) {
     std::vector<Part> parts;
     for (const Parameter& parameter : model.parameters)
@@ -78,7 +84,8 @@ std::vector<Part> sourcesOf(const Model& model) {
                   ", at rate " + source.rate.text,
                   {{"rate", source.rate.text},
                    {"kind", sourceKindNames()[static_cast<int>(source.kind)]},
-                   {"variance", typed(source.variance, "none")}}};
+                   {"variance", typed(source.variance, "none")},
+                   {"schedule", typed(source.schedule)}}};
         for (const Delivery& delivery : source.items)
             part.properties[format("batch of {}", model.classes[indexOf.at(delivery.item)].name)] =
                 typed(delivery.size);
@@ -103,7 +110,9 @@ void compareParts(Strings& edits, std::string_view kind, const std::vector<Part>
         for (const auto& [key, text] : old.mapped()->properties) both[key] = {text, "0"};
         for (const auto& [key, text] : part.properties) both.try_emplace(key, "0", "0").first->second.second = text;
         for (const auto& [key, texts] : both)
-            if (texts.first != texts.second)
+            if (texts.first != texts.second && key == "schedule" && count(texts.first) + count(texts.second) > 120)
+                edits.push_back(format("Changed the schedule of source {}.", part.name));
+            else if (texts.first != texts.second)
                 edits.push_back(format("Changed the {} {} {} {} from {} to {}.", key,
                                        key.find(" of ") == std::string::npos ? "of" : "in", kind, part.name,
                                        texts.first, texts.second));

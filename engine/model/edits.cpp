@@ -32,6 +32,10 @@ void forEachNumber(Model& model, const std::function<void(Number&)>& visit) {
     for (Source& source : model.sources) {
         visit(source.rate);
         maybe(source.variance);
+        if (auto& schedule = source.schedule) {
+            for (auto* list : {&schedule->times, &schedule->factors}) std::ranges::for_each(*list, visit);
+            maybe(schedule->period);
+        }
         for (Delivery& delivery : source.items) visitSize(delivery.size);
     }
 }
@@ -335,7 +339,7 @@ Ids insert(Model& model, const Model& part, Point offset) {
     for (Source source : part.sources) {
         source.id = model.newId();
         for (Delivery& delivery : source.items) delivery.item = newIds.at(delivery.item);
-        model.continuous = model.continuous || source.kind != SourceKind::Batch;
+        model.continuous = model.continuous || source.kind != SourceKind::Batch || source.schedule;
         model.sources.push_back(std::move(source));
     }
     return added;

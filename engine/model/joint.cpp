@@ -8,7 +8,8 @@ namespace hm {
 namespace {
 
 std::optional<std::pair<int, int>> cellOf(const Source& source, Id first, Id second) {
-    if (source.kind != SourceKind::Batch || !source.name.empty() || source.items.empty()) return std::nullopt;
+    if (source.kind != SourceKind::Batch || source.schedule || !source.name.empty() || source.items.empty())
+        return std::nullopt;
     std::pair<int, int> cell;
     for (const auto& [item, size] : source.items) {
         const std::string& text = size.fixed.text;

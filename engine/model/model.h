@@ -119,6 +119,15 @@ enum class SourceKind { Batch, Flow, Gamma, InverseGaussian };
 /// As files spell them, in the order of SourceKind.
 const Strings& sourceKindNames();
 
+/// From each time on, a source's rate is multiplied by that time's factor.
+struct RateSchedule {
+    std::vector<Number> times;
+    std::vector<Number> factors;
+    /// With none, the last factor holds for ever.
+    std::optional<Number> period;
+    bool operator==(const RateSchedule&) const = default;
+};
+
 struct Source {
     Id id = 0;
     std::string name;
@@ -127,6 +136,7 @@ struct Source {
     std::optional<Number> variance;
     std::vector<Delivery> items;
     Extras extras;
+    std::optional<RateSchedule> schedule;
     bool operator==(const Source&) const = default;
 };
 

@@ -45,7 +45,7 @@ public:
         std::erase_if(problem_.tunable, [&](const TunableParameter& parameter) {
             return !namesInFormulas_.contains(parameter.name) || namesInNumbers_.contains(parameter.name);
         });
-        if (isZero(problem_.rates))
+        if (isZero(problem_.rates) && !problem_.scheduled())
             problem_.warnings.push_back({"Nothing arrives: give a class a rate.", Code::NothingArrives});
         return std::move(problem_);
     }
@@ -61,6 +61,9 @@ private:
             } catch (const InputError& error) {
                 std::string place =
                     format("{} {}", kind, list[i].name.empty() ? std::to_string(i + 1) : inQuotes(list[i].name));
+                if constexpr (std::is_same_v<List, std::vector<Source>>)
+                    if (field_ == "schedule" && list[i].name.empty())
+                        place += format(" ({})", sourceLabel(model_, list[i]));
                 if (!field_.empty()) place += format(", {}", field_);
                 if (item_ >= 0) place += " of " + inQuotes(problem_.classNames[item_]);
                 const Diagnostic& reason = error.reason();
@@ -182,6 +185,11 @@ private:
             stream.variance = amount(*source.variance, "variance");
             if (stream.variance == 0) throw InputError("it must be positive; a source that does not vary is a flow");
         }
+        if (source.schedule) {
+            const Rational factor = stream.schedule.emplace(timetable(*source.schedule, stream.rate)).longRunFactor();
+            stream.rate *= factor;
+            if (factor > 0) stream.variance *= factor;
+        }
         for (const Delivery& delivery : source.items) {
             item_ = indexOf_.at(delivery.item);
             field_ = "size";
@@ -197,6 +205,17 @@ private:
             stream.items.push_back({item_, std::move(size)});
         }
         problem_.streams.push_back(std::move(stream));
+    }
+
+    Timetable timetable(const RateSchedule& schedule, const Rational& rate) {
+        field_ = "schedule";
+        if (!model_.continuous) throw InputError("it needs continuous time, but this model's time is discrete");
+        Vector times;
+        Vector factors;
+        for (const Number& time : schedule.times) times.push_back(number(time, field_, true));
+        for (const Number& factor : schedule.factors) factors.push_back(number(factor, field_));
+        return {std::move(times), std::move(factors),
+                schedule.period ? std::optional(number(*schedule.period, field_, true)) : std::nullopt, rate};
     }
 
     Distribution distribution(const NumberOrLaw& size, std::string_view field) {
@@ -258,8 +277,9 @@ bool Problem::isPlainGraph() const {
         return column.empty() || (column.size() == 2 && column[0].value == 1 && column[1].value == 1);
     };
     const auto isSingle = [](const Stream& stream) {
-        return stream.rate == 0 || (stream.kind == SourceKind::Batch && stream.items.size() == 1 &&
-                                    !stream.items[0].size.random() && stream.items[0].size.mean == 1);
+        return (stream.rate == 0 && !stream.scheduled()) ||
+               (stream.kind == SourceKind::Batch && stream.items.size() == 1 && !stream.items[0].size.random() &&
+                stream.items[0].size.mean == 1);
     };
     return std::ranges::all_of(columns, isEdge) && std::ranges::all_of(streams, isSingle);
 }

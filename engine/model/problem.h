@@ -3,6 +3,7 @@
 #include "engine/model/formula.h"
 #include "engine/model/model.h"
 #include "engine/model/time_units.h"
+#include "engine/model/timetable.h"
 
 // A model in numbers: what analyses and runs work on.
 namespace hm {
@@ -35,9 +36,19 @@ struct Stream {
         bool operator==(const Item&) const = default;
     };
     SourceKind kind = SourceKind::Batch;
+    /// In the long run, with any schedule allowed for.
     Rational rate;
+    /// For each unit of `rate`, it is the same at every time.
     Rational variance;
     std::vector<Item> items;
+    std::optional<Timetable> schedule;
+
+    [[nodiscard]] const Rational& typedRate() const { return schedule ? schedule->typedRate : rate; }
+    /// Whether its rate changes with time.
+    [[nodiscard]] bool scheduled() const { return schedule && schedule->varies(); }
+    [[nodiscard]] Rational rateAt(const Rational& time) const {
+        return schedule ? Rational(schedule->typedRate * schedule->factorAt(time)) : rate;
+    }
     bool operator==(const Stream&) const = default;
 };
 
@@ -92,6 +103,8 @@ struct Problem {
     /// Whether items of this class, or of any, can leave unmatched.
     [[nodiscard]] bool leaky(int v) const { return patiences[v] || capacities[v]; }
     [[nodiscard]] bool leaky() const;
+    /// Whether any rate changes with time.
+    [[nodiscard]] bool scheduled() const { return std::ranges::any_of(streams, &Stream::scheduled); }
     /// Whether the cost of a run is anything but its total queue.
     [[nodiscard]] bool priced() const;
     /// Whether each hyperedge that has arcs takes one each of two classes, and items arrive one at a time.

@@ -24,6 +24,21 @@ Number rescaled(const Number& rate, const Rational& wanted, const Scope& paramet
     return Number::typed(factor == 1 ? inner : format("{} * ({})", Number::of(factor).text, inner));
 }
 
+/// For a class that nothing brings alone. A scheduled source whose rate was taken down to 0 is started again, so that a
+/// slider does not lose the schedule.
+void startArrivals(Model& model, const Problem& problem, int v, const Rational& rate) {
+    for (int s = 0; s < count(model.sources); ++s) {
+        const Stream& stream = problem.streams[s];
+        if (!stream.schedule || stream.items.size() != 1 || stream.items[0].index != v) continue;
+        if (const Rational perUnitRate = stream.schedule->longRunFactor() * stream.items[0].size.mean;
+            perUnitRate > 0) {
+            model.sources[s].rate = Number::of(rate / perUnitRate);
+            return;
+        }
+    }
+    setSingleRate(model, model.classes[v].id, Number::of(rate));
+}
+
 /// With this mean, or as near to it as the law can come.
 NumberOrLaw sizeWithMean(const Law* law, const Rational& mean) {
     if (!law) return {.fixed = Number::of(mean)};
@@ -63,7 +78,8 @@ const Source* sourceInHand(const Model& model, const std::set<Id>& selected) {
 
 const Source* singleSource(const Model& model, Id item) {
     for (const Source& source : model.sources)
-        if (source.kind == SourceKind::Batch && source.items.size() == 1 && source.items[0] == Delivery{item, {}})
+        if (source.kind == SourceKind::Batch && !source.schedule && source.items.size() == 1 &&
+            source.items[0] == Delivery{item, {}})
             return &source;
     return nullptr;
 }
@@ -96,9 +112,9 @@ void setMeanRate(Model& model, Id item, const Rational& rate) {
     const Rational fromOwn = std::max<Rational>(0, rate - fromShared);
     for (const int s : own)
         model.sources[s].rate =
-            rescaled(model.sources[s].rate, problem.streams[s].rate * fromOwn / (problem.rates[v] - fromShared),
+            rescaled(model.sources[s].rate, problem.streams[s].typedRate() * fromOwn / (problem.rates[v] - fromShared),
                      problem.parameters);
-    if (own.empty() && fromOwn > 0) setSingleRate(model, item, Number::of(fromOwn));
+    if (own.empty() && fromOwn > 0) startArrivals(model, problem, v, fromOwn);
     if (rate >= fromShared) return;
     // A source that brings other classes too is split: part of the time it now comes without this one.
     for (const int s : shared) {
@@ -106,8 +122,8 @@ void setMeanRate(Model& model, Id item, const Rational& rate) {
         without.id = model.newId();
         without.name.clear();
         std::erase_if(without.items, [&](const Delivery& delivery) { return delivery.item == item; });
-        const Rational kept = problem.streams[s].rate * rate / fromShared;
-        without.rate = rescaled(without.rate, problem.streams[s].rate - kept, problem.parameters);
+        const Rational kept = problem.streams[s].typedRate() * rate / fromShared;
+        without.rate = rescaled(without.rate, problem.streams[s].typedRate() - kept, problem.parameters);
         model.sources[s].rate = rescaled(model.sources[s].rate, kept, problem.parameters);
         model.sources.push_back(std::move(without));
     }

@@ -10,7 +10,7 @@ namespace hm {
 /// If one part is selected: that source, or the first that brings that class. Else null.
 const Source* sourceInHand(const Model& model, const std::set<Id>& selected);
 
-/// The source that brings this class alone, one item at a time, or null.
+/// The source that brings this class alone, one item at a time and at a steady rate, or null.
 const Source* singleSource(const Model& model, Id item);
 /// Sets the rate of single arrivals: the simple case. An empty rate removes their source.
 void setSingleRate(Model& model, Id item, const Number& rate);

@@ -38,6 +38,10 @@ struct StudyPlan {
     double precision = 0.02;
     int seconds = 60;
     StudyView view;
+    /// If it is given, each run lasts for just this time, from the initial amounts.
+    std::string horizon;
+    /// With a horizon, the chance that a queue passes this level is measured too.
+    std::string passes;
     bool operator==(const StudyPlan&) const = default;
 };
 

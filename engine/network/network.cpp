@@ -43,7 +43,7 @@ std::vector<Amounts> amountsOf(const Problem& problem, const std::optional<Ratio
         for (const auto& [v, size] : stream.items) {
             if (stream.kind == SourceKind::Batch && size.grain)
                 all[v].add(*size.grain);
-            else if (stream.kind == SourceKind::Flow && period)
+            else if (stream.kind == SourceKind::Flow && period && !stream.scheduled())
                 all[v].add(stream.rate * size.mean * *period);
             else
                 all[v].countable = false;

@@ -17,6 +17,7 @@ Strings droppedBeyondMatrix(const Model& model, const Problem& problem) {
     note(!model.parameters.empty(), "the parameters (their values are filled in)");
     note(model.continuous, "continuous time");
     note(!model.unit.empty(), "the unit of time");
+    note(problem.scheduled(), "the schedules (each source keeps its long-run rate)");
     note(!isZero(problem.priorities), "the priorities");
     note(any(model.hyperedges, &Hyperedge::hasFormula), "the formulas (when and score)");
     note(any(model.classes, &ItemClass::cost), "the costs");
@@ -39,7 +40,7 @@ Strings droppedBeyondMatrix(const Model& model, const Problem& problem) {
     if (!std::ranges::all_of(model.sources, single))
         dropped.emplace_back("Batches, laws and flows are lost: each class gets single arrivals at its mean rate. That "
                              "can turn a balanced model into a critical one.");
-    if (!lost.empty()) dropped.push_back(format("This format loses {}.", listed(lost, 12)));
+    if (!lost.empty()) dropped.push_back(format("This format loses {}.", listed(lost, 20)));
     return dropped;
 }
 

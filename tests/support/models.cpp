@@ -120,6 +120,13 @@ StudyResult swept(const Model& model, const Sweep& sweep, const Experiment& expe
     return runStudy(study, stop, progress);
 }
 
+Model impatientRush() {
+    return readHmatch(R"({"format": "hypermatch", "version": 3, "time": "continuous", "hyperedges": [],
+        "classes": [{"name": "a", "patience": {"law": "exponential", "mean": 1}}],
+        "arrivals": [{"rate": 10, "items": {"a": 1}, "schedule": {"times": [0, 1], "factors": [3, 0.5], "period": 4}}]})")
+        .model;
+}
+
 RunResult runToEnd(const Problem& problem, const RunSettings& settings) {
     Simulation simulation(problem, settings);
     simulation.finish();

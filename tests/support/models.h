@@ -63,6 +63,10 @@ StudyResult swept(const Model& model, const Sweep& sweep, const Experiment& expe
 
 RunResult runToEnd(const Problem& problem, const RunSettings& settings);
 
+/// Items that only wait out a patience of mean 1, at the rate 30 for the first of every 4 units of time and at 5 for
+/// the rest. The mean queue obeys q' = rate − q, and so is 11.25 in the long run.
+Model impatientRush();
+
 /// Options with which a policy starts quickly, for tests that start it often. Prices are then hardly learnt at all.
 inline Options quickOptions(std::string_view policy, const char* effort = "0.01") {
     return policy == "prices" ? Options{{"effort", effort}} : Options();
