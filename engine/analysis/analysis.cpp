@@ -35,6 +35,7 @@ void fill(Analysis& analysis, Analysis::Stage stage, const Facts& facts, const A
             warn(plan->shortages);
             if (plan->degraded) analysis.shortage = plan->shortages.back().text;
         }
+        analysis.rushes = findRushes(problem, stop);
         break;
     case Analysis::Stage::Trial:
         if (analysis.losses && analysis.losses->answer == WithLosses::Undecided && request.runTrial)

@@ -4,6 +4,7 @@
 #include "engine/analysis/conditions.h"
 #include "engine/analysis/facts.h"
 #include "engine/analysis/repairs.h"
+#include "engine/analysis/rushes.h"
 #include "engine/analysis/structure.h"
 #include "engine/analysis/type_search.h"
 
@@ -22,6 +23,8 @@ struct Analysis {
     std::vector<Warning> warnings;
     /// Says so if a loop's lack of stock keeps the model from doing as well as its verdict; else empty.
     std::string shortage;
+    /// With the stage Stock, if any rate follows a schedule.
+    std::optional<Rushes> rushes;
     /// For a model that is not stabilisable, the Hilbert basis takes its place with the conditions, if it can.
     Reduction reduction;
     /// Of the model as it is drawn, with any losses.

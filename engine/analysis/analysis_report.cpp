@@ -259,6 +259,7 @@ Section regionSection(const Problem& problem, int first, int second, const Regio
 
 Report fullReport(const Problem& problem, const Analysis& analysis) {
     Report report{verdictSection(problem, analysis)};
+    if (analysis.rushes && !analysis.rushes->all.empty()) report.push_back(rushSection(problem, *analysis.rushes));
     std::ranges::move(ratesReport(problem, analysis), std::back_inserter(report));
     if (!analysis.repairs.empty()) {
         report.push_back({"Repairs", {}});

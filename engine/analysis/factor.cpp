@@ -193,7 +193,7 @@ Rational Factor::value(const Model& model, const Problem& problem) const {
     if (id == 0) return 1;
     if (const auto* parameter = findById(model.parameters, id)) return problem.parameters.at(parameter->name).number;
     if (const auto* item = findById(model.classes, id)) return problem.rates[item - model.classes.data()];
-    return problem.streams[&byId(model.sources, id) - model.sources.data()].rate;
+    return problem.streams[&byId(model.sources, id) - model.sources.data()].typedRate();
 }
 
 void Factor::set(Model& model, const Rational& value) const {

@@ -81,14 +81,26 @@ std::string reasonWithLosses(const Problem& problem, const Losses& losses) {
            "A policy that acts at every batch matches that item as it arrives.";
 }
 
-} // namespace
-
-Judgement judgementOf(const Problem& problem, const Analysis& analysis) {
+Judgement longRunJudgement(const Problem& problem, const Analysis& analysis) {
+    if (isZero(problem.rates) && problem.scheduled())
+        return {Level::Unknown, "Arrivals end", "Every source stops for good, so no queue can grow for ever."};
     if (isZero(problem.rates)) return {Level::Unknown, "No arrivals", explain(problem, analysis.verdict)};
     if (!analysis.losses) return withoutLosses(problem, analysis);
     Judgement judgement = withLosses(problem, *analysis.losses);
     judgement.explanation += whetherAllCouldBeMatched(problem, analysis.verdict, *analysis.losses);
     return judgement;
+}
+
+} // namespace
+
+Judgement judgementOf(const Problem& problem, const Analysis& analysis) {
+    Judgement judgement = longRunJudgement(problem, analysis);
+    if (analysis.rushes) judgement.explanation += " " + scheduleText(problem, analysis);
+    return judgement;
+}
+
+std::string scheduleText(const Problem& problem, const Analysis& analysis) {
+    return analysis.rushes ? "That is at the long-run rates. " + rushText(problem, *analysis.rushes) : "";
 }
 
 std::string proofText(const Problem& problem, const Analysis& analysis) {

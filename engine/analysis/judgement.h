@@ -17,6 +17,9 @@ struct Judgement {
 /// For the stages that the analysis has reached.
 Judgement judgementOf(const Problem& problem, const Analysis& analysis);
 
+/// The part of that explanation that is about schedules; empty if there are none.
+std::string scheduleText(const Problem& problem, const Analysis& analysis);
+
 /// The exact reason, for a reader who asks why.
 std::string proofText(const Problem& problem, const Analysis& analysis);
 

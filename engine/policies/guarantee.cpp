@@ -13,8 +13,10 @@ Guarantee guaranteeOn(const Problem& problem, const Verdict& verdict, const Poli
     // If nothing is produced and all that arrives can be lost, no policy can make a queue grow.
     if (problem.leaky()) return allArrivalsLeak(problem) && !problem.produces() ? Guarantee::Proved : Guarantee::None;
     if (!verdict.stabilisable() || !options.text("filter").empty()) return Guarantee::None;
-    if (policy.stableOnPlainGraphs && problem.isPlainGraph() && options.text("beta").empty()) return Guarantee::Proved;
-    return policy.guarantee;
+    const bool byGraph = policy.stableOnPlainGraphs && problem.isPlainGraph() && options.text("beta").empty();
+    // The theorems are for steady rates.
+    return std::max(byGraph ? Guarantee::Proved : policy.guarantee,
+                    problem.scheduled() ? Guarantee::Argued : Guarantee::Proved);
 }
 
 } // namespace hm

@@ -1,5 +1,6 @@
 #include "engine/api/prices.h"
 
+#include "engine/model/timeline.h"
 #include "engine/policies/policy_setup.h"
 #include "engine/policies/price_rule.h"
 #include "engine/policies/registry.h"
@@ -19,7 +20,7 @@ public:
     explicit Prices(PolicySetup& setup)
         : list_(within("prices cannot run",
                        [&] {
-                           return learnPrices(setup.network().allowedProblem(), setup.goal(),
+                           return learnPrices(withoutSchedules(setup.network().allowedProblem()), setup.goal(),
                                               setup.options().number("effort").value_or(1), setup.period(),
                                               setup.stop());
                        })),

@@ -95,6 +95,8 @@ void solveInto(Stationary& result, const Facts& facts, const RunSettings& settin
     const PolicyInfo& info = settings.policy.info();
     const OptionValues options = info.evaluate(settings.options, problem.parameters);
     if (settings.replay) throw NoAnswer("a log is one stretch of history, with no long run");
+    if (problem.scheduled())
+        throw NoAnswer("a source follows a schedule, and solving needs steady rates. Simulate the model instead");
     if (settings.review.value_or(0) > 0 || settings.irregular)
         throw NoAnswer("it can be found only for a policy that acts at every batch, with no review period");
     requireBoundable(facts, stop);

@@ -1,0 +1,121 @@
+#include "engine/analysis/rushes.h"
+
+#include "engine/analysis/losses.h"
+#include "engine/model/timeline.h"
+
+namespace hm {
+namespace {
+
+constexpr int mostStretchesExamined = 10000;
+
+/// The least that is left over, of given amounts of each class. Amounts in the same proportions share one program.
+class Leftovers {
+public:
+    Leftovers(const Problem& problem, const Stop& stop) : problem_(problem), stop_(stop) {}
+
+    Rational of(Vector amounts) {
+        const Rational total = sum(amounts);
+        if (total == 0) return 0;
+        for (Rational& amount : amounts) amount /= total;
+        const auto [entry, isNew] = shares_.try_emplace(amounts);
+        if (isNew)
+            entry->second =
+                decide(problemFrom(problem_.classNames, problem_.edgeNames, problem_.columns, amounts), stop_)
+                    .growthRate;
+        return total * entry->second;
+    }
+
+private:
+    const Problem& problem_;
+    const Stop& stop_;
+    std::map<Vector, Rational> shares_;
+};
+
+struct SteadyStretch {
+    Rational from;
+    Rational to;
+    Vector rates;
+    Rational growthRate;
+};
+
+Rush rushOver(std::span<const SteadyStretch> stretches, Leftovers& leftovers) {
+    Rush rush{stretches.front().from, stretches.back().to};
+    Vector arrived(stretches[0].rates.size());
+    for (const auto& [from, to, rates, growthRate] : stretches) {
+        for (int v = 0; v < count(rates); ++v) arrived[v] += rates[v] * (to - from);
+        rush.growthRate = std::max(rush.growthRate, growthRate);
+        // A later stretch may bring the partners of an earlier one's items, so the peak need not be at the end.
+        rush.buildUp = std::max<Rational>({rush.buildUp, Rational(growthRate * (to - from)), leftovers.of(arrived)});
+    }
+    return rush;
+}
+
+std::string whenText(const Problem& problem, const Rush& rush) {
+    return format("from {} to {}", timeOfPeriod(problem, rush.from), timeOfPeriod(problem, rush.to));
+}
+
+} // namespace
+
+std::optional<Rushes> findRushes(const Problem& problem, const Stop& stop) {
+    if (!problem.scheduled()) return std::nullopt;
+    const auto period = commonPeriod(problem);
+    const Rational end = lastOneOffChange(problem) + period.value_or(0);
+    const auto changes = changesBetween(problem, 0, end, mostStretchesExamined);
+    if (!changes) return Rushes{.examined = false};
+    const Problem drained = withOutlets(problem);
+    Leftovers leftovers(drained, stop);
+    std::vector<SteadyStretch> stretches;
+    for (int k = 0; k < count(*changes); ++k) {
+        Vector rates = ratesAt(problem, (*changes)[k]);
+        const Rational& to = k + 1 < count(*changes) ? (*changes)[k + 1] : end;
+        if (!stretches.empty() && stretches.back().rates == rates)
+            stretches.back().to = to;
+        else
+            stretches.push_back({(*changes)[k], to, rates, leftovers.of(rates)});
+    }
+    Rushes rushes;
+    Leftovers unmatched(problem, stop);
+    for (const SteadyStretch& stretch : stretches)
+        if (const Rational lost = problem.leaky() ? Rational(unmatched.of(stretch.rates) - stretch.growthRate) : 0;
+            lost > rushes.worstLosses.value_or(Rush()).growthRate)
+            rushes.worstLosses = Rush{stretch.from, stretch.to, lost, lost * (stretch.to - stretch.from)};
+
+    const auto overloaded = [](const SteadyStretch& stretch) { return stretch.growthRate > 0; };
+    if (const auto calm = std::ranges::find_if_not(stretches, overloaded);
+        period == end && overloaded(stretches.back()) && calm != stretches.end()) { // a rush may run over midnight
+        for (SteadyStretch& stretch : std::span(stretches.begin(), calm)) {
+            stretch.from += end;
+            stretch.to += end;
+        }
+        std::ranges::rotate(stretches, calm);
+    }
+    for (auto first = std::ranges::find_if(stretches, overloaded); first != stretches.end();) {
+        const auto last = std::find_if_not(first, stretches.end(), overloaded);
+        rushes.all.push_back(rushOver({first, last}, leftovers));
+        first = std::find_if(last, stretches.end(), overloaded);
+    }
+    return rushes;
+}
+
+std::string rushText(const Problem& problem, const Rushes& rushes) {
+    if (!rushes.examined) return "The schedules have too many stretches to say which are overloaded.";
+    if (rushes.all.empty() && rushes.worstLosses)
+        return format("It is worst {}, when arrivals outrun their partners by {} {}.",
+                      whenText(problem, *rushes.worstLosses), rounded(toDouble(rushes.worstLosses->growthRate)),
+                      perUnit(problem.unit));
+    if (rushes.all.empty()) return "No stretch of the schedule is overloaded.";
+    const Rush& worst = *std::ranges::max_element(rushes.all, {}, &Rush::buildUp);
+    return format("It is overloaded {}{}: the queues build up by at least {}, unless partners are already waiting.",
+                  rushes.all.size() > 1 ? format("{} times, and worst ", rushes.all.size()) : "",
+                  whenText(problem, worst), rounded(toDouble(worst.buildUp)));
+}
+
+Section rushSection(const Problem& problem, const Rushes& rushes) {
+    Table table{{"from", "to", "greatest growth " + perUnit(problem.unit), "build-up"}};
+    for (const Rush& rush : rushes.all)
+        table.push_back({timeOfPeriod(problem, rush.from), timeOfPeriod(problem, rush.to),
+                         rounded(toDouble(rush.growthRate)), rounded(toDouble(rush.buildUp))});
+    return {"Overloaded stretches", {std::move(table)}};
+}
+
+} // namespace hm
