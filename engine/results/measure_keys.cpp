@@ -5,21 +5,27 @@ namespace hm {
 const std::vector<MeasureInfo>& measures() {
     using enum MeasureInfo::Of;
     using enum MeasureInfo::Needs;
-    static const std::vector<MeasureInfo> all{{"mean_total_queue", "mean total queue"},
-                                              {"mean_delay", "mean delay"},
-                                              {"total_cost", "mean cost", Model, Costs},
-                                              {"mean_cost", "mean holding cost", Model, Penalties},
-                                              {"loss_rate", "loss rate", Model, Losses},
-                                              {"value_rate", "value", Model, Rewards, true},
-                                              {"reward_rate", "reward rate", Model, Rewards, true},
-                                              {"hindsight_regret_rate", "rate of regret in hindsight", Model, Rewards},
-                                              {"rematching_regret_rate", "rate of rematching regret", Model, Rewards},
-                                              {"hindsight_regret", "regret in hindsight", Model, Rewards, false, false},
-                                              {"rematching_regret", "rematching regret", Model, Rewards, false, false},
-                                              {"mean_queue", "mean queue", Classes},
-                                              {"mean_wait", "mean wait", Classes},
-                                              {"loss_rates", "loss rate", LeakyClasses, Losses},
-                                              {"matching_rates", "matching rate", Hyperedges, Nothing, true}};
+    static const std::vector<MeasureInfo> all{
+        {"mean_total_queue", "mean total queue"},
+        {"mean_delay", "mean delay"},
+        {"total_cost", "mean cost", Model, Costs},
+        {"mean_cost", "mean holding cost", Model, Penalties},
+        {"loss_rate", "loss rate", Model, Losses},
+        {"value_rate", "value", Model, Rewards, true},
+        {"reward_rate", "reward rate", Model, Rewards, true},
+        {"hindsight_regret_rate", "rate of regret in hindsight", Model, Rewards},
+        {"rematching_regret_rate", "rate of rematching regret", Model, Rewards},
+        {"hindsight_regret", "regret in hindsight", Model, Rewards, false, false},
+        {"rematching_regret", "rematching regret", Model, Rewards, false, false},
+        {"mean_queue", "mean queue", Classes},
+        {"mean_wait", "mean wait", Classes},
+        {"loss_rates", "loss rate", LeakyClasses, Losses},
+        {"matching_rates", "matching rate", Hyperedges, Nothing, true},
+        {"total_queue", "total queue", Model, Nothing, false, false, true},
+        {"queue", "queue", Classes, Nothing, false, false, true},
+        {"lost", "amount lost", Model, Losses, false, false, true},
+        {"chance_of_passing", "chance that some queue passes the level", Model, Nothing, false, false, true},
+        {"chances_of_passing", "chance of passing the level", Classes, Nothing, false, false, true}};
     return all;
 }
 

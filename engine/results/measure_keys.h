@@ -18,6 +18,8 @@ struct MeasureInfo {
     bool moreIsBetter = false;
     /// False for one that grows with the length of the run.
     bool longRun = true;
+    /// For one that only a study with a finite horizon has.
+    bool finiteOnly = false;
 
     [[nodiscard]] bool suits(const Problem& problem) const;
     /// The names that may follow the dot.

@@ -209,7 +209,8 @@ Outcome outcomeOf(const Problem& problem, const RunResult& run, const Regrets& r
                     .stopped = run.stopped,
                     .caveat = run.caveat,
                     .settling = run.settling,
-                    .steps = run.steps};
+                    .steps = run.steps,
+                    .folded = run.folded};
     const Replication means(run);
     outcome.addTotal("mean_total_queue", run.meanTotalQueue);
     outcome.addTotal("mean_cost", run.meanCost);
@@ -240,18 +241,23 @@ Outcome outcomeOf(const Problem& problem, const RunResult& run, const Regrets& r
     return outcome;
 }
 
-std::vector<Outcome> ranked(std::vector<std::pair<Outcome, const std::vector<Replication>*>> entries,
-                            std::string_view first) {
+bool ranksBefore(const Outcome& first, const Outcome& second) {
     // A run that stopped early had less time for its queues to grow, so it ranks last. A queue that grows for ever is
     // no way to avoid losses.
-    std::ranges::stable_sort(entries, {}, [&](const auto& entry) {
-        const Outcome& outcome = entry.first;
+    const auto place = [](const Outcome& outcome) {
         const bool byLosses = outcome.criterion == Criterion::Losses;
-        return std::tuple(outcome.policy != first, !outcome.stopped.empty(), byLosses && outcome.settling.growing,
+        return std::tuple(!outcome.stopped.empty(), byLosses && outcome.settling.growing,
                           byLosses ? outcome.total("loss_rate").mean : 0,
                           outcome.criterion == Criterion::Value ? -outcome.total("value_rate").mean
                                                                 : outcome.total("total_cost").mean);
-    });
+    };
+    return place(first) < place(second);
+}
+
+std::vector<Outcome> ranked(std::vector<std::pair<Outcome, const std::vector<Replication>*>> entries,
+                            std::string_view first) {
+    std::ranges::stable_sort(entries, ranksBefore, [](const auto& entry) -> const Outcome& { return entry.first; });
+    std::ranges::stable_partition(entries, [&](const auto& entry) { return entry.first.policy == first; });
     std::vector<Outcome> outcomes;
     for (auto& [outcome, runs] : entries) {
         outcome.addTotal("excess", estimateOf(&Replication::queue, *runs, entries[0].second));

@@ -3,6 +3,7 @@
 #include "engine/analysis/objective.h"
 #include "engine/results/measure_keys.h"
 #include "engine/results/number_table.h"
+#include "engine/results/over_time.h"
 #include "engine/results/regret.h"
 #include "engine/results/run_result.h"
 
@@ -90,7 +91,12 @@ struct Outcome {
     /// How many times longer than asked its runs were made, for the sake of precision, and whether that failed.
     int lengthened = 1;
     std::string imprecision;
+    /// Of a single run, as in RunResult.
+    Folded folded;
+    /// For a finite horizon. Nothing need settle then, and `settling` only says if a run could not go on.
+    OverTime overTime;
 
+    [[nodiscard]] bool finite() const { return !overTime.times.empty(); }
     [[nodiscard]] Estimate total(std::string_view measure) const { return totals.at(measure, 0); }
     /// A total, or one such as "mean_queue.a". Nothing if it has no such measure.
     [[nodiscard]] std::optional<Estimate> measure(std::string_view key) const;
@@ -118,6 +124,9 @@ Outcome outcomeOf(const Problem& problem, const std::vector<Replication>& runs,
 /// Fills in the `changes` of `outcome`. The two sets of runs had the same seeds.
 void addChanges(Outcome& outcome, const std::vector<Replication>& runs, const Outcome& baseline,
                 const std::vector<Replication>& baselineRuns);
+
+/// Whether the first ranks before the second, by its criterion.
+bool ranksBefore(const Outcome& first, const Outcome& second);
 
 /// Best first, with their excesses. Each comes with its replications. A policy that was chosen as the best on other
 /// arrivals may be put first.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/results/folded.h"
 #include "engine/results/price_list.h"
 #include "engine/results/settling.h"
 
@@ -67,6 +68,8 @@ struct RunResult {
     std::vector<double> lossRates;
     /// Empty unless they are measured.
     std::vector<Waits> waits;
+    /// With the waits, if a schedule repeats.
+    Folded folded;
     Settling settling;
     /// By class, and then the total's.
     std::vector<std::vector<Bar>> distributions;
@@ -75,6 +78,7 @@ struct RunResult {
     std::optional<double> regret;
     /// Of a policy that has learnt them.
     std::shared_ptr<const PriceList> prices;
+    double measuredSince = 0;
 };
 
 } // namespace hm

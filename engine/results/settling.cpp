@@ -3,6 +3,7 @@
 #include "engine/analysis/losses.h"
 #include "engine/analysis/room.h"
 #include "engine/model/laws.h"
+#include "engine/model/timeline.h"
 
 #include <bit>
 #include <numeric>
@@ -15,6 +16,7 @@ constexpr double samplesToSettle = 100;
 constexpr double samplesBeyondLuck = 1000;
 constexpr double mostSamplesAsked = 400;
 constexpr double firingsToSettle = 50;
+constexpr double schedulesToSettle = 100;
 /// Past this, looking at every wall delays a run, and one queue's luck counts for little in the total.
 constexpr int mostClassesForAllWalls = 40;
 /// A run is lengthened at most this many times over, and less if its queues just go on growing.
@@ -66,6 +68,11 @@ Settling outlookOf(const Problem& problem, const Verdict& verdict, std::string_v
                                           "trusted.",
                                           problem.classNames[v]);
     }
+    if (problem.scheduled())
+        outlook.schedulesCovered = toDouble(1 / std::max(lastOneOffChange(problem), commonPeriod(problem).value_or(0)));
+    if (problem.scheduled() && isZero(problem.rates))
+        outlook.obstacle =
+            "Every source stops for good, so the means depend on the length of the run. Use a finite horizon.";
     if (outlook.growing)
         outlook.obstacle = format("{} is {}, so the queues grow for ever, and the mean depends on the length of "
                                   "the run.",
@@ -80,9 +87,19 @@ std::string estimateText(const Estimate& estimate) {
     return format("{} ± {}", rounded(estimate.mean), rounded(toDouble(roundToDigits(Rational(*estimate.margin), 2))));
 }
 
+std::string chanceText(const Estimate& chance) {
+    const auto percent = [](double share) {
+        return rounded(toDouble(roundToDigits(Rational(100 * std::clamp(share, 0.0, 1.0)), share < 0.99 ? 2 : 3)));
+    };
+    if (!chance.margin) return percent(chance.mean) + " %";
+    return format("{} % (from {} to {})", percent(chance.mean), percent(chance.mean - *chance.margin),
+                  percent(chance.mean + *chance.margin));
+}
+
 double Settling::shortfall() const {
     return std::max({samplesNeeded(runs) / std::max(std::min(std::max(samples, 1.0), samplesByModel), 1e-12),
-                     firingsToSettle / std::max(rarestFirings, 1e-12), losses.shortfall()});
+                     firingsToSettle / std::max(rarestFirings, 1e-12), losses.shortfall(),
+                     schedulesToSettle / std::max(schedulesCovered, 1e-12)});
 }
 
 Estimate Settling::allowedFor(Estimate estimate) const {
@@ -126,7 +143,10 @@ std::string Settling::advice() const {
             "they come. Run at least {} as long.",
             losses.rarest(), longer);
     return format("The queues have not settled{}. Run at least {} as long.",
-                  rarestFirings < firingsToSettle ? ": the rarest source has hardly fired" : "", longer);
+                  schedulesCovered < schedulesToSettle
+                      ? ": a run must be 100 times as long as the schedule"
+                      : (rarestFirings < firingsToSettle ? ": the rarest source has hardly fired" : ""),
+                  longer);
 }
 
 Settling settlingOutlook(const Facts& facts, const Stop& stop) {
@@ -138,6 +158,7 @@ Settling settlingOutlook(const Facts& facts, const Stop& stop) {
 
 Settling settlingAfter(Settling outlook, double time, const std::vector<double>& means) {
     outlook.rarestFirings *= time;
+    if (outlook.schedulesCovered < 1e100) outlook.schedulesCovered *= time;
     outlook.samplesByModel *= time;
     outlook.samples = effectiveSamples(means);
     if (const double total = std::accumulate(means.begin(), means.end(), 0.0); total > 0) {

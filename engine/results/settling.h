@@ -31,6 +31,8 @@ struct Settling {
     RareLosses losses;
     /// Whether ever longer runs have shown its queues to grow in proportion to time. `obstacle` then says so.
     bool diverges = false;
+    /// How many times over it has covered its schedules.
+    double schedulesCovered = 1e100;
 
     [[nodiscard]] bool settled() const { return obstacle.empty() && shortfall() <= 1; }
     /// How many times as long it would have to be, at least.
@@ -61,6 +63,9 @@ int lengtheningFor(double precision, const Estimate& estimate, const Settling& s
 
 /// Says so if the margin is more than that share of the mean; else empty.
 std::string precisionMissed(double precision, const Estimate& estimate, const Settling& settling);
+
+/// "12 % (from 6 to 18)".
+std::string chanceText(const Estimate& chance);
 
 /// "2.31 ± 0.02".
 std::string estimateText(const Estimate& estimate);

@@ -34,6 +34,25 @@ Estimate estimateMean(const std::vector<double>& samples) {
     return {meanOf(samples), t * std::sqrt(sumOfProducts(centred, 0) / (size - 1) / size)};
 }
 
+std::optional<double> Moments::spread() const {
+    return size_ < 2 ? std::nullopt : std::optional(std::sqrt(squares_ / (size_ - 1)));
+}
+
+Estimate Moments::estimate() const {
+    if (size_ < 2 || !(squares_ > 0)) return {mean_};
+    thread_local std::pair<double, double> last; // a study asks for thousands of one size
+    if (last.first != size_) last = {size_, boost::math::quantile(boost::math::students_t(size_ - 1), 0.975)};
+    return {mean_, last.second * std::sqrt(squares_ / (size_ - 1) / size_)};
+}
+
+Estimate Moments::chance() const {
+    if (size_ < 2) return {mean_};
+    constexpr double z = 1.959964;
+    const double centre = (mean_ * size_ + z * z / 2) / (size_ + z * z);
+    const double reach = z * std::sqrt(std::max(0.0, mean_ * (1 - mean_)) * size_ + z * z / 4) / (size_ + z * z);
+    return {mean_, std::abs(centre - mean_) + reach};
+}
+
 double effectiveSamples(std::vector<double> series) {
     const auto size = static_cast<double>(series.size());
     const double rounding = 1e-9 * meanOf(series);

@@ -20,6 +20,27 @@ inline double totalOf(const std::vector<double>& values) {
 /// From independent samples, by Student's t.
 Estimate estimateMean(const std::vector<double>& samples);
 
+/// The mean and spread of independent samples, in constant memory, by Welford's method.
+class Moments {
+public:
+    void add(double sample) {
+        const double gap = sample - mean_;
+        mean_ += gap / ++size_;
+        squares_ += gap * (sample - mean_);
+    }
+    /// The standard deviation; nothing for fewer than two.
+    [[nodiscard]] std::optional<double> spread() const;
+    /// Samples that are all the same have no margin, since they cannot show how rare another value is.
+    [[nodiscard]] Estimate estimate() const;
+    /// For samples that are 0 or 1. The margin covers Wilson's interval, which holds for a rare event too.
+    [[nodiscard]] Estimate chance() const;
+
+private:
+    double size_ = 0;
+    double mean_ = 0;
+    double squares_ = 0;
+};
+
 /// How many independent samples would fix the mean as well as this series does: at most its length. By Geyer's
 /// initial positive sequence of autocorrelations.
 double effectiveSamples(std::vector<double> series);

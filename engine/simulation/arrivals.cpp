@@ -14,11 +14,19 @@ double inverseGaussian(Random& random, double mean, double variance) {
     return uniform(random) * (1 + ratio) <= ratio ? mean / ratio : mean * ratio;
 }
 
+std::shared_ptr<const RateCurve> paceOf(const Stream& stream) {
+    if (!stream.scheduled()) return {};
+    Vector multiples = stream.schedule->factors;
+    for (Rational& multiple : multiples) multiple *= stream.typedRate() / stream.rate;
+    return std::make_shared<const RateCurve>(stream.schedule->times, multiples, stream.schedule->period);
+}
+
 } // namespace
 
 Arrivals::Arrivals(const Problem& problem, const Network& network, const std::optional<Rational>& period)
     : unitsPerAmount_(network.inUnits(1)) {
     Vector rates;
+    std::vector<const Stream*> batchSources;
     for (const Stream& stream : problem.streams) {
         if (stream.rate == 0) continue;
         Batch batch{.firstAmount = count(amounts_), .firstDraw = count(draws_)};
@@ -40,12 +48,14 @@ Arrivals::Arrivals(const Problem& problem, const Network& network, const std::op
         if (stream.kind == SourceKind::Batch) {
             batches_.push_back(batch);
             rates.push_back(stream.rate);
+            batchSources.push_back(&stream);
         } else {
             spreads_.push_back({stream.kind,
                                 toDouble(stream.rate),
                                 toDouble(stream.variance),
                                 {amounts_.begin() + batch.firstAmount, amounts_.end()},
-                                std::move(perPeriod)});
+                                std::move(perPeriod),
+                                paceOf(stream)});
         }
     }
     batchRate_ = toDouble(sum(rates));
@@ -60,7 +70,10 @@ Arrivals::Arrivals(const Problem& problem, const Network& network, const std::op
         singleItems_.push_back(simple ? amounts_[batch.firstAmount] : Amount{~count(singleItems_), 0});
         if (singleItems_.back().amount == 1) classes.push_back(singleItems_.back().item);
     }
-    if (classes.size() == batches_.size()) classPicker_ = picker_.relabelled(classes);
+    if (std::ranges::any_of(batchSources, &Stream::scheduled))
+        timed_.emplace(batchSources);
+    else if (classes.size() == batches_.size())
+        classPicker_ = picker_.relabelled(classes);
 }
 
 void Arrivals::seed(std::uint64_t seed) {
@@ -118,9 +131,14 @@ std::span<const Amount> Arrivals::nextLogged() {
     return logged_;
 }
 
-double Arrivals::nextBatchAfter(double now) {
+double Arrivals::firstBatchAfter(double now) {
+    return timed_ ? timed_->start(now, gaps_, picks_) : nextBatchAfter(now);
+}
+
+double Arrivals::nextBatchAfter(double last) {
     if (log_) return log_->time();
-    return batchRate_ > 0 ? now + boost::random::exponential_distribution<>(batchRate_)(gaps_)
+    if (timed_) return timed_->next(gaps_, picks_);
+    return batchRate_ > 0 ? last + boost::random::exponential_distribution<>(batchRate_)(gaps_)
                           : std::numeric_limits<double>::infinity();
 }
 
@@ -132,14 +150,14 @@ double Arrivals::increment(const Spread& spread, double duration) {
     return drawGamma(increments_, mean, spread.variance / spread.rate);
 }
 
-std::span<const Amount> Arrivals::spreadOver(double duration, bool wholePeriod) {
+std::span<const Amount> Arrivals::spreadOver(double from, double to, bool wholePeriod) {
     spreadAmounts_.clear();
     for (const Spread& spread : spreads_) {
-        if (spread.kind == SourceKind::Flow && wholePeriod) {
+        if (spread.kind == SourceKind::Flow && wholePeriod && !spread.pace) {
             spreadAmounts_.insert(spreadAmounts_.end(), spread.perPeriod.begin(), spread.perPeriod.end());
             continue;
         }
-        const double size = increment(spread, duration);
+        const double size = increment(spread, spread.pace ? spread.pace->integral(from, to) : to - from);
         for (const auto& [v, amount] : spread.items) spreadAmounts_.push_back({v, amount * size});
     }
     return spreadAmounts_;

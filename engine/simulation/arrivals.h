@@ -4,6 +4,7 @@
 #include "engine/model/laws.h"
 #include "engine/network/network.h"
 #include "engine/network/source_picker.h"
+#include "engine/simulation/timed_arrivals.h"
 
 #include <span>
 
@@ -30,12 +31,7 @@ public:
     std::span<const Amount> nextBatch() {
         if (nextAhead_ == drawnAhead) [[unlikely]]
             drawAhead();
-        const Amount& drawn = ahead_[nextAhead_++];
-        if (drawn.item >= 0) [[likely]]
-            return {&drawn, 1};
-        const Batch& batch = batches_[~drawn.item];
-        if (batch.firstDraw < batch.endDraw) drawSizes(batch);
-        return {amounts_.data() + batch.firstAmount, static_cast<std::size_t>(batch.size)};
+        return batchOf(ahead_[nextAhead_++]);
     }
 
     [[nodiscard]] int likelyNext() const { return std::max(0, ahead_[nextAhead_ % drawnAhead].item); }
@@ -46,11 +42,16 @@ public:
     Random& picks();
 
     // In continuous time.
-    double nextBatchAfter(double now);
-    std::span<const Amount> nextTimedBatch() { return log_ ? nextLogged() : nextBatch(); }
+    /// The time of the next batch, which is infinite if none will come. The first forgets any that was drawn.
+    double firstBatchAfter(double now);
+    double nextBatchAfter(double last);
+    std::span<const Amount> nextTimedBatch() {
+        return log_ ? nextLogged() : (timed_ ? batchOf(singleItems_[timed_->source()]) : nextBatch());
+    }
 
-    /// What the other sources bring over `duration`, which is one whole period or not. Valid until the next call.
-    std::span<const Amount> spreadOver(double duration, bool wholePeriod);
+    /// What the other sources bring from one time to another, which is one whole period or not. Valid until the next
+    /// call.
+    std::span<const Amount> spreadOver(double from, double to, bool wholePeriod);
 
 private:
     struct Draw {
@@ -72,8 +73,18 @@ private:
         std::vector<Amount> items;
         /// For a flow, what a period brings, worked out exactly.
         std::vector<Amount> perPeriod;
+        /// With a schedule, the rate at each time as a multiple of `rate`.
+        std::shared_ptr<const RateCurve> pace;
     };
 
+    /// For an entry of `singleItems_`.
+    std::span<const Amount> batchOf(const Amount& drawn) {
+        if (drawn.item >= 0) [[likely]]
+            return {&drawn, 1};
+        const Batch& batch = batches_[~drawn.item];
+        if (batch.firstDraw < batch.endDraw) drawSizes(batch);
+        return {amounts_.data() + batch.firstAmount, static_cast<std::size_t>(batch.size)};
+    }
     std::span<const Amount> nextLogged();
     void drawAhead();
     [[nodiscard]] Random unusedPicks() const;
@@ -97,6 +108,8 @@ private:
     std::vector<Spread> spreads_;
     std::vector<Amount> spreadAmounts_;
     std::optional<LogCursor> log_;
+    /// If a source of batches follows a schedule.
+    std::optional<TimedBatches> timed_;
     /// By class: whether its amounts are whole numbers of units.
     std::vector<bool> counted_;
     std::vector<Amount> logged_;

@@ -6,8 +6,8 @@
 
 namespace hm {
 
-/// Cuts a run into batches of equal numbers of steps, and keeps the area under some queues at each cut. When there are
-/// too many batches, neighbours merge.
+/// Cuts a run into batches of equal numbers of steps or periods, and keeps the area under some queues at each cut. When
+/// there are too many batches, neighbours merge.
 class BatchMeans {
 public:
     BatchMeans(int mostBatches, int queues) : mostBatches_(mostBatches), stride_(queues + 1) {}

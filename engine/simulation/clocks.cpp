@@ -28,8 +28,8 @@ bool ContinuousClock::hold(std::span<const Amount> amounts, RunBuffer& buffer) {
     return true;
 }
 
-void ContinuousClock::bringUntil(double until, bool wholePeriod, Arrivals& arrivals, RunBuffer& buffer,
-                                 Measures& measures, std::optional<Ledger>& ledger) {
+inline void ContinuousClock::bringBatches(double until, Arrivals& arrivals, RunBuffer& buffer, Measures& measures,
+                                          std::optional<Ledger>& ledger) {
     while (nextBatch_ <= until && buffer.halted().empty()) {
         if (ledger) ledger->expire(nextBatch_, now_, buffer, measures);
         const auto batch = arrivals.nextTimedBatch();
@@ -39,9 +39,25 @@ void ContinuousClock::bringUntil(double until, bool wholePeriod, Arrivals& arriv
         measures.observe(buffer, arrival);
     }
     if (ledger) ledger->expire(until, now_, buffer, measures);
-    const double duration = until - std::exchange(now_, until);
+}
+
+void ContinuousClock::passMarks(double until, std::int64_t step, Arrivals& arrivals, RunBuffer& buffer,
+                                Measures& measures, std::optional<Ledger>& ledger) {
+    while (measures.nextMark() < until) {
+        const double mark = measures.nextMark();
+        bringBatches(mark, arrivals, buffer, measures, ledger);
+        measures.observe(buffer, mark);
+        measures.passMark(buffer, {step, mark, mark});
+    }
+}
+
+void ContinuousClock::bringUntil(double until, bool wholePeriod, Arrivals& arrivals, RunBuffer& buffer,
+                                 Measures& measures, std::optional<Ledger>& ledger) {
+    bringBatches(until, arrivals, buffer, measures, ledger);
+    const double from = std::exchange(now_, until);
+    const double duration = until - from;
     if (!arrivals.spreads()) return;
-    const auto amounts = arrivals.spreadOver(duration, wholePeriod);
+    const auto amounts = arrivals.spreadOver(from, until, wholePeriod);
     const bool held = hold(amounts, buffer);
     measures.observeRamps(buffer, amounts, duration);
     if (!ledger || !held) return;
@@ -55,6 +71,10 @@ StepArrivals ContinuousClock::bringStep(std::int64_t step, Arrivals& arrivals, R
     held_.clear();
     double review = period_ > 0 ? period_ * static_cast<double>(step + 1) : nextBatch_;
     if (irregular_) review = now_ + period_ * (0.5 + uniform(reviews_));
+    if (std::min(review, endTime_) == Schedule::never) [[unlikely]] {
+        buffer.halt(format("The run ended at the time {}, since every source has stopped for good.", rounded(now_)));
+        return std::nullopt;
+    }
     const bool reviewed = review <= endTime_ * (1 + 1e-15);
     bool wholePeriod = reviewed && period_ > 0 && !irregular_;
     if (warmUpTime_ < review) {
@@ -63,6 +83,8 @@ StepArrivals ContinuousClock::bringStep(std::int64_t step, Arrivals& arrivals, R
         measures.observe(buffer, now_);
         measures.restart(buffer, {step, now_, now_});
     }
+    if (measures.nextMark() < review) [[unlikely]]
+        passMarks(std::min(review, endTime_), step, arrivals, buffer, measures, ledger);
     bringUntil(std::min(review, endTime_), wholePeriod, arrivals, buffer, measures, ledger);
     ended_ = now_ >= endTime_ && nextBatch_ > endTime_; // a log may end with several rows at one time
     if (reviewed) return held_;

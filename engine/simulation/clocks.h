@@ -44,7 +44,7 @@ public:
 
     void start(std::uint64_t seed, Arrivals& arrivals);
     /// The wait for a batch has no memory, so it is simply drawn again.
-    void followRates(std::int64_t, Arrivals& arrivals) { nextBatch_ = arrivals.nextBatchAfter(now_); }
+    void followRates(std::int64_t, Arrivals& arrivals) { nextBatch_ = arrivals.firstBatchAfter(now_); }
 
     /// A warm-up that ends between two reviews is ended here.
     [[gnu::noinline]] StepArrivals bringStep(std::int64_t step, Arrivals& arrivals, RunBuffer& buffer,
@@ -59,6 +59,11 @@ public:
     [[nodiscard]] bool ended() const { return ended_; }
 
 private:
+    void bringBatches(double until, Arrivals& arrivals, RunBuffer& buffer, Measures& measures,
+                      std::optional<Ledger>& ledger);
+    /// Lets the measures look at the buffer at each time that they have marked, before `until`.
+    [[gnu::noinline]] void passMarks(double until, std::int64_t step, Arrivals& arrivals, RunBuffer& buffer,
+                                     Measures& measures, std::optional<Ledger>& ledger);
     void bringUntil(double until, bool wholePeriod, Arrivals& arrivals, RunBuffer& buffer, Measures& measures,
                     std::optional<Ledger>& ledger);
     bool hold(std::span<const Amount> amounts, RunBuffer& buffer);

@@ -69,7 +69,7 @@ void Ledger::expire(double time, double earliest, RunBuffer& buffer, Measures& m
         if (amount <= 0) continue;
         buffer.remove(v, amount);
         measures.observe(buffer, std::max(due, earliest));
-        measures.noteWait(v, due - lot.since, amount, true);
+        measures.noteWait(v, lot.since, due, amount, true);
         if (lot.acts == acts_)
             shelves_[v].lostUnseen += amount;
         else
@@ -80,7 +80,7 @@ void Ledger::expire(double time, double earliest, RunBuffer& buffer, Measures& m
 void Ledger::take(const Amount& amount, bool newest, bool lost, double time, Measures& measures) {
     Shelf& shelf = shelves_[amount.item];
     shelf.lots.take(amount.amount, shelf.tolerance, newest,
-                    [&](const Lot& part) { measures.noteWait(amount.item, time - part.since, part.amount, lost); });
+                    [&](const Lot& part) { measures.noteWait(amount.item, part.since, time, part.amount, lost); });
 }
 
 /// Products are the newest of their class, so they can all be entered before anything is taken.

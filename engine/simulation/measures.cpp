@@ -9,6 +9,7 @@ namespace {
 constexpr int mostBatches = 32;
 constexpr int mostFineBatches = 2048;
 constexpr int fewestBatches = 8;
+constexpr int fewestPeriodsToRoundTo = 50;
 constexpr int barsPerDoubling = 16;
 
 } // namespace
@@ -49,7 +50,8 @@ void Measures::observeRamps(const RunBuffer& buffer, std::span<const Amount> amo
 
 void Measures::restart(const RunBuffer& buffer, Moment now) {
     const auto [step, time, clock] = now;
-    const std::int64_t stepsToCome = lastStep_.value_or(step) - step;
+    const std::int64_t stepsToCome = period_ > 0 ? 0 : lastStep_.value_or(step) - step;
+    const std::int64_t tick = period_ > 0 ? 0 : step;
     for (Track& track : tracks_) {
         track.since = clock;
         track.area = track.greatest = 0;
@@ -58,25 +60,73 @@ void Measures::restart(const RunBuffer& buffer, Moment now) {
     std::ranges::fill(shares_, 0);
     takenAt_ = clock;
     takenAreas_.assign(tracks_.size(), 0);
-    start_ = {now, buffer.arrived(), buffer.matchings(), buffer.removed()};
+    start_ = totalsAt(buffer, now);
     for (WaitTally& tally : waits_) tally.clear();
     std::ranges::fill(lossBursts_, 0);
     lostAtLastCut_ = start_.lost;
-    batches_.restart(step, clock, 1);
+    batches_.restart(tick, clock, 1);
     const auto fineLength = std::bit_floor(static_cast<std::uint64_t>(stepsToCome / mostFineBatches) | 1);
-    fineBatches_.restart(step, clock, static_cast<std::int64_t>(fineLength));
+    fineBatches_.restart(tick, clock, static_cast<std::int64_t>(fineLength));
+    wholePeriods_.reset();
+    if (folder_) folder_->restart(time, start_.areas, start_.lost);
+    findNextMark();
 }
 
-bool Measures::cut(std::int64_t step, double clock, const RunBuffer& buffer) {
-    if (step == fineBatches_.nextCut()) {
+void Measures::measureWaits(bool on, double stepLength, const Problem& problem, const RunBuffer& buffer, double now) {
+    waits_.assign(on ? queues_ - 1 : 0, WaitTally(stepLength / 256));
+    folder_ = on ? Folder::of(problem, stepLength) : std::nullopt;
+    if (folder_) folder_->restart(now, areasAt(now), buffer.removed());
+    findNextMark();
+}
+
+void Measures::keepTotalsAt(std::vector<double> times) {
+    timesToKeep_ = std::move(times);
+    std::ranges::reverse(timesToKeep_);
+    findNextMark();
+}
+
+void Measures::findNextMark() {
+    nextMark_ = period_ > 0 ? timeOfNextTick() : std::numeric_limits<double>::infinity();
+    if (folder_) nextMark_ = std::min(nextMark_, folder_->nextMark());
+    if (!timesToKeep_.empty()) nextMark_ = std::min(nextMark_, timesToKeep_.back());
+}
+
+void Measures::passMark(const RunBuffer& buffer, Moment now) {
+    if (period_ > 0 && timeOfNextTick() <= now.time) {
+        if (nextTick() >= fewestPeriodsToRoundTo) wholePeriods_ = totalsAt(buffer, now);
+        cutAt(nextTick(), now.clock, buffer);
+    }
+    if (folder_ && folder_->nextMark() <= now.time) folder_->endPart(areasAt(now.clock), buffer.removed());
+    if (!timesToKeep_.empty() && timesToKeep_.back() <= now.time) {
+        timesToKeep_.pop_back();
+        kept_.push_back(totalsAt(buffer, now));
+    }
+    findNextMark();
+}
+
+std::vector<double> Measures::areasAt(double clock) const {
+    std::vector<double> areas(tracks_.size());
+    for (int queue = 0; queue < count(tracks_); ++queue) areas[queue] = area(queue, clock);
+    return areas;
+}
+
+Measures::Totals Measures::totalsAt(const RunBuffer& buffer, Moment now) const {
+    Totals totals{now, buffer.arrived(), buffer.matchings(), buffer.removed(), areasAt(now.clock)};
+    for (int queue = 0; queue < count(tracks_); ++queue) {
+        totals.greatest.push_back(greatest(queue));
+        totals.levels.push_back(tracks_[queue].level);
+    }
+    return totals;
+}
+
+bool Measures::cutAt(std::int64_t tick, double clock, const RunBuffer& buffer) {
+    if (tick == fineBatches_.nextCut()) {
         fineBatches_.cut(clock, std::array{area(count(tracks_) - 1, clock)});
         for (int v = 0; v < count(lossBursts_); ++v)
             if (std::exchange(lostAtLastCut_[v], buffer.removed()[v]) < buffer.removed()[v]) ++lossBursts_[v];
     }
-    if (step != batches_.nextCut()) return false;
-    std::vector<double> areas(tracks_.size());
-    for (int queue = 0; queue < count(tracks_); ++queue) areas[queue] = area(queue, clock);
-    batches_.cut(clock, areas);
+    if (tick != batches_.nextCut()) return false;
+    batches_.cut(clock, areasAt(clock));
     return true;
 }
 
@@ -96,10 +146,10 @@ std::vector<Extent> Measures::takeExtents(double clock, const Network& network) 
 }
 
 Estimate Measures::mean(int queue, double clock) const {
-    const double length = clock - start_.moment.clock;
+    const double length = (wholePeriods_ ? wholePeriods_->moment.clock : clock) - start_.moment.clock;
     if (length <= 0) return {tracks_[queue].level, std::nullopt};
     const std::vector<double> means = batches_.means(queue);
-    return {std::max(0.0, area(queue, clock) / length),
+    return {std::max(0.0, (wholePeriods_ ? wholePeriods_->areas[queue] : area(queue, clock)) / length),
             count(means) >= fewestBatches ? estimateMean(means).margin : std::nullopt};
 }
 

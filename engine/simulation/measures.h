@@ -4,6 +4,7 @@
 #include "engine/results/history.h"
 #include "engine/results/statistics.h"
 #include "engine/simulation/batch_means.h"
+#include "engine/simulation/folder.h"
 #include "engine/simulation/waits.h"
 
 #include <algorithm>
@@ -24,12 +25,16 @@ struct Moment {
 /// Queues are numbered by class, and the total comes last.
 class Measures {
 public:
-    /// What had happened before the measures began.
-    struct Start {
+    /// What had happened by some moment, in the run's unit.
+    struct Totals {
         Moment moment;
         std::vector<double> arrived;
         std::vector<double> matchings;
         std::vector<double> lost;
+        // By queue. The first two are since the measures began.
+        std::vector<double> areas;
+        std::vector<double> greatest;
+        std::vector<double> levels;
     };
 
     /// `lastStep`, where it is known, saves cuts that would be merged away.
@@ -65,21 +70,44 @@ public:
     /// These amounts, now in the buffer, built up evenly over the last `duration`.
     void observeRamps(const RunBuffer& buffer, std::span<const Amount> amounts, double duration);
 
-    /// From now on, or no longer. `stepLength` is a typical time between two steps.
-    void measureWaits(bool on, double stepLength) { waits_.assign(on ? queues_ - 1 : 0, WaitTally(stepLength / 256)); }
+    /// From now on, or no longer. `stepLength` is a typical time between two steps. If the problem's schedules repeat,
+    /// the measures are folded over their period too.
+    void measureWaits(bool on, double stepLength, const Problem& problem, const RunBuffer& buffer, double now);
+    [[nodiscard]] const std::optional<Folder>& folder() const { return folder_; }
     [[nodiscard]] const std::vector<WaitTally>& waits() const { return waits_; }
-    /// A wait that is not known is NaN.
-    void noteWait(int item, double wait, double amount, bool lost) {
-        if (!waits_.empty() && wait >= 0) waits_[item].add(wait, amount, lost);
+    /// If it is not known when the items came, `since` is NaN.
+    void noteWait(int item, double since, double now, double amount, bool lost) {
+        if (waits_.empty() || !(now >= since)) return;
+        waits_[item].add(now - since, amount, lost);
+        if (folder_) folder_->noteWait(item, since, now - since, amount);
     }
+
+    // A continuous clock calls `passMark` at each time that is marked.
+
+    /// From the next restart, batches hold whole periods of this length. With 0 they hold numbers of steps.
+    void cutAtPeriods(double period) { period_ = period; }
+    /// The totals are to be kept at each of these times, in rising order.
+    void keepTotalsAt(std::vector<double> times);
+    [[nodiscard]] double nextMark() const { return nextMark_; }
+    void passMark(const RunBuffer& buffer, Moment now);
+    std::vector<Totals> takeKeptTotals() { return std::exchange(kept_, {}); }
+    [[nodiscard]] Totals totalsAt(const RunBuffer& buffer, Moment now) const;
+    /// Once many periods have passed, the totals at the end of a recent one. Means that stop there do not depend on the
+    /// time of day at which a run ends.
+    [[nodiscard]] const std::optional<Totals>& wholePeriods() const { return wholePeriods_; }
 
     /// Forgets everything before now: the end of a warm-up, or a change of rates.
     void restart(const RunBuffer& buffer, Moment now);
-    [[nodiscard]] const Start& start() const { return start_; }
+    [[nodiscard]] const Totals& start() const { return start_; }
     /// The step after which `cut` must next be called.
-    [[nodiscard]] std::int64_t nextCut() const { return std::min(batches_.nextCut(), fineBatches_.nextCut()); }
+    [[nodiscard]] std::int64_t nextCut() const {
+        return period_ > 0 ? std::numeric_limits<std::int64_t>::max()
+                           : std::min(batches_.nextCut(), fineBatches_.nextCut());
+    }
     /// Returns whether a long batch has ended, as one does some sixteen times for each doubling of the run.
-    bool cut(std::int64_t step, double clock, const RunBuffer& buffer);
+    bool cut(std::int64_t step, double clock, const RunBuffer& buffer) {
+        return period_ == 0 && cutAt(step, clock, buffer);
+    }
     /// By class, the short batches in which it lost something. It is empty if no loss has a penalty.
     [[nodiscard]] const std::vector<double>& lossBursts() const { return lossBursts_; }
     /// Of each queue and the total, since this was last asked.
@@ -124,6 +152,15 @@ private:
         return static_cast<int>(std::min<std::int64_t>(barsPerQueue - 1, linearBars + sixteenths));
     }
 
+    /// `tick` counts steps, or periods since the start.
+    bool cutAt(std::int64_t tick, double clock, const RunBuffer& buffer);
+    [[nodiscard]] std::vector<double> areasAt(double clock) const;
+    [[nodiscard]] std::int64_t nextTick() const { return std::min(batches_.nextCut(), fineBatches_.nextCut()); }
+    [[nodiscard]] double timeOfNextTick() const {
+        return start_.moment.clock + period_ * static_cast<double>(nextTick());
+    }
+    void findNextMark();
+
     std::vector<Track> tracks_;
     std::int64_t queues_;
     /// By bar and then by queue, so that the low bars, which are used most, lie together.
@@ -132,13 +169,20 @@ private:
     /// The clock and the areas when extents were last taken.
     double takenAt_ = 0;
     std::vector<double> takenAreas_;
-    Start start_;
+    Totals start_;
     std::optional<std::int64_t> lastStep_;
     BatchMeans batches_;
     BatchMeans fineBatches_;
     std::vector<WaitTally> waits_;
     std::vector<double> lossBursts_;
     std::vector<double> lostAtLastCut_;
+    double period_ = 0;
+    double nextMark_ = std::numeric_limits<double>::infinity();
+    std::optional<Totals> wholePeriods_;
+    std::optional<Folder> folder_;
+    /// The latest first.
+    std::vector<double> timesToKeep_;
+    std::vector<Totals> kept_;
 };
 
 } // namespace hm

@@ -80,6 +80,7 @@ Schedule::Schedule(const Problem& problem, const RunSettings& settings) : irregu
     if (settings.warmUp > 0 && (settings.time || settings.steps) &&
         settings.warmUp >= settings.time.value_or(static_cast<double>(settings.steps.value_or(0))))
         throw InputError("the warm-up must be shorter than the run");
+    if (review > 0 || batchRate > 0) stepLength = toDouble(review > 0 ? review : Rational(1 / batchRate));
     if (settings.replay) endTime = settings.replay->span;
     if (problem.continuous && settings.time) {
         endTime = std::min(endTime, toDouble(*settings.time));

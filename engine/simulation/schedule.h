@@ -15,6 +15,8 @@ struct Schedule {
     /// 0 is at every batch.
     Rational review;
     bool irregular = false;
+    /// The mean time between two steps.
+    double stepLength = 1;
     // In continuous time, a run that is for a time has the two times; any other has the two steps.
     std::int64_t warmUpStep = forEver;
     std::int64_t lastStep = forEver;

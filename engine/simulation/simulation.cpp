@@ -1,5 +1,6 @@
 #include "engine/simulation/simulation.h"
 
+#include "engine/model/timeline.h"
 #include "engine/simulation/deadlock.h"
 
 #include <chrono>
@@ -10,10 +11,19 @@ namespace {
 /// Caps and deadlock are looked at at least this often, since that takes time in proportion to the model.
 constexpr std::int64_t stepsBetweenChecks = 1 << 16;
 
+/// With the rates that the policy is to plan for.
+Facts factsForPolicy(const Facts& facts, const RunSettings& settings) {
+    if (settings.replay) return withRatesOf(facts.problem(), *settings.replay);
+    auto open = withRatesWhileOpen(facts.problem());
+    return open ? Facts(std::move(*open)) : facts;
+}
+
 } // namespace
 
 Simulation::Simulation(const Facts& facts, const RunSettings& settings, const Stop& stop)
-    : Simulation(settings, settings.replay ? Facts(withRatesOf(facts.problem(), *settings.replay)) : facts, stop) {}
+    : Simulation(settings, factsForPolicy(facts, settings), stop) {
+    if (!settings.replay && original_->rates != facts.problem().rates) outlook_ = {settlingOutlook(facts, stop)};
+}
 
 Simulation::Simulation(const RunSettings& settings, const Facts& facts, const Stop& stop)
     : Simulation(PolicySetup(facts, settings.policy.info(),
@@ -23,7 +33,7 @@ Simulation::Simulation(const RunSettings& settings, const Facts& facts, const St
 
 Simulation::Simulation(PolicySetup setup, RunSettings settings, const Schedule& schedule)
     : settings_(std::move(settings)), options_(setup.options()), schedule_(schedule),
-      original_(setup.sharedNetwork(), &setup.problem()), buffer_(setup.sharedNetwork()),
+      original_(setup.sharedNetwork(), &setup.problem()), tuned_(original_), buffer_(setup.sharedNetwork()),
       arrivals_(setup.problem(), setup.network(), setup.period()), policy_(setup.build()),
       measures_(buffer_, schedule.lastStep < Schedule::forEver ? std::optional(schedule.lastStep) : std::nullopt),
       outlook_{settlingOutlook(setup.facts(), setup.stop())} {
@@ -36,6 +46,10 @@ Simulation::Simulation(PolicySetup setup, RunSettings settings, const Schedule& 
         if (problem.initial[v] > 0) buffer_.add(v, network().inUnits(problem.initial[v]));
     if (problem.continuous) {
         clock_ = ContinuousClock(schedule, problem.classes());
+        if (const auto period = commonPeriod(problem)) {
+            measures_.cutAtPeriods(toDouble(*period));
+            measures_.restart(buffer_, {});
+        }
         measures_.observe(buffer_, 0); // in discrete time a queue counts only after a step's matchings
     }
     if (settings_.replay) {
@@ -43,7 +57,7 @@ Simulation::Simulation(PolicySetup setup, RunSettings settings, const Schedule& 
         outlook_ = {{.obstacle = "A replay is one stretch of history, so its means have no interval."}};
     }
     if (arrivals_.bringsSingleUnits()) bitsets_ = BitsetGraph::of(network());
-    if (settings_.waits) measures_.measureWaits(true, stepLength());
+    if (settings_.waits) measures_.measureWaits(true, stepLength(), problem, buffer_, 0);
     reseed(settings_.seed);
 }
 
@@ -98,7 +112,7 @@ double Simulation::stepLength() const {
 
 void Simulation::measureWaits(bool on) {
     settings_.waits = on;
-    measures_.measureWaits(on, stepLength());
+    measures_.measureWaits(on, stepLength(), *tuned_, buffer_, time());
     if (original_->leaky() || policy_->asksForAges()) return;
     ledger_.reset();
     if (on) ledger_.emplace(buffer_, steps_ == 0 ? 0 : std::nan(""), settings_.seed);
@@ -171,6 +185,25 @@ void Simulation::finish(const Stop& stop, const std::function<void(double)>& pro
     }
 }
 
+void Simulation::finishInStages(int stages, const Stop& stop,
+                                const std::function<void(const Measures::Totals&)>& visit) {
+    constexpr std::int64_t slice = 1024;
+    const bool byTime = std::holds_alternative<ContinuousClock>(clock_);
+    std::vector<double> times;
+    for (int stage = 1; byTime && stage < stages; ++stage) times.push_back(schedule_.endTime * stage / stages);
+    measures_.cutAtPeriods(0);
+    measures_.keepTotalsAt(std::move(times));
+    for (int stage = 1; stage <= stages;) {
+        const std::int64_t last = byTime ? Schedule::forEver : stepAtStage(schedule_.lastStep, stage, stages);
+        throwIfStopped(stop);
+        advance(std::min(slice, last - steps_));
+        std::vector<Measures::Totals> reached = measures_.takeKeptTotals();
+        if (reached.empty() && (finished() || steps_ == last)) reached.push_back(measures_.totalsAt(buffer_, now()));
+        std::ranges::for_each(reached, visit);
+        stage += count(reached);
+    }
+}
+
 StepRecord Simulation::inject(int item, double amount) {
     StepRecord record{{{item, amount}}};
     const Amount batch{item, network().inUnits(roundToDigits(Rational(amount), 12))};
@@ -200,7 +233,9 @@ void Simulation::makePolicyAfresh(Problem problem, const Stop& stop) {
 
 bool Simulation::retune(const Facts& facts, const Stop& stop) {
     const Problem& problem = facts.problem();
-    if (settings_.replay || !problem.sameStructure(*original_)) return false;
+    if (settings_.replay || !problem.sameStructure(*original_) || withRatesWhileOpen(problem)) return false;
+    for (const Stream& stream : problem.streams) // its amounts may no longer be whole in the run's unit
+        if (stream.kind == SourceKind::Flow && stream.scheduled() && !original_->scheduled()) return false;
     for (int v = 0; v < problem.classes(); ++v)
         if (problem.fed(v) && !original_->fed(v)) return false; // an intermediate class becoming fed changes the types
     try {
@@ -213,13 +248,16 @@ bool Simulation::retune(const Facts& facts, const Stop& stop) {
     std::visit([&](auto& clock) { clock.followRates(steps_, arrivals_); }, clock_);
     if (!arrivals_.bringsSingleUnits()) bitsets_.reset();
     failedReplan_.clear();
+    tuned_ = std::make_shared<const Problem>(problem);
     if (!policy_->followRates(problem, stop)) makePolicyAfresh(problem, stop);
     outlook_ = {{.obstacle = "The arrivals were changed in mid-run, so the means are of no one model."}};
     return true;
 }
 
 void Simulation::measureAfresh(const Facts& facts, const Stop& stop) {
+    measures_.cutAtPeriods(toDouble(commonPeriod(facts.problem()).value_or(0)));
     measures_.restart(buffer_, now());
+    measures_.measureWaits(settings_.waits, stepLength(), facts.problem(), buffer_, time());
     outlook_ = {settlingOutlook(facts, stop)};
     outlook_.settling.guarantee = guaranteeOn(facts.problem(), facts.verdict(stop), settings_.policy.info(), options_);
     if (isZero(facts.problem().rewards)) return;
@@ -276,10 +314,14 @@ RunResult Simulation::result() const {
     if (!policy_->caveat().empty() || !failedReplan_.empty()) result.settling.guarantee = Guarantee::None;
     result.seed = settings_.seed;
     result.prices = policy_->prices();
+    result.caveat = caveat();
+    return result;
+}
+
+std::string Simulation::caveat() const {
     Strings caveats{failedReplan_, policy_->caveat(), reviewCaveat(*original_, schedule_.review)};
     std::erase(caveats, "");
-    result.caveat = join(caveats, " ");
-    return result;
+    return join(caveats, " ");
 }
 
 RunView watchRun(Simulation& simulation, const Stop& stop, const std::function<void(double)>& progress,

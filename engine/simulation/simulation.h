@@ -41,6 +41,10 @@ public:
     /// Runs to the end in slices of some milliseconds, calling `progress` with the share done after each.
     void finish(const Stop& stop = {}, const std::function<void(double)>& progress = {}, const Observer& observer = {});
 
+    /// Runs to the end, and visits the totals after each of so many equal stages. In continuous time the run must be
+    /// for a time. If it ends early, the stages that are left get its last totals.
+    void finishInStages(int stages, const Stop& stop, const std::function<void(const Measures::Totals&)>& visit);
+
     /// A batch brought by hand, on which the policy acts at once.
     StepRecord inject(int item, double amount);
     /// Goes on with the arrivals of that problem. False if it differs too much for the run to go on.
@@ -54,6 +58,10 @@ public:
 
     [[nodiscard]] bool finished() const;
     [[nodiscard]] double progress() const;
+    [[nodiscard]] const std::string& stopped() const { return buffer_.halted(); }
+    /// Where the run falls short of what was asked; mostly empty.
+    [[nodiscard]] std::string caveat() const;
+    [[nodiscard]] const Schedule& schedule() const { return schedule_; }
     [[nodiscard]] std::int64_t steps() const { return steps_; }
     /// Those of them that were taken by the fast path.
     [[nodiscard]] std::int64_t stepsOnBitsets() const { return stepsOnBitsets_; }
@@ -99,6 +107,8 @@ private:
     Schedule schedule_;
     /// As it was before any change of rates.
     std::shared_ptr<const Problem> original_;
+    /// With the arrivals as they are now.
+    std::shared_ptr<const Problem> tuned_;
     RunBuffer buffer_;
     Arrivals arrivals_;
     std::variant<DiscreteClock, ContinuousClock> clock_;
@@ -114,6 +124,11 @@ private:
     /// Says why, if the policy could not be planned for the present rates.
     std::string failedReplan_;
 };
+
+/// In discrete time, the step at which one of so many equal stages ends.
+inline std::int64_t stepAtStage(std::int64_t steps, int stage, int stages) {
+    return steps / stages * stage + steps % stages * stage / stages;
+}
 
 /// Runs to the end, keeping a history for plots.
 RunView watchRun(Simulation& simulation, const Stop& stop = {}, const std::function<void(double)>& progress = {},

@@ -29,13 +29,15 @@ RareLosses rareLossesOf(const RunBuffer& buffer, const Measures& measures, Momen
 
 RunResult summarise(const RunBuffer& buffer, const Measures& measures, Moment now, const Outlook& outlook) {
     const Network& network = buffer.network();
-    const Measures::Start& start = measures.start();
+    const Measures::Totals& start = measures.start();
+    const Measures::Totals end = measures.wholePeriods() ? *measures.wholePeriods() : measures.totalsAt(buffer, now);
     const int classes = count(network.items);
     RunResult result{.steps = now.step,
                      .time = now.time,
                      .stopped = buffer.halted(),
                      .matchings = buffer.matchings(),
-                     .measuredTime = now.time - start.moment.time};
+                     .measuredTime = end.moment.time - start.moment.time};
+    result.measuredSince = start.moment.time;
     result.settling = settlingAfter(outlook.settling, result.measuredTime, measures.fineMeans());
     result.settling.losses = rareLossesOf(buffer, measures, now);
     if (!result.stopped.empty()) result.settling.obstacle = result.stopped;
@@ -46,7 +48,7 @@ RunResult summarise(const RunBuffer& buffer, const Measures& measures, Moment no
     const auto meanOf = [&](int queue) { return inModel(measures.mean(queue, now.clock)); };
     std::vector<double> inflow(classes);
     for (int e = 0; e < count(network.edges); ++e) {
-        const double made = buffer.matchings()[e] - start.matchings[e];
+        const double made = end.matchings[e] - start.matchings[e];
         result.matchingRates.push_back(result.measuredTime > 0 ? made / result.measuredTime : 0);
         result.reward += made * toDouble(network.problem.rewards[e]);
         for (const auto& [v, amount] : network.edges[e].products) inflow[v] += amount * made;
@@ -57,17 +59,18 @@ RunResult summarise(const RunBuffer& buffer, const Measures& measures, Moment no
         result.finalQueue.push_back(std::max(0.0, network.inModel(buffer.levels()[v])));
         result.lost.push_back(network.inModel(buffer.removed()[v]));
         result.lossRates.push_back(
-            result.measuredTime > 0 ? network.inModel(buffer.removed()[v] - start.lost[v]) / result.measuredTime : 0);
+            result.measuredTime > 0 ? network.inModel(end.lost[v] - start.lost[v]) / result.measuredTime : 0);
         result.lossCost += result.lossRates[v] * toDouble(network.problem.penalties[v]);
         result.meanQueue.push_back(meanOf(v));
         result.maxQueue.push_back(network.inModel(measures.greatest(v)));
-        const double entered = network.inModel(inflow[v] + arrived[v] - start.arrived[v]);
+        const double entered = network.inModel(inflow[v] + end.arrived[v] - start.arrived[v]);
         result.meanWait.push_back(entered > 0 ? result.meanQueue[v].mean * result.measuredTime / entered : 0);
     }
     result.meanTotalQueue = meanOf(classes);
     result.meanCost = network.problem.priced() ? inModel(measures.weightedMean(network.problem.costs, now.clock))
                                                : result.meanTotalQueue;
     for (const WaitTally& tally : measures.waits()) result.waits.push_back(tally.waits());
+    if (measures.folder()) result.folded = measures.folder()->inModel(network);
     result.maxTotalQueue = network.inModel(measures.greatest(classes));
     for (int queue = 0; queue <= classes; ++queue)
         result.distributions.push_back(measures.distribution(queue, now.clock, network));

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "engine/base/text.h"
+#include "engine/results/statistics.h"
+
+namespace hm {
+
+/// The measures of runs to a finite horizon, at even times. The queues are those of the moment. Every other measure is
+/// of the run up to then.
+struct OverTime {
+    struct Curve {
+        /// A measure's key, such as "total_queue" or "queue.a".
+        std::string name;
+        std::vector<Estimate> means;
+        /// The standard deviation between runs.
+        std::vector<std::optional<double>> spreads;
+        bool operator==(const Curve&) const = default;
+    };
+    std::vector<double> times;
+    std::vector<Curve> curves;
+    bool operator==(const OverTime&) const = default;
+};
+
+/// Past this many classes, or hyperedges, each one's measures are given only at the end.
+inline constexpr int mostPartsOverTime = 50;
+
+} // namespace hm
