@@ -60,7 +60,7 @@ bool Certainty::tooShortToTell() const {
 
 Certainty certaintyOf(const Problem& fitted, double span, const LogHabits& habits, const Stop& stop) {
     // A bursty log says only as much as a shorter one of independent arrivals.
-    if (habits.dispersionIsOff()) span /= std::max(1.0, habits.dispersion.value_or(1));
+    if (habits.dispersionIsOff() && !fitted.scheduled()) span /= std::max(1.0, habits.dispersion.value_or(1));
     Certainty certainty{std::vector<double>(fitted.classes())};
     for (const Stream& stream : fitted.streams)
         for (const auto& [v, size] : stream.items)

@@ -15,14 +15,16 @@ using Batch = std::span<const LogCursor::Part>;
 using ClassSet = std::vector<int>;
 
 template <class Visit>
-void forEachBatch(const ArrivalLog& log, const Strings& classes, const Stop& stop, const Visit& visit) {
+void forEachBatch(const ArrivalLog& log, const Strings& classes, const std::optional<Calendar>& calendar,
+                  const Stop& stop, const Visit& visit) {
     ClassSet set;
     for (LogCursor cursor(log, classes); !cursor.ended();) {
         throwIfStopped(stop);
+        const std::int64_t slot = calendar ? calendar->slotOf(cursor.time(), cursor.minutesAhead()) : 0;
         const Batch batch = cursor.take();
         set.clear();
         for (const LogCursor::Part& part : batch) set.push_back(part.item);
-        visit(set, batch);
+        visit(set, batch, slot);
     }
 }
 
@@ -31,7 +33,8 @@ class Group {
 public:
     explicit Group(std::size_t size) : samples_(size), products_(size) {}
 
-    void add(Batch batch) {
+    void add(Batch batch, std::int64_t slot, const std::optional<Calendar>& calendar) {
+        if (calendar) slots_.add(slot, *calendar);
         pattern_.clear();
         for (int k = 0; k < count(batch); ++k) {
             samples_[k].add(batch[k].amount);
@@ -42,9 +45,12 @@ public:
     }
 
     /// The sizes of one source are independent, so sizes that go together need a source for each pattern.
-    void addTo(Fit& fit, const ClassSet& set) const {
+    void addTo(Fit& fit, const ClassSet& set, Pattern allowed, const FittedSchedule& whole) const {
+        const FittedSchedule schedule =
+            fit.calendar ? fitSchedule(slots_, *fit.calendar, allowed, whole) : FittedSchedule();
         const auto sourceOf = [&](const std::vector<SizeSample>& samples) {
-            FittedSource source;
+            FittedSource source{.schedule = schedule};
+            source.schedule.meanRate *= samples[0].number() / samples_[0].number();
             for (int k = 0; k < count(set); ++k)
                 source.parts.push_back({fit.classes[set[k]], samples[k], lawFor(samples[k], set.size() == 1)});
             return source;
@@ -84,13 +90,14 @@ private:
     std::vector<double> products_;
     std::map<std::vector<double>, double> patterns_;
     std::vector<double> pattern_;
+    SlotCounts slots_;
 };
 
 /// A group for each of the most frequent sets of several classes.
 std::map<ClassSet, Group> commonSets(const ArrivalLog& log, const Strings& classes, const Stop& stop) {
     std::map<ClassSet, int> counts;
     std::size_t held = 0;
-    forEachBatch(log, classes, stop, [&](const ClassSet& set, Batch) {
+    forEachBatch(log, classes, {}, stop, [&](const ClassSet& set, Batch, std::int64_t) {
         if (set.size() < 2 || (held > 20 * mostSetsCounted && !counts.contains(set))) return;
         if (++counts[set] == 1) held += 15 + set.size();
     });
@@ -105,24 +112,40 @@ std::map<ClassSet, Group> commonSets(const ArrivalLog& log, const Strings& class
     return groups;
 }
 
+/// With no text if a schedule was made, or none was sought.
+Warning whyNoSchedule(const Fit& fit, Pattern allowed) {
+    if (allowed == Pattern::None || fit.scheduled()) return {};
+    if (!fit.calendar)
+        return {"No schedule was made, since the log's times have no unit. Say what it is.", Code::TimeUnit};
+    if (!fit.calendar->canShow(allowed == Pattern::Both ? Pattern::Hours : allowed) &&
+        !(allowed == Pattern::Both && fit.calendar->canShow(Pattern::Weekdays)))
+        return {"No schedule was made. One by hour needs two days of a log with times of day, and one by weekday needs "
+                "two weeks."};
+    return {"No schedule was made, since the log shows no such pattern beyond chance."};
+}
+
 } // namespace
 
 std::string FittedSource::label() const {
     return listed(namesOf(parts), 5);
 }
 
-Fit fitLog(const ArrivalLog& log, const Strings& classes, const Stop& stop) {
+Fit fitLog(const ArrivalLog& log, const Strings& classes, const Stop& stop, Pattern allowed) {
     Fit fit{.classes = classes, .span = log.span, .unit = log.modelUnit};
     if (const std::string unknown = classesUnknown(log, classes); !unknown.empty()) fit.warnings.push_back({unknown});
     std::map<ClassSet, Group> groups = commonSets(log, classes, stop);
     int broken = 0;
-    forEachBatch(log, classes, stop, [&](const ClassSet& set, Batch batch) {
+    if (allowed != Pattern::None) fit.calendar = Calendar::of(log);
+    SlotCounts all;
+    forEachBatch(log, classes, fit.calendar, stop, [&](const ClassSet& set, Batch batch, std::int64_t slot) {
+        if (fit.calendar) all.add(slot, *fit.calendar);
         if (const auto group = groups.find(set); group != groups.end()) {
-            group->second.add(batch);
+            group->second.add(batch, slot, fit.calendar);
             return;
         }
         broken += batch.size() > 1 ? 1 : 0;
-        for (const LogCursor::Part& part : batch) groups.try_emplace({part.item}, 1).first->second.add({&part, 1});
+        for (const LogCursor::Part& part : batch)
+            groups.try_emplace({part.item}, 1).first->second.add({&part, 1}, slot, fit.calendar);
     });
     if (groups.empty())
         throw InputError(fit.warnings.empty() ? "every class of the log is left out"
@@ -131,10 +154,12 @@ Fit fitLog(const ArrivalLog& log, const Strings& classes, const Stop& stop) {
         fit.warnings.push_back({format(
             "There are too many sets of classes to keep: {} of the rarer sets were broken up into their classes.",
             counted(broken, "batch", "batches"))});
+    const FittedSchedule whole = fit.calendar ? fitSchedule(all, *fit.calendar, allowed) : FittedSchedule();
     for (const auto& [set, group] : groups) {
         throwIfStopped(stop);
-        group.addTo(fit, set);
+        group.addTo(fit, set, allowed, whole);
     }
+    if (const Warning why = whyNoSchedule(fit, allowed); !why.text.empty()) fit.warnings.push_back(why);
     std::ranges::stable_sort(fit.sources, std::greater(), &FittedSource::batches);
     return fit;
 }
@@ -145,8 +170,12 @@ void setArrivals(Model& model, const Fit& fit) {
     ModelBuilder builder(model);
     for (const std::string& name : fit.classes) builder.item(name);
     for (const FittedSource& fitted : fit.sources) {
-        double rate = fitted.batches() / fit.span;
+        double rate = fitted.rate(fit.span);
         Source source{.id = model.newId()};
+        if (fitted.schedule.pattern != Pattern::None) {
+            source.schedule = fitted.schedule.typed(*fit.calendar);
+            model.continuous = true;
+        }
         for (const FittedSource::Part& part : fitted.parts)
             source.items.push_back({builder.item(part.name).id, part.size()});
         if (const NumberOrLaw& size = source.items[0].size;
@@ -170,11 +199,15 @@ std::string sizeText(const NumberOrLaw& size) {
 
 Section fitSection(const Fit& fit, const std::string& unit) {
     Table table{{"batches", "per " + unit, "class", "size"}};
+    if (fit.scheduled()) table[0].emplace_back("schedule");
+    const Strings schedules{"none", "by hour of the day", "by day of the week", "by hour and day"};
     for (const FittedSource& source : fit.sources)
         for (const FittedSource::Part& part : source.parts) {
             const bool first = &part == source.parts.data();
-            table.push_back({first ? rounded(source.batches()) : "", first ? rounded(source.batches() / fit.span) : "",
+            table.push_back({first ? rounded(source.batches()) : "", first ? rounded(source.rate(fit.span)) : "",
                              (first ? "" : "with ") + part.name, sizeText(part.size())});
+            if (fit.scheduled())
+                table.back().push_back(first ? schedules[static_cast<int>(source.schedule.pattern)] : "");
         }
     return {"Sources", {std::move(table)}};
 }

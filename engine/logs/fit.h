@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/base/report.h"
+#include "engine/logs/schedule_fit.h"
 #include "engine/logs/size_fit.h"
 #include "engine/model/arrival_log.h"
 
@@ -19,8 +20,13 @@ struct FittedSource {
         [[nodiscard]] NumberOrLaw size() const { return law && usesLaw ? *law : tableFor(sizes); }
     };
     std::vector<Part> parts;
+    FittedSchedule schedule;
 
     [[nodiscard]] double batches() const { return parts[0].sizes.number(); }
+    /// In the long run, if the log has this length.
+    [[nodiscard]] double rate(double span) const {
+        return schedule.pattern == Pattern::None ? batches() / span : schedule.meanRate;
+    }
     [[nodiscard]] std::string label() const;
 };
 
@@ -32,10 +38,18 @@ struct Fit {
     /// Empty if the log does not say.
     std::string unit;
     std::vector<Warning> warnings;
+    /// If schedules were sought, and the log allows them.
+    std::optional<Calendar> calendar;
+
+    [[nodiscard]] bool scheduled() const {
+        return std::ranges::any_of(sources,
+                                   [](const FittedSource& source) { return source.schedule.pattern != Pattern::None; });
+    }
 };
 
 /// Of the log's classes that are among `classes`. Throws InputError if none is.
-Fit fitLog(const ArrivalLog& log, const Strings& classes, const Stop& stop = {});
+/// Its sources get schedules where the log shows one of the `allowed` patterns.
+Fit fitLog(const ArrivalLog& log, const Strings& classes, const Stop& stop = {}, Pattern allowed = Pattern::None);
 
 /// Replaces the model's arrivals and its unit of time, and adds any class that it lacks.
 void setArrivals(Model& model, const Fit& fit);

@@ -197,10 +197,21 @@ Strings brokenAssumptions(const LogHabits& habits, const ArrivalLog& log) {
     return sentences;
 }
 
-Report habitsReport(const LogHabits& habits, const ArrivalLog& log) {
+bool hasPattern(const LogHabits& habits) {
+    return (!habits.hours.empty() && varies(habits.hours)) || (!habits.weekdays.empty() && varies(habits.weekdays));
+}
+
+Report habitsReport(const LogHabits& habits, const ArrivalLog& log, bool scheduled) {
     Section findings{"The log and the theory", {}};
-    for (std::string& sentence : brokenAssumptions(habits, log)) findings.say(std::move(sentence));
-    if (!findings.blocks.empty())
+    LogHabits unexplained = habits;
+    if (scheduled) { // the clock alone makes arrivals seem bursty, and leaves gaps
+        unexplained.dispersion.reset();
+        unexplained.gaps = 0;
+    }
+    for (std::string& sentence : brokenAssumptions(unexplained, log)) findings.say(std::move(sentence));
+    if (scheduled)
+        findings.say("The sources follow the clock. Their time 0 is midnight, on a Monday if the day matters.");
+    else if (!findings.blocks.empty())
         findings.say("The theory assumes steady, independent arrivals. Replay the log to see what its own would do.");
     else if (habits.dispersion)
         findings.say(

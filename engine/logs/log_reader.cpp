@@ -339,6 +339,7 @@ private:
             };
             if (std::ranges::all_of(rows_, atMidnight)) log.resolution = 86400 / log.secondsInUnit;
         }
+        if (!scale.zero) log.firstTime = first / perUnit;
         for (LogRow& row : rows_) row.time = (row.time - first) / perUnit;
         log.span = (last_ - first) / perUnit;
         for (const auto& [end, next] : {std::pair{0, 1}, {count(rows_) - 1, count(rows_) - 2}})
