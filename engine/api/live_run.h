@@ -63,6 +63,8 @@ private:
     Vector rates_;
     Scope parameters_;
     std::string lastChanged_;
+    /// With a schedule that repeats, waits are always measured, so that the measures can be folded over its period.
+    bool folds_ = false;
     Frame shown_;
 };
 

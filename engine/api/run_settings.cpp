@@ -61,6 +61,7 @@ void followNames(StudyPlan& plan, const Model& before, const Model& after) {
         follow(range.name, "rate of ", before.sources, after.sources);
         for (std::string* end : {&range.from, &range.to}) *end = withParametersFollowed(*end, before, after);
     }
+    for (std::string* text : {&plan.horizon, &plan.passes}) *text = withParametersFollowed(*text, before, after);
     for (std::string* key : {&plan.view.measure, &plan.view.against}) {
         const std::string measure = key->substr(0, key->find('.')) + ".";
         measure == "matching_rates." ? follow(*key, measure, before.hyperedges, after.hyperedges)

@@ -8,6 +8,14 @@
 // A study goes in, and tables come out. engine/experiments implements this.
 namespace hm {
 
+/// Makes the length of the runs the question: what happens from the initial amounts until then?
+struct FiniteHorizon {
+    /// Curves have so many even times, the last at the end.
+    int points = 20;
+    /// If there is one, the chance that a queue is ever longer than this is measured.
+    std::optional<double> passes;
+};
+
 /// The runs of a study. Replication r has the seed `run.seed + r` under every policy and at every point, so all meet
 /// the same arrivals, and the numbers do not depend on the threads.
 struct Experiment {
@@ -25,6 +33,7 @@ struct Experiment {
     std::optional<double> secondsAllowed;
     /// Whether to solve, and not to run, wherever that is cheap.
     bool exactWhereCheap = false;
+    std::optional<FiniteHorizon> finite;
 };
 
 /// Gives the experiment the options and review of `choice` as they were typed, so that they follow a swept parameter.
@@ -46,8 +55,8 @@ struct Study {
 
     std::shared_ptr<const Model> model;
     Facts facts;
-    /// Left as they are here, the runs are 5 replications of 100,000 steps of maxweight, or one of a whole log. Options
-    /// are meant for the first policy. The name "usual" stands for `usualPolicies`.
+    /// Left as they are here, the runs are 5 replications of 100,000 steps of maxweight, one of a whole log, or 100 to
+    /// a finite horizon. Options are meant for the first policy. The name "usual" stands for `usualPolicies`.
     Experiment runs{.run = {.policy = ""}, .replications = 0};
     /// Just one run of one policy, with every measure, and with intervals from the run itself.
     bool oneRun = false;

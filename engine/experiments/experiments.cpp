@@ -34,7 +34,8 @@ public:
                 }));
             for (const PolicyChoice& policy : there.policies)
                 for (int s = 0; s < scenarios(); ++s)
-                    cells.push_back({facts[s], settingsIn(variants_[s], there, policy), reviewIn(variants_[s], there)});
+                    cells.push_back({facts[s], settingsIn(study_, variants_[s], there, policy),
+                                     reviewIn(study_, variants_[s], there)});
         }
         return cells;
     }
@@ -68,26 +69,28 @@ public:
     }
 
 private:
-    /// One scenario may be in continuous time and another not. That one has no reviews.
-    [[nodiscard]] bool lacksReviews(const Variant& variant) const {
-        return scenarios() > 1 && !variant.facts.problem().continuous && study_.facts.problem().continuous;
-    }
-    [[nodiscard]] std::string reviewIn(const Variant& variant, const Experiment& there) const {
-        return lacksReviews(variant) ? "" : there.review;
-    }
-    [[nodiscard]] RunSettings settingsIn(const Variant& variant, const Experiment& there,
-                                         const PolicyChoice& policy) const {
-        RunSettings settings = settingsFor(there, policy);
-        if (lacksReviews(variant)) std::tie(settings.review, settings.irregular) = std::pair(std::nullopt, false);
-        return settings;
-    }
-
     const Study& study_;
     std::vector<Variant> variants_;
     Sweep sweep_;
 };
 
+/// One scenario may be in continuous time and another not. That one has no reviews.
+bool lacksReviews(const Study& study, const Variant& variant) {
+    return study.scenarios.size() > 1 && !variant.facts.problem().continuous && study.facts.problem().continuous;
+}
+
 } // namespace
+
+std::string reviewIn(const Study& study, const Variant& variant, const Experiment& there) {
+    return lacksReviews(study, variant) ? "" : there.review;
+}
+
+RunSettings settingsIn(const Study& study, const Variant& variant, const Experiment& there,
+                       const PolicyChoice& policy) {
+    RunSettings settings = settingsFor(there, policy);
+    if (lacksReviews(study, variant)) std::tie(settings.review, settings.irregular) = std::pair(std::nullopt, false);
+    return settings;
+}
 
 void runCells(StudyResult& result, const Stop& stop, const std::function<void(double)>& report) {
     const Study& study = result.study;

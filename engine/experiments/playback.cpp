@@ -1,5 +1,6 @@
 #include "engine/api/live_run.h"
 #include "engine/experiments/experiments.h"
+#include "engine/model/timeline.h"
 #include "engine/simulation/simulation.h"
 
 namespace hm {
@@ -17,6 +18,8 @@ Playback::Playback(const Facts& facts, const RunSettings& settings, const std::v
                    const Stop& stop)
     : rates_(facts.problem().rates), parameters_(facts.problem().parameters) {
     runs_.emplace_back(facts, settings, stop);
+    folds_ = !settings.replay && commonPeriod(facts.problem());
+    if (folds_) runs_[0].measureWaits(true);
     Experiment race{settings, rivals};
     race.policies.push_back(settings.policy);
     for (const PolicyChoice& rival : rivals) {
@@ -104,6 +107,7 @@ void Playback::inject(int item, double amount) {
 }
 
 void Playback::measureWaits(bool on) {
+    on = on || folds_;
     if (runs_[0].settings().waits == on) return;
     runs_[0].measureWaits(on);
     keepCopy();
@@ -113,6 +117,8 @@ bool Playback::retune(const Facts& facts, const Stop& stop) {
     const Problem& problem = facts.problem();
     if (!std::ranges::all_of(runs_, [&](Simulation& run) { return run.retune(facts, stop); })) return false;
     for (Simulation& run : runs_) run.measureAfresh(facts, stop);
+    folds_ = commonPeriod(problem).has_value();
+    measureWaits(runs_[0].settings().waits);
     std::vector<std::pair<std::string, std::string>> changes;
     for (const auto& [name, value] : problem.parameters)
         if (parameters_.contains(name) && parameters_.at(name) != value)

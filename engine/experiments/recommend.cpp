@@ -9,6 +9,7 @@
 #include "engine/experiments/yardsticks.h"
 #include "engine/learning/scorer.h"
 #include "engine/learning/workers.h"
+#include "engine/model/timeline.h"
 
 namespace hm {
 namespace {
@@ -43,6 +44,7 @@ public:
         for (const Stream& stream : problem_.streams) batches += toDouble(stream.rate * present.review.value_or(0));
         firstSteps_ = std::llround(
             std::max(200.0, std::clamp(500.0 * problem_.classes(), 8000.0, 60000.0) / std::max(1.0, batches)));
+        firstSteps_ = std::max(firstSteps_, stepsInPeriods(2));
     }
 
     Recommendation run() {
@@ -72,6 +74,13 @@ public:
     }
 
 private:
+    /// A run that is shorter than a schedule would judge a policy on one part of the day.
+    [[nodiscard]] std::int64_t stepsInPeriods(int periods) const {
+        constexpr double most = 1e6;
+        const double time = toDouble(lastOneOffChange(problem_) + periods * commonPeriod(problem_).value_or(0));
+        return std::llround(std::min(most, time / Schedule(problem_, present_.settings).stepLength));
+    }
+
     void say(const std::string& what, const Recommendation* best = nullptr) const {
         if (progress_) progress_(what, best);
     }
@@ -290,6 +299,9 @@ void Recommendation::setParametersIn(Model& model) const {
 Recommendation recommend(const Facts& facts, RunSettings present, const Stop& stop, const RecommendProgress& progress) {
     if (present.replay)
         throw InputError("a policy cannot be tuned on one log's arrivals. Stop replaying it", Code::Replaying);
+    if (withRatesWhileOpen(facts.problem()))
+        throw InputError("a source stops for good, so there is no long run to tune a policy for. Compare policies over "
+                         "a finite horizon");
     if (isZero(facts.problem().rates)) throw InputError("nothing arrives, so every policy is as good as another");
     present.goal.objective = present.goal.objective.value_or(naturalObjective(facts.problem()));
     present.steps.reset();

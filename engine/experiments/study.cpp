@@ -3,6 +3,7 @@
 #include "engine/experiments/trace.h"
 #include "engine/experiments/yardsticks.h"
 #include "engine/formats/scenarios.h"
+#include "engine/model/timeline.h"
 
 namespace hm {
 
@@ -10,6 +11,9 @@ namespace {
 
 constexpr std::int64_t usualSteps = 100000;
 constexpr int usualReplications = 5;
+constexpr int usualReplicationsToAHorizon = 100;
+constexpr int mostPointsOfACurve = 1000;
+constexpr int pointsInTheWindow = 48;
 constexpr int mostRuns = 1000000;
 /// With a limit on the time, every policy soon has a first result.
 constexpr std::int64_t firstPacedSteps = 1000;
@@ -28,12 +32,38 @@ void checkSize(const Study& study) {
 void checkMeasure(const Study& study, const std::string& key) {
     if (key.empty()) return;
     const MeasureKey measure(key);
+    if (measure.info->finiteOnly && !study.runs.finite)
+        throw InputError(format("the {} is measured only over a finite horizon", measure.info->label),
+                         Code::NeedsHorizon);
+    if (measure.info->name.starts_with("chance") && !study.runs.finite->passes)
+        throw InputError("the chance of passing a level needs that level", Code::NeedsLevel);
     Strings parts;
     for (const Variant& variant : study.variants())
         std::ranges::copy(measure.info->partsIn(variant.facts.problem()), std::back_inserter(parts));
     if (!measure.part.empty() && std::ranges::count(parts, measure.part) == 0)
         throw InputError(format("there is no {} of {}.{}", measure.info->label, inQuotes(measure.part),
                                 suggestion(measure.part, parts)));
+}
+
+/// In continuous time the horizon is a time, so that every run ends at the same moment.
+void fixHorizon(Study& study) {
+    Experiment& runs = study.runs;
+    RunSettings& run = runs.run;
+    if (study.oneRun) throw InputError("a finite horizon takes its intervals from several runs");
+    if (runs.precision)
+        throw InputError("runs to a finite horizon are never lengthened. For more precision, make more replications");
+    if (runs.exactWhereCheap) throw InputError("exact answers are for the long run, and not for a finite horizon");
+    if (run.warmUp > 0) throw InputError("a finite horizon starts from the initial amounts, so it has no warm-up");
+    if (runs.finite->points < 1 || runs.finite->points > mostPointsOfACurve)
+        throw InputError("a curve has from 1 to 1,000 points");
+    if (runs.finite->passes.value_or(0) < 0) throw InputError("the level to pass cannot be negative");
+    const auto continuous = [](const Variant& each) { return each.facts.problem().continuous; };
+    if (run.steps && !run.time && (run.replay || std::ranges::any_of(study.variants(), continuous))) {
+        const Problem& problem = study.facts.problem();
+        const double length = Schedule(withRatesWhileOpen(problem).value_or(problem), run).stepLength;
+        run.time = roundToDigits(Rational(length * static_cast<double>(*std::exchange(run.steps, std::nullopt))), 6);
+    }
+    if (run.time.value_or(1) <= 0 || run.steps.value_or(1) <= 0) throw InputError("the horizon must be more than 0");
 }
 
 void fillInDefaults(Study& study) {
@@ -44,7 +74,9 @@ void fillInDefaults(Study& study) {
         run.steps = runs.secondsAllowed
                         ? firstPacedSteps + 4 * static_cast<std::int64_t>(std::min(toDouble(run.warmUp), 1e15))
                         : usualSteps;
-    if (runs.replications == 0) runs.replications = run.replay ? 1 : usualReplications;
+    if (runs.replications == 0)
+        runs.replications = run.replay ? 1 : (runs.finite ? usualReplicationsToAHorizon : usualReplications);
+    if (runs.finite) fixHorizon(study);
     if (runs.policies.empty()) runs.policies = {run.policy.name.empty() ? RunSettings().policy : run.policy};
     for (const PolicyChoice& wanted : std::exchange(runs.policies, {})) {
         const Strings names = wanted == "usual" ? usualPolicies(study.facts.problem()) : Strings();
@@ -102,6 +134,10 @@ private:
         if (progress_) progress_(share, result);
     }
 
+    void runAll() {
+        (study_.runs.finite ? runToHorizon : runCells)(result, stop_, [&](double share) { report(share); });
+    }
+
     void runOne() {
         const Outcome& outcome =
             result.outcomes.emplace_back(runOnce(study_.facts, study_.runs, study_.history ? &result.run : nullptr,
@@ -115,9 +151,9 @@ private:
 
     void compare() {
         if (study_.contenders().size() == 1) note("There is only one policy to rank.", Code::OnePolicy);
-        if (study_.scenarios.empty() && optimumApplies(study_.facts.problem(), study_.runs.run))
+        if (study_.scenarios.empty() && !study_.runs.finite && optimumApplies(study_.facts.problem(), study_.runs.run))
             result.optimum = study_.optimum ? study_.optimum : cheapOptimum(study_.facts, study_.runs.run, stop_);
-        runCells(result, stop_, [&](double share) { report(share); });
+        runAll();
         for (const Variant& scenario : study_.scenarios) findBottleneck(scenario.facts);
         for (const Outcome& outcome : result.outcomes)
             if (trace_ && outcome.replications > 0)
@@ -146,13 +182,13 @@ private:
         for (const Variant& variant : study_.variants())
             if (study_.curves && varied.axes.size() == 2)
                 result.gridBoundaries.push_back(gridBoundaryOf(*variant.model, varied, stop_));
-        runCells(result, stop_, [&](double share) { report(share); });
+        runAll();
         report(1);
         for (const StudyRow& row : result.rows)
             if (trace_ && row.outcome.replications > 0)
                 traceAgain(varied.problemAt(model, row.values), experimentAt(varied, study_.runs, row.values),
                            row.outcome, {std::to_string(row.point), row.outcome.policy});
-        if (study_.curves && alongModel && study_.scenarios.empty() && !stop_.stop_requested())
+        if (study_.curves && alongModel && !study_.runs.finite && study_.scenarios.empty() && !stop_.stop_requested())
             result.exactCurves = exactCurves(model, varied, study_.runs, stop_);
     }
 
@@ -220,7 +256,8 @@ const StudyRow* StudyResult::rowAt(int point, int contender) const {
 Study studyOf(const StudyPlan& plan, std::shared_ptr<const Model> model, const Facts& facts, const RunChoice& choice) {
     const Problem& problem = facts.problem();
     if (plan.policies.empty()) throw InputError("choose at least one policy");
-    if (isZero(problem.rates) && !choice.replay && plan.ranges.empty() && plan.scenarios.empty())
+    if (isZero(problem.rates) && !problem.scheduled() && !choice.replay && plan.ranges.empty() &&
+        plan.scenarios.empty())
         throw InputError("nothing arrives, so there is nothing to measure");
     Study study(std::move(model), facts);
     Experiment& runs = study.runs;
@@ -243,6 +280,16 @@ Study studyOf(const StudyPlan& plan, std::shared_ptr<const Model> model, const F
         return within(format("{} {}", which, inQuotes(text)),
                       [&] { return evaluate(text, problem.parameters).number; });
     };
+    if (!plan.horizon.empty()) {
+        runs.finite = {pointsInTheWindow,
+                       plan.passes.empty() ? std::nullopt : std::optional(toDouble(end("level", plan.passes)))};
+        runs.run.time = within(format("horizon {}", inQuotes(plan.horizon)),
+                               [&] { return evaluateDuration(plan.horizon, problem.unit, problem.parameters).number; });
+        runs.run.steps.reset();
+        runs.run.warmUp = 0;
+        runs.precision.reset();
+        runs.exactWhereCheap = false;
+    }
     if (!plan.ranges.empty()) study.sweep.emplace();
     for (const StudyPlan::Range& range : plan.ranges)
         study.sweep->axes.push_back(
