@@ -179,10 +179,56 @@ void addTotals(Json& answer, const Outcome& outcome, const Strings& measures) {
             .add(measure + "_margin", outcome.total(measure).margin);
 }
 
+/// A measure of each class or hyperedge is an object of curves.
+Json overTimeAnswer(const OverTime& overTime) {
+    Json answer = Json::object({{"time", Json::arrayOf(overTime.times, std::identity())}});
+    for (const OverTime::Curve& curve : overTime.curves) {
+        const MeasureKey key(curve.name);
+        for (auto [suffix, values] : {std::pair{"", Json::arrayOf(curve.means, std::mem_fn(&Estimate::mean))},
+                                      {"_margin", Json::arrayOf(curve.means, std::mem_fn(&Estimate::margin))},
+                                      {"_spread", Json::arrayOf(curve.spreads, std::identity())}}) {
+            const std::string name = key.info->name + suffix;
+            if (!answer.find(name)) answer.add(name, key.part.empty() ? Json::raw(values.dump()) : Json::object());
+            if (!key.part.empty())
+                std::ranges::find(answer.children, name, &Json::key)->add(key.part, std::move(values));
+        }
+    }
+    return answer;
+}
+
+void addHorizon(Json& answer, const Outcome& outcome) {
+    for (const MeasureInfo& info : measures()) {
+        if (info.finiteOnly && outcome.totals.has(info.name)) addTotals(answer, outcome, {info.name});
+        if (info.finiteOnly && outcome.queues.has(info.name))
+            answer.add(info.name, column(outcome.queues, info.name))
+                .add(info.name + "_margin", column(outcome.queues, info.name, true));
+    }
+    answer.add("over_time", overTimeAnswer(outcome.overTime));
+}
+
+Json foldedAnswer(const Strings& classes, const Folded& folded) {
+    Json starts = Json::array();
+    for (int k = 0; k < count(folded.parts); ++k) starts.children.emplace_back(k * folded.width);
+    Json answer = Json::object({{"time", starts}});
+    for (const auto& [key, measure] : {std::pair{"mean_queue", &Folded::Part::queue},
+                                       {"mean_wait", &Folded::Part::wait},
+                                       {"loss_rates", &Folded::Part::lossRate}}) {
+        Json curves = Json::object();
+        for (int v = 0; v < count(classes); ++v)
+            curves.add(classes[v], Json::arrayOf(folded.parts, [v, of = measure](const Folded::Part& part) {
+                           return (part.*of)(v);
+                       }));
+        answer.add(key, std::move(curves));
+    }
+    return answer;
+}
+
 Json outcomeAnswer(const Outcome& outcome) {
     Json answer = Json::object({{"policy", outcome.policy}, {"replications", outcome.replications}});
     addTotals(answer, outcome, {"mean_total_queue", "reward_rate"});
-    answer.add("settled", outcome.settling.settled()).add("steps", outcome.steps).add("note", outcome.note());
+    answer.add("settled", outcome.finite() ? Json() : Json(outcome.settling.settled()))
+        .add("steps", outcome.steps)
+        .add("note", outcome.note());
     addTotals(answer, outcome,
               {"mean_cost", "total_cost", "loss_rate", "value_rate", "hindsight_regret", "rematching_regret"});
     addTotals(answer, outcome, {"mean_delay", "hindsight_regret_rate", "rematching_regret_rate"});
@@ -196,6 +242,7 @@ Json outcomeAnswer(const Outcome& outcome) {
     for (const auto& [key, estimate] : outcome.changes)
         change.add(key, Json::object({{"mean", estimate.mean}, {"margin", estimate.margin}}));
     if (!outcome.changes.empty()) answer.add("change", std::move(change));
+    if (outcome.finite()) addHorizon(answer, outcome);
     return answer;
 }
 
@@ -272,6 +319,15 @@ Json analysisAnswer(const Problem& problem, const Analysis& analysis) {
          {"with_losses", losses ? Json(nameOf(losses->answer)) : Json()},
          {"least_loss_rate", losses && losses->leastRate ? exact(*losses->leastRate) : Json()},
          {"trial", losses && losses->trial ? trialAnswer(problem, *losses->trial) : Json()}});
+    const auto rushAnswer = [](const Rush& rush) {
+        return Json::object({{"from", exact(rush.from)},
+                             {"to", exact(rush.to)},
+                             {"growth_rate", exact(rush.growthRate)},
+                             {"build_up", exact(rush.buildUp)}});
+    };
+    if (analysis.rushes)
+        answer.add("overloaded_stretches",
+                   analysis.rushes->examined ? Json::arrayOf(analysis.rushes->all, rushAnswer) : Json());
     if (analysis.has(Stage::Ranges))
         answer.add("rate_ranges_with_losses",
                    losses ? byName(problem.classNames, analysis.rateRangesWithLosses, range) : Json());
@@ -372,6 +428,8 @@ Json runAnswer(const Outcome& run, std::uint64_t seed, std::optional<double> wit
          "rematching_regret"});
     if (run.prices) answer.add("rules", rulesAnswer(run.prices));
     if (!run.waits.empty()) addWaits(answer, run.classes.rows, run.waits, within);
+    if (!run.folded.parts.empty()) answer.add("by_period", foldedAnswer(run.classes.rows, run.folded));
+    if (run.folded.hourly) answer.add("by_hour", foldedAnswer(run.classes.rows, run.folded.overADay()));
     return answer;
 }
 

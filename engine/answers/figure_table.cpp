@@ -21,7 +21,8 @@ std::string figureTable(const Figure& figure) {
             const std::string x = figure.categories.empty() || series.style == Series::Style::Dashed
                                       ? cell(series.x, k)
                                       : guardedName(figure.categories[static_cast<int>(series.x[k]) - 1]);
-            text += line({guardedName(series.name), x, cell(series.y, k), cell(series.margins, k),
+            text += line({guardedName(series.name), x, cell(series.y, k),
+                          series.margins.empty() || series.margins[k] == 0 ? "" : cell(series.margins, k),
                           std::exchange(source, ""), cell(series.lows, k), cell(series.highs, k), cell(series.z, k)});
         }
     for (const Marker& marker : figure.markers) text += line({guardedName(marker.label), shortest(marker.x)});

@@ -23,7 +23,8 @@ std::string changeWords(const Outcome& before, const Outcome& after, const std::
     Estimate change = after.change(key).value_or(Estimate());
     if (change.mean == 0) return "does not change";
     if (!before.settling.settled() || !after.settling.settled() || !change.margin)
-        return format("seems to {}, but the runs are too short to tell", change.mean > 0 ? "rise" : "fall");
+        return format("seems to {}, but the runs are too {} to tell", change.mean > 0 ? "rise" : "fall",
+                      after.finite() ? "few" : "short");
     const bool exact = before.exactTo && after.exactTo;
     if (!isClear(change))
         return exact ? "does not change" : format("changes by {}, which is too close to tell", estimateText(change));
@@ -177,7 +178,7 @@ void addDoubts(Strings& sentences, const StudyResult& result) {
 Strings keysOfChanges(const Problem& first, const Problem& second, const Outcome& after) {
     Strings keys;
     for (const MeasureInfo& info : measures()) {
-        if (!info.longRun || !(info.suits(first) || info.suits(second))) continue;
+        if (!(info.longRun || after.finite()) || !(info.suits(first) || info.suits(second))) continue;
         if (after.change(info.name)) keys.push_back(info.name);
         std::vector<std::pair<double, std::string>> parts;
         for (const auto& [key, change] : after.changes)
@@ -199,6 +200,16 @@ Strings findingsOf(const StudyResult& result, const StudyView& view, bool whole)
     Strings sentences = study.sweep
                             ? sweepFindings(result, key)
                             : (study.scenarios.size() > 1 ? changeFindings(result, key) : rankingFindings(result, key));
+    if (study.runs.finite && study.runs.finite->passes && !study.sweep) {
+        Strings chances;
+        const Strings names = study.contenders();
+        for (const StudyRow& row : result.rows)
+            chances.push_back(chanceText(row.outcome.total("chance_of_passing")) +
+                              (names.size() > 1 ? " under " + names[row.contender] : ""));
+        sentences.insert(sentences.begin() + std::min(1, count(sentences)),
+                         format("The chance that a queue passes {} is {}.", rounded(*study.runs.finite->passes),
+                                listed(chances, 3)));
+    }
     if (!whole) sentences.resize(std::min(count(sentences), mostSentences));
     addDoubts(sentences, result);
     return sentences;

@@ -182,6 +182,32 @@ Section sweepSection(const StudyResult& result, const Strings& moreMeasures) {
     return section;
 }
 
+Section horizonSection(const StudyResult& result) {
+    const Problem& problem = result.study.facts.problem();
+    const Outcome& first = result.rows[0].outcome;
+    const std::optional<double> level = result.study.runs.finite->passes;
+    Strings keys;
+    if (problem.leaky()) keys.emplace_back("lost");
+    if (!isZero(problem.rewards) && first.totals.has("hindsight_regret")) keys.emplace_back("hindsight_regret");
+    Table table{{result.study.scenarios.empty() ? "policy" : "scenario", "total queue", "spread between runs"}};
+    for (const std::string& key : keys) table[0].push_back(MeasureKey(key).label());
+    if (level) table[0].push_back("chance that a queue has passed " + rounded(*level));
+    const Strings names = result.study.contenders();
+    for (const StudyRow& row : result.rows) {
+        const auto spread = findByName(row.outcome.overTime.curves, "total_queue")->spreads.back();
+        Strings& cells = table.emplace_back(
+            Strings{names[row.contender], row.outcome.textOf("total_queue"), spread ? rounded(*spread) : ""});
+        for (const std::string& key : keys) cells.push_back(row.outcome.textOf(key));
+        if (level) cells.push_back(chanceText(row.outcome.total("chance_of_passing")));
+    }
+    return {format("After {}, over {}",
+                   problem.unit.empty() ? "a time of " + rounded(first.overTime.times.back())
+                                        : durationText(rounded(first.overTime.times.back()), problem.unit),
+                   counted(first.replications, "run", "runs")),
+            {std::move(table), "The spread is the standard deviation of the total queue. Means and rates, below, are "
+                               "over the whole of that time."}};
+}
+
 } // namespace
 
 Report studyReport(const StudyResult& result, const std::optional<StudyView>& view) {
@@ -193,6 +219,13 @@ Report studyReport(const StudyResult& result, const std::optional<StudyView>& vi
         if (!measure.empty())
             std::ranges::copy(MeasuresShown(result, measure, mostPartsInColumns).keys, std::back_inserter(more));
     Report report = changesReport(result);
+    if (study.runs.finite && study.sweep) {
+        for (const char* key : {"total_queue", "chance_of_passing"})
+            if (std::ranges::count(more, key) == 0 && !result.rows.empty() && result.rows[0].outcome.measure(key))
+                more.emplace_back(key);
+    } else if (study.runs.finite && !result.rows.empty()) {
+        report.push_back(horizonSection(result));
+    }
     if (study.sweep) {
         report.push_back(sweepSection(result, more));
     } else if (study.scenarios.size() < 2 || study.runs.policies.size() > 1) {

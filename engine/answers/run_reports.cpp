@@ -87,6 +87,26 @@ Section stationarySummary(const Problem& problem, const Stationary& stationary) 
     return summary;
 }
 
+Section foldedSection(const Problem& problem, const Folded& folded) {
+    constexpr int mostClassesWithAColumn = 4;
+    const bool apart = problem.classes() <= mostClassesWithAColumn;
+    Table table{{"from", "total queue"}};
+    for (const std::string& name : apart ? problem.classNames : Strings{"all"})
+        table[0].push_back(withUnit("wait of " + name, problem.unit));
+    if (problem.leaky()) table[0].emplace_back("loss rate");
+    for (int k = 0; k < count(folded.parts); ++k) {
+        const Folded::Part& part = folded.parts[k];
+        Folded::Part all{part.time, {{}}};
+        for (const Folded::Sums& sums : part.classes) all.classes[0] += sums;
+        Strings& row = table.emplace_back(Strings{folded.hourly ? format("{:02}:00", k) : rounded(k * folded.width)});
+        const auto add = [&](std::optional<double> value) { row.push_back(value ? rounded(*value) : ""); };
+        add(all.queue(0));
+        for (int v = 0; v < (apart ? problem.classes() : 1); ++v) add((apart ? part : all).wait(v));
+        if (problem.leaky()) add(all.lossRate(0));
+    }
+    return {folded.hourly ? "By hour of the day" : "Over the period", {std::move(table)}};
+}
+
 } // namespace
 
 Report runReport(const Problem& problem, const Outcome& run, std::uint64_t seed, std::optional<double> within) {
@@ -99,6 +119,7 @@ Report runReport(const Problem& problem, const Outcome& run, std::uint64_t seed,
     Report report{runSummary(problem, run, seed),
                   {"Queues", {textOf(run.classes, "class", columns, run.settling.settled())}}};
     if (!run.waits.empty()) report.push_back(waitsSection(problem, run, within));
+    if (!run.folded.parts.empty()) report.push_back(foldedSection(problem, run.folded.overADay()));
     columns = {{"matchings", "matchings"}, {"matching_rates", problem.unit.empty() ? "rate" : perUnit(problem.unit)}};
     report.push_back({"Matchings", {textOf(run.hyperedges, "hyperedge", columns, false)}});
     if (run.prices) report.push_back(rulesSection(*run.prices));

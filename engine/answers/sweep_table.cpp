@@ -38,6 +38,7 @@ std::string fingerprint(const Model& model, const Sweep& sweep, const Experiment
         if (factor == 0 || first.logarithmic || sweep.axes.size() > 1)
             text += format(" {} {} {} {} {}", axis.label(model), axis.stretch.from.get_str(), axis.stretch.to.get_str(),
                            axis.points, axis.logarithmic);
+    if (experiment.finite) text += format(" finite {}", experiment.finite->passes.value_or(-1));
     text += join(added, " ") + (experiment.exactWhereCheap ? " exact" : "");
     return "s" + digestOf(text, 5);
 }
@@ -73,6 +74,8 @@ std::string sweepTable(const StudyResult& result) {
     const Experiment& experiment = result.study.runs;
     const bool byValue = experiment.run.goal.objective == Objective::Value;
     Strings added = byValue ? Strings{"value_rate"} : Strings();
+    if (experiment.finite) added.emplace_back("total_queue");
+    if (experiment.finite && experiment.finite->passes) added.emplace_back("chance_of_passing");
     const int policies = count(experiment.policies);
     const bool extended = std::ranges::any_of(model.classes, &ItemClass::needsVersion2);
     Strings heading = columnNames();

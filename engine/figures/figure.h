@@ -39,7 +39,7 @@ struct Series {
     Style style = Style::Line;
     std::vector<double> x;
     std::vector<double> y;
-    /// Half the height of each error bar, if there are any.
+    /// Half the height of each error bar, if there are any. 0 stands for none.
     std::vector<double> margins;
     /// The edges of a band round each point, if there is one.
     std::vector<double> lows;
@@ -62,6 +62,13 @@ struct Series {
 /// The value at `x` as text, for a readout. Nothing if the series is not a function of x, or has no value within
 /// `reach` of there.
 std::optional<std::string> readingAt(const Series& series, double x, double reach);
+
+/// A stretch of x that is tinted, more strongly from 0 to 1.
+struct Shade {
+    double from = 0;
+    double to = 0;
+    double strength = 1;
+};
 
 enum class LegendPlace : char { Right, Below, TopLeft, TopRight, BottomLeft, BottomRight, None };
 
@@ -95,6 +102,7 @@ struct Figure {
     std::string zLabel;
     bool logZ = false;
     LegendPlace legend = LegendPlace::Right;
+    std::vector<Shade> shades;
 
     /// Says so, in the title too, if not all are shown.
     void showOnly(int shown, int all, std::string_view which) {

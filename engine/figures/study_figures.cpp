@@ -5,6 +5,8 @@
 #include "engine/figures/prices_figure.h"
 #include "engine/figures/queue_figures.h"
 #include "engine/figures/study_plot.h"
+#include "engine/figures/time_figures.h"
+#include "engine/model/timeline.h"
 
 namespace hm {
 namespace {
@@ -58,7 +60,7 @@ Figure regionFigure(const Model& model, const Problem& problem, int first, int s
 Figure studyFigure(const StudyResult& result, const StudyView& view) {
     const auto& sweep = result.study.sweep;
     if (!view.against.empty()) return tradeOffFigure(result, view);
-    if (!sweep) return rankingFigure(result, view);
+    if (!sweep) return result.study.runs.finite ? horizonFigure(result, view) : rankingFigure(result, view);
     return sweep->axes.size() == 1 ? curvesFigure(result, view) : gridFigure(result, view);
 }
 
@@ -72,6 +74,10 @@ Figure studyFigure(const StudyResult& result, std::string_view kind) {
         if (!run.result.prices) throw InputError("only the policy prices has prices to plot");
         return pricesFigure(model, *run.result.prices, provenanceOf(model, run.settings));
     }
+    for (const auto& [name, measure] : {std::pair{"period-queues", FoldedMeasure::Queue},
+                                        {"period-waits", FoldedMeasure::Wait},
+                                        {"period-losses", FoldedMeasure::Losses}})
+        if (kind == name) return foldedFigure(model, study.facts.problem(), run, measure);
     if (kind == "path") return pathFigure(model, run, 0, 1);
     if (kind == "waits") return waitsFigure(model, run, study.servedWithin);
     if (kind == "stacked" || kind == "heat")
@@ -82,16 +88,20 @@ Figure studyFigure(const StudyResult& result, std::string_view kind) {
     const Stationary::Answer* exact = stationary.exact();
     if (kind == "distribution" || kind == "tail")
         return distributionFigure(model, run, kind == "tail", kind == "tail", exact);
-    return queueFigure(model, run,
-                       {.view = kind == "multiples" ? QueueView::Multiples : QueueView::Lines,
-                        .growthRate = predictedSlope(verdict),
-                        .exactMean = exact ? std::optional(exact->meanTotalQueue()) : std::nullopt});
+    Figure queues = queueFigure(model, run,
+                                {.view = kind == "multiples" ? QueueView::Multiples : QueueView::Lines,
+                                 .growthRate = predictedSlope(verdict),
+                                 .exactMean = exact ? std::optional(exact->meanTotalQueue()) : std::nullopt});
+    if (!run.settings.replay) shadeRushes(queues, study.facts.problem());
+    return queues;
 }
 
 Figure samplePathFigure(const Model& model, const Problem& problem, int source) {
     // The source on its own, with no hyperedges: the queues are then what it has brought.
     Problem alone = problem;
     alone.streams = {problem.streams[source]};
+    alone = withRatesWhileOpen(alone).value_or(alone);
+    alone.formulas.clear();
     alone.continuous = true;
     alone.edgeNames.clear();
     alone.columns.clear();
