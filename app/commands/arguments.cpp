@@ -2,6 +2,7 @@
 
 #include "engine/base/error.h"
 #include "engine/figures/figure.h"
+#include "engine/logs/schedule_fit.h"
 #include "engine/tables/table.h"
 
 #include <CLI/CLI.hpp>
@@ -131,6 +132,9 @@ private:
         sub->add_option("LOG", arguments.log, "A table with a row for each arrival")->required();
         option(sub, "--out", arguments.out, "MODEL", "Where to write the model");
         option(sub, "--model", arguments.model, "BASE", "A model of which only the arrivals are replaced");
+        option(sub, "--schedules", arguments.schedules, "BY",
+               "Let the rates follow any such pattern that the log shows. With BASE, check the fit against a replay")
+            ->check(CLI::IsMember(patternNames()));
         sub->add_flag("--tables", arguments.tablesOnly,
                       "Keep the sizes as they were seen, even where a named law fits");
         option(sub, "--plot", arguments.plot, "FILE",
@@ -200,9 +204,14 @@ private:
         option(sub, "--policies", arguments.policies, "P,Q", "The policies to run; usual is the window's set")
             ->delimiter(',');
         option(sub, "--replications", arguments.replications, "R",
-               "Runs of each policy; by default 5, or 1 in a replay");
+               "Runs of each policy; by default 5, 1 in a replay, or 100 with --finite");
         option(sub, "--threads", arguments.threads, "N", "0 uses every core; the numbers do not depend on it");
         sub->add_flag("--exact", arguments.exact, "Solve in place of running, wherever that is cheap");
+        CLI::Option* finite =
+            sub->add_flag("--finite", arguments.finite, "Ask about just the run's length, from the initial amounts");
+        option(sub, "--points", arguments.points, "N", "With that, give curves at so many even times")->needs(finite);
+        option(sub, "--passes", arguments.passes, "LEVEL", "With that, give the chance that a queue passes this level")
+            ->needs(finite);
         option(sub, "--measure", arguments.measure, "KEY",
                "What to plot and to add to the table, such as value_rate or mean_queue.NAME");
         option(sub, "--x-measure", arguments.xMeasure, "KEY", "Plot that measure against this one");
@@ -239,8 +248,10 @@ private:
         addReplay(simulate);
         option(simulate, "--plot-kind", arguments.plotKind, "KIND", "What to plot")
             ->check(CLI::IsMember({"queues", "stacked", "multiples", "heat", "distribution", "tail", "rates", "path",
-                                   "waits", "prices"}));
-        simulate->add_flag("--waits", arguments.waits, "Also measure the distribution of each class's waits");
+                                   "waits", "prices", "period-queues", "period-waits", "period-losses"}));
+        simulate->add_flag(
+            "--waits", arguments.waits,
+            "Also measure the distribution of each class's waits, and fold the measures over any schedule's period");
         option(simulate, "--within", arguments.within, "TIME", "With that, give the share served within this time");
         CLI::App* compare =
             withExperiment(command("compare", "Rank policies on the same arrivals",

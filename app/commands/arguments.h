@@ -63,6 +63,9 @@ struct Arguments {
     std::string measure;
     std::string xMeasure;
     bool exact = false;
+    bool finite = false;
+    std::string points = "20";
+    std::string passes;
     std::string shard = "1/1";
     std::string out;
     Strings tables;
@@ -72,6 +75,7 @@ struct Arguments {
     std::string ties = "separate";
     Strings renames;
     bool tablesOnly = false;
+    std::string schedules;
 };
 
 /// Nothing if it only asked for help or the version, which are then printed. Throws InputError.

@@ -1,5 +1,6 @@
 #include "app/commands/console.h"
 #include "engine/api/analyse.h"
+#include "engine/api/fit_check.h"
 #include "engine/logs/certainty.h"
 #include "engine/logs/log_figures.h"
 #include "engine/system/files.h"
@@ -15,6 +16,16 @@ Json stretchesAnswer(const std::vector<LogStretch>& stretches) {
                              {"verdict", stretch.stability ? Json(nameOf(*stretch.stability)) : Json()},
                              {"growth_rate", stretch.growthRate},
                              {"with_losses", stretch.withLosses ? Json(nameOf(*stretch.withLosses)) : Json()}});
+    });
+}
+
+Json checkAnswer(const FitCheck& check) {
+    return Json::arrayOf(check.rows, [](const FitCheck::Row& row) {
+        return Json::object({{"measure", row.measure},
+                             {"replay", row.replay},
+                             {"fitted", row.fitted.mean},
+                             {"margin", row.fitted.margin},
+                             {"agrees", row.agrees()}});
     });
 }
 
@@ -52,7 +63,11 @@ void fit(Console& console) {
     if (based) console.load();
     const ArrivalLog log = console.loadLog();
     const Strings classes = based ? console.problem.classNames : log.names();
-    Fit found = within(arguments.log, [&] { return fitLog(log, classes); });
+    const auto pattern =
+        arguments.schedules.empty()
+            ? Pattern::None
+            : static_cast<Pattern>(std::ranges::find(patternNames(), arguments.schedules) - patternNames().begin());
+    Fit found = within(arguments.log, [&] { return fitLog(log, classes, console.stop(), pattern); });
     console.warn(found.warnings);
     for (FittedSource& source : found.sources)
         for (FittedSource::Part& part : source.parts) part.usesLaw = !arguments.tablesOnly;
@@ -64,13 +79,26 @@ void fit(Console& console) {
     const Certainty certainty = certaintyOf(problem, log.span, habits);
     Json json = fitAnswer(log, problem, habits, certainty);
     Report report{ratesSection(problem, certainty, log), fitSection(found, log.unit)};
-    std::ranges::move(habitsReport(habits, log), std::back_inserter(report));
+    std::ranges::move(habitsReport(habits, log, found.scheduled()), std::back_inserter(report));
+    if (arguments.schedules.empty() && hasPattern(habits))
+        report.push_back({"", {console.spelt("To make the rates follow the clock, give --schedules both.")}});
+    if (!arguments.schedules.empty())
+        json.add("schedules", Json::arrayOf(found.sources, [](const FittedSource& source) {
+                     return Json::object({{"source", source.label()},
+                                          {"pattern", patternNames()[static_cast<int>(source.schedule.pattern)]}});
+                 }));
     if (based) {
         const Analysis analysis = analyseWithTrial(problem, {.last = Analysis::Stage::Trial}, console.stop());
         json.add("verdict", nameOf(analysis.verdict.stability));
         json.add("with_losses", analysis.losses ? Json(nameOf(analysis.losses->answer)) : Json());
         json.add("too_short_to_tell", certainty.tooShortToTell());
         report.push_back(fittedVerdictSection(problem, analysis, certainty));
+    }
+    if (based && !arguments.schedules.empty()) {
+        const FitCheck check = checkFit(model, found, log, model.run, console.stop(),
+                                        [&](double share) { console.progress("checking the fit", share); });
+        json.add("against_replay", checkAnswer(check));
+        report.push_back(fitCheckSection(check));
     }
     console.offerPlot([habits, log, &console](const PlotRequest& request, const Stop&) {
         const std::string& kind = request.kind.empty() ? console.arguments.plotKind : request.kind;

@@ -23,7 +23,9 @@ std::string withFlag(const Diagnostic& diagnostic, std::string (*respell)(std::s
                                                    {Code::AmountColumn, "--amount-column"},
                                                    {Code::BatchColumn, "--batch-column"},
                                                    {Code::Times, "--times {}"},
-                                                   {Code::TimeUnit, "--unit"}};
+                                                   {Code::TimeUnit, "--unit"},
+                                                   {Code::NeedsHorizon, "--finite"},
+                                                   {Code::NeedsLevel, "--passes"}};
     if (diagnostic.code == Code::OnePolicy)
         return diagnostic.message() + spelt(" Name more with --policies P,Q, or take --policies usual.");
     if (diagnostic.code == Code::DefaultPolicy)

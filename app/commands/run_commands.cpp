@@ -12,6 +12,10 @@ namespace {
 
 constexpr std::uint64_t mostSteps = 1000000000000000000;
 
+bool needsWaits(const std::string& plotKind) {
+    return plotKind == "waits" || plotKind.starts_with("period-");
+}
+
 std::optional<double> servingTime(const Console& console) {
     if (console.arguments.within.empty()) return std::nullopt;
     const Rational time = console.number("--within", console.arguments.within);
@@ -32,7 +36,7 @@ Study studyOf(Console& console) {
         run.steps = console.whole("--steps", arguments.steps, 0, mostSteps);
     run.warmUp = console.number("--warm-up", arguments.warmUp);
     run.irregular = run.irregular || arguments.irregular;
-    run.waits = arguments.waits || !arguments.within.empty() || arguments.plotKind == "waits";
+    run.waits = arguments.waits || !arguments.within.empty() || needsWaits(arguments.plotKind);
     run.memoryCap = console.whole("--memory-cap", arguments.memoryCap, 1, 1 << 20) << 20;
     run.replay = console.replay;
     if (!arguments.policy.empty()) study.runs.policies = {run.policy};
@@ -52,6 +56,11 @@ Study studyOf(Console& console) {
     study.servedWithin = servingTime(console);
     study.history = study.curves = !arguments.plot.empty();
     study.runs.exactWhereCheap = arguments.exact;
+    if (arguments.finite)
+        study.runs.finite = {static_cast<int>(console.whole("--points", arguments.points, 1, 1000)),
+                             arguments.passes.empty()
+                                 ? std::nullopt
+                                 : std::optional(toDouble(console.number("--passes", arguments.passes)))};
     study.view = {arguments.measure, arguments.xMeasure};
     study.tracePath = arguments.trace;
     if (!arguments.trace.empty())
@@ -70,9 +79,9 @@ Figure figureOf(const StudyResult& result, const std::string& kind, const StudyV
         return studyFigure(result, study.view);
     }
     if (kind == "path" && study.facts.problem().classes() < 2) throw InputError("a path needs two classes");
-    if (result.run && (kind != "waits" || study.runs.run.waits)) return studyFigure(result, kind);
+    if (result.run && (!needsWaits(kind) || study.runs.run.waits)) return studyFigure(result, kind);
     study.history = true;
-    study.runs.run.waits = study.runs.run.waits || kind == "waits";
+    study.runs.run.waits = study.runs.run.waits || needsWaits(kind);
     study.tracePath.clear();
     return studyFigure(runStudy(study, stop), kind);
 }

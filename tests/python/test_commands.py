@@ -86,6 +86,16 @@ def test_plots_show_the_answers_numbers(triangle):
     assert triangle.analyse(region=("a", "b")).plot().patches
 
 
+def test_a_schedule_and_a_finite_horizon():
+    model = hm.Model().set_class("a").add_source({"a": 1}, 10, schedule={"times": [0, 1], "factors": [3, 0], "period": 4})
+    answer = model.compare(["longest"], finite=True, time=6, points=3, replications=2000)
+    curve = answer.policies[0].over_time
+    assert curve.time == [2, 4, 6]
+    assert curve.total_queue == pytest.approx([30, 30, 60], rel=0.02)
+    assert np.asarray(answer.plot().lines[0].get_ydata()).tolist() == curve.total_queue
+    assert hm.load("example:rush-hour").simulate().plot("period-waits").get_xlabel() == "hour of the day"
+
+
 def test_files_are_written(triangle, tmp_path):
     triangle.simulate(steps=1000, plot=tmp_path / "run.svg", title="My own title", preset="column")
     assert "My own title" in (tmp_path / "run.svg").read_text()

@@ -18,7 +18,8 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 BY_HYPEREDGE = {"matchings", "matching_rates", "matching_ranges", "rules"}
-PLOT_KINDS = "queues stacked multiples heat distribution tail rates path waits prices stretches hours weekdays"
+PLOT_KINDS = """queues stacked multiples heat distribution tail rates path waits prices
+    period-queues period-waits period-losses stretches hours weekdays"""
 
 
 def flattened(record: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:

@@ -27,7 +27,7 @@ KEYS = {
     "classes": ["initial", "cost", "patience", "capacity", "penalty", "position", "colour"],
     "hyperedges": ["weights", "reward", "priority", "when", "score", "position"],
     "parameters": ["value", "min", "max"],
-    "arrivals": ["name", "kind", "rate", "variance", "items"],
+    "arrivals": ["name", "kind", "rate", "variance", "items", "schedule"],
 }
 
 
@@ -168,11 +168,14 @@ class Model(Commands):
         return self
 
     def add_source(self, items: Mapping[str, Any], rate: Number, **keys: Any) -> Self:
-        """Adds arrivals of several items at once. Each amount is a number or a law, as in a .hmatch file."""
+        """Adds arrivals of several items at once. Each amount is a number or a law, as in a .hmatch file.
+
+        A `schedule`, such as {"times": [0, 7], "factors": [1, 3], "period": 24}, makes time continuous.
+        """
         members = members_of(self._model)
         members["arrivals"].append({})
         change(members["arrivals"][-1], {"items": items, "rate": rate, **keys}, KEYS["arrivals"])
-        if keys.get("kind", "batch") != "batch":
+        if keys.get("kind", "batch") != "batch" or keys.get("schedule") is not None:
             members["time"] = "continuous"
         self._take(members)
         return self

@@ -86,7 +86,7 @@ def draw_stack(axes: Axes, stack: list[Series]) -> None:
 def draw_series(axes: Axes, series: Series, number: int, bars: list[Series]) -> None:
     style, x, y = series["style"], np.array(series["x"]), series["y"]
     look: dict[str, Any] = {"color": series["colour"] or INK, "label": plain(series["name"])}
-    margins = series["margins"] or None
+    margins = [margin or math.nan for margin in series["margins"]] if any(series["margins"]) else None
     if style == "bars":
         width = 0.8 * (np.diff(x).min() if len(x) > 1 else 1) / len(bars)
         place = next(k for k, each in enumerate(bars) if each is series)
@@ -117,6 +117,8 @@ def draw_panel(axes: Axes, figure: Figure, shown: list[Series]) -> None:
             draw_tiles(axes, series, figure)
         elif series["style"] not in ("layer", "row") and series["x"]:
             draw_series(axes, series, names.index(series["name"]), bars)
+    for start, end, strength in figure["shades"]:
+        axes.axvspan(start, end, color="#e69f00", alpha=0.05 + 0.17 * strength, linewidth=0, zorder=0)
     for at, label in figure["markers"]:
         axes.axvline(at, color="grey", linestyle=":")
         axes.annotate(plain(label), (at, 0.98), xycoords=("data", "axes fraction"), rotation=90, va="top", ha="right")
@@ -225,12 +227,12 @@ def figure_of_rows(rows: list[dict[str, Any]], measure: str, against: str) -> Fi
         }
         for number, (label, curve) in enumerate(curves.items())
         for style, points in [
-            ("doubtful", [row for row in curve if not row["settled"]]),
-            ("points", [row for row in curve if row["settled"]]),
+            ("doubtful", [row for row in curve if row["settled"] is False]),
+            ("points", [row for row in curve if row["settled"] is not False]),
         ]
     ]
     return {
-        **dict.fromkeys(("title", "z_label", "markers", "categories", "panels", "log_x", "log_y", "corner"), ""),
+        **dict.fromkeys(("title", "z_label", "markers", "shades", "categories", "panels", "log_x", "log_y", "corner"), ""),
         "x_label": against or first.removeprefix("values."),
         "y_label": measure,
         "caption": "Bars are 95 % confidence intervals. Hollow points have not settled.",

@@ -67,14 +67,17 @@ nb::dict toPython(const Figure& figure) {
         series.append(dict("name"_a = each.entry(), "colour"_a = each.colour, "style"_a = styleName(each.style),
                            "x"_a = each.x, "y"_a = each.y, "z"_a = each.z, "margins"_a = each.margins,
                            "lows"_a = each.lows, "highs"_a = each.highs, "panel"_a = each.panel));
+    nb::list shades;
+    for (const Shade& shade : figure.shades) shades.append(nb::make_tuple(shade.from, shade.to, shade.strength));
     nb::list markers;
     for (const Marker& marker : figure.markers) markers.append(nb::make_tuple(marker.x, marker.label));
-    return nb::cast<nb::dict>(dict(
-        "title"_a = figure.title, "x_label"_a = figure.xLabel, "y_label"_a = figure.yLabel, "z_label"_a = figure.zLabel,
-        "caption"_a = figure.caption, "series"_a = series, "markers"_a = markers, "categories"_a = figure.categories,
-        "panels"_a = figure.panels, "log_x"_a = figure.logX, "log_y"_a = figure.logY, "log_z"_a = figure.logZ,
-        "corner"_a = figure.corner ? std::optional(std::pair(figure.corner->x, figure.corner->y)) : std::nullopt,
-        "legend"_a = legendPlaces()[static_cast<int>(figure.legend)], "csv"_a = figureTable(figure)));
+    return nb::cast<nb::dict>(
+        dict("title"_a = figure.title, "x_label"_a = figure.xLabel, "y_label"_a = figure.yLabel,
+             "z_label"_a = figure.zLabel, "caption"_a = figure.caption, "series"_a = series, "markers"_a = markers,
+             "shades"_a = shades, "categories"_a = figure.categories, "panels"_a = figure.panels,
+             "log_x"_a = figure.logX, "log_y"_a = figure.logY, "log_z"_a = figure.logZ,
+             "corner"_a = figure.corner ? std::optional(std::pair(figure.corner->x, figure.corner->y)) : std::nullopt,
+             "legend"_a = legendPlaces()[static_cast<int>(figure.legend)], "csv"_a = figureTable(figure)));
 }
 
 nb::dict layoutOf(Model model) {
