@@ -1,6 +1,7 @@
 #include "widgets/arrivals/log_dialog.h"
 
 #include "engine/api/analyse.h"
+#include "engine/api/fit_check.h"
 #include "engine/logs/certainty.h"
 #include "engine/logs/log_figures.h"
 #include "widgets/arrivals/log_form.h"
@@ -39,9 +40,10 @@ public:
         QWidget* left = column({form_,
                                 plainLabel(tr("Rename a class below. One name merges two; no name leaves one out.")),
                                 {classes_, 1},
-                                adding_});
+                                adding_,
+                                schedules_});
         left->setFixedWidth(24 * fontMetrics().height());
-        QWidget* right = column({row({{view_, 1}, usesLaw_, plot_->exportButton()}), {plot_, 3}, {notes_, 2}});
+        QWidget* right = column({row({{view_, 1}, usesLaw_, plot_->exportButton()}), {plot_, 1}, {notes_, 1}});
         buttons_->addButton(replay_, QDialogButtonBox::ActionRole);
         fillWith(this, column({{row({left, {right, 1}}), 1}, row({{progress_, 1}, {buttons_, 1}})}, 8));
         connect(classes_, &QTableWidget::itemChanged, this, [this](const QTableWidgetItem* item) {
@@ -49,6 +51,7 @@ public:
             study();
         });
         connect(adding_, &QCheckBox::toggled, this, &LogDialog::study);
+        connect(schedules_, &QComboBox::activated, this, &LogDialog::study);
         connect(view_, &QComboBox::activated, this, &LogDialog::showPlot);
         connect(usesLaw_, &QCheckBox::clicked, this, [this](bool on) {
             partInView()->usesLaw = on;
@@ -124,9 +127,10 @@ private:
         Strings classes = document_.problem().classNames;
         for (const std::string& name : adding_->isChecked() ? loaded_.log.names() : Strings())
             if (std::ranges::count(classes, name) == 0) classes.push_back(name);
-        job_.start([this, classes, log = loaded_.log, base = document_.snapshot().model](const Stop& stop,
-                                                                                         const Job::Post& post) {
-            const Fit fit = fitLog(log, classes, stop);
+        job_.start([this, classes, pattern = static_cast<Pattern>(schedules_->currentIndex()),
+                    choice = document_.runChoice(), log = loaded_.log,
+                    base = document_.snapshot().model](const Stop& stop, const Job::Post& post) {
+            const Fit fit = fitLog(log, classes, stop, pattern);
             LogHabits habits = habitsOf(log, classes, stop);
             Report verdict;
             Model model = *base;
@@ -144,7 +148,16 @@ private:
                 fit_ = fit;
                 habits_ = habits;
                 verdict_ = verdict;
+                check_ = {};
                 showResults();
+            });
+            if (model.hyperedges.empty()) return;
+            const auto report = [&](double share) {
+                post([this, share] { progress_->setValue(qRound(100 * share)); });
+            };
+            post([this, check = fitCheckSection(checkFit(model, fit, log, choice, stop, report))] {
+                check_ = check;
+                showNotes();
             });
         });
     }
@@ -190,8 +203,11 @@ private:
         Report report{{"", {loaded_.reading}}};
         for (const auto* warnings : {&loaded_.warnings, &fit_.warnings})
             for (const Warning& warning : *warnings) report[0].say("⚠ " + withControl(warning).toStdString());
+        if (schedules_->currentIndex() == 0 && hasPattern(habits_))
+            report[0].say("⚠ The rates follow the clock. To keep that, change Steady rates, on the left.");
+        report.push_back(check_);
         std::ranges::copy(verdict_, std::back_inserter(report));
-        report.push_back(habitsReport(habits_, loaded_.log)[0]);
+        report.push_back(habitsReport(habits_, loaded_.log, fit_.scheduled())[0]);
         report.push_back(fitSection(fit_, loaded_.log.unit));
         showHtml(notes_, toHtml(report, 200));
     }
@@ -208,9 +224,13 @@ private:
     Fit fit_;
     LogHabits habits_;
     Report verdict_;
+    Section check_;
     LogForm* form_ = new LogForm([this] { read(); });
     QTableWidget* classes_ = new QTableWidget(0, 2);
     QCheckBox* adding_ = new QCheckBox(tr("Add classes that the model lacks"));
+    QComboBox* schedules_ =
+        comboBox(tr("Schedules"), {tr("Steady rates"), tr("Rates by hour of the day"), tr("Rates by day of the week"),
+                                   tr("Rates by hour, day or both")});
     QComboBox* view_ = comboBox(tr("What to plot"));
     QCheckBox* usesLaw_ = new QCheckBox(tr("Use the named law"));
     PlotView* plot_ = new PlotView(tr("The log"));

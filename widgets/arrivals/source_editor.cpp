@@ -4,11 +4,17 @@
 #include "engine/figures/study_figures.h"
 #include "engine/model/moments.h"
 #include "engine/model/source_edits.h"
+#include "engine/tables/schedule_cells.h"
+#include "widgets/arrivals/schedule_bars.h"
 #include "widgets/inspector/factor_slider.h"
 #include "widgets/inspector/field.h"
 #include "widgets/inspector/law_editor.h"
 
+#include <QCheckBox>
+#include <QClipboard>
 #include <QComboBox>
+#include <QGuiApplication>
+#include <QPushButton>
 #include <QToolButton>
 
 namespace hm {
@@ -36,8 +42,8 @@ void SourceEditor::refresh() {
                                        "in batches of random size.")));
         return;
     }
-    std::string shape = format("{} {} {} {}", source->id, static_cast<int>(source->kind), model.unit,
-                               join(namesOf(model.classes), "\n"));
+    std::string shape = format("{} {} {} {} {}", source->id, static_cast<int>(source->kind),
+                               source->schedule.has_value(), model.unit, join(namesOf(model.classes), "\n"));
     for (const Delivery& delivery : source->items) shape += format(" {}", delivery.item);
     if (QFormLayout* form = form_->reshape(shape)) build(*form, *source);
     const auto index = static_cast<int>(source - model.sources.data());
@@ -67,6 +73,7 @@ void SourceEditor::build(QFormLayout& form, const Source& source) {
                     new Field(document_, optionalBinding(tr("Variance of the source"), [id](auto& model) -> auto& {
                                   return byId(model.sources, id).variance;
                               })));
+    addSchedule(form, source);
     for (const Delivery& delivery : std::span(source.items).first(std::min(count(source.items), mostItemsShown))) {
         const Id item = delivery.item;
         const auto remove = [=, this] {
@@ -96,6 +103,57 @@ void SourceEditor::build(QFormLayout& form, const Source& source) {
         });
     });
     form.addRow(picker);
+}
+
+void SourceEditor::addSchedule(QFormLayout& form, const Source& source) {
+    const Id id = source.id;
+    auto* follows = new QCheckBox(tr("Follows a schedule"));
+    follows->setChecked(source.schedule.has_value());
+    follows->setToolTip(
+        tr("The rate is then multiplied by a factor that changes with time. This makes time continuous."));
+    connect(follows, &QCheckBox::clicked, this, [this, id](bool on) {
+        document_.apply(on ? tr("Add schedule") : tr("Remove schedule"), [&](Model& model) {
+            byId(model.sources, id).schedule = on ? std::optional(evenSchedule(model.unit)) : std::nullopt;
+            model.continuous = model.continuous || on;
+        });
+    });
+    const auto scheduleIn = [id](auto& model) -> auto& {
+        auto& schedule = byId(model.sources, id).schedule;
+        if (!schedule) throw InputError("the schedule has been removed");
+        return *schedule;
+    };
+    if (!source.schedule) {
+        form.addRow(follows);
+        return;
+    }
+    QPushButton* paste = button(tr("Paste"), [=, this] {
+        document_.apply(tr("Paste schedule"), [&](Model& model) {
+            scheduleIn(model) = pastedSchedule(QGuiApplication::clipboard()->text().toStdString(),
+                                               scheduleIn(model).period, model.unit);
+        });
+    });
+    paste->setToolTip(
+        tr("From a spreadsheet: a column of times and one of factors, or factors alone to spread over the period."));
+    form.addRow(row({{follows, 1}, paste}));
+    form.addRow(new ScheduleBars(document_, id));
+    const auto listField = [&](const QString& name, std::vector<Number> RateSchedule::* list, const QString& tip) {
+        auto* field = new Field(
+            document_, {name, [=](const Model& model, const Problem&) { return listText(scheduleIn(model).*list); },
+                        [=](Model& model, const std::string& text) {
+                            scheduleIn(model).*list = numbersInList(text);
+                            if (list == &RateSchedule::times)
+                                scheduleIn(model).factors.resize(scheduleIn(model).times.size(), {"1"});
+                        }});
+        field->setToolTip(tip);
+        form.addRow(name, field);
+    };
+    listField(tr("Times"), &RateSchedule::times,
+              tr("When each stretch starts, with commas between. Type these first."));
+    listField(tr("Factors"), &RateSchedule::factors, tr("One for each time. They may use parameters."));
+    form.addRow(tr("Period"),
+                new Field(document_,
+                          optionalBinding(tr("Period"), [=](auto& model) -> auto& { return scheduleIn(model).period; }),
+                          tr("none: the last factor holds")));
 }
 
 } // namespace hm

@@ -11,7 +11,8 @@ namespace hm {
 namespace {
 
 QString describe(const Model& model, const Source& source, const Stream& stream) {
-    return qs(format("{}: {} at rate {}", sourceLabel(model, source), sourceKindNames()[static_cast<int>(source.kind)],
+    return qs(format("{}: {} at {}rate {}", sourceLabel(model, source),
+                     sourceKindNames()[static_cast<int>(source.kind)], stream.schedule ? "mean " : "",
                      readable(stream.rate)))
         .simplified();
 }
