@@ -108,7 +108,8 @@ std::string VerdictBanner::detail(const Analysis& analysis, const std::string& e
         return explanation + " " + workspace_.analyser.status().toStdString();
     if (bottleneck.empty()) return explanation;
     if (analysis.losses) return explanation + " " + bottleneck;
-    return "A good policy keeps the queues bounded. " + bottleneck;
+    const std::string rushes = analysis.rushes ? scheduleText(problem, analysis) + " " : "";
+    return "A good policy keeps the queues bounded. " + rushes + bottleneck;
 }
 
 void VerdictBanner::refresh() {

@@ -1,5 +1,6 @@
 #include "widgets/canvas/canvas.h"
 
+#include "engine/model/timeline.h"
 #include "widgets/canvas/minimap.h"
 #include "widgets/common/text.h"
 #include "widgets/document/neighbourhood.h"
@@ -20,6 +21,22 @@ constexpr double mostZoom = 8;
 /// A smaller drawing is taken in at a glance, and needs no help.
 constexpr int leastNodesToGuide = 20;
 
+/// Of the classes whose sources follow a schedule, at the run's time. A large drawing cannot be redone for every frame.
+std::map<Id, Rational> presentRates(const Workspace& workspace) {
+    constexpr int mostPartsWhilePlaying = 300;
+    const Problem& problem = workspace.document.problem();
+    const Frame* frame = workspace.liveRun.frame();
+    std::map<Id, Rational> now;
+    if (!problem.scheduled() || !frame || frame->result().steps == 0 || frame->runs[0].settings.replay ||
+        (workspace.liveRun.playing() && problem.classes() + problem.edges() > mostPartsWhilePlaying))
+        return now;
+    const Vector rates = ratesAt(problem, frame->result().time);
+    for (const Stream& stream : problem.streams)
+        for (const Stream::Item& item : stream.items)
+            if (stream.scheduled()) now[problem.classIds[item.index]] = rates[item.index];
+    return now;
+}
+
 } // namespace
 
 Canvas::Canvas(Workspace& workspace, QWidget* parent)
@@ -37,6 +54,9 @@ Canvas::Canvas(Workspace& workspace, QWidget* parent)
         emit hintChanged(hintFor({}));
     });
     document().changes().watch(Change::Model | Change::Spotlight, this, &Canvas::rebuild);
+    document().changes().watch(Change::Frame | Change::RunState, this, [this] {
+        if (presentRates(workspace_) != drawnOptions_.ratesNow) rebuild();
+    });
     document().changes().watch(Change::Selection, this, [this] { update(); });
     document().changes().watch(Change::Analysis, this, &Canvas::followBottlenecks);
     connect(&animation_, &Animation::changed, this, qOverload<>(&QWidget::update));
@@ -56,6 +76,7 @@ void Canvas::followBottlenecks() {
 DiagramOptions Canvas::options() const {
     DiagramOptions all = options_;
     all.captions = workspace_.spotlight.captions();
+    all.ratesNow = presentRates(workspace_);
     all.sources = all.sources && showsModel();
     return all;
 }

@@ -8,7 +8,8 @@ namespace {
 
 /// Whether the two vary the same things, though perhaps with runs of other lengths.
 bool askTheSame(const StudyPlan& a, const StudyPlan& b) {
-    return std::ranges::is_permutation(a.policies, b.policies) && a.scenarios == b.scenarios && a.ranges == b.ranges;
+    return std::ranges::is_permutation(a.policies, b.policies) && a.scenarios == b.scenarios && a.ranges == b.ranges &&
+           a.horizon == b.horizon;
 }
 
 std::string nameFor(const StudyPlan& plan) {
@@ -16,6 +17,7 @@ std::string nameFor(const StudyPlan& plan) {
     if (!plan.scenarios.empty()) parts.push_back(listed(plan.scenarios, 3));
     for (const StudyPlan::Range& range : plan.ranges)
         parts.push_back(format("{} from {} to {}", range.name, range.from, range.to));
+    if (!plan.horizon.empty()) parts.push_back("until " + plan.horizon);
     if (parts.empty())
         return plan.policies.size() == 1 ? "Under " + plan.policies[0]
                                          : format("Ranking of {} policies", plan.policies.size());

@@ -36,14 +36,18 @@ std::string rateCaption(const Problem& problem, const Rational& rate) {
     return problem.text(rate) + (problem.unit.empty() ? "" : "/" + problem.unit);
 }
 
-QString captionOf(const Problem& problem, int v) {
+QString captionOf(const Problem& problem, int v, bool scheduled, const DiagramOptions& options) {
     Strings parts;
     if (problem.costs[v] != 1) parts.push_back("cost " + readable(problem.costs[v]));
     if (const auto& patience = problem.patiences[v])
         parts.push_back((patience->random() ? "mean patience " : "patience ") +
                         durationText(problem.text(patience->mean), problem.unit));
     if (const auto& capacity = problem.capacities[v]) parts.push_back("capacity " + readable(*capacity));
-    if (problem.fed(v)) parts.push_back("rate " + rateCaption(problem, problem.rates[v])); // last, beside its batch law
+    // The rate comes last, beside its batch law.
+    if (const auto now = options.ratesNow.find(problem.classIds[v]); now != options.ratesNow.end())
+        parts.push_back("rate now " + rateCaption(problem, roundToDigits(now->second, 3)));
+    else if (problem.fed(v) || scheduled)
+        parts.push_back((scheduled ? "mean rate " : "rate ") + rateCaption(problem, problem.rates[v]));
     return qs(join(parts, ", "));
 }
 
@@ -142,13 +146,17 @@ QFont Diagram::font(bool bold) {
 
 Diagram::Diagram(const Model& model, const Problem& problem, const DiagramOptions& options)
     : indexOf(indexById(model.classes)), hulls(options.hulls) {
+    std::vector<bool> scheduled(problem.classes());
+    for (const Stream& stream : problem.streams)
+        for (const Stream::Item& item : stream.items)
+            scheduled[item.index] = scheduled[item.index] || stream.scheduled();
     for (int v = 0; v < problem.classes(); ++v) {
         const ItemClass& item = model.classes[v];
         nodes.push_back({.id = item.id,
                          .at = pointOf(item.position),
                          .colour = QColor(qs(classColour(model, v))),
                          .outerName = oneLine(item.name),
-                         .caption = captionOf(problem, v),
+                         .caption = captionOf(problem, v, scheduled[v], options),
                          .leaky = problem.leaky(v)});
     }
     for (int e = 0; e < problem.edges(); ++e) {

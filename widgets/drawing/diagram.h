@@ -23,6 +23,8 @@ struct DiagramOptions {
     bool sources = false;
     /// A second line of text for some hyperedges, or in place of some classes' rates.
     std::map<Id, QString> captions;
+    /// By class, shown in place of its mean rate.
+    std::map<Id, Rational> ratesNow;
     bool operator==(const DiagramOptions&) const = default;
 };
 

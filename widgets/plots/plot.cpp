@@ -107,6 +107,7 @@ void Plot::setFigure(Figure figure, bool keepView) {
     }
     clearItems();
     drawCaptions();
+    drawShades();
     drawMarkers();
 }
 
@@ -310,6 +311,28 @@ void Plot::drawCaptions() {
         margins.setTop(metrics.size(0, text->text()).height() + 3);
         panels_[k]->setMinimumMargins(margins);
     }
+}
+
+void Plot::drawShades() {
+    if (panels_.size() > 4) return; // so many would slow a live plot
+    for (const Shade& shade : figure_.shades)
+        for (QCPAxisRect* panel : panels_) {
+            auto* band = new QCPItemRect(this);
+            band->setLayer("grid");
+            band->setClipAxisRect(panel);
+            for (QCPItemPosition* corner : {band->topLeft, band->bottomRight}) {
+                corner->setAxes(panel->axis(QCPAxis::atBottom), panel->axis(QCPAxis::atLeft));
+                corner->setAxisRect(panel);
+                corner->setTypeY(QCPItemPosition::ptAxisRectRatio);
+            }
+            band->topLeft->setCoords(shade.from, 0);
+            band->bottomRight->setCoords(shade.to, 1);
+            band->setPen(Qt::NoPen);
+            band->setAntialiased(false);
+            QColor tint = theme_.warning;
+            tint.setAlpha(qRound(12 + 43 * shade.strength));
+            band->setBrush(tint);
+        }
 }
 
 void Plot::drawMarkers() {

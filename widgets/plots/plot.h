@@ -39,6 +39,7 @@ private:
     void drawSeries(bool keepView);
     void drawCaptions();
     void drawMarkers();
+    void drawShades();
 
     bool forPrint_;
     Theme theme_ = Theme::light();

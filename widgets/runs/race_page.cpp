@@ -23,7 +23,7 @@ Figure RacePage::figureOf(const Model& model, const Frame& frame) {
     std::vector<const RunView*> runs;
     runs.reserve(frame.runs.size());
     for (const RunView& run : frame.runs) runs.push_back(&run);
-    return raceFigure(model, runs, queueOptions(frame, span_));
+    return shaded(raceFigure(model, runs, queueOptions(frame, span_)), frame);
 }
 
 std::string RacePage::summaryOf(const Frame& frame) const {

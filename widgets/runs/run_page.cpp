@@ -1,5 +1,6 @@
 #include "widgets/runs/run_page.h"
 
+#include "engine/figures/time_figures.h"
 #include "engine/results/outcome.h"
 
 #include <QCheckBox>
@@ -16,8 +17,9 @@ std::string RunPage::summaryOf(const Frame& frame) const {
     else if (problem.priced())
         text += ", cost " + rounded(result.meanCost.mean + result.lossCost);
     if (problem.leaky()) text += ", loss rate " + rounded(totalOf(result.lossRates));
-    if (result.measuredTime < result.time) text += ", since time " + rounded(result.time - result.measuredTime);
+    if (result.measuredSince > 0) text += ", since time " + rounded(result.measuredSince);
     if (!figure.part.empty()) text += ". Shown: " + figure.part;
+    if (!figure.shades.empty()) text += ". Shaded: busier than usual";
     return text;
 }
 
@@ -47,6 +49,11 @@ QueuePlotOptions RunPage::queueOptions(const Frame& frame, const QComboBox* span
     return {.sliding = span->currentIndex() == 1,
             .growthRate = analysis ? predictedSlope(analysis->verdictOnRuns()) : std::nullopt,
             .markers = frame.markers};
+}
+
+Figure RunPage::shaded(Figure figure, const Frame& frame) const {
+    if (!frame.runs[0].settings.replay) shadeRushes(figure, workspace_.document.problem());
+    return figure;
 }
 
 void RunPage::startAfresh() {

@@ -27,6 +27,8 @@ protected:
 
     static QComboBox* spanChoice();
     [[nodiscard]] QueuePlotOptions queueOptions(const Frame& frame, const QComboBox* span) const;
+    /// For a plot against time: with the busy stretches of any schedules.
+    [[nodiscard]] Figure shaded(Figure figure, const Frame& frame) const;
 
     Workspace& workspace_;
 

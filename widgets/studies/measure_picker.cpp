@@ -16,6 +16,11 @@ std::string choiceFor(const MeasureInfo& info) {
 
 } // namespace
 
+bool measuredBy(const StudyPlan* plan, const MeasureInfo& info) {
+    if (!plan || plan->horizon.empty()) return info.longRun;
+    return !plan->passes.empty() || !info.name.starts_with("chance");
+}
+
 MeasurePicker::MeasurePicker(const QString& name, const QString& usual, const std::function<void()>& onChange)
     : usual_(usual), measure_(comboBox(name)), part_(comboBox(tr("%1: of which").arg(name))) {
     measure_->setMinimumContentsLength(8);
@@ -28,12 +33,12 @@ MeasurePicker::MeasurePicker(const QString& name, const QString& usual, const st
     connect(part_, &QComboBox::activated, this, onChange);
 }
 
-void MeasurePicker::offer(const Problem& problem, const std::string& key) {
+void MeasurePicker::offer(const Problem& problem, const std::string& key, const StudyPlan* plan) {
     const std::string name = key.substr(0, key.find('.'));
     const MeasureInfo* shown = findByName(measures(), name);
     Strings choices{usual_.toStdString()};
     for (const MeasureInfo& info : measures())
-        if ((info.longRun && info.suits(problem)) || &info == shown) choices.push_back(choiceFor(info));
+        if ((measuredBy(plan, info) && info.suits(problem)) || &info == shown) choices.push_back(choiceFor(info));
     setItems(measure_, choices);
     measure_->setCurrentText(shown ? qs(choiceFor(*shown)) : usual_);
     measure_->view()->setMinimumWidth(measure_->view()->sizeHintForColumn(0) + 24);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/model/problem.h"
+#include "engine/results/measure_keys.h"
 #include "widgets/common/layouts.h"
 
 namespace hm {
@@ -12,7 +13,7 @@ public:
     MeasurePicker(const QString& name, const QString& usual, const std::function<void()>& onChange);
 
     /// Offers the measures that suit the problem, and shows this key.
-    void offer(const Problem& problem, const std::string& key);
+    void offer(const Problem& problem, const std::string& key, const StudyPlan* plan);
     [[nodiscard]] std::string key() const;
 
 private:
@@ -20,5 +21,8 @@ private:
     QComboBox* measure_;
     QComboBox* part_;
 };
+
+/// With no plan, it goes by a study of the long run.
+bool measuredBy(const StudyPlan* plan, const MeasureInfo& info);
 
 } // namespace hm

@@ -2,10 +2,12 @@
 
 #include "engine/api/policies.h"
 #include "engine/api/sweep.h"
+#include "engine/model/timeline.h"
 #include "widgets/common/text.h"
 #include "widgets/common/tick_menu.h"
 
 #include <QComboBox>
+#include <QLabel>
 #include <QSpinBox>
 
 namespace hm {
@@ -34,6 +36,15 @@ StudyForm::StudyForm(const Document& document)
         setScenarios(chosenScenarios());
         refresh();
     });
+    const StudyPlan usual;
+    length_->addItem(tr("until a fixed time"), QVariantList{0, usual.precision, usual.seconds});
+    horizon_->setAccessibleName(tr("Horizon"));
+    horizon_->setToolTip(tr("Each run starts from the initial amounts, and lasts for this time."));
+    passes_->setAccessibleName(tr("Level to pass"));
+    passes_->setPlaceholderText(tr("level"));
+    passes_->setToolTip(tr("If you give a level, the chance that a queue passes it is measured too."));
+    horizonRow_ = row({new QLabel(tr("until")), {horizon_, 1}, new QLabel(tr("chance of passing")), {passes_, 1}});
+    connect(length_, &QComboBox::activated, this, &StudyForm::followLength);
     for (const auto& [precision, seconds] : {std::pair{0.05, 15}, {0.02, 60}, {0.01, 600}, {0.002, 3600}})
         setLength({.precision = precision, .seconds = seconds});
     for (const std::int64_t steps : {10000, 100000, 1000000, 10000000}) setLength({.steps = steps});
@@ -42,7 +53,18 @@ StudyForm::StudyForm(const Document& document)
         tr("Runs are lengthened until the mean queue is known to within that share, or the time is up."));
     for (const RangeEditor* range : ranges_) connect(range, &RangeEditor::chosen, this, &StudyForm::refresh);
     fillWith(this, column({row({{policies_, 1}, {scenarios_, 1}}), ranges_[0], ranges_[1],
-                           row({{length_, 1}, replications_})}));
+                           row({{length_, 1}, replications_}), horizonRow_}));
+    horizonRow_->hide();
+}
+
+/// Short runs need many more of them than long ones.
+void StudyForm::followLength() {
+    constexpr int runsToAHorizon = 200;
+    if (toAHorizon() == !horizonRow_->isHidden()) return;
+    horizonRow_->setVisible(toAHorizon());
+    replications_->setValue(toAHorizon() ? runsToAHorizon : StudyPlan().replications);
+    if (horizon_->text().isEmpty())
+        horizon_->setText(qs(Number::of(commonPeriod(document_.problem()).value_or(100)).text));
 }
 
 void StudyForm::refresh() {
@@ -119,6 +141,10 @@ StudyPlan StudyForm::plan() const {
                    .steps = length[0].toLongLong(),
                    .precision = length[1].toDouble(),
                    .seconds = length[2].toInt()};
+    if (toAHorizon()) {
+        plan.horizon = horizon_->text().trimmed().isEmpty() ? "0" : horizon_->text().trimmed().toStdString();
+        plan.passes = passes_->text().trimmed().toStdString();
+    }
     for (const RangeEditor* editor : ranges_)
         if (const auto range = editor->range(); range && ranges_[0]->range()) plan.ranges.push_back(*range);
     return plan;
@@ -134,6 +160,10 @@ void StudyForm::setPlan(const StudyPlan& plan) {
     ranges_[1]->setVisible(!plan.ranges.empty());
     replications_->setValue(plan.replications);
     setLength(plan);
+    if (!plan.horizon.empty()) length_->setCurrentIndex(0);
+    horizonRow_->setVisible(toAHorizon());
+    horizon_->setText(qs(plan.horizon));
+    passes_->setText(qs(plan.passes));
 }
 
 void StudyForm::reset() {

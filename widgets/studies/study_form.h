@@ -2,6 +2,7 @@
 
 #include "widgets/runs/policy_picker.h"
 #include "widgets/studies/range_editor.h"
+#include <QLineEdit>
 
 namespace hm {
 
@@ -26,6 +27,8 @@ private:
     [[nodiscard]] Strings chosenScenarios() const;
     void setScenarios(const Strings& chosen);
     void setLength(const StudyPlan& plan);
+    [[nodiscard]] bool toAHorizon() const { return length_->currentIndex() == 0; }
+    void followLength();
 
     const Document& document_;
     bool policiesChosen_ = false;
@@ -36,6 +39,9 @@ private:
     std::array<RangeEditor*, 2> ranges_;
     QComboBox* length_ = comboBox(tr("How long to run"));
     QSpinBox* replications_ = spinBox(tr("Replications"), 1, 9999, StudyPlan().replications, tr(" runs"));
+    QLineEdit* horizon_ = new QLineEdit;
+    QLineEdit* passes_ = new QLineEdit;
+    QWidget* horizonRow_;
 };
 
 } // namespace hm

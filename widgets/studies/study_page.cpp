@@ -78,8 +78,8 @@ void StudyPage::refresh() {
     const bool stale = found && studies_.isStale(*found);
     if (plan && !stale) shownView_ = plan->view; // stale results have the old names
     const Problem& problem = found && found->result ? found->result->study.facts.problem() : document_.problem();
-    measure_->offer(problem, shownView_.measure);
-    against_->offer(problem, shownView_.against);
+    measure_->offer(problem, shownView_.measure, plan);
+    against_->offer(problem, shownView_.against, plan);
     QStringList warnings;
     if (!refusal_.isEmpty()) warnings.append(refusal_);
     if (stale)
@@ -157,8 +157,12 @@ void StudyPage::select(const std::string& name) {
 void StudyPage::start() {
     try {
         StudyPlan plan = form_->plan();
-        measure_->offer(document_.problem(), shownView_.measure); // which drops a class that has gone
-        against_->offer(document_.problem(), shownView_.against);
+        for (std::string* key : {&shownView_.measure, &shownView_.against}) // the new study may not have it
+            if (const MeasureInfo* info = findByName(measures(), key->substr(0, key->find('.')));
+                info && info->finiteOnly && !measuredBy(&plan, *info))
+                key->clear();
+        measure_->offer(document_.problem(), shownView_.measure, &plan); // which drops a class that has gone
+        against_->offer(document_.problem(), shownView_.against, &plan);
         plan.view = view();
         const bool hasCurves = !plan.ranges.empty();
         refusal_.clear();
