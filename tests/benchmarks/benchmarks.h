@@ -11,6 +11,8 @@ void verdict();
 void analysis();
 void weighted();
 void custom();
+void schedules();
+void scheduledCoverage();
 void scaling();
 void planner();
 void optimum();

@@ -53,6 +53,19 @@ void lines() {
     fmt::print("{} of 1000 lines failed; {} were stabilisable\n", failures, stabilisable);
 }
 
+void scheduledCoverage() {
+    printCoverage("items that only wait out a patience", 11.25, 400,
+                  singleRuns(compile(testing::impatientRush()), "longest"));
+    const Problem rush = compile(loadModel("example:rush-hour").model);
+    const Trial trial = singleRuns(rush, "longest");
+    const double mean = trial(50000000, 1).second.mean;
+    printCoverage("rush-hour", mean, 200, trial);
+    printCoverage("  five replications", mean, 100, [&](std::int64_t steps, std::uint64_t seed) {
+        const Outcome outcome = testing::comparePolicies(rush, {{.seed = seed, .steps = steps}, {"longest"}})[0];
+        return std::pair(outcome.settling, outcome.total("mean_total_queue"));
+    });
+}
+
 void coverage() {
     for (const int percent : {100, 150, 180, 190, 198}) {
         const auto [problem, mean] = testing::triangleAt(fraction(percent, 100));
