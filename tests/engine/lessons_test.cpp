@@ -118,6 +118,20 @@ private slots:
         QVERIFY(outlets.size() == 2 && outlets[0] < 2 && outlets[1] >= 2);
     }
 
+    void rush_hour() {
+        const auto byHour = [](const Lesson& lesson) {
+            return runToEnd(lesson.problem(), {.policy = "longest", .time = 24 * 200, .waits = true}).folded.parts;
+        };
+        const Lesson lesson("rush-hour");
+        QVERIFY(lesson.bounded() && lesson.with("rush", 5).bounded());
+        QCOMPARE(findRushes(lesson.problem()).value_or(Rushes()).all.at(0).buildUp, Rational(3 * (42 - 25)));
+        const auto hours = byHour(lesson);
+        VERIFY_NEAR(hours[10].wait(0).value_or(0), 2.0, 0.3);
+        QVERIFY(hours[20].wait(0) < 5.0 / 60);
+        QVERIFY(byHour(lesson.with("rush", 5))[17].queue(0) > 10);
+        for (const Folded::Part& hour : byHour(lesson.with("rush", Rational(6, 5)))) QVERIFY(hour.wait(0) < 0.1);
+    }
+
     void bipartite_paired() {
         const Lesson lesson("bipartite-paired");
         QVERIFY(lesson.problem().rates == Lesson("bipartite").problem().rates);
@@ -307,4 +321,5 @@ private slots:
 };
 
 const Suite<LessonsTest> lessonsSuite("lessons_test");
+#include "engine/analysis/rushes.h"
 #include "lessons_test.moc"

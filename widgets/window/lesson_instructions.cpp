@@ -6,6 +6,7 @@
 #include "widgets/inspector/inspector.h"
 #include "widgets/runs/distribution_page.h"
 #include "widgets/runs/optimum_page.h"
+#include "widgets/runs/queues_page.h"
 #include "widgets/studies/scenario_bar.h"
 #include "widgets/studies/study_page.h"
 #include "widgets/window/main_window.h"
@@ -125,6 +126,12 @@ public:
         widget<OptimumPage>(Page::Optimum).showPrices();
     }
 
+    /// The waits, by hour of the day.
+    void hours() {
+        window_.pages().show(Page::Queues);
+        widget<QueuesPage>(Page::Queues).showFolded(FoldedMeasure::Wait);
+    }
+
     void waits() {
         window_.pages().show(Page::Distribution);
         widget<DistributionPage>(Page::Distribution).showWaits();
@@ -172,7 +179,7 @@ void follow(MainWindow& window, const std::vector<Instruction>& instructions) {
         {"map", &Player::map},         {"waits", &Player::waits},
         {"prices", &Player::prices},   {"condition", &Player::condition},
         {"support", &Player::support}, {"pin", &Player::pin},
-        {"changes", &Player::changes}};
+        {"changes", &Player::changes}, {"hours", &Player::hours}};
     try {
         for (const Instruction& instruction : instructions) {
             if (!verbs.contains(instruction.verb))
