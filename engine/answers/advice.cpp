@@ -65,8 +65,7 @@ std::string adviceText(const Problem& problem, const Recommendation& best) {
         choiceText(best.policy, best.options), tied ? format(", with {} too close to tell", second->policy) : "",
         nameOf(winner.criterion), winner.settling.text(winner.total(measure)), plain ? "" : " " + perUnit(problem.unit),
         againstPresent(best, measure), best.finished ? againstTheBestPossible(best, winner.total(measure)) : "",
-        values.empty() ? ""
-                       : format(" Your own rules (custom) were tuned, and did best with {}.", listed(values, 12)));
+        values.empty() ? "" : format(" Your own rules (custom) were tuned, and did best with {}.", listed(values, 12)));
 }
 
 Report recommendationReport(const Problem& problem, const Recommendation& best) {

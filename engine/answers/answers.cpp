@@ -228,7 +228,8 @@ Json outcomeAnswer(const Outcome& outcome) {
     addTotals(answer, outcome, {"mean_total_queue", "reward_rate"});
     answer.add("settled", outcome.finite() ? Json() : Json(outcome.settling.settled()))
         .add("steps", outcome.steps)
-        .add("note", outcome.note());
+        .add("note", outcome.note())
+        .add("stopped", outcome.stopped.empty() ? Json() : Json(outcome.stopped));
     addTotals(answer, outcome,
               {"mean_cost", "total_cost", "loss_rate", "value_rate", "hindsight_regret", "rematching_regret"});
     addTotals(answer, outcome, {"mean_delay", "hindsight_regret_rate", "rematching_regret_rate"});

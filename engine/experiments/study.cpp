@@ -136,6 +136,12 @@ private:
 
     void runAll() {
         (study_.runs.finite ? runToHorizon : runCells)(result, stop_, [&](double share) { report(share); });
+        const auto endedEarly = [](const StudyRow& row) { return row.outcome.endedEarly(); };
+        if (const auto first = std::ranges::find_if(result.rows, endedEarly); first != result.rows.end())
+            note(format("{} of the {} results are of runs that ended early, and cannot be trusted. Under {}: {}",
+                        std::ranges::count_if(result.rows, endedEarly), result.rows.size(), first->outcome.policy,
+                        first->outcome.stopped),
+                 Code::RunStopped);
     }
 
     void runOne() {

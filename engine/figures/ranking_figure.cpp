@@ -105,7 +105,7 @@ void addTrails(Figure& figure, const StudyResult& result, const std::string& x, 
     std::map<int, std::array<Series, 2>> found;
     for (const StudyRow& row : result.rows) {
         const Outcome& outcome = row.outcome;
-        if (!outcome.measure(x) || !outcome.measure(y) || outcome.unbounded()) continue;
+        if (!outcome.measure(x) || !outcome.measure(y) || outcome.unbounded() || outcome.endedEarly()) continue;
         const int trail = row.contender * trails + (row.point - 1) % trails;
         const bool rough = !outcome.settling.settled();
         Series& series = found[trail][rough ? 1 : 0];

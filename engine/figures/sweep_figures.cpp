@@ -21,7 +21,8 @@ void addCurves(Figure& figure, const StudyResult& result, const std::string& key
         Series settled{names[k], paletteColour(k), curved ? Series::Style::Marks : Series::Style::Points};
         Series rough{names[k] + ", not settled", paletteColour(k), Series::Style::Doubtful};
         for (const StudyRow& row : result.rows) {
-            const auto estimate = row.contender == k ? row.outcome.measure(key) : std::nullopt;
+            const auto estimate =
+                row.contender == k && !row.outcome.endedEarly() ? row.outcome.measure(key) : std::nullopt;
             // The length of a paced run is arbitrary, and so is the mean of a queue that grows.
             if (!estimate || (row.outcome.unbounded() && result.study.runs.secondsAllowed)) continue;
             if (row.outcome.settling.settled())
@@ -58,7 +59,9 @@ void addTiles(Figure& figure, const StudyResult& result, const std::string& key,
         for (const int second : risingPoints(axes[1])) {
             tiles.add(toDouble(axes[0].valueAt(first + 1)), toDouble(axes[1].valueAt(second + 1)));
             const StudyRow* row = result.rowAt(first * axes[1].points + second + 1, contender);
-            const auto estimate = row && !row->outcome.unbounded() ? row->outcome.measure(key) : std::nullopt;
+            const auto estimate = row && !row->outcome.unbounded() && !row->outcome.endedEarly()
+                                      ? row->outcome.measure(key)
+                                      : std::nullopt;
             tiles.z.push_back(estimate ? estimate->mean : std::nan(""));
             tiles.margins.push_back(estimate && row->outcome.settling.settled() ? estimate->margin.value_or(0) : 0);
             if (row && row->outcome.answered() && !row->outcome.settling.settled())

@@ -108,6 +108,7 @@ struct Outcome {
     /// "2.31 ± 0.02", "2.3 (exact)" or "2829 (still growing)"; empty if it has no such measure.
     [[nodiscard]] std::string textOf(std::string_view key) const;
     [[nodiscard]] bool answered() const { return replications > 0 || exactTo; }
+    [[nodiscard]] bool endedEarly() const { return replications > 0 && !stopped.empty(); }
     void addTotal(std::string_view measure, const Estimate& value) { totals.add(measure, std::vector{value}); }
     [[nodiscard]] bool hasInterval() const { return settling.settled() && total("mean_total_queue").margin; }
     /// Whatever keeps the mean from being taken at its word; empty if nothing does.
