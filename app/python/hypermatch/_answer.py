@@ -50,6 +50,7 @@ class Answer:
         self._values = values
         self._classes = classes
         self._call = call
+        self._measure = "mean_total_queue"
         self._text = call.native.text() if call else ""
         self._html = call.native.html() if call else ""
         self._table = call.native.table() if call else ""
@@ -84,7 +85,9 @@ class Answer:
     def _brief_table(self) -> list[list[str]]:
         rows = [dict(flattened(row)) for row in self._values.get("rows", [])]
         keys = [key for key in rows[0] if key.startswith("values.")] if rows else []
-        keys += ["policy", "mean_total_queue", "mean_total_queue_margin", "settled"]
+        name, dot, part = self._measure.partition(".")
+        shown = [self._measure, f"{name}_margin{dot}{part}"]
+        keys += ["policy", *(key for key in shown if rows and key in rows[0]), "settled"]
         return [
             keys,
             *([f"{row[key]:.4g}" if isinstance(row[key], float) else str(row[key]) for key in keys] for row in rows),
@@ -103,7 +106,9 @@ class Answer:
         _plots.optional("pandas")
         import pandas
 
-        lists = [self._values[key] for key in ("rows", "policies", "examples") if key in self._values]
+        lists = [
+            self._values[key] for key in ("rows", "policies", "examples") if isinstance(self._values.get(key), list)
+        ]
         if by not in ((None,) if lists else (None, "class", "hyperedge")):
             raise InputError('by is "class" or "hyperedge", and is only for answers that compare nothing')
         if lists:
@@ -133,12 +138,10 @@ class Answer:
 
     def _figure(self, kind: str | None = None, measure: str = "", against: str = "") -> dict[str, Any]:
         if kind is not None and kind not in PLOT_KINDS.split():
-            raise InputError(f"no kind of plot is called {kind!r}.{suggestion(kind, PLOT_KINDS.split())}")
+            raise InputError(f"no kind of plot is called {kind!r}. The kinds are {', '.join(PLOT_KINDS.split())}")
         if self._call is not None:
             with self._call.working() as native:
                 return native.figure(kind or "", measure, against)
         if "rows" not in self._values:
             raise InputError("of the answers that have been pickled, only a sweep can still be plotted")
-        return _plots.figure_of_rows(
-            [dict(flattened(row)) for row in self.rows], measure or "mean_total_queue", against
-        )
+        return _plots.figure_of_rows([dict(flattened(row)) for row in self.rows], measure or self._measure, against)

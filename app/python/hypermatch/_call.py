@@ -58,6 +58,22 @@ def word_for(value: object) -> str:
     return str(value).lower() if isinstance(value, bool) else number_text(value)
 
 
+def path_word(path: object) -> str:
+    if not isinstance(path, (str, os.PathLike)):
+        raise InputError(f"this takes the path of a file, and not a {type(path).__name__}. Save it to a file first")
+    return os.fsdecode(path)
+
+
+def check_ranges(vary: Any) -> None:
+    """A list such as [4, 5, 6] looks like the values to try, and must not be taken for from, to and how many."""
+    for name, each in vary.items() if isinstance(vary, Mapping) else ():
+        if not isinstance(each, (tuple, str)):
+            raise InputError(
+                f"vary: {name} takes a tuple of from, to and how many, and not the values to try. "
+                "For 4, 5 and 6, write (4, 6, 3)"
+            )
+
+
 def values_of(flag: str, value: Any) -> list[str]:
     """One for each time that the flag would be typed."""
     if isinstance(value, Mapping):
@@ -87,6 +103,7 @@ class Call:
             alone = isinstance(listed, str) or callable(listed)
             given["policies"] = [self._name_of(each) for each in ([listed] if alone else listed)]
         flags = _engine.flags_of(command)
+        check_ranges(given.get("vary"))
         if self._own and "threads" in flags:  # threads that take turns at Python's lock are slower than one
             given.setdefault("threads", 1)
         is_grid = len(values_of("vary", given.get("vary", []))) == 2
@@ -95,7 +112,7 @@ class Call:
         words = [command]
         for key, value in given.items():
             words += self._words_for(command, flags, key, value)
-        words += ["--", *map(os.fsdecode, positional)] if positional else []
+        words += ["--", *map(path_word, positional)] if positional else []
         self.native = _engine.Call([os.fsencode(word) for word in words], self._front_end)
         for name, choose in self._own.items():
             if command == "solve" and not (inspect.isfunction(choose) or isinstance(choose, functools.partial)):
@@ -117,7 +134,8 @@ class Call:
         flag = key.replace("_", "-")
         if flag not in flags:
             known = [name.replace("-", "_") for name in flags]
-            raise InputError(f"{command} has no keyword {key!r}.{suggestion(key, known)}")
+            hint = f" An option of a policy goes in options={{{key!r}: …}}." if "option" in flags else ""
+            raise InputError(f"{command} has no keyword {key!r}.{suggestion(key, known) or hint}")
         if not flags[flag]:
             return [f"--{flag}"] if value else []
         try:

@@ -12,7 +12,7 @@ from hypermatch._answer import Answer, read_trace
 from hypermatch._call import Call, Path, Policy, warn
 from hypermatch._numbers import Number
 
-Ranges = Mapping[str, Sequence[Number]] | Sequence[str] | str
+Ranges = Mapping[str, tuple[Number, ...] | str] | Sequence[str] | str
 
 
 def answer_of(call: Call, classes: list[str], keywords: Mapping[str, Any]) -> Answer:
@@ -21,6 +21,8 @@ def answer_of(call: Call, classes: list[str], keywords: Mapping[str, Any]) -> An
         _plots.extension_of(plot)
     with call.working() as native:
         answer = Answer(native.run(), classes, call)
+    by_value = keywords.get("objective") == "value"
+    answer._measure = keywords.get("measure") or ("value_rate" if by_value else "mean_total_queue")
     warn(answer.warnings)
     if plot is not None:
         _plots.save(answer._figure(), plot, keywords.get("preset"), keywords.get("size"))

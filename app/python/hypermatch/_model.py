@@ -88,9 +88,9 @@ class Model(Commands):
         return cls._of(model)
 
     @classmethod
-    def from_rules(cls, rules: str) -> Self:
+    def from_rules(cls, rules: str | Iterable[str]) -> Self:
         """From lines such as "build: rim + 3 spoke -> wheel" and "-> rim @ 4"."""
-        return cls._read("the.rules", rules)
+        return cls._read("the.rules", rules if isinstance(rules, str) else "\n".join(rules))
 
     @classmethod
     def from_dict(cls, members: Mapping[str, Any]) -> Self:
@@ -153,6 +153,12 @@ class Model(Commands):
 
     def set_hyperedge(self, name: str, weights: Mapping[str, Number] | None = None, **changes: Any) -> Self:
         """Adds a hyperedge, or changes its weights, reward, priority, when or score. None restores a default."""
+        if weights is None and name not in self.hyperedges:
+            hint = suggestion(name, self.hyperedges) or " To add it, give its weights."
+            raise InputError(f"no hyperedge is called {name!r}.{hint}")
+        for key in ("when", "score"):
+            if isinstance(changes.get(key), bool) or callable(changes.get(key)):
+                raise InputError(f'{key} is a formula in a string, such as "a > 2". A function can be a whole policy')
         members = members_of(self._model)
         edge = part_called(members, "hyperedges", name)
         edge["weights"] = edge.get("weights", {}) if weights is None else weights
@@ -186,7 +192,10 @@ class Model(Commands):
         return self
 
     def remove(self, name: str, *, kind: str | None = None) -> Self:
-        """Removes a part, and whatever referred to it. A parameter gives way to its value."""
+        """Removes a part, and whatever referred to it. A parameter gives way to its value.
+
+        A hyperedge that is named after its classes, such as "abc", loses the name of a class that is removed.
+        """
         self._model = self._model.without(self._kind_of(name, kind), name)
         return self
 

@@ -161,8 +161,11 @@ def usual_size(figure: Figure) -> tuple[float, float]:
 def draw(figure: Figure, axes: Axes | None) -> Axes:
     if axes is None:
         return fill(optional("matplotlib.pyplot").figure(figsize=usual_size(figure), layout="constrained"), figure)
-    if len(figure["panels"]) > 1 and any(series["style"] in ("tiles", "cells") for series in figure["series"]):
-        raise InputError("this plot has a panel for each policy, so it cannot go on one set of axes")
+    if len(figure["panels"]) > 1:
+        raise InputError(
+            f"this plot has {len(figure['panels'])} panels, so it cannot go on one set of axes. "
+            'Leave out ax, or choose one thing to plot, such as measure="mean_total_queue"'
+        )
     draw_panel(axes, figure, figure["series"])
     axes.set_title(plain(figure["title"]))
     return axes
@@ -212,7 +215,7 @@ def figure_of_rows(rows: list[dict[str, Any]], measure: str, against: str) -> Fi
     curves: dict[str, list[dict[str, Any]]] = {}
     for row in rows:
         label = ", ".join([row["policy"], *(f"{key.removeprefix('values.')} = {row[key]:g}" for key in others)])
-        if row[measure] is not None:
+        if row[measure] is not None and not row["stopped"]:
             curves.setdefault(label, []).append(row)
     series = [
         {
@@ -232,7 +235,9 @@ def figure_of_rows(rows: list[dict[str, Any]], measure: str, against: str) -> Fi
         ]
     ]
     return {
-        **dict.fromkeys(("title", "z_label", "markers", "shades", "categories", "panels", "log_x", "log_y", "corner"), ""),
+        **dict.fromkeys(
+            ("title", "z_label", "markers", "shades", "categories", "panels", "log_x", "log_y", "corner"), ""
+        ),
         "x_label": against or first.removeprefix("values."),
         "y_label": measure,
         "caption": "Bars are 95 % confidence intervals. Hollow points have not settled.",

@@ -52,14 +52,20 @@ def names_or_numbered(what: str, given: Sequence[str] | None, letter: str, size:
     return [str(name) for name in given]
 
 
+def labels_or(what: str, given: Sequence[str] | None, labels: Sequence[Any]) -> Sequence[str] | None:
+    if not all(isinstance(label, str) for label in labels):
+        return given
+    if given is not None and list(given) != list(labels):
+        raise InputError(f"{what} differs from the table's own labels. Leave it out, or rename or reorder the table")
+    return list(labels)
+
+
 def from_matrix(
     matrix: Any, rates: Any, rewards: Any, classes: Sequence[str] | None, hyperedges: Sequence[str] | None
 ) -> Members:
     if hasattr(matrix, "columns"):  # a pandas table brings its own names, if it has any
-        if classes is None and all(isinstance(name, str) for name in matrix.index):
-            classes = list(matrix.index)
-        if hyperedges is None and all(isinstance(name, str) for name in matrix.columns):
-            hyperedges = list(matrix.columns)
+        classes = labels_or("classes", classes, matrix.index)
+        hyperedges = labels_or("hyperedges", hyperedges, matrix.columns)
     if hasattr(matrix, "tocsc"):
         sparse = matrix.tocsc(copy=True)
         sparse.sum_duplicates()

@@ -42,7 +42,8 @@ class Study:
 def merge(answers: Iterable[Answer], *, out: Path | None = None) -> Answer:
     """Joins the answers of a study's parts into that of the whole, and refuses if any is missing or of another study.
 
-    Its `table` is the CSV text of the whole sweep, which is written to `out` if that is given.
+    Its `table` is the CSV text of the whole sweep, which is written to `out` if that is given. A policy of your own
+    is known here only by its name, so give different ones different names.
     """
     parts = list(answers)
     if not parts or not all(isinstance(part, Answer) and part._table for part in parts):
@@ -52,4 +53,6 @@ def merge(answers: Iterable[Answer], *, out: Path | None = None) -> Answer:
         pathlib.Path(out).write_bytes(table.encode())
     rows = sorted((row for part in parts for row in part.rows), key=lambda row: row.point)
     warnings = list(dict.fromkeys(warning for part in parts for warning in part.warnings))
-    return Answer(Record(parts[0].to_dict(), rows=rows, warnings=warnings, table=table), parts[0]._classes)
+    whole = Answer(Record(parts[0].to_dict(), rows=rows, warnings=warnings, table=table), parts[0]._classes)
+    whole._measure = parts[0]._measure
+    return whole

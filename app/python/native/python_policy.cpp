@@ -20,7 +20,14 @@ public:
     void lookAt(BufferView* view) {
         view_ = view;
         queues_.reset();
+        picked_ = false;
     }
+
+    int pick(int size) {
+        picked_ = true;
+        return view().pick(size);
+    }
+    [[nodiscard]] bool hasPicked() const { return picked_; }
 
     [[nodiscard]] BufferView& view() const {
         if (!view_) throw std::runtime_error("a state can be used only while its policy is being called");
@@ -52,6 +59,7 @@ public:
 
 private:
     BufferView* view_ = nullptr;
+    bool picked_ = false;
     nb::object fromBuffer_ = numpyFromBuffer();
     nb::object queues_;
     nb::object incidence_;
@@ -85,10 +93,11 @@ std::shared_ptr<Objects> shared(Objects objects) {
 
 class Chooser {
 public:
-    Chooser(nb::object choose, std::shared_ptr<Interruption> interruption)
-        : original_(shared(std::move(choose))), interruption_(std::move(interruption)) {}
+    Chooser(nb::object choose, bool solved, std::shared_ptr<Interruption> interruption)
+        : original_(shared(std::move(choose))), solved_(solved), interruption_(std::move(interruption)) {}
     /// A copy starts afresh. The engine copies a policy for each replication, before its first step.
-    Chooser(const Chooser& other) : original_(other.original_), interruption_(other.interruption_) {}
+    Chooser(const Chooser& other)
+        : original_(other.original_), solved_(other.solved_), interruption_(other.interruption_) {}
     Chooser& operator=(const Chooser&) = delete;
     ~Chooser() = default;
 
@@ -102,6 +111,7 @@ public:
             if (interruption_->wanted) throw Cancelled();
             visit.state.lookAt(&view);
             const nb::object choice = own_->choose(own_->state);
+            if (solved_ && !visit.state.hasPicked()) requireSameAgain(choice);
             if (choice.is_none()) return;
             view.match(edgeChosen(choice, view.problem()));
         } while (!view.allPossible().empty());
@@ -128,6 +138,13 @@ private:
         Interruption& interruption;
     };
 
+    /// A solver takes one answer for each state, so hidden chance or memory would make its result wrong.
+    void requireSameAgain(const nb::object& choice) const {
+        if (!choice.equal(own_->choose(own_->state)))
+            throw InputError("it gave two answers for the same queues, so it cannot be solved. To choose at random, "
+                             "use state.pick");
+    }
+
     static int edgeChosen(const nb::object& choice, const Problem& problem) {
         if (nb::isinstance<nb::str>(choice)) {
             const auto name = nb::cast<std::string>(choice);
@@ -145,6 +162,7 @@ private:
     }
 
     std::shared_ptr<nb::object> original_;
+    bool solved_;
     std::shared_ptr<Own> own_;
     std::shared_ptr<Interruption> interruption_;
 };
@@ -174,14 +192,13 @@ void defineState(nb::module_& module) {
             "How long each class's oldest item has waited; 0 if it has none.")
         .def_prop_ro(
             "time", [](const State& state) { return state.view().time(); }, "The time since the run began.")
-        .def(
-            "pick", [](const State& state, int size) { return state.view().pick(size); }, nb::arg("size"),
-            "One of 0 to size - 1, each as likely. It follows the run's seed, and leaves the arrivals alone.");
+        .def("pick", &State::pick, nb::arg("size"),
+             "One of 0 to size - 1, each as likely. It follows the run's seed, and leaves the arrivals alone.");
 }
 
 PolicyChoice pythonPolicy(const std::string& name, nb::object choose, bool looksOnlyAtQueues,
                           std::shared_ptr<Interruption> interruption) {
-    return ownPolicy(name, Chooser(std::move(choose), std::move(interruption)), looksOnlyAtQueues);
+    return ownPolicy(name, Chooser(std::move(choose), looksOnlyAtQueues, std::move(interruption)), looksOnlyAtQueues);
 }
 
 } // namespace hm::python

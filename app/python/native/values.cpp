@@ -24,7 +24,7 @@ public:
         case Json::Kind::Array: {
             nb::list list;
             for (const Json& element : json.children) list.append(convert(element));
-            return std::move(list);
+            return list;
         }
         default:
             break;
