@@ -9,7 +9,7 @@
 using namespace hm;
 using namespace hm::testing;
 
-namespace {
+namespace twin_formulas {
 
 Model ruled(Model model, const std::string& edge, const std::string& when, const std::string& score = {}) {
     Hyperedge& chosen = *findByName(model.hyperedges, edge);
@@ -59,7 +59,8 @@ TwinFormula randomTwin(Random& random, const Problem& problem, int depth) {
             [=](const BufferView& buffer) { return form.second(a.value(buffer), b.value(buffer)); }};
 }
 
-} // namespace
+} // namespace twin_formulas
+using namespace twin_formulas;
 
 /// Formulas, and the policy that follows them.
 class CustomTest : public QObject {

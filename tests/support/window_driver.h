@@ -51,7 +51,7 @@ public:
     static QWidget* find(const QWidget& root, const QString& name);
     template <class T = QWidget>
     T* widget(const QString& name) {
-        return static_cast<T*>(find(window, name));
+        return &dynamic_cast<T&>(*find(window, name));
     }
     /// The link with this number, counted from the top.
     static void clickLink(QTextBrowser* view, int number);

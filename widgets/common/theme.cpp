@@ -44,6 +44,7 @@ public:
     }
 
     QPixmap pixmap(const QSize& size, QIcon::Mode mode, QIcon::State state) override {
+        if (size.isEmpty()) return {}; // a button may be painted before its layout has given it room
         QPixmap result(size);
         result.fill(Qt::transparent);
         QPainter painter(&result);
