@@ -142,6 +142,31 @@ void ownData() {
     bikes.action("Arrivals from a log")->trigger();
 }
 
+void rushHours() {
+    Scene rides("rides.hmatch");
+    Driver::whenAsked([](QWidget& files) {
+        Driver::whenAsked([](QWidget& dialog) {
+            QTest::qWait(900);
+            QTest::keyClick(Driver::find(dialog, "Schedules"), Qt::Key_End);
+            QTest::qWait(2000);
+            QTest::mouseClick(Driver::find(dialog, "Use as the arrivals"), Qt::LeftButton);
+        });
+        Driver::enterFile(files, samplePath("rides.csv"));
+    });
+    rides.action("Arrivals from a log")->trigger();
+    rides.perform("hours");
+    rides.choose("View of the queues", "Waits by hour");
+    rides.runFor(200000);
+    rides.savePage("Queues", "waits-by-hour");
+
+    Scene day("rush-hour");
+    day.showTab("What if");
+    day.choose("How long to run", "until a fixed time");
+    QTest::keyClicks(day.widget("Level to pass"), "60");
+    day.startStudy();
+    day.savePage("What if", "horizon");
+}
+
 void jointDistribution() {
     Scene("correlated").savePage("Joint distribution", "joint");
 }
@@ -245,7 +270,7 @@ int main(int argc, char** argv) {
     try {
         for (const auto take : {openingAnimation, tutorial, impatientCustomers, productionLine, ownData,
                                 jointDistribution, choosingAPolicy, bestPolicy, optimum, changingRates, beforeAndAfter,
-                                regretAgainstDelay, theTheorem, pathOfTwoQueues, ownRules})
+                                regretAgainstDelay, theTheorem, pathOfTwoQueues, ownRules, rushHours})
             take();
     } catch (const std::exception& error) {
         fmt::print(stderr, "{}\n", error.what());
