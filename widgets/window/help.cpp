@@ -23,11 +23,13 @@ const std::vector<std::pair<QString, QStringList>>& manualParts() {
     static const std::vector<std::pair<QString, QStringList>> parts{
         {QObject::tr("Start here"), {"tutorial", "glossary"}},
         {QObject::tr("Guides"),
-         {"guides/impatient-customers", "guides/production-line", "guides/own-data", "guides/choosing-a-policy",
-          "guides/changing-rates", "guides/what-it-buys", "guides/braess", "guides/a-figure", "guides/own-rules", "guides/policy-in-python", "guides/teaching"}},
+         {"guides/impatient-customers", "guides/production-line", "guides/own-data", "guides/rush-hours",
+          "guides/choosing-a-policy", "guides/changing-rates", "guides/what-it-buys", "guides/braess",
+          "guides/a-figure", "guides/own-rules", "guides/policy-in-python", "guides/teaching"}},
         {QObject::tr("Theory"), {"theory"}},
         {QObject::tr("Reference"),
-         {"editor", "policies", "runs", "studies", "losses", "long-run", "formats", "command-line", "python", ""}},
+         {"editor", "policies", "runs", "studies", "losses", "schedules", "long-run", "formats", "command-line",
+          "python", ""}},
         {QObject::tr("The project"), {"installing", "benchmarks", "architecture"}}};
     return parts;
 }
