@@ -262,7 +262,7 @@ private slots:
             }
         }
         QCOMPARE(join(claimed, " "),
-                 std::string("projection optimal longest priority random-edge random-item prices match-run"));
+                 std::string("projection optimal longest priority random-edge random-item prices match-run custom"));
     }
 
     void fcfmHasItsProductForm() {
@@ -360,6 +360,8 @@ private slots:
                 if (info.tabulates) continue;
                 Model model = caseModel(name);
                 for (Source& source : model.sources) source.items[0].size.fixed = {"1e9"};
+                if (Hyperedge* buy = findByName(model.hyperedges, "buy")) // custom buys only when it is told to
+                    buy->when = Number::typed("part < 2 * order");
                 Simulation simulation(compile(model), {.policy = info.name, .options = quickOptions(info.name)});
                 for (int step = 0; step < 40; ++step)
                     QVERIFY2(simulation.stepRecorded().matchings.size() < 100000, (info.name + " " + name).c_str());

@@ -87,7 +87,9 @@ def test_plots_show_the_answers_numbers(triangle):
 
 
 def test_a_schedule_and_a_finite_horizon():
-    model = hm.Model().set_class("a").add_source({"a": 1}, 10, schedule={"times": [0, 1], "factors": [3, 0], "period": 4})
+    model = (
+        hm.Model().set_class("a").add_source({"a": 1}, 10, schedule={"times": [0, 1], "factors": [3, 0], "period": 4})
+    )
     answer = model.compare(["longest"], finite=True, time=6, points=3, replications=2000)
     curve = answer.policies[0].over_time
     assert curve.time == [2, 4, 6]

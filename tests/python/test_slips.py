@@ -33,7 +33,7 @@ def test_runs_that_ended_early_are_warned_of_and_not_plotted(triangle):
 
 
 def test_panels_are_not_drawn_over_each_other(triangle):
-    with pytest.raises(hm.InputError, match="3 panels"):
+    with pytest.raises(hm.InputError, match="4 panels"):  # three classes and their total
         triangle.simulate(steps=1000).plot("multiples", ax=plt.gca())
 
 
