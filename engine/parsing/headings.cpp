@@ -13,7 +13,7 @@ std::string plainHeading(std::string_view heading) {
         if ((gap || camel) && !plain.ends_with(' ')) plain += ' ';
         if (!gap) plain += c;
     }
-    return lowerCase(trimmed(replaced(plain, "\u00A0", " ")));
+    return lowerCase(trimmed(replaced(replaced(plain, "Uo M", "UOM"), "\u00A0", " "))); // UoM is one word
 }
 
 std::optional<int> rankAmong(std::string_view heading, std::string_view phrases) {

@@ -1,3 +1,4 @@
+#include "engine/parsing/cell_numbers.h"
 #include "engine/parsing/headings.h"
 #include "engine/parsing/table_columns.h"
 #include "engine/tables/graph_plan.h"
@@ -79,7 +80,11 @@ Loaded readAdjacency(Sheet& sheet, const TablePlan& plan, const ReadOptions& opt
     std::map<std::string, std::string> names;
     for (const ItemClass& item : classes) names[lowerCase(item.name)] = item.name;
     const auto namesARow = [&](const Hyperedge& column) { return names.contains(lowerCase(column.name)); };
-    const bool byName = names.size() == classes.size() && std::ranges::all_of(columns, namesARow);
+    // A triangle may leave out its first row and its last column, which are empty.
+    const bool rowsNamed = !looksNumeric(sheet.text(sheet.rows.back()[0]));
+    const bool byName = names.size() == classes.size() &&
+                        (rowsNamed ? std::ranges::any_of(columns, namesARow) : std::ranges::all_of(columns, namesARow));
+    for (const Hyperedge& column : columns) names.emplace(lowerCase(column.name), column.name);
     // Otherwise the columns are in the order of the rows, and only one of the two may have names.
     for (int k = 0; !byName && k < count(classes); ++k)
         if (classes[k].name == letterName(k) && columns[k].name != format("e{}", k + 1))

@@ -118,13 +118,19 @@ private:
         return columns;
     }
 
-    /// A column that only numbers the rows, as "Item No." often does, comes last.
+    /// A column that only numbers the rows, as "Item No." often does, comes last. So does one whose numbers start
+    /// again under each parent.
     int byHeading(const TablePlan& plan, std::string_view headings, Match match) {
         const std::vector<int> columns = allByHeading(plan, headings, match);
-        if (columns.size() > 1 && column(columns[0]).numbersTheRows() && !column(columns[1]).onlyNumbers() &&
-            mentions(headings_[columns[0]], "item"))
-            return columns[1];
-        return columns.empty() ? -1 : columns[0];
+        if (columns.empty()) return -1;
+        if (!mentions(headings_[columns[0]], "item")) return columns[0];
+        const TableColumn& items = column(columns[0]);
+        if (columns.size() > 1 && items.numbersTheRows() && !column(columns[1]).onlyNumbers()) return columns[1];
+        if (const auto least = items.leastWholeNumber(); least == 1 || least == 10)
+            for (const int k : allByHeading(plan, headings, Match::Loose))
+                if (!mentions(headings_[k], "name,description") && column(k).values.size() > items.values.size())
+                    return k;
+        return columns[0];
     }
 
     /// From their own column, an outline's numbers or the indentation. With none of those the list is flat.
@@ -199,8 +205,15 @@ private:
     }
 
     static bool isQuantityOfParent(const std::string& heading) {
-        return meansQuantity(heading) && !mentions(heading, "per") &&
+        return meansQuantity(heading) && !mentions(replaced(heading, "/", " per "), "per") &&
                mentions(heading, "parent,product,output,base,batch,yield,produced,made,header");
+    }
+
+    /// "Qty per 100", "Qty/batch" or "Quantity (%)".
+    static bool isForSeveral(const std::string& heading) {
+        const std::string words = replaced(replaced(replaced(heading, "(", " "), ")", " "), "/", " per ");
+        return heading.find('%') != std::string::npos ||
+               mentions(words, "per 10,per 100,per 1000,per dozen,per hundred,per thousand,per batch,per lot,percent");
     }
 
     void findQuantity(TablePlan& plan) {
@@ -224,6 +237,10 @@ private:
                                               inQuotes(taken), inQuotes(headings_[k])),
                                        Code::Column, role});
         }
+        if (plan.shape->name != "edge-list" && plan.columnOf("makes") < 0 && isForSeveral(taken))
+            plan.doubts.push_back({format("Each number under {} was taken as what one of the parent needs. If it is "
+                                          "for several, or a percentage, divide it in the file.",
+                                          inQuotes(taken))});
         if (plan.shape->name != "edge-list" && !chosen && rankAmong(taken, "weight,value"))
             plan.doubts.push_back(
                 {format("The column {} was taken for the quantity. If it is something else, such as a "
@@ -254,11 +271,15 @@ private:
             return false;
         if (!hasFormOfMatrix()) return true;
         const std::vector<int> others = plan.unusedColumns();
-        return std::ranges::none_of(others,
-                                    [&](int k) { return meansRate(headings_[k]) || meansQuantity(headings_[k]); }) &&
-               std::ranges::any_of(others, [&](int k) {
-                   return !headsNoHyperedge(headings_[k]) && mentions(headings_[k], attributeHeadings);
-               });
+        if (std::ranges::any_of(others, [&](int k) { return meansRate(headings_[k]) || meansQuantity(headings_[k]); }))
+            return false;
+        if (others.size() == 1 && rankAmong(headings_[others[0]], "cost"))
+            doubt =
+                format("the numbers under {} were taken for holding costs, but could be the prices in a parts list.",
+                       inQuotes(headings_[others[0]]));
+        return std::ranges::any_of(others, [&](int k) {
+            return !headsNoHyperedge(headings_[k]) && mentions(headings_[k], attributeHeadings);
+        });
     }
 
     const Sheet& sheet_;

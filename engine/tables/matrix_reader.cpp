@@ -355,6 +355,14 @@ private:
             return;
         }
         if (sheet_.text(cell) == "0") return;
+        if (v.weights() && e.weights() && !ticked_ && tickIn(sheet_.text(cell)) == true &&
+            lowerCase(model_.classes[v.index].name) == lowerCase(model_.hyperedges[e.index].name)) {
+            if (!std::exchange(crossedOut_, true))
+                warnings_.push_back({format("Each {} on the diagonal was taken for an empty cell. If a class can be "
+                                            "matched with itself, put 1 there.",
+                                            inQuotes(sheet_.text(cell)))});
+            return;
+        }
         const auto tick = v.weights() && e.weights() && ticked_ ? tickIn(sheet_.text(cell)) : std::nullopt;
         const auto [number, value] =
             tick ? std::pair(Number{"1"}, Rational(*tick ? 1 : 0)) : numbers_.read(sheet_, cell);
@@ -382,6 +390,7 @@ private:
     bool bare_;
     bool rowsNamed_ = false;
     bool rateToCome_ = false;
+    bool crossedOut_ = false;
     /// Whether its weights are ticks, such as "x", and not numbers.
     bool ticked_ = true;
     int nameColumn_ = 0;

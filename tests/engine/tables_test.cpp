@@ -66,6 +66,15 @@ private slots:
         add("pandas", "0,1,2\n1,1,0\n0,1,1", "0: 1 a; 1: 1 a, 1 b; 2: 1 b", "header");
         add("R", "\"x\" \"y\"\n\"p\" 1 0\n\"q\" 1 2", "x: 1 p, 1 q; y: 2 q", "as R");
         add("no names", "x,y\n1,0\n1,2", "x: 1 a, 1 b; y: 2 b");
+        add("positions that start again", "Level,Item,Component,Qty\n1,10,frame,1\n1,20,wheel,2\n2,10,spoke,32",
+            "make product: 1 frame, 2 wheel; make wheel: 32 spoke, -1 wheel", "left out: \"Item\"");
+        for (const char* heading : {"Qty per 100", "Qty/batch", "Quantity (%)"})
+            add(heading, format("parent,child,{}\nstool,leg,30", heading).c_str(), "make stool: 30 leg", "divide it");
+        add("UoM", "parent,child,qty,UoM\nloaf,flour,1,kg\nbun,flour,50,g", "make loaf: 1 flour; make bun: 50 flour",
+            "not converted");
+        add("a cost or a price", "Part,Qty,Cost\nleg,3,2\nseat,1,8", "Qty: 3 leg, 1 seat", "prices in a parts list");
+        add("a diagonal of crosses", ",a,b,c\na,X,1,1\nb,1,X,0\nc,1,0,X", "a + b: 1 a, 1 b; a + c: 1 a, 1 c",
+            "on the diagonal");
         add("edge list", "Node;Edge ID;Qty\na;x;1,5\nb;x;2", "x: 3/2 a, 2 b");
         add("directions", "reaction,species,role,note\nr,a,in,hot\nr,b,out,", "r: 1 a, -1 b", "left out");
         add("listed twice", "hyperedge,class\nx,a\nx,a", "x: 2 a", "added up");
@@ -207,6 +216,18 @@ private slots:
         QVERIFY2(warning.isEmpty() ? said.empty() : said.find(warning.toStdString()) != std::string::npos,
                  said.c_str());
         QVERIFY(loaded.reading.starts_with("Read as"));
+    }
+
+    void aTriangleOfAnAdjacencyTableIsReadByItsNames() {
+        for (const char* text : {",a,b\nb,1,\nc,0,1", ",b,c\na,1,0\nb,,1"}) {
+            Strings pairs;
+            const Model model = readModel("file.csv", text, {.shape = "adjacency"}).model;
+            for (const Hyperedge& edge : model.hyperedges) {
+                const auto [first, last] = std::minmax(edge.name.front(), edge.name.back());
+                pairs.push_back({first, last});
+            }
+            QCOMPARE(join(pairs, " "), std::string("ab bc"));
+        }
     }
 
     void doubtsAreRefusedByName() {
