@@ -16,6 +16,7 @@ option(HYPERMATCH_TESTS "Build the tests" ON)
 option(HYPERMATCH_FUZZERS "Build the libFuzzer targets, and nothing above the engine (needs Clang)" OFF)
 option(HYPERMATCH_ENGINE_ONLY "Build only the engine, which needs no Qt" ${HYPERMATCH_FUZZERS})
 option(HYPERMATCH_PYTHON "Build the Python package (needs nanobind)" OFF)
+option(HYPERMATCH_NORMALIZ "Use Normaliz, which finds the Hilbert basis" ON)
 set(HYPERMATCH_SANITISE "" CACHE STRING "Sanitisers, such as address,undefined or thread")
 
 if(SKBUILD) # pip is building the Python package

@@ -1,7 +1,12 @@
 # What every target of the project shares.
 add_library(hypermatch_options INTERFACE)
 target_include_directories(hypermatch_options INTERFACE "${PROJECT_SOURCE_DIR}")
-target_compile_definitions(hypermatch_options INTERFACE HYPERMATCH_VERSION="${PROJECT_VERSION}")
+target_compile_definitions(hypermatch_options INTERFACE HYPERMATCH_VERSION="${PROJECT_VERSION}"
+  HYPERMATCH_NORMALIZ=$<BOOL:${HYPERMATCH_NORMALIZ}>)
+if(MINGW) # Windows gives a thread 2 MB of stack, where Linux gives 8
+  target_link_options(hypermatch_options INTERFACE LINKER:--stack,8388608 LINKER:--gc-sections)
+  target_compile_options(hypermatch_options INTERFACE -Wa,-mbig-obj)
+endif()
 
 if(MSVC)
   target_compile_options(hypermatch_options INTERFACE /W4 /utf-8)

@@ -1,5 +1,6 @@
 #include "app/cli/terminal.h"
 #include "app/commands/remedies.h"
+#include "engine/system/terminal.h"
 
 #include <QCoreApplication>
 
@@ -29,7 +30,8 @@ int run(const hm::Strings& words) {
 } // namespace
 
 int main(int argc, char** argv) {
-    const int status = run({argv + 1, argv + argc});
+    const hm::Utf8Streams streams;
+    const int status = run(hm::wordsGiven(argc, argv));
     delete QCoreApplication::instance();
     return status;
 }

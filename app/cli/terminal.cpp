@@ -1,7 +1,7 @@
 #include "app/cli/terminal.h"
 
 #include "app/commands/remedies.h"
-#include "engine/system/files.h"
+#include "engine/system/terminal.h"
 #include "widgets/export/model_export.h"
 #include "widgets/export/report.h"
 
@@ -23,7 +23,9 @@ void startGraphics() {
     static std::string name = "hypermatch-cli";
     static std::array<char*, 2> words{name.data(), nullptr};
     if (qApp) return;
+#ifndef Q_OS_WIN // Windows always has a desktop, and Qt finds the fonts only through it
     qputenv("QT_QPA_PLATFORM", "offscreen");
+#endif
     qunsetenv("QT_QPA_PLATFORMTHEME"); // a desktop's theme would look for a display
     qInstallMessageHandler([](QtMsgType type, const QMessageLogContext&, const QString& message) {
         if (type == QtCriticalMsg || type == QtFatalMsg) std::cerr << message.toStdString() << '\n';

@@ -105,8 +105,12 @@ int main(int argc, char** argv) {
         "MODEL", "A .hmatch file, a table, a workbook, rules, HIF, a Petri net, or example:NAME.", "[MODEL]");
     parser.addOptions(
         {{"play", "Start the run at once."}, {"screenshot", "Write a picture of the window, and exit.", "FILE"}});
+#ifdef Q_OS_WIN // argv lacks the letters that are outside the user's code page
+    const QStringList words = QApplication::arguments();
+#else
     QStringList words;
     for (const char* word : std::span(argv, argc)) words.append(pathText(word)); // Qt has taken its own flags out
+#endif
     if (!parser.parse(words)) return fail(parser.errorText().toStdString() + " See hypermatch --help", 2);
     if (parser.isSet(help)) parser.showHelp();
     if (parser.isSet(version)) parser.showVersion();

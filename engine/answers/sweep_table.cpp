@@ -1,11 +1,11 @@
 #include "engine/answers/sweep_table.h"
 
-#include "engine/base/digest.h"
 #include "engine/base/limits.h"
 #include "engine/figures/study_plot.h"
 #include "engine/formats/formats.h"
 #include "engine/parsing/encodings.h"
 #include "engine/parsing/sheet.h"
+#include "engine/system/digest.h"
 
 namespace hm {
 namespace {

@@ -1,9 +1,9 @@
 #include "engine/learning/saved_prices.h"
 
 #include "engine/api/prices.h"
-#include "engine/base/digest.h"
 #include "engine/model/laws.h"
 #include "engine/parsing/json.h"
+#include "engine/system/digest.h"
 
 namespace hm {
 namespace {

@@ -1,12 +1,11 @@
 #include "engine/parsing/encodings.h"
 
 #include "engine/base/text.h"
+#include "engine/system/converter.h"
 
-#include <iconv.h>
 #include <utf8proc.h>
 
 #include <array>
-#include <bit>
 #include <map>
 
 namespace hm {
@@ -26,33 +25,23 @@ public:
         isWestern_ = name == "CP1252";
         for (const std::string& spelling : {name, plain})
             if (!valid() && !plain.empty() && plain.find('/') == std::string::npos)
-                converter_ = iconv_open("UTF-8", spelling.c_str());
-    }
-    Decoder(const Decoder&) = delete;
-    Decoder& operator=(const Decoder&) = delete;
-    ~Decoder() {
-        if (valid()) iconv_close(converter_);
+                converter_ = converterFrom(spelling);
     }
 
-    [[nodiscard]] bool valid() const { return std::bit_cast<std::intptr_t>(converter_) != -1; }
+    [[nodiscard]] bool valid() const { return converter_ != nullptr; }
+    [[nodiscard]] bool endsInsideALetter() const { return !unfinished_.empty(); }
 
     /// Nothing if the bytes are not in this encoding. A letter that is cut off at the end is kept for the next call.
     std::optional<std::string> part(std::string_view bytes) {
-        std::string input = std::exchange(unfinished_, {}) += bytes;
+        const std::string input = std::exchange(unfinished_, {}) += bytes;
         std::string text;
-        std::array<char, 1 << 14> block{};
-        char* next = input.data();
-        for (std::size_t left = input.size(); left > 0 && unfinished_.empty();) {
-            char* out = block.data();
-            std::size_t room = block.size();
-            const int fault = iconv(converter_, &next, &left, &out, &room) == static_cast<std::size_t>(-1) ? errno : 0;
-            text.append(block.data(), out);
-            if (fault == EINVAL) unfinished_.assign(next, left);
-            if (fault != EILSEQ) continue;
+        std::string_view left = input;
+        while (!converter_(left, text)) {
             if (!isWestern_) return std::nullopt;
-            text += {'\xC2', *next++}; // five bytes have no letter, and Windows takes them for control characters
-            --left;
+            text += {'\xC2', left[0]}; // five bytes have no letter, and Windows takes them for control characters
+            left.remove_prefix(1);
         }
+        unfinished_ = left;
         const auto pastUnicode = [&](std::size_t at) {
             return static_cast<unsigned char>(text[at]) > 0xF4 ||
                    (text[at] == '\xF4' && static_cast<unsigned char>(text[at + 1]) > 0x8F);
@@ -68,7 +57,7 @@ public:
     }
 
 private:
-    iconv_t converter_ = std::bit_cast<iconv_t>(std::intptr_t{-1});
+    Converter converter_;
     std::string unfinished_;
     bool isUtf8_ = false;
     bool isWestern_ = false;
@@ -167,7 +156,8 @@ TextBlocks::TextBlocks(const std::string& path, std::string encoding, std::vecto
     : file_(path), encoding_(std::move(encoding)), block_(file_.next(blockBytes)) {
     if (encoding_.empty()) encoding_ = wideEncodingOf(block_);
     if (encoding_.empty()) {
-        const bool utf8 = Decoder("UTF-8").part(block_).has_value();
+        Decoder unicode("UTF-8");
+        const bool utf8 = (block_.size() < blockBytes ? unicode.whole(block_) : unicode.part(block_)).has_value();
         encoding_ = utf8 ? "UTF-8" : "windows-1252";
         if (!utf8) warnings.push_back(notUtf8());
     }
@@ -177,7 +167,7 @@ TextBlocks::TextBlocks(const std::string& path, std::string encoding, std::vecto
 std::optional<std::string> TextBlocks::next() {
     if (block_.empty()) return std::nullopt;
     auto text = decoder_->part(block_);
-    if (!text)
+    if (!text || (block_.size() < blockBytes && decoder_->endsInsideALetter()))
         throw InputError(format("the file is not all in the encoding {}. Name the right one", encoding_),
                          Code::Encoding);
     if (std::exchange(afterReturn_, text->ends_with('\r')) && text->starts_with('\n')) text->erase(0, 1);

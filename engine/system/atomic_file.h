@@ -31,6 +31,10 @@ private:
     std::FILE* file_ = nullptr;
 };
 
-void writeFile(const std::string& path, std::string_view bytes);
+inline void writeFile(const std::string& path, std::string_view bytes) {
+    AtomicFile file(path);
+    file.write(bytes);
+    file.commit();
+}
 
 } // namespace hm

@@ -5,14 +5,12 @@
 
 #include <filesystem>
 
-#include <unistd.h>
-
 namespace hm {
 
 FileBlocks::FileBlocks(const std::string& path) {
     std::error_code unknown;
     if (std::filesystem::is_directory(path, unknown)) throw InputError("it is a folder, not a file");
-    file_.open(path, std::ios::binary);
+    file_.open(std::filesystem::path(path), std::ios::binary);
     if (!file_) throw InputError("it cannot be opened: " + std::generic_category().message(errno));
     if (const auto size = std::filesystem::file_size(path, unknown); !unknown) size_ = size;
 }
@@ -40,7 +38,7 @@ std::string readNamedFile(const std::string& path) {
 }
 
 std::string fileNameOf(const std::string& path) {
-    return std::filesystem::path(path).filename();
+    return std::filesystem::path(path).filename().string();
 }
 
 std::string extensionOf(const std::string& path) {
@@ -49,13 +47,13 @@ std::string extensionOf(const std::string& path) {
     return dot == std::string::npos ? "" : lowerCase(name.substr(dot + 1));
 }
 
+std::string fullPathOf(const std::string& path) {
+    return std::filesystem::absolute(path).generic_string();
+}
+
 bool areOneFile(const std::string& first, const std::string& second) {
     std::error_code absent;
     return std::filesystem::equivalent(first, second, absent);
-}
-
-bool errorsGoToATerminal() {
-    return isatty(STDERR_FILENO) != 0;
 }
 
 } // namespace hm

@@ -4,7 +4,7 @@
 
 #include <fstream>
 
-// Reading files, and their names. A path is the system's own bytes, in any encoding.
+// Reading files, and their names. A path is the system's own bytes, in any encoding. On Windows it is UTF-8.
 namespace hm {
 
 /// Throws InputError if the file cannot be read, or is past the size limit.
@@ -32,9 +32,8 @@ private:
 std::string fileNameOf(const std::string& path);
 /// In lower case and without the dot.
 std::string extensionOf(const std::string& path);
+/// From the root, with forward slashes.
+std::string fullPathOf(const std::string& path);
 bool areOneFile(const std::string& first, const std::string& second);
-
-/// Whether standard error goes to a person, and not to a file or a pipe.
-bool errorsGoToATerminal();
 
 } // namespace hm

@@ -11,9 +11,9 @@
 // A question and its answer are each a text that ends in a zero byte.
 namespace hm {
 
-/// The path of hypermatch-helper. It is where HYPERMATCH_HELPER says, or else beside the file that holds this code, or
-/// in
-/// ../libexec/hypermatch from there. Throws std::runtime_error if it is missing, since answers would silently differ.
+/// The path of hypermatch-helper. It is where HYPERMATCH_HELPER says, or else beside the file that holds this code.
+/// Linux also has it in ../libexec/hypermatch from there. Throws std::runtime_error if it is missing, since answers
+/// would silently differ.
 const std::string& helperProgram();
 
 /// Starts the command and puts the question to it. Nothing if it dies or runs out of time. Throws Cancelled.

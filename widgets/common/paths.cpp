@@ -1,8 +1,7 @@
 #include "widgets/common/paths.h"
 
+#include "engine/system/files.h"
 #include "widgets/common/text.h"
-
-#include <filesystem>
 
 namespace hm {
 namespace {
@@ -36,7 +35,7 @@ std::string pathBytes(const QString& path) {
 }
 
 QString absolutePath(const QString& path) {
-    return pathText(std::filesystem::absolute(pathBytes(path)).native());
+    return pathText(fullPathOf(pathBytes(path)));
 }
 
 } // namespace hm

@@ -96,10 +96,4 @@ void AtomicFile::fail() const {
                                     std::generic_category().message(errno)));
 }
 
-void writeFile(const std::string& path, std::string_view bytes) {
-    AtomicFile file(path);
-    file.write(bytes);
-    file.commit();
-}
-
 } // namespace hm

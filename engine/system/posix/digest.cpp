@@ -1,4 +1,4 @@
-#include "engine/base/digest.h"
+#include "engine/system/digest.h"
 
 #include "engine/base/text.h"
 
