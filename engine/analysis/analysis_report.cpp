@@ -12,6 +12,8 @@ std::string evidenceFor(const Reduction& reduction, const SupportCondition& cond
     const std::string supports =
         counted(condition.supportsChecked, format("{}support", kind), format("{}supports", kind));
     if (!condition.violation) {
+        if (condition.enumerated && condition.supportsChecked == 1)
+            return format("There is only one {}support, and it has rates that shrink its piles.", kind);
         if (condition.enumerated)
             return format("Each of the {}{} was tried, and has rates that shrink its piles.", supports,
                           kind.empty() ? ", of every size," : "");
@@ -25,9 +27,9 @@ std::string evidenceFor(const Reduction& reduction, const SupportCondition& cond
         condition.enumerated ? "Found by trying the supports in turn" : "Built from the proof of the verdict";
     if (pairs.empty()) return found + ": even the empty support has no rates, since a class has nowhere to go.";
     if (reduction.partial)
-        return format("The Hilbert basis is over budget. The certificate holds for every type, so it gives a support "
+        return format("{} The certificate holds for every type, so it gives a support "
                       "that no rates drain. Among the types that were found, that holds {}.",
-                      listed(pairs));
+                      whyNoHilbertBasis(), listed(pairs));
     return format("{}: no rates shrink all the piles of {}.", found, listed(pairs, pairs[0].size() > 50 ? 2 : 6));
 }
 
@@ -66,7 +68,7 @@ Section typesSection(const Problem& problem, const Analysis& analysis) {
     }
     if (!analysis.has(Stage::HilbertBasis)) return section;
     if (!analysis.hilbertBasis) {
-        section.say("The Hilbert basis is over budget.");
+        section.say(whyNoHilbertBasis());
         return section;
     }
     Table basis{{format("Hilbert basis: {}", counted(count(*analysis.hilbertBasis), "type", "types"))}};
@@ -183,7 +185,10 @@ Section verdictSection(const Problem& problem, const Analysis& analysis) {
 }
 
 Report ratesReport(const Problem& problem, const Analysis& analysis) {
-    return {classRatesSection(problem, analysis), matchingRatesSection(problem, analysis)};
+    Report report{classRatesSection(problem, analysis), matchingRatesSection(problem, analysis)};
+    if (analysis.rushes && !analysis.rushes->all.empty())
+        report.insert(report.begin(), rushSection(problem, *analysis.rushes));
+    return report;
 }
 
 Report structureReport(const Problem& problem, const Analysis& analysis) {
@@ -259,7 +264,6 @@ Section regionSection(const Problem& problem, int first, int second, const Regio
 
 Report fullReport(const Problem& problem, const Analysis& analysis) {
     Report report{verdictSection(problem, analysis)};
-    if (analysis.rushes && !analysis.rushes->all.empty()) report.push_back(rushSection(problem, *analysis.rushes));
     std::ranges::move(ratesReport(problem, analysis), std::back_inserter(report));
     if (!analysis.repairs.empty()) {
         report.push_back({"Repairs", {}});

@@ -268,4 +268,9 @@ std::optional<MatchingTypes> findHilbertTypes(const Problem& problem, ConeBudget
     return types;
 }
 
+std::string whyNoHilbertBasis() {
+    return hasNormaliz ? "The Hilbert basis is over budget."
+                       : "This build lacks Normaliz, the library that finds the Hilbert basis.";
+}
+
 } // namespace hm

@@ -39,6 +39,8 @@ MatchingTypes plainTypes(const Problem& problem);
 
 /// The Hilbert basis, less its elements of no net use; nothing if it is over budget.
 std::optional<MatchingTypes> findHilbertTypes(const Problem& problem, ConeBudget budget = {}, const Stop& stop = {});
+/// A sentence that says why that gave nothing.
+std::string whyNoHilbertBasis();
 
 /// The counts of a type as variables: no fed class is produced on balance, and every other is left as it was.
 LinearProgram coneOfTypes(const Problem& problem);

@@ -348,6 +348,8 @@ Json analysisAnswer(const Problem& problem, const Analysis& analysis) {
                                                             return entries(problem.edgeNames, type.counts, whole);
                                                         })
                                         : Json());
+    if (analysis.has(Stage::HilbertBasis))
+        answer.add("hilbert_basis_note", analysis.hilbertBasis ? Json() : Json(whyNoHilbertBasis()));
     if (analysis.has(Stage::Structure)) addStructure(answer, problem, analysis);
     if (analysis.has(Stage::Repairs))
         answer.add("repairs", Json::arrayOf(analysis.repairs, [&](const Repair& repair) {

@@ -49,7 +49,7 @@ std::optional<std::vector<Vector>> askHelper(std::string_view task, const std::s
 std::optional<Columns> hilbertBasis(const Columns& inequalities, const Columns& equations, int width, ConeBudget budget,
                                     const Stop& stop) {
     if (width == 0) return Columns();
-    if (bitsOfMinors(inequalities, equations, width) > budget.mostBits) return std::nullopt;
+    if (!hasNormaliz || bitsOfMinors(inequalities, equations, width) > budget.mostBits) return std::nullopt;
     Columns signs = inequalities;
     for (int j = 0; j < width; ++j) signs.push_back({{j, 1}});
     const auto rows =

@@ -10,6 +10,9 @@
 // gives nothing if it is over budget, or if its library fails.
 namespace hm {
 
+/// Whether this build can find a Hilbert basis.
+inline constexpr bool hasNormaliz = HYPERMATCH_NORMALIZ == 1;
+
 struct ConeBudget {
     std::chrono::milliseconds time{5000};
     int mostResults = 2000;

@@ -5,7 +5,10 @@
 
 #include <sstream>
 
+#include <gmpxx.h>
+#if HYPERMATCH_NORMALIZ
 #include <libnormaliz/cone.h>
+#endif
 
 #define GMPRATIONAL
 #include <cddlib/setoper.h> // before cdd.h, which needs it
@@ -26,6 +29,7 @@ Rows readRows(std::istream& text) {
     return rows;
 }
 
+#if HYPERMATCH_NORMALIZ
 /// Of {inequalities · x ≥ 0, equations · x = 0}.
 void writeHilbertBasis(std::istream& question, long mostRows, std::ostream& answer) {
     std::map<libnormaliz::InputType, Rows> input{{libnormaliz::Type::inequalities, readRows(question)}};
@@ -37,6 +41,7 @@ void writeHilbertBasis(std::istream& question, long mostRows, std::ostream& answ
     for (const auto& row : basis)
         for (const mpz_class& value : row) answer << value << ' ';
 }
+#endif
 
 /// The mixes of the given vectors that are the extreme rays of those with no negative entry. Nothing is freed, since
 /// the program ends with its answer.
@@ -66,7 +71,10 @@ int main() {
         long mostRows = 0;
         question >> task >> mostRows;
         std::ostringstream answer;
-        (task == "hilbert" ? writeHilbertBasis : writeExtremeMixes)(question, mostRows, answer);
+#if HYPERMATCH_NORMALIZ
+        if (task == "hilbert") writeHilbertBasis(question, mostRows, answer);
+#endif
+        if (task == "rays") writeExtremeMixes(question, mostRows, answer);
         return answer.str();
     });
 }

@@ -53,6 +53,7 @@ private slots:
     /// as `sh` need only succeed. Those fenced as `bash` install, build or need a cluster, and are not run.
     void commandsPrintWhatIsShown_data() { addPages(); }
     void commandsPrintWhatIsShown() {
+        SKIP_WITHOUT_A_SHELL();
         QFETCH(const QString, path);
         const QTemporaryDir folder;
         for (const QFileInfo& sample : QDir(HYPERMATCH_SOURCE_DIR "/docs/samples").entryInfoList(QDir::Files))

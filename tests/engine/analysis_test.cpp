@@ -102,6 +102,7 @@ private slots:
     }
 
     void recipesAndWorkingStock() {
+        SKIP_WITHOUT_NORMALIZ();
         const Problem bicycles = caseProblem("bicycles");
         Strings recipes;
         for (const MatchingType& type : findHilbertTypes(bicycles).value_or(MatchingTypes()))
@@ -118,6 +119,7 @@ private slots:
     }
 
     void aHugeHilbertBasisStopsAtItsBudgetOrOnCancel() {
+        SKIP_WITHOUT_NORMALIZ();
         const Problem problem = matrixProblem(
             {{1, 1, 1, 1, 1, 0, 0, 0, 0, 0}, {-9973, -7919, -6007, -4001, -3001, 9001, 8009, 7001, 5003, 2003}},
             {1, 0});
@@ -281,6 +283,7 @@ private slots:
     }
 
     void theConditionsOfAnUnstableModelAreAboutAllItsTypes() {
+        SKIP_WITHOUT_NORMALIZ();
         Random random = randomStream(15, 0);
         int partial = 0;
         for (int trial = 0; trial < 200; ++trial) {

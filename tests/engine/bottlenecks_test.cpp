@@ -122,6 +122,7 @@ private slots:
     }
 
     void aPlainBillOfMaterialsExplodesIntoItsHilbertBasis() {
+        SKIP_WITHOUT_NORMALIZ();
         for (const Problem& problem : {caseProblem("bicycles"), compile(factoryOf(4))}) {
             const MatchingTypes basis = findHilbertTypes(problem).value_or(MatchingTypes());
             QVERIFY(!basis.empty());

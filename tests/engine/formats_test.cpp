@@ -10,7 +10,9 @@
 
 #ifdef Q_OS_UNIX
 #include <csignal>
+#ifdef Q_OS_UNIX
 #include <sys/resource.h>
+#endif
 #endif
 
 using namespace hm;

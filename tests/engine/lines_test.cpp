@@ -197,7 +197,17 @@ private slots:
         QCOMPARE(runOf(problem, "maxweight", 10).steps, 10);
     }
 
+    void aHelperAnswersInTimeOrNotAtAll() {
+        const auto ask = [](const char* question, int seconds) {
+            return askProgram({helperProgram()}, question, std::chrono::seconds(seconds), {});
+        };
+        QCOMPARE(ask("rays 5 1 2 1 1", 60).value_or("none"), std::string("1 "));
+        QVERIFY(!ask("rays 5 1 2 1 1", 0));
+        QVERIFY(!ask("rays 0 1 2 1 1", 60)); // one ray is over this budget
+    }
+
     void aHelperTakesNothingWithIt() {
+        SKIP_WITHOUT_A_SHELL();
         const auto run = [](const char* script, const std::string& question, int milliseconds, const Stop& stop = {}) {
             return askProgram({"/bin/sh", "-c", script}, question, std::chrono::milliseconds(milliseconds), stop);
         };

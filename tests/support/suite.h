@@ -24,3 +24,11 @@ struct Suite {
 };
 
 } // namespace hm::testing
+
+#ifdef Q_OS_WIN
+#define SKIP_WITHOUT_A_SHELL() QSKIP("It needs a POSIX shell.")
+#else
+#define SKIP_WITHOUT_A_SHELL() (void)0
+#endif
+#define SKIP_WITHOUT_NORMALIZ()                                                                                        \
+    if (HYPERMATCH_NORMALIZ == 0) QSKIP("This build lacks Normaliz.")

@@ -42,7 +42,7 @@ QString RecipesPage::introduction() const {
     if (!workspace_.analyser.current(hilbert() ? Analysis::Stage::HilbertBasis : Analysis::Stage::Reduction))
         return workspace_.analyser.status();
     const std::string& obstacle = workspace_.analyser.current()->reduction.obstacle;
-    return hilbert() ? tr("The Hilbert basis is over budget. The generators do not need it.")
+    return hilbert() ? tr("%1 The generators do not need it.").arg(qs(whyNoHilbertBasis()))
                      : tr("There are no generators: %1.")
                            .arg(qs(obstacle.empty() ? "they exist only for a stabilisable model" : obstacle));
 }
