@@ -119,8 +119,10 @@ Warning whyNoSchedule(const Fit& fit, Pattern allowed) {
         return {"No schedule was made, since the log's times have no unit. Say what it is.", Code::TimeUnit};
     if (!fit.calendar->canShow(allowed == Pattern::Both ? Pattern::Hours : allowed) &&
         !(allowed == Pattern::Both && fit.calendar->canShow(Pattern::Weekdays)))
-        return {"No schedule was made. One by hour needs two days of a log with times of day, and one by weekday needs "
-                "two weeks."};
+        return {"No schedule was made. One by hour needs 30 hours of a log with times of day, and one by weekday needs "
+                "11 days."};
+    if (allowed == Pattern::Both && !fit.calendar->canShow(Pattern::Hours))
+        return {"No schedule was made. The log has no times of day, and shows no pattern by weekday beyond chance."};
     return {"No schedule was made, since the log shows no such pattern beyond chance."};
 }
 

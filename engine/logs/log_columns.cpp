@@ -203,7 +203,12 @@ private:
             return (cell.size() == 4 || (cell.size() == 5 && cell[2] == '.')) && cell.substr(0, 2) < "24" &&
                    cell[cell.size() - 2] < '6' && cell[1] != '.';
         };
-        if (std::ranges::all_of(times.values, clockLike) && times.values.begin()->starts_with('0'))
+        // 8.50 could be a plain number, but a dozen of them would hardly all end in less than .60.
+        const auto dotted = [&](std::string_view cell) {
+            return cell.find('.') + 3 == cell.size() && clockLike(format("{:0>5}", cell));
+        };
+        if ((std::ranges::all_of(times.values, clockLike) && times.values.begin()->starts_with('0')) ||
+            (times.values.size() >= 12 && std::ranges::all_of(times.values, dotted)))
             found_.doubts.push_back(
                 {format("{} was taken for a plain number. If it is a time of day, write it with a colon, as in 09:30.",
                         inQuotes(*times.values.begin()))});
@@ -212,6 +217,22 @@ private:
             found_.doubts.push_back({format(
                 "The time was taken from {} alone. If it is spread over several columns, join them into one date.",
                 inQuotes(found_.headings[found_.time]))});
+    }
+
+    void warnOfOtherTimes() {
+        const int day =
+            byHeading("day,weekday,day of week,day of the week,dow,day no,day number", {Holds::Numbers, Holds::Text});
+        if (holds_[found_.time] == Holds::Clocks && day >= 0 &&
+            TableColumn(sheet_, found_.firstRow, day).values.size() > 1) {
+            found_.doubts.push_back(
+                {format("The column {} was not used, so the rates may be far too high. Put each row's date in it.",
+                        inQuotes(found_.headings[day]))});
+            holds_[day] = Holds::Nothing;
+        }
+        if (const auto others = free({Holds::Moments, Holds::Dates}); !others.empty() && options_.timeColumn.empty())
+            found_.doubts.push_back({format("The time was taken from {}. If {} gives it, name that.",
+                                            inQuotes(found_.headings[found_.time]), namesOf(others, "or")),
+                                     Code::TimeColumn});
     }
 
     void findTime() {
@@ -246,6 +267,7 @@ private:
         found_.minutesAndSeconds =
             heading.find("mm:ss") != std::string::npos && heading.find("h:mm") == std::string::npos;
         if (holds_[found_.time] == Holds::Numbers) warnOfClockNumbers();
+        warnOfOtherTimes();
     }
 
     const Sheet& sheet_;

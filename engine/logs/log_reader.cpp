@@ -182,7 +182,7 @@ private:
                          : (columns_.minutesAndSeconds ? parseMinutesAndSeconds(text) : parseTimestamp(text));
         if (columns_.clock >= 0 && (!stamp || !stamp->hasDate() || !stamp->hasTime))
             throw InputError(format("{} and {} are not a date and a time of day", inQuotes(text), inQuotes(clock)));
-        if (!stamp && text.size() == 8 &&
+        if (!stamp && text.size() == 8 && text.find_first_not_of("0123456789") == std::string_view::npos &&
             plainHeading(columns_.headings[columns_.time]).find("date") != std::string::npos)
             stamp = parseTimestamp(format("{}-{}-{}", text.substr(0, 4), text.substr(4, 2), text.substr(6)));
         if (!stamp) row.time = numberIn(sheet, Sheet::find(cells, columns_.time), "time");

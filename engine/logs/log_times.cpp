@@ -79,9 +79,14 @@ bool headsGaps(std::string_view heading) {
 
 std::optional<std::string> unitInHeading(std::string_view heading) {
     const std::string plain = plainHeading(replaced(replaced(heading, "(", " "), "[", " "));
-    const std::string word = replaced(replaced(plain.substr(plain.find_last_of(" /") + 1), ")", ""), "]", "");
+    const Strings words = split(plain, ' ');
+    // It comes first in "minutes since the start", and last in "time (min)".
+    const bool first =
+        words.size() > 1 && rankAmong(words[1], "since,from,after,between,elapsed") && unitCalled(words[0]);
+    const std::string word =
+        first ? words[0] : replaced(replaced(plain.substr(plain.find_last_of(" /") + 1), ")", ""), "]", "");
     // "hour of day" and a lone "d" name no unit.
-    if (mentions(plain, "of") || (word == plain && word.size() < 3)) return std::nullopt;
+    if ((!first && mentions(plain, "of")) || (word == plain && word.size() < 3)) return std::nullopt;
     return word == "ms" || word == "millis" || word == "milliseconds" ? "millisecond" : unitCalled(word);
 }
 

@@ -84,6 +84,8 @@ private slots:
         QTest::newRow("offsets") << QByteArray(
             "timestamp\tsku\tamount\n2025-03-30T00:30:00+01:00\tbolt\t8\n2025-03-30T05:30:00+02:00\tnut\t4");
         QTest::newRow("serial days") << QByteArray("date,class,amount\n45730.5,bolt,16\n45730.8333333333,nut,8");
+        QTest::newRow("a serial day of eight characters")
+            << QByteArray("date,class,amount\n45730.25,bolt,12\n45730.5,nut,6");
         QTest::newRow("unix") << QByteArray("ts,class,amount\n1741942800,bolt,8\n1741957200,nut,4");
         QTest::newRow("milliseconds") << QByteArray("ts,class,amount\n1741942800000,bolt,8\n1741957200000,nut,4");
         QTest::newRow("plain, with no header") << QByteArray("10.5 bolt 8\n14.5 nut 4");
@@ -137,6 +139,13 @@ private slots:
                  {"date,time,item\n2025-03-14,22:00,a\n2025-03-14,23:00,a\n2025-03-14,00:30,a\n2025-03-14,01:00,a",
                   "midnight"},
                  {"time,item\n0900,a\n0930,a\n1000,a", "with a colon"},
+                 {"time,item\n8.50,a\n8.55,a\n9.05,a\n9.10,a\n9.20,a\n9.50,a\n10.05,a\n10.30,a\n11.00,a\n11.45,a\n"
+                  "12.10,a\n12.15,a",
+                  "with a colon"},
+                 {"day,time,item\nMon,09:00,a\nWed,12:00,a", "\"day\" was not used"},
+                 {"day,time,item\n1,09:00,a\n2,12:00,a", "\"day\" was not used"},
+                 {"order date,delivery date,item\n2024-01-01,2024-01-11,a\n2024-01-02,2024-01-25,a", "--time-column"},
+                 {"time,item,qty,UoM\n1,flour,500,g\n2,flour,2,kg", "not converted"},
                  {"time,Name,Lineitem sku\n1,#100,tea\n2,#101,tea", "--class-column"},
                  {"time,item,qty,unit\n1,flour,500,g\n2,flour,2,kg", "not converted"},
                  {"time,item\n1900-01-01,a\n2024-03-01,a\n2024-03-02,a\n2024-03-03,a", "far in time"},
@@ -180,6 +189,7 @@ private slots:
         model.classes[0].patience = NumberOrLaw{.fixed = {"2"}};
         VERIFY_REFUSED(unitForLog(model, "hour", warnings), "patience of a is in weeks");
         QCOMPARE(readLogText("time (min),item\n0,a\n90,a", {.unit = "hour"}).log.span, 1.5);
+        QCOMPARE(readLogText("minutes since last,item\n5,a\n90,a", {.unit = "hour"}).log.span, 1.5);
         QCOMPARE(fitted(readLogText("time (min),item\n0,a\n90,a", {}).log).unit, std::string("minute"));
         QCOMPARE(fitted(readLogText("time,item\n0,a\n90,a", {}).log).unit, std::string());
     }
@@ -251,6 +261,13 @@ private slots:
         const std::stop_source stop;
         stop.request_stop();
         QVERIFY_THROWS_EXCEPTION(Cancelled, readLog(path, {}, stop.get_token()));
+    }
+
+    void aWesternLetterAtTheVeryEndIsKept() { // it could be the start of a letter in UTF-8
+        const QTemporaryDir folder;
+        const std::string path = folder.filePath("log.csv").toStdString();
+        writeFile(path, "time,class\n1,tea\n2,caf\xE9");
+        QCOMPARE(readLog(path, {}).log.names().back(), std::string("café"));
     }
 
     void aWorkbookCanBeALog() {
