@@ -1,6 +1,7 @@
 #include "engine/analysis/explanation.h"
 
 #include "engine/analysis/losses.h"
+#include "engine/model/timeline.h"
 
 namespace hm {
 namespace {
@@ -40,6 +41,7 @@ struct Mistake {
 std::vector<Mistake> mistakesIn(const Problem& problem) {
     std::vector<Mistake> mistakes;
     const Columns rows = transposed(problem.columns, problem.classes());
+    const std::optional<Problem> whileOpen = withRatesWhileOpen(problem);
     for (int v = 0; v < problem.classes(); ++v) {
         const bool consumed = std::ranges::any_of(rows[v], [](const Entry& arc) { return arc.value > 0; });
         const bool made = std::ranges::any_of(rows[v], [](const Entry& arc) { return arc.value < 0; });
@@ -48,6 +50,8 @@ std::vector<Mistake> mistakesIn(const Problem& problem) {
             mistakes.push_back({v, format("{} is in no hyperedge.", name)});
         else if (!consumed && !problem.leaky(v))
             mistakes.push_back({v, format("{} is produced, but nothing takes it away.", name)});
+        else if (!made && !problem.fed(v) && whileOpen && whileOpen->fed(v))
+            mistakes.push_back({v, format("{} stops arriving for good, since its schedule has no period.", name)});
         else if (!made && !problem.fed(v))
             mistakes.push_back({v, format("{} is needed, but it never arrives and nothing makes it.", name)});
     }
@@ -154,7 +158,7 @@ std::vector<Warning> remarksOn(const Problem& problem, const Verdict& verdict, c
         first = problem.edgeIds[e];
     }
     std::ranges::reverse(idle);
-    if (!idle.empty())
+    if (!idle.empty() && !withRatesWhileOpen(problem)) // they may well be used until a source stops
         remarks.push_back(about(
             first, format("{} {} not usable: no way of {} includes {}.", listed(idle), idle.size() > 1 ? "are" : "is",
                           problem.leaky() ? "keeping the queues bounded" : "matching all that arrives",

@@ -1,6 +1,7 @@
 #include "engine/analysis/judgement.h"
 
 #include "engine/analysis/explanation.h"
+#include "engine/model/timeline.h"
 
 namespace hm {
 namespace {
@@ -45,8 +46,9 @@ Judgement withLosses(const Problem& problem, const Losses& losses) {
         return {Level::Bad, "Grows, even with losses", explain(problem, losses.verdict)};
     if (losses.answer == WithLosses::Bounded)
         return {Level::Good, "Bounded, with losses",
-                allArrivalsLeak(problem) ? "Every class that arrives can lose items, so the queues can be kept bounded."
-                                         : "With its losses, a good policy keeps the queues bounded."};
+                allArrivalsLeak(withRatesWhileOpen(problem).value_or(problem))
+                    ? "Every class that arrives can lose items, so the queues can be kept bounded."
+                    : "With its losses, a good policy keeps the queues bounded."};
     if (losses.trial) return fromTrial(problem, *losses.trial);
     return {Level::Unknown, "Undecided", "Whether the queues stay bounded depends on how long items wait."};
 }

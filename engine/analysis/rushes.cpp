@@ -50,6 +50,28 @@ Rush rushOver(std::span<const SteadyStretch> stretches, Leftovers& leftovers) {
     return rush;
 }
 
+Rushes withWorstLosses(const Problem& problem, std::vector<SteadyStretch> stretches, bool repeat, const Stop& stop) {
+    if (repeat && stretches.size() > 1 && stretches.front().rates == stretches.back().rates) { // over midnight
+        stretches.back().to += stretches.front().to;
+        stretches.erase(stretches.begin());
+    }
+    Rushes rushes;
+    Leftovers unmatched(problem, stop);
+    const SteadyStretch* worst = nullptr;
+    for (const SteadyStretch& stretch : stretches)
+        if (const Rational lost = unmatched.of(stretch.rates) - stretch.growthRate;
+            lost > rushes.worstLosses.value_or(Rush()).growthRate) {
+            rushes.worstLosses = Rush{stretch.from, stretch.to, lost, lost * (stretch.to - stretch.from)};
+            worst = &stretch;
+        }
+    if (!worst) return rushes;
+    const Verdict then =
+        decide(problemFrom(problem.classNames, problem.edgeNames, problem.columns, worst->rates), stop);
+    for (int v = 0; v < problem.classes(); ++v)
+        if (then.certificate[v] > 0 && worst->rates[v] > 0) rushes.inSurplus.push_back(problem.classNames[v]);
+    return rushes;
+}
+
 std::string whenText(const Problem& problem, const Rush& rush) {
     return format("from {} to {}", timeOfPeriod(problem, rush.from), timeOfPeriod(problem, rush.to));
 }
@@ -73,12 +95,7 @@ std::optional<Rushes> findRushes(const Problem& problem, const Stop& stop) {
         else
             stretches.push_back({(*changes)[k], to, rates, leftovers.of(rates)});
     }
-    Rushes rushes;
-    Leftovers unmatched(problem, stop);
-    for (const SteadyStretch& stretch : stretches)
-        if (const Rational lost = problem.leaky() ? Rational(unmatched.of(stretch.rates) - stretch.growthRate) : 0;
-            lost > rushes.worstLosses.value_or(Rush()).growthRate)
-            rushes.worstLosses = Rush{stretch.from, stretch.to, lost, lost * (stretch.to - stretch.from)};
+    Rushes rushes = problem.leaky() ? withWorstLosses(problem, stretches, period == end, stop) : Rushes();
 
     const auto overloaded = [](const SteadyStretch& stretch) { return stretch.growthRate > 0; };
     if (const auto calm = std::ranges::find_if_not(stretches, overloaded);
@@ -100,9 +117,9 @@ std::optional<Rushes> findRushes(const Problem& problem, const Stop& stop) {
 std::string rushText(const Problem& problem, const Rushes& rushes) {
     if (!rushes.examined) return "The schedules have too many stretches to say which are overloaded.";
     if (rushes.all.empty() && rushes.worstLosses)
-        return format("It is worst {}, when arrivals outrun their partners by {} {}.",
-                      whenText(problem, *rushes.worstLosses), rounded(toDouble(rushes.worstLosses->growthRate)),
-                      perUnit(problem.unit));
+        return format("The surplus is greatest {}, when arrivals of {} outrun their partners by {} {}.",
+                      whenText(problem, *rushes.worstLosses), listed(rushes.inSurplus, 3),
+                      rounded(toDouble(rushes.worstLosses->growthRate)), perUnit(problem.unit));
     if (rushes.all.empty()) return "No stretch of the schedule is overloaded.";
     const Rush& worst = *std::ranges::max_element(rushes.all, {}, &Rush::buildUp);
     return format("It is overloaded {}{}: the queues build up by at least {}, unless partners are already waiting.",

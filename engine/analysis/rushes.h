@@ -22,6 +22,8 @@ struct Rushes {
     std::vector<Rush> all;
     /// Where losses hide an overload: the stretch in which items must be lost fastest. Its growth rate is that rate.
     std::optional<Rush> worstLosses;
+    /// The classes that have too few partners then.
+    Strings inSurplus;
     /// False if the schedules have too many stretches to look at.
     bool examined = true;
 };

@@ -9,8 +9,9 @@ namespace hm {
 namespace {
 
 constexpr int mostShades = 400;
+constexpr double faintestShade = 0.25;
 constexpr int mostPanelsOverTime = 4;
-constexpr std::string_view shadeCaption = "Shaded: arrivals are above their usual rate.";
+constexpr std::string_view shadeCaption = "Shaded: the busiest stretches.";
 
 /// `scale` is the plot's x for one unit of time.
 std::vector<Shade> shadesBetween(const Problem& problem, const Rational& from, const Rational& to, double scale) {
@@ -27,6 +28,8 @@ std::vector<Shade> shadesBetween(const Problem& problem, const Rational& from, c
         strongest = std::max(strongest, toDouble(excess));
     }
     for (Shade& shade : shades) shade.strength /= strongest;
+    // Closed hours pull the mean down, so that every open hour would be shaded.
+    std::erase_if(shades, [](const Shade& shade) { return shade.strength < faintestShade; });
     return shades;
 }
 

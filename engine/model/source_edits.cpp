@@ -130,8 +130,11 @@ void setMeanRate(Model& model, Id item, const Rational& rate) {
 }
 
 std::string rateText(const Model& model, const Problem& problem, Id item) {
-    if (!arrivesSimply(model, item))
-        return Number::of(problem.rates[&byId(model.classes, item) - model.classes.data()]).text;
+    if (!arrivesSimply(model, item)) { // it is worked out, and a long fraction would tell the user nothing
+        const Rational& rate = problem.rates[&byId(model.classes, item) - model.classes.data()];
+        const std::string exact = Number::of(rate).text;
+        return exact.size() < 7 ? exact : Number::of(roundToDigits(rate, 5)).text;
+    }
     const Source* source = singleSource(model, item);
     return source ? source->rate.text : "";
 }

@@ -25,7 +25,8 @@ State partnersOf(const Dynamics& dynamics, int first, int second) {
 std::vector<State> gridOf(const Dynamics& dynamics, const State& start, int first, int second) {
     const auto reachOf = [&](int v) {
         const double need = dynamics.network->items[v].greatestNeed / dynamics.queues[v].grain;
-        return static_cast<int>(std::min(std::clamp(3 * need, 12.0, 30.0), dynamics.queues[v].capacity + 1.0));
+        const double least = dynamics.network->problem.formulas.empty() ? 12 : 24; // a rule's threshold should show
+        return static_cast<int>(std::min(std::clamp(3 * need, least, 30.0), dynamics.queues[v].capacity + 1.0));
     };
     const std::pair reach(reachOf(first), reachOf(second));
     const State partners = partnersOf(dynamics, first, second);
@@ -84,6 +85,7 @@ PolicyMap mapPolicies(const Facts& facts, const RunSettings& settings, int first
                       const Stop& stop) {
     const Problem& problem = facts.problem();
     if (first == second) throw InputError("a policy map needs two different classes");
+    if (problem.scheduled()) throw InputError("there is no optimum to map, since a source follows a schedule");
     const PolicyInfo& info = settings.policy.info();
     PolicySetup best(facts, policyNamed("optimal"), {}, std::nullopt, stop, settings.goal);
     PolicySetup chosen(facts, info, info.evaluate(settings.options, problem.parameters), best.network(), stop,

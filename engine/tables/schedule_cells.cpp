@@ -21,7 +21,10 @@ Number clockTime(const std::string& cell, std::string_view unit) {
         throw InputError(format("{} is a time of day, but the model has no unit of time. Give it one", inQuotes(cell)));
     Rational seconds;
     Rational size = 3600;
-    for (const std::string& part : split(cell, ':')) seconds += evaluate(part).number * std::exchange(size, size / 60);
+    for (const std::string& part : split(cell, ':')) {
+        seconds += evaluate(part).number * size;
+        size /= 60;
+    }
     return Number::of(seconds / secondsIn(unit));
 }
 

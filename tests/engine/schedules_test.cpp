@@ -1,7 +1,9 @@
 #include "engine/analysis/analysis.h"
+#include "engine/analysis/analysis_report.h"
 #include "engine/analysis/factor.h"
 #include "engine/api/fit_check.h"
 #include "engine/api/live_run.h"
+#include "engine/api/solve.h"
 #include "engine/logs/log_reader.h"
 #include "engine/model/edits.h"
 #include "engine/system/atomic_file.h"
@@ -116,6 +118,10 @@ private slots:
                 QVERIFY2(run.stopped.empty() && totalOf(run.matchings) > 150, info.name.c_str());
                 QCOMPARE(totalOf(run.arrived), 2 * totalOf(run.matchings) + totalOf(run.finalQueue));
             }
+        for (const Warning& remark : analyse(compile(closing)).warnings)
+            QVERIFY2(remark.text.find("never arrives") == std::string::npos &&
+                         remark.text.find("not usable") == std::string::npos,
+                     remark.text.c_str());
         QVERIFY(runToEnd(compile(closing), {.steps = 100000}).stopped.find("stopped for good") != std::string::npos);
         QVERIFY(solve(compile(closing), {.policy = "longest"}).note.find("follows a schedule") != std::string::npos);
     }
@@ -196,11 +202,29 @@ private slots:
         }
     }
 
+    void whereItemsAreLostTheSurplusIsNamed() {
+        Model model = loadModel("example:rush-hour").model;
+        model.parameters[0].value = {"1.2"};
+        const Problem problem = compile(model);
+        // Outside the rush, 25 cars come for 12 riders.
+        const std::string text = rushText(problem, findRushes(problem).value_or(Rushes()));
+        QVERIFY2(text.find("from 10:00 to 07:00, when arrivals of car outrun their partners by 13") !=
+                     std::string::npos,
+                 text.c_str());
+        QCOMPARE(ratesReport(compile(loadModel("example:rush-hour").model),
+                             analyse(compile(loadModel("example:rush-hour").model)))[0]
+                     .title,
+                 std::string("Overloaded stretches"));
+        VERIFY_REFUSED(mapPolicies(problem, {}, 0, 1, Budget::cheap()), "schedule");
+    }
+
     void cellsArePastedAsPeopleKeepThem() {
         const RateSchedule expected = scheduleOf("0, 8, 16", "0.5, 2, peak", "24");
         for (const char* cells : {"0\t0.5\n8\t2\n16\tpeak", "hour\tfactor\r\n00:00\t0,5\r\n08:00\t2\r\n16:00\tpeak\r\n",
                                   "0.5\n2\npeak\n", "0.5\t2\tpeak", "from\t0\t8\t16\nfactor\t0.5\t2\tpeak"})
             QVERIFY2(pastedSchedule(cells, Number{"24"}, "hour") == expected, cells);
+        QVERIFY(pastedSchedule("07:45\t2\n11:15:36\t1", Number{"24"}, "hour") ==
+                scheduleOf("7.75, 11.26", "2, 1", "24"));
         VERIFY_REFUSED(pastedSchedule("07:00\t2", {}, ""), "no unit of time");
         VERIFY_REFUSED(pastedSchedule("0\t1\n5", {}, ""), "line 2");
     }
