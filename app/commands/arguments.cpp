@@ -172,6 +172,7 @@ private:
         option(sub, "--review", arguments.review, "PERIOD",
                "In continuous time, how often the policies act; 0 is at every batch");
         option(sub, "--seed", arguments.seed, "S", "The first seed of the arrivals");
+        option(sub, "--effort", arguments.effort, "TIMES", "How long to search, as a multiple of the usual");
         option(sub, "--out", arguments.out, "MODEL", "Write the model, with the best policy saved in it");
     }
 

@@ -22,6 +22,7 @@ struct Arguments {
 
     std::string margin = "0.1";
     std::string budget = "5";
+    std::string effort = "1";
     Strings support;
     std::string region;
 

@@ -12,9 +12,10 @@ void recommend(Console& console) {
     RunSettings present = console.policySettings("saved");
     present.seed = console.whole("--seed", arguments.seed, 0, std::numeric_limits<std::uint64_t>::max());
     std::ignore = present.policy.info().evaluate(present.options, console.problem.parameters); // a slip is refused now
-    const Recommendation best =
-        hm::recommend(console.problem, present, console.stop(),
-                      [&](const std::string& what, const Recommendation*) { console.progress(what); });
+    const Recommendation best = hm::recommend(
+        console.problem, present, console.stop(),
+        [&](const std::string& what, const Recommendation*) { console.progress(what); },
+        toDouble(console.number("--effort", arguments.effort)));
     console.warn(best.diagnostics);
     Report report = recommendationReport(console.problem, best);
     Model& model = console.madeModel.emplace(console.model);

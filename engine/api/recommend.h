@@ -35,8 +35,9 @@ struct Recommendation {
 using RecommendProgress = std::function<void(const std::string&, const Recommendation*)>;
 
 /// Races the policies that suit the model, with several settings of their options. `present` has the policy to beat,
-/// the review period, the seed and any objective. The answer depends on nothing else. Throws InputError, or Cancelled.
+/// the review period, the seed and any objective. `effort` multiplies the length of every run. The answer depends on
+/// nothing else. Throws InputError, or Cancelled.
 Recommendation recommend(const Facts& facts, RunSettings present, const Stop& stop = {},
-                         const RecommendProgress& progress = {});
+                         const RecommendProgress& progress = {}, double effort = 1);
 
 } // namespace hm

@@ -11,7 +11,7 @@ constexpr int mostEdgesForMatchRun = 100;
 
 } // namespace
 
-std::array<std::vector<RunSettings>, 2> entrantsFor(const Problem& problem, const RunSettings& base) {
+std::array<std::vector<RunSettings>, 2> entrantsFor(const Problem& problem, const RunSettings& base, double effort) {
     std::array<std::vector<RunSettings>, 2> lists;
     const auto enter = [&](const char* policy, const Options& options = {}, bool slow = false) {
         RunSettings& settings = lists[slow ? 1 : 0].emplace_back(base);
@@ -35,8 +35,9 @@ std::array<std::vector<RunSettings>, 2> entrantsFor(const Problem& problem, cons
         }
     }
     if (base.review.value_or(0) > 0 && problem.edges() <= mostEdgesForMatchRun) enter("match-run", {}, true);
-    enter("prices", {}, true);
-    if (mayBeCheap(problem)) enter("optimal", {{"states", std::to_string(Budget::cheap().states)}}, true);
+    enter("prices", effort == 1 ? Options() : Options{{"effort", format("{}", effort)}}, true);
+    const double states = std::clamp(effort, 0.1, 10.0) * static_cast<double>(Budget::cheap().states);
+    if (mayBeCheap(problem)) enter("optimal", {{"states", format("{:.0f}", states)}}, true);
     return lists;
 }
 

@@ -37,18 +37,22 @@ struct Entrant {
 
 class Race {
 public:
-    Race(const Facts& facts, const RunSettings& present, const Stop& stop, const RecommendProgress& progress)
+    Race(const Facts& facts, const RunSettings& present, const Stop& stop, const RecommendProgress& progress,
+         double effort)
         : facts_(facts), problem_(facts.problem()), stop_(stop), progress_(progress), objective_(present.goal.sought()),
-          fluid_(fluidOptimum(problem_, objective_, stop)), scorer_(problem_, fluid_), present_{present} {
-        double batches = 0;
-        for (const Stream& stream : problem_.streams) batches += toDouble(stream.rate * present.review.value_or(0));
-        firstSteps_ = std::llround(
-            std::max(200.0, std::clamp(500.0 * problem_.classes(), 8000.0, 60000.0) / std::max(1.0, batches)));
+          fluid_(fluidOptimum(problem_, objective_, stop)), scorer_(problem_, fluid_), present_{present},
+          effort_(effort) {
+        double batches = 0; // in a step
+        for (const Stream& stream : problem_.streams)
+            if (stream.kind == SourceKind::Batch) batches += toDouble(stream.rate);
+        batches *= Schedule(problem_, present).stepLength;
+        const double steps = std::clamp(500.0 * problem_.classes(), 8000.0, 60000.0) / std::max(1.0, batches);
+        firstSteps_ = std::llround(std::max(20.0, effort * std::max(200.0, steps)));
         firstSteps_ = std::max(firstSteps_, stepsInPeriods(2));
     }
 
     Recommendation run() {
-        const auto [quick, slow] = entrantsFor(problem_, present_.settings);
+        const auto [quick, slow] = entrantsFor(problem_, present_.settings, effort_);
         say("Trying the quick policies");
         std::vector<Entrant> field{present_};
         prepare(field);
@@ -68,7 +72,7 @@ public:
             std::erase_if(field, [&](const Entrant& entrant) { return !isContender(entrant, best); });
             best = confirm(field, (24 * firstSteps_) << doubling);
         }
-        best.optimum = cheapOptimum(facts_, present_.settings, stop_);
+        if (effort_ >= 1) best.optimum = cheapOptimum(facts_, present_.settings, stop_);
         best.finished = true;
         return best;
     }
@@ -230,6 +234,11 @@ private:
             if (fails(k) == fails(winner) ? lead.mean > (k == present ? 0 : lead.margin.value_or(0)) : fails(winner))
                 winner = k;
         }
+        // People would rather keep their own rules than gain a thousandth.
+        if (const int own = static_cast<int>(std::ranges::find_if(chosen, isCustom) - chosen.begin());
+            own < count(chosen) && !fails(own) &&
+            gainOf(runs[winner], runs[own]).mean <= 1e-3 * std::abs(scoreOf(entries[winner].first).mean))
+            winner = own;
 
         Recommendation best{objective_, chosen[winner].settings.policy.name, chosen[winner].settings.options,
                             ranked(entries, entries[winner].first.policy)};
@@ -275,6 +284,7 @@ private:
     FluidOptimum fluid_;
     Scorer scorer_;
     Entrant present_;
+    double effort_;
     std::map<std::string, Rational> tuned_;
     std::int64_t firstSteps_ = 0;
     int seedsUsed_ = 0;
@@ -296,7 +306,9 @@ void Recommendation::setParametersIn(Model& model) const {
         if (parameters.contains(parameter.name)) parameter.value = Number::of(parameters.at(parameter.name));
 }
 
-Recommendation recommend(const Facts& facts, RunSettings present, const Stop& stop, const RecommendProgress& progress) {
+Recommendation recommend(const Facts& facts, RunSettings present, const Stop& stop, const RecommendProgress& progress,
+                         double effort) {
+    if (!(effort >= 0.01 && effort <= 100)) throw InputError("the effort must be from 0.01 to 100");
     if (present.replay)
         throw InputError("a policy cannot be tuned on one log's arrivals. Stop replaying it", Code::Replaying);
     if (withRatesWhileOpen(facts.problem()))
@@ -308,7 +320,7 @@ Recommendation recommend(const Facts& facts, RunSettings present, const Stop& st
     present.time.reset();
     present.warmUp = 0;
     present.waits = false;
-    return Race(facts, present, stop, progress).run();
+    return Race(facts, present, stop, progress, effort).run();
 }
 
 } // namespace hm

@@ -58,7 +58,9 @@ private slots:
         QTest::newRow("sweep example:triangle --vary a=1:2:200 --vary c=1:2:200") << "the limit";
         QTest::newRow("sweep example:triangle --vary a=1:2:3:lg") << ":log";
         QTest::newRow("compare example:triangle --against absent.hmatch") << "absent.hmatch";
-        QTest::newRow("compare example:triangle --measure queue") << "no measure is called";
+        QTest::newRow("compare example:triangle --measure queues") << "no measure is called";
+        QTest::newRow("compare example:triangle --measure queue") << "--finite";
+        QTest::newRow("recommend example:triangle --effort 0") << "from 0.01 to 100";
         QTest::newRow("report example:triangle --out x.doc") << ".html or .pdf";
         QTest::newRow("convert example:candy x.doc") << "names no format";
     }
@@ -89,9 +91,41 @@ private slots:
                                        .arg(name);
     }
     void filesAreWrittenWhereTheyAreAskedFor() {
+        SKIP_WITHOUT_A_SHELL();
         QFETCH(const QString, script);
         const Ending ending = run("bash", {"-e", "-c", script});
         QVERIFY2(ending.status == 0, ending.errors.c_str());
+    }
+
+    void namesOutsideAsciiReachBothPrograms() {
+        const QString folder = "données 轮子 🚲";
+        QVERIFY(QDir(folder_.path()).mkdir(folder));
+        const auto pathOf = [&](const QString& name) { return folder_.filePath(folder + "/" + name); };
+        writeFile(pathOf("表.csv").toStdString(), "class,e,rate\n\xC2\xD6\xD7\xD3,1,1\n");
+        for (const char* name : {"é.hmatch", "é.hmatch", "é.png", "é.pdf"}) // the second replaces the first
+            QCOMPARE(run("hypermatch-cli", {"convert", pathOf("表.csv"), pathOf(name), "--encoding", "GBK"}).status, 0);
+        const Ending checked = run("hypermatch-cli", {"check", folder + "/é.hmatch", "--set", "轮子=7", "--json"});
+        QCOMPARE(parseJson(checked.output).find("arrival_rates")->dump(), std::string(R"({"轮子": "7"})"));
+        QCOMPARE(run("hypermatch", {pathOf("é.hmatch"), "--screenshot", pathOf("窗.png")}).status, 0);
+        QVERIFY(!QImage(pathOf("é.png")).isNull() && !QImage(pathOf("窗.png")).isNull());
+        // A PDF ends with the place of its index, which a changed line end would move.
+        const QByteArray pdf = QByteArray::fromStdString(readFile(pathOf("é.pdf").toStdString()));
+        QVERIFY(
+            pdf.mid(pdf.mid(pdf.lastIndexOf("startxref")).split('\n').value(1).trimmed().toInt()).startsWith("xref"));
+        QCOMPARE(QDir(pathOf("")).entryList(QDir::Files | QDir::Hidden).size(), 5);
+    }
+
+    void whatIsPrintedIsWhatIsWritten() {
+        QCOMPARE(cli("sweep example:triangle --vary c=4:5:2 --steps 100 --out table.csv").status, 0);
+        QCOMPARE(cli("merge table.csv").output, readFile(folder_.filePath("table.csv").toStdString()));
+    }
+
+    void aMissingHilbertBasisHasItsReason() {
+        const Json answer = parseJson(cli("analyse example:bicycles --json").output);
+        const bool found = answer.find("hilbert_basis")->kind == Json::Kind::Array;
+        QCOMPARE(found, HYPERMATCH_NORMALIZ == 1);
+        QCOMPARE(qs(answer.find("hilbert_basis_note")->text).contains("lacks Normaliz"), !found);
+        QVERIFY(!answer.find("generators")->children.empty());
     }
 
     void theUsualPoliciesHaveAName() {
@@ -126,6 +160,7 @@ private slots:
     }
 
     void notesOpenNoFile() {
+        SKIP_WITHOUT_A_SHELL();
         Model model = caseModel("triangle");
         model.notes = format("![x](pipe) ![y]({0}) ![z](file://{0})", folder_.filePath("pipe").toStdString());
         writeFile(folder_.filePath("notes.hmatch").toStdString(), writeHmatch(model));
