@@ -203,14 +203,21 @@ Strings findingsOf(const StudyResult& result, const StudyView& view, bool whole)
     if (study.runs.finite && study.runs.finite->passes && !study.sweep) {
         Strings chances;
         const Strings names = study.contenders();
-        for (const StudyRow& row : result.rows)
-            chances.push_back(chanceText(row.outcome.total("chance_of_passing")) +
+        const bool once = study.runs.replications == 1;
+        for (const StudyRow& row : result.rows) {
+            const Estimate chance = row.outcome.total("chance_of_passing");
+            chances.push_back((once ? (chance.mean > 0 ? "a queue" : "no queue") : chanceText(chance)) +
                               (names.size() > 1 ? " under " + names[row.contender] : ""));
+        }
+        const std::string level = rounded(*study.runs.finite->passes);
         sentences.insert(sentences.begin() + std::min(1, count(sentences)),
-                         format("The chance that a queue passes {} is {}.", rounded(*study.runs.finite->passes),
-                                listed(chances, 3)));
+                         once ? format("In the one run, {} passed {}.", listed(chances, 3), level)
+                              : format("The chance that a queue passes {} is {}.", level, listed(chances, 3)));
     }
     if (!whole) sentences.resize(std::min(count(sentences), mostSentences));
+    Strings options;
+    for (const auto& [name, value] : study.runs.run.options) options.push_back(format("{}={}", name, value));
+    if (!options.empty() && !sentences.empty()) sentences.push_back(format("The runs used {}.", listed(options)));
     addDoubts(sentences, result);
     return sentences;
 }
@@ -239,7 +246,7 @@ Report changesReport(const StudyResult& result) {
         });
         if (std::ranges::any_of(result.rows, [](const StudyRow& row) { return row.outcome.hasInterval(); }) &&
             !result.study.sweep)
-            section.say("Each ± gives a 95 % confidence interval.");
+            section.title += ", with 95 % confidence intervals";
     }
     return report;
 }

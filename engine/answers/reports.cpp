@@ -86,6 +86,7 @@ std::string titleWithIntervals(const std::string& title, const std::vector<const
 
 std::string percentText(const std::optional<Estimate>& share) {
     if (!share) return {};
+    if (!share->margin && std::abs(share->mean) < 0.0005) return "0.0 %"; // and not -0.0
     return share->margin ? format("{:.1f} ± {:.1f} %", 100 * share->mean, 100 * *share->margin)
                          : format("{:.1f} %", 100 * share->mean);
 }

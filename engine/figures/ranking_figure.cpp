@@ -110,7 +110,7 @@ void addTrails(Figure& figure, const StudyResult& result, const std::string& x, 
         const bool rough = !outcome.settling.settled();
         Series& series = found[trail][rough ? 1 : 0];
         series.group = trails == 1 ? names[row.contender]
-                                   : format("{}, {} {}", names[row.contender], axes[1].label(*study.model),
+                                   : format("{}, {} = {}", names[row.contender], axes[1].label(*study.model),
                                             rounded(toDouble(row.values[1])));
         series.name = series.group + (rough ? ", not settled" : "");
         series.colour = paletteColour(trail);
@@ -129,7 +129,9 @@ Figure rankingFigure(const StudyResult& result, const StudyView& view) {
     const Study& study = result.study;
     const std::string measure = study.measureShown(view);
     // Short queues may have been got by losing items, so by default both are shown.
-    if (view.measure.empty() && measure != "value_rate" && study.scenarios.empty() && study.facts.problem().leaky())
+    const Problem& problem = study.facts.problem();
+    if (view.measure.empty() && measure != "value_rate" && study.scenarios.empty() && problem.leaky() &&
+        !isZero(problem.costs))
         return tradeOffFigure(result, {measure == "total_cost" ? "mean_cost" : measure, "loss_rate"});
     Figure figure{study.scenarios.empty() ? "Policies on the same arrivals" : listed(namesOf(study.scenarios)),
                   "policy", MeasureKey(measure).label()};

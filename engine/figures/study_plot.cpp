@@ -31,8 +31,14 @@ std::string captionOf(const Figure& figure, const StudyResult& result) {
         sentences.push_back(exact == count(result.rows)
                                 ? "The values are exact."
                                 : format("{} of the {} values are exact.", exact, result.rows.size()));
-    if (any([](const Series& series) { return series.style == Series::Style::Line; }))
-        sentences.emplace_back("Smooth curves are exact.");
+    Strings solved;
+    for (const Series& series : figure.series)
+        if (series.style == Series::Style::Line && !series.group.empty() &&
+            std::ranges::count(solved, series.group) == 0)
+            solved.push_back(series.group);
+    if (!solved.empty())
+        sentences.push_back(solved.size() == 1 ? format("The curve of {} is exact.", solved[0])
+                                               : format("The curves of {} are exact.", listed(solved)));
     if (result.study.sweep && any([](const Series& series) { return series.style == Series::Style::Doubtful; }))
         sentences.push_back(format("Hollow points are rough: their runs were too short{}.",
                                    figure.zLabel.empty() ? ", or their queues grow" : ""));

@@ -76,6 +76,7 @@ private slots:
         user.press("Start");
         QTRY_VERIFY_WITH_TIMEOUT(user.window.workspace().studies.running().empty(), 120000);
         QVERIFY(user.widget<QLabel>("Findings")->text().contains("The chance that a queue passes 60 is"));
+        QCOMPARE(user.window.pages().plotInView()->figure().series.size(), 3U); // one policy, and its spread each way
         const Series total = user.window.pages().plotInView()->figure().series.at(0);
         QCOMPARE(total.x[std::ranges::max_element(total.y) - total.y.begin()], 10.0);
         QCOMPARE(readHmatch(writeHmatch(user.document().modelToSave())).model.studies.at(0).passes, std::string("60"));

@@ -54,7 +54,9 @@ std::string Studies::start(StudyPlan plan) {
     checkStudy(study);
     std::vector<StudyPlan> plans = document_.studies();
     const auto same = std::ranges::find_if(plans, [&](const StudyPlan& other) { return askTheSame(other, plan); });
-    plan.name = same != plans.end() ? same->name : FreshNames(namesOf(plans)).take(nameFor(plan));
+    plan.name = same != plans.end() ? same->name : nameFor(plan);
+    for (int number = 2; same == plans.end() && findByName(plans, plan.name); ++number)
+        plan.name = format("{} ({})", nameFor(plan), number);
     (same != plans.end() ? *same : plans.emplace_back()) = plan;
 
     if (!running_.empty()) findings_[running_].cancelled = true;

@@ -54,6 +54,8 @@ StudyForm::StudyForm(const Document& document)
     for (const RangeEditor* range : ranges_) connect(range, &RangeEditor::chosen, this, &StudyForm::refresh);
     fillWith(this, column({row({{policies_, 1}, {scenarios_, 1}}), ranges_[0], ranges_[1],
                            row({{length_, 1}, replications_}), horizonRow_}));
+    connect(replications_, &QSpinBox::valueChanged, this,
+            [this](int runs) { replications_->setSuffix(runs == 1 ? tr(" run") : tr(" runs")); });
     horizonRow_->hide();
 }
 
@@ -63,6 +65,7 @@ void StudyForm::followLength() {
     if (toAHorizon() == !horizonRow_->isHidden()) return;
     horizonRow_->setVisible(toAHorizon());
     replications_->setValue(toAHorizon() ? runsToAHorizon : StudyPlan().replications);
+    if (!policiesChosen_) policies_->setChosen(policiesThatSuit());
     if (horizon_->text().isEmpty())
         horizon_->setText(qs(Number::of(commonPeriod(document_.problem()).value_or(100)).text));
 }
@@ -94,7 +97,8 @@ void StudyForm::refresh() {
         length->setEnabled(!document_.runChoice().replay);
 }
 
-/// The one that is played, if something else differs. Otherwise the usual ones. Each must have any option that varies.
+/// The one that is played, if something else differs. Otherwise the usual ones too. Each must have any option that
+/// varies.
 Strings StudyForm::policiesThatSuit() const {
     const StudyPlan now = plan();
     const auto lacksAnOption = [&](const std::string& policy) {
@@ -105,8 +109,13 @@ Strings StudyForm::policiesThatSuit() const {
         });
     };
     const std::string& played = document_.runChoice().policy;
-    if ((!now.ranges.empty() || !now.scenarios.empty()) && !lacksAnOption(played)) return {played};
+    const auto onlyInFormulas = [&](const StudyPlan::Range& range) {
+        return findByName(document_.problem().tunable, range.name) != nullptr;
+    };
+    if (std::ranges::any_of(now.ranges, onlyInFormulas) && !lacksAnOption("custom")) return {"custom"};
+    if ((!now.ranges.empty() || !now.scenarios.empty() || toAHorizon()) && !lacksAnOption(played)) return {played};
     Strings usual = usualPolicies(document_.problem());
+    if (std::ranges::count(usual, played) == 0) usual.push_back(played);
     std::erase_if(usual, lacksAnOption);
     return usual;
 }
