@@ -13,6 +13,7 @@ namespace hm {
 namespace {
 
 constexpr int secondsForThePolicy = 20;
+constexpr int mostRulesOnPageOne = 8;
 constexpr int mostRowsInAStudy = 30;
 constexpr int mostRowsInTheAppendix = 40;
 
@@ -90,9 +91,11 @@ private:
     void addPolicy() {
         const RunChoice& choice = model_->run;
         std::string html = headed("The policy, and what it gives");
+        std::string rules;
         Strings words{format("A policy is the rule for which matchings to make. Here it is {}.",
                              choiceText(choice.policy, choice.options))};
         try {
+            words.push_back(format("In short: {}.", policyNamed(choice.policy).title));
             if (policyNamed(choice.policy).guarantee == Guarantee::None)
                 words.emplace_back("On some models it lets queues grow where another would not.");
             if (const std::string doubt = doubtAboutDefault(problem());
@@ -102,6 +105,7 @@ private:
                 run({.policies = {choice.policy}, .seconds = secondsForThePolicy}, "Running the policy");
             const Outcome& outcome = result.outcomes[0];
             if (outcome.unbounded() || !outcome.stopped.empty()) throw InputError(outcome.note());
+            if (choice.policy != RunChoice().policy) words.push_back(againstTheDefault(result));
             html += paragraph(words) + toHtml({{"", {measuresTable(outcome)}}});
             html +=
                 format("<p class=\"caption\">{}</p>\n",
@@ -110,13 +114,30 @@ private:
                            ? "These come from simulation. Each ± gives a 95 % confidence interval."
                            : "These are rough: the queues change too slowly for the simulation to fix their means.");
             details_.push_back({headed("Where the items wait"), plotted(studyFigure(result, StudyView{"mean_queue"}))});
-            if (outcome.prices) details_.push_back({toHtml({rulesSection(*outcome.prices)}, mostRowsInAStudy)});
+            // An answer that was solved for has no prices, but the shortest of runs has.
+            const auto prices =
+                outcome.prices || choice.policy != "prices"
+                    ? outcome.prices
+                    : run({.policies = {choice.policy}, .steps = 1}, "Learning prices").outcomes[0].prices;
+            if (prices) rules = toHtml({rulesSection(*prices)}, mostRowsInAStudy);
+            if (prices && count(prices->rules) > mostRulesOnPageOne) details_.push_back({std::exchange(rules, {})});
         } catch (const InputError& error) {
             const std::string why = capitalised(error.what());
             words.push_back(why.ends_with('.') || why.ends_with('?') ? why : why + ".");
             html += paragraph(words);
         }
-        summary_.push_back({html});
+        summary_.push_back({html + rules});
+    }
+
+    /// A reader cannot tell whether a cost is low without another to set beside it.
+    [[nodiscard]] std::string againstTheDefault(const StudyResult& chosen) const {
+        const std::string usual = RunChoice().policy;
+        const std::string key = chosen.study.measureShown({});
+        const Outcome outcome =
+            run({.policies = {usual}, .seconds = secondsForThePolicy / 4}, "Running " + usual).outcomes[0];
+        if (!outcome.measure(key) || !outcome.settling.settled() || !chosen.outcomes[0].settling.settled()) return {};
+        return format("Its {} is {}, against {} under the default policy, {}.", MeasureKey(key).label(),
+                      chosen.outcomes[0].textOf(key), outcome.textOf(key), usual);
     }
 
     [[nodiscard]] Table measuresTable(const Outcome& outcome) const {
