@@ -57,6 +57,19 @@ private slots:
         QVERIFY(user.model().classes.empty());
     }
 
+    void workThatIsBuiltOnALessonIsNotDroppedWithoutAsking() {
+        for (const bool withFormula : {false, true}) {
+            Driver user("spare-driver");
+            if (withFormula)
+                user.document().apply("Edit", [](Model& model) { model.hyperedges[0].when = Number::typed("1 < 2"); });
+            else
+                user.action("Pin as the baseline")->trigger();
+            user.answer("Cancel");
+            user.key(Qt::Key_N, Qt::ControlModifier);
+            QVERIFY(!user.model().classes.empty());
+        }
+    }
+
     void aFailedSaveSaysSoAndStaysUnsaved() {
         Driver user("triangle");
         makeAnEdit(user);

@@ -56,8 +56,12 @@ std::optional<FileContents> readWithProgress(QWidget* window, const QString& pat
 /// Whether a lesson has only been played with: its numbers and arrivals changed, parts moved, or outlets added.
 bool onlyTried(const Model& lesson, const Model& now) {
     return now.title == lesson.title && now.notes == lesson.notes && namesOf(now.classes) == namesOf(lesson.classes) &&
+           namesOf(now.scenarios) == namesOf(lesson.scenarios) &&
+           namesOf(now.parameters) == namesOf(lesson.parameters) &&
            std::ranges::all_of(now.hyperedges, [&](const Hyperedge& edge) {
-               return edge.arcs.size() == 1 || findByName(lesson.hyperedges, edge.name);
+               const Hyperedge* was = findByName(lesson.hyperedges, edge.name);
+               return was ? edge.when == was->when && edge.score == was->score
+                          : edge.arcs.size() == 1 && !edge.hasFormula();
            });
 }
 
