@@ -75,7 +75,8 @@ const MaxWeight::Place* MaxWeight::assign(Buffer& buffer, const Amount& arrival)
     const Place& place = places_[amount == usualBatch_[arrival.item]
                                      ? first + firstLeast(&costs_[first], firstPlace_[arrival.item + 1] - first)
                                      : slots_[cheapestSlot(arrival.item, amount)].place];
-    buffer.explain([this, &buffer, &place] { return assignedText(buffer, place.slot) + ", where it raises L₊ least"; });
+    buffer.explain(
+        [this, &buffer, &place] { return assignedText(buffer, place.slot) + ", which is most short of it"; });
     add(slots_[place.slot], types_[place.type], amount);
     return &place;
 }

@@ -27,7 +27,7 @@ std::string describeStep(const Problem& problem, const StepRecord& record) {
     for (const auto& [v, amount] : gone) lost.push_back(times(amount, problem.classNames[v]));
     return format("{} arrived. Matched {}{}{}.{}", arrived.empty() ? "Nothing" : listed(arrived, 4),
                   matched.empty() ? "nothing" : listed(matched, 4), reasons.empty() ? "" : ": ", join(reasons, "; "),
-                  lost.empty() ? "" : format(" Lost {}.", listed(lost, 4)));
+                  lost.empty() ? "" : format(" Lost: {}.", listed(lost, 4)));
 }
 
 } // namespace hm

@@ -319,7 +319,8 @@ RunResult Simulation::result() const {
 }
 
 std::string Simulation::caveat() const {
-    Strings caveats{failedReplan_, policy_->caveat(), reviewCaveat(*original_, schedule_.review)};
+    Strings caveats{failedReplan_, policy_->caveat(),
+                    original_->streams.empty() && !settings_.replay ? "" : reviewCaveat(*original_, schedule_.review)};
     std::erase(caveats, "");
     return join(caveats, " ");
 }

@@ -32,7 +32,7 @@ private slots:
         for (int step = 0; step < 5; ++step) user.press("Step");
         user.awaitSteps(5);
         const QString fifth = runLine(user);
-        QVERIFY2(fifth.contains("arrived") && fifth.contains("raises L₊ least"), qPrintable(fifth));
+        QVERIFY2(fifth.contains("arrived") && fifth.contains("most short of it"), qPrintable(fifth));
         QVERIFY(!user.liveRun().frame()->piles.empty());
         user.press("Step");
         user.awaitSteps(6);

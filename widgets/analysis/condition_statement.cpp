@@ -34,7 +34,7 @@ Statement aboutSupports(bool mayMove) {
                        : QObject::tr("the rate at which v is sent to e")},
          {weight, QObject::tr("how many of v one matching of e takes")},
          {drift,
-          QObject::tr("the drift: the matchings' worth of v that is sent, less that of all e's classes u together")}}};
+          QObject::tr("the drift: the matchings' worth of v that is sent to e, less the mean over e's classes u")}}};
 }
 
 Statement aboutTheMatrix() {

@@ -205,10 +205,10 @@ private:
             for (const Warning& warning : *warnings) report[0].say("⚠ " + withControl(warning).toStdString());
         if (schedules_->currentIndex() == 0 && hasPattern(habits_))
             report[0].say("⚠ The rates follow the clock. To keep that, change Steady rates, on the left.");
+        report.push_back(fitSection(fit_, loaded_.log.unit));
         report.push_back(check_);
         std::ranges::copy(verdict_, std::back_inserter(report));
         report.push_back(habitsReport(habits_, loaded_.log, fit_.scheduled())[0]);
-        report.push_back(fitSection(fit_, loaded_.log.unit));
         showHtml(notes_, toHtml(report, 200));
     }
 

@@ -107,6 +107,7 @@ void Field::finish() {
             });
     }
     revert();
+    if (fontMetrics().horizontalAdvance(text()) > width() - 8) setCursorPosition(0); // or its first digits are hidden
     if (!refusal.isEmpty()) emit document_.refused(refusal + tr(" Nothing was changed."));
     emit done();
 }

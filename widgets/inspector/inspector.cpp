@@ -24,20 +24,21 @@ constexpr int mostArcFields = 60;
 constexpr int mostLaws = 3;
 
 Binding patienceBinding(Id item) {
-    return {QObject::tr("Patience"),
-            [=](const Model& model, const Problem& problem) { return patienceText(model, problem, item); },
-            [=](Model& model, const std::string& text) {
-                const auto law = lawInCell(trimmed(text), CellNumbers(Sheet("", ',')));
-                setMeanPatience(model, item,
-                                trimmed(text).empty() ? Number{""} : (law ? Number{"1"} : Number::typed(text)));
-                if (law) byId(model.classes, item).patience = law;
-            },
-            [](const Model& model, const std::string& text) {
-                return model.continuous || trimmed(text).empty()
-                           ? QString()
-                           : QObject::tr("A patience needs continuous time. Switch the model to it? The rates and the "
-                                         "verdict stay as they are.");
-            }};
+    return {
+        QObject::tr("Patience"),
+        [=](const Model& model, const Problem& problem) { return patienceText(model, problem, item); },
+        [=](Model& model, const std::string& text) {
+            const auto law = lawInCell(trimmed(text), CellNumbers(Sheet("", ',')));
+            setMeanPatience(model, item,
+                            trimmed(text).empty() ? Number{""} : (law ? Number{"1"} : Number::typed(text)));
+            if (law) byId(model.classes, item).patience = law;
+        },
+        [](const Model& model, const std::string& text) {
+            return model.continuous || trimmed(text).empty()
+                       ? QString()
+                       : QObject::tr(
+                             "A patience needs continuous time. Switch the model to it? The rates stay as they are.");
+        }};
 }
 
 } // namespace
@@ -202,18 +203,17 @@ void Inspector::addFormulas(QFormLayout& form, Id edge) {
         form.addRow(field->mistake());
         field->mistake()->hide();
     };
-    add(tr("When"), &Hyperedge::when, tr("always; or, say, a > 2"),
+    add(tr("When"), &Hyperedge::when, tr("always; or a test of the queues"),
         tr("Under the policy custom, it is matched only while this holds. A class's name stands for its queue, as in: "
            "driver > 2 and [short trip] >= 1"));
     add(tr("Score"), &Hyperedge::score, tr("as under longest"),
         tr("Of the matchings that are possible and allowed, the policy custom makes the one with the greatest score."));
-    QWidget* reminder =
-        row({{plainLabel(tr("Only the policy custom follows these.")), 1}, button(tr("Use custom"), [this] {
-                 RunChoice choice = document_.runChoice();
-                 choice.policy = "custom";
-                 choice.options.clear();
-                 document_.setRunChoice(std::move(choice));
-             })});
+    QWidget* reminder = row({{plainLabel(tr("Only custom follows these.")), 1}, button(tr("Use custom"), [this] {
+                                 RunChoice choice = document_.runChoice();
+                                 choice.policy = "custom";
+                                 choice.options.clear();
+                                 document_.setRunChoice(std::move(choice));
+                             })});
     form.addRow(reminder);
     const auto remind = [this, reminder, edge] {
         const Hyperedge* shown = findById(document_.model().hyperedges, edge);

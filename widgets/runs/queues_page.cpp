@@ -25,7 +25,8 @@ void QueuesPage::offerViews() {
     for (const QString& measure : period ? QStringList{tr("Queues"), tr("Waits"), tr("Losses")} : QStringList())
         look_->addItem((inDays ? tr("%1 by hour") : tr("%1 over the period")).arg(measure));
     look_->setCurrentIndex(chosen < look_->count() ? chosen : 0);
-    look_->setMinimumContentsLength(period ? (inDays ? 12 : 17) : 10);
+    look_->setSizeAdjustPolicy(period ? QComboBox::AdjustToContents : QComboBox::AdjustToMinimumContentsLengthWithIcon);
+    look_->setMinimumContentsLength(10);
     days_->hide();
 }
 

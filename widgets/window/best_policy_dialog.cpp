@@ -77,7 +77,7 @@ private:
         report[0] = {};
         for (const Diagnostic& doubt : best.diagnostics) report[0].say("⚠ " + withControl(doubt).toStdString());
         showHtml(details_, toHtml(report, 200));
-        adopt_->setText(tr("Adopt %1").arg(qs(best.policy)));
+        adopt_->setText(tr("Adopt %1").arg(qs(choiceText(best.policy, best.options))));
         adopt_->setEnabled(true);
         adopt_->setDefault(true);
     }

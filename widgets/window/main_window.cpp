@@ -269,8 +269,10 @@ bool MainWindow::event(QEvent* event) {
     if (key == Qt::Key_Return || key == Qt::Key_Enter) workFocusedControl();
     if (key == Qt::Key_Escape && pageEnlarged())
         setPageEnlarged(false);
-    else if (key == Qt::Key_Escape && !workspace_.spotlight.dismiss())
+    else if (key == Qt::Key_Escape && presenting())
         setPresenting(false);
+    else if (key == Qt::Key_Escape)
+        workspace_.spotlight.dismiss();
     return QMainWindow::event(event);
 }
 
