@@ -1,8 +1,8 @@
 #include "app/commands/console.h"
 #include "engine/api/analyse.h"
 #include "engine/api/fit_check.h"
+#include "engine/figures/log_figures.h"
 #include "engine/logs/certainty.h"
-#include "engine/logs/log_figures.h"
 #include "engine/system/files.h"
 
 namespace hm::commands {

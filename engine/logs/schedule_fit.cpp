@@ -36,7 +36,7 @@ void fitGroups(std::vector<double>& rates, const std::vector<double>& counts, co
         rates[slot] = expected[groupOf(slot)] > 0 ? rates[slot] * seen[groupOf(slot)] / expected[groupOf(slot)] : 0;
 }
 
-std::vector<Candidate> candidatesFor(const std::vector<double>& counts, const Calendar& calendar, Pattern allowed,
+std::vector<Candidate> patternsToTry(const std::vector<double>& counts, const Calendar& calendar, Pattern allowed,
                                      const FittedSchedule& whole) {
     const int hours = calendar.slotsInADay();
     const auto fitted = [&](std::vector<double> rates, const auto& groupOf) {
@@ -147,7 +147,7 @@ FittedSchedule fitSchedule(const SlotCounts& counts, const Calendar& calendar, P
                 likelihood += seen * std::log(candidate.rates[slot]);
         return 2 * likelihood / excess - candidate.hurdle;
     };
-    Candidate best = std::ranges::max(candidatesFor(counts.counts(), calendar, allowed, whole), {}, merit);
+    Candidate best = std::ranges::max(patternsToTry(counts.counts(), calendar, allowed, whole), {}, merit);
     if (best.pattern == Pattern::None) return {};
     const double mean = totalOf(best.rates) / count(best.rates);
     for (double& rate : best.rates) rate /= mean;

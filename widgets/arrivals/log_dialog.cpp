@@ -2,8 +2,8 @@
 
 #include "engine/api/analyse.h"
 #include "engine/api/fit_check.h"
+#include "engine/figures/log_figures.h"
 #include "engine/logs/certainty.h"
-#include "engine/logs/log_figures.h"
 #include "widgets/arrivals/log_form.h"
 #include "widgets/common/file_dialogs.h"
 #include "widgets/common/paths.h"

@@ -1,4 +1,4 @@
-#include "engine/logs/log_figures.h"
+#include "engine/figures/log_figures.h"
 
 #include "engine/analysis/judgement.h"
 #include "engine/appearance/colours.h"
