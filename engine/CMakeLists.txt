@@ -21,6 +21,9 @@ hypermatch_loadable(hypermatch_engine)
 # The headers of these libraries define macros with everyday names.
 set_source_files_properties(exact/linear_algebra.cpp exact/proposal.cpp appearance/layout.cpp ${helper_source}
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+if(WIN32) # lp_solve's header goes by this name, which strict C++ leaves out
+  set_source_files_properties(exact/proposal.cpp PROPERTIES COMPILE_DEFINITIONS WIN32)
+endif()
 
 file(GLOB examples CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/resources/examples/*.hmatch")
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${examples})

@@ -64,9 +64,10 @@ private:
         for (int e = 0; e < problem_.edges(); ++e) {
             rules_.scores[e] = textOf(problem_.priorities[e]);
             if (!threshold) continue;
-            const Rational pressed = options_.text("order").empty()
-                                         ? Rational(-problem_.priorities[e])
-                                         : Rational(order.end() - std::ranges::find(order, problem_.edgeNames[e]));
+            const Rational pressed =
+                options_.text("order").empty()
+                    ? Rational(-problem_.priorities[e])
+                    : Rational(static_cast<int>(order.end() - std::ranges::find(order, problem_.edgeNames[e])));
             rules_.scores[e] = format("if(max({}) > {}, {}, {})", join(names_, ", "), textOf(typedValue(*threshold)),
                                       textOf(pressed), rules_.scores[e]);
         }
