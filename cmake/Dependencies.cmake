@@ -51,10 +51,8 @@ if(WIN32) # as tools/windows builds them: all static, and Graphviz in one piece
   target_compile_definitions(External::expat INTERFACE XML_STATIC)
   target_compile_definitions(External::utf8proc INTERFACE UTF8PROC_STATIC)
   target_link_libraries(External::zip INTERFACE z)
-  target_link_libraries(External::flint INTERFACE External::mpfr)
-  foreach(user mpfr cdd)
-    target_link_libraries(External::${user} INTERFACE External::gmp)
-  endforeach()
+  # A static library must come after all that use it.
+  string(PREPEND CMAKE_CXX_STANDARD_LIBRARIES "\"${mpfr_LIBRARY}\" \"${gmp_LIBRARY}\" -lssp ")
   set(system_libraries bcrypt)
 else()
   find_package(fmt 9 REQUIRED)
@@ -85,6 +83,11 @@ find_package(GIF 5 REQUIRED)
 if(QCustomPlotQt6_FOUND) # Debian's package
   add_library(External::qcustomplot INTERFACE IMPORTED)
   target_link_libraries(External::qcustomplot INTERFACE QCustomPlotQt6::QCustomPlotQt6)
-else()
-  hypermatch_find(qcustomplot qcustomplot.h qcustomplot-qt6)
+else() # it may be static, and must then be linked before Qt
+  hypermatch_find(qcustomplot qcustomplot.h)
+  find_library(qcustomplot_LIBRARY qcustomplot-qt6 REQUIRED)
+  add_library(qcustomplot UNKNOWN IMPORTED)
+  set_target_properties(qcustomplot PROPERTIES
+    IMPORTED_LOCATION "${qcustomplot_LIBRARY}" INTERFACE_LINK_LIBRARIES Qt6::PrintSupport)
+  target_link_libraries(External::qcustomplot INTERFACE qcustomplot)
 endif()

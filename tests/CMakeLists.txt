@@ -22,6 +22,13 @@ target_link_libraries(tests PRIVATE hypermatch_test_support)
 target_precompile_headers(tests REUSE_FROM hypermatch_test_support)
 hypermatch_unity(tests)
 hypermatch_optimise(tests 0)
+if(WIN32) # there it looks for the helper only beside itself
+  set_target_properties(tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
+  qt_import_plugins(tests INCLUDE Qt6::QOffscreenIntegrationPlugin)
+  # Wine passes on a variable of Qt's only with this prefix.
+  list(APPEND test_environment WINEQT_QPA_PLATFORM=offscreen WINEQT_QPA_FONTDIR=/usr/share/fonts/truetype/dejavu
+    WINEQT_FORCE_STDERR_LOGGING=1)
+endif()
 if(Qt6_VERSION VERSION_GREATER_EQUAL 6.7) # its QTRY macros narrow a long to an int
   set_target_properties(tests PROPERTIES UNITY_BUILD_CODE_BEFORE_INCLUDE [[#pragma GCC diagnostic ignored "-Wconversion"]])
 endif()

@@ -4,7 +4,9 @@ set_target_properties(hypermatch_widgets PROPERTIES AUTOMOC ON)
 target_link_libraries(hypermatch_widgets
   PUBLIC hypermatch_engine Qt6::Widgets Qt6::Svg Qt6::PrintSupport External::qcustomplot
   PRIVATE GIF::GIF)
-target_compile_definitions(hypermatch_widgets PUBLIC QCUSTOMPLOT_USE_LIBRARY)
+if(NOT WIN32)
+  target_compile_definitions(hypermatch_widgets PUBLIC QCUSTOMPLOT_USE_LIBRARY)
+endif()
 target_precompile_headers(hypermatch_widgets PRIVATE
   common/layouts.h common/text.h document/workspace.h
   <QApplication> <QCheckBox> <QComboBox> <QLabel> <QLineEdit> <QListWidget> <QMenu> <QMouseEvent> <QPainter>
