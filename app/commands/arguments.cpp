@@ -15,6 +15,7 @@ public:
     Grammar() {
         app.set_version_flag("--version", "Hypermatch " HYPERMATCH_VERSION);
         app.require_subcommand(0, 1);
+        app.allow_windows_style_options(false); // a word that starts with a slash is a path
         app.footer("MODEL is a .hmatch file, a table, a workbook, rules, HIF, a Petri net, or example:NAME.\n"
                    "Exit status: 0 for any answer, 2 for bad input, 1 for anything else.\n\n"
                    "Examples:\n  hypermatch-cli check example:triangle\n  hypermatch-cli simulate example:candy "

@@ -2,17 +2,16 @@
 
 #include "engine/base/limits.h"
 #include "engine/base/text.h"
-
-#include <filesystem>
+#include "engine/system/system_path.h"
 
 namespace hm {
 
 FileBlocks::FileBlocks(const std::string& path) {
     std::error_code unknown;
-    if (std::filesystem::is_directory(path, unknown)) throw InputError("it is a folder, not a file");
-    file_.open(std::filesystem::path(path), std::ios::binary);
+    if (std::filesystem::is_directory(systemPath(path), unknown)) throw InputError("it is a folder, not a file");
+    file_.open(systemPath(path), std::ios::binary);
     if (!file_) throw InputError("it cannot be opened: " + std::generic_category().message(errno));
-    if (const auto size = std::filesystem::file_size(path, unknown); !unknown) size_ = size;
+    if (const auto size = std::filesystem::file_size(systemPath(path), unknown); !unknown) size_ = size;
 }
 
 std::string FileBlocks::next(std::size_t bytes) {
@@ -38,7 +37,7 @@ std::string readNamedFile(const std::string& path) {
 }
 
 std::string fileNameOf(const std::string& path) {
-    return std::filesystem::path(path).filename().string();
+    return bytesOfPath(systemPath(path).filename());
 }
 
 std::string extensionOf(const std::string& path) {
@@ -48,12 +47,12 @@ std::string extensionOf(const std::string& path) {
 }
 
 std::string fullPathOf(const std::string& path) {
-    return std::filesystem::absolute(path).generic_string();
+    return bytesOfPath(std::filesystem::absolute(systemPath(path)));
 }
 
 bool areOneFile(const std::string& first, const std::string& second) {
     std::error_code absent;
-    return std::filesystem::equivalent(first, second, absent);
+    return std::filesystem::equivalent(systemPath(first), systemPath(second), absent);
 }
 
 } // namespace hm

@@ -1,5 +1,6 @@
 #include "engine/system/atomic_file.h"
 
+#include "engine/system/system_path.h"
 #include "engine/system/windows/win32.h"
 
 #include <random>
@@ -37,10 +38,10 @@ AtomicFile::AtomicFile(std::string path) : path_(std::move(path)) {
 }
 
 int AtomicFile::openDescriptor() {
-    Handle old = openToWrite(path_, OPEN_EXISTING);
+    Handle old = openToWrite(systemPath(path_), OPEN_EXISTING);
     if (!old && GetLastError() != ERROR_FILE_NOT_FOUND) return -1;
     if (old && GetFileType(old.get()) != FILE_TYPE_DISK) return descriptorOf(std::move(old));
-    target_ = old ? realPathOf(old, path_) : std::filesystem::path(path_);
+    target_ = old ? realPathOf(old, systemPath(path_)) : systemPath(path_);
     old.reset();
     draft_ = target_;
     draft_.replace_filename(format(".hypermatch-{}-{:x}", GetCurrentProcessId(), std::random_device()()));

@@ -1,5 +1,6 @@
 #include "engine/system/helper.h"
 
+#include "engine/system/system_path.h"
 #include "engine/system/windows/win32.h"
 
 #include <array>
@@ -57,7 +58,7 @@ struct Child {
                              .hStdInput = input.get(),
                              .hStdOutput = output.get()};
         std::wstring line;
-        for (const std::string& word : command) line += std::filesystem::path(format("\"{}\" ", word)).wstring();
+        for (const std::string& word : command) line += systemPath(format("\"{}\" ", word)).wstring();
         PROCESS_INFORMATION started{};
         if (!CreateProcessW(nullptr, line.data(), nullptr, nullptr, TRUE, DETACHED_PROCESS, nullptr, nullptr, &streams,
                             &started))
@@ -81,7 +82,7 @@ std::string findHelper() {
     std::wstring self(1 << 15, 0);
     self.resize(GetModuleFileNameW(nullptr, self.data(), count(self)));
     const auto helper = std::filesystem::path(self).replace_filename("hypermatch-helper.exe");
-    if (std::error_code absent; std::filesystem::exists(helper, absent)) return helper.string();
+    if (std::error_code absent; std::filesystem::exists(helper, absent)) return narrowed(helper.native());
     throw std::runtime_error("hypermatch-helper.exe is missing. It must be kept in the same folder as this program. "
                              "If that is a zip file, extract all of it first");
 }
