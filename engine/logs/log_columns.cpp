@@ -82,7 +82,7 @@ private:
         std::vector<int> columns;
         for (int k = 0; k < count(holds_); ++k)
             if (std::ranges::count(kinds, holds_[k]) > 0 && k != found_.time && k != found_.clock && k != found_.item &&
-                k != found_.amount && k != found_.batch &&
+                k != found_.amount && k != found_.batch && k != found_.day &&
                 (found_.firstRow == 0 || found_.headings[k] != std::to_string(k + 1)))
                 columns.push_back(k);
         return columns;
@@ -219,16 +219,27 @@ private:
                 inQuotes(found_.headings[found_.time]))});
     }
 
-    void warnOfOtherTimes() {
-        const int day =
+    void findDay() {
+        int day =
             byHeading("day,weekday,day of week,day of the week,dow,day no,day number", {Holds::Numbers, Holds::Text});
-        if (holds_[found_.time] == Holds::Clocks && day >= 0 &&
-            TableColumn(sheet_, found_.firstRow, day).values.size() > 1) {
+        const auto holdsWeekdays = [&](int k) {
+            return std::ranges::all_of(TableColumn(sheet_, found_.firstRow, k).values,
+                                       [](std::string_view cell) { return weekdayIn(cell).has_value(); });
+        };
+        for (const int k : free({Holds::Text}))
+            if (day < 0 && holdsWeekdays(k)) day = k;
+        if (day < 0) return;
+        if (holds_[day] == Holds::Numbers || holdsWeekdays(day)) {
+            found_.day = day;
+        } else if (TableColumn(sheet_, found_.firstRow, day).values.size() > 1) {
             found_.doubts.push_back(
                 {format("The column {} was not used, so the rates may be far too high. Put each row's date in it.",
                         inQuotes(found_.headings[day]))});
             holds_[day] = Holds::Nothing;
         }
+    }
+
+    void warnOfOtherTimes() {
         if (const auto others = free({Holds::Moments, Holds::Dates}); !others.empty() && options_.timeColumn.empty())
             found_.doubts.push_back({format("The time was taken from {}. If {} gives it, name that.",
                                             inQuotes(found_.headings[found_.time]), namesOf(others, "or")),
@@ -267,6 +278,7 @@ private:
         found_.minutesAndSeconds =
             heading.find("mm:ss") != std::string::npos && heading.find("h:mm") == std::string::npos;
         if (holds_[found_.time] == Holds::Numbers) warnOfClockNumbers();
+        if (holds_[found_.time] == Holds::Clocks && found_.clock < 0) findDay();
         warnOfOtherTimes();
     }
 

@@ -14,6 +14,8 @@ struct LogColumns {
     int time = -1;
     /// The time of day, where it stands apart from the date.
     int clock = -1;
+    /// A weekday or a day's number, where the times are times of day with no date.
+    int day = -1;
     /// Whether the heading says that a time such as 01:30 is minutes and seconds.
     bool minutesAndSeconds = false;
     int item = -1;

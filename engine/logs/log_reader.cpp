@@ -108,6 +108,7 @@ public:
             if (progress) progress(0.9 * pieces.progress());
         }
         checkWhole();
+        if (columns_.day >= 0) times_ = Times::Days;
         gaps_ = makeMoments(rows_, times_.value_or(Times::Numbers), columns_.headings[columns_.time], options_.times,
                             loaded.warnings);
         putInOrder(stop);
@@ -135,6 +136,7 @@ private:
             if (columns_.item >= 0) item = sheet.value(cells, columns_.item);
             if (isAmong(item, "null \\n")) item = {};
             readTime(sheet, cells, row);
+            if (columns_.day >= 0) row.time += 86400 * dayIn(sheet, Sheet::find(cells, columns_.day));
             row.amount = columns_.amount < 0 ? 1 : numberIn(sheet, Sheet::find(cells, columns_.amount), "amount");
             if (row.amount < 0) throw InputError("an amount cannot be negative");
         } catch (const InputError& error) {
@@ -171,6 +173,13 @@ private:
         if (!plain) value = toDouble(evaluate(numbers_->read(text).text).number);
         if (!(std::abs(value) < 1e19)) throw InputError(format("{} is too large, or not a number", inQuotes(text)));
         return value;
+    }
+
+    /// A diary gives the day only on its first row.
+    double dayIn(const Sheet& sheet, const Sheet::Cell* cell) {
+        if (!cell && day_) return *day_;
+        const auto weekday = cell ? weekdayIn(sheet.value(*cell)) : std::nullopt;
+        return day_.emplace(weekday ? *weekday : numberIn(sheet, cell, "day"));
     }
 
     void readTime(const Sheet& sheet, const Sheet::Row& cells, LogRow& row) {
@@ -302,6 +311,8 @@ private:
         if (times_ == Times::Dates)
             return {order_.empty() ? "dates" : format("dates with the {} first", order_ == "dmy" ? "day" : "month"), 1,
                     0};
+        if (times_ == Times::Days)
+            return {format("times of day, on the days under {}", inQuotes(columns_.headings[columns_.day]))};
         if (times_ == Times::Clocks) return {last_ > 86400 || gaps_ ? "hours and minutes" : "times of day"};
         const std::string& heading = columns_.headings[columns_.time];
         if (first > 30000 && last_ < 60000 && rankAmong(heading, "date,when,datetime,date time,timestamp,order date"))
@@ -367,6 +378,7 @@ private:
     std::unordered_map<std::string, std::int16_t> places_;
     std::string name_;
     std::optional<Times> times_;
+    std::optional<double> day_;
     std::string order_;
     std::string doubtfulDate_;
     double last_ = 0;

@@ -10,6 +10,7 @@ namespace {
 using Rows = std::vector<ArrivalLog::Row>;
 
 constexpr double dayLength = 86400;
+constexpr double weekLength = 7 * dayLength;
 
 /// The steps against one direction, 1 or −1, from a row to the next.
 struct StepsBack {
@@ -20,6 +21,7 @@ struct StepsBack {
             if (all == 0) before.insert(rows[k - 1].item);
             if (back > 0 && all++ == 0) firstLine = rows[k].line;
             ofANight += back > dayLength / 2 && back < dayLength ? 1 : 0;
+            ofAWeek += back >= dayLength && back < weekLength ? 1 : 0;
             forward += back < 0 ? 1 : 0;
             sameClassAfter = sameClassAfter || (all > 0 && before.contains(rows[k].item));
         }
@@ -30,16 +32,18 @@ struct StepsBack {
 
     int all = 0;
     int ofANight = 0;
+    int ofAWeek = 0;
     int forward = 0;
     int firstLine = 0;
     bool sameClassAfter = false;
 };
 
-void startNewDays(Rows& rows, int direction) {
+/// Each step back starts a new day, or a new week.
+void startNewPeriods(Rows& rows, int direction, double period = dayLength) {
     double added = 0;
     double before = rows[0].time;
     for (ArrivalLog::Row& row : rows) {
-        if (direction * (std::exchange(before, row.time) - row.time) > 0) added += direction * dayLength;
+        if (direction * (std::exchange(before, row.time) - row.time) > 0) added += direction * period;
         row.time += added;
     }
 }
@@ -49,7 +53,7 @@ std::optional<Warning> settleClocks(Rows& rows) {
     const StepsBack falling(rows, -1);
     for (const auto& [steps, direction] : {std::pair{&rising, 1}, {&falling, -1}})
         if (steps->areMidnights() && steps->forward >= steps->all) {
-            startNewDays(rows, direction);
+            startNewPeriods(rows, direction);
             return Warning{
                 format("The times were taken to pass midnight at line {}. If they are all of one day, say so.",
                        steps->firstLine),
@@ -67,6 +71,24 @@ std::optional<Warning> settleClocks(Rows& rows) {
             "passes midnight, put the rows in its order and say so.",
             Code::Times, "overnight"};
     return {};
+}
+
+/// Nothing but the order of the rows can tell one Monday from the next.
+std::optional<Warning> settleWeeks(Rows& rows) {
+    const auto [first, last] = std::ranges::minmax(rows, {}, &ArrivalLog::Row::time);
+    const StepsBack rising(rows, 1);
+    const StepsBack falling(rows, -1);
+    if (last.time - first.time >= weekLength || rising.all == 0 || falling.all == 0) return {};
+    for (const auto& [steps, direction] : {std::pair{&rising, 1}, {&falling, -1}})
+        if (steps->ofAWeek == steps->all && steps->sameClassAfter && steps->forward > steps->all) {
+            startNewPeriods(rows, direction, weekLength);
+            return Warning{format("A new week was taken to start at line {}. If the rows are all of one week, say so.",
+                                  steps->firstLine),
+                           Code::Times, "moments"};
+        }
+    return Warning{format("The days step back at line {}, and were all taken for one week. If they are of several, "
+                          "the rates are too high: give each row its date.",
+                          rising.firstLine)};
 }
 
 } // namespace
@@ -92,14 +114,14 @@ std::optional<std::string> unitInHeading(std::string_view heading) {
 
 bool makeMoments(Rows& rows, TimesAre kind, const std::string& heading, const std::string& how,
                  std::vector<Warning>& warnings) {
-    if ((how == "gaps" && kind == TimesAre::Dates) || (how == "overnight" && kind != TimesAre::Clocks))
+    const bool dated = kind == TimesAre::Dates || kind == TimesAre::Days;
+    if ((how == "gaps" && dated) || (how == "overnight" && kind != TimesAre::Clocks))
         throw InputError(format("the column {} holds {}, which cannot be {}", inQuotes(heading),
-                                kind == TimesAre::Dates ? "dates" : "plain numbers",
-                                how == "gaps" ? "gaps" : "times of day"),
+                                dated ? "dates" : "plain numbers", how == "gaps" ? "gaps" : "times of day"),
                          Code::Times);
     const StepsBack rising(rows, 1);
     // Where they only rise, the heading may be that of numbered intervals.
-    const bool gaps = how == "gaps" || (how.empty() && kind != TimesAre::Dates && headsGaps(heading) &&
+    const bool gaps = how == "gaps" || (how.empty() && !dated && headsGaps(heading) &&
                                         (rising.all > 0 || rising.forward == 0 || !mentions(heading, "interval,dt")));
     std::optional<Warning> doubt;
     if (gaps) {
@@ -113,9 +135,11 @@ bool makeMoments(Rows& rows, TimesAre kind, const std::string& heading, const st
                             inQuotes(heading)),
                      Code::Times, "moments"};
     } else if (how == "overnight") {
-        startNewDays(rows, 1);
+        startNewPeriods(rows, 1);
     } else if (how.empty() && kind == TimesAre::Clocks) {
         doubt = settleClocks(rows);
+    } else if (how.empty() && kind == TimesAre::Days) {
+        doubt = settleWeeks(rows);
     } else if (how.empty() && kind == TimesAre::Numbers && rising.all > 1 && 4 * rising.all > count(rows) &&
                4 * rising.forward > count(rows)) {
         doubt = {"The times are in no order, and were sorted. If each is the gap since the row before, say so.",

@@ -5,7 +5,8 @@
 // What a log's times mean, taken all together. The rows are in the order of the file, with their times as written.
 namespace hm {
 
-enum class TimesAre : char { Numbers, Dates, Clocks };
+/// `Days` are times of day, each with its weekday or its day's number.
+enum class TimesAre : char { Numbers, Dates, Clocks, Days };
 
 /// Whether a heading such as "interarrival time" says that each time counts from the row before.
 bool headsGaps(std::string_view heading);

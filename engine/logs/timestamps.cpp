@@ -118,9 +118,8 @@ private:
         const auto starts = [&](std::string_view name) { return word.size() >= 3 && name.starts_with(word); };
         static constexpr std::array months{"january", "february", "march",     "april",   "may",      "june",
                                            "july",    "august",   "september", "october", "november", "december"};
-        static constexpr std::array days{"monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"};
         const auto* month = std::ranges::find_if(months, starts);
-        if (month == months.end()) return std::ranges::any_of(days, starts);
+        if (month == months.end()) return weekdayIn(word).has_value();
         if (fields_ == 3 || monthAt_ >= 0) return false;
         monthAt_ = fields_;
         date_[fields_++] = {static_cast<int>(month - months.begin()) + 1, 2};
@@ -165,6 +164,14 @@ std::optional<Timestamp> parseTimestamp(std::string_view text) {
                                       text.substr(8, 2), text.substr(10, 2), text.substr(12)))
             .read();
     return TimestampReader(text).read();
+}
+
+std::optional<int> weekdayIn(std::string_view text) {
+    static constexpr std::array days{"monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"};
+    const std::string word = lowerCase(text.substr(0, text.find('.')));
+    for (int day = 0; day < count(days) && word.size() >= 3; ++day)
+        if (std::string_view(days[day]).starts_with(word)) return day;
+    return std::nullopt;
 }
 
 std::optional<Timestamp> parseMinutesAndSeconds(std::string_view text) {

@@ -25,6 +25,9 @@ struct Timestamp {
 /// like. A year of two digits is from 1970 to 2069.
 std::optional<Timestamp> parseTimestamp(std::string_view text);
 
+/// From 0 for "Mon" or "Monday" to 6 for Sunday.
+std::optional<int> weekdayIn(std::string_view text);
+
 /// "75:30", as an elapsed time.
 std::optional<Timestamp> parseMinutesAndSeconds(std::string_view text);
 

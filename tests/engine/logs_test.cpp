@@ -98,6 +98,11 @@ private slots:
         QTest::newRow("digits alone") << QByteArray("time,class,qty\n20240313090000,bolt,8\n202403131300,nut,4");
         QTest::newRow("minutes and seconds") << QByteArray("time (mm:ss),class,qty\n00:30,bolt,8\n240:30,nut,4");
         QTest::newRow("the hour apart") << QByteArray("date,hour,class,qty\n2024-03-13,22,bolt,8\n2024-03-14,2,nut,4");
+        QTest::newRow("weekdays") << QByteArray("shift,time,class,qty\nWed,22:00,bolt,8\nThursday,02:00,nut,4");
+        QTest::newRow("days' numbers") << QByteArray("day,time,class,qty\n2,02:00,nut,4\n1,22:00,bolt,8");
+        QTest::newRow("a diary") << QByteArray("day,time,class,qty\nMon,22:00,bolt,5\n,23:00,bolt,3\nTue,02:00,nut,4");
+        QTest::newRow("into a new week") << QByteArray(
+            "day,time,class,qty\nSun,22:00,bolt,3\nSun,23:00,bolt,2\nMon,01:00,bolt,3\nMon,02:00,nut,4");
         QTest::newRow("elapsed") << QByteArray("time,class,qty\n23:00:00,bolt,8\n27:00:00,nut,4");
         QTest::newRow("pandas' index") << QByteArray(",t,class,count\n0,1,bolt,8\n1,5,nut,4");
     }
@@ -142,8 +147,9 @@ private slots:
                  {"time,item\n8.50,a\n8.55,a\n9.05,a\n9.10,a\n9.20,a\n9.50,a\n10.05,a\n10.30,a\n11.00,a\n11.45,a\n"
                   "12.10,a\n12.15,a",
                   "with a colon"},
-                 {"day,time,item\nMon,09:00,a\nWed,12:00,a", "\"day\" was not used"},
-                 {"day,time,item\n1,09:00,a\n2,12:00,a", "\"day\" was not used"},
+                 {"day,time,item\nlundi,09:00,a\nmardi,12:00,a", "\"day\" was not used"},
+                 {"day,time,item\nThu,09:00,a\nFri,12:00,a\nMon,09:00,a\nTue,09:00,a", "new week"},
+                 {"day,time,item\nThu,09:00,a\nMon,12:00,a\nFri,09:00,a\nFri,08:00,a", "one week"},
                  {"order date,delivery date,item\n2024-01-01,2024-01-11,a\n2024-01-02,2024-01-25,a", "--time-column"},
                  {"time,item,qty,UoM\n1,flour,500,g\n2,flour,2,kg", "not converted"},
                  {"time,Name,Lineitem sku\n1,#100,tea\n2,#101,tea", "--class-column"},
