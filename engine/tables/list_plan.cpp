@@ -42,6 +42,7 @@ public:
             if (match == Match::Loose && plan.columns[0] >= 0 && plan.columns[1] < 0 &&
                 rankAmong(headings_[plan.columns[0]], "parent,parent id"))
                 plan.columns[1] = byHeading(plan, "name,description", match);
+            if (match == Match::Loose && shape.name == "bom") findParentCalledLikeAPart(plan);
             if (plan.columns[0] < 0 || plan.columns[1] < 0) return std::nullopt;
         }
         if (shape.name == "pairs") {
@@ -159,6 +160,18 @@ private:
             plan.columns[0] = byHeading(plan, "name,title,id,code", Match::Exact);
     }
 
+    /// "Material, Base quantity, Component, Quantity". A material may also be steel, so the cells must bear it out.
+    void findParentCalledLikeAPart(TablePlan& plan) {
+        const int child = plan.columns[1];
+        if (plan.columns[0] >= 0 || child < 0) return;
+        const bool batched = std::any_of(headings_.begin(), headings_.begin() + child, isQuantityOfParent);
+        for (const int k : allByHeading(plan, "material,item,part,article,sku", Match::Loose))
+            if (plan.columns[0] < 0 && k < child && !column(k).numbersTheRows() &&
+                column(k).values != column(child).values && !column(k).distinct() &&
+                (batched || column(k).sharesAValueWith(column(child))))
+                plan.columns[0] = k;
+    }
+
     /// A sub-assembly is found by its name, so both columns must give codes, or both names. Or else the parent is given
     /// by the id of its own row.
     void linkParentsToChildren(TablePlan& plan) {
@@ -273,6 +286,7 @@ private:
         const std::vector<int> others = plan.unusedColumns();
         if (std::ranges::any_of(others, [&](int k) { return meansRate(headings_[k]) || meansQuantity(headings_[k]); }))
             return false;
+        if (addsUpTheRows(sheet_, sheet_.rows.back())) return true;
         if (others.size() == 1 && rankAmong(headings_[others[0]], "cost"))
             doubt =
                 format("the numbers under {} were taken for holding costs, but could be the prices in a parts list.",
@@ -317,6 +331,12 @@ Strings headingsIn(const Sheet& sheet, const Sheet::Row& row, bool byNumber) {
     for (int k = 0; k < count(headings); ++k)
         headings[k] = byNumber || sheet.text(row, k).empty() ? std::to_string(k + 1) : std::string(sheet.text(row, k));
     return headings;
+}
+
+bool addsUpTheRows(const Sheet& sheet, const Sheet::Row& row) {
+    return &row == &sheet.rows.back() &&
+           rankAmong(replaced(sheet.text(row[0]), ":", ""), "total,totals,grand total,sum") &&
+           (row.size() == 1 || looksNumeric(sheet.text(row[1])));
 }
 
 std::optional<TablePlan> planList(const Sheet& sheet, const ReadOptions& options) {

@@ -15,6 +15,9 @@ inline constexpr std::string_view pluralHeadings =
 /// Numbers stand in for the headings that are missing or, with `byNumber`, for all.
 Strings headingsIn(const Sheet& sheet, const Sheet::Row& row, bool byNumber = false);
 
+/// Whether a row such as "Total,,14" only adds up those above it.
+bool addsUpTheRows(const Sheet& sheet, const Sheet::Row& row);
+
 /// The list that the headings suggest, if the cells under them agree.
 std::optional<TablePlan> planList(const Sheet& sheet, const ReadOptions& options);
 

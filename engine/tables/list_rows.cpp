@@ -50,9 +50,7 @@ ListRows::ListRows(const Sheet& cells, const TablePlan& plan, const ReadOptions&
         if (headed && (Sheet::continuesRowAbove(row, plan.columns) ||
                        (row.size() > 1 && headingsIn(sheet, row) == plan.headings)))
             continue;
-        if (headed && &row == &sheet.rows.back() &&
-            rankAmong(replaced(sheet.text(row[0]), ":", ""), "total,totals,grand total,sum") &&
-            (row.size() == 1 || looksNumeric(sheet.text(row[1]))))
+        if (headed && addsUpTheRows(sheet, row))
             warn(format("Line {} was taken for a total, and left out.", row[0].line));
         else
             rows.push_back(row);

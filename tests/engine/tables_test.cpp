@@ -137,6 +137,15 @@ private slots:
               "Product,Quantity,Component,Component "
               "Quantity\nstool,10,leg,30\nstool,10,seat,10\nseat,2,board,4\nseat,2,tack,16",
               "--column makes=");
+        add("prices with a total", "Part,Qty,Cost\nleg,3,2\nseat,1,8\nTotal,4,14", "make product: 3 leg, 1 seat",
+            "total");
+        stool("a parent called the material",
+              "Material,Base "
+              "quantity,Component,Quantity\nstool,1,leg,3\nstool,1,seat,1\nseat,10,board,20\nseat,10,tack,80",
+              "divided");
+        stool("a parent called the item", "Item,Component,Qty\nstool,leg,3\nstool,seat,1\nseat,board,2\nseat,tack,8");
+        add("a material that is one", "Material,Component,Qty\noak,leg,3\noak,seat,1", "make product: 3 leg, 1 seat",
+            "one product");
         stool("a mass too",
               "parent,child,weight,Qty Needed\nstool,leg,0.4,3\nstool,seat,2,1\nseat,board,1,2\nseat,tack,0.01,8",
               "left out");
