@@ -1,23 +1,22 @@
 #pragma once
 
-#include "widgets/document/document.h"
-
-#include <QWidget>
+#include "widgets/inspector/drawn_bars.h"
 
 namespace hm {
 
 /// Shows a source's schedule as bars over time. Dragging a bar sets its factor.
-class ScheduleBars final : public QWidget {
+class ScheduleBars final : public DrawnBars {
 public:
     ScheduleBars(Document& document, Id source);
 
 protected:
     void paintEvent(QPaintEvent*) override;
-    void mousePressEvent(QMouseEvent* event) override;
-    void mouseMoveEvent(QMouseEvent* event) override;
-    void mouseReleaseEvent(QMouseEvent*) override;
-    void leaveEvent(QEvent*) override { update(); }
-    void keyPressEvent(QKeyEvent* event) override;
+    void readBars() override;
+    [[nodiscard]] int bars() const override { return count(stretches_); }
+    [[nodiscard]] int barAt(double x) const override;
+    void drawBar(int bar, double y) override;
+    void nudgeBar(int bar, int direction) override;
+    [[nodiscard]] Edit edit() const override;
 
 private:
     struct Stretch {
@@ -29,22 +28,16 @@ private:
         QString start;
     };
 
-    void follow();
     [[nodiscard]] QRectF plotArea() const;
     [[nodiscard]] QRectF barOf(const Stretch& stretch) const;
-    [[nodiscard]] int stretchAt(double x) const;
-    void setFactor(double factor);
-    [[nodiscard]] Edit edit() const;
+    void setFactor(int bar, double factor);
 
-    Document& document_;
     Id source_;
     std::vector<Stretch> stretches_;
     /// The factor at the top of the scale.
     double top_ = 2;
-    int current_ = 0;
     /// The factors that this gesture has set. The others keep their expressions.
     std::map<int, Number> drawn_;
-    std::optional<QPointF> last_;
 };
 
 } // namespace hm

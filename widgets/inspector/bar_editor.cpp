@@ -7,17 +7,11 @@
 
 namespace hm {
 
-BarEditor::BarEditor(Document& document, SizePlace place) : document_(document), place_(place) {
+BarEditor::BarEditor(Document& document, SizePlace place)
+    : DrawnBars(document, tr("Draw distribution")), place_(place) {
     setAccessibleName(
         (place.source == 0 ? tr("Distribution of the patience of %1") : tr("Distribution of the size of %1"))
             .arg(qs(nameOfPart(document.model(), place.item))));
-    setStatusTip(tr("Drag to draw the distribution. With the keyboard, left and right choose a "
-                    "bar, and up and down change it."));
-    setFocusPolicy(Qt::StrongFocus);
-    setCursor(Qt::SizeVerCursor);
-    setMouseTracking(true);
-    setFixedHeight(8 * fontMetrics().height());
-    document.changes().watch(Change::Model, this, &BarEditor::follow);
     follow();
 }
 
@@ -45,11 +39,11 @@ void BarEditor::paintEvent(QPaintEvent*) {
     if (!curve_.empty()) paintDensity(painter);
     const double labelWidth = fontMetrics().horizontalAdvance(qs(readable(bars_.back().size))) + 8;
     const int every = static_cast<int>(std::ceil(labelWidth / barWidth()));
-    const bool attended = hasFocus() || underMouse();
+    const std::optional<int> chosen = attended();
     for (int k = 0; k < count(bars_); ++k) {
         const QRectF bar(QPointF(scaleWidth() + k * barWidth() + 1, yOf(bars_[k].height)),
                          QPointF(scaleWidth() + (k + 1) * barWidth() - 1, floor()));
-        const bool current = attended && k == current_;
+        const bool current = k == chosen;
         if (curve_.empty()) painter.fillRect(bar, blend(colour_, theme.paper, current ? 0 : 0.3));
         painter.setPen(QPen(current ? theme.accent : theme.ink, 1.2)); // a grip, as on a slider
         painter.setBrush(theme.paper);
@@ -61,58 +55,19 @@ void BarEditor::paintEvent(QPaintEvent*) {
                              qs(readable(bars_[k].size)));
     }
     painter.drawText(rect().adjusted(0, 0, -4, 0), Qt::AlignRight | Qt::AlignTop,
-                     attended ? tr("size %1: %2 %")
-                                    .arg(qs(readable(bars_[current_].size)))
-                                    .arg(qRound(100 * bars_[current_].height / totalHeight()))
-                              : tr("drag the bars"));
+                     chosen ? tr("size %1: %2 %")
+                                  .arg(qs(readable(bars_[*chosen].size)))
+                                  .arg(qRound(100 * bars_[*chosen].height / totalHeight()))
+                            : tr("drag the bars"));
 }
 
-void BarEditor::leaveEvent(QEvent*) {
-    update();
-}
-
-void BarEditor::mousePressEvent(QMouseEvent* event) {
-    if (event->button() != Qt::LeftButton || bars_.empty()) return;
-    last_ = event->position();
-    mouseMoveEvent(event);
-}
-
-void BarEditor::mouseMoveEvent(QMouseEvent* event) {
-    if (!bars_.empty()) current_ = barAt(event->position().x());
-    update();
-    if (!last_) return;
-    // A quick stroke sets every bar that it passes.
-    const QLineF stroke(*last_, event->position());
-    last_ = event->position();
-    const int samples = 1 + static_cast<int>(std::abs(stroke.dx()));
-    for (int i = 1; i <= samples; ++i) {
-        const QPointF point = stroke.pointAt(static_cast<double>(i) / samples);
-        current_ = barAt(point.x());
-        bars_[current_].height = std::clamp((floor() - point.y()) / (floor() - yOf(1)), 0.0, 1.0);
-    }
+void BarEditor::drawBar(int bar, double y) {
+    bars_[bar].height = std::clamp((floor() - y) / (floor() - yOf(1)), 0.0, 1.0);
     curve_.clear();
-    document_.preview(tr("Draw distribution"), edit());
 }
 
-void BarEditor::mouseReleaseEvent(QMouseEvent*) {
-    if (!std::exchange(last_, std::nullopt)) return;
-    document_.commitPreview();
-    follow();
-}
-
-void BarEditor::keyPressEvent(QKeyEvent* event) {
-    const int key = event->key();
-    if (key == Qt::Key_Escape && std::exchange(last_, std::nullopt)) {
-        document_.cancelPreview();
-    } else if ((key == Qt::Key_Left || key == Qt::Key_Right) && !bars_.empty()) {
-        current_ = std::clamp(current_ + (key == Qt::Key_Left ? -1 : 1), 0, count(bars_) - 1);
-    } else if ((key == Qt::Key_Up || key == Qt::Key_Down) && !bars_.empty()) {
-        bars_[current_].height = std::clamp(bars_[current_].height + (key == Qt::Key_Up ? 0.1 : -0.1), 0.0, 1.0);
-        if (!document_.apply(tr("Draw distribution"), edit(), this)) follow();
-    } else {
-        QWidget::keyPressEvent(event);
-    }
-    update();
+void BarEditor::nudgeBar(int bar, int direction) {
+    bars_[bar].height = std::clamp(bars_[bar].height + 0.1 * direction, 0.0, 1.0);
 }
 
 double BarEditor::floor() const {
@@ -147,15 +102,13 @@ Edit BarEditor::edit() const {
     };
 }
 
-void BarEditor::follow() {
+void BarEditor::readBars() {
     const Model& model = document_.model();
-    if (last_ || !place_.findIn(model)) return;
+    if (!place_.findIn(model)) return;
     const Distribution& size = place_.valueIn(model, document_.problem());
     colour_ = QColor(qs(classColour(model, indexById(model.classes).at(place_.item))));
     bars_ = barsOf(size);
     curve_ = size.grain ? std::vector<Point>() : shapeOf(size);
-    current_ = std::min(current_, count(bars_) - 1);
-    update();
 }
 
 void BarEditor::paintDensity(QPainter& painter) const {
