@@ -60,16 +60,7 @@ public:
                 addChanges(outcome, cell.runs, *baseline.outcome, baseline.runs);
             if (!study_.sweep && scenario == scenarios() - 1) last.emplace_back(outcome, &cell.runs);
         }
-        // When time is shared, a slow policy gets a short run, which flatters it while its queues are still growing.
-        const auto trusted = [&](const Outcome& outcome) {
-            return !study_.runs.secondsAllowed || !outcome.settling.growing;
-        };
-        const Outcome* best = nullptr;
-        for (const auto& [outcome, runs] : last)
-            if (trusted(outcome) && outcome.stopped.empty() && (!best || ranksBefore(outcome, *best))) best = &outcome;
-        result.outcomes = ranked(last, best ? best->policy : "");
-        std::ranges::stable_partition(
-            result.outcomes, [&](const Outcome& outcome) { return trusted(outcome) && outcome.stopped.empty(); });
+        result.outcomes = ranked(std::move(last), {}, static_cast<bool>(study_.runs.secondsAllowed));
     }
 
     [[nodiscard]] std::string refusalOf(const std::vector<Cell>& cells, int place) const {

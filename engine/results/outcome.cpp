@@ -255,8 +255,11 @@ bool ranksBefore(const Outcome& first, const Outcome& second) {
 }
 
 std::vector<Outcome> ranked(std::vector<std::pair<Outcome, const std::vector<Replication>*>> entries,
-                            std::string_view first) {
+                            std::string_view first, bool growingLast) {
     std::ranges::stable_sort(entries, ranksBefore, [](const auto& entry) -> const Outcome& { return entry.first; });
+    if (growingLast)
+        std::ranges::stable_partition(
+            entries, [](const auto& entry) { return entry.first.stopped.empty() && !entry.first.settling.growing; });
     std::ranges::stable_partition(entries, [&](const auto& entry) { return entry.first.policy == first; });
     std::vector<Outcome> outcomes;
     for (auto& [outcome, runs] : entries) {

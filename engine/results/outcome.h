@@ -130,8 +130,9 @@ void addChanges(Outcome& outcome, const std::vector<Replication>& runs, const Ou
 bool ranksBefore(const Outcome& first, const Outcome& second);
 
 /// Best first, with their excesses. Each comes with its replications. A policy that was chosen as the best on other
-/// arrivals may be put first.
+/// arrivals may be put first. Where runs differ in length, a short one flatters a policy whose queues are still
+/// growing, and `growingLast` puts those behind the rest.
 std::vector<Outcome> ranked(std::vector<std::pair<Outcome, const std::vector<Replication>*>> entries,
-                            std::string_view first = {});
+                            std::string_view first = {}, bool growingLast = false);
 
 } // namespace hm

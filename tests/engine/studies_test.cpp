@@ -193,6 +193,18 @@ private slots:
         QVERIFY(studied(caseProblem("candy"), paced).outcomes == result.outcomes);
     }
 
+    void aShortRunWhoseQueuesStillGrowDoesNotWin() {
+        const std::vector<Replication> runs(2);
+        std::vector<std::pair<Outcome, const std::vector<Replication>*>> entries(2, {{}, &runs});
+        for (const int k : {0, 1}) {
+            entries[k].first.policy = k == 0 ? "cut short" : "settled";
+            entries[k].first.settling.growing = k == 0;
+            entries[k].first.addTotal("total_cost", {1.0 + k, 0});
+        }
+        QCOMPARE(ranked(entries)[0].policy, std::string("cut short"));
+        QCOMPARE(ranked(entries, {}, true)[0].policy, std::string("settled"));
+    }
+
     void aStablePolicyNearItsBoundaryIsOnlySlow() {
         for (const char* policy : {"random-edge", "priority"}) { // on a triangle, every greedy policy is stable
             const StudyResult result = studied(triangleAt(Rational(19999, 10000)).first,
