@@ -86,7 +86,11 @@ Section rulesSection(const PriceList& prices) {
     if (lumped) table.push_back({table.size() > 1 ? "every other" : "every one", format("{} *", alwaysMatched)});
     starred = starred || lumped;
     Section section{"The rules that follow from the prices", {std::move(table)}};
-    if (starred) section.say("* While its other queues are at their usual lengths. The policy itself weighs them all.");
+    Table choices{{"when this arrives", "prefer, in this order *"}};
+    for (const auto& [item, edges] : prices.preferences) choices.push_back({item, listed(edges, mostPlainRulesListed)});
+    if (choices.size() > 1) section.blocks.emplace_back(std::move(choices));
+    if (starred || !prices.preferences.empty())
+        section.say("* While the other queues are at their usual lengths. The policy itself weighs them all.");
     return section;
 }
 

@@ -2,6 +2,8 @@
 
 #include "engine/policies/price_gains.h"
 
+#include <map>
+
 namespace hm {
 namespace {
 
@@ -30,12 +32,19 @@ public:
         std::ranges::stable_sort(arcs, std::greater(), [&](const Amount& arc) {
             return std::pair(arc.amount < 0, curves_[arc.item].meanQueue / std::abs(arc.amount));
         });
-        for (const auto& [v, weight] : arcs) levels_[v] = std::max(weight, usual(v));
+        const double gain = usualGain(e);
         for (const Amount& arc : arcs)
             if (const auto threshold = thresholdIn(e, arc)) return textOf(*threshold) + proviso(arcs, arc.item);
-        return gains_.gain(network_, e, levels_) > 0 ? std::string(alwaysMatched) + proviso(arcs, -1)
-                                                     : "never" + proviso(arcs, -1);
+        return gain > 0 ? std::string(alwaysMatched) + proviso(arcs, -1) : "never" + proviso(arcs, -1);
     }
+
+    /// With its queues at their usual lengths, or at the least that it needs. It leaves them so.
+    double usualGain(int e) {
+        for (const auto& [v, weight] : network_.edges[e].arcs) levels_[v] = std::max(weight, usual(v));
+        return gains_.gain(network_, e, levels_);
+    }
+
+    [[nodiscard]] bool seldomWaits(const Amount& arc) const { return usual(arc.item) < arc.amount; }
 
 private:
     [[nodiscard]] double grainOf(int v) const {
@@ -90,13 +99,21 @@ private:
 
 } // namespace
 
-std::vector<std::pair<std::string, std::string>> rulesOf(const Network& network, const Curves& curves,
-                                                         Objective objective) {
-    RuleWriter writer(network, curves, objective);
-    std::vector<std::pair<std::string, std::string>> rules;
-    for (int e = 0; e < count(network.edges); ++e)
-        if (network.edges[e].allowed) rules.emplace_back(network.problem.edgeNames[e], writer.ruleFor(e));
-    return rules;
+void addRules(PriceList& list, const Network& network, Objective objective) {
+    const Problem& problem = network.problem;
+    RuleWriter writer(network, list.curves, objective);
+    std::map<int, std::multimap<double, int, std::greater<>>> ways; // by class, and then by gain
+    for (int e = 0; e < count(network.edges); ++e) {
+        if (!network.edges[e].allowed) continue;
+        list.rules.emplace_back(problem.edgeNames[e], writer.ruleFor(e));
+        for (const double gain = writer.usualGain(e); const Amount& arc : network.edges[e].arcs)
+            if (gain > 0 && problem.fed(arc.item) && writer.seldomWaits(arc)) ways[arc.item].emplace(gain, e);
+    }
+    for (const auto& [v, edges] : ways) {
+        if (edges.size() < 2) continue;
+        Strings& names = list.preferences.emplace_back(problem.classNames[v], Strings()).second;
+        for (const auto& [gain, e] : edges) names.push_back(problem.edgeNames[e]);
+    }
 }
 
 } // namespace hm

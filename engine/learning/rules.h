@@ -4,9 +4,8 @@
 
 namespace hm {
 
-/// For each hyperedge that has arcs, its name and when these prices match it, such as "only when the queue of board
-/// is over 33". A rule ends in a star if it takes other queues at their usual lengths.
-std::vector<std::pair<std::string, std::string>> rulesOf(const Network& network, const Curves& curves,
-                                                         Objective objective);
+/// Fills in the rules and the preferences that follow from the list's curves. A rule is such as "only when the queue of
+/// board is over 33", and ends in a star if it takes other queues at their usual lengths.
+void addRules(PriceList& list, const Network& network, Objective objective);
 
 } // namespace hm

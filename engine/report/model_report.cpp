@@ -120,7 +120,8 @@ private:
                     ? outcome.prices
                     : run({.policies = {choice.policy}, .steps = 1}, "Learning prices").outcomes[0].prices;
             if (prices) rules = toHtml({rulesSection(*prices)}, mostRowsInAStudy);
-            if (prices && count(prices->rules) > mostRulesOnPageOne) details_.push_back({std::exchange(rules, {})});
+            if (prices && count(prices->rules) + count(prices->preferences) > mostRulesOnPageOne)
+                details_.push_back({std::exchange(rules, {})});
         } catch (const InputError& error) {
             const std::string why = capitalised(error.what());
             words.push_back(why.ends_with('.') || why.ends_with('?') ? why : why + ".");

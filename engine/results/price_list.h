@@ -32,6 +32,8 @@ struct PriceList {
     std::vector<PriceCurve> curves;
     /// What follows from the prices: each hyperedge's name, with words that say when it is matched.
     std::vector<std::pair<std::string, std::string>> rules;
+    /// Each class that seldom waits and can be matched in several ways, with those hyperedges, the preferred one first.
+    std::vector<std::pair<std::string, Strings>> preferences;
 };
 
 } // namespace hm

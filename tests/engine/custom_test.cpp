@@ -318,6 +318,7 @@ private slots:
         model = ruled(model, "long", "", "demand");
         const Recommendation best = recommend(compile(model), {.policy = "custom"});
         QCOMPARE(count(best.parameters), 1);
+        QCOMPARE(best.policy, std::string("custom")); // a reserve is optimal here, so the others can only tie with it
         double most = 0;
         for (int kept = 0; kept < 20; ++kept) most = std::max(most, valueOfKeeping(kept));
         VERIFY_NEAR(valueOfKeeping(static_cast<int>(toDouble(best.parameters.at("reserve")))), most, 0.01 * most);

@@ -58,6 +58,19 @@ private slots:
         QCOMPARE(prices->rules[1].second, format("only when the queue of driver is over {}", best));
     }
 
+    void aClassThatCannotWaitPrefersTheGreaterReward() {
+        for (const int better : {0, 1}) { // the two kinds of stock are alike, and plentiful
+            Problem problem = matrixProblem({{1, 1}, {1, 0}, {0, 1}}, {1, 3, 3});
+            problem.capacities = {Rational(0), Rational(5), Rational(5)};
+            problem.costs = {0, 0, 0};
+            problem.rewards = {1, 1};
+            problem.rewards[better] = 10;
+            const auto preferences = learnPrices(problem, {Objective::Value}, 0.2, {})->preferences;
+            QCOMPARE(count(preferences), 1);
+            QCOMPARE(preferences[0].second, (Strings{problem.edgeNames[better], problem.edgeNames[1 - better]}));
+        }
+    }
+
     void aRuleWithNoStarIsWhatThePolicyDoes() {
         const Problem problem = [] { // stock fills orders, or is sold
             Problem shop = matrixProblem({{1, 1}, {1, 0}}, {4, 3});

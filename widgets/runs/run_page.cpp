@@ -81,7 +81,8 @@ QString whyNoRun(const LiveRun& liveRun) {
     if (!liveRun.refusal().isEmpty()) return liveRun.refusal() + ".";
     if (liveRun.frame() && (liveRun.frame()->result().steps > 0 || liveRun.frame()->record)) return {};
     if (liveRun.frame() && !liveRun.frame()->result().stopped.empty()) return qs(liveRun.frame()->result().stopped);
-    if (const auto share = liveRun.learning()) return QObject::tr("Learning prices: %1 %").arg(qRound(100 * *share));
+    if (const auto share = liveRun.learning())
+        return QObject::tr("Learning prices: %1 %. To cancel, choose another policy.").arg(qRound(100 * *share));
     return liveRun.playing() ? QObject::tr("Preparing the policy…")
                              : QObject::tr("Press Play, or the space bar, to run the model.");
 }
