@@ -23,7 +23,7 @@ public:
     }
 
     void run() {
-        const bool roomy = analysis_.verdictOnRuns().stabilisable();
+        const bool roomy = analysis_.verdictOnRuns().stabilisable() && !analysis_.needsRepair();
         if (request_.classesInView && left_ > atATime) {
             findThoseInView();
             if (roomy) findBottlenecksEarly();

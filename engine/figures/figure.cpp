@@ -24,9 +24,13 @@ std::optional<std::string> readingAt(const Series& series, double x, double reac
     }
     auto at = std::ranges::min_element(series.x, {}, [&](double place) { return std::abs(place - x); });
     if (series.style == Style::Steps) at = std::max(std::ranges::upper_bound(series.x, x), series.x.begin() + 1) - 1;
-    const bool separate = series.style == Style::Points || series.style == Style::Doubtful ||
-                          series.style == Style::Marks || series.style == Style::Trail;
-    if (separate && std::abs(*at - x) > reach) return std::nullopt;
+    if (series.ofSeparatePoints() && std::abs(*at - x) > reach) return std::nullopt;
+    if (series.style == Style::Line && series.lows.empty() && series.margins.empty())
+        if (const auto next = std::ranges::upper_bound(series.x, x);
+            next != series.x.begin() && next != series.x.end()) {
+            const auto k = next - series.x.begin();
+            return rounded(std::lerp(series.y[k - 1], series.y[k], (x - next[-1]) / (*next - next[-1])));
+        }
     const auto k = at - series.x.begin();
     if (series.style == Style::Range)
         return series.lows[k] == series.highs[k] ? rounded(series.lows[k])
@@ -36,6 +40,17 @@ std::optional<std::string> readingAt(const Series& series, double x, double reac
     return estimateText({series.y[k], series.margins.empty() || series.margins[k] == 0
                                           ? std::nullopt
                                           : std::optional(series.margins[k])});
+}
+
+std::optional<double> pointNear(const std::vector<Series>& all, int panel, double x, double reach) {
+    std::optional<double> nearest;
+    for (const Series& series : all)
+        for (const double place : series.x)
+            if (series.panel == panel && series.ofSeparatePoints() && std::abs(place - x) <= reach) {
+                reach = std::abs(place - x);
+                nearest = place;
+            }
+    return nearest;
 }
 
 } // namespace hm

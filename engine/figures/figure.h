@@ -52,6 +52,9 @@ struct Series {
 
     [[nodiscard]] const std::string& entry() const { return group.empty() ? name : group; }
     [[nodiscard]] bool inCells() const { return style == Style::Cells || style == Style::EmptyCells; }
+    [[nodiscard]] bool ofSeparatePoints() const {
+        return style == Style::Points || style == Style::Doubtful || style == Style::Marks || style == Style::Trail;
+    }
 
     void add(double atX, double atY) {
         x.push_back(atX);
@@ -62,6 +65,9 @@ struct Series {
 /// The value at `x` as text, for a readout. Nothing if the series is not a function of x, or has no value within
 /// `reach` of there.
 std::optional<std::string> readingAt(const Series& series, double x, double reach);
+
+/// The x of the nearest separate point in a panel, if one is within `reach`.
+std::optional<double> pointNear(const std::vector<Series>& all, int panel, double x, double reach);
 
 /// A stretch of x that is tinted, more strongly from 0 to 1.
 struct Shade {

@@ -54,6 +54,11 @@ private slots:
                  judgement.explanation.c_str());
     }
 
+    void aModelThatGrowsHasNothingToSpare() {
+        QVERIFY(analyseWithTrial(caseProblem("markets/deliveries"), {}).bottlenecks.value().empty());
+        QVERIFY(!analyseWithTrial(caseProblem("markets/few-cars"), {}).bottlenecks.value().empty());
+    }
+
     void oneImpatientItemInAHyperedgeIsDecidedAndTwoAreNot() {
         const auto answerFor = [](const char* rules) {
             return judgeLosses(compile(modelFromRules(rules, {"car"}))).value_or(Losses()).answer;
@@ -151,6 +156,8 @@ private slots:
     void aReadoutGivesOnlyPointsThatAreNear() {
         const Series series{"s", "#000000", Series::Style::Points, {1, 2}, {10, 20}};
         QVERIFY(readingAt(series, 2.1, 0.2) == "20" && !readingAt(series, 7, 0.2));
+        QVERIFY(pointNear({series}, 0, 2.1, 0.2) == 2 && !pointNear({series}, 0, 1.5, 0.2));
+        QVERIFY(readingAt({"s", "", Series::Style::Line, {1, 2}, {10, 20}}, 1.25, 0.1) == "12.5");
     }
 
     void aLawGivenAsAWeightIsRefusedInFull() {

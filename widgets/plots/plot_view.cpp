@@ -129,13 +129,17 @@ void PlotView::showReadout(QPointF pixel) {
         std::ranges::find_if(panels, [&](const QCPAxisRect* each) { return each->rect().contains(pixel.toPoint()); });
     readout_->setVisible(under != panels.end() && message_->isHidden());
     if (under == panels.end()) return;
-    const double x = (*under)->axis(QCPAxis::atBottom)->pixelToCoord(pixel.x());
+    double x = (*under)->axis(QCPAxis::atBottom)->pixelToCoord(pixel.x());
     const double y = (*under)->axis(QCPAxis::atLeft)->pixelToCoord(pixel.y());
     const int category = shown.categories.empty() ? -1 : std::clamp(qRound(x), 1, count(shown.categories)) - 1;
     constexpr int pixelsOfReach = 12;
     const double nearby = std::abs((*under)->axis(QCPAxis::atBottom)->pixelToCoord(pixel.x() + pixelsOfReach) - x);
     const bool bars = std::ranges::count(shown.series, Series::Style::Bars, &Series::style) > 0;
-    const double reach = bars || category >= 0 ? std::max(0.5, nearby) : nearby;
+    double reach = bars || category >= 0 ? std::max(0.5, nearby) : nearby;
+    // Every value must belong to the x that heads them.
+    if (const auto point = pointNear(shown.series, static_cast<int>(under - panels.begin()), x, reach);
+        point && !bars && category < 0)
+        std::tie(x, reach) = std::pair(*point, 0.0);
     Strings lines{category < 0 ? format("{} {}", shown.xLabel, rounded(x)) : shown.categories[category]};
     for (int index = 0; index < count(shown.series) && count(lines) <= mostReadings; ++index) {
         const Series& series = shown.series[index];
