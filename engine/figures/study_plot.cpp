@@ -9,14 +9,18 @@ std::string studyProvenance(const Study& study) {
     const Experiment& experiment = study.runs;
     RunSettings settings = experiment.run;
     settings.policy = join(namesOf(experiment.policies), ", ");
+    Model fixed{.title = titleOf(*study.model), .parameters = study.model->parameters};
     for (const Axis& axis : study.sweep.value_or(Sweep()).axes) {
+        if (axis.kind == Axis::Kind::OfModel)
+            std::erase_if(fixed.parameters,
+                          [&](const Parameter& each) { return axis.label(*study.model) == each.name; });
         if (axis.kind == Axis::Kind::Option) settings.options.erase(axis.optionKey());
         if (axis.kind == Axis::Kind::Review) settings.review.reset();
     }
     std::string length = settings.time ? "time " + readable(*settings.time)
                                        : (settings.steps ? counted(*settings.steps, "step", "steps") : "the whole log");
     length = experiment.precision ? format(", aiming at {} %", rounded(100 * *experiment.precision)) : " of " + length;
-    return format("{} · {}{}", provenanceOf(*study.model, settings),
+    return format("{} · {}{}", provenanceOf(fixed, settings),
                   counted(experiment.replications, "replication", "replications"), length);
 }
 

@@ -139,6 +139,22 @@ private slots:
         QVERIFY(qs(reportPdf(report)).count("/Type /Page\n") >= 3);
     }
 
+    void aReportsFirstPageGivesThePolicysGainAndRules() {
+        Model model = caseModel("markets/reserve");
+        model.classes[0].cost = {"1"};
+        model.run = {.policy = "prices"};
+        QString firstPage;
+        for (const ReportPart& part : reportOn(model).parts) {
+            if (part.startsAPage) break;
+            firstPage += qs(part.html);
+        }
+        const auto said = QRegularExpression("is ([0-9.]+)[^,]*, against .* under the default policy").match(firstPage);
+        QVERIFY2(said.hasMatch() && firstPage.contains("only when"), qPrintable(firstPage));
+        double most = 0;
+        for (int kept = 0; kept < 20; ++kept) most = std::max(most, valueOfKeeping(kept, 1));
+        VERIFY_NEAR(said.captured(1).toDouble(), most, 0.04 * most);
+    }
+
     void aBarEndsAtItsValueOnEitherScale() {
         for (const bool logY : {false, true}) {
             Plot plot(true);
@@ -147,6 +163,18 @@ private slots:
             plot.replot();
             VERIFY_NEAR(plot.plottable(0)->interface1D()->dataPixelPosition(0).y(), plot.yAxis->coordToPixel(0.07),
                         0.01);
+        }
+    }
+
+    void svgNamesAFontThatABrowserKnows() {
+        const QString svg = qs(written("svg"));
+        QVERIFY(svg.contains("font-family=") && svg.count("font-family=") == svg.count(", sans-serif\""));
+    }
+
+    void aLogScaleSaysWhenItLeavesAValueOut() {
+        for (const double least : {0.0, 0.5}) {
+            const Figure figure{.series = {{"a", "", Series::Style::Points, {1, 2}, {least, 5}}}, .logY = true};
+            QCOMPARE(textIn(figurePicture(figure).svg()).contains("leftout"), least == 0);
         }
     }
 

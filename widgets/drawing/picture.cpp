@@ -4,6 +4,7 @@
 #include "widgets/common/text.h"
 
 #include <QBuffer>
+#include <QFontInfo>
 #include <QPdfWriter>
 #include <QRegularExpression>
 #include <QSvgGenerator>
@@ -25,6 +26,11 @@ std::string Picture::svg() const {
     text.remove(metadata);
     text.insert(text.indexOf("<defs>"),
                 qs(format("<title>{}</title>\n<desc>{}</desc>\n", escapeMarkup(title), escapeMarkup(description))));
+    // Qt writes its own name for the usual font, such as "Sans Serif", for which a browser would take a serif one.
+    const QString family = QFontInfo(QFont()).family().toHtmlEscaped();
+    static const QRegularExpression font(R"(font-family="[^"]*"(?=[^<>]*>))");
+    text.replace(font,
+                 QString(R"(font-family="%1, %2sans-serif")").arg(family, family == "DejaVu Sans" ? "Verdana, " : ""));
     static const QRegularExpression notXml(
         R"([\x00-\x08\x0B\x0C\x0E-\x1F\x{FFFE}\x{FFFF}])"); // Qt writes them as they are
     return text.replace(notXml, QChar(QChar::ReplacementCharacter)).toStdString();

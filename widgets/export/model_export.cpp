@@ -51,7 +51,8 @@ Picture fittedDrawing(Model model, QSize room, const std::map<Id, QString>& bott
                 QRectF visible(QPointF(), QSizeF(size) / shrink);
                 visible.moveCenter(area.center());
                 painter.translate(-visible.topLeft());
-                paintDiagram(painter, diagram, Theme::light(), visible, {.bottlenecks = bottlenecks}, shrink > 0.55);
+                paintDiagram(painter, diagram, Theme::light(), visible,
+                             {.bottlenecks = bottlenecks, .detailed = shrink > 0.3}, shrink > 0.55);
             }};
 }
 

@@ -28,6 +28,14 @@ double halfATile(const std::vector<double>& values) {
     return 0.5 / std::max(1, count(std::set(values.begin(), values.end())) - 1);
 }
 
+/// What an axis's label must add if its scale is logarithmic.
+QString noteOnLogScale(const Figure& figure, std::vector<double> Series::* values) {
+    const bool dropsSome = std::ranges::any_of(figure.series, [&](const Series& series) {
+        return std::ranges::any_of(series.*values, [](double value) { return value <= 0; });
+    });
+    return dropsSome ? "(log scale: 0 or less is left out)" : "(log scale)";
+}
+
 /// QCustomPlot marks only powers of ten, which can leave a short axis with no tick.
 class LogTicker final : public QCPAxisTickerLog {
     QVector<double> createTickVector(double step, const QCPRange& range) override {
@@ -86,13 +94,16 @@ void labelAxes(QCPAxisRect& axes, const Figure& figure, bool atBottom, bool atLe
     const QSize room = axes.parentPlot()->size();
     const bool logX = figure.logX && figure.categories.empty();
     const bool many = figure.panels.size() > 3;
-    x.setLabel(atBottom ? wrapped(qs(figure.xLabel) + (logX ? " (log scale)" : ""), metrics, room.width() * 2 / 3)
+    x.setLabel(atBottom ? wrapped(qs(figure.xLabel) + (logX ? " " + noteOnLogScale(figure, &Series::x) : ""), metrics,
+                                  room.width() * 2 / 3)
                         : QString());
     x.setTickLabels(atBottom);
-    y.setLabel(atLeft && !many
-                   ? wrapped(qs(figure.yLabel), metrics, std::max(90, room.height() - 4 * metrics.height())) +
-                         (figure.logY ? "\n(log scale)" : "")
-                   : QString());
+    const auto upright = [&](const QString& text) {
+        return wrapped(text, metrics, std::max(90, room.height() - 4 * metrics.height()));
+    };
+    y.setLabel(atLeft && !many ? upright(qs(figure.yLabel)) +
+                                     (figure.logY ? "\n" + upright(noteOnLogScale(figure, &Series::y)) : "")
+                               : QString());
     y.setScaleType(figure.logY ? QCPAxis::stLogarithmic : QCPAxis::stLinear);
     y.setTicker(tickerFor(figure.logY));
     x.setScaleType(logX ? QCPAxis::stLogarithmic : QCPAxis::stLinear);
