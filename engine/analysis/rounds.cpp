@@ -166,6 +166,9 @@ private:
                    trouble,
                    idle.empty() ? " for some of its rounds" : format(", so {} cannot be kept running", listed(idle)),
                    inQuotes(round.name), listed(needs))));
+        if (!hasNormaliz)
+            plan_.shortages.back().text +=
+                " A mix of rounds might need less, but this build lacks Normaliz, the library that finds those.";
     }
 
     const Problem& whole_;

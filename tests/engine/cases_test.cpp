@@ -29,6 +29,7 @@ class CasesTest : public QObject {
 private slots:
     void hilbertBasis_data() { addCasesWith("hilbert_basis"); }
     void hilbertBasis() {
+        SKIP_WITHOUT_NORMALIZ();
         QFETCH(const QString, expected);
         const Problem problem = caseProblem(QTest::currentDataTag());
         std::multiset<Options> wanted;

@@ -19,7 +19,8 @@ inline Ending runProgram(const QString& program, const QStringList& arguments, c
     QProcessEnvironment environment = QProcessEnvironment::systemEnvironment();
     const QString programs = environment.value("HYPERMATCH_BIN");
     environment.insert("PATH", programs + QDir::listSeparator() + environment.value("PATH"));
-    for (const char* name : {"DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"}) environment.remove(name);
+    for (const char* name : {"DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM", "WINEQT_QPA_PLATFORM"})
+        environment.remove(name);
     QProcess process;
     process.setProcessEnvironment(environment);
     process.setWorkingDirectory(folder);
