@@ -41,6 +41,11 @@ std::string durationText(const std::string& number, std::string_view unit) {
     return unit.empty() ? number : format("{} {}{}", number, unit, number == "1" ? "" : "s");
 }
 
+bool hasOwnUnit(std::string_view text) {
+    const std::size_t wordStart = text.find_first_not_of("0123456789./ ");
+    return wordStart > 0 && wordStart < text.size() && unitCalled(lowerCase(trimmed(text.substr(wordStart))));
+}
+
 Value evaluateDuration(std::string_view text, std::string_view unit, const Scope& scope) {
     text = trimmed(text);
     const std::string lower = lowerCase(text);

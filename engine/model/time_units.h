@@ -25,6 +25,9 @@ std::string withUnit(std::string_view quantity, std::string_view unit);
 /// "2 days", or "2".
 std::string durationText(const std::string& number, std::string_view unit);
 
+/// Whether a length of time is a plain number with a unit of its own, as "8 min" is.
+bool hasOwnUnit(std::string_view text);
+
 /// As `evaluate`, for a length of time that may end in a unit of its own, as "8 min" does. The value is in `unit`.
 Value evaluateDuration(std::string_view text, std::string_view unit, const Scope& scope);
 

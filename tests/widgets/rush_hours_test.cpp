@@ -55,6 +55,10 @@ private slots:
         });
         user.action("Arrivals from a log")->trigger();
         QVERIFY2(notes.contains("agrees") && notes.contains("by hour of the day"), qPrintable(notes));
+        const QString rate =
+            user.widget<Field>("Rate of rider")->text(); // a mean over 24 factors, and so a long fraction
+        QVERIFY2(rate.size() <= 6 && std::abs(rate.toDouble() / toDouble(user.rate("rider")) - 1) < 1e-4,
+                 qPrintable(rate));
         user.liveRun().setSpeed(100000);
         user.press("Play");
         user.awaitSteps(50000);

@@ -30,7 +30,7 @@ Statement aboutSupports(bool mayMove) {
         {{support,
           QObject::tr("a support: a set of piles. A pile is a class v that waits in a hyperedge e for another class.")},
          {mu, QObject::tr("the rate at which v arrives")},
-         {rho, mayMove ? QObject::tr("the rate at which v is sent to e; negative if it is moved out")
+         {rho, mayMove ? QObject::tr("the rate of v into e; negative if it is moved out")
                        : QObject::tr("the rate at which v is sent to e")},
          {weight, QObject::tr("how many of v one matching of e takes")},
          {drift,
@@ -76,9 +76,7 @@ QString implicationOf(int number) {
             "Why 1 gives 2: being allowed to move items only adds choices, so the same rates still work.");
     if (number == 2)
         return QObject::tr(
-            "Why 2 gives 3: if 3 fails, there is a weighted sum of the queues that neither matchings nor "
-            "arrivals lower. Why? shows it. Moving items leaves that sum alone, so the piles that it counts cannot all "
-            "shrink.");
+            "Why 2 gives 3: if 3 fails, some weighted sum of the queues never falls on average, even with moves.");
     return QObject::tr(
         "Why 3 gives 1: send items to the hyperedges as the rates λ use them, and every pile stays level. Now "
         "send a little less to each pile. Full rank means that a small change of λ can use up what is left "

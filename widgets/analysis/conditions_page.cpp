@@ -30,7 +30,7 @@ ConditionsPage::ConditionsPage(Workspace& workspace) : workspace_(workspace), su
     QWidget* sheet = column({statement_, formulas_[0], formulas_[1], formulas_[2], result_, supports_, rates_,
                              evidence_, implication_, nullptr},
                             8);
-    sheet->layout()->setSpacing(7);
+    sheet->layout()->setSpacing(5);
     sheet->setBackgroundRole(QPalette::Base);
     sheet->setAutoFillBackground(true);
     QWidget* all = column({row({{buttons_[0], 1}, {buttons_[1], 1}, {buttons_[2], 1}}, 4), {scrolling(sheet), 1}});

@@ -41,7 +41,7 @@ public:
                                 plainLabel(tr("Rename a class below. One name merges two; no name leaves one out.")),
                                 {classes_, 1},
                                 adding_,
-                                schedules_});
+                                row({new QLabel(schedules_->accessibleName()), {schedules_, 1}})});
         left->setFixedWidth(24 * fontMetrics().height());
         QWidget* right = column({row({{view_, 1}, usesLaw_, plot_->exportButton()}), {plot_, 1}, {notes_, 1}});
         buttons_->addButton(replay_, QDialogButtonBox::ActionRole);
@@ -204,7 +204,7 @@ private:
         for (const auto* warnings : {&loaded_.warnings, &fit_.warnings})
             for (const Warning& warning : *warnings) report[0].say("⚠ " + withControl(warning).toStdString());
         if (schedules_->currentIndex() == 0 && hasPattern(habits_))
-            report[0].say("⚠ The rates follow the clock. To keep that, change Steady rates, on the left.");
+            report[0].say("⚠ The rates follow the clock. To keep that, choose one of the Schedules, on the left.");
         report.push_back(fitSection(fit_, loaded_.log.unit));
         report.push_back(check_);
         std::ranges::copy(verdict_, std::back_inserter(report));

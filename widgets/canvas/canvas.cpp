@@ -131,7 +131,7 @@ void Canvas::panBy(QPointF shift) {
 }
 
 void Canvas::fit() {
-    const QRectF bounds = diagram_.bounds().adjusted(-24, -24, 24, 24); // with room for badges
+    const QRectF bounds = diagram_.bounds().adjusted(-32, -24, 32, 24); // with room for badges
     const double notice = showsModel() ? 0 : fontMetrics().height() + 12;
     // No larger than a little over the size of the window's text, which is large in a presentation.
     const double natural = diagram_.nodes.empty() ? 1 : 1.3 * fontMetrics().height() / 15;
@@ -216,6 +216,7 @@ Overlay Canvas::overlay() const {
     if (showsModel()) {
         overlay.selected = workspace_.document.selection().parts;
         overlay.selectedArc = workspace_.document.selection().arc;
+        if (!gesture_) overlay.hovered = hovered_;
         animation_.fill(overlay);
         if (const Diagram::Node* node = diagram_.find(hovered_);
             node && !gesture_ && overlay.highlight.empty() && count(diagram_.nodes) >= leastNodesToGuide)

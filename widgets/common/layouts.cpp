@@ -10,6 +10,7 @@
 #include <QPushButton>
 #include <QScrollArea>
 #include <QSpinBox>
+#include <QStylePainter>
 #include <QTimer>
 #include <QToolButton>
 #include <QWheelEvent>
@@ -63,9 +64,24 @@ private:
     QColor dot_;
 };
 
-/// Scrolling a panel must not change the choices that pass under the mouse.
 class SteadyComboBox final : public QComboBox {
 protected:
+    /// Qt would cut a long choice off with no mark, so that "from 1 to 10.5" read "from 1 to 10".
+    void paintEvent(QPaintEvent* event) override {
+        QStyleOptionComboBox look;
+        initStyleOption(&look);
+        const int room =
+            style()->subControlRect(QStyle::CC_ComboBox, &look, QStyle::SC_ComboBoxEditField, this).width() - 2;
+        if (isEditable() || fontMetrics().horizontalAdvance(look.currentText) <= room)
+            return QComboBox::paintEvent(event);
+        look.currentText = fontMetrics().elidedText(look.currentText, Qt::ElideRight, room);
+        QStylePainter painter(this);
+        painter.setPen(palette().color(QPalette::Text));
+        painter.drawComplexControl(QStyle::CC_ComboBox, look);
+        painter.drawControl(QStyle::CE_ComboBoxLabel, look);
+    }
+
+    /// Scrolling a panel must not change the choices that pass under the mouse.
     void wheelEvent(QWheelEvent* event) override { hasFocus() ? QComboBox::wheelEvent(event) : event->ignore(); }
 };
 

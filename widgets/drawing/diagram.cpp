@@ -2,6 +2,7 @@
 
 #include "engine/appearance/colours.h"
 #include "engine/appearance/size_bars.h"
+#include "engine/model/source_edits.h"
 #include "widgets/common/text.h"
 
 #include <QFontMetricsF>
@@ -36,12 +37,14 @@ std::string rateCaption(const Problem& problem, const Rational& rate) {
     return problem.text(rate) + (problem.unit.empty() ? "" : "/" + problem.unit);
 }
 
-QString captionOf(const Problem& problem, int v, bool scheduled, const DiagramOptions& options) {
+QString captionOf(const Model& model, const Problem& problem, int v, bool scheduled, const DiagramOptions& options) {
     Strings parts;
     if (problem.costs[v] != 1) parts.push_back("cost " + readable(problem.costs[v]));
-    if (const auto& patience = problem.patiences[v])
+    if (const auto& patience = problem.patiences[v]) {
+        const std::string typed = patienceText(model, problem, problem.classIds[v]);
         parts.push_back((patience->random() ? "mean patience " : "patience ") +
-                        durationText(problem.text(patience->mean), problem.unit));
+                        (hasOwnUnit(typed) ? typed : durationText(problem.text(patience->mean), problem.unit)));
+    }
     if (const auto& capacity = problem.capacities[v]) parts.push_back("capacity " + readable(*capacity));
     // The rate comes last, beside its batch law.
     if (const auto now = options.ratesNow.find(problem.classIds[v]); now != options.ratesNow.end())
@@ -156,7 +159,7 @@ Diagram::Diagram(const Model& model, const Problem& problem, const DiagramOption
                          .at = pointOf(item.position),
                          .colour = QColor(qs(classColour(model, v))),
                          .outerName = oneLine(item.name),
-                         .caption = captionOf(problem, v, scheduled[v], options),
+                         .caption = captionOf(model, problem, v, scheduled[v], options),
                          .leaky = problem.leaky(v)});
     }
     for (int e = 0; e < problem.edges(); ++e) {

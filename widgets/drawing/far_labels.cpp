@@ -47,6 +47,7 @@ private:
 constexpr int claimToCover = 4;
 
 int claimOf(const Diagram::Node& node, int index, const Overlay& overlay) {
+    if (node.id == overlay.hovered) return 50;
     if (overlay.selected.contains(node.id)) return 40;
     const int lit =
         (overlay.highlight.parts.contains(node.id) ? 20 : 0) + (overlay.highlight.badges.contains(node.id) ? 10 : 0);
@@ -86,6 +87,7 @@ std::vector<FarLabel> placeFarLabels(const Diagram& diagram, const QTransform& t
             text += "  " + overlay.highlight.badges.at(node.id);
         else if (overlay.bottlenecks.contains(node.id))
             text += ": " + overlay.bottlenecks.at(node.id);
+        if (node.id == overlay.hovered && !node.caption.isEmpty()) text += " (" + node.caption + ")";
         if (text.isEmpty()) return true;
         const QSizeF size(metrics[bold].horizontalAdvance(text) + 3, metrics[bold].height() - 1);
         const double reach = node.radius() * toPixels.m11() + 2.5;
@@ -121,6 +123,11 @@ std::vector<FarLabel> placeFarLabels(const Diagram& diagram, const QTransform& t
         }
     };
     if (!withDetail) return labels;
+    for (const Diagram::Link& link : diagram.links) { // the arrowheads stay clear
+        const QLineF line = toPixels.map(diagram.line(link));
+        pixels.take(QRectF(line.pointAt(1 - 3 / std::max(3.0, line.length())) - QPointF(1, 1), QSizeF(2, 2)),
+                    Pixels::Body);
+    }
     for (const Diagram::Link& link : diagram.links) writeOn(link, link.weight);
     for (auto claim = unclaimed; claim != claims.end(); ++claim)
         if (overlay.detailed || diagram.nodes[claim->second].links.size() != 1)

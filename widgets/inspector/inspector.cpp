@@ -151,7 +151,12 @@ void Inspector::showClass(const ItemClass& item) {
             tr("Penalty"),
             field(tr("Penalty"), &ItemClass::penalty, "0",
                   tr("The cost of losing one item, to its patience or the capacity.")));
-    form->addRow(tr("Patience"), unit.empty() ? patience : row({{patience, 1}, new QLabel(qs(unit + "s"))}));
+    if (unit.empty()) return form->addRow(tr("Patience"), patience);
+    auto* units = new QLabel;
+    const auto showUnits = [=] { units->setText(hasOwnUnit(patience->text().toStdString()) ? "" : qs(unit + "s")); };
+    connect(patience, &QLineEdit::textChanged, units, showUnits);
+    showUnits();
+    form->addRow(tr("Patience"), row({{patience, 1}, units}));
 }
 
 void Inspector::askColour(Id id) {

@@ -51,9 +51,10 @@ void SliderPanel::refresh() {
                              [id](auto& from) -> auto& { return byId(from.parameters, id).value; }),
                {});
     }
-    const QString key = leaky ? tr("green: bounded") : tr("green: stabilisable");
+    const QString key = leaky ? QString() : tr("green: stabilisable");
     const QString title = model.unit.empty() ? tr("Arrival rates") : tr("Arrivals %1").arg(qs(perUnit(model.unit)));
     form->addRow(row({{heading(title), 1}, new QLabel(shown > 0 ? key : tr("no classes yet"))}));
+    if (leaky) form->addRow(plainLabel(tr("Green: bounded. Amber: it depends on patience.")));
     for (int v = 0; v < shown; ++v)
         addRow(nameLabel(qs(model.classes[v].name), QColor(qs(classColour(model, v)))), model.classes[v].id,
                rateBinding(model, model.classes[v].id), tr("none"));

@@ -14,6 +14,7 @@
 #include <QComboBox>
 #include <QDialog>
 #include <QFileInfo>
+#include <QHeaderView>
 #include <QLabel>
 #include <QPushButton>
 #include <QTextBrowser>
@@ -27,18 +28,18 @@ public:
         : QDialog(parent), name_(QFileInfo(path).fileName().toStdString()),
           bytes_(std::make_shared<const std::string>(bytes)) {
         setWindowTitle(tr("Import %1").arg(qs(name_)));
-        auto* matrix = new MatrixView(shown_);
-        matrix->setEditTriggers(QAbstractItemView::NoEditTriggers);
-        matrix->setFocusPolicy(Qt::NoFocus);
-        matrix->setSelectionMode(QAbstractItemView::NoSelection);
+        matrix_->setEditTriggers(QAbstractItemView::NoEditTriggers);
+        matrix_->setFocusPolicy(Qt::NoFocus);
+        matrix_->setSelectionMode(QAbstractItemView::NoSelection);
         notes_->setFixedHeight(9 * fontMetrics().height());
         choices_->setFixedWidth(22 * fontMetrics().height());
         fillWith(
             this,
-            column({{row({column({choices_, transpose_, flip_, skipHidden_, nullptr}), {matrix, 2}, {preview_, 3}}), 1},
-                    notes_,
-                    buttons_},
-                   8));
+            column(
+                {{row({column({choices_, transpose_, flip_, skipHidden_, nullptr}), {matrix_, 2}, {preview_, 3}}), 1},
+                 notes_,
+                 buttons_},
+                8));
         for (const auto& [box, flag] : {std::pair{transpose_, &options_.transpose},
                                         {flip_, &options_.flipSigns},
                                         {skipHidden_, &options_.skipHidden}})
@@ -91,6 +92,7 @@ private:
                              const std::function<void(int)>& choose) {
             QComboBox* box = comboBox(label);
             setItems(box, items);
+            box->setPlaceholderText(tr("Choose one"));
             box->setCurrentIndex(chosen);
             form->addRow(label, box);
             connect(box, &QComboBox::activated, this, [this, choose, label](int index) {
@@ -132,6 +134,8 @@ private:
         loaded = std::move(result);
         buttons_->button(QDialogButtonBox::Ok)->setEnabled(loaded.has_value());
         shown_.reset(loaded ? loaded->model : Model());
+        matrix_->horizontalHeader()->setVisible(loaded.has_value());
+        matrix_->setRowHidden(0, !loaded); // an empty model still has its row of rewards
         report_ = {{}};
         preview_->showMessage(tr("Reading…"));
         if (loaded) {
@@ -152,6 +156,7 @@ private:
     int plans_ = 0;
     QString lastChosen_;
     Document shown_;
+    MatrixView* matrix_ = new MatrixView(shown_);
     Report report_;
     ShapedForm* choices_ = new ShapedForm;
     Preview* preview_ = new Preview;

@@ -57,6 +57,14 @@ void changeSpeed(LiveRun& liveRun, int notches) {
     liveRun.setSpeed(speeds[std::clamp(notchOf(liveRun.speed()) + notches, 0, count(speeds) - 1)]);
 }
 
+/// As wide as its longest text, so that the toolbar keeps still.
+class SpeedLabel final : public QLabel {
+public:
+    [[nodiscard]] QSize sizeHint() const override {
+        return {fontMetrics().horizontalAdvance("1,000,000 steps/s"), QLabel::sizeHint().height()};
+    }
+};
+
 QWidget* makeSpeedControl(Workspace& workspace) {
     LiveRun& liveRun = workspace.liveRun;
     auto* slider = new QSlider(Qt::Horizontal);
@@ -66,11 +74,10 @@ QWidget* makeSpeedControl(Workspace& workspace) {
     slider->setPageStep(1);
     slider->setFocusPolicy(Qt::TabFocus);
     slider->setFixedWidth(100);
-    auto* label = new QLabel;
+    auto* label = new SpeedLabel;
     const auto refresh = [=, &liveRun] {
         const QSignalBlocker quiet(slider);
         slider->setValue(notchOf(liveRun.speed()));
-        label->setMinimumWidth(label->fontMetrics().horizontalAdvance("1,000,000 steps/s"));
         label->setText(liveRun.speed() == LiveRun::flatOut
                            ? QObject::tr("flat out")
                            : qs(counted(std::llround(liveRun.speed()), "step/s", "steps/s")));
@@ -95,7 +102,7 @@ void choosePolicy(Document& document, const std::string& policy) {
 QWidget* makePolicyChoice(Document& document) {
     QComboBox* box = comboBox(QObject::tr("Policy"));
     box->setFocusPolicy(Qt::TabFocus);
-    box->setMinimumContentsLength(11);
+    box->setMinimumContentsLength(12);
     box->setItemDelegate(new TitledPolicies(box));
     QLabel* options = plainLabel();
     options->setWordWrap(false);

@@ -12,6 +12,7 @@
 #include "widgets/window/menus.h"
 #include "widgets/window/run_controls.h"
 
+#include <QApplication>
 #include <QToolBar>
 #include <QToolButton>
 
@@ -56,8 +57,12 @@ void Menus::buildRun() {
         onToolBar(add(tr("&Play"), Qt::Key_Space, [&liveRun] { liveRun.setPlaying(!liveRun.playing()); }), "play");
     auto* playButton = qobject_cast<QToolButton*>(toolBar_->widgetForAction(play));
     playButton->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
+    const auto fitPause = [=] {
+        playButton->setMinimumWidth(QFontMetrics(QApplication::font()).horizontalAdvance(tr("Pause")) + 40);
+    };
+    fitPause();
+    connect(&window_, &MainWindow::presentingChanged, playButton, fitPause);
     workspace_.changes().watch(Change::RunState, this, [=, &liveRun] {
-        playButton->setMinimumWidth(playButton->fontMetrics().horizontalAdvance(tr("Pause")) + 40);
         play->setText(liveRun.playing() ? tr("&Pause") : tr("&Play"));
         play->setIcon(icon(liveRun.playing() ? "pause" : "play"));
     });

@@ -56,7 +56,7 @@ void WorkArea::setEnlarged(bool on) {
 }
 
 void WorkArea::resetShares() {
-    shares_ = {0.48, 0.55};
+    shares_ = {0.48, 0.58};
     arrange(usualArrangement());
 }
 
