@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(Hypermatch VERSION 2.0.0 DESCRIPTION "Stability and simulation of stochastic hypergraph matching" LANGUAGES CXX)
+project(Hypermatch VERSION 3.0.0 DESCRIPTION "Stability and simulation of stochastic hypergraph matching" LANGUAGES CXX)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
