@@ -6,6 +6,7 @@
 namespace hm {
 namespace {
 
+constexpr int mostChoicesListed = 8;
 constexpr int mostPlainRulesListed = 6;
 
 std::string shareText(double part, double whole) {
@@ -87,7 +88,11 @@ Section rulesSection(const PriceList& prices) {
     starred = starred || lumped;
     Section section{"The rules that follow from the prices", {std::move(table)}};
     Table choices{{"when this arrives", "prefer, in this order *"}};
-    for (const auto& [item, edges] : prices.preferences) choices.push_back({item, listed(edges, mostPlainRulesListed)});
+    for (const auto& [item, edges] : prices.preferences) {
+        Strings first(edges.begin(), edges.begin() + std::min(count(edges), mostChoicesListed));
+        if (first.size() < edges.size()) first.emplace_back("the others");
+        choices.push_back({item, join(first, ", then ")});
+    }
     if (choices.size() > 1) section.blocks.emplace_back(std::move(choices));
     if (starred || !prices.preferences.empty())
         section.say("* While the other queues are at their usual lengths. The policy itself weighs them all.");

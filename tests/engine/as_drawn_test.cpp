@@ -153,6 +153,16 @@ private slots:
         VERIFY_NEAR(advised.meanTotalQueue.mean, 0.6, 0.03 + 1e-6);
     }
 
+    void aCostThatIsAllLossesSaysNothingOfHolding() {
+        Model model = modelFromRules("-> a @ 1");
+        model.continuous = false; // so that exactly one is lost in each unit of time
+        model.classes[0].capacity = Number{"0"};
+        model.classes[0].penalty = Number{"3"};
+        const Problem problem = compile(model);
+        const std::string text = toText(runReport(problem, outcomeOf(problem, runToEnd(problem, {.steps = 100})), 1));
+        QVERIFY2(says(text, "Mean cost: 3 per unit of time, all of it for losses."), text.c_str());
+    }
+
     void aReadoutGivesOnlyPointsThatAreNear() {
         const Series series{"s", "#000000", Series::Style::Points, {1, 2}, {10, 20}};
         QVERIFY(readingAt(series, 2.1, 0.2) == "20" && !readingAt(series, 7, 0.2));

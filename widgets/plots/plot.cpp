@@ -199,8 +199,12 @@ void Plot::arrangePanels() {
 }
 
 bool Plot::inLegend(const Series& series) const {
+    const auto namesItsPanel = [&](const Series& each) {
+        return !figure_.panels.empty() && figure_.panels[each.panel] == each.name;
+    };
+    // Points that stand beside other series need their marker explained.
     const bool captioned =
-        !figure_.panels.empty() && figure_.panels[series.panel] == series.name && series.style != Style::Points;
+        series.style == Style::Points ? std::ranges::all_of(figure_.series, namesItsPanel) : namesItsPanel(series);
     const bool repeated =
         !series.group.empty() && &*std::ranges::find(figure_.series, series.group, &Series::group) != &series;
     return !captioned && !repeated && series.style != Style::Border &&

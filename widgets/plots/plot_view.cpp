@@ -152,7 +152,7 @@ void PlotView::showReadout(QPointF pixel) {
     for (const Series& series : shown.series)
         if (series.style == Series::Style::Tiles && series.panel == under - panels.begin())
             lines = tileReading(shown, series, **under, pixel);
-    if (lines.size() == 1) lines.push_back(format("{} {}", shown.yLabel, rounded(y)));
+    if (lines.size() == 1) lines = {"The pointer is at", lines[0], format("{} {}", shown.yLabel, rounded(y))};
     readout_->setText(qs(join(lines, "\n")));
     readout_->adjustSize();
     const int left = qRound(pixel.x()) + (pixel.x() > width() / 2.0 ? -readout_->width() - 16 : 16);
