@@ -63,9 +63,22 @@ void cutIntoInstalments(const Problem& problem, MatchingTypes& types) {
 
 } // namespace
 
+bool raysRuleOutASmallBasis(const Problem& problem, const Stop& stop) {
+    Columns rows = transposed(problem.columns, problem.classes());
+    int width = problem.edges();
+    for (int v = 0; v < problem.classes(); ++v)
+        if (problem.fed(v)) rows[v].push_back({width++, -1}); // its net use, as a variable
+    const Columns rays = extremeRays(rows, width, {.time = smallBasis.time}, stop).value_or(Columns());
+    return count(rays) > smallBasis.mostResults || std::ranges::any_of(rays, [&](SparseVector counts) {
+               std::erase_if(counts, [&](const Entry& entry) { return entry.index >= problem.edges(); });
+               return isStabilising(problem, counts) && largestMagnitude(primitive(counts)) > mostWholeCount;
+           });
+}
+
 std::optional<TypePlan> smallBasisOf(const Problem& problem, const Stop& stop) {
     if (!problem.produces()) return TypePlan{hyperedgesAsTypes(problem), false, true};
-    if (problem.edges() > mostEdgesForBasis || !problem.exact) return std::nullopt;
+    if (problem.edges() > mostEdgesForBasis || !problem.exact || raysRuleOutASmallBasis(problem, stop))
+        return std::nullopt;
     auto basis = findHilbertTypes(problem, smallBasis, stop);
     if (!basis || !canRunWhole(problem, *basis)) return std::nullopt;
     return TypePlan{std::move(*basis), false, true};

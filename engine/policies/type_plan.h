@@ -13,6 +13,10 @@ struct TypePlan {
     bool wholeBasis = false;
 };
 
+/// The Hilbert basis holds the extreme rays of the cone of types. They are quick to list, and may show that it is not
+/// small, where Normaliz would take minutes: one yield of 0.95 can do that on five classes.
+bool raysRuleOutASmallBasis(const Problem& problem, const Stop& stop);
+
 /// Nothing unless the Hilbert basis is small, its types are too, and each has its stock.
 std::optional<TypePlan> smallBasisOf(const Problem& problem, const Stop& stop);
 

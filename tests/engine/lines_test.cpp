@@ -2,8 +2,10 @@
 #include "engine/analysis/narrow_supports.h"
 #include "engine/analysis/rounds.h"
 #include "engine/policies/registry.h"
+#include "engine/policies/type_plan.h"
 #include "engine/simulation/simulation.h"
 #include "engine/system/helper.h"
+#include "engine/tables/rules.h"
 #include "tests/support/models.h"
 #include "tests/support/production_lines.h"
 
@@ -195,6 +197,22 @@ private slots:
         const Analysis analysis = analyse(problem, {.budget = {std::chrono::milliseconds(300)}});
         QVERIFY(analysis.hasGenerators() && analysis.conditions.incidence.holds && analysis.structure.vertices);
         QCOMPARE(runOf(problem, "maxweight", 10).steps, 10);
+    }
+
+    void aLargeBasisIsNotSearchedFor_data() {
+        QTest::addColumn<bool>("large");
+        // To use up its b, the first rule must be matched 12, 13, 20, 20 and 1 times. Over 12 is large.
+        QTest::newRow("12 a -> 11 b; 12 b ->") << false;
+        QTest::newRow("13 a -> 12 b; 13 b ->") << true;
+        QTest::newRow("a -> 0.95 b; b ->") << true;
+        QTest::newRow("a -> 0.95 b; b ->; -> b @ 1") << true;
+        QTest::newRow("a -> b; b ->; -> b @ 1") << false;
+    }
+    void aLargeBasisIsNotSearchedFor() {
+        QFETCH(const bool, large);
+        Model model;
+        addRules(model, replaced(format("{}; -> a @ 1", QTest::currentDataTag()), "; ", "\n"));
+        QCOMPARE(raysRuleOutASmallBasis(compile(model), {}), large);
     }
 
     void aHelperAnswersInTimeOrNotAtAll() {
