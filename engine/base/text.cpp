@@ -83,6 +83,11 @@ std::string lowerCase(std::string_view text) {
     return lower;
 }
 
+std::string withFullStop(std::string text) {
+    if (!text.empty() && text.find_last_of(".?!") != text.size() - 1) text += '.';
+    return text;
+}
+
 std::string replaced(std::string_view text, std::string_view from, std::string_view to) {
     std::string result;
     for (auto at = text.find(from); at != std::string_view::npos; at = text.find(from)) {

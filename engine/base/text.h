@@ -42,6 +42,8 @@ std::string_view trimmed(std::string_view text);
 std::string lowerCase(std::string_view text);
 /// For words of our own that start a sentence.
 std::string capitalised(std::string text);
+/// Adds one, unless the text already ends a sentence.
+std::string withFullStop(std::string text);
 std::string replaced(std::string_view text, std::string_view from, std::string_view to);
 /// " Did you mean "x"?" if one of `known` is a slip away from `word`, else nothing.
 std::string suggestion(std::string_view word, const Strings& known);

@@ -27,9 +27,9 @@ std::optional<std::string> readingAt(const Series& series, double x, double reac
     if (series.ofSeparatePoints() && std::abs(*at - x) > reach) return std::nullopt;
     if (series.style == Style::Line && series.lows.empty() && series.margins.empty())
         if (const auto next = std::ranges::upper_bound(series.x, x);
-            next != series.x.begin() && next != series.x.end()) {
+            next != series.x.begin() && next != series.x.end() && next[-1] != x) {
             const auto k = next - series.x.begin();
-            return rounded(std::lerp(series.y[k - 1], series.y[k], (x - next[-1]) / (*next - next[-1])));
+            return "≈" + rounded(std::lerp(series.y[k - 1], series.y[k], (x - next[-1]) / (*next - next[-1])));
         }
     const auto k = at - series.x.begin();
     if (series.style == Style::Range)

@@ -141,12 +141,9 @@ private:
             if (row.amount < 0) throw InputError("an amount cannot be negative");
         } catch (const InputError& error) {
             if (!options_.skipBadRows)
-                refuseLine(row.line,
-                           format("{}{} Such rows can be left out", error.what(),
-                                  error.reason().text.ends_with('?') ? "" : "."),
-                           Code::BadRow);
+                refuseLine(row.line, withFullStop(error.what()) + " Such rows can be left out", Code::BadRow);
             if (++badRows_ <= 5)
-                loaded.warnings.push_back({format("Line {} was left out: {}.", row.line, error.what())});
+                loaded.warnings.push_back({format("Line {} was left out: {}", row.line, withFullStop(error.what()))});
             return;
         }
         if (const std::string_view batch = sheet.text(cells, columns_.batch);

@@ -123,8 +123,7 @@ private:
             if (prices && count(prices->rules) + count(prices->preferences) > mostRulesOnPageOne)
                 details_.push_back({std::exchange(rules, {})});
         } catch (const InputError& error) {
-            const std::string why = capitalised(error.what());
-            words.push_back(why.ends_with('.') || why.ends_with('?') ? why : why + ".");
+            words.push_back(withFullStop(capitalised(error.what())));
             html += paragraph(words);
         }
         summary_.push_back({html + rules});
@@ -169,7 +168,7 @@ private:
             tables_.push_back({format("<h3>The study {}</h3>\n", escapeMarkup(inQuotes(plan.name))) +
                                toHtml({{"", {studyTable(*result, plan.view)}}}, mostRowsInTheAppendix)});
         } catch (const InputError& error) {
-            found = format("It could not be run: {}.", error.what());
+            found = withFullStop(format("It could not be run: {}", error.what()));
         }
         summary_.push_back({format("<p><b>{}.</b> {}</p>\n", escapeMarkup(plan.name), escapeMarkup(found))});
     }

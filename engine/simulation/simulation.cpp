@@ -227,7 +227,8 @@ void Simulation::makePolicyAfresh(Problem problem, const Stop& stop) {
         buffer_.switchTo(setup.sharedNetwork());
         started_ = false;
     } catch (const InputError& error) {
-        failedReplan_ = format("The policy goes on with its plan for the old rates, since at these {}.", error.what());
+        failedReplan_ =
+            format("The policy goes on with its plan for the old rates, since at these {}", withFullStop(error.what()));
     }
 }
 

@@ -163,7 +163,7 @@ Stationary solveIfCheap(const Facts& facts, const RunSettings& settings, const S
     try {
         return solve(facts, settings, budget, stop);
     } catch (const InputError& error) {
-        return {.policy = settings.policy.name, .note = format("{}.", error.what())};
+        return {.policy = settings.policy.name, .note = withFullStop(error.what())};
     }
 }
 

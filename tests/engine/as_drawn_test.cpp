@@ -167,7 +167,8 @@ private slots:
         const Series series{"s", "#000000", Series::Style::Points, {1, 2}, {10, 20}};
         QVERIFY(readingAt(series, 2.1, 0.2) == "20" && !readingAt(series, 7, 0.2));
         QVERIFY(pointNear({series}, 0, 2.1, 0.2) == 2 && !pointNear({series}, 0, 1.5, 0.2));
-        QVERIFY(readingAt({"s", "", Series::Style::Line, {1, 2}, {10, 20}}, 1.25, 0.1) == "12.5");
+        const Series curve{"s", "", Series::Style::Line, {1, 2}, {10, 20}};
+        QVERIFY(readingAt(curve, 1.25, 0.1) == "≈12.5" && readingAt(curve, 1, 0.1) == "10");
     }
 
     void aLawGivenAsAWeightIsRefusedInFull() {

@@ -1,5 +1,6 @@
 #include "engine/system/atomic_file.h"
 #include "tests/support/window_driver.h"
+#include "widgets/common/text.h"
 
 #include <QClipboard>
 #include <QTableWidget>
@@ -40,6 +41,11 @@ private slots:
         QVERIFY(user.window.files().open(user.path("list.csv")));
         QCOMPARE(user.weight("make bike", "wheel"), std::string("1"));
         QCOMPARE(user.verdict(), "no arrivals");
+    }
+
+    void aRefusalEndsInOneStop() {
+        QCOMPARE(sentence("it is empty"), "It is empty.");
+        for (const char* ended : {"No parameter is called z.", "Did you mean x?"}) QCOMPARE(sentence(ended), ended);
     }
 
     void aTableThatIsNotUnderstoodIsSettledInTheDialog() {

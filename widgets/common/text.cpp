@@ -1,5 +1,7 @@
 #include "widgets/common/text.h"
 
+#include "engine/base/text.h"
+
 #include <QLabel>
 #include <QMessageBox>
 #include <QPushButton>
@@ -39,8 +41,7 @@ bool takeSource(QTextBrowser* view, const QString& source) {
 
 QString sentence(const QString& message) {
     if (message.isEmpty()) return message;
-    const bool ended = QStringLiteral(".?!").contains(message.back());
-    return message.front().toUpper() + message.mid(1) + (ended ? "" : ".");
+    return qs(withFullStop((message.front().toUpper() + message.mid(1)).toStdString()));
 }
 
 QString plainToolTip(const QString& text) {

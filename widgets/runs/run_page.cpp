@@ -78,7 +78,7 @@ void RunPage::refresh() {
 }
 
 QString whyNoRun(const LiveRun& liveRun) {
-    if (!liveRun.refusal().isEmpty()) return liveRun.refusal() + ".";
+    if (!liveRun.refusal().isEmpty()) return sentence(liveRun.refusal());
     if (liveRun.frame() && (liveRun.frame()->result().steps > 0 || liveRun.frame()->record)) return {};
     if (liveRun.frame() && !liveRun.frame()->result().stopped.empty()) return qs(liveRun.frame()->result().stopped);
     if (const auto share = liveRun.learning())

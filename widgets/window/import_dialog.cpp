@@ -50,7 +50,7 @@ public:
         connect(&job_, &Job::failed, this, [this](const QString& why) {
             if (loaded) return;
             preview_->showMessage(tr("There is no model yet. The reason is below."));
-            showHtml(notes_, toHtml({{"", {"⚠ " + why.toStdString() + (why.endsWith('?') ? "" : ".")}}}));
+            showHtml(notes_, toHtml({{"", {sentence("⚠ " + why).toStdString()}}}));
         });
         transpose_->hide();
         skipHidden_->hide();

@@ -187,7 +187,7 @@ void follow(MainWindow& window, const std::vector<Instruction>& instructions) {
             (Player(window, instruction).*verbs.at(instruction.verb))();
         }
     } catch (const InputError& error) {
-        window.say(QObject::tr("That step could not be done: %1.").arg(qs(error.what())));
+        window.say(sentence(QObject::tr("That step could not be done: %1").arg(qs(error.what()))));
     }
 }
 

@@ -60,7 +60,7 @@ public:
             document_.setRunChoice(choice);
             QDialog::accept();
         } catch (const InputError& error) {
-            objection_->setText(qs(error.what()) + ".");
+            objection_->setText(sentence(qs(error.what())));
             objection_->setStyleSheet("color: " + Theme::of(palette()).bad.name());
         }
     }
