@@ -7,6 +7,11 @@ target_link_libraries(qcustomplot-qt6 PRIVATE Qt6::Widgets Qt6::PrintSupport)
 target_compile_options(qcustomplot-qt6 PRIVATE -w -O1)
 
 set(lp "${SOURCES}/lp-solve")
+# Or it would look for a library called myBLAS for every linear program. That is slow, and Windows would run any file of
+# that name in the model's folder.
+file(READ "${lp}/lp_lib.h" lp_settings)
+string(REGEX REPLACE "define libBLAS +2" "define libBLAS 1" lp_settings "${lp_settings}")
+file(WRITE "${lp}/lp_lib.h" "${lp_settings}")
 file(GLOB lp_sources "${lp}/lp_*.c" "${lp}/shared/*.c")
 list(FILTER lp_sources EXCLUDE REGEX "lp_solveDLL")
 file(GLOB lp_headers "${lp}/*.h")
