@@ -6,6 +6,8 @@ target_compile_definitions(hypermatch_options INTERFACE HYPERMATCH_VERSION="${PR
 if(MINGW) # Windows gives a thread 2 MB of stack, where Linux gives 8
   target_link_options(hypermatch_options INTERFACE LINKER:--stack,8388608 LINKER:--gc-sections)
   target_compile_options(hypermatch_options INTERFACE -Wa,-mbig-obj)
+  # GCC 12's own semaphore can miss a wake-up here (its bug 106183), and a thread that is being stopped then hangs.
+  target_compile_definitions(hypermatch_options INTERFACE _GLIBCXX_USE_POSIX_SEMAPHORE=1)
 endif()
 
 if(MSVC)

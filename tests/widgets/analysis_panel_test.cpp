@@ -185,6 +185,24 @@ private slots:
         QTRY_VERIFY(!job.busy());
         QCOMPARE(heard, QStringList{"fresh"});
     }
+
+    /// A wake-up that is missed makes this hang.
+    void aJobCanEndAtAnyMoment() {
+        std::atomic<int> working = 0;
+        const auto work = [&](const Stop& stop, const Job::Post&) {
+            ++working;
+            while (!stop.stop_requested()) std::this_thread::yield();
+            --working;
+        };
+        for (int round = 0; round < 500; ++round) {
+            {
+                std::array<Job, 2> jobs;
+                for (Job& job : jobs) job.start(work);
+                if (round % 3 == 0) std::this_thread::yield();
+            }
+            QCOMPARE(working.load(), 0);
+        }
+    }
 };
 
 const Suite<AnalysisPanelTest> analysisPanelSuite("analysis_panel_test");
