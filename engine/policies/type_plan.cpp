@@ -77,7 +77,7 @@ bool raysRuleOutASmallBasis(const Problem& problem, const Stop& stop) {
 
 std::optional<TypePlan> smallBasisOf(const Problem& problem, const Stop& stop) {
     if (!problem.produces()) return TypePlan{hyperedgesAsTypes(problem), false, true};
-    if (problem.edges() > mostEdgesForBasis || !problem.exact || raysRuleOutASmallBasis(problem, stop))
+    if (!hasNormaliz || problem.edges() > mostEdgesForBasis || !problem.exact || raysRuleOutASmallBasis(problem, stop))
         return std::nullopt;
     auto basis = findHilbertTypes(problem, smallBasis, stop);
     if (!basis || !canRunWhole(problem, *basis)) return std::nullopt;

@@ -115,6 +115,8 @@ private slots:
     void everyKeyKeepsItsValue() {
         QFETCH(const QString, answer);
         const QString command = QTest::currentDataTag();
+        for (const char* model : {"bicycles", "recycling"}) // their analyses hold a Hilbert basis
+            if (command.startsWith(QString("analyse ") + model)) SKIP_WITHOUT_NORMALIZ();
         const Ending ending = answerTo(command);
         QVERIFY2(ending.status == 0, ending.errors.c_str());
         // The solver promises five digits. The last digits of an interval may differ between versions of libraries.

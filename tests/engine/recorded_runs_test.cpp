@@ -128,6 +128,18 @@ Strings recordsOfLines() {
     return lines;
 }
 
+/// The two ways in which the build for Windows differs, by how a record starts. See docs/installing.md.
+bool mayDifferHere(const std::string& record) {
+    Strings starts;
+    if (HYPERMATCH_NORMALIZ == 0)
+        for (const char* model : {"two-stages", "lines/returned-cards", "lines/too-many-spokes"})
+            for (const char* policy : {"maxweight", "randomised"}) starts.push_back(format("{} {}", model, policy));
+    if (QSysInfo::productType() == "windows") // these draw from a gamma law
+        starts.insert(starts.end(), {"lines/bought-parts ", "markets/ride-pool ", "released/every-law ",
+                                     "line 2:", "line 11:", "line 13:", "line 15:"});
+    return std::ranges::any_of(starts, [&](const std::string& start) { return record.starts_with(start); });
+}
+
 } // namespace
 
 /// A seed keeps its run. These records are the program's own: they show that nothing has changed, and not that it is
@@ -142,7 +154,8 @@ class RecordedRunsTest : public QObject {
         QCOMPARE(found.size(), recorded.size());
         Strings changed;
         for (int k = 0; k < count(found); ++k)
-            if (found[k] != recorded[k]) changed.push_back(format("\nwas {}\nnow {}", recorded[k], found[k]));
+            if (found[k] != recorded[k] && !mayDifferHere(recorded[k]))
+                changed.push_back(format("\nwas {}\nnow {}", recorded[k], found[k]));
         QVERIFY2(changed.empty(), format("{} changed:{}", changed.size(), join(changed, "")).c_str());
     }
 
