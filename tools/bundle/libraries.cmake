@@ -10,7 +10,7 @@ set(lp "${SOURCES}/lp-solve")
 # Or it would look for a library called myBLAS for every linear program. That is slow, and Windows would run any file of
 # that name in the model's folder.
 file(READ "${lp}/lp_lib.h" lp_settings)
-string(REGEX REPLACE "define libBLAS +2" "define libBLAS 1" lp_settings "${lp_settings}")
+string(REPLACE [["myBLAS"]] NULL lp_settings "${lp_settings}")
 file(WRITE "${lp}/lp_lib.h" "${lp_settings}")
 file(GLOB lp_sources "${lp}/lp_*.c" "${lp}/shared/*.c")
 list(FILTER lp_sources EXCLUDE REGEX "lp_solveDLL")
