@@ -43,6 +43,7 @@ bool needsGuard(std::string_view name) {
     const auto apostrophes = std::min(name.find_first_not_of('\''), name.size());
     name.remove_prefix(apostrophes);
     if (name.empty()) return false;
+    if (name == "%" || name.starts_with("% ")) return true; // its row would be read as a comment
     return std::string_view("=+-@#`").find(name[0]) != std::string_view::npos || withoutAnySpace(name) != name ||
            looksNumeric(name) || isAmong(name, keywords) || isAmong(name, doubtfulWords) || isAmong(name, remarkWords);
 }

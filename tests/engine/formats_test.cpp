@@ -322,6 +322,14 @@ private slots:
         QCOMPARE(readFile(path), std::string("old"));
         QCOMPARE(QDir(folder.path()).entryList(QDir::Files | QDir::Hidden).size(), 1);
     }
+
+    void aNameThatLooksLikeACommentComesBack() {
+        for (const char* name : {"% fat", "%", "# of parts", "%ile"}) {
+            Model model = caseModel("triangle");
+            model.classes[1].name = name;
+            QCOMPARE(compile(readMatrix(writeMatrix(model, ',').bytes).model).classNames, compile(model).classNames);
+        }
+    }
 };
 
 const Suite<FormatsTest> formatsSuite("formats_test");
