@@ -3,6 +3,7 @@
 
 #include <QApplication>
 #include <QClipboard>
+#include <QFileInfo>
 
 using namespace hm;
 using namespace hm::testing;
@@ -51,7 +52,8 @@ private slots:
                 notes = view->toPlainText();
                 QTest::mouseClick(Driver::find(dialog, "Use as the arrivals"), Qt::LeftButton);
             });
-            Driver::enterFile(picker, HYPERMATCH_SOURCE_DIR "/docs/samples/rides.csv");
+            // On Windows the dialog needs the drive too.
+            Driver::enterFile(picker, QFileInfo(HYPERMATCH_SOURCE_DIR "/docs/samples/rides.csv").absoluteFilePath());
         });
         user.action("Arrivals from a log")->trigger();
         QVERIFY2(notes.contains("agrees") && notes.contains("by hour of the day"), qPrintable(notes));
