@@ -29,7 +29,11 @@ namespace {
 QString droppedFile(const QDropEvent& event) {
     const QUrl url = event.mimeData()->urls().value(0);
     if (!url.isLocalFile()) return {};
+#ifdef Q_OS_WIN // the URL's own path has a slash before the drive, and lacks the name of a server
+    return url.toLocalFile();
+#else // that would spoil a name that is not UTF-8
     return pathText(QByteArray::fromPercentEncoding(url.path(QUrl::FullyEncoded).toLatin1()).toStdString());
+#endif
 }
 
 } // namespace
