@@ -33,9 +33,12 @@ QString clippingOf(QWidget& widget) {
             const QString text = list->item(row)->text().trimmed();
             const QRect needed = list->fontMetrics().boundingRect(0, 0, list->viewport()->width(), 0,
                                                                   list->wordWrap() ? Qt::TextWordWrap : 0, text);
+            const int rounding = list->fontMetrics().height() / 4; // some fonts' lines are measured a pixel apart
             if (needed.width() > list->viewport()->width() ||
-                needed.height() > list->visualItemRect(list->item(row)).height())
-                return text;
+                needed.height() > list->visualItemRect(list->item(row)).height() + rounding)
+                return QString("%1 (it needs %2, and has %3)")
+                    .arg(text, QDebug::toString(needed.size()),
+                         QDebug::toString(list->visualItemRect(list->item(row)).size()));
         }
     if (const auto* area = qobject_cast<QAbstractScrollArea*>(&widget);
         area && !area->inherits("QAbstractItemView") && area->horizontalScrollBar()->maximum() > 0)
