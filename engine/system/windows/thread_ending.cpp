@@ -1,6 +1,6 @@
-// With mingw-w64, a thread's thread_local variables are freed before their destructors run, and Qt's regular
-// expressions then crash as the thread ends. Both steps hang on keys, which are served from the oldest. So this
-// replaces the C++ library's list of destructors by one whose key is made before any other.
+// With mingw-w64, a thread's thread_local variables are freed before their destructors run, so Qt's regular
+// expressions crash as the thread ends. Each of those two jobs belongs to a pthread key, and the oldest key goes first.
+// So this replaces the C++ library's list of destructors by one whose key is made before any other.
 
 #include <memory>
 
