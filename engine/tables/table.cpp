@@ -10,7 +10,7 @@ namespace hm {
 namespace {
 
 /// Comments go, except numpy's header: one straight above bare numbers, with a name for each column.
-void dropComments(Sheet& sheet) {
+void dropComments(Sheet& sheet, std::vector<Warning>& warnings) {
     const auto isComment = [&](const Sheet::Row& row) {
         const std::string_view first = sheet.text(row[0]);
         if (row.size() > 1 && isSpreadsheetError(first)) return false;
@@ -40,6 +40,15 @@ void dropComments(Sheet& sheet) {
             std::ranges::none_of(header, numeric))
             *(data - 1) = std::move(header);
     }
+    // "# 8 screw,12" may be a part and its quantity.
+    Strings doubtful;
+    for (const Sheet::Row& row : std::ranges::subrange(data, sheet.rows.end()))
+        if (isComment(row) && sheet.delimiter() != ' ' && std::ranges::any_of(row, numeric))
+            doubtful.push_back(std::to_string(row[0].line));
+    if (!doubtful.empty())
+        warnings.push_back({format("A row that starts with # or % and a space was taken for a comment, and left out "
+                                   "(line {}). If that is a name, take out the space.",
+                                   listed(doubtful))});
     std::erase_if(sheet.rows, isComment);
 }
 
@@ -113,7 +122,7 @@ struct OpenTable {
         } else {
             const auto print = workbook ? std::nullopt : fromPrintOfR(text);
             cells = workbook ? std::move(source.cells) : Sheet(print.value_or(text));
-            dropComments(*cells);
+            dropComments(*cells, warnings);
             if (cells->rows.empty()) throw InputError("the file is empty");
             ReadOptions settled = options;
             if (print && settled.shape.empty() && looksNumeric(cells->text(cells->rows[0][0])))

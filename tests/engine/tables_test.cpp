@@ -137,6 +137,8 @@ private slots:
               "Product,Quantity,Component,Component "
               "Quantity\nstool,10,leg,30\nstool,10,seat,10\nseat,2,board,4\nseat,2,tack,16",
               "--column makes=");
+        add("a part that looks like a comment", "Part,Qty,Cost\nleg,3,2\n# 8 screw,12,1\nseat,1,8\nTotal,16,26",
+            "make product: 3 leg, 1 seat", "(line 3)");
         add("prices with a total", "Part,Qty,Cost\nleg,3,2\nseat,1,8\nTotal,4,14", "make product: 3 leg, 1 seat",
             "total");
         stool("a parent called the material",
