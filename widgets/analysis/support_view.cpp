@@ -1,7 +1,7 @@
 #include "widgets/analysis/support_view.h"
 
 #include "engine/analysis/analysis_report.h"
-#include "widgets/drawing/support_painter.h"
+#include "widgets/drawing/support_layout.h"
 
 #include <QLabel>
 #include <QListWidget>

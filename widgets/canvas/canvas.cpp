@@ -252,6 +252,13 @@ void Canvas::paintHoverRing(QPainter& painter, const Theme& theme) const {
     painter.drawEllipse(node->at, node->radius() + 8, node->radius() + 8);
 }
 
+SupportLayout Canvas::supportLayout() const {
+    if (!workspace_.spotlight.exploring()) return {};
+    const QPointF origin = toPixel({0, 0});
+    return layOutSupport(diagram_, QTransform(zoom_, 0, 0, zoom_, origin.x(), origin.y()), rect(),
+                         workspace_.spotlight.highlight(), font());
+}
+
 void Canvas::paintEvent(QPaintEvent*) {
     const Theme theme = Theme::of(palette());
     QPainter painter(this);
@@ -260,14 +267,15 @@ void Canvas::paintEvent(QPaintEvent*) {
     painter.save();
     painter.translate(toPixel({0, 0}));
     painter.scale(zoom_, zoom_);
-    paintDiagram(painter, diagram_, theme, visibleArea(), overlay());
+    const SupportLayout support = supportLayout();
+    Overlay marks = overlay();
+    for (const SupportLayout::Stack& stack : support.stacks) marks.covered.push_back(stack.box);
+    paintDiagram(painter, diagram_, theme, visibleArea(), marks);
     painter.setRenderHint(QPainter::Antialiasing);
     if (showsModel()) animation_.paint(painter, diagram_, theme);
     gesture_&& dragging_ ? gesture_->paint(painter, theme) : paintHoverRing(painter, theme);
-    const QTransform toPixels = painter.transform();
     painter.restore();
-    if (workspace_.spotlight.exploring())
-        paintSupport(painter, diagram_, toPixels, workspace_.spotlight.highlight(), animation_.pilePhase(), theme);
+    paintSupport(painter, diagram_, support, animation_.pilePhase(), theme);
     paintNotices(painter, theme);
 }
 

@@ -2,6 +2,7 @@
 
 #include "widgets/canvas/animation.h"
 #include "widgets/canvas/gestures.h"
+#include "widgets/drawing/support_layout.h"
 #include "widgets/inspector/field.h"
 
 #include <QPointer>
@@ -24,6 +25,9 @@ public:
     [[nodiscard]] const Diagram& diagram() const { return diagram_; }
     /// For a gesture to move nodes in, before it commits.
     Diagram& diagramToDrag() { return diagram_; }
+
+    /// Empty unless a support is shown.
+    [[nodiscard]] SupportLayout supportLayout() const;
 
     void setTool(Tool tool);
     void setOptions(const DiagramOptions& options);

@@ -31,6 +31,8 @@ struct Overlay {
     std::map<Id, QString> bottlenecks;
     /// Whether hyperedges' names and weights are wanted, however small the drawing is.
     bool detailed = false;
+    /// In pixels, what will be drawn over the diagram. From afar, names keep clear of it.
+    std::vector<QRectF> covered;
     /// From afar, only this part shows its numbers.
     Id hovered = 0;
     /// By class: how full its circle is, from 0 to 1, and its queue in words.

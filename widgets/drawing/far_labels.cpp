@@ -70,6 +70,7 @@ std::vector<FarLabel> placeFarLabels(const Diagram& diagram, const QTransform& t
                                      const Overlay& overlay, bool withDetail) {
     const std::array metrics{QFontMetricsF(farLabelFont(false)), QFontMetricsF(farLabelFont(true))};
     Pixels pixels(view);
+    for (const QRectF& box : overlay.covered) pixels.take(box, Pixels::Body);
     std::vector<std::pair<int, int>> claims;
     for (int k = 0; k < count(diagram.nodes); ++k) {
         const Diagram::Node& node = diagram.nodes[k];

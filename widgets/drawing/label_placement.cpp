@@ -1,4 +1,5 @@
 #include "widgets/drawing/diagram.h"
+#include "widgets/drawing/obstacles.h"
 
 #include <numbers>
 
@@ -7,49 +8,6 @@ namespace {
 
 /// Past this many arcs a label only avoids those of its own node: in such a thicket no place is clear anyway.
 constexpr int mostLinksToAvoid = 800;
-
-/// Liang and Barsky's clipping test.
-bool meets(const QLineF& line, const QRectF& box) {
-    double enter = 0;
-    double leave = 1;
-    for (const auto& [start, step, low, high] : {std::tuple{line.x1(), line.dx(), box.left(), box.right()},
-                                                 std::tuple{line.y1(), line.dy(), box.top(), box.bottom()}}) {
-        if (std::abs(step) < 1e-9) {
-            if (start < low || start > high) return false;
-            continue;
-        }
-        enter = std::max(enter, std::min((low - start) / step, (high - start) / step));
-        leave = std::min(leave, std::max((low - start) / step, (high - start) / step));
-    }
-    return enter <= leave;
-}
-
-bool meets(const QRectF& one, const QRectF& box) {
-    return one.intersects(box);
-}
-
-struct Obstacles {
-    std::vector<QLineF> lines;
-    std::vector<QRectF> boxes;
-    /// Round the classes. A label that reaches into one might be taken for that class's.
-    std::vector<QRectF> spheres;
-
-    [[nodiscard]] Obstacles near(const QRectF& area) const {
-        Obstacles some;
-        const auto met = [&](const auto& one) { return meets(one, area); };
-        std::ranges::copy_if(lines, std::back_inserter(some.lines), met);
-        std::ranges::copy_if(boxes, std::back_inserter(some.boxes), met);
-        std::ranges::copy_if(spheres, std::back_inserter(some.spheres), met);
-        return some;
-    }
-    [[nodiscard]] double cost(const QRectF& label) const {
-        const QRectF area = label.adjusted(-2, -1, 2, 1);
-        const auto met = [&](const auto& all) {
-            return static_cast<double>(std::ranges::count_if(all, [&](const auto& one) { return meets(one, area); }));
-        };
-        return met(lines) + 3 * met(boxes) + 2.5 * met(spheres);
-    }
-};
 
 QRectF sphereOf(const Diagram::Node& node) {
     return node.body().adjusted(-9, -9, 9, 9);
@@ -97,7 +55,7 @@ void placeLabels(Diagram& diagram) {
     for (auto& node : diagram.nodes) {
         if (node.label.isEmpty()) continue;
         const double reach = node.label.width() + 50;
-        Obstacles nearby = all.near(node.body().adjusted(-reach, -50, reach, 50));
+        Obstacles nearby = all.within(node.body().adjusted(-reach, -50, reach, 50));
         std::erase(nearby.boxes, node.body());
         std::erase(nearby.spheres, sphereOf(node));
         for (int k = 0; crowded && k < std::min(count(node.links), 12); ++k)

@@ -1,7 +1,5 @@
 #include "widgets/drawing/support_painter.h"
 
-#include "widgets/common/text.h"
-
 #include <QPainter>
 
 namespace hm {
@@ -29,52 +27,24 @@ void paintStack(QPainter& painter, const QRectF& box, double height, const QColo
     }
 }
 
-void writeTag(QPainter& painter, QPointF centre, const QString& text, const QColor& ink, const QColor& paper) {
-    QRectF box(0, 0, painter.fontMetrics().horizontalAdvance(text) + 8, painter.fontMetrics().height());
-    box.moveCenter(centre);
-    painter.setPen(Qt::NoPen);
-    painter.setBrush(paper);
-    painter.drawRoundedRect(box, 5, 5);
-    painter.setPen(ink);
-    painter.drawText(box, Qt::AlignCenter, text);
-}
-
 } // namespace
 
-QString driftText(double drift) {
-    if (drift == 0) return QObject::tr("stuck");
-    return (drift < 0 ? "↓ " : "↑ ") + qs(format("{:.3g}", std::abs(drift)));
-}
-
-void paintSupport(QPainter& painter, const Diagram& diagram, const QTransform& toPixels, const Highlight& highlight,
-                  double phase, const Theme& theme) {
-    if (count(highlight.piles) > mostStacks) return;
+void paintSupport(QPainter& painter, const Diagram& diagram, const SupportLayout& layout, double phase,
+                  const Theme& theme) {
+    painter.save();
     painter.setRenderHint(QPainter::Antialiasing);
-    const double line = painter.fontMetrics().height();
-    for (const Diagram::Link& link : diagram.links) {
-        const QLineF arc = toPixels.map(diagram.line(link));
-        const ArcId id = diagram.idOf(link);
-        const bool roomy = arc.length() > 5 * line;
-        // The weight is written near the middle, so the rate goes by the class, and the pile by the hyperedge.
-        if (const auto rate = highlight.assigned.find(id); rate != highlight.assigned.end() && roomy)
-            writeTag(painter, arc.pointAt(link.weight.isEmpty() ? 0.3 : 0.16),
-                     qs(replaced(format("ρ = {:.3g}", rate->second), "-", "−")), theme.ink,
-                     blend(theme.paper, theme.soft, 0.15));
-        const auto pile = highlight.piles.find(id);
-        if (pile == highlight.piles.end()) continue;
-        const std::optional<double> drift = pile->second;
-        const double height = std::clamp(arc.length() / 3, line, 2 * line);
-        QRectF stack(0, 0, 0.62 * height, height);
-        stack.moveCenter(arc.pointAt(link.weight.isEmpty() && !roomy ? 0.5 : 0.74));
-        paintStack(painter, stack, stackHeight(drift, phase), diagram.nodes[link.item].colour, pileColour(drift, theme),
+    for (const auto& [link, box, drift] : layout.stacks)
+        paintStack(painter, box, stackHeight(drift, phase), diagram.nodes[link->item].colour, pileColour(drift, theme),
                    theme);
-        if (!drift || !roomy) continue;
-        const QString text = driftText(*drift);
-        const double aside = (stack.width() + painter.fontMetrics().horizontalAdvance(text)) / 2 + 7;
-        const QPointF shift = std::abs(arc.dy()) < 0.4 * std::abs(arc.dx()) ? QPointF(0, -(height + line) / 2 - 2)
-                                                                            : QPointF(arc.dx() > 0 ? -aside : aside, 0);
-        writeTag(painter, stack.center() + shift, text, theme.paper, pileColour(drift, theme));
+    painter.setFont(layout.font);
+    for (const auto& [text, box, drift] : layout.tags) {
+        painter.setPen(Qt::NoPen);
+        painter.setBrush(drift ? pileColour(drift, theme) : blend(theme.paper, theme.soft, 0.15));
+        painter.drawRoundedRect(box, 5, 5);
+        painter.setPen(drift ? theme.paper : theme.ink);
+        painter.drawText(box, Qt::AlignCenter, text);
     }
+    painter.restore();
 }
 
 } // namespace hm
