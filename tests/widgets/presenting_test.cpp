@@ -90,6 +90,49 @@ private slots:
         user.key(Qt::Key_F5);
     }
 
+    void aSupportIsReadableFromTheBackOfTheRoom_data() {
+        QTest::addColumn<QString>("example");
+        QTest::addColumn<int>("piles");
+        QTest::addColumn<int>("arcs");
+        QTest::newRow("triangle") << "triangle" << 3 << 6;
+        QTest::newRow("theorem") << "theorem" << 2 << 4;
+    }
+
+    void aSupportIsReadableFromTheBackOfTheRoom() {
+        QFETCH(const QString, example);
+        QFETCH(const int, piles);
+        QFETCH(const int, arcs);
+        Driver user(example);
+        user.key(Qt::Key_F5);
+        user.window.showNormal(); // the tests' screen is smaller than a projector's
+        QTest::qWait(50);
+        user.window.resize(1366, 768);
+        QTRY_COMPARE(user.window.size(), QSize(1366, 768));
+        user.awaitAnalysis();
+        user.showTab("Three conditions");
+        const Canvas& canvas = user.window.canvas();
+        for (const char* condition : {"1 Online", "2 General"}) {
+            user.press(condition);
+            QTRY_COMPARE(count(canvas.supportLayout().tags),
+                         piles + arcs); // a drift for each pile, a rate for each arc
+            const SupportLayout layout = canvas.supportLayout();
+            std::vector<QRectF> boxes;
+            for (const Diagram::Node& node : canvas.diagram().nodes)
+                for (const QRectF& box : {node.body(), node.label.translated(node.at)})
+                    boxes.emplace_back(canvas.toPixel(box.topLeft()), canvas.toPixel(box.bottomRight()));
+            for (const auto& stack : layout.stacks) boxes.push_back(stack.box);
+            for (const auto& tag : layout.tags) {
+                QVERIFY(std::ranges::none_of(boxes, [&](const QRectF& box) { return box.intersects(tag.box); }));
+                boxes.push_back(tag.box);
+            }
+            const QWidget* evidence = user.widget("Evidence");
+            QTRY_COMPARE(evidence->visibleRegion().boundingRect(), evidence->rect());
+        }
+        user.press("Why 2 gives 3");
+        QVERIFY(user.widget("Idea of the proof")->isVisible());
+        user.key(Qt::Key_F5);
+    }
+
     void theWholeOfAShortLessonIsInView() {
         Driver user("candy");
         for (const QSize size : {QSize(1366, 768), QSize(1100, 900), QSize(1366, 700)}) {

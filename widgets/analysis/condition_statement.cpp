@@ -71,14 +71,12 @@ QWidget* makeConditionFormula(int number) {
 }
 
 QString implicationOf(int number) {
-    if (number == 1)
-        return QObject::tr(
-            "Why 1 gives 2: being allowed to move items only adds choices, so the same rates still work.");
+    if (number == 1) return QObject::tr("Being allowed to move items only adds choices, so the same rates still work.");
     if (number == 2)
         return QObject::tr(
-            "Why 2 gives 3: if 3 fails, some weighted sum of the queues never falls on average, even with moves.");
+            "If Condition 3 fails, some weighted sum of the queues never falls on average, even with moves.");
     return QObject::tr(
-        "Why 3 gives 1: send items to the hyperedges as the rates λ use them, and every pile stays level. Now "
+        "Send items to the hyperedges as the rates λ use them, and every pile stays level. Now "
         "send a little less to each pile. Full rank means that a small change of λ can use up what is left "
         "over, and as every λ is positive, there is room for that change.");
 }

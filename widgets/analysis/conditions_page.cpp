@@ -7,6 +7,7 @@
 #include <QHideEvent>
 #include <QLabel>
 #include <QLayout>
+#include <QPushButton>
 
 namespace hm {
 namespace {
@@ -27,8 +28,13 @@ ConditionsPage::ConditionsPage(Workspace& workspace) : workspace_(workspace), su
     result_->setFont(bold);
     result_->setAccessibleName(tr("Result of the condition"));
     evidence_->setAccessibleName(tr("Evidence"));
-    QWidget* sheet = column({statement_, formulas_[0], formulas_[1], formulas_[2], result_, supports_, rates_,
-                             evidence_, implication_, nullptr},
+    argue_->setCheckable(true);
+    argue_->setToolTip(tr("Show the idea of this step in the proof that the three conditions are equivalent."));
+    implication_->setAccessibleName(tr("Idea of the proof"));
+    implication_->hide();
+    connect(argue_, &QPushButton::toggled, implication_, &QWidget::setVisible);
+    QWidget* sheet = column({statement_, formulas_[0], formulas_[1], formulas_[2], row({{result_, 1}, argue_}),
+                             implication_, supports_, rates_, evidence_, nullptr},
                             8);
     sheet->layout()->setSpacing(5);
     sheet->setBackgroundRole(QPalette::Base);
@@ -112,6 +118,7 @@ void ConditionsPage::refresh() {
         buttons_[k]->setChecked(k + 1 == number);
         formulas_[k]->setVisible(k + 1 == number);
     }
+    argue_->setText(tr("Why %1 gives %2").arg(number).arg(number % 3 + 1));
     implication_->setText(implicationOf(number));
     if (turned || !workspace_.analyser.latest() || workspace_.analyser.current(Analysis::Stage::Conditions)) {
         stale_.stop();

@@ -30,6 +30,7 @@ private:
     SupportView* supports_;
     BarRows* rates_ = new BarRows(tr("Matching rates"));
     QLabel* evidence_ = plainLabel();
+    QPushButton* argue_ = button({}, {});
     QLabel* implication_ = plainLabel();
     /// A quick analysis replaces the old results directly, so that they do not blink while a slider is dragged.
     QTimer stale_;
