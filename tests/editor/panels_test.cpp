@@ -43,6 +43,19 @@ private slots:
         QVERIFY(user.rate("c") == 10 && user.document().undoStack().count() == 1);
     }
 
+    void aRateHasOneSliderWhetherOrNotItsClassIsSelected() {
+        Driver user("triangle");
+        const auto slidersOf = [&](const QString& item) {
+            return std::ranges::count_if(user.window.findChildren<QWidget*>(), [&](const QWidget* widget) {
+                return widget->isVisible() && widget->accessibleName() == "Slider for rate of " + item;
+            });
+        };
+        for (const char* selected : {"c", "a", "ab"}) {
+            user.click(user.at(selected));
+            QTRY_VERIFY(slidersOf("a") == 1 && slidersOf("b") == 1 && slidersOf("c") == 1);
+        }
+    }
+
     void aPatienceLeavesTheSlidersInView() {
         Driver user("triangle");
         user.document().apply("", [&](Model& model) { setMeanPatience(model, user.id("c"), {"4"}); });

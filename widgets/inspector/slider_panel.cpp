@@ -19,7 +19,15 @@ SliderPanel::SliderPanel(Workspace& workspace) : workspace_(workspace) {
     fillWith(this, form_);
     workspace.changes().watch(Change::Replaced, this, [this] { form_->reshape({}); }); // new scales for a new model
     workspace.changes().watch(Change::Model, this, &SliderPanel::refresh);
+    workspace.changes().watch(Change::Selection, this, &SliderPanel::hideSelected);
     refresh();
+}
+
+void SliderPanel::hideSelected() {
+    const Ids& selected = workspace_.document.selection().parts;
+    for (const auto& [id, label] : classLabels_)
+        if (label)
+            static_cast<QFormLayout*>(label->parentWidget()->layout())->setRowVisible(label, selected != Ids{id});
 }
 
 void SliderPanel::refresh() {
@@ -55,9 +63,13 @@ void SliderPanel::refresh() {
     const QString title = model.unit.empty() ? tr("Arrival rates") : tr("Arrivals %1").arg(qs(perUnit(model.unit)));
     form->addRow(row({{heading(title), 1}, new QLabel(shown > 0 ? key : tr("no classes yet"))}));
     if (leaky) form->addRow(plainLabel(tr("Green: bounded. Amber: it depends on patience.")));
-    for (int v = 0; v < shown; ++v)
-        addRow(nameLabel(qs(model.classes[v].name), QColor(qs(classColour(model, v)))), model.classes[v].id,
-               rateBinding(model, model.classes[v].id), tr("none"));
+    classLabels_.clear();
+    for (int v = 0; v < shown; ++v) {
+        const Id id = model.classes[v].id;
+        classLabels_[id] = nameLabel(qs(model.classes[v].name), QColor(qs(classColour(model, v))));
+        addRow(classLabels_[id], id, rateBinding(model, id), tr("none"));
+    }
+    hideSelected();
     if (shown < count(model.classes))
         form->addRow(plainLabel(tr("The other %1 are in the table under Build. Select one to see its slider.")
                                     .arg(count(model.classes) - shown)));

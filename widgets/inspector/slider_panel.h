@@ -3,6 +3,7 @@
 #include "widgets/common/layouts.h"
 #include "widgets/document/workspace.h"
 
+#include <QPointer>
 #include <QWidget>
 
 namespace hm {
@@ -14,9 +15,12 @@ public:
 
 private:
     void refresh();
+    /// The inspector, just above, shows the rate of a class that is selected.
+    void hideSelected();
 
     Workspace& workspace_;
     ShapedForm* form_ = new ShapedForm;
+    std::map<Id, QPointer<QWidget>> classLabels_;
 };
 
 } // namespace hm
