@@ -41,16 +41,24 @@ private:
         const double part = (samples_.back().time - samples_.front().time) / meanPoints;
         Extent extent;
         double span = 0;
+        double partsDone = 0;
         bool begun = false;
+        const auto addPoint = [&](double time) {
+            series.add(time, extent.mean);
+            series.lows.push_back(extent.low);
+            series.highs.push_back(extent.high);
+        };
         for (const History::Sample& sample : samples_) {
             const Extent earlier = std::exchange(extent, sample.curves[curve]);
             if (std::exchange(begun, true)) extent.include(earlier, sample.shareOf(span));
             span += sample.span;
-            const double due = samples_.front().time + part * count(series.x);
+            const double due = samples_.front().time + part * partsDone;
             if (sample.time < due && &sample != &samples_.back()) continue;
-            series.add(sample.time, extent.mean);
-            series.lows.push_back(extent.low);
-            series.highs.push_back(extent.high);
+            // A long stretch with no step, such as a night when a shop is closed, is drawn level and not as a ramp.
+            const bool idle = !series.x.empty() && span > 3 * part;
+            if (idle) addPoint(sample.time - span + part);
+            addPoint(sample.time);
+            partsDone += idle ? std::floor(span / part) : 1;
             span = 0;
             begun = false;
         }

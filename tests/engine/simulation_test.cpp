@@ -225,6 +225,18 @@ private slots:
         VERIFY_NEAR(drawn / curve.x.back(), area / 3000000, 1e-4);
     }
 
+    void closedHoursAreDrawnLevel() { // 5 items wait until time 100, and then 1 all night, until 200
+        const Model model = generate("Complete", {3});
+        Simulation simulation(compile(model), {.steps = 10});
+        RunView view = watchRun(simulation);
+        view.history = {};
+        for (int step = 0; step <= 500; ++step) view.history.add(step, step / 5.0, std::vector(5, Extent{5, 5, 5, 5}));
+        view.history.add(501, 200, std::vector(5, Extent{1, 1, 1, 1}));
+        const Series curve = queueFigure(model, view, {}).series[0];
+        const auto night = std::ranges::find_if(curve.y, [](double queue) { return queue < 1.1; }) - curve.y.begin();
+        QVERIFY(night < count(curve.x) && curve.x[night] < 102 && curve.x.back() == 200);
+    }
+
     void layersAddUpToTheTotal() {
         const Model model = generate("Complete", {14});
         Simulation simulation(compile(model), {.steps = 5000});
