@@ -4,8 +4,19 @@
 #include "engine/analysis/range_stage.h"
 #include "engine/analysis/rounds.h"
 
+#include <future>
+#include <thread>
+
 namespace hm {
 namespace {
+
+/// The kernels of a large model take as long as its conditions and need nothing from them, so a free core does them.
+std::future<Structure> startStructure(const Problem& problem, const AnalysisRequest& request, const Stop& stop) {
+    const bool alongside = request.last >= Analysis::Stage::Structure && problem.edges() > mostEdgesForRanges &&
+                           static_cast<int>(std::thread::hardware_concurrency()) - request.spareCores > 1;
+    return std::async(alongside ? std::launch::async : std::launch::deferred,
+                      [&problem, stop] { return findStructure(problem, stop); });
+}
 
 /// Why a model fails the conditions is a matter of all its types, not of the few that proved the verdict.
 void judgeConditions(Analysis& analysis, const Problem& problem, ConeBudget budget, const Stop& stop) {
@@ -18,7 +29,7 @@ void judgeConditions(Analysis& analysis, const Problem& problem, ConeBudget budg
 }
 
 void fill(Analysis& analysis, Analysis::Stage stage, const Facts& facts, const AnalysisRequest& request,
-          const Stop& stop) {
+          std::future<Structure>& structure, const Stop& stop) {
     const Problem& problem = facts.problem();
     const auto warn = [&](const std::vector<Warning>& more) {
         std::ranges::copy(more, std::back_inserter(analysis.warnings));
@@ -45,6 +56,7 @@ void fill(Analysis& analysis, Analysis::Stage stage, const Facts& facts, const A
         findRanges(analysis, problem, request, stop);
         break;
     case Analysis::Stage::Reduction:
+        structure = startStructure(problem, request, stop);
         analysis.reduction = findReduction(problem, stop);
         if (!analysis.reduction.complete())
             warn({{format("The three conditions are not evaluated, since {}. The verdict stands.",
@@ -57,8 +69,8 @@ void fill(Analysis& analysis, Analysis::Stage stage, const Facts& facts, const A
         judgeConditions(analysis, problem, request.budget, stop);
         break;
     case Analysis::Stage::Structure:
-        analysis.structure = findStructure(problem, stop);
         analysis.reward = bestReward(problem, stop);
+        analysis.structure = structure.get();
         break;
     case Analysis::Stage::HilbertBasis:
         if (!analysis.hilbertBasis && !analysis.reduction.partial) // or it has been tried already
@@ -76,9 +88,10 @@ bool Analysis::needsRepair() const {
 
 Analysis analyse(const Facts& facts, const AnalysisRequest& request, const Stop& stop) {
     Analysis analysis;
+    std::future<Structure> structure;
     for (int stage = 0; stage <= static_cast<int>(request.last); ++stage) {
         throwIfStopped(stop);
-        fill(analysis, static_cast<Analysis::Stage>(stage), facts, request, stop);
+        fill(analysis, static_cast<Analysis::Stage>(stage), facts, request, structure, stop);
         analysis.reached = static_cast<Analysis::Stage>(stage);
         if (request.onStage) request.onStage(analysis);
     }

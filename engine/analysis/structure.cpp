@@ -9,7 +9,6 @@
 namespace hm {
 namespace {
 
-constexpr int mostEdgesForRanges = 400;
 constexpr int mostEdgesForTrades = 1000;
 constexpr int mostTradesForVertices = 24;
 

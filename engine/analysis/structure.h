@@ -4,6 +4,9 @@
 
 namespace hm {
 
+/// A larger model gets its kernels, but neither the ranges nor the vertices of its matching rates.
+inline constexpr int mostEdgesForRanges = 400;
+
 /// The linear algebra of G, and the polytope of matching rates. A part that is over budget is left out.
 struct Structure {
     int rank = 0;

@@ -1,6 +1,7 @@
 #include "engine/analysis/analysis_report.h"
 #include "engine/analysis/factor.h"
 #include "engine/analysis/solutions.h"
+#include "engine/model/generators.h"
 #include "tests/support/models.h"
 #include "tests/support/production_lines.h"
 
@@ -165,6 +166,17 @@ private slots:
             listed += count(expected);
         }
         QVERIFY(listed > 100);
+    }
+
+    /// The complete graph on 30 classes has odd cycles, and so rank 30. That leaves 435 − 30 trades.
+    void theStructureIsTheSameOnASpareCore() {
+        const Problem problem = compile(generate("Complete", {30}));
+        QVERIFY(problem.edges() > mostEdgesForRanges);
+        const auto tradesWith = [&](int spareCores) {
+            return analyse(problem, {.last = Analysis::Stage::Structure, .spareCores = spareCores}).structure.trades;
+        };
+        QCOMPARE(tradesWith(0).value_or(Columns()).size(), 405U);
+        QVERIFY(tradesWith(0) == tradesWith(1000));
     }
 
     void structureOfTheDiamond() {
