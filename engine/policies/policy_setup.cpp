@@ -48,10 +48,11 @@ std::unique_ptr<Policy> PolicySetup::build() {
     if (info_.name == "prices" && goal_.sought() == Objective::Value)
         within("prices cannot run", [&] { refuseEndlessEarnings(problem(), stop_); });
     if (info_.guarantee == Guarantee::None || info_.tabulates || !network().hasLoop) return info_.make(*this);
-    if (info_.assigns) smallBasis_ = smallBasisOf(network().allowedProblem(), stop_);
+    const bool hasSmallBasis = info_.assigns && smallBasis();
     const bool keptToUsable = options_.text("usable") == "true" && !verdict().stabilisable();
-    const auto plan = smallBasis_ ? std::nullopt
-                                  : planRounds(keptToUsable ? network().allowedProblem() : problem(), verdict(), stop_);
+    const auto plan = hasSmallBasis
+                          ? std::nullopt
+                          : planRounds(keptToUsable ? network().allowedProblem() : problem(), verdict(), stop_);
     if (!plan) return info_.make(*this);
     // With too little stock the run only says so, and any policy can do that.
     PolicySetup inner(plan->problem, plan->degraded ? policyNamed("longest") : info_,
@@ -116,10 +117,14 @@ std::vector<bool> PolicySetup::leftovers() {
     return {used.begin() + problem().edges(), used.end()};
 }
 
+const std::optional<TypePlan>& PolicySetup::smallBasis() {
+    return smallBasis_ ? *smallBasis_ : smallBasis_.emplace(smallBasisOf(network().allowedProblem(), stop_));
+}
+
 TypePlan PolicySetup::types() {
-    if (smallBasis_) return *smallBasis_;
     try {
-        return planTypes(network().allowedProblem(), stop_);
+        if (const auto& basis = smallBasis()) return *basis;
+        return planWithoutBasis(network().allowedProblem(), stop_);
     } catch (const InputError& error) {
         refuse(error.what());
     }

@@ -57,6 +57,7 @@ public:
 
 private:
     void keepToUsableIfNeeded();
+    const std::optional<TypePlan>& smallBasis();
     /// Of the best-reward solution. In an overloaded model, any class may be left over.
     const Vector& shadowPrices();
     std::vector<bool> inSomeOptimum();
@@ -69,7 +70,8 @@ private:
     Goal goal_;
     std::optional<Vector> shadowPrices_;
     std::shared_ptr<const Network> network_;
-    std::optional<TypePlan> smallBasis_;
+    /// Empty until it has been looked for.
+    std::optional<std::optional<TypePlan>> smallBasis_;
 };
 
 } // namespace hm

@@ -84,8 +84,7 @@ std::optional<TypePlan> smallBasisOf(const Problem& problem, const Stop& stop) {
     return TypePlan{std::move(*basis), false, true};
 }
 
-TypePlan planTypes(const Problem& problem, const Stop& stop) {
-    if (auto plan = smallBasisOf(problem, stop)) return std::move(*plan);
+TypePlan planWithoutBasis(const Problem& problem, const Stop& stop) {
     if (auto plan = generatorsOf(problem, stop)) return std::move(*plan);
     Reduction reduction = roomyTypes(problem, plainTypes(problem), stop);
     if (!reduction.complete()) throw InputError(reduction.obstacle + ". Try virtual-queue or projection");

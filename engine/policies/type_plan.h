@@ -20,8 +20,8 @@ bool raysRuleOutASmallBasis(const Problem& problem, const Stop& stop);
 /// Nothing unless the Hilbert basis is small, its types are too, and each has its stock.
 std::optional<TypePlan> smallBasisOf(const Problem& problem, const Stop& stop);
 
-/// Throws InputError if the search is over budget.
-TypePlan planTypes(const Problem& problem, const Stop& stop);
+/// For a model that has no small basis. Throws InputError if the search is over budget.
+TypePlan planWithoutBasis(const Problem& problem, const Stop& stop);
 
 /// Whether the types do as well at the rates of `problem` as a new plan is sure to.
 bool stillServes(const TypePlan& plan, const Problem& problem, const Stop& stop);

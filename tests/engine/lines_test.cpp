@@ -97,7 +97,8 @@ private slots:
             Random random = randomStream(seed, 0);
             const Problem problem = seed == 100 ? caseProblem("lines/unused-outlet") : compile(randomLine(random));
             if (!decide(problem).stabilisable()) continue;
-            const Problem reduced = reduce(problem, planTypes(problem, {}).types);
+            const auto basis = smallBasisOf(problem, {});
+            const Problem reduced = reduce(problem, (basis ? *basis : planWithoutBasis(problem, {})).types);
             for (int v = 0, row = 0; v < problem.classes(); ++v) {
                 if (!problem.fed(v)) continue;
                 const Rational& rate = problem.rates[v];
