@@ -125,7 +125,7 @@ std::shared_ptr<const PriceList> learnPrices(const Problem& problem, const Goal&
     Training training(problem, goal.sought(), effort, review, stop);
     const auto saved = savedCurves(goal.savedPrices, list->learntFor, problem.classes());
     list->curves = saved ? *saved : placeFor(list->learntFor)->get(stop, [&] { return learnCurves(training, goal); });
-    addRules(*list, training.network(), goal.sought());
+    putIntoWords(*list, training.network(), goal.sought());
     return list;
 }
 

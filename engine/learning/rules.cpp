@@ -25,14 +25,14 @@ public:
     RuleWriter(const Network& network, const Curves& curves, Objective objective)
         : network_(network), curves_(curves), gains_(network, curves, objective), levels_(curves.size()) {}
 
-    std::string ruleFor(int e) {
+    /// Straight after `usualGain(e)`, whose result is `gain`.
+    std::string ruleFor(int e, double gain) {
         const Network::Edge& edge = network_.edges[e];
         // A product's stock is the natural thing to watch, and else the queue that is longest for its weight.
         std::vector<Amount> arcs = edge.arcs;
         std::ranges::stable_sort(arcs, std::greater(), [&](const Amount& arc) {
             return std::pair(arc.amount < 0, curves_[arc.item].meanQueue / std::abs(arc.amount));
         });
-        const double gain = usualGain(e);
         for (const Amount& arc : arcs)
             if (const auto threshold = thresholdIn(e, arc)) return textOf(*threshold) + proviso(arcs, arc.item);
         return gain > 0 ? std::string(alwaysMatched) + proviso(arcs, -1) : "never" + proviso(arcs, -1);
@@ -99,14 +99,15 @@ private:
 
 } // namespace
 
-void addRules(PriceList& list, const Network& network, Objective objective) {
+void putIntoWords(PriceList& list, const Network& network, Objective objective) {
     const Problem& problem = network.problem;
     RuleWriter writer(network, list.curves, objective);
     std::map<int, std::multimap<double, int, std::greater<>>> ways; // by class, and then by gain
     for (int e = 0; e < count(network.edges); ++e) {
         if (!network.edges[e].allowed) continue;
-        list.rules.emplace_back(problem.edgeNames[e], writer.ruleFor(e));
-        for (const double gain = writer.usualGain(e); const Amount& arc : network.edges[e].arcs)
+        const double gain = writer.usualGain(e);
+        list.rules.emplace_back(problem.edgeNames[e], writer.ruleFor(e, gain));
+        for (const Amount& arc : network.edges[e].arcs)
             if (gain > 0 && problem.fed(arc.item) && writer.seldomWaits(arc)) ways[arc.item].emplace(gain, e);
     }
     for (const auto& [v, edges] : ways) {

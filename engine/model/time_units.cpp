@@ -5,6 +5,17 @@
 #include <array>
 
 namespace hm {
+namespace {
+
+/// "8 min" gives "8 " and "minute".
+std::pair<std::string_view, std::optional<std::string>> splitOffUnit(std::string_view text) {
+    text = trimmed(text);
+    const std::string lower = lowerCase(text);
+    const std::size_t wordStart = lower.find_last_not_of("abcdefghijklmnopqrstuvwxyz") + 1;
+    return {text.substr(0, wordStart), wordStart > 0 ? unitCalled(lower.substr(wordStart)) : std::nullopt};
+}
+
+} // namespace
 
 std::optional<std::string> unitCalled(const std::string& word) {
     static constexpr std::array abbreviations{"s sec secs", "min mins", "h hr hrs", "d", "w wk wks", "mo", "y yr yrs"};
@@ -42,21 +53,20 @@ std::string durationText(const std::string& number, std::string_view unit) {
 }
 
 bool hasOwnUnit(std::string_view text) {
-    const std::size_t wordStart = text.find_first_not_of("0123456789./ ");
-    return wordStart > 0 && wordStart < text.size() && unitCalled(lowerCase(trimmed(text.substr(wordStart))));
+    const auto [amount, ownUnit] = splitOffUnit(text);
+    // Anything but a number before it, such as "2 * h", may make it a parameter's name.
+    return ownUnit && amount.find_first_not_of("0123456789./ ") == std::string_view::npos;
 }
 
 Value evaluateDuration(std::string_view text, std::string_view unit, const Scope& scope) {
     text = trimmed(text);
-    const std::string lower = lowerCase(text);
-    const std::size_t wordStart = lower.find_last_not_of("abcdefghijklmnopqrstuvwxyz") + 1;
-    const std::optional<std::string> ownUnit = wordStart > 0 ? unitCalled(lower.substr(wordStart)) : std::nullopt;
+    const auto [amount, ownUnit] = splitOffUnit(text);
     try {
         return evaluate(text, scope); // first, since a parameter may be called d or h
     } catch (const InputError&) {
         if (!ownUnit) throw;
     }
-    Value value = evaluate(text.substr(0, wordStart), scope);
+    Value value = evaluate(amount, scope);
     if (unit.empty())
         throw InputError(
             format("{} has a unit of time, but the model has none. Give the model its unit first", inQuotes(text)));
