@@ -5,15 +5,15 @@
 #include "engine/analysis/rounds.h"
 
 #include <future>
-#include <thread>
 
 namespace hm {
 namespace {
 
-/// The kernels of a large model take as long as its conditions and need nothing from them, so a free core does them.
+/// A large model's kernels are slow and need nothing from the other stages, so they get a thread of their own. Not in
+/// the window, which spares a core: they cannot be stopped half-way, and it starts afresh at each move of a slider.
 std::future<Structure> startStructure(const Problem& problem, const AnalysisRequest& request, const Stop& stop) {
-    const bool alongside = request.last >= Analysis::Stage::Structure && problem.edges() > mostEdgesForRanges &&
-                           static_cast<int>(std::thread::hardware_concurrency()) - request.spareCores > 1;
+    const bool alongside =
+        request.last >= Analysis::Stage::Structure && problem.edges() > mostEdgesForRanges && request.spareCores == 0;
     return std::async(alongside ? std::launch::async : std::launch::deferred,
                       [&problem, stop] { return findStructure(problem, stop); });
 }
@@ -53,11 +53,11 @@ void fill(Analysis& analysis, Analysis::Stage stage, const Facts& facts, const A
             analysis.losses->trial = request.runTrial(facts, stop);
         break;
     case Analysis::Stage::Ranges:
+        structure = startStructure(problem, request, stop);
         findRanges(analysis, problem, request, stop);
         break;
     case Analysis::Stage::Reduction:
-        structure = startStructure(problem, request, stop);
-        analysis.reduction = findReduction(problem, stop);
+        analysis.reduction = findReduction(problem, stop, &analysis.verdict);
         if (!analysis.reduction.complete())
             warn({{format("The three conditions are not evaluated, since {}. The verdict stands.",
                           analysis.reduction.obstacle)}});

@@ -2,10 +2,14 @@
 
 #include "engine/analysis/explanation.h"
 
+#include <ranges>
+
 namespace hm {
 namespace {
 
 using Stage = Analysis::Stage;
+
+constexpr int mostTerms = 12;
 
 std::string evidenceFor(const Reduction& reduction, const SupportCondition& condition, std::string_view kind) {
     const Problem& reduced = reduction.reduced;
@@ -87,10 +91,11 @@ Section vectorsSection(std::string title, const std::optional<Columns>& vectors,
     Table table{{heading}};
     for (const SparseVector& vector : *vectors) {
         // A direction in huge whole numbers is easier to read scaled down. A vertex is a rate, and keeps its size.
-        const bool huge = areDirections && largestMagnitude(vector) > 1e6;
-        table.push_back({vector.empty()
-                             ? "no matchings at all"
-                             : linearText(huge ? scaled(vector, 1 / largestMagnitude(vector)) : vector, names)});
+        const Rational largest = largestMagnitude(vector);
+        const Rational scale = areDirections && largest > 1e6 ? Rational(1 / largest) : Rational(1);
+        SparseVector shown = vector;
+        for (Entry& term : shown | std::views::take(mostTerms)) term.value *= scale;
+        table.push_back({vector.empty() ? "no matchings at all" : linearText(shown, names, mostTerms)});
     }
     section.show(std::move(table));
     return section;

@@ -26,10 +26,9 @@ std::pair<Rational, int> sizeOf(const MatchingType& type) {
 class TypeSearch {
 public:
     /// It gives up at a type with a count over `mostCount`.
-    TypeSearch(const Problem& problem, MatchingTypes types, std::optional<Rational> mostCount, bool seekSmall,
-               Stop stop)
+    TypeSearch(const Problem& problem, Reduction start, std::optional<Rational> mostCount, bool seekSmall, Stop stop)
         : problem_(problem), mostCount_(std::move(mostCount)), stop_(std::move(stop)),
-          verdictsLeft_(500 + 20 * problem.edges()), found_(reductionTo(problem, std::move(types), stop_)),
+          verdictsLeft_(500 + 20 * problem.edges()), found_(std::move(start)),
           smallSearchesLeft_(seekSmall && problem.edges() <= mostEdgesToSearch
                                  ? found_.reduced.classes() + spareTypesWithSmallCounts
                                  : 0) {}
@@ -217,8 +216,14 @@ Reduction reductionTo(const Problem& problem, MatchingTypes types, const Stop& s
     return {std::move(types), std::move(reduced), std::move(verdict)};
 }
 
-Reduction findReduction(const Problem& problem, const Stop& stop) {
-    TypeSearch search(problem, plainTypes(problem),
+Reduction findReduction(const Problem& problem, const Stop& stop, const Verdict* known) {
+    Reduction start{plainTypes(problem)};
+    start.reduced = reduce(problem, start.types);
+    // Only a verdict on the boundary depends on more than the weights and the mean rates.
+    const bool same = known && known->stabilisable() && start.reduced.columns == problem.columns &&
+                      start.reduced.rates == problem.rates;
+    start.verdict = same ? *known : decide(start.reduced, stop);
+    TypeSearch search(problem, std::move(start),
                       problem.exact ? std::nullopt : std::optional<Rational>(mostIrrationalCount - 1), true, stop);
     Reduction& found = search.found();
     if (problem.edges() > mostEdgesToSearch) search.foreseeTheResult(false);
@@ -237,14 +242,14 @@ Reduction findReduction(const Problem& problem, const Stop& stop) {
 }
 
 std::optional<Reduction> findSmallTypes(const Problem& problem, int mostCount, const Stop& stop) {
-    TypeSearch search(problem, plainTypes(problem), mostCount, true, stop);
+    TypeSearch search(problem, reductionTo(problem, plainTypes(problem), stop), mostCount, true, stop);
     search.breakCertificates();
     search.thinOut();
     return search.found().complete() ? std::optional(std::move(search.found())) : std::nullopt;
 }
 
 Reduction withExtremeTypes(const Problem& problem, MatchingTypes types, const Stop& stop) {
-    TypeSearch search(problem, std::move(types), std::nullopt, false, stop);
+    TypeSearch search(problem, reductionTo(problem, std::move(types), stop), std::nullopt, false, stop);
     search.breakCertificates();
     return std::move(search.found());
 }

@@ -25,7 +25,8 @@ struct Reduction {
 Reduction reductionTo(const Problem& problem, MatchingTypes types, const Stop& stop = {});
 
 /// Needs no Hilbert basis: types are added one at a time, each a small one that breaks the present certificate.
-Reduction findReduction(const Problem& problem, const Stop& stop = {});
+/// The verdict on the problem, if it is `known`, saves time where the reduction is the problem itself.
+Reduction findReduction(const Problem& problem, const Stop& stop = {}, const Verdict* known = nullptr);
 
 // For a run, these two find as many types as make the queues as stable as they can be. They have no firing order yet.
 

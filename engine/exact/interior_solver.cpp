@@ -125,6 +125,7 @@ bool InteriorSolver::removesError(const std::vector<double>& x, const Vector& ta
             if (spare.empty()) return false;
             taken[pivots[row] = spare[attempt % count(spare)]] = true;
         }
+        basis[row].reserve(columns_[pivots[row]].size()); // growing would copy every fraction
         for (const auto& [i, weight] : columns_[pivots[row]]) basis[row].push_back({i, weight});
     }
     const auto changes = solveSquare(basis, errors);

@@ -169,14 +169,14 @@ private slots:
     }
 
     /// The complete graph on 30 classes has odd cycles, and so rank 30. That leaves 435 − 30 trades.
-    void theStructureIsTheSameOnASpareCore() {
+    void theStructureIsTheSameOnAThreadOfItsOwn() {
         const Problem problem = compile(generate("Complete", {30}));
         QVERIFY(problem.edges() > mostEdgesForRanges);
         const auto tradesWith = [&](int spareCores) {
             return analyse(problem, {.last = Analysis::Stage::Structure, .spareCores = spareCores}).structure.trades;
         };
         QCOMPARE(tradesWith(0).value_or(Columns()).size(), 405U);
-        QVERIFY(tradesWith(0) == tradesWith(1000));
+        QVERIFY(tradesWith(0) == tradesWith(1));
     }
 
     void structureOfTheDiamond() {
