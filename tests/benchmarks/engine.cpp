@@ -47,6 +47,27 @@ double meanQueue(const Problem& problem, const std::string& policy) {
     return total;
 }
 
+constexpr int analysisTurns = 9;
+
+/// Each answer's time, in verdicts. The verdict is timed just before, since a machine's speed wanders.
+std::map<std::string, double> timeAnalysis(const Problem& problem) {
+    const double unit = bestSeconds(3, [&] { decide(problem); });
+    std::map<std::string, double> times{{"verdict, in seconds", unit}};
+    const auto start = std::chrono::steady_clock::now();
+    const auto reach = [&](const char* part) {
+        times.try_emplace(part, std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count() / unit);
+    };
+    std::vector<int> inView{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11}; // the sliders that fit at 1366 × 768
+    const auto note = [&](const Analysis& soFar) {
+        if (soFar.hasRangeOf(std::min(inView.back(), problem.classes() - 1))) reach("bands");
+        if (soFar.bottlenecks) reach("bottleneck");
+    };
+    analyse(problem, {.onStage = note, .classesInView = [&] { return inView; }});
+    reach("whole analysis");
+    times["start of a run"] = seconds([&] { Simulation(problem, {.policy = "maxweight"}).advance(1); }) / unit;
+    return times;
+}
+
 } // namespace
 
 void verdict() {
@@ -78,27 +99,19 @@ void analysis() {
         models.emplace_back(path.toStdString(), loadModel(path.toStdString()).model);
     if (models.empty())
         models = {{"random 200 × 1,000", randomModel(200, 1000)}, {"random 1,000 × 5,000", randomModel(1000, 5000)}};
-    fmt::print("Times, in verdicts: the verdict is included in each\n");
+    fmt::print("Times, in verdicts: the verdict is included in each. The median of {} turns, and the range\n",
+               analysisTurns);
     for (const auto& [name, model] : models) {
         const Problem problem = compile(model);
-        const double unit = bestSeconds(3, [&] { decide(problem); });
-        const auto start = std::chrono::steady_clock::now();
-        const auto verdicts = [&] {
-            return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count() / unit;
-        };
-        std::optional<double> bands;
-        std::optional<double> bottleneck;
-        std::vector<int> inView{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11}; // the sliders that fit at 1366 × 768
-        const auto note = [&](const Analysis& soFar) {
-            if (!bands && soFar.hasRangeOf(std::min(inView.back(), problem.classes() - 1))) bands = verdicts();
-            if (!bottleneck && soFar.bottlenecks) bottleneck = verdicts();
-        };
-        analyse(problem, {.onStage = note, .classesInView = [&] { return inView; }});
-        const double whole = verdicts();
-        const double run = bestSeconds(2, [&] { Simulation(problem, {.policy = "maxweight"}).advance(1); }) / unit;
-        fmt::print(
-            "{}: verdict {:.3f} s, bands {:.1f}, bottleneck {:.1f}, whole analysis {:.1f}, start of a run {:.1f}\n",
-            name, unit, bands.value_or(0), bottleneck.value_or(0), whole, run);
+        std::map<std::string, std::vector<double>> turns;
+        for (int turn = 0; turn < analysisTurns; ++turn)
+            for (const auto& [part, time] : timeAnalysis(problem)) turns[part].push_back(time);
+        fmt::print("{}\n", name);
+        for (auto& [part, times] : turns) {
+            std::ranges::sort(times);
+            fmt::print("  {:20} {:.3g} ({:.3g} to {:.3g})\n", part, times[times.size() / 2], times.front(),
+                       times.back());
+        }
     }
 }
 
