@@ -74,6 +74,7 @@ void dragging() {
 void plotting() {
     Driver user("candy");
     user.awaitAnalysis();
+    user.showTab("Queues");
     auto* plot = user.widget<Plot>("Queue lengths");
     const auto frameCost = [&] {
         return bestSeconds(20, [&] {
