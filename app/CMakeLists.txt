@@ -2,7 +2,7 @@ file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp cli/*.h)
 add_executable(hypermatch-cli ${cli_sources})
 target_link_libraries(hypermatch-cli PRIVATE hypermatch_commands hypermatch_widgets)
 hypermatch_unity(hypermatch-cli)
-hypermatch_optimise(hypermatch-cli 0)
+hypermatch_optimise(hypermatch-cli 1)
 
 add_executable(hypermatch WIN32 window/main.cpp)
 target_link_libraries(hypermatch PRIVATE hypermatch_widgets)

@@ -76,7 +76,8 @@ function(hypermatch_loadable target)
     POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
 endfunction()
 
-# For code whose speed no one waits on. It replaces the level of an optimised build.
+# For code whose speed no one waits on. It replaces the level of an optimised build. Level 0 is only for tests: the
+# linker keeps the first copy of each template that it meets, so the engine would then call unoptimised ones.
 function(hypermatch_optimise target level)
   if(NOT MSVC AND NOT HYPERMATCH_SANITISE)
     target_compile_options(${target} PRIVATE $<$<NOT:$<CONFIG:Debug>>:-O${level}>)

@@ -50,6 +50,9 @@ target_link_libraries(benchmarks PRIVATE hypermatch_test_support yardstick)
 target_precompile_headers(benchmarks REUSE_FROM hypermatch_test_support)
 hypermatch_unity(benchmarks)
 hypermatch_optimise(benchmarks 0) # what they time is in the libraries
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux") # the engine goes first, so that it keeps its own, optimised templates
+  target_link_options(benchmarks PRIVATE "LINKER:--whole-archive,$<TARGET_FILE:hypermatch_engine>,--no-whole-archive")
+endif()
 
 add_executable(pictures pictures/main.cpp)
 set_target_properties(pictures PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}/bin")
