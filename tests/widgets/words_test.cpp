@@ -1,6 +1,8 @@
 #include "engine/model/joint.h"
 #include "tests/support/production_lines.h"
 #include "tests/support/window_driver.h"
+#include "widgets/common/layouts.h"
+#include "widgets/common/text.h"
 #include "widgets/export/model_export.h"
 #include "widgets/inspector/problem_list.h"
 #include "widgets/plots/figure_export.h"
@@ -115,6 +117,25 @@ private slots:
         clipped.removeDuplicates();
         QVERIFY2(clipped.isEmpty(), qPrintable(clipped.join(" | ")));
         QCOMPARE(size, QSize(1366, 768));
+    }
+
+    void aFormMeasuresItsRowsForTheWidthThatItHas() {
+        QWidget holder;
+        QFormLayout* form = formIn(&holder);
+        QLabel* words = plainLabel(QString("a few words ").repeated(12));
+        auto* slider = new QSlider(Qt::Horizontal);
+        slider->setMinimumHeight(24);
+        form->addRow(words);
+        form->addRow(slider);
+        holder.show();
+        // A scroll area asks about both widths: the one that it has, and the one that the form would like.
+        constexpr int wide = 2000;
+        form->invalidate();
+        const int liked = form->sizeHint().width();
+        const int height = form->heightForWidth(wide);
+        QVERIFY(form->heightForWidth(liked) > height);
+        form->setGeometry({0, 0, wide, height});
+        QCOMPARE(words->height(), words->heightForWidth(words->width()));
     }
 
     void exportsKeepALongNameWhole() {

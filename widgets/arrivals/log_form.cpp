@@ -1,11 +1,12 @@
 #include "widgets/arrivals/log_form.h"
 
 #include "widgets/common/file_dialogs.h"
+#include "widgets/common/layouts.h"
 
 namespace hm {
 
 LogForm::LogForm(const std::function<void()>& onChange) {
-    auto* form = new QFormLayout(this);
+    QFormLayout* form = formIn(this);
     form->setContentsMargins({});
     form->setVerticalSpacing(3);
     const std::array roles{tr("Time"), tr("Time of day"), tr("Class"), tr("Amount"), tr("Batch")};

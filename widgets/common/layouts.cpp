@@ -85,6 +85,17 @@ protected:
     void wheelEvent(QWheelEvent* event) override { hasFocus() ? QComboBox::wheelEvent(event) : event->ignore(); }
 };
 
+/// QFormLayout remembers its whole height for two widths, but its rows' heights only for the last one worked out.
+/// It can so place rows that were measured for another width, and squeeze them. This one measures them again.
+class RemeasuringForm final : public QFormLayout {
+public:
+    using QFormLayout::QFormLayout;
+    void setGeometry(const QRect& rect) override {
+        if (rect != geometry()) std::ignore = heightForWidth(rect.width() + 1); // takes the place of what it remembers
+        QFormLayout::setGeometry(rect);
+    }
+};
+
 } // namespace
 
 QWidget* row(std::initializer_list<Slot> parts, int margin) {
@@ -97,6 +108,10 @@ QWidget* column(std::initializer_list<Slot> parts, int margin) {
 void fillWith(QWidget* host, QWidget* content) {
     if (!host->layout()) (new QVBoxLayout(host))->setContentsMargins({});
     host->layout()->addWidget(content);
+}
+
+QFormLayout* formIn(QWidget* host) {
+    return new RemeasuringForm(host);
 }
 
 QWidget* scrolling(QWidget* content) {
@@ -205,7 +220,7 @@ QFormLayout* ShapedForm::reshape(const std::string& shape) {
         old->deleteLater();
     }
     fillWith(this, body_);
-    auto* form = new QFormLayout(body_);
+    QFormLayout* form = formIn(body_);
     form->setContentsMargins(8, 6, 8, 6);
     form->setVerticalSpacing(4);
     form->setFieldGrowthPolicy(QFormLayout::AllNonFixedFieldsGrow);

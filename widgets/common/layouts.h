@@ -26,6 +26,8 @@ QWidget* row(std::initializer_list<Slot> parts, int margin = 0);
 QWidget* column(std::initializer_list<Slot> parts, int margin = 0);
 /// Makes `content` all of `host`.
 void fillWith(QWidget* host, QWidget* content);
+/// Lays `host` out as a form: a row for each field, with its label beside it.
+QFormLayout* formIn(QWidget* host);
 QWidget* scrolling(QWidget* content);
 QWidget* heading(const QString& text);
 /// A short label that wraps rather than widen its panel.

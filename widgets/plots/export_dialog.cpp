@@ -25,7 +25,7 @@ public:
         for (const Paper& paper : paperPresets()) preset_->addItem(paper.title);
         preset_->addItem(tr("Another size"));
         auto* fields = new QWidget;
-        form_ = new QFormLayout(fields);
+        form_ = formIn(fields);
         form_->addRow(tr("Size"), preset_);
         form_->addRow({}, row({width_, new QLabel("×"), height_}));
         addText(tr("Title"), figure_.title);

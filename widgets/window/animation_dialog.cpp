@@ -16,7 +16,7 @@ void askToSaveAnimation(const Document& document, QWidget* parent) {
     const QString title = QObject::tr("Export an animation");
     QDialog dialog(parent);
     dialog.setWindowTitle(title);
-    auto* form = new QFormLayout(&dialog);
+    QFormLayout* form = formIn(&dialog);
     const auto addNumber = [&](const QString& name, int least, int most, int usual) {
         QSpinBox* box = spinBox(name, least, most, usual, {});
         form->addRow(name, box);

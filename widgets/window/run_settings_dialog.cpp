@@ -18,8 +18,7 @@ namespace {
 
 class RunSettingsDialog final : public QDialog {
 public:
-    RunSettingsDialog(QWidget* parent, Document& document)
-        : QDialog(parent), document_(document), form_(new QFormLayout(this)) {
+    RunSettingsDialog(QWidget* parent, Document& document) : QDialog(parent), document_(document), form_(formIn(this)) {
         const RunChoice& choice = document.runChoice();
         const PolicyInfo* info = findByName(policies(), choice.policy);
         setWindowTitle(tr("Settings of the run"));
