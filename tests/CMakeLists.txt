@@ -8,9 +8,11 @@ hypermatch_optimise(hypermatch_test_support 0)
 
 set(test_environment QT_QPA_PLATFORM=offscreen "HYPERMATCH_BIN=$<TARGET_FILE_DIR:hypermatch-cli>")
 set(test_seconds 900)
-if(HYPERMATCH_SANITISE)
+if(HYPERMATCH_SANITISE OR WIN32) # the sanitisers and Wine's allocator both make tests several times slower
   set(test_seconds 3600)
   list(APPEND test_environment QTEST_FUNCTION_TIMEOUT=3600000)
+endif()
+if(HYPERMATCH_SANITISE)
   list(APPEND test_environment "LSAN_OPTIONS=suppressions='${CMAKE_CURRENT_SOURCE_DIR}/support/leaks.txt':print_suppressions=0")
 endif()
 

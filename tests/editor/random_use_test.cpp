@@ -71,6 +71,12 @@ void editAtRandom(Driver& user, Random& random) {
         document.apply("Edit", edits[choice - count(commands)]);
 }
 
+/// As the window's own loop would. Qt searches the waiting events at every edit, so a backlog slows the test down.
+void deliverEvents() {
+    QCoreApplication::sendPostedEvents();
+    QCoreApplication::sendPostedEvents(nullptr, QEvent::DeferredDelete);
+}
+
 } // namespace
 
 class RandomUseTest : public QObject {
@@ -88,7 +94,7 @@ private slots:
         while (stack.index() < 2000) {
             editAtRandom(user, random);
             if (below(random, 20) > 0) continue;
-            QCoreApplication::sendPostedEvents(nullptr, QEvent::DeferredDelete);
+            deliverEvents();
             const std::string saved = writeHmatch(user.model());
             QCOMPARE(writeHmatch(readHmatch(saved).model), saved);
         }
@@ -96,7 +102,7 @@ private slots:
                 readFile(user.path("model.hmatch").toStdString()) != original);
         while (stack.canUndo()) {
             stack.undo();
-            QCoreApplication::sendPostedEvents(nullptr, QEvent::DeferredDelete);
+            if (stack.index() % 20 == 0) deliverEvents();
         }
         QCOMPARE(writeHmatch(user.model()), opened);
         QVERIFY(user.window.files().save());
