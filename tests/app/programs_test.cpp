@@ -136,17 +136,26 @@ private slots:
 
     void anInterruptKeepsTheFinishedPoints() {
 #ifdef Q_OS_LINUX
+        // Processor time is counted in ticks, so that the sweep has done as much on a busy machine.
+        constexpr int ownTicks = 13, childrensTicks = 15; // their places in /proc/PID/stat
+        const auto ticks = [](qint64 id, int place) {
+            QFile status(QString("/proc/%1/stat").arg(id));
+            return status.open(QIODevice::ReadOnly) ? status.readAll().split(' ').value(place).toInt() : 0;
+        };
+        const QString sweep = "sweep example:triangle --vary c=1:2:999 --steps 3e5 --threads 1";
+
+        // The first point is run alone to learn what it takes, which is far more under the sanitisers.
+        const int ticksBefore = ticks(QCoreApplication::applicationPid(), childrensTicks);
+        QCOMPARE(cli(sweep + " --shard 1/999").status, 0);
+        const int ticksForOnePoint = ticks(QCoreApplication::applicationPid(), childrensTicks) - ticksBefore;
+
         QProcess process;
         process.setWorkingDirectory(folder_.path());
-        process.start(
-            qEnvironmentVariable("HYPERMATCH_BIN") + "/hypermatch-cli",
-            QProcess::splitCommand(u"sweep example:triangle --vary c=1:2:999 --steps 3e5 --threads 1 --out part.csv"));
+        process.start(qEnvironmentVariable("HYPERMATCH_BIN") + "/hypermatch-cli",
+                      QProcess::splitCommand(sweep + " --out part.csv"));
         QVERIFY(process.waitForStarted());
-        const auto ticksUsed = [&] { // so that it has done as much on a busy machine
-            QFile status(QString("/proc/%1/stat").arg(process.processId()));
-            return status.open(QIODevice::ReadOnly) ? status.readAll().split(' ').value(13).toInt() : 0;
-        };
-        QVERIFY(QTest::qWaitFor([&] { return ticksUsed() > 100; }, 120000));
+        const int enough = 50 + 4 * ticksForOnePoint;
+        QVERIFY(QTest::qWaitFor([&] { return ticks(process.processId(), ownTicks) > enough; }, 120000));
         kill(static_cast<pid_t>(process.processId()), SIGINT);
         QVERIFY(process.waitForFinished(120000) && process.exitStatus() == QProcess::NormalExit);
         QCOMPARE(process.exitCode(), 1);
