@@ -92,6 +92,7 @@ public:
     std::function<std::string()> makeTable;
     std::map<std::string, Model> givenModels;
     std::vector<PolicyChoice> givenPolicies;
+    std::map<std::string, std::string> origins;
 
 protected:
     virtual void showReading(const std::string&) {}
