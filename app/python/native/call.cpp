@@ -1,6 +1,7 @@
 #include "app/python/native/call.h"
 
 #include "app/commands/remedies.h"
+#include "app/python/native/threads.h"
 #include "app/python/native/values.h"
 #include "engine/report/model_report.h"
 #include "engine/system/files.h"
@@ -34,18 +35,21 @@ void Call::interruptibly(const std::function<void()>& work) {
     interruption->wanted = false;
     std::future<void> done = std::async(std::launch::async, work);
     const auto finishes = [&] {
-        const nb::gil_scoped_release released;
-        return done.wait_for(std::chrono::milliseconds(50)) == std::future_status::ready;
+        const GilReleased released;
+        if (done.wait_for(std::chrono::milliseconds(50)) != std::future_status::ready) return false;
+        done.wait(); // for the thread itself, which needs the GIL to end if it has called a user's function
+        return true;
     };
     try {
         while (!finishes()) {
+            if (mustStopForExit()) throw Cancelled();
             if (PyErr_CheckSignals() != 0) throw nb::python_error();
             std::unique_lock lock(mutex_);
             const auto [doing, share] = std::pair(doing_, share_);
             lock.unlock();
-            frontEnd_.attr("show_progress")(doing, share);
+            callPython(frontEnd_.attr("show_progress"), doing, share);
         }
-    } catch (const nb::python_error&) {
+    } catch (const std::exception&) {
         interruption->wanted = true;
         stopping_.request_stop();
         while (!finishes()) // a user's function may be in a loop of its own
@@ -66,12 +70,12 @@ Figure Call::figure(const commands::PlotRequest& request) {
 std::vector<Format> Call::formats() {
     std::vector<Format> all = dataFormats();
     for (const char* extension : {"svg", "pdf", "png"})
-        all.push_back({"drawing", {extension}, {}, [this, extension](const Model& subject, const Stop&) {
-                           const nb::gil_scoped_acquire held;
-                           const auto bytes = nb::cast<nb::bytes>(frontEnd_.attr("drawing")(subject, extension));
-                           return Written{{bytes.c_str(), bytes.size()},
-                                          {"This is a drawing, and cannot be opened as a model."}};
-                       }});
+        all.push_back(
+            {"drawing", {extension}, {}, [this, extension](const Model& subject, const Stop&) {
+                 const GilHeld held;
+                 const auto bytes = nb::cast<nb::bytes>(callPython(frontEnd_.attr("drawing"), subject, extension));
+                 return Written{{bytes.c_str(), bytes.size()}, {"This is a drawing, and cannot be opened as a model."}};
+             }});
     all.push_back({"HTML report", {"html", "htm"}, {}, [this](const Model& subject, const Stop&) {
                        return Written{reportBytes(subject), {}};
                    }});
@@ -86,12 +90,12 @@ std::string Call::reportBytes(const Model& subject) {
     const auto drawing = [this](const Model& drawn, const std::map<Id, std::string>& bottlenecks) {
         std::map<std::string, std::string> marks;
         for (const auto& [id, words] : bottlenecks) marks[byId(drawn.classes, id).name] = words;
-        const nb::gil_scoped_acquire held;
-        return nb::cast<std::string>(frontEnd_.attr("marked_drawing")(drawn, marks));
+        const GilHeld held;
+        return nb::cast<std::string>(callPython(frontEnd_.attr("marked_drawing"), drawn, marks));
     };
     const auto plot = [this](const Figure& figure) {
-        const nb::gil_scoped_acquire held;
-        return nb::cast<std::string>(frontEnd_.attr("plot")(toPython(figure)));
+        const GilHeld held;
+        return nb::cast<std::string>(callPython(frontEnd_.attr("plot"), toPython(figure)));
     };
     const auto notes = [](const Model& noted) {
         return format("<p style=\"white-space: pre-wrap\">{}</p>\n", escapeMarkup(noted.notes));

@@ -25,7 +25,8 @@ public:
     Call(const Strings& words, nb::object frontEnd)
         : Console(commands::parseCall(words)), frontEnd_(std::move(frontEnd)) {}
 
-    /// Runs `work` on another thread, and waits with the GIL released, showing progress and looking out for Ctrl+C.
+    /// Runs `work` on another thread, and waits with the GIL released, showing progress and looking out for Ctrl+C
+    /// and for Python's exit. The caller is `Busy`.
     void interruptibly(const std::function<void()>& work);
     Figure figure(const commands::PlotRequest& request);
 

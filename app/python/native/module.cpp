@@ -1,6 +1,7 @@
 // hypermatch._engine. The package's typed layer is its only user, and _engine.pyi describes it.
 
 #include "app/python/native/python_policy.h"
+#include "app/python/native/threads.h"
 #include "app/python/native/values.h"
 #include "engine/answers/sweep_table.h"
 #include "engine/model/edits.h"
@@ -121,11 +122,13 @@ void defineCall(nb::module_& module) {
              })
         .def("run",
              [](Call& call) {
+                 const Busy busy;
                  call.interruptibly([&] { call.runCommand(); });
                  return toPython(std::exchange(call.json, {}));
              })
         .def("load",
              [](Call& call) {
+                 const Busy busy;
                  call.interruptibly([&] {
                      call.load();
                      call.madeModel = call.model;
@@ -138,6 +141,7 @@ void defineCall(nb::module_& module) {
         .def("table", [](const Call& call) { return call.makeTable ? call.makeTable() : ""; })
         .def("model", [](const Call& call) { return call.madeModel; })
         .def("figure", [](Call& call, const std::string& kind, const std::string& measure, const std::string& against) {
+            const Busy busy;
             return toPython(call.figure({kind, {measure, against}}));
         });
 }
@@ -164,6 +168,7 @@ NB_MODULE(_engine, module) { // NOLINT(performance-unnecessary-value-param)
     using namespace hm::python;
     nb::set_leak_warnings(false); // a notebook keeps its answers until the very end
     nb::register_exception_translator(raiseInputError);
+    watchForExit();
     defineState(module);
     defineModel(module);
     defineCall(module);

@@ -1,5 +1,6 @@
 #include "app/python/native/python_policy.h"
 
+#include "app/python/native/threads.h"
 #include "app/python/native/values.h"
 
 namespace hm::python {
@@ -67,26 +68,16 @@ private:
 };
 
 /// Keeps Python's record of this thread from one step to the next. Making it anew would cost more than the step.
-class KnownToPython {
-public:
-    KnownToPython() : state_(PyGILState_Ensure()), saved_(PyEval_SaveThread()) {}
-    KnownToPython(const KnownToPython&) = delete;
-    KnownToPython& operator=(const KnownToPython&) = delete;
-    ~KnownToPython() {
-        PyEval_RestoreThread(saved_);
-        PyGILState_Release(state_);
-    }
-
-private:
-    PyGILState_STATE state_;
-    PyThreadState* saved_;
+struct KnownToPython {
+    GilHeld held;
+    GilReleased released;
 };
 
 /// For Python objects that the engine may let go of on any thread.
 template <class Objects>
 std::shared_ptr<Objects> shared(Objects objects) {
     return {new Objects(std::move(objects)), [](Objects* last) {
-                const nb::gil_scoped_acquire held;
+                const GilHeld held;
                 delete last;
             }};
 }
@@ -104,13 +95,15 @@ public:
     void operator()(BufferView& view) {
         if (view.allPossible().empty()) return;
         thread_local const KnownToPython thread;
-        const nb::gil_scoped_acquire held;
-        if (!own_) own_ = shared(Own{nb::module_::import_("copy").attr("deepcopy")(*original_), nb::cast(State())});
+        const GilHeld held;
+        if (!own_)
+            own_ =
+                shared(Own{callPython(nb::module_::import_("copy").attr("deepcopy"), *original_), nb::cast(State())});
         const Visit visit(nb::cast<State&>(own_->state), *interruption_);
         do {
             if (interruption_->wanted) throw Cancelled();
             visit.state.lookAt(&view);
-            const nb::object choice = own_->choose(own_->state);
+            const nb::object choice = callPython(own_->choose, own_->state);
             if (solved_ && !visit.state.hasPicked()) requireSameAgain(choice);
             if (choice.is_none()) return;
             view.match(edgeChosen(choice, view.problem()));
@@ -140,7 +133,7 @@ private:
 
     /// A solver takes one answer for each state, so hidden chance or memory would make its result wrong.
     void requireSameAgain(const nb::object& choice) const {
-        if (!choice.equal(own_->choose(own_->state)))
+        if (!choice.equal(callPython(own_->choose, own_->state)))
             throw InputError("it gave two answers for the same queues, so it cannot be solved. To choose at random, "
                              "use state.pick");
     }

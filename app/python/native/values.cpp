@@ -1,5 +1,6 @@
 #include "app/python/native/values.h"
 
+#include "app/python/native/threads.h"
 #include "engine/answers/figure_table.h"
 #include "engine/appearance/colours.h"
 #include "engine/appearance/layout.h"
@@ -81,8 +82,9 @@ nb::dict toPython(const Figure& figure) {
 }
 
 nb::dict layoutOf(Model model) {
+    const Busy busy;
     {
-        const nb::gil_scoped_release released;
+        const GilReleased released;
         completeLayout(model);
     }
     const Problem problem = compile(model);
