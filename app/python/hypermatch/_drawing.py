@@ -132,8 +132,9 @@ def draw(layout: Mapping[str, Any], axes: Axes | None, new_page: Any = None) -> 
     for x, y in scene.squares:
         axes.add_patch(patches.Rectangle((x - HUB_RADIUS, y - HUB_RADIUS), 2 * HUB_RADIUS, 2 * HUB_RADIUS, color=INK))
     points_to_a_unit = 72 / axes.figure.dpi * min(axes.bbox.width / width, axes.bbox.height / height)
+    size = min(9, max(1, 12 * points_to_a_unit))
     for (x, y), text in scene.texts:
-        axes.text(x, y, plain(text), ha="center", va="center", fontsize=min(9, max(1, 12 * points_to_a_unit)))
+        axes.text(x, y, plain(text), ha="center", va="center", fontsize=size, usetex=False, parse_math=True)
     axes.set(xlim=(left, left + width), ylim=(top + height, top), aspect="equal")
     axes.set_axis_off()
     return axes

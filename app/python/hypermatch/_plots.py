@@ -22,6 +22,9 @@ Series = dict[str, Any]
 INK = "#1c2128"
 MARKERS = "osD^vPX*"
 DASHES = ["-", "--", "-.", ":"]
+ZERO_WIDTH_SPACE = "\u200b"
+# What `plain` counts on, whatever the user's style says. TeX would read _, % and & as its own.
+PLAIN_TEXT = {"text.usetex": False, "text.parse_math": True}
 INCHES = {"column": (3.39, 3.05), "page": (6.5, 4.0), "slide": (13.33, 7.5)}
 LEGEND_PLACES: dict[str, dict[str, Any]] = {
     "right": {"loc": "upper left", "bbox_to_anchor": (1.01, 1)},
@@ -57,6 +60,11 @@ def plain(text: str) -> str:
     return text.replace("$", r"\$")
 
 
+def legend_label(name: str) -> str:
+    """matplotlib leaves out of a legend whatever has a label that starts with an underscore."""
+    return (ZERO_WIDTH_SPACE if name.startswith(("_", ZERO_WIDTH_SPACE)) else "") + plain(name)
+
+
 def draw_tiles(axes: Axes, series: Series, figure: Figure) -> None:
     across, up = np.unique(series["x"]), np.unique(series["y"])
     values = np.array([z for each in figure["series"] for z in each["z"] if math.isfinite(z)])
@@ -74,18 +82,19 @@ def draw_tiles(axes: Axes, series: Series, figure: Figure) -> None:
 
 def draw_stack(axes: Axes, stack: list[Series]) -> None:
     """Layers lie on each other, and rows make a heat map."""
-    names = [plain(series["name"]) for series in stack]
+    names = [series["name"] for series in stack]
     times, heights = stack[0]["x"], [series["y"] for series in stack]
     if stack[0]["style"] == "layer":
-        axes.stackplot(times, heights, labels=names, colors=[series["colour"] or INK for series in stack])
+        colours = [series["colour"] or INK for series in stack]
+        axes.stackplot(times, heights, labels=list(map(legend_label, names)), colors=colours)
         return
     axes.figure.colorbar(axes.pcolormesh(times, range(len(stack)), heights, shading="nearest"), ax=axes, label="queue")
-    axes.set_yticks(range(len(stack)), names)
+    axes.set_yticks(range(len(stack)), list(map(plain, names)))
 
 
 def draw_series(axes: Axes, series: Series, number: int, bars: list[Series]) -> None:
     style, x, y = series["style"], np.array(series["x"]), series["y"]
-    look: dict[str, Any] = {"color": series["colour"] or INK, "label": plain(series["name"])}
+    look: dict[str, Any] = {"color": series["colour"] or INK, "label": legend_label(series["name"])}
     margins = [margin or math.nan for margin in series["margins"]] if any(series["margins"]) else None
     if style == "bars":
         width = 0.8 * (np.diff(x).min() if len(x) > 1 else 1) / len(bars)
@@ -134,7 +143,9 @@ def draw_panel(axes: Axes, figure: Figure, shown: list[Series]) -> None:
         axes.set_xticks(range(1, len(categories) + 1), list(map(plain, categories)), **slant)
     entries = {label: handle for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)}
     if len(entries) > 1 and figure["legend"] in LEGEND_PLACES:
-        axes.legend(entries.values(), entries.keys(), frameon=False, **LEGEND_PLACES[figure["legend"]])
+        legend = axes.legend(entries.values(), entries.keys(), frameon=False, **LEGEND_PLACES[figure["legend"]])
+        for text in legend.get_texts():
+            text.set_text(text.get_text().removeprefix(ZERO_WIDTH_SPACE))
 
 
 def fill(page: Any, figure: Figure) -> Axes:
@@ -160,21 +171,25 @@ def usual_size(figure: Figure) -> tuple[float, float]:
 
 def draw(figure: Figure, axes: Axes | None) -> Axes:
     if axes is None:
-        return fill(optional("matplotlib.pyplot").figure(figsize=usual_size(figure), layout="constrained"), figure)
+        page = optional("matplotlib.pyplot").figure(figsize=usual_size(figure), layout="constrained")
+        with optional("matplotlib").rc_context(PLAIN_TEXT):
+            return fill(page, figure)
     if len(figure["panels"]) > 1:
         raise InputError(
             f"this plot has {len(figure['panels'])} panels, so it cannot go on one set of axes. "
             'Leave out ax, or choose one thing to plot, such as measure="mean_total_queue"'
         )
-    draw_panel(axes, figure, figure["series"])
-    axes.set_title(plain(figure["title"]))
+    with optional("matplotlib").rc_context(PLAIN_TEXT):
+        draw_panel(axes, figure, figure["series"])
+    axes.set_title(plain(figure["title"]), usetex=False, parse_math=True)
     return axes
 
 
 def rendered(figure: Figure, extension: str, inches: tuple[float, float]) -> bytes:
     """With no window and no pyplot, so that any thread may call it."""
     file = io.BytesIO()
-    with optional("matplotlib").rc_context({"svg.fonttype": "none", "font.size": 8 if inches[0] < 4 else 10}):
+    style = {**PLAIN_TEXT, "svg.fonttype": "none", "font.size": 8 if inches[0] < 4 else 10}
+    with optional("matplotlib").rc_context(style):
         page = optional("matplotlib.figure").Figure(figsize=inches, layout="constrained")
         fill(page, figure)
         page.savefig(file, format=extension, dpi=200)
