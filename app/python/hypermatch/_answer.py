@@ -46,6 +46,9 @@ class Answer:
     Exact amounts are Fractions. Printing it gives the command line's text, and a notebook shows it as tables.
     """
 
+    _origin: str | None = None
+    """The file that its model came from."""
+
     def __init__(self, values: Record, classes: list[str], call: Call | None = None) -> None:
         self._values = values
         self._classes = classes

@@ -5,6 +5,7 @@ import functools
 import importlib.util
 import inspect
 import os
+import pathlib
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any
@@ -18,6 +19,8 @@ Policy = str | Callable[[_engine.State], object]
 Path = str | os.PathLike[str]
 
 PLURALS = {"options": "option", "columns": "column"}
+# A plot that is asked for and not written. No file can have this path, so it is never taken for an input.
+PLOT_FOR_LATER = os.path.join(os.devnull, "later")
 
 
 class FrontEnd:
@@ -64,6 +67,12 @@ def path_word(path: object) -> str:
     return os.fsdecode(path)
 
 
+def origin_of(path: Path) -> str | None:
+    """What names that file whatever the working folder becomes. An example has none."""
+    name = path_word(path)
+    return None if name.startswith("example:") else str(pathlib.Path(name).absolute())
+
+
 def check_ranges(vary: Any) -> None:
     """A list such as [4, 5, 6] looks like the values to try, and must not be taken for from, to and how many."""
     for name, each in vary.items() if isinstance(vary, Mapping) else ():
@@ -108,7 +117,7 @@ class Call:
             given.setdefault("threads", 1)
         is_grid = len(values_of("vary", given.get("vary", []))) == 2
         if (self._own and command == "simulate") or "map" in given or is_grid:
-            given.setdefault("plot", "later")  # what the figure needs is then kept
+            given.setdefault("plot", PLOT_FOR_LATER)  # what the figure needs is then kept
         words = [command]
         for key, value in given.items():
             words += self._words_for(command, flags, key, value)
@@ -120,6 +129,11 @@ class Call:
                     f"{name} is an object, which may remember more than the queues. solve takes a function"
                 )
             self.native.give_policy(name, choose, command == "solve")
+
+    def give_model(self, name: str, model: _engine.Model, origin: str | None) -> None:
+        self.native.give_model(name, model)
+        if origin is not None:
+            self.native.give_origin(name, os.fsencode(origin))
 
     @contextlib.contextmanager
     def working(self) -> Iterator[_engine.Call]:

@@ -9,7 +9,7 @@ from typing import Any, Self
 
 from hypermatch import _engine, _plots
 from hypermatch._answer import Answer, read_trace
-from hypermatch._call import Call, Path, Policy, warn
+from hypermatch._call import Call, Path, Policy, origin_of, warn
 from hypermatch._numbers import Number
 
 Ranges = Mapping[str, tuple[Number, ...] | str] | Sequence[str] | str
@@ -17,15 +17,14 @@ Ranges = Mapping[str, tuple[Number, ...] | str] | Sequence[str] | str
 
 def answer_of(call: Call, classes: list[str], keywords: Mapping[str, Any]) -> Answer:
     plot = keywords.get("plot")
-    if plot is not None:
-        _plots.extension_of(plot)
+    extension = None if plot is None else _plots.extension_of(plot)
     with call.working() as native:
         answer = Answer(native.run(), classes, call)
     by_value = keywords.get("objective") == "value"
     answer._measure = keywords.get("measure") or ("value_rate" if by_value else "mean_total_queue")
     warn(answer.warnings)
-    if plot is not None:
-        _plots.save(answer._figure(), plot, keywords.get("preset"), keywords.get("size"))
+    if extension is not None:
+        native.write_plot(_plots.file_of(answer._figure(), extension, keywords.get("preset"), keywords.get("size")))
     return answer
 
 
@@ -47,11 +46,14 @@ class Commands:
     """
 
     _model: _engine.Model
+    _origin: str | None = None
+    """The file that it came from, which a command's output must not replace."""
 
     @classmethod
-    def _of(cls, model: _engine.Model) -> Self:
+    def _of(cls, model: _engine.Model, origin: str | None = None) -> Self:
         made = cls.__new__(cls)
         made._model = model
+        made._origin = origin
         return made
 
     def _run(self, command: str, *paths: Path, **keywords: Any) -> Answer:
@@ -64,19 +66,21 @@ class Commands:
             return answer
         keywords["trace"] = keywords.get("trace") or None
         name = "this model"
-        models = {name: self._model}
+        models = {name: self}
         if isinstance(keywords.get("against"), Commands):
-            models["the other"] = keywords["against"]._model
+            models["the other"] = keywords["against"]
             keywords["against"] = "the other"
         if command == "fit":
             call = Call(command, paths, {**keywords, "model": name})
         else:
             call = Call(command, [name, *paths], keywords)
         for label, model in models.items():
-            call.native.give_model(label, model)
+            call.give_model(label, model._model, model._origin)
         answer = answer_of(call, classes, keywords)
+        answer._origin = self._origin
         if made := call.native.model():
-            answer._values["model"] = self._of(made)
+            log = origin_of(paths[0]) if command == "fit" else None
+            answer._values["model"] = self._of(made, self._origin or log)
         return answer
 
     def check(self, **keywords: Any) -> Answer:

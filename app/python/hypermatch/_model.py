@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from hypermatch import _drawing, _engine, _sources
 from hypermatch._answer import Answer
-from hypermatch._call import Call, Path, warn
+from hypermatch._call import Call, Path, origin_of, warn
 from hypermatch._commands import Commands, answer_of
 from hypermatch._numbers import Number, json_text, number_text, parse_exactly
 from hypermatch._records import InputError, suggestion
@@ -210,14 +210,14 @@ class Model(Commands):
         return kinds[0]
 
     def copy(self) -> Self:
-        return self._of(self._model)
+        return self._of(self._model, self._origin)
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draws the model with matplotlib, and returns the axes."""
         return _drawing.draw(self._model.layout(), ax)
 
-    def __getstate__(self) -> str:
-        return self._model.text(1)
+    def __reduce__(self) -> tuple[Any, ...]:
+        return self._of, (None, self._origin), self._model.text(1)  # the text then gives it its model
 
     def __setstate__(self, text: str) -> None:
         self._model = _engine.Model.parse(text)
@@ -251,7 +251,7 @@ def load(path: Path, **keywords: Any) -> Model:
     warn([*said.get("read_as", []), *said.warnings])
     model = native.model()
     assert model is not None
-    return Model._of(model)
+    return Model._of(model, origin_of(path))
 
 
 def fit(log: Path, **keywords: Any) -> Answer:
@@ -263,6 +263,7 @@ def fit(log: Path, **keywords: Any) -> Answer:
     answer = answer_of(call, [], keywords)
     made = call.native.model()
     assert made is not None
-    answer._values["model"] = Model._of(made)
+    base_path = keywords.get("model")
+    answer._values["model"] = Model._of(made, (origin_of(base_path) if base_path else None) or origin_of(log))
     answer._classes = answer.model.classes
     return answer

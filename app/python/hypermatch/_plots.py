@@ -207,17 +207,14 @@ def extension_of(path: str | os.PathLike[str]) -> str:
     return extension
 
 
-def save(figure: Figure, path: str | os.PathLike[str], preset: str | None, size: Any) -> None:
+def file_of(figure: Figure, extension: str, preset: str | None, size: Any) -> bytes:
     inches = INCHES.get(preset or "", usual_size(figure))
     if size is not None:
         width, height = size.split("x") if isinstance(size, str) else size
         inches = (float(width) / 200, float(height) / 200)
     if preset == "column" and figure["legend"] == "right":
         figure["legend"] = "below"
-    extension = extension_of(path)
-    pathlib.Path(path).write_bytes(
-        figure["csv"].encode() if extension == "csv" else rendered(figure, extension, inches)
-    )
+    return figure["csv"].encode() if extension == "csv" else rendered(figure, extension, inches)
 
 
 def figure_of_rows(rows: list[dict[str, Any]], measure: str, against: str) -> Figure:

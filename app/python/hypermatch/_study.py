@@ -1,7 +1,9 @@
 """Studies as values, so that their parts can run on other computers."""
 
+import os
 import pathlib
-from collections.abc import Iterable
+import tempfile
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from hypermatch import _engine
@@ -39,6 +41,19 @@ class Study:
         return f"hypermatch.Study({self._model!r}, {', '.join(f'{k}={v!r}' for k, v in self._keywords.items())})"
 
 
+def write_merged(parts: Sequence[Answer], out: Path) -> None:
+    """By the command, which will not replace the model's file."""
+    with tempfile.TemporaryDirectory() as folder:
+        paths = [pathlib.Path(folder, f"{k}.csv") for k in range(len(parts))]
+        call = Call("merge", paths, {"out": out})
+        for path, part in zip(paths, parts, strict=True):
+            path.write_bytes(part._table.encode())
+        for origin in {part._origin for part in parts if part._origin is not None}:
+            call.native.give_origin(origin, os.fsencode(origin))
+        with call.working() as native:
+            native.run()
+
+
 def merge(answers: Iterable[Answer], *, out: Path | None = None) -> Answer:
     """Joins the answers of a study's parts into that of the whole, and refuses if any is missing or of another study.
 
@@ -50,9 +65,9 @@ def merge(answers: Iterable[Answer], *, out: Path | None = None) -> Answer:
         raise InputError("merge takes the answers of a sweep's parts")
     table = _engine.merged_table([part._table for part in parts])
     if out is not None:
-        pathlib.Path(out).write_bytes(table.encode())
+        write_merged(parts, out)
     rows = sorted((row for part in parts for row in part.rows), key=lambda row: row.point)
     warnings = list(dict.fromkeys(warning for part in parts for warning in part.warnings))
     whole = Answer(Record(parts[0].to_dict(), rows=rows, warnings=warnings, table=table), parts[0]._classes)
-    whole._measure = parts[0]._measure
+    whole._measure, whole._origin = parts[0]._measure, parts[0]._origin
     return whole

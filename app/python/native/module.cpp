@@ -6,6 +6,7 @@
 #include "engine/answers/sweep_table.h"
 #include "engine/model/edits.h"
 #include "engine/model/source_edits.h"
+#include "engine/system/atomic_file.h"
 
 namespace hm::python {
 namespace {
@@ -115,6 +116,8 @@ void defineCall(nb::module_& module) {
              })
         .def("give_model",
              [](Call& call, const std::string& name, const Model& model) { call.givenModels[name] = model; })
+        .def("give_origin", [](Call& call, const std::string& name,
+                               const nb::bytes& path) { call.origins[name] = std::string(path.c_str(), path.size()); })
         .def("give_policy",
              [](Call& call, const std::string& name, nb::object choose, bool looksOnlyAtQueues) {
                  call.givenPolicies.push_back(
@@ -135,6 +138,12 @@ void defineCall(nb::module_& module) {
                      call.answer(Json::object(), {});
                  });
                  return toPython(call.json);
+             })
+        .def("write_plot",
+             [](const Call& call, const nb::bytes& bytes) {
+                 const Busy busy;
+                 const GilReleased released;
+                 writeFile(call.arguments.plot, {bytes.c_str(), bytes.size()});
              })
         .def("text", [](const Call& call) { return toPython(Json(toText(call.report))); })
         .def("html", [](const Call& call) { return toPython(Json(toHtml(call.report, 60))); })
