@@ -58,7 +58,7 @@ def test_one_model_is_compared_with_another(triangle):
 
 def test_recommend_and_fit_give_models(reserve, tmp_path):
     best = reserve.recommend()
-    assert best.model.simulate("saved").value_rate > 7
+    assert best.model.simulate().value_rate > 7
     log = tmp_path / "log.csv"
     log.write_text("time,class\n" + "".join(f"{k / 2},driver\n" for k in range(101)))
     assert float(hm.fit(log).model.rates["driver"]) == pytest.approx(101 / 50)

@@ -37,9 +37,12 @@ def test_panels_are_not_drawn_over_each_other(triangle):
         triangle.simulate(steps=1000).plot("multiples", ax=plt.gca())
 
 
-def test_a_merged_sweep_plots_what_the_study_sought(reserve):
-    study = hm.Study(reserve, vary={"load": (1, 2, 2)}, objective="value", steps=1000)
-    assert hm.merge(part.run() for part in study.split(2)).plot().get_ylabel() == "value_rate"
+@pytest.mark.parametrize(
+    ("objective", "measure"), [("value", "value_rate"), (None, "value_rate"), ("cost", "mean_total_queue")]
+)
+def test_a_merged_sweep_plots_what_the_study_sought(reserve, objective, measure):
+    study = hm.Study(reserve, vary={"load": (1, 2, 2)}, policies=["longest"], objective=objective, steps=1000)
+    assert hm.merge(part.run() for part in study.split(2)).plot().get_ylabel() == measure
 
 
 def test_a_fit_is_a_table_by_class(root):

@@ -15,13 +15,18 @@ from hypermatch._numbers import Number
 Ranges = Mapping[str, tuple[Number, ...] | str] | Sequence[str] | str
 
 
+def measure_sought(table: str, x_measure: str | None) -> str:
+    """The engine chooses the objective. If that is the value, a sweep's table has a column for it unasked."""
+    by_value = x_measure != "value_rate" and "value_rate" in table.partition("\n")[0].split(",")
+    return "value_rate" if by_value else "mean_total_queue"
+
+
 def answer_of(call: Call, classes: list[str], keywords: Mapping[str, Any]) -> Answer:
     plot = keywords.get("plot")
     extension = None if plot is None else _plots.extension_of(plot)
     with call.working() as native:
         answer = Answer(native.run(), classes, call)
-    by_value = keywords.get("objective") == "value"
-    answer._measure = keywords.get("measure") or ("value_rate" if by_value else "mean_total_queue")
+    answer._measure = keywords.get("measure") or measure_sought(answer._table, keywords.get("x_measure"))
     warn(answer.warnings)
     if extension is not None:
         native.write_plot(_plots.file_of(answer._figure(), extension, keywords.get("preset"), keywords.get("size")))

@@ -17,7 +17,7 @@ std::string withKeyword(const Diagnostic& diagnostic) {
 
 std::string Call::withKeywords(std::string_view words) {
     static const std::regex withValue("--(policy|objective|dates|times|policies|schedules) "
-                                      "(both|saved|value|dmy|mdy|moments|gaps|overnight|usual|prices)");
+                                      "(both|cost|value|dmy|mdy|moments|gaps|overnight|usual|prices)");
     static const std::regex flag("--([a-z][a-z-]*)");
     std::string rest = std::regex_replace(std::string(words), withValue, "$1=\"$2\"");
     std::string result;

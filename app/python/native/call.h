@@ -36,7 +36,7 @@ public:
     std::string reportBytes(const Model& subject) override;
     void offerPlot(commands::FigureMaker make) override { makeFigure_ = std::move(make); }
 
-    /// "--warm-up" becomes "warm_up", and "--policy saved" becomes policy="saved".
+    /// "--warm-up" becomes "warm_up", and "--policy prices" becomes policy="prices".
     static std::string withKeywords(std::string_view words);
 
     const std::shared_ptr<Interruption> interruption = std::make_shared<Interruption>();
