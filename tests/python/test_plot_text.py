@@ -64,7 +64,7 @@ def test_a_legend_keeps_what_was_already_on_the_axes(triangle):
     axes.plot([0, 1], label="mine")
     axes.plot([0, 1], label="_hidden")
     for name in ("_first", "_second"):
-        triangle.copy().rename("a", name).simulate("longest", steps=300).plot("queues", ax=axes)
+        triangle.copy().rename("a", name).simulate("longest", steps=300).plot("distribution", ax=axes)
     legend = {text.get_text() for text in axes.get_legend().get_texts()}
     assert legend & {"mine", "_hidden", "_first", "_second"} == {"mine", "_first", "_second"}
 

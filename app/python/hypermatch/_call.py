@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any
 
 from hypermatch import _drawing, _engine, _plots
+from hypermatch._labels import dictionary_of
 from hypermatch._numbers import number_text
 from hypermatch._progress import ProgressBar
 from hypermatch._records import InputError, suggestion
@@ -102,7 +103,9 @@ def values_of(flag: str, value: Any) -> list[str]:
 
 class Call:
     def __init__(self, command: str, positional: Iterable[Path], keywords: Mapping[str, Any]) -> None:
-        given = {PLURALS.get(key, key): value for key, value in keywords.items() if value is not None}
+        given = {
+            PLURALS.get(key, key): dictionary_of(key, value) for key, value in keywords.items() if value is not None
+        }
         self._front_end = FrontEnd(given.pop("progress", True))
         self._own: dict[str, Callable[[_engine.State], object]] = {}
         if "policy" in given:

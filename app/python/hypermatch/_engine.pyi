@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 from hypermatch._records import Record
 
 version: str
+corner_words: str
 
 class State:
     @property
@@ -26,6 +27,10 @@ class State:
 class Model:
     @staticmethod
     def read(name: str, text: str, /) -> tuple[Model, list[str]]: ...
+    @staticmethod
+    def read_table(
+        rows: list[str], columns: list[str], cells: list[tuple[int, int, str]], /
+    ) -> tuple[Model, list[str]]: ...
     @staticmethod
     def parse(text: str, /) -> Model: ...
     @property
@@ -57,4 +62,5 @@ class Call:
 
 def flags_of(command: str, /) -> dict[str, bool]: ...
 def merged_table(tables: list[str], /) -> str: ...
+def name_for_label(label: str, /) -> str: ...
 def policy_names() -> list[str]: ...

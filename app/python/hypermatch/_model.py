@@ -15,13 +15,13 @@ from hypermatch import _drawing, _engine, _sources
 from hypermatch._answer import Answer
 from hypermatch._call import Call, Path, origin_of, warn
 from hypermatch._commands import Commands, answer_of
-from hypermatch._numbers import Number, json_text, number_text, parse_exactly
+from hypermatch._labels import dictionary_of
+from hypermatch._numbers import FORMAT_VERSION, Number, json_text, number_text, parse_exactly
 from hypermatch._records import InputError, suggestion
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-FORMAT_VERSION = 3
 MOST_NODES_DRAWN = 300
 KEYS = {
     "classes": ["initial", "cost", "patience", "capacity", "penalty", "position", "colour"],
@@ -62,6 +62,9 @@ class Model(Commands):
     `incidence` has a row for each class and a column for each hyperedge. A positive weight is consumed, and a negative
     one produced. It may be nested lists, an array, a sparse matrix or a pandas table. Items arrive one at a time at
     `rates`. Unless they are named, the classes are v0, v1, … and the hyperedges e0, e1, …
+
+    A table's labels mean what they do in a CSV file, so it may have a column `rate` and a row `reward`. A Series or a
+    dictionary is aligned by label.
 
     An edit that is refused raises InputError, and leaves the model as it was.
     """
@@ -161,7 +164,7 @@ class Model(Commands):
                 raise InputError(f'{key} is a formula in a string, such as "a > 2". A function can be a whole policy')
         members = members_of(self._model)
         edge = part_called(members, "hyperedges", name)
-        edge["weights"] = edge.get("weights", {}) if weights is None else weights
+        edge["weights"] = edge.get("weights", {}) if weights is None else dictionary_of("weights", weights)
         change(edge, changes, KEYS["hyperedges"])
         self._take(members)
         return self
@@ -180,7 +183,9 @@ class Model(Commands):
         """
         members = members_of(self._model)
         members["arrivals"].append({})
-        change(members["arrivals"][-1], {"items": items, "rate": rate, **keys}, KEYS["arrivals"])
+        change(
+            members["arrivals"][-1], {"items": dictionary_of("items", items), "rate": rate, **keys}, KEYS["arrivals"]
+        )
         if keys.get("kind", "batch") != "batch" or keys.get("schedule") is not None:
             members["time"] = "continuous"
         self._take(members)

@@ -10,7 +10,10 @@ from typing import Any
 
 import numpy as np
 
+from hypermatch._labels import dictionary_of, is_pandas
 from hypermatch._records import InputError
+
+FORMAT_VERSION = 3
 
 Number = int | float | Fraction | Decimal | str
 """A string is an expression, such as "sqrt(2) * load". A float is taken as it is printed, so 0.1 is one tenth."""
@@ -38,6 +41,8 @@ def json_text(value: object) -> str:
         return json.dumps(value)
     if isinstance(value, Mapping):
         return "{" + ", ".join(f"{json.dumps(str(key))}: {json_text(each)}" for key, each in value.items()) + "}"
+    if is_pandas(value, "Series"):
+        return json_text(dictionary_of("a Series", value))
     if isinstance(value, (list, tuple, np.ndarray)):
         return "[" + ", ".join(map(json_text, value)) + "]"
     text = number_text(value)

@@ -1,5 +1,6 @@
 // hypermatch._engine. The package's typed layer is its only user, and _engine.pyi describes it.
 
+#include "app/python/native/labelled_table.h"
 #include "app/python/native/python_policy.h"
 #include "app/python/native/threads.h"
 #include "app/python/native/values.h"
@@ -7,6 +8,8 @@
 #include "engine/model/edits.h"
 #include "engine/model/source_edits.h"
 #include "engine/system/atomic_file.h"
+
+#include <nanobind/stl/tuple.h>
 
 namespace hm::python {
 namespace {
@@ -28,15 +31,22 @@ Model checkedModel(Model model) {
     return model;
 }
 
+std::pair<Model, Strings> withWarnings(const Loaded& loaded) {
+    Strings warnings;
+    for (const Warning& warning : loaded.warnings) warnings.push_back(withKeyword(warning));
+    return {loaded.model, warnings};
+}
+
 /// Models are values here. Each edit gives a new one, which has been checked.
 void defineModel(nb::module_& module) {
     nb::class_<Model>(module, "Model")
         .def_static("read",
                     [](const std::string& name, const std::string& text) {
-                        const Loaded loaded = writerFor(dataFormats(), name).read(text, {});
-                        Strings warnings;
-                        for (const Warning& warning : loaded.warnings) warnings.push_back(withKeyword(warning));
-                        return std::pair(loaded.model, warnings);
+                        return withWarnings(writerFor(dataFormats(), name).read(text, {}));
+                    })
+        .def_static("read_table",
+                    [](const Strings& rows, const Strings& columns, const std::vector<TableCell>& cells) {
+                        return withWarnings(readLabelledTable(rows, columns, cells));
                     })
         .def_static("parse",
                     [](const std::string& text) {
@@ -182,6 +192,8 @@ NB_MODULE(_engine, module) { // NOLINT(performance-unnecessary-value-param)
     defineModel(module);
     defineCall(module);
     module.attr("version") = HYPERMATCH_VERSION;
+    module.attr("corner_words") = std::string(hm::cornerWords);
+    module.def("name_for_label", &nameForLabel);
     module.def("flags_of", &hm::commands::flagsOf);
     module.def("merged_table", &mergedTable);
     module.def("policy_names", [] { return hm::namesOf(hm::policies()); });
