@@ -35,6 +35,33 @@ def test_every_way_in_gives_the_triangle(build):
     assert list(model.check().matching_rates.values()) == [1, 2, 3]
 
 
+@pytest.mark.parametrize(
+    ("names", "classes"),
+    [
+        (None, ["v0", "v1", "v2"]),
+        ("alpha", ["A", "B", "C"]),
+        ("xyz", ["x", "y", "z"]),
+        (np.array([7, 8, 9]), ["7", "8", "9"]),
+        ({2: "z", 0: "x", 1: "y"}, ["x", "y", "z"]),
+    ],
+)
+def test_stochastic_matching_brings_its_names(names, classes):
+    model = hm.Model.from_stochastic_matching(sm.Cycle(rates=[3, 4, 5], names=names))
+    assert list(model.rates.items()) == list(zip(classes, [3, 4, 5], strict=True))
+
+
+def test_its_letters_go_on_after_z():
+    assert hm.Model.from_stochastic_matching(sm.Path(28, names="alpha")).classes[-3:] == ["Z", "AA", "AB"]
+
+
+@pytest.mark.parametrize("container", [np.array, np.float32, scipy.sparse.csr_matrix])
+def test_stochastic_matching_brings_its_weights_unrounded(container):
+    weights = [[1.5, 0.1], [0, 2], [-0.5, 1]]
+    model = hm.Model.from_stochastic_matching(sm.Model(incidence=container(weights), rates=[3.1, 2, 0]))
+    assert model.incidence.tolist() == weights
+    assert model.check().matching_rates == {"e0": 2, "e1": 1}
+
+
 def test_amounts_are_exact():
     assert hm.Model(MATRIX, [0.1, 0.2, 0.3]).check().verdict == "critical"
     answer = hm.Model(MATRIX, [1, 1, 2 - Fraction(1, 10**30)], classes=["1/2", "inf", "3"]).analyse()
@@ -63,6 +90,7 @@ def test_a_graph_brings_its_attributes_loops_and_parallel_edges():
         (lambda m: hm.Model(MATRIX, [1, 2, float("inf")]), "not a finite number"),
         (lambda m: hm.Model([[None]]), "'v0' in 'e0' is missing"),
         (lambda m: hm.Model.from_networkx(nx.DiGraph()), "directed"),
+        (lambda m: hm.Model.from_stochastic_matching(sm.Cycle(names=["a", "b"])), "each of its 3 nodes"),
         (lambda m: hm.load("absent.hmatch"), "absent.hmatch"),
         (lambda m: m.set_class("a", cost=2, rate=-1), "cannot be negative"),
         (lambda m: m.set_class("a", capcity=2), "Did you mean 'capacity'"),

@@ -109,8 +109,8 @@ class Model(Commands):
     @classmethod
     def from_stochastic_matching(cls, model: Any, rewards: Any = None) -> Self:
         """From a Model of the package stochastic_matching."""
-        names = model.names
-        return cls(model.incidence, model.rates, rewards=rewards, classes=None if names is None else list(names))
+        weights = model.incidence_csr  # its `incidence` rounds them to whole numbers
+        return cls(weights, model.rates, rewards=rewards, classes=_sources.first_names(model.names, weights.shape[0]))
 
     def to_dict(self) -> dict[str, Any]:
         """The keys of its .hmatch file, to change in any way and give to `from_dict`."""

@@ -103,6 +103,14 @@ def from_matrix(matrix: Any, rates: Any, rewards: Any, classes: Any, hyperedges:
     return members_of(rows, columns, weights, rates, rewards)
 
 
+def first_names(names: Any, size: int) -> list[Any] | None:
+    """stochastic_matching looks each name up by its number, and its names="alpha" go on for ever."""
+    try:
+        return None if names is None else [names[k] for k in range(size)]
+    except LookupError:
+        raise InputError(f"the model's names must have one for each of its {size} nodes, from 0") from None
+
+
 def from_networkx(graph: Any, rates: Any, rate: str, reward: str) -> Members:
     if graph.is_directed():
         raise InputError("the graph is directed, but a matching has no direction. Pass graph.to_undirected()")
