@@ -105,5 +105,5 @@ def test_a_model_file_is_updated_in_place():
 
 
 def test_a_plot_that_cannot_be_written_is_named():
-    with pytest.raises(hm.InputError, match="absent"):
+    with pytest.raises(RuntimeError, match="absent/run.svg could not be written"):
         hm.load("parts.csv").simulate(steps=100, plot="absent/run.svg")

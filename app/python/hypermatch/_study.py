@@ -1,6 +1,5 @@
 """Studies as values, so that their parts can run on other computers."""
 
-import os
 import pathlib
 import tempfile
 from collections.abc import Iterable, Sequence
@@ -48,8 +47,7 @@ def write_merged(parts: Sequence[Answer], out: Path) -> None:
         call = Call("merge", paths, {"out": out})
         for path, part in zip(paths, parts, strict=True):
             path.write_bytes(part._table.encode())
-        for origin in {part._origin for part in parts if part._origin is not None}:
-            call.native.give_origin(origin, os.fsencode(origin))
+            call.give_model(str(path), Model()._model, part._origin)  # so this input stands for the model's file
         with call.working() as native:
             native.run()
 
