@@ -82,6 +82,13 @@ def dense_array(matrix: Any) -> Any:
     return np.array(matrix, dtype=object)
 
 
+def may_be_filled(dense: Any) -> Any:
+    try:
+        return np.ma.filled(dense != 0, True)
+    except TypeError:  # pandas's NA is neither equal to 0 nor unequal
+        return np.ones(dense.shape, dtype=bool)
+
+
 def from_matrix(matrix: Any, rates: Any, rewards: Any, classes: Any, hyperedges: Any) -> Members:
     if is_pandas(matrix, "DataFrame"):
         return from_frame(Frame(matrix), rates, rewards, classes, hyperedges)
@@ -95,9 +102,7 @@ def from_matrix(matrix: Any, rates: Any, rewards: Any, classes: Any, hyperedges:
         if dense.ndim != 2 and dense.size > 0:
             raise InputError("the matrix must have a row for each class, each with a weight for each hyperedge")
         shape = dense.shape if dense.ndim == 2 else (0, 0)
-        # An object may be pandas's NA, which is neither equal to 0 nor unequal.
-        filled = np.ones(shape, dtype=bool) if dense.dtype == object else np.ma.filled(dense.reshape(shape) != 0, True)
-        weights = [(v, e, dense[v, e]) for v, e in np.argwhere(filled).tolist()]
+        weights = [(v, e, dense[v, e]) for v, e in np.argwhere(may_be_filled(dense.reshape(shape))).tolist()]
     rows = named("classes", classes, Axis("class", [f"v{k}" for k in range(shape[0])]))
     columns = named("hyperedges", hyperedges, Axis("hyperedge", [f"e{k}" for k in range(shape[1])]))
     return members_of(rows, columns, weights, rates, rewards)
