@@ -20,8 +20,8 @@ Policy = str | Callable[[_engine.State], object]
 Path = str | os.PathLike[str]
 
 PLURALS = {"options": "option", "columns": "column"}
-# A plot that is asked for and not written. No file can have this path, so it is never taken for an input.
-PLOT_FOR_LATER = os.path.join(os.devnull, "later")
+# A plot that is asked for and not written. A device is never taken for an input, and needs no folder.
+PLOT_FOR_LATER = os.devnull
 
 
 class FrontEnd:
