@@ -6,8 +6,9 @@
 
 namespace hm {
 
-/// Writes beside the target and swaps it in on `commit`, so that a failure leaves the old file whole. A link is
-/// followed. A pipe, a device or one of the program's own streams, such as /dev/stdout, is written to as it stands.
+/// Writes beside the target and swaps it in on `commit`, so that a failure leaves the old file whole. It keeps
+/// that file's group and permissions. A link is followed. A pipe, a device or one of the program's own streams, such as
+/// /dev/stdout, is written to as it stands.
 class AtomicFile {
 public:
     explicit AtomicFile(std::string path);

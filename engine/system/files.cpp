@@ -50,9 +50,23 @@ std::string fullPathOf(const std::string& path) {
     return bytesOfPath(std::filesystem::absolute(systemPath(path)));
 }
 
-bool areOneFile(const std::string& first, const std::string& second) {
+bool isOrdinaryFile(const std::string& path) {
     std::error_code absent;
-    return std::filesystem::equivalent(systemPath(first), systemPath(second), absent);
+    return std::filesystem::is_regular_file(systemPath(path), absent);
+}
+
+bool isStream(const std::string& path) {
+    std::error_code absent;
+    return std::filesystem::is_other(systemPath(path), absent);
+}
+
+bool areOneFile(const std::string& first, const std::string& second) {
+    std::error_code unknown;
+    const auto resolved = [&](const std::string& path) {
+        return std::filesystem::weakly_canonical(std::filesystem::absolute(systemPath(path), unknown), unknown);
+    };
+    return std::filesystem::equivalent(systemPath(first), systemPath(second), unknown) ||
+           (!resolved(first).empty() && resolved(first) == resolved(second));
 }
 
 } // namespace hm

@@ -34,6 +34,10 @@ std::string fileNameOf(const std::string& path);
 std::string extensionOf(const std::string& path);
 /// From the root, with forward slashes.
 std::string fullPathOf(const std::string& path);
+bool isOrdinaryFile(const std::string& path);
+/// A pipe or a device, which holds nothing that writing could destroy.
+bool isStream(const std::string& path);
+/// By any link or spelling, and whether or not the file is there yet.
 bool areOneFile(const std::string& first, const std::string& second);
 
 } // namespace hm

@@ -9,6 +9,9 @@
 #include <fcntl.h>
 #include <sys/stat.h>
 #include <unistd.h>
+#ifdef __linux__
+#include <sys/xattr.h>
+#endif
 
 namespace hm {
 namespace {
@@ -39,6 +42,24 @@ std::optional<fs::path> resolved(fs::path path) {
     return std::nullopt;
 }
 
+/// Linux keeps a file's list of who may read it in an attribute. A draft starts with its folder's list.
+void copyAccessList([[maybe_unused]] const fs::path& from, [[maybe_unused]] int draft) {
+#ifdef __linux__
+    constexpr const char* name = "system.posix_acl_access";
+    std::string list(1 << 16, 0);
+    const ssize_t size = getxattr(from.c_str(), name, list.data(), list.size());
+    size > 0 ? fsetxattr(draft, name, list.data(), size, 0) : fremovexattr(draft, name);
+#endif
+}
+
+/// Only root can keep the owner, and only a member the group. Another group gets no more than everybody had.
+void copyAccess(const fs::path& from, const struct stat& old, int draft) {
+    const bool sameGroup =
+        fchown(draft, old.st_uid, old.st_gid) == 0 || fchown(draft, static_cast<uid_t>(-1), old.st_gid) == 0;
+    copyAccessList(from, draft);
+    fchmod(draft, old.st_mode & (sameGroup ? 0777U : 0707U | (old.st_mode & 07U) << 3U));
+}
+
 } // namespace
 
 AtomicFile::AtomicFile(std::string path) : path_(std::move(path)) {
@@ -67,7 +88,7 @@ int AtomicFile::openDescriptor() {
         descriptor = open(draft_.c_str(), O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, 0666);
         draftExists_ = descriptor >= 0;
     }
-    if (exists && descriptor >= 0) fchmod(descriptor, old.st_mode & 0777);
+    if (exists && descriptor >= 0) copyAccess(target_, old, descriptor);
     return descriptor;
 }
 

@@ -28,6 +28,17 @@ int descriptorOf(Handle file) {
     return file ? _open_osfhandle(reinterpret_cast<std::intptr_t>(file.release()), _O_WRONLY | _O_BINARY) : -1;
 }
 
+bool isThere(const std::filesystem::path& path) {
+    return GetFileAttributesW(path.c_str()) != INVALID_FILE_ATTRIBUTES;
+}
+
+/// Only ReplaceFile keeps the permissions of the old file.
+bool swapIn(const std::filesystem::path& draft, const std::filesystem::path& target) {
+    return isThere(target)
+               ? ReplaceFileW(target.c_str(), draft.c_str(), nullptr, REPLACEFILE_IGNORE_MERGE_ERRORS, nullptr, nullptr)
+               : MoveFileExW(draft.c_str(), target.c_str(), MOVEFILE_WRITE_THROUGH);
+}
+
 } // namespace
 
 AtomicFile::AtomicFile(std::string path) : path_(std::move(path)) {
@@ -63,9 +74,14 @@ void AtomicFile::commit() {
     if (std::fflush(file_) != 0) fail();
     if (target_.empty()) return;
     if (_commit(_fileno(file_)) != 0 || std::fclose(std::exchange(file_, nullptr)) != 0) fail();
+    const bool replacing = isThere(target_);
     // A virus scanner or the search index may hold either file for a moment.
-    constexpr DWORD how = MOVEFILE_REPLACE_EXISTING | MOVEFILE_WRITE_THROUGH;
-    for (int tries = 1; !MoveFileExW(draft_.c_str(), target_.c_str(), how); ++tries) {
+    for (int tries = 1; !swapIn(draft_, target_); ++tries) {
+        if (tries == 10 && replacing && !isThere(target_)) { // ReplaceFile can fail after it has removed the old file
+            draftExists_ = false;
+            throw std::runtime_error(
+                format("{} could not be replaced. Its new contents are in {}.", path_, bytesOfPath(draft_)));
+        }
         if (tries == 10) fail();
         Sleep(50);
     }
