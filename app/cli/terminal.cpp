@@ -8,6 +8,7 @@
 #include <QApplication>
 
 #include <atomic>
+#include <condition_variable>
 #include <csignal>
 #include <iostream>
 #include <mutex>
@@ -76,6 +77,14 @@ void Terminal::expectPartialAnswer() {
             interrupted = true;
             std::signal(again, SIG_DFL);
         });
+    // A handler may do no more than set a flag.
+    watcher_ = std::jthread([this](const Stop& ended) {
+        std::mutex mutex;
+        std::unique_lock lock(mutex);
+        while (!interrupted && !ended.stop_requested())
+            std::condition_variable_any().wait_for(lock, ended, std::chrono::milliseconds(20), [] { return false; });
+        if (interrupted) stopping_.request_stop();
+    });
 }
 
 void Terminal::showReading(const std::string& reading) {
@@ -89,7 +98,6 @@ void Terminal::showWarning(const std::string& text) {
 }
 
 void Terminal::showProgress(const std::string& what, std::optional<double> share) {
-    if (interrupted) stopping_.request_stop();
     static std::mutex mutex; // policies learn on threads of their own
     const std::scoped_lock lock(mutex);
     const auto now = std::chrono::steady_clock::now();

@@ -4,6 +4,7 @@
 #include "widgets/plots/figure_export.h"
 
 #include <chrono>
+#include <thread>
 
 namespace hm::commands {
 
@@ -31,6 +32,7 @@ private:
     bool progressShown_ = false;
     std::chrono::steady_clock::time_point nextProgress_ =
         std::chrono::steady_clock::now() + std::chrono::milliseconds(300);
+    std::jthread watcher_;
 };
 
 } // namespace hm::commands

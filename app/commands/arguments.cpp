@@ -123,7 +123,8 @@ private:
         add("--rename", arguments.renames, "OLD=NEW",
             "Rename a class, merge it with another or, with no NEW, leave it out");
         add("--log-sheet", log.sheet, "NAME", "The sheet, if the log is a workbook");
-        sub->add_flag("--skip-bad-rows", log.skipBadRows, "Leave out, with a warning, rows that cannot be read")
+        sub->add_flag("--skip-bad-rows", log.skipBadRows,
+                      "Leave out rows that cannot be read, or whose time is far from all others")
             ->group("A log");
     }
 
@@ -134,7 +135,7 @@ private:
         option(sub, "--out", arguments.out, "MODEL", "Where to write the model");
         option(sub, "--model", arguments.model, "BASE", "A model of which only the arrivals are replaced");
         option(sub, "--schedules", arguments.schedules, "BY",
-               "Let the rates follow any such pattern that the log shows. With BASE, check the fit against a replay")
+               "The patterns that the rates may follow, if the log shows them; by default both")
             ->check(CLI::IsMember(patternNames()));
         sub->add_flag("--tables", arguments.tablesOnly,
                       "Keep the sizes as they were seen, even where a named law fits");
@@ -158,21 +159,22 @@ private:
         option(sub, "--budget", arguments.budget, "SECONDS", "The time allowed for the Hilbert basis");
     }
 
-    void addObjective(CLI::App* sub, const std::string& description) {
+    void addObjective(CLI::App* sub) {
         option(sub, "--objective", arguments.objective, "WHAT",
-               description + ". The value is the rewards less the cost")
+               "What is sought. The value is the rewards less the cost. By default the file's, or else value if the "
+               "model has rewards")
             ->check(CLI::IsMember({"cost", "value"}));
     }
 
     void addRecommend() {
         CLI::App* sub = withModel(command("recommend", "Find the best policy and its options",
                                           "recommend example:taxi-stand --out best.hmatch"));
-        addObjective(sub, "By default value if the model has rewards, and else cost");
+        addObjective(sub);
         option(sub, "--policy", arguments.policy, "POLICY", "The one to beat; by default the one in the model's file");
         option(sub, "--option", arguments.options, "KEY=VALUE", "An option of that policy");
         option(sub, "--review", arguments.review, "PERIOD",
                "In continuous time, how often the policies act; 0 is at every batch");
-        option(sub, "--seed", arguments.seed, "S", "The first seed of the arrivals");
+        option(sub, "--seed", arguments.seed, "S", "The first seed of the arrivals; by default the file's, or else 1");
         option(sub, "--effort", arguments.effort, "TIMES", "How long to search, as a multiple of the usual");
         option(sub, "--out", arguments.out, "MODEL", "Write the model, with the best policy saved in it");
     }
@@ -180,19 +182,20 @@ private:
     CLI::App* withRun(CLI::App* sub) {
         withModel(sub);
         option(sub, "--policy", arguments.policy, "POLICY",
-               "By default maxweight; see the command policies. saved is the one in the model's file");
-        addObjective(sub, "What optimal, prices and a ranking seek");
+               "See the command policies. By default the file's, or else one that suits the model");
+        addObjective(sub);
         option(sub, "--option", arguments.options, "KEY=VALUE",
                "An option of the policies that have it, or as POLICY.KEY=VALUE of one");
         CLI::Option* steps = option(sub, "--steps", arguments.steps, "N", "The length of the run; by default 100000");
         option(sub, "--time", arguments.time, "T", "Its length in the model's time")->excludes(steps);
         option(sub, "--precision", arguments.precision, "SHARE",
                "Run longer, until the mean total queue has settled to within this share of itself: 0.05 or 5%");
-        option(sub, "--warm-up", arguments.warmUp, "N", "Steps, or with --time a time, left out of the measures");
+        option(sub, "--warm-up", arguments.warmUp, "N",
+               "Steps, or with --time a time, left out of the measures; by default the file's");
         option(sub, "--review", arguments.review, "PERIOD",
                "In continuous time, how often the policy acts; 0 is at every batch");
         sub->add_flag("--irregular", arguments.irregular, "Review after gaps of half a period to one and a half");
-        option(sub, "--seed", arguments.seed, "S", "The seed of the arrivals");
+        option(sub, "--seed", arguments.seed, "S", "The seed of the arrivals; by default the file's, or else 1");
         option(sub, "--memory-cap", arguments.memoryCap, "MB", "Stop when the policy remembers this much");
         option(sub, "--trace", arguments.trace, "CSV", "Write the queues after each step");
         option(sub, "--trace-every", arguments.traceEvery, "N", "Trace only every Nth step");
@@ -203,7 +206,8 @@ private:
 
     CLI::App* withExperiment(CLI::App* sub) {
         withRun(sub);
-        option(sub, "--policies", arguments.policies, "P,Q", "The policies to run; usual is the window's set")
+        option(sub, "--policies", arguments.policies, "P,Q",
+               "The policies to run; usual is the window's set, and saved the file's policy")
             ->delimiter(',');
         option(sub, "--replications", arguments.replications, "R",
                "Runs of each policy; by default 5, 1 in a replay, or 100 with --finite");
@@ -230,8 +234,9 @@ private:
         CLI::App* sub = withModel(command("solve", "Find the long-run means with no simulation, on a small model",
                                           "solve example:triangle --policy fcfm"));
         option(sub, "--policy", arguments.policy, "POLICY", "By default optimal");
-        addObjective(sub, "What optimal and prices seek; by default cost");
+        addObjective(sub);
         option(sub, "--option", arguments.options, "KEY=VALUE", "An option of the policy");
+        option(sub, "--review", arguments.review, "PERIOD", "0, to solve a model whose file has a review period");
         option(sub, "--precision", arguments.precision, "SHARE",
                "Stop once the error is this share of the answer; by default 1e-5");
         option(sub, "--states", arguments.states, "N", "The budget of states");

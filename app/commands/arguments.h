@@ -32,10 +32,10 @@ struct Arguments {
     std::string steps;
     std::string time;
     std::string precision;
-    std::string warmUp = "0";
+    std::string warmUp;
     std::string review;
     bool irregular = false;
-    std::string seed = "1";
+    std::string seed;
     std::string memoryCap = "512";
     bool waits = false;
     std::string within;

@@ -1,6 +1,8 @@
 #include "app/commands/console.h"
 
+#include "app/commands/outputs.h"
 #include "engine/analysis/factor.h"
+#include "engine/formats/unit_change.h"
 #include "engine/system/atomic_file.h"
 #include "engine/system/files.h"
 
@@ -34,6 +36,10 @@ void Console::load() {
         throw InputError(
             format("{}: with {}{}: {}", arguments.model, flag, join(arguments.set, " " + flag), error.what()));
     }
+    if (const std::string& unit = arguments.logOptions.unit; !unit.empty() && !arguments.log.empty()) {
+        within(arguments.model, [&] { convertToUnit(model, unit); });
+        problem = compile(model);
+    }
     warn(loaded.warnings);
     std::vector<Warning> remarks = problem.warnings;
     if (!arguments.log.empty())
@@ -50,9 +56,7 @@ ArrivalLog Console::loadLog() {
     options.tiesAreBatches = arguments.ties == "batch";
     options.encoding = arguments.encoding;
     options.skipHidden = arguments.skipHidden;
-    std::vector<Warning> remarks;
-    options.unit = within(arguments.model, [&] { return unitForLog(model, options.unit, remarks); });
-    warn(remarks);
+    if (options.unit.empty()) options.unit = model.unit;
     if (arguments.model.empty() && options.sheet.empty()) options.sheet = arguments.sheet;
     LoadedLog loaded = readLog(arguments.log, options, stop(), [this](double share) { progress(share); });
     for (const std::string& change : arguments.renames) {
@@ -124,24 +128,40 @@ std::optional<std::pair<int, int>> Console::twoClasses(std::string_view flag, co
     return pair;
 }
 
-RunSettings Console::policySettings(const std::string& fallback) {
-    const std::string& name = arguments.policy.empty() ? fallback : arguments.policy;
-    RunSettings settings{.policy = policyCalled(name)};
-    if (name == "saved") {
-        const RunSettings saved = within(arguments.model, [&] { return settingsOf(model.run, problem); });
-        settings = {.policy = saved.policy,
-                    .options = saved.options,
-                    .review = saved.review,
-                    .irregular = saved.irregular,
-                    .goal = saved.goal};
+RunChoice Console::runChoice(const std::string& fallback) const {
+    RunChoice choice = model.run;
+    if (const std::string& name = arguments.policy.empty() ? fallback : arguments.policy;
+        !name.empty() && name != "saved") {
+        choice.options = optionsFor(policyCalled(name), model.run);
+        choice.policy = name;
     }
+    if (!arguments.seed.empty())
+        choice.seed = whole("--seed", arguments.seed, 0, std::numeric_limits<std::uint64_t>::max());
+    if (!arguments.review.empty()) {
+        choice.irregular = choice.irregular && number("--review", arguments.review) > 0;
+        choice.review = arguments.review;
+    }
+    choice.irregular = choice.irregular || arguments.irregular;
+    if (!arguments.objective.empty()) choice.objective = arguments.objective;
+    return choice;
+}
+
+Options Console::optionsGiven() const {
+    Options options;
     for (const std::string& option : arguments.options) {
         const auto [key, value] = assignment("--option", option);
-        settings.options[key] = value;
+        options[key] = value;
     }
+    return options;
+}
+
+RunSettings Console::runSettings(const RunChoice& choice) {
+    RunSettings settings = within(arguments.model, [&] { return settingsOf(choice, problem); });
+    settings.policy = policyCalled(settings.policy.name);
+    for (const auto& [key, value] : optionsGiven()) settings.options[key] = value;
+    // In discrete time the file's review is passed over, but a flag's is refused.
     if (!arguments.review.empty()) settings.review = number("--review", arguments.review);
-    if (!arguments.objective.empty()) settings.goal.objective = objectiveNamed(arguments.objective);
-    settings.goal.savedPrices = model.run.prices;
+    settings.irregular = settings.irregular || arguments.irregular;
     settings.goal.onLearning = std::make_shared<const std::function<void(double)>>(
         [this](double share) { progress("learning prices", share); });
     return settings;
@@ -184,6 +204,7 @@ void Console::runCommand() {
                                                                     {"convert", convert},
                                                                     {"examples", listExamples},
                                                                     {"policies", listPolicies}};
+    checkOutputs(*this);
     commands.at(arguments.command)(*this);
 }
 

@@ -52,9 +52,12 @@ public:
     /// Splits NAME=VALUE.
     [[nodiscard]] std::pair<std::string, std::string> assignment(std::string_view flag, const std::string& text) const;
     [[nodiscard]] std::optional<double> precision() const;
-    /// From --policy, --option, --objective and --review. The policy "saved" brings those of the model's file, for the
-    /// flags to change. If none is named, it is `fallback`.
-    RunSettings policySettings(const std::string& fallback);
+    /// The choices in the model's file, each overruled by its flag: --policy, --seed, --review, --irregular and
+    /// --objective. The policy "saved" is the file's, as is an empty `fallback`.
+    [[nodiscard]] RunChoice runChoice(const std::string& fallback = {}) const;
+    /// The same with numbers, and with --option.
+    RunSettings runSettings(const RunChoice& choice);
+    [[nodiscard]] Options optionsGiven() const;
     /// The value of a flag that is CLASS,CLASS; nothing if it is empty.
     [[nodiscard]] std::optional<std::pair<int, int>> twoClasses(std::string_view flag, const std::string& text) const;
 
@@ -92,6 +95,7 @@ public:
     std::function<std::string()> makeTable;
     std::map<std::string, Model> givenModels;
     std::vector<PolicyChoice> givenPolicies;
+    /// The files that any of `givenModels` came from.
     std::map<std::string, std::string> origins;
 
 protected:

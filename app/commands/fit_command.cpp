@@ -1,4 +1,5 @@
 #include "app/commands/console.h"
+#include "engine/answers/answers.h"
 #include "engine/api/analyse.h"
 #include "engine/api/fit_check.h"
 #include "engine/figures/log_figures.h"
@@ -50,25 +51,46 @@ Json fitAnswer(const ArrivalLog& log, const Problem& fitted, const LogHabits& ha
                          {"stretches", stretchesAnswer(habits.stretches)}});
 }
 
+/// Whether it holds no more than an earlier fit with no base wrote.
+bool holdsOnlyArrivals(const std::string& path) {
+    try {
+        if (readFile(path).empty()) return true;
+        const Model model = loadModel(path).model;
+        const auto isBare = [](const ItemClass& item) {
+            return item == ItemClass{.id = item.id, .name = item.name, .position = item.position};
+        };
+        return std::ranges::all_of(model.classes, isBare) && model == Model{.continuous = model.continuous,
+                                                                            .unit = model.unit,
+                                                                            .classes = model.classes,
+                                                                            .sources = model.sources,
+                                                                            .lastId = model.lastId};
+    } catch (const InputError&) {
+        return false;
+    }
+}
+
 } // namespace
 
 void fit(Console& console) {
     const Arguments& arguments = console.arguments;
     const std::vector<Format> formats = console.formats();
     const Format* target = arguments.out.empty() ? nullptr : &writerFor(formats, arguments.out);
-    if (areOneFile(arguments.out, arguments.log))
-        throw InputError(console.spelt("--out names the log itself, which would be lost"));
-    console.checkPlot();
     const bool based = !arguments.model.empty();
+    if (!based && target && target->read && isOrdinaryFile(arguments.out) && !holdsOnlyArrivals(arguments.out))
+        throw InputError(format("{0} would replace all that is in {1}. To change only its arrivals, give it as {2} too",
+                                console.spelt("--out"), arguments.out, console.spelt("--model")));
+    console.checkPlot();
     if (based) console.load();
     const ArrivalLog log = console.loadLog();
     const Strings classes = based ? console.problem.classNames : log.names();
     const auto pattern =
         arguments.schedules.empty()
-            ? Pattern::None
+            ? Pattern::Both
             : static_cast<Pattern>(std::ranges::find(patternNames(), arguments.schedules) - patternNames().begin());
     Fit found = within(arguments.log, [&] { return fitLog(log, classes, console.stop(), pattern); });
     console.warn(found.warnings);
+    if (const Warning why = whyNoSchedule(found, pattern); !arguments.schedules.empty() && !why.text.empty())
+        console.warn(std::vector{why});
     for (FittedSource& source : found.sources)
         for (FittedSource::Part& part : source.parts) part.usesLaw = !arguments.tablesOnly;
     Model model = based ? console.model : Model{.continuous = true};
@@ -80,21 +102,20 @@ void fit(Console& console) {
     Json json = fitAnswer(log, problem, habits, certainty);
     Report report{ratesSection(problem, certainty, log), fitSection(found, log.unit)};
     std::ranges::move(habitsReport(habits, log, found.scheduled()), std::back_inserter(report));
-    if (arguments.schedules.empty() && hasPattern(habits))
-        report.push_back({"", {console.spelt("To make the rates follow the clock, give --schedules both.")}});
-    if (!arguments.schedules.empty())
-        json.add("schedules", Json::arrayOf(found.sources, [](const FittedSource& source) {
-                     return Json::object({{"source", source.label()},
-                                          {"pattern", patternNames()[static_cast<int>(source.schedule.pattern)]}});
-                 }));
+    json.add("schedules", Json::arrayOf(found.sources, [](const FittedSource& source) {
+                 return Json::object({{"source", source.label()},
+                                      {"pattern", patternNames()[static_cast<int>(source.schedule.pattern)]}});
+             }));
     if (based) {
-        const Analysis analysis = analyseWithTrial(problem, {.last = Analysis::Stage::Trial}, console.stop());
+        const Analysis analysis =
+            analyseWithTrial(problem, {.last = Analysis::Stage::Trial}, console.stop(), model.run);
         json.add("verdict", nameOf(analysis.verdict.stability));
         json.add("with_losses", analysis.losses ? Json(nameOf(analysis.losses->answer)) : Json());
+        addStock(json, analysis);
         json.add("too_short_to_tell", certainty.tooShortToTell());
         report.push_back(fittedVerdictSection(problem, analysis, certainty));
     }
-    if (based && !arguments.schedules.empty()) {
+    if (based && (found.scheduled() || !arguments.schedules.empty())) {
         const FitCheck check = checkFit(model, found, log, model.run, console.stop(),
                                         [&](double share) { console.progress("checking the fit", share); });
         json.add("against_replay", checkAnswer(check));

@@ -32,7 +32,8 @@ Support namedSupport(const Console& console, const Problem& reduced) {
 
 void check(Console& console) {
     console.load();
-    const Analysis analysis = analyseWithTrial(console.problem, {.last = Analysis::Stage::Trial}, console.stop());
+    const Analysis analysis =
+        analyseWithTrial(console.problem, {.last = Analysis::Stage::Trial}, console.stop(), console.model.run);
     console.warn(analysis.warnings);
     console.answer(analysisAnswer(console.problem, analysis), fullReport(console.problem, analysis));
 }
@@ -48,7 +49,7 @@ void analyse(Console& console) {
     request.budget.time = std::chrono::seconds(console.whole("--budget", arguments.budget, 1, 1000000));
     request.onStage = [&](const Analysis& soFar) { console.progress(nextStageName(soFar.reached)); };
     request.onRanges = [&](double share) { console.progress("rate ranges", share); };
-    const Analysis analysis = analyseWithTrial(problem, request, console.stop());
+    const Analysis analysis = analyseWithTrial(problem, request, console.stop(), console.model.run);
     console.warn(analysis.warnings);
     Json json = analysisAnswer(problem, analysis);
     Report report = fullReport(problem, analysis);

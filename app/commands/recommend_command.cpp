@@ -1,17 +1,20 @@
 #include "app/commands/console.h"
 #include "engine/answers/advice.h"
 #include "engine/answers/answers.h"
+#include "engine/parsing/sheet.h"
 
 namespace hm::commands {
 
 void recommend(Console& console) {
     const Arguments& arguments = console.arguments;
-    const std::vector<Format>& formats = dataFormats();
-    const Format* target = arguments.out.empty() ? nullptr : &writerFor(formats, arguments.out);
+    const Format* target = arguments.out.empty() ? nullptr : &writerFor(dataFormats(), arguments.out);
+    if (target && !isAmong(target->extensions[0], "hmatch pnml"))
+        throw InputError(format("{}: that format cannot hold a policy. Write a .hmatch file", arguments.out));
     console.load();
-    RunSettings present = console.policySettings("saved");
-    present.seed = console.whole("--seed", arguments.seed, 0, std::numeric_limits<std::uint64_t>::max());
+    const RunChoice choice = console.runChoice();
+    const RunSettings present = console.runSettings(choice);
     std::ignore = present.policy.info().evaluate(present.options, console.problem.parameters); // a slip is refused now
+    console.expectPartialAnswer();
     const Recommendation best = hm::recommend(
         console.problem, present, console.stop(),
         [&](const std::string& what, const Recommendation*) { console.progress(what); },
@@ -20,13 +23,17 @@ void recommend(Console& console) {
     Report report = recommendationReport(console.problem, best);
     Model& model = console.madeModel.emplace(console.model);
     model.run = best.adoptedIn(model.run, console.problem);
+    std::tie(model.run.review, model.run.irregular) = std::pair(choice.review, choice.irregular);
     best.setParametersIn(model);
-    if (!arguments.review.empty()) model.run.review = arguments.review;
-    if (target) {
-        console.write(model, *target);
-        report.push_back({format("Wrote {}. Run it with {}.", arguments.out, console.spelt("--policy saved")), {}});
+    std::exception_ptr failure; // a disk that has filled up must not cost the answer
+    try {
+        if (target) console.write(model, *target);
+        if (target) report.push_back({format("Wrote {}, which now runs under this policy.", arguments.out), {}});
+    } catch (const std::runtime_error&) {
+        failure = std::current_exception();
     }
     console.answer(recommendationAnswer(console.problem, best), report);
+    if (failure) std::rethrow_exception(failure);
 }
 
 } // namespace hm::commands

@@ -28,10 +28,6 @@ std::string withFlag(const Diagnostic& diagnostic, std::string (*respell)(std::s
                                                    {Code::NeedsLevel, "--passes"}};
     if (diagnostic.code == Code::OnePolicy)
         return diagnostic.message() + spelt(" Name more with --policies P,Q, or take --policies usual.");
-    if (diagnostic.code == Code::DefaultPolicy)
-        return diagnostic.message() + spelt(" The command recommend finds the best.");
-    if (diagnostic.code == Code::IgnoresRewards)
-        return diagnostic.message() + spelt(" To count them, give --objective value.");
     const auto flag = flags.find(diagnostic.code);
     return diagnostic.message(flag == flags.end() ? ""
                                                   : spelt(trimmed(replaced(flag->second, "{}", diagnostic.detail))));

@@ -23,36 +23,54 @@ std::optional<double> servingTime(const Console& console) {
     return toDouble(time);
 }
 
-/// What the flags say. The engine has the defaults.
+/// The file's options go to each policy that means the same by them, unless a flag gives that option.
+void choosePolicies(const Console& console, Experiment& runs) {
+    if (!console.arguments.policy.empty() || console.arguments.policies.empty()) runs.policies = {runs.run.policy};
+    const RunChoice& saved = console.model.run;
+    for (const std::string& name : console.arguments.policies)
+        for (const std::string& each : name == "usual" ? usualPolicies(console.problem) : Strings{name})
+            runs.policies.push_back(console.policyCalled(each == "saved" ? policyOf(saved, console.problem) : each));
+    runs.run.policy = runs.policies[0];
+    const Options given = runs.run.options = console.optionsGiven();
+    for (const PolicyChoice& policy : runs.policies)
+        for (const auto& [key, value] : optionsFor(policy, saved))
+            if (const std::string name = OptionKey(key).name; !given.contains(name))
+                runs.run.options.emplace(runs.policies.size() == 1 ? key : format("{}.{}", policy.name, name), value);
+}
+
+/// The file's warm-up is in steps, where that of a run for a time is a time.
+void chooseWarmUp(const Console& console, RunSettings& run) {
+    const Arguments& arguments = console.arguments;
+    const Rational saved = std::exchange(run.warmUp, 0);
+    if (!arguments.warmUp.empty()) run.warmUp = console.number("--warm-up", arguments.warmUp);
+    if (!arguments.warmUp.empty() || arguments.finite || saved == 0) return;
+    run.warmUp = run.time ? roundToDigits(saved * Rational(meanStepLength(console.problem, run)), 6) : saved;
+    if ((run.time && run.warmUp >= *run.time) || (run.steps && run.warmUp >= static_cast<long>(*run.steps)))
+        throw InputError(format("the run is no longer than the warm-up in the model's file, {} steps. {}",
+                                saved.get_str(), console.spelt("Lengthen it, or give --warm-up")));
+}
+
+/// What the flags and the model's file say. The engine has the defaults.
 Study studyOf(Console& console) {
     const Arguments& arguments = console.arguments;
     Study study(std::make_shared<const Model>(console.model), console.problem);
     RunSettings& run = study.runs.run;
-    run = console.policySettings("");
-    run.seed = console.whole("--seed", arguments.seed, 0, std::numeric_limits<std::uint64_t>::max());
+    const RunChoice choice = console.runChoice();
+    run = console.runSettings(choice);
     if (!arguments.time.empty())
         run.time = console.number("--time", arguments.time);
     else if (!arguments.steps.empty())
         run.steps = console.whole("--steps", arguments.steps, 0, mostSteps);
-    run.warmUp = console.number("--warm-up", arguments.warmUp);
-    run.irregular = run.irregular || arguments.irregular;
     run.waits = arguments.waits || !arguments.within.empty() || needsWaits(arguments.plotKind);
     run.memoryCap = console.whole("--memory-cap", arguments.memoryCap, 1, 1 << 20) << 20;
     run.replay = console.replay;
-    if (!arguments.policy.empty()) study.runs.policies = {run.policy};
-    for (const std::string& name : arguments.policies) study.runs.policies.push_back(console.policyCalled(name));
-    if (std::ranges::count(arguments.policies, "saved") > 0) {
-        const RunSettings saved = settingsOf(console.model.run, console.problem);
-        std::ranges::replace(study.runs.policies, PolicyChoice("saved"), saved.policy);
-        for (const auto& [key, value] : saved.options)
-            run.options.emplace(format("{}.{}", saved.policy.name, OptionKey(key).name), value);
-        if (!run.goal.objective) run.goal.objective = saved.goal.objective;
-    }
+    chooseWarmUp(console, run);
+    choosePolicies(console, study.runs);
     if (!arguments.replications.empty())
         study.runs.replications = static_cast<int>(console.whole("--replications", arguments.replications, 1, 1000000));
     study.runs.threads = static_cast<int>(console.whole("--threads", arguments.threads, 0, 1024));
     study.runs.precision = console.precision();
-    study.runs.review = arguments.review;
+    study.runs.review = console.problem.continuous ? choice.review : arguments.review;
     study.servedWithin = servingTime(console);
     study.history = study.curves = !arguments.plot.empty();
     study.runs.exactWhereCheap = arguments.exact;

@@ -8,7 +8,9 @@ namespace hm::commands {
 void solve(Console& console) {
     console.load();
     const Arguments& arguments = console.arguments;
-    const RunSettings settings = console.policySettings("optimal");
+    RunChoice choice = console.runChoice("optimal");
+    if (choice.policy == "optimal") std::tie(choice.review, choice.irregular) = std::pair("", false);
+    const RunSettings settings = console.runSettings(choice);
     Budget budget{static_cast<int>(console.whole("--states", arguments.states, 100, 100000000)),
                   console.whole("--memory-cap", arguments.solverMemory, 16, 1 << 20) << 20};
     budget.precision = console.precision().value_or(budget.precision);

@@ -52,6 +52,7 @@ void takeScreenshot(const QString& source, bool play, const std::string& path) {
     const QByteArray kind = QByteArray::fromStdString(extensionOf(path));
     if (!QImageWriter::supportedImageFormats().contains(kind))
         throw InputError(path + ": a screenshot is saved as .png or .jpg");
+    if (areOneFile(path, pathBytes(source))) throw InputError(path + ": the screenshot would replace the model");
     MainWindow window;
     Workspace& workspace = window.workspace();
     window.files().adopt(loadModel(pathBytes(source)), source, {});

@@ -45,6 +45,7 @@ void fill(Analysis& analysis, Analysis::Stage stage, const Facts& facts, const A
         if (const auto plan = planRounds(problem, analysis.verdict, stop)) {
             warn(plan->shortages);
             if (plan->degraded) analysis.shortage = plan->shortages.back().text;
+            analysis.withItsStock = plan->degraded;
         }
         analysis.rushes = findRushes(problem, stop);
         break;

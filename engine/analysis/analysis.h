@@ -23,6 +23,8 @@ struct Analysis {
     std::vector<Warning> warnings;
     /// Says so if a loop's lack of stock keeps the model from doing as well as its verdict; else empty.
     std::string shortage;
+    /// With such a shortage, the verdict on the model with the stock that it has.
+    std::optional<Stability> withItsStock;
     /// With the stage Stock, if any rate follows a schedule.
     std::optional<Rushes> rushes;
     /// For a model that is not stabilisable, the Hilbert basis takes its place with the conditions, if it can.

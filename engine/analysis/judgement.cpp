@@ -25,10 +25,11 @@ Judgement withoutLosses(const Problem& problem, const Analysis& analysis) {
 Judgement fromTrial(const Problem& problem, const Trial& trial) {
     const std::string caution = "That is evidence, not proof: it depends on how long items wait.";
     if (trial.result == Trial::Result::Grows)
-        return {Level::Bad, "Grows, in trial runs",
-                format("{} grew under every policy tried. {}",
+        return {Level::Doubtful, "Grew under the policies tried",
+                format("{} grew in trial runs of {}. That shows only that these policies failed: another may keep the "
+                       "queues bounded.",
                        listed(namesAt(problem.classNames, trial.growing), 4, trial.sameClassesGrew ? "and" : "or"),
-                       caution)};
+                       listed(trial.tried, 8))};
     if (trial.result == Trial::Result::Unclear)
         return {Level::Doubtful, "Undecided, even by a trial",
                 "Whether the queues stay bounded depends on how long items wait. In trial runs they neither settled "

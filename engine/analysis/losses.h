@@ -23,6 +23,8 @@ struct Trial {
     /// The classes that grew under every policy. If each policy had a different one, those that grew under any.
     std::vector<int> growing;
     bool sameClassesGrew = true;
+    /// The policies that were run.
+    Strings tried;
 };
 
 std::string nameOf(Trial::Result result);

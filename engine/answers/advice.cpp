@@ -44,6 +44,20 @@ std::string againstTheBestPossible(const Recommendation& best, const Estimate& s
                   rounded(best.bound));
 }
 
+/// Why a policy with a better figure has not won.
+std::string passedOver(const Recommendation& best, const char* measure) {
+    const double sign = best.objective == Objective::Value ? 1 : -1;
+    Strings names;
+    for (const Outcome& other : best.outcomes)
+        if ((other.settling.growing || !other.stopped.empty()) &&
+            sign * (other.total(measure).mean - best.outcomes[0].total(measure).mean) > 0)
+            names.push_back(other.policy);
+    return names.empty() ? ""
+                         : format(" Under {} the figure was better, but the queues kept growing or the runs could not "
+                                  "go on.",
+                                  listed(names));
+}
+
 } // namespace
 
 std::string choiceText(const std::string& policy, const Options& options) {
@@ -62,10 +76,11 @@ std::string adviceText(const Problem& problem, const Recommendation& best) {
     Strings values;
     for (const auto& [name, value] : best.parameters) values.push_back(equation(name, value, Notation::Decimals));
     return format(
-        "The best policy {} is {}{}. Its {} is {}{}. {}{}{}", best.finished ? "found" : "so far",
+        "The best policy {} is {}{}. Its {} is {}{}. {}{}{}{}", best.finished ? "found" : "so far",
         choiceText(best.policy, best.options), tied ? format(", with {} too close to tell", second->policy) : "",
         nameOf(winner.criterion), winner.settling.text(winner.total(measure)), plain ? "" : " " + perUnit(problem.unit),
-        againstPresent(best, measure), best.finished ? againstTheBestPossible(best, winner.total(measure)) : "",
+        againstPresent(best, measure), passedOver(best, measure),
+        best.finished ? againstTheBestPossible(best, winner.total(measure)) : "",
         values.empty() ? "" : format(" Your own rules (custom) were tuned, and did best with {}.", listed(values, 12)));
 }
 

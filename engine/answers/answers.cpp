@@ -58,6 +58,7 @@ Json trialAnswer(const Problem& problem, const Trial& trial) {
     return Json::object(
         {{"outcome", nameOf(trial.result)},
          {"policy", trial.policy.empty() ? Json() : Json(trial.policy)},
+         {"tried", Json::arrayOf(trial.tried, std::identity())},
          {"growing", namesAt(problem.classNames, trial.growing)},
          {"mean_total_queue", trial.result == Trial::Result::Settles ? Json(trial.meanTotalQueue) : Json()},
          {"unused_hyperedges", namesAt(problem.edgeNames, trial.setAside)}});
@@ -187,7 +188,8 @@ Json overTimeAnswer(const OverTime& overTime) {
         for (auto [suffix, values] : {std::pair{"", Json::arrayOf(curve.means, std::mem_fn(&Estimate::mean))},
                                       {"_margin", Json::arrayOf(curve.means, std::mem_fn(&Estimate::margin))},
                                       {"_spread", Json::arrayOf(curve.spreads, std::identity())}}) {
-            const std::string name = key.info->name + suffix;
+            const bool besideATotal = key.info->of == MeasureInfo::Of::ModelAndLeakyClasses && !key.part.empty();
+            const std::string name = key.info->name + (besideATotal ? "_by_class" : "") + suffix;
             if (!answer.find(name)) answer.add(name, key.part.empty() ? Json::raw(values.dump()) : Json::object());
             if (!key.part.empty())
                 std::ranges::find(answer.children, name, &Json::key)->add(key.part, std::move(values));
@@ -203,6 +205,8 @@ void addHorizon(Json& answer, const Outcome& outcome) {
             answer.add(info.name, column(outcome.queues, info.name))
                 .add(info.name + "_margin", column(outcome.queues, info.name, true));
     }
+    answer.add("lost_by_class", column(outcome.classes, "lost"))
+        .add("lost_by_class_margin", column(outcome.classes, "lost", true));
     answer.add("over_time", overTimeAnswer(outcome.overTime));
 }
 
@@ -326,6 +330,7 @@ Json analysisAnswer(const Problem& problem, const Analysis& analysis) {
                              {"growth_rate", exact(rush.growthRate)},
                              {"build_up", exact(rush.buildUp)}});
     };
+    addStock(answer, analysis);
     if (analysis.rushes)
         answer.add("overloaded_stretches",
                    analysis.rushes->examined ? Json::arrayOf(analysis.rushes->all, rushAnswer) : Json());
@@ -445,6 +450,7 @@ Json recommendationAnswer(const Problem& problem, const Recommendation& best) {
                          {"policy", best.policy},
                          {"options", options},
                          {"parameters", parameters},
+                         {"finished", best.finished},
                          {"explanation", adviceText(problem, best)},
                          {"gain", best.present ? Json(best.gain.mean) : Json()},
                          {"gain_margin", best.gain.margin},
@@ -452,6 +458,11 @@ Json recommendationAnswer(const Problem& problem, const Recommendation& best) {
                          {"bound", best.bound},
                          {"rules", rulesAnswer(best.outcomes[0].prices)},
                          {"policies", rankedAnswers(best.outcomes, best.optimum)}});
+}
+
+void addStock(Json& answer, const Analysis& analysis) {
+    answer.add("needs_more_stock", analysis.withItsStock.has_value())
+        .add("verdict_as_it_stands", nameOf(analysis.withItsStock.value_or(analysis.verdict.stability)));
 }
 
 Json studyAnswer(const StudyResult& result) {

@@ -16,4 +16,7 @@ Json recommendationAnswer(const Problem& problem, const Recommendation& best);
 Json studyAnswer(const StudyResult& result);
 Json runAnswer(const Outcome& run, std::uint64_t seed, std::optional<double> within = {});
 Json stationaryAnswer(const Problem& problem, const Stationary& stationary);
+/// Whether the model can do as its verdict says with the stock that it has.
+void addStock(Json& answer, const Analysis& analysis);
+
 } // namespace hm

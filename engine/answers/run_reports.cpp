@@ -22,11 +22,11 @@ Section waitsSection(const Problem& problem, const Outcome& result, std::optiona
 }
 
 std::string costText(const Problem& problem, const std::string& holding, double holdingCost, double lossCost) {
-    if (lossCost == 0) return format("Mean cost: {} {}.", holding, perUnit(problem.unit));
+    if (lossCost == 0) return format("Total cost: {} {}.", holding, perUnit(problem.unit));
     if (holdingCost == 0)
-        return format("Mean cost: {} {}, all of it for losses.", rounded(lossCost), perUnit(problem.unit));
-    return format("Mean cost: {} {} for holding, and {} for losses: {} in all.", holding, perUnit(problem.unit),
-                  rounded(lossCost), rounded(holdingCost + lossCost));
+        return format("Total cost: {} {}, all of it for losses.", rounded(lossCost), perUnit(problem.unit));
+    return format("Total cost: {} {}, of which {} is for holding and {} for losses.", rounded(holdingCost + lossCost),
+                  perUnit(problem.unit), holding, rounded(lossCost));
 }
 
 Section runSummary(const Problem& problem, const Outcome& run, std::uint64_t seed) {

@@ -46,10 +46,17 @@ public:
     /// False if the run cannot go on with these arrivals. Else the measures start again.
     bool retune(const Facts& facts, const Stop& stop = {});
 
+    /// After a change of rates, prices are learnt again on another thread while the run goes on.
+    [[nodiscard]] bool learning() const { return learning_ != nullptr; }
+    /// True if they were ready. The measures then start again. Throws what the learning threw.
+    bool takeNewPrices(const Stop& stop = {});
+
     [[nodiscard]] bool finished() const;
     [[nodiscard]] Frame frame() const;
 
 private:
+    struct Learning;
+
     void sample();
     void keepCopy();
     /// A change of the thing that was last changed may take the place of its mark.
@@ -66,6 +73,7 @@ private:
     /// With a schedule that repeats, waits are always measured, so that the measures can be folded over its period.
     bool folds_ = false;
     Frame shown_;
+    std::unique_ptr<Learning> learning_;
 };
 
 /// A run with its queues at even steps.

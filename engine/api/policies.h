@@ -50,8 +50,9 @@ struct PolicyGroup {
 };
 /// For a menu: the recommended ones first, then the paper's, then the rest by their purpose.
 std::vector<PolicyGroup> policyGroups(const Strings& recommended = {"prices", "planner"});
-/// Says so if the model has formulas, costs, rewards or losses, of which the default policy knows nothing; else empty.
-std::string doubtAboutDefault(const Problem& problem);
+/// For a model whose file names none: custom if it has formulas, prices if it has costs, rewards or losses, and else
+/// maxweight.
+std::string defaultPolicy(const Problem& problem);
 /// The description, and whether it is stable.
 std::string summaryOf(const PolicyInfo& info);
 

@@ -21,7 +21,7 @@ struct Recommendation {
     /// By the linear program: no policy costs less, or has more value.
     double bound = 0;
     std::vector<Diagnostic> diagnostics;
-    /// False while the search goes on.
+    /// False while the search goes on, or if it was stopped.
     bool finished = false;
     /// Better values for parameters that only the formulas of custom use. They hold whichever policy has won.
     std::map<std::string, Rational> parameters;
@@ -35,8 +35,9 @@ struct Recommendation {
 using RecommendProgress = std::function<void(const std::string&, const Recommendation*)>;
 
 /// Races the policies that suit the model, with several settings of their options. `present` has the policy to beat,
-/// the review period, the seed and any objective. `effort` multiplies the length of every run. The answer depends on
-/// nothing else. Throws InputError, or Cancelled.
+/// the review period, the seed, the warm-up and any objective. `effort` multiplies the length of every run. The answer
+/// depends on nothing else. Throws InputError. When it is stopped it returns the best so far, or throws Cancelled if
+/// there is none.
 Recommendation recommend(const Facts& facts, RunSettings present, const Stop& stop = {},
                          const RecommendProgress& progress = {}, double effort = 1);
 

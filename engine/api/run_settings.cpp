@@ -8,8 +8,12 @@ namespace {
 /// Null if the choice has no such policy or option.
 const OptionInfo* optionOf(const RunChoice& choice, const std::string& text) {
     const OptionKey key(text);
-    const PolicyInfo* policy = findByName(policies(), key.policy.empty() ? choice.policy : key.policy);
-    return policy ? findByName(policy->options, key.name) : nullptr;
+    const std::string& owner = key.policy.empty() ? choice.policy : key.policy;
+    for (const PolicyInfo& policy : policies())
+        if (const OptionInfo* option = findByName(policy.options, key.name);
+            option && (owner.empty() || owner == policy.name))
+            return option;
+    return nullptr;
 }
 
 std::string withParametersFollowed(std::string expression, const Model& before, const Model& after) {
@@ -74,9 +78,28 @@ void followNames(StudyPlan& plan, const Model& before, const Model& after) {
             name = after.scenarios[old - before.scenarios.data()].name;
 }
 
+std::string policyOf(const RunChoice& choice, const Problem& problem) {
+    return choice.policy.empty() ? defaultPolicy(problem) : choice.policy;
+}
+
+Options optionsFor(const PolicyChoice& policy, const RunChoice& choice) {
+    if (policy == choice.policy) return choice.options;
+    const PolicyInfo* info = policy.find();
+    const PolicyInfo* chosen = choice.policy.empty() ? info : findByName(policies(), choice.policy);
+    Options options;
+    for (const auto& [text, value] : choice.options) {
+        const OptionKey key(text);
+        if (key.policy == policy.name)
+            options[key.name] = value;
+        else if (key.policy.empty() && info && chosen && meanTheSame(chosen->options, info->options, key.name))
+            options.emplace(key.name, value);
+    }
+    return options;
+}
+
 RunSettings settingsOf(const RunChoice& choice, const Problem& problem) {
-    RunSettings settings{.policy = choice.policy,
-                         .options = choice.options,
+    RunSettings settings{.policy = policyOf(choice, problem),
+                         .options = optionsFor(policyOf(choice, problem), choice),
                          .seed = choice.seed,
                          .warmUp = Integer(std::to_string(choice.warmUp))};
     for (auto& [key, value] : settings.options)
@@ -87,8 +110,10 @@ RunSettings settingsOf(const RunChoice& choice, const Problem& problem) {
                     })).text;
     settings.replay = choice.replay;
     settings.goal.savedPrices = choice.prices;
-    if (!choice.objective.empty() || !isZero(problem.rewards))
-        settings.goal.objective = choice.objective.empty() ? Objective::Value : objectiveNamed(choice.objective);
+    if (!choice.objective.empty())
+        settings.goal.objective = objectiveNamed(choice.objective);
+    else
+        settings.goal.seekAnyRewards(problem);
     if (!problem.continuous) return settings;
     settings.irregular = choice.irregular;
     settings.setReview(choice.review, problem);

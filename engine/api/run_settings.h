@@ -17,6 +17,10 @@ struct Goal {
     /// If there is one, it is called with the share of the learning that is done.
     std::shared_ptr<const std::function<void(double)>> onLearning;
 
+    /// Where no objective was chosen, it is the value if there are rewards.
+    void seekAnyRewards(const Problem& problem) {
+        if (!objective && !isZero(problem.rewards)) objective = Objective::Value;
+    }
     [[nodiscard]] Objective sought() const { return objective.value_or(Objective::Cost); }
     bool operator==(const Goal&) const = default;
 };
@@ -30,10 +34,12 @@ struct RunSettings {
     std::optional<Rational> time;
     /// Left out of the measures. It is a time if the run is for a time, else a number of steps.
     Rational warmUp;
-    /// The review period; 0 acts at every batch. By default 0 if there are only batch sources, else 1.
+    /// The review period. By default it is 0: the policy acts at every batch and, if anything flows, often in between.
     std::optional<Rational> review;
     /// Gaps between reviews are then uniform from half a period to one and a half.
     bool irregular = false;
+    /// Whether a flow may be followed in longer steps, for a search whose measures are not shown.
+    bool coarse = false;
     /// Whether to measure the distribution of waits, which slows a run.
     bool waits = false;
     /// On what is remembered of waiting items.
@@ -48,6 +54,12 @@ struct RunSettings {
     void lengthen(int times);
     bool operator==(const RunSettings&) const = default;
 };
+
+/// The policy that was chosen, or else the default.
+std::string policyOf(const RunChoice& choice, const Problem& problem);
+
+/// Of the options that were chosen, those that mean the same to this policy.
+Options optionsFor(const PolicyChoice& policy, const RunChoice& choice);
 
 /// The settings that a model's file asks for, with the values of its parameters filled in.
 RunSettings settingsOf(const RunChoice& choice, const Problem& problem);

@@ -40,6 +40,9 @@ struct Experiment {
 /// Options that go to none of its policies are left out.
 void takeExpressions(Experiment& experiment, const RunChoice& choice, const Problem& problem);
 
+/// The mean time between two steps of such a run. Throws InputError.
+double meanStepLength(const Problem& problem, const RunSettings& settings);
+
 /// One of the models of a study.
 struct Variant {
     std::string name;
@@ -55,8 +58,8 @@ struct Study {
 
     std::shared_ptr<const Model> model;
     Facts facts;
-    /// Left as they are here, the runs are 5 replications of 100,000 steps of maxweight, one of a whole log, or 100 to
-    /// a finite horizon. Options are meant for the first policy. The name "usual" stands for `usualPolicies`.
+    /// Left as they are here, the runs are 5 replications of 100,000 steps of the default policy, one of a whole log,
+    /// or 100 to a finite horizon. Options are meant for the first policy. The name "usual" stands for `usualPolicies`.
     Experiment runs{.run = {.policy = ""}, .replications = 0};
     /// Just one run of one policy, with every measure, and with intervals from the run itself.
     bool oneRun = false;

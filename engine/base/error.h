@@ -39,8 +39,6 @@ enum class Code : char {
     TimeUnit,
     // Of a study or a solution.
     OnePolicy,
-    IgnoresRewards,
-    DefaultPolicy,
     Replaying,
     OptionWithheld,
     RunStopped,

@@ -10,6 +10,7 @@ namespace hm {
 namespace {
 
 constexpr int mostBranchNodes = 2000;
+constexpr int smallCounts = 16;
 
 lprec* makeProgram(int rows) {
     static std::mutex mutex; // make_lp sets up process-wide BLAS pointers
@@ -51,6 +52,27 @@ public:
 
     lprec* lp() { return lp_.get(); }
     void limitPivots(long long most) { mostIterations_ = std::min(mostIterations_, most); }
+    /// In place of the usual limits.
+    void allowSteps(long long most) { mostIterations_ = mostNodes_ = mostSteps_ = most; }
+    long long steps() { return get_total_iter(lp()) + get_total_nodes(lp()); }
+
+    void requireIntegers() {
+        for (int j = 1; j <= get_Ncolumns(lp()); ++j) require(set_int(lp(), j, TRUE));
+        set_bb_floorfirst(lp(), BRANCH_FLOOR);
+    }
+
+    /// Rounded to whole numbers; nothing if `run` found none.
+    std::optional<Vector> solution(int status) {
+        std::vector<double> values(get_Ncolumns(lp()));
+        if ((status != OPTIMAL && status != SUBOPTIMAL) || get_variables(lp(), values.data()) == FALSE)
+            return std::nullopt;
+        Vector whole;
+        for (const double value : values) {
+            if (!std::isfinite(value)) return std::nullopt;
+            whole.emplace_back(std::round(value));
+        }
+        return whole;
+    }
 
     int run() {
         const int status = solve(lp());
@@ -77,14 +99,17 @@ private:
     static double tame(const Rational& value) { return std::clamp(toDouble(value), -1e20, 1e20); }
 
     static int __WINAPI shouldAbort(lprec* lp, void* handle) {
-        const auto* solver = static_cast<const Solver*>(handle);
-        const bool spent = get_total_iter(lp) > solver->mostIterations_ || get_total_nodes(lp) > mostBranchNodes;
+        auto* solver = static_cast<Solver*>(handle);
+        const bool spent = get_total_iter(lp) > solver->mostIterations_ || get_total_nodes(lp) > solver->mostNodes_ ||
+                           solver->steps() > solver->mostSteps_;
         return spent || solver->stop_.stop_requested() ? TRUE : FALSE;
     }
 
     std::unique_ptr<lprec, decltype(&delete_lp)> lp_;
     Stop stop_;
     long long mostIterations_;
+    long long mostNodes_ = mostBranchNodes;
+    long long mostSteps_ = std::numeric_limits<long long>::max();
 };
 
 /// lp_solve takes tiny entries for zero. A variable's unit does not change which bases are optimal, so far-out
@@ -141,26 +166,52 @@ Proposal proposeBasis(const LinearProgram& program, const Stop& stop) {
     return {};
 }
 
-std::optional<Vector> proposeIntegers(const LinearProgram& program, long long& pivotsLeft, const Stop& stop,
-                                      bool* finished) {
+std::optional<Vector> proposeIntegers(const LinearProgram& program, long long& pivotsLeft, const Stop& stop) {
     if (program.rows.empty() || program.variables.empty() || pivotsLeft <= 0) return std::nullopt;
     Solver solver(program, 1, stop);
     solver.limitPivots(pivotsLeft);
-    for (int j = 1; j <= count(program.variables); ++j) require(set_int(solver.lp(), j, TRUE));
-    set_bb_floorfirst(solver.lp(), BRANCH_FLOOR);
+    solver.requireIntegers();
     set_bb_depthlimit(solver.lp(), 200);
     const int status = solver.run();
-    if (finished != nullptr) *finished = status == OPTIMAL;
-    pivotsLeft -= get_total_iter(solver.lp()) + get_total_nodes(solver.lp());
-    std::vector<double> values(program.variables.size());
-    if ((status != OPTIMAL && status != SUBOPTIMAL) || get_variables(solver.lp(), values.data()) == FALSE)
-        return std::nullopt;
-    Vector whole;
-    for (const double value : values) {
-        if (!std::isfinite(value)) return std::nullopt;
-        whole.emplace_back(std::round(value));
+    pivotsLeft -= solver.steps();
+    return solver.solution(status);
+}
+
+/// lp_solve searches depth first, and with large counts it can wander far from the best fractions before it turns back.
+/// So it looks near them first, and then in ever wider rings for something better.
+IntegerSearch bestIntegers(LinearProgram program, long long steps, const Stop& stop) {
+    if (program.rows.empty() || program.variables.empty()) return {};
+    Vector centre(program.variables.size());
+    if (std::ranges::any_of(program.rows, [](const LinearProgram::Row& row) { return row.bound > smallCounts; })) {
+        Solver relaxed(program, 1, stop);
+        centre = relaxed.solution(relaxed.run()).value_or(centre);
     }
-    return whole;
+    Vector gains;
+    Rational leastGain;
+    for (const auto& variable : program.variables)
+        leastGain = commonUnit(leastGain, abs(gains.emplace_back(variable.gain)));
+    IntegerSearch search;
+    for (Rational reach = 2; steps > 0 && !search.finished; reach *= 4) {
+        Solver solver(program, 1, stop);
+        solver.allowSteps(steps);
+        solver.requireIntegers();
+        set_bb_depthlimit(solver.lp(), 0);
+        for (int j = 0; j < count(centre); ++j)
+            if (centre[j] > reach) require(set_lowbo(solver.lp(), j + 1, toDouble(centre[j] - reach)));
+        const int status = solver.run();
+        steps -= solver.steps() + 1;
+        if (auto found = solver.solution(status)) {
+            if (!search.best) { // a last row asks for more than the best so far
+                const int row = program.addRow(Relation::AtLeast, 0);
+                for (auto& variable : program.variables) variable.column.push_back({row, variable.gain});
+            }
+            if (!search.best || dot(gains, *found) > dot(gains, *search.best)) search.best = std::move(found);
+            program.rows.back().bound = dot(gains, *search.best) + leastGain;
+        }
+        if (status != OPTIMAL && status != INFEASIBLE) break;
+        search.finished = std::ranges::max(centre) <= reach;
+    }
+    return search;
 }
 
 struct RoughProgram::Warm : Solver {

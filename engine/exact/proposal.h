@@ -16,9 +16,15 @@ struct Proposal {
 Proposal proposeBasis(const LinearProgram& program, const Stop& stop = {});
 
 /// A good solution in whole numbers, if a bounded search finds one. Its pivots are taken off `pivotsLeft`.
-/// `finished`, if it is given, is set to whether the search came to its end, so that no solution is better.
-std::optional<Vector> proposeIntegers(const LinearProgram& program, long long& pivotsLeft, const Stop& stop = {},
-                                      bool* finished = nullptr);
+std::optional<Vector> proposeIntegers(const LinearProgram& program, long long& pivotsLeft, const Stop& stop = {});
+
+struct IntegerSearch {
+    std::optional<Vector> best;
+    /// Whether the search came to its end, so that no solution is better.
+    bool finished = false;
+};
+/// The best solution in whole numbers. Nothing limits the search but `steps`, which counts its pivots and branches.
+IntegerSearch bestIntegers(LinearProgram program, long long steps, const Stop& stop = {});
 
 /// One program in doubles, solved again and again from its last basis. Its entries should be of about size 1.
 class RoughProgram {

@@ -23,7 +23,8 @@ Outcome runForTheLog(const Model& model, Problem problem, RunSettings settings, 
 
 FitCheck checkFit(const Model& fitted, const Fit& fit, const ArrivalLog& log, const RunChoice& choice, const Stop& stop,
                   const std::function<void(double)>& progress) {
-    FitCheck check{choice.policy, static_cast<int>(std::clamp(rowsForAllRuns / count(*log.rows), 6.0, 40.0))};
+    FitCheck check{policyOf(choice, compile(fitted)),
+                   static_cast<int>(std::clamp(rowsForAllRuns / count(*log.rows), 6.0, 40.0))};
     try {
         Problem problem = compile(fitted);
         problem.continuous = true; // as a replay is

@@ -42,6 +42,7 @@ void HorizonMeasures::measure(const Measures::Totals& totals, const Regrets& reg
         visit("mean_wait", name,
               ratioOrZero(meanOf(v) * time, network.inModel(entered[v]) + toDouble(problem.initial[v])));
         if (problem.leaky(v)) visit("loss_rates", name, lossRate);
+        if (problem.leaky(v)) visit("lost", name, network.inModel(totals.lost[v]));
         if (horizon_.passes) visit("chances_of_passing", name, passed(v));
     }
     const double lost = network.inModel(totalOf(totals.lost));

@@ -3,6 +3,9 @@
 #include "engine/model/timeline.h"
 #include "engine/simulation/simulation.h"
 
+#include <future>
+#include <thread>
+
 namespace hm {
 namespace {
 
@@ -13,6 +16,19 @@ constexpr std::size_t mostMarkers = 12;
 constexpr double markerGap = 0.08;
 
 } // namespace
+
+struct Playback::Learning {
+    Learning(int place, const Simulation& learner, Facts present) : run(place), facts(std::move(present)) {
+        std::packaged_task<Simulation::Plan(const Stop&)> learn(learner.planner());
+        plan = learn.get_future();
+        thread = std::jthread(std::move(learn));
+    }
+
+    int run;
+    Facts facts;
+    std::future<Simulation::Plan> plan;
+    std::jthread thread;
+};
 
 Playback::Playback(const Facts& facts, const RunSettings& settings, const std::vector<PolicyChoice>& rivals,
                    const Stop& stop)
@@ -115,7 +131,10 @@ void Playback::measureWaits(bool on) {
 
 bool Playback::retune(const Facts& facts, const Stop& stop) {
     const Problem& problem = facts.problem();
+    learning_.reset();
     if (!std::ranges::all_of(runs_, [&](Simulation& run) { return run.retune(facts, stop); })) return false;
+    for (int k = 0; k < count(runs_); ++k)
+        if (runs_[k].policy().stale()) learning_ = std::make_unique<Learning>(k, runs_[k], facts);
     for (Simulation& run : runs_) run.measureAfresh(facts, stop);
     folds_ = commonPeriod(problem).has_value();
     measureWaits(runs_[0].settings().waits);
@@ -132,6 +151,17 @@ bool Playback::retune(const Facts& facts, const Stop& stop) {
     rates_ = problem.rates;
     parameters_ = problem.parameters;
     copies_.clear(); // they would go on at the old rates
+    keepCopy();
+    return true;
+}
+
+bool Playback::takeNewPrices(const Stop& stop) {
+    if (!learning_ || learning_->plan.wait_for(std::chrono::seconds(0)) != std::future_status::ready) return false;
+    const std::unique_ptr<Learning> learnt = std::move(learning_);
+    runs_[learnt->run].adopt(learnt->plan.get());
+    for (Simulation& run : runs_) run.measureAfresh(learnt->facts, stop);
+    mark("new prices");
+    copies_.clear(); // they would go on with the old prices
     keepCopy();
     return true;
 }

@@ -3,6 +3,7 @@
 
 #include "engine/api/recommend.h"
 
+#include "engine/analysis/long_run.h"
 #include "engine/api/prices.h"
 #include "engine/experiments/entrants.h"
 #include "engine/experiments/tuning.h"
@@ -20,6 +21,9 @@ constexpr int finalists = 3;
 /// The last confirmation doubles its runs so often, at most, until the winner's figure has this precision.
 constexpr int mostDoublings = 4;
 constexpr double precision = 0.03;
+/// New arrivals overrule the race once they show another policy to be this much better, however roughly.
+constexpr double shareThatOverrules = 0.01;
+constexpr int mostStepsInAnEvent = 4;
 
 struct Entrant {
     RunSettings settings;
@@ -41,13 +45,14 @@ public:
          double effort)
         : facts_(facts), problem_(facts.problem()), stop_(stop), progress_(progress), objective_(present.goal.sought()),
           fluid_(fluidOptimum(problem_, objective_, stop)), scorer_(problem_, fluid_), present_{present},
-          effort_(effort) {
+          effort_(effort), warmUp_(std::llround(toDouble(std::exchange(present_.settings.warmUp, 0)))) {
         double batches = 0; // in a step
         for (const Stream& stream : problem_.streams)
             if (stream.kind == SourceKind::Batch) batches += toDouble(stream.rate);
         batches *= Schedule(problem_, present).stepLength;
         const double steps = std::clamp(500.0 * problem_.classes(), 8000.0, 60000.0) / std::max(1.0, batches);
         firstSteps_ = std::llround(std::max(20.0, effort * std::max(200.0, steps)));
+        if (present.review.value_or(0) == 0) firstSteps_ *= std::min(mostStepsInAnEvent, stepsInAnEvent(problem_));
         firstSteps_ = std::max(firstSteps_, stepsInPeriods(2));
     }
 
@@ -60,6 +65,15 @@ public:
         admit(field, quick);
         race(field, 2);
         Recommendation best = confirm(field, 4 * firstSteps_);
+        try {
+            refine(best, field, slow);
+        } catch (const Cancelled&) { // NOLINT(bugprone-empty-catch): the best so far is kept
+        }
+        return best;
+    }
+
+private:
+    void refine(Recommendation& best, std::vector<Entrant>& field, const std::vector<RunSettings>& slow) {
         say("Learning prices, and tuning options", &best);
         admit(field, slow);
         tuneCustom(field);
@@ -74,10 +88,8 @@ public:
         }
         if (effort_ >= 1) best.optimum = cheapOptimum(facts_, present_.settings, stop_);
         best.finished = true;
-        return best;
     }
 
-private:
     /// A run that is shorter than a schedule would judge a policy on one part of the day.
     [[nodiscard]] std::int64_t stepsInPeriods(int periods) const {
         constexpr double most = 1e6;
@@ -147,6 +159,7 @@ private:
     [[nodiscard]] Simulation start(const Entrant& entrant, int number) const {
         Simulation run = *entrant.prototype;
         run.reseed(present_.settings.seed + static_cast<std::uint64_t>(number));
+        advanceOrStop(run, warmUp_, stop_);
         return run;
     }
 
@@ -207,6 +220,8 @@ private:
         std::vector<std::vector<Replication>> runs(chosen.size(), std::vector<Replication>(confirmingRuns));
         inParallel(count(chosen) * confirmingRuns, [&](int task) {
             Simulation run = start(chosen[task / confirmingRuns], seedsUsed_ + task % confirmingRuns);
+            if (!isZero(problem_.initial)) advanceOrStop(run, steps / 4, stop_);
+            if (run.steps() > 0) run.measureAfresh(facts_, stop_);
             advanceOrStop(run, steps, stop_);
             const RunResult result = run.result();
             runs[task / confirmingRuns][task % confirmingRuns] =
@@ -223,16 +238,19 @@ private:
             if (std::ranges::count(entries, outcome.policy, [](const auto& entry) { return entry.first.policy; }) > 1)
                 outcome.policy += ", as it was";
         }
-        // The race has chosen. New arrivals overrule it only if its winner fails, or is clearly beaten.
+        // A queue that still rises may only be filling up, unless nothing says that the policy is stable.
         const auto fails = [&](int k) {
-            const Settling& settling = entries[k].first.settling;
-            return !entries[k].first.stopped.empty() || (settling.growing && settling.guarantee != Guarantee::Proved);
+            const Outcome& outcome = entries[k].first;
+            return !outcome.stopped.empty() ||
+                   (outcome.settling.growing && outcome.settling.guarantee == Guarantee::None &&
+                    chosen[k].settings.policy.info().guarantee == Guarantee::None);
         };
         int winner = 0;
         for (int k = 1; k < count(chosen); ++k) {
             const Estimate lead = gainOf(runs[k], runs[winner]);
-            if (fails(k) == fails(winner) ? lead.mean > (k == present ? 0 : lead.margin.value_or(0)) : fails(winner))
-                winner = k;
+            const double tie =
+                std::min(lead.margin.value_or(0), shareThatOverrules * std::abs(scoreOf(entries[k].first).mean));
+            if (fails(k) == fails(winner) ? lead.mean > (k == present ? 0 : tie) : fails(winner)) winner = k;
         }
         // People would rather keep their own rules than gain a thousandth.
         if (const int own = static_cast<int>(std::ranges::find_if(chosen, isCustom) - chosen.begin());
@@ -268,9 +286,7 @@ private:
         if (facts_.verdictOnRuns(stop_).stability >= Stability::Critical)
             all.push_back({"A queue of this model grows under every policy, so these figures depend on the length of "
                            "the runs. Repair the model first."});
-        if (objective_ == Objective::Cost && !isZero(problem_.rewards))
-            all.push_back({"The objective is the cost, so the rewards are ignored.", Code::IgnoresRewards});
-        else if (isZero(problem_.rewards) && criterionFor(problem_) == Criterion::Losses)
+        if (isZero(problem_.rewards) && criterionFor(problem_) == Criterion::Losses)
             all.push_back({"Some losses have no penalty, so the best policy does nothing to avoid them. Give a penalty "
                            "to any loss that matters."});
         return all;
@@ -285,10 +301,29 @@ private:
     Scorer scorer_;
     Entrant present_;
     double effort_;
+    std::int64_t warmUp_;
     std::map<std::string, Rational> tuned_;
     std::int64_t firstSteps_ = 0;
     int seedsUsed_ = 0;
 };
+
+/// A policy is tuned for the long run, in which stock that nothing replaces has gone. Nothing if there is none such.
+std::optional<std::pair<Problem, Strings>> withStockUsedUp(Problem problem, Objective objective, const Stop& stop) {
+    if (isZero(problem.initial)) return std::nullopt;
+    const LongRun longRun = longRunOf(problem, stop);
+    if (longRun.usedUp.empty()) return std::nullopt;
+    Strings names;
+    for (const int v : longRun.usedUp) {
+        names.push_back(problem.classNames[v]);
+        problem.initial[v] = 0;
+    }
+    const bool earns = objective == Objective::Value && std::ranges::max(problem.rewards) > 0;
+    for (int e = 0; e < problem.edges(); ++e)
+        if (longRun.lasting[e] && (!earns || problem.rewards[e] > 0)) return std::pair(problem, names);
+    throw InputError(format("nothing is {} once the initial stock of {} has gone, so there is no long run to tune a "
+                            "policy for. Compare policies over a finite horizon",
+                            earns ? "earned" : "matched", listed(names)));
+}
 
 } // namespace
 
@@ -318,9 +353,13 @@ Recommendation recommend(const Facts& facts, RunSettings present, const Stop& st
     present.goal.objective = present.goal.objective.value_or(naturalObjective(facts.problem()));
     present.steps.reset();
     present.time.reset();
-    present.warmUp = 0;
     present.waits = false;
-    return Race(facts, present, stop, progress, effort).run();
+    const auto later = withStockUsedUp(facts.problem(), present.goal.sought(), stop);
+    if (!later) return Race(facts, present, stop, progress, effort).run();
+    Recommendation best = Race(later->first, present, stop, progress, effort).run();
+    best.diagnostics.push_back(
+        {format("These figures are for the long run, once the initial stock of {} has gone.", listed(later->second))});
+    return best;
 }
 
 } // namespace hm

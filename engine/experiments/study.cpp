@@ -59,25 +59,44 @@ void fixHorizon(Study& study) {
     if (runs.finite->passes.value_or(0) < 0) throw InputError("the level to pass cannot be negative");
     const auto continuous = [](const Variant& each) { return each.facts.problem().continuous; };
     if (run.steps && !run.time && (run.replay || std::ranges::any_of(study.variants(), continuous))) {
-        const Problem& problem = study.facts.problem();
-        const double length = Schedule(withRatesWhileOpen(problem).value_or(problem), run).stepLength;
+        const double length = meanStepLength(study.facts.problem(), run);
         run.time = roundToDigits(Rational(length * static_cast<double>(*std::exchange(run.steps, std::nullopt))), 6);
     }
     if (run.time.value_or(1) <= 0 || run.steps.value_or(1) <= 0) throw InputError("the horizon must be more than 0");
+}
+
+/// A reward may be there in just one scenario, or at one end of a sweep.
+void seekAnyRewards(Study& study) {
+    Goal& goal = study.runs.run.goal;
+    for (const Variant& variant : study.variants()) {
+        goal.seekAnyRewards(variant.facts.problem());
+        for (const Hyperedge& edge : variant.model->hyperedges)
+            for (const Axis& axis : study.sweep ? study.sweep->axes : std::vector<Axis>())
+                if (!goal.objective && edge.reward && usesAnyName(edge.reward->text, {{axis.name, {}}}))
+                    goal.objective = Objective::Value;
+    }
+}
+
+/// Long enough for any warm-up, and for the short steps in which a flow is followed.
+std::int64_t usualLength(const Study& study) {
+    const Experiment& runs = study.runs;
+    const auto warmUp = static_cast<std::int64_t>(std::min(toDouble(runs.run.warmUp), 1e15));
+    if (runs.secondsAllowed) return firstPacedSteps + 4 * warmUp;
+    const bool reviewed = !runs.review.empty() || runs.run.review.value_or(0) > 0;
+    return std::max(2 * warmUp, usualSteps * (reviewed ? 1 : stepsInAnEvent(study.facts.problem())));
 }
 
 void fillInDefaults(Study& study) {
     Experiment& runs = study.runs;
     RunSettings& run = runs.run;
     if (!runs.precision) runs.secondsAllowed.reset();
-    if (!run.steps && !run.time && !run.replay)
-        run.steps = runs.secondsAllowed
-                        ? firstPacedSteps + 4 * static_cast<std::int64_t>(std::min(toDouble(run.warmUp), 1e15))
-                        : usualSteps;
+    seekAnyRewards(study);
+    if (!run.steps && !run.time && !run.replay) run.steps = usualLength(study);
     if (runs.replications == 0)
         runs.replications = run.replay ? 1 : (runs.finite ? usualReplicationsToAHorizon : usualReplications);
     if (runs.finite) fixHorizon(study);
-    if (runs.policies.empty()) runs.policies = {run.policy.name.empty() ? RunSettings().policy : run.policy};
+    if (runs.policies.empty())
+        runs.policies = {run.policy.name.empty() ? defaultPolicy(study.facts.problem()) : run.policy};
     for (const PolicyChoice& wanted : std::exchange(runs.policies, {})) {
         const Strings names = wanted == "usual" ? usualPolicies(study.facts.problem()) : Strings();
         for (const PolicyChoice& policy :
@@ -218,13 +237,14 @@ private:
 } // namespace
 
 StudyResult runStudy(Study study, const Stop& stop, const StudyProgress& progress) {
-    const bool unchosen = study.runs.policies.empty() && study.runs.run.policy.name.empty();
     fillInDefaults(study);
     StudyRunner runner(std::move(study), stop, progress);
-    if (const std::string doubt = doubtAboutDefault(runner.result.study.facts.problem()); unchosen && !doubt.empty())
-        runner.result.diagnostics.push_back({doubt, Code::DefaultPolicy});
     runner.run();
     return std::move(runner.result);
+}
+
+double meanStepLength(const Problem& problem, const RunSettings& settings) {
+    return Schedule(withRatesWhileOpen(problem).value_or(problem), settings).stepLength;
 }
 
 void checkStudy(Study study) {

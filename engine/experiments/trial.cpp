@@ -11,8 +11,11 @@ constexpr std::int64_t stepsOfATrialRun = 1 << 17;
 /// If those are unclear, the run with the shortest queues is made this many times as long.
 constexpr int longerTrial = 8;
 
+/// Past this size, prices are learnt with less effort, so that the verdict is not kept waiting.
+constexpr double classesLearntInFull = 20;
+
 struct TrialRun {
-    std::string policy;
+    RunSettings settings;
     std::vector<int> setAside;
     double meanTotalQueue = 0;
     bool settled = false;
@@ -29,20 +32,43 @@ std::vector<int> hyperedgesOfLeakyItems(const Problem& problem) {
     return edges;
 }
 
-/// A trial asks about the queues, so it need not wait for rare losses, and there are no penalties.
-Facts forTrial(Problem problem, const std::vector<int>& setAside) {
+Facts without(const std::vector<int>& setAside, const Facts& facts) {
+    if (setAside.empty()) return facts;
+    Problem problem = facts.problem();
     for (const int e : setAside) problem.columns[e].clear();
-    std::ranges::fill(problem.penalties, 0);
     return problem;
+}
+
+/// Prices come last, since they must be learnt: roughly at first, which is mostly enough.
+std::vector<TrialRun> runsToTry(const Problem& problem, const RunChoice& own) {
+    std::vector<TrialRun> runs;
+    try {
+        RunSettings chosen = settingsOf(own, problem);
+        chosen.warmUp = 0;
+        chosen.replay.reset();
+        if (!own.policy.empty()) runs.push_back({chosen});
+    } catch (const InputError&) { // NOLINT(bugprone-empty-catch): a run says what is wrong with the choice
+    }
+    if (!problem.formulas.empty() && own.policy != "custom") runs.push_back({{.policy = "custom"}});
+    for (const std::vector<int>& setAside : std::set{std::vector<int>(), hyperedgesOfLeakyItems(problem)})
+        for (const char* policy : {"maxweight", "planner", "longest", "virtual-queue"})
+            runs.push_back({{.policy = policy}, setAside});
+    for (const double effort : {0.04, 0.5}) {
+        const double share = std::min(1.0, classesLearntInFull / problem.classes());
+        runs.push_back({{.policy = "prices", .options = {{"effort", format("{:.4f}", effort * share)}}}});
+    }
+    return runs;
 }
 
 /// Nothing if the policy cannot run on this model.
 std::optional<TrialRun> tryPolicy(const Facts& facts, TrialRun run, std::int64_t steps, const Stop& stop) {
     try {
-        Simulation simulation(
-            facts, {.policy = run.policy, .steps = steps, .review = reviewForPatience(facts.problem())}, stop);
+        run.settings.steps = steps;
+        run.settings.coarse = true;
+        Simulation simulation(facts, run.settings, stop);
         run.growing = runAndFindGrowth(simulation, steps, stop);
-        const RunResult result = simulation.result();
+        RunResult result = simulation.result();
+        result.settling.losses = {}; // a trial asks about the queues, so it need not wait for rare losses
         run.meanTotalQueue = result.meanTotalQueue.mean;
         run.settled = result.settling.settled() && run.growing.empty();
         return run;
@@ -52,7 +78,7 @@ std::optional<TrialRun> tryPolicy(const Facts& facts, TrialRun run, std::int64_t
 }
 
 Trial trialOf(const TrialRun& run) {
-    return {run.settled ? Trial::Result::Settles : Trial::Result::Unclear, run.policy, run.setAside,
+    return {run.settled ? Trial::Result::Settles : Trial::Result::Unclear, run.settings.policy.name, run.setAside,
             run.meanTotalQueue};
 }
 
@@ -69,31 +95,36 @@ Trial growthIn(const std::vector<TrialRun>& runs) {
     return trial;
 }
 
-} // namespace
-
-Trial runTrial(const Facts& facts, const Stop& stop) {
-    const Problem& problem = facts.problem();
-    std::vector<TrialRun> runs;
-    for (const std::vector<int>& setAside : std::set{std::vector<int>(), hyperedgesOfLeakyItems(problem)}) {
-        const Facts tried = forTrial(problem, setAside);
-        for (const char* policy : {"maxweight", "planner", "longest", "virtual-queue"}) {
-            const auto run = tryPolicy(tried, {policy, setAside}, stepsOfATrialRun, stop);
-            if (run && run->settled) return trialOf(*run);
-            if (run) runs.push_back(*run);
-        }
-    }
+/// Where none has settled.
+Trial judge(const Facts& facts, std::vector<TrialRun>& runs, const Stop& stop) {
     if (runs.empty()) return {};
     const auto inDoubt = [](const TrialRun& run) { return run.growing.empty(); };
     TrialRun& likeliest = *std::ranges::min_element(
         runs, {}, [&](const TrialRun& run) { return std::pair(!inDoubt(run), run.meanTotalQueue); });
     if (inDoubt(likeliest))
-        likeliest = tryPolicy(forTrial(problem, likeliest.setAside), likeliest, longerTrial * stepsOfATrialRun, stop)
+        likeliest = tryPolicy(without(likeliest.setAside, facts), likeliest, longerTrial * stepsOfATrialRun, stop)
                         .value_or(likeliest);
     return std::ranges::none_of(runs, inDoubt) ? growthIn(runs) : trialOf(likeliest);
 }
 
-Analysis analyseWithTrial(const Facts& facts, AnalysisRequest request, const Stop& stop) {
-    request.runTrial = runTrial;
+} // namespace
+
+Trial runTrial(const Facts& facts, const Stop& stop, const RunChoice& own) {
+    std::vector<TrialRun> runs;
+    for (const TrialRun& wanted : runsToTry(facts.problem(), own)) {
+        if (auto run = tryPolicy(without(wanted.setAside, facts), wanted, stepsOfATrialRun, stop))
+            runs.push_back(std::move(*run));
+        if (!runs.empty() && runs.back().settled) break;
+    }
+    Trial trial = !runs.empty() && runs.back().settled ? trialOf(runs.back()) : judge(facts, runs, stop);
+    for (const TrialRun& run : runs)
+        if (std::ranges::count(trial.tried, run.settings.policy.name) == 0)
+            trial.tried.push_back(run.settings.policy.name);
+    return trial;
+}
+
+Analysis analyseWithTrial(const Facts& facts, AnalysisRequest request, const Stop& stop, const RunChoice& own) {
+    request.runTrial = [&](const Facts& tried, const Stop& stopping) { return runTrial(tried, stopping, own); };
     return analyse(facts, request, stop);
 }
 

@@ -88,7 +88,7 @@ Json classJson(const ItemClass& item, int version) {
 
 Json runJson(const RunChoice& run) {
     Json object = Json::object();
-    if (run.policy != RunChoice().policy) object.add("policy", run.policy);
+    addIfAny(object, "policy", run.policy);
     Json options = Json::object();
     for (const auto& [name, value] : run.options) options.add(name, value);
     if (!run.options.empty()) object.add("options", std::move(options));

@@ -1,4 +1,5 @@
 #include "engine/analysis/solutions.h"
+#include "engine/analysis/verdict.h"
 #include "engine/appearance/colours.h"
 #include "engine/formats/formats.h"
 #include "engine/model/edits.h"
@@ -90,14 +91,42 @@ Vector timesEach(Vector values, const Vector& scales) {
     return values;
 }
 
+/// Why the package could answer otherwise, if it does.
+std::string whyThePeerDiffers(const Problem& problem, const Verdict& verdict) {
+    const std::string rounding = "stochastic_matching works in floating point, and takes a matching rate under its "
+                                 "tolerance for 0. These rates are too small, or too near the boundary, for that.";
+    if (!verdict.stabilisable()) return rounding;
+    for (int v = 0; v < problem.classes(); ++v)
+        if (!problem.fed(v))
+            return format("stochastic_matching asks that a surplus of any class could be cleared, even of one that "
+                          "never arrives, such as {}.",
+                          problem.classNames[v]);
+    for (int e = 0; e < problem.edges(); ++e)
+        if (verdict.matchingRates[e] == 0)
+            return format(
+                "stochastic_matching asks that every hyperedge be used, but a stable policy can do without {}.",
+                problem.edgeNames[e]);
+    return rounding;
+}
+
 /// The package fails where its maximin program is unbounded.
-std::string pythonMain(const Columns& columns, int classes) {
-    if (maximise(maximinProgram(columns, Vector(classes))).status == LpStatus::Unbounded)
-        return R"(    # The hyperedges form a cycle that can run at any rate, so there is no maximin, and only the rank matters.
-    print("stabilisable:", model.kernel.status[1])
-)";
-    return R"(    print("stabilisable:", model.stabilizable)
-    for name, rate, scale in zip(hyperedges, model.maximin, scales):
+std::string pythonMain(const Columns& columns, const Problem& problem) {
+    const bool endless = maximise(maximinProgram(columns, Vector(problem.classes()))).status == LpStatus::Unbounded;
+    const Verdict verdict = decide(problem);
+    std::string text =
+        endless
+            ? R"(    # The hyperedges form a cycle that can run at any rate, so there is no maximin, and only the rank matters.
+    stabilisable = model.kernel.status[1]
+)"
+            : "    stabilisable = model.stabilizable\n";
+    text += format(R"(    print("stabilisable:", stabilisable)
+    if {}stabilisable:
+        print("Hypermatch's exact verdict differs: the model is {}.")
+        print({})
+)",
+                   verdict.stabilisable() ? "not " : "", nameOf(verdict.stability),
+                   Json(whyThePeerDiffers(problem, verdict)).dump());
+    return endless ? text : text + R"(    for name, rate, scale in zip(hyperedges, model.maximin, scales):
         print(name, rate * scale)
 )";
 }
@@ -162,7 +191,7 @@ if __name__ == "__main__":
                            Json(model.title).dump(), names(problem.classNames), names(problem.edgeNames),
                            pythonList(timesEach(problem.rates, whole.classScales)),
                            pythonList(timesEach(problem.rewards, whole.edgeScales)), pythonList(whole.edgeScales), rows,
-                           pythonMain(columns, problem.classes())),
+                           pythonMain(columns, problem)),
                     {}};
     Model untitled = model;
     untitled.title.clear();

@@ -30,8 +30,11 @@ double matchingsInAStep(const Problem& problem, const std::vector<double>& great
 Training::Training(const Problem& problem, Objective sought, double effort, const std::optional<Rational>& review,
                    Stop stopping)
     : objective(sought), stop(std::move(stopping)), fluid(fluidOptimum(problem, sought, stop)), scorer(problem, fluid),
-      lots(problem.classes()), start_(problem, {.policy = "longest", .review = review}, stop), stepsInAUnit_(effort) {
-    const double period = toDouble(start_.settings().review.value_or(0));
+      lots(problem.classes()), start_(problem, {.policy = "longest", .review = review, .coarse = true}, stop),
+      stepsInAUnit_(effort) {
+    const Schedule& schedule = start_.schedule();
+    const bool atBatches = schedule.review == 0 && schedule.longestGap == Schedule::never;
+    const double period = atBatches ? 0 : schedule.stepLength;
     double batches = 0;
     for (const SparseVector& column : problem.columns)
         for (const auto& [v, weight] : column) lots[v] = std::max(lots[v], toDouble(abs(weight)));
@@ -40,13 +43,17 @@ Training::Training(const Problem& problem, Objective sought, double effort, cons
         if (!problem.fed(v)) lots[v] *= std::max(1.0, matchings / problem.classes());
     for (const Stream& stream : problem.streams) {
         const bool batched = stream.kind == SourceKind::Batch;
-        batches += batched ? period * toDouble(stream.rate) : 1;
+        batches += batched ? period * toDouble(stream.rate) : (schedule.review > 0 ? 1 : 0);
         for (const auto& [v, size] : stream.items)
             if (stream.rate > 0)
                 lots[v] = std::max(lots[v], toDouble(size.mean) * (batched ? 1 : period * toDouble(stream.rate)));
     }
     // The more matchings a step has, the more rivals each is chosen from. Up to six or so, that hardly shows.
     stepsInAUnit_ /= std::max({1.0, batches, std::min(matchings * matchings / 40, mostChoicesCounted)});
+
+    if (schedule.longestGap < Schedule::never) // most steps then only follow a flow, and take little time
+        stepsInAUnit_ *=
+            std::max(1.0, stepsInAnEvent(problem) * toDouble(gapForFlows(problem).value_or(0)) / schedule.longestGap);
 
     double typical = 0;
     for (int v = 0; v < problem.classes(); ++v) {

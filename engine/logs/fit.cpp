@@ -1,5 +1,6 @@
 #include "engine/logs/fit.h"
 
+#include "engine/formats/unit_change.h"
 #include "engine/model/laws.h"
 #include "engine/tables/model_builder.h"
 
@@ -112,7 +113,8 @@ std::map<ClassSet, Group> commonSets(const ArrivalLog& log, const Strings& class
     return groups;
 }
 
-/// With no text if a schedule was made, or none was sought.
+} // namespace
+
 Warning whyNoSchedule(const Fit& fit, Pattern allowed) {
     if (allowed == Pattern::None || fit.scheduled()) return {};
     if (!fit.calendar)
@@ -125,8 +127,6 @@ Warning whyNoSchedule(const Fit& fit, Pattern allowed) {
         return {"No schedule was made. The log has no times of day, and shows no pattern by weekday beyond chance."};
     return {"No schedule was made, since the log shows no such pattern beyond chance."};
 }
-
-} // namespace
 
 std::string FittedSource::label() const {
     return listed(namesOf(parts), 5);
@@ -161,14 +161,13 @@ Fit fitLog(const ArrivalLog& log, const Strings& classes, const Stop& stop, Patt
         throwIfStopped(stop);
         group.addTo(fit, set, allowed, whole);
     }
-    if (const Warning why = whyNoSchedule(fit, allowed); !why.text.empty()) fit.warnings.push_back(why);
     std::ranges::stable_sort(fit.sources, std::greater(), &FittedSource::batches);
     return fit;
 }
 
 void setArrivals(Model& model, const Fit& fit) {
     model.sources.clear();
-    if (!fit.unit.empty()) model.unit = fit.unit;
+    if (!fit.unit.empty()) convertToUnit(model, fit.unit);
     ModelBuilder builder(model);
     for (const std::string& name : fit.classes) builder.item(name);
     for (const FittedSource& fitted : fit.sources) {

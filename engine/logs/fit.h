@@ -49,9 +49,12 @@ struct Fit {
 
 /// Of the log's classes that are among `classes`. Throws InputError if none is.
 /// Its sources get schedules where the log shows one of the `allowed` patterns.
-Fit fitLog(const ArrivalLog& log, const Strings& classes, const Stop& stop = {}, Pattern allowed = Pattern::None);
+Fit fitLog(const ArrivalLog& log, const Strings& classes, const Stop& stop = {}, Pattern allowed = Pattern::Both);
 
-/// Replaces the model's arrivals and its unit of time, and adds any class that it lacks.
+/// For someone who asked for schedules; with no text if one was made.
+Warning whyNoSchedule(const Fit& fit, Pattern allowed);
+
+/// Replaces the model's arrivals, converts it to the fit's unit of time, and adds any class that it lacks.
 void setArrivals(Model& model, const Fit& fit);
 
 Section fitSection(const Fit& fit, const std::string& unit);

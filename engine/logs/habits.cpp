@@ -197,10 +197,6 @@ Strings brokenAssumptions(const LogHabits& habits, const ArrivalLog& log) {
     return sentences;
 }
 
-bool hasPattern(const LogHabits& habits) {
-    return (!habits.hours.empty() && varies(habits.hours)) || (!habits.weekdays.empty() && varies(habits.weekdays));
-}
-
 Report habitsReport(const LogHabits& habits, const ArrivalLog& log, bool scheduled) {
     Section findings{"The log and the theory", {}};
     LogHabits unexplained = habits;

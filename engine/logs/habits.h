@@ -53,9 +53,6 @@ void judgeStretches(LogHabits& habits, const Problem& problem, const Stop& stop 
 /// A sentence for each assumption that the log breaks.
 Strings brokenAssumptions(const LogHabits& habits, const ArrivalLog& log);
 
-/// Whether the rate clearly depends on the hour of the day or the day of the week.
-bool hasPattern(const LogHabits& habits);
-
 /// `scheduled` says whether the fitted sources follow the clock.
 Report habitsReport(const LogHabits& habits, const ArrivalLog& log, bool scheduled = false);
 

@@ -3,6 +3,7 @@
 #include "engine/base/limits.h"
 #include "engine/logs/log_columns.h"
 #include "engine/logs/log_times.h"
+#include "engine/logs/strays.h"
 #include "engine/logs/timestamps.h"
 #include "engine/parsing/cell_numbers.h"
 #include "engine/parsing/encodings.h"
@@ -112,6 +113,7 @@ public:
         gaps_ = makeMoments(rows_, times_.value_or(Times::Numbers), columns_.headings[columns_.time], options_.times,
                             loaded.warnings);
         putInOrder(stop);
+        leaveOutStrays();
         finish();
     }
 
@@ -204,7 +206,10 @@ private:
                            stamp->orderUnknown ? ", in the order " + (order_.empty() ? "dmy" : order_) : ""));
             row.time = *seconds;
             row.minutesAhead = static_cast<std::int16_t>(stamp->minutesAhead.value_or(0));
-            zoned_ += stamp->minutesAhead ? 1 : 0;
+            if (zoned_.value_or(stamp->minutesAhead.has_value()) != stamp->minutesAhead.has_value())
+                throw InputError(format("{} has {} offset from UTC, unlike the times before it", inQuotes(text),
+                                        stamp->minutesAhead ? "an" : "no"));
+            zoned_ = stamp->minutesAhead.has_value();
         }
         times_ = kind;
     }
@@ -253,8 +258,6 @@ private:
                 Code::DateOrder);
         if (badRows_ > 5)
             loaded.warnings.push_back({format("In all, {} were left out.", counted(badRows_, "bad row", "bad rows"))});
-        if (zoned_ > 0 && zoned_ < count(rows_))
-            loaded.warnings.push_back({"Only some times have an offset from UTC. The others were taken as UTC."});
         warnOfNamesAlike(loaded.log.names(), loaded.warnings);
         if (rows_.empty()) throw InputError("the log has no rows");
     }
@@ -277,6 +280,34 @@ private:
         sortBy([](const LogRow& row) { return std::tie(row.time, row.line); });
         for (std::size_t k = 0; options_.tiesAreBatches && k < rows_.size(); ++k)
             rows_[k].key = k > 0 && rows_[k].time == rows_[k - 1].time ? rows_[k - 1].key : k + 1;
+    }
+
+    void leaveOutStrays() {
+        if (gaps_ || times_ == Times::Clocks || times_ == Times::Days) return;
+        const Scale scale = scaleFrom(rows_[rows_.size() / 2].time);
+        const auto [first, last] = withoutStrays(rows_, scale.zero ? 86400 / scale.seconds : 0);
+        if (last - first == count(rows_)) return;
+        std::vector<LogRow> strays(rows_.begin(), rows_.begin() + first);
+        strays.insert(strays.end(), rows_.begin() + last, rows_.end());
+        std::ranges::sort(strays, {}, &LogRow::line);
+        const auto when = [&](const LogRow& row) {
+            return scale.zero ? dayText(*scale.zero + row.time * scale.seconds) : rounded(row.time);
+        };
+        Strings lines;
+        for (const LogRow& row : strays) {
+            lines.push_back(format("line {} ({})", row.line, when(row)));
+            --loaded.log.classes[row.item].rows;
+            loaded.log.classes[row.item].total -= row.amount;
+        }
+        const std::string found =
+            format("{} {} far in time from the other rows, which run from {} to {}", listed(lines),
+                   strays.size() == 1 ? "is" : "are", when(rows_[first]), when(rows_[last - 1]));
+        if (!options_.skipBadRows)
+            throw InputError(found + ". That would make every rate too low. Such rows can be left out", Code::BadRow);
+        loaded.warnings.push_back({format("Left out: {}.", found)});
+        if (last < count(rows_)) last_ = rows_[last - 1].time;
+        rows_.erase(rows_.begin() + last, rows_.end());
+        rows_.erase(rows_.begin(), rows_.begin() + first);
     }
 
     /// The lines of one delivery may be entered some minutes apart. One order may be delivered in parts, weeks apart.
@@ -350,11 +381,6 @@ private:
         if (!scale.zero) log.firstTime = first / perUnit;
         for (LogRow& row : rows_) row.time = (row.time - first) / perUnit;
         log.span = (last_ - first) / perUnit;
-        for (const auto& [end, next] : {std::pair{0, 1}, {count(rows_) - 1, count(rows_) - 2}})
-            if (count(rows_) > 3 && std::abs(rows_[end].time - rows_[next].time) > 0.95 * log.span && log.start)
-                loaded.warnings.push_back({format("Line {} is far in time from all the others, and so makes every rate "
-                                                  "much lower. If its time is wrong, remove it.",
-                                                  rows_[end].line)});
         if (!(log.span > 1e-12)) throw InputError("all the rows have one time, so there are no rates");
         Strings roles{format("time from {} ({})",
                              inQuotes(columns_.headings[columns_.time]) +
@@ -380,7 +406,7 @@ private:
     std::string doubtfulDate_;
     double last_ = 0;
     bool gaps_ = false;
-    int zoned_ = 0;
+    std::optional<bool> zoned_;
     int badRows_ = 0;
 };
 
@@ -401,20 +427,6 @@ LoadedLog readPieces(const Open& open, LogOptions options, const Stop& stop,
 }
 
 } // namespace
-
-std::string unitForLog(const Model& model, const std::string& asked, std::vector<Warning>& warnings) {
-    if (asked.empty() || model.unit.empty() || asked == model.unit) return asked.empty() ? model.unit : asked;
-    if (const auto impatient =
-            std::ranges::find_if(model.classes, [](const ItemClass& item) { return item.patience.has_value(); });
-        impatient != model.classes.end())
-        throw InputError(format("the model's unit of time is the {0}, and the patience of {1} is in {0}s. Read the log "
-                                "in {0}s too ",
-                                model.unit, impatient->name),
-                         Code::TimeUnit);
-    warnings.push_back({format("The model's unit of time was the {}, and is now the {}. Its costs were not converted.",
-                               model.unit, asked)});
-    return asked;
-}
 
 LoadedLog readLog(const std::string& path, const LogOptions& options, const Stop& stop,
                   const std::function<void(double)>& progress) {

@@ -21,7 +21,8 @@ struct LogOptions {
     std::string dates;
     std::string sheet;
     std::string encoding;
-    /// They are then counted and named in a warning, where otherwise the first refuses the log.
+    /// Rows that cannot be read, or whose time is far from all others, are then named in a warning. Otherwise they
+    /// refuse the log.
     bool skipBadRows = false;
     /// "moments", "gaps" since the row before, or "overnight": times of day in order, where a step back is a new day.
     std::string times;
@@ -35,10 +36,6 @@ struct LoadedLog {
     /// How the file was taken, in a sentence.
     std::string reading;
 };
-
-/// The unit in which a log is to be read for this model, given the one that was asked for, if any. Throws InputError if
-/// that would change what the model's patiences mean.
-std::string unitForLog(const Model& model, const std::string& asked, std::vector<Warning>& warnings);
 
 /// Throws InputError, naming the file, the line and the cause. `progress` gets the share that is done.
 LoadedLog readLog(const std::string& path, const LogOptions& options, const Stop& stop = {},

@@ -16,7 +16,7 @@ struct OptimalTable {
         return number < 0 ? unknown : choices[number];
     }
 
-    /// Whether it was cut short too soon to be called optimal without a word.
+    /// Whether it was cut short too soon to be called optimal.
     [[nodiscard]] bool rough() const { return error > 0.01 * cost; }
 
     StateSet states;

@@ -142,9 +142,10 @@ struct Source {
 
 using Options = std::map<std::string, std::string>;
 
-/// How the window runs the model.
+/// How the model is run, unless a command says otherwise.
 struct RunChoice {
-    std::string policy = "maxweight";
+    /// Empty for the one that suits the model.
+    std::string policy;
     Options options;
     std::uint64_t seed = 1;
     /// The review period as an expression; empty for the default.

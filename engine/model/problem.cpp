@@ -290,6 +290,13 @@ bool Problem::produces() const {
     });
 }
 
+Rational Problem::batchRate() const {
+    Rational rate;
+    for (const Stream& stream : streams)
+        if (stream.kind == SourceKind::Batch) rate += stream.rate;
+    return rate;
+}
+
 bool Problem::sameStructure(const Problem& other) const {
     return classIds == other.classIds && edgeIds == other.edgeIds && columns == other.columns &&
            initial == other.initial && rewards == other.rewards && priorities == other.priorities &&

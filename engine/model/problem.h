@@ -103,6 +103,8 @@ struct Problem {
     /// Whether items of this class, or of any, can leave unmatched.
     [[nodiscard]] bool leaky(int v) const { return patiences[v] || capacities[v]; }
     [[nodiscard]] bool leaky() const;
+    /// How many batches arrive in a unit of time.
+    [[nodiscard]] Rational batchRate() const;
     /// Whether any rate changes with time.
     [[nodiscard]] bool scheduled() const { return std::ranges::any_of(streams, &Stream::scheduled); }
     /// Whether the cost of a run is anything but its total queue.

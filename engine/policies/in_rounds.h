@@ -21,6 +21,8 @@ public:
     [[nodiscard]] std::optional<double> potential() const override { return policy_->potential(); }
     [[nodiscard]] std::vector<Pile> piles(const Network& network) const override;
     [[nodiscard]] std::shared_ptr<const PriceList> prices() const override { return policy_->prices(); }
+    [[nodiscard]] std::string caveat() const override { return policy_->caveat(); }
+    [[nodiscard]] bool stale() const override { return policy_->stale(); }
     bool followRates(const Problem& problem, const Stop& stop) override;
 
 private:

@@ -12,7 +12,7 @@ namespace {
 class MatchRun final : public Copyable<MatchRun> {
 public:
     explicit MatchRun(PolicySetup& setup)
-        : pivots_(static_cast<long long>(setup.options().number("budget").value_or(0))) {
+        : budget_(static_cast<long long>(setup.options().number("budget").value_or(0))), stop_(setup.stop()) {
         const Problem& problem = setup.problem();
         for (int e = 0; e < problem.edges(); ++e)
             gains_.push_back(isZero(problem.rewards) ? sum(problem.columns[e]) : problem.rewards[e]);
@@ -62,10 +62,8 @@ private:
             }
             program.addVariable(std::move(column), gains_[e]);
         }
-        long long pivotsLeft = pivots_;
-        bool best = false;
-        const auto found = proposeIntegers(program, pivotsLeft, {}, &best);
-        reviewsOverBudget_ += best ? 0 : 1;
+        const auto [found, finished] = bestIntegers(std::move(program), budget_, stop_);
+        reviewsOverBudget_ += finished ? 0 : 1;
         std::vector<double> counts;
         for (int k = 0; k < count(edges); ++k) // with nothing found, each that gains is made as often as it can be
             counts.push_back(found ? toDouble((*found)[k])
@@ -89,7 +87,8 @@ private:
     }
 
     Vector gains_;
-    long long pivots_;
+    long long budget_;
+    Stop stop_;
     std::int64_t reviewsOverBudget_ = 0;
     Candidates candidates_;
 };

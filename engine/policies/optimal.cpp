@@ -30,14 +30,30 @@ public:
     [[nodiscard]] bool looksOnlyAtQueues() const override { return true; }
 };
 
+/// A table of the queues is optimal only if nothing else says what will happen next.
+void requireQueuesToTellAll(const Problem& problem) {
+    if (const auto v = patienceWithMemory(problem))
+        throw NoAnswer(format("the patience of {} is not exponential, so the best choice depends on how long its items "
+                              "have waited. Choose prices",
+                              problem.classNames[*v]));
+    if (problem.scheduled())
+        throw NoAnswer("a source follows a schedule, so the best choice depends on the time. Choose prices");
+}
+
 std::unique_ptr<Policy> makeOptimal(PolicySetup& setup) {
     try {
         if (nothingToDecide(setup)) {
             dynamicsFor(setup); // for its refusals
             return std::make_unique<MatchAtOnce>();
         }
+        requireQueuesToTellAll(setup.problem());
         const double states = std::max(100.0, setup.options().number("states").value_or(0));
-        return std::make_unique<Optimal>(setup, Budget{.states = static_cast<int>(states), .precision = 1e-4});
+        auto policy = std::make_unique<Optimal>(setup, Budget{.states = static_cast<int>(states), .precision = 1e-4});
+        if (const OptimalTable& table = policy->table(); table.rough())
+            throw NoAnswer(format("with {} its table may be {:.0f} % from the optimum. Raise the option states, or "
+                                  "choose prices",
+                                  counted(table.postStates, "state", "states"), 100 * table.error / table.cost));
+        return policy;
     } catch (const NoAnswer& reason) {
         setup.refuse(reason.what());
     }
@@ -85,18 +101,6 @@ Optimal::Optimal(PolicySetup& setup, const Budget& budget, const Wanted& alsoWan
         throw NoAnswer(format("{}. With these losses, the queues may grow under every policy", reason.what()),
                        reason.cutShort);
     }
-    Strings caveats;
-    if (table_->rough())
-        caveats.push_back(
-            format("The table of optimal was cut short at {}, so it may be some {:.0f} % from the optimum.",
-                   counted(table_->postStates, "state", "states"), 100 * table_->error / table_->cost));
-    if (const auto v = patienceWithMemory(setup.problem()))
-        caveats.push_back(
-            format("The table of optimal takes the patience of {} as exponential, so a better policy may exist.",
-                   setup.problem().classNames[*v]));
-    if (setup.period())
-        caveats.emplace_back("The table of optimal is for acting at every batch, so a better policy may exist.");
-    caveat_ = join(caveats, " ");
 }
 
 void Optimal::act(Buffer& buffer, std::span<const Amount>) {

@@ -18,7 +18,6 @@ public:
     void itemsLeft(const Buffer&, const Departure&) override {}
     [[nodiscard]] bool looksOnlyAtQueues() const override { return true; }
     [[nodiscard]] std::size_t cacheSize() const override { return plain_->cacheSize() + guarded_->cacheSize(); }
-    [[nodiscard]] std::string caveat() const override { return caveat_; }
     bool followRates(const Problem& problem, const Stop&) override {
         return problem.streams == dynamics_->network->problem.streams;
     }
@@ -34,7 +33,6 @@ private:
     PolicyHolder plain_;
     PolicyHolder guarded_;
     std::shared_ptr<const OptimalTable> table_;
-    std::string caveat_;
     State state_;
 };
 

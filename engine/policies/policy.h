@@ -65,6 +65,8 @@ public:
     [[nodiscard]] virtual std::shared_ptr<const PriceList> prices() const { return {}; }
     /// The arrivals are now those of `problem`. False if its plan does not suit them, so that it must be made afresh.
     virtual bool followRates(const Problem&, const Stop&) { return true; }
+    /// Whether it goes on with what it learnt for other rates, since learning again takes too long to wait for.
+    [[nodiscard]] virtual bool stale() const { return false; }
 };
 
 /// Gives a policy its `clone`.

@@ -18,25 +18,27 @@ PolicySetup::PolicySetup(const Facts& facts, const PolicyInfo& info, OptionValue
       goal_(std::move(goal)) {
     network_ = std::make_shared<const Network>(facts.problem(), std::vector<bool>(facts.problem().edges(), true),
                                                period_, stop_);
-    keepToUsableIfNeeded();
+    keepToUsableIfNeeded(true);
 }
 
 PolicySetup::PolicySetup(const Facts& facts, const PolicyInfo& info, OptionValues options, const Network& like,
-                         Stop stop, Goal goal)
-    : facts_(facts), info_(info), options_(std::move(options)), stop_(std::move(stop)), goal_(std::move(goal)),
-      network_(std::make_shared<const Network>(facts.problem(), std::vector<bool>(facts.problem().edges(), true), like,
-                                               stop_)) {
-    keepToUsableIfNeeded();
+                         Stop stop, Goal goal, std::optional<Rational> period)
+    : facts_(facts), info_(info), options_(std::move(options)), period_(std::move(period)), stop_(std::move(stop)),
+      goal_(std::move(goal)), network_(std::make_shared<const Network>(
+                                  facts.problem(), std::vector<bool>(facts.problem().edges(), true), like, stop_)) {
+    keepToUsableIfNeeded(
+        std::ranges::any_of(like.edges, [](const Network::Edge& edge) { return !edge.allowed && !edge.arcs.empty(); }));
 }
 
-void PolicySetup::keepToUsableIfNeeded() {
+void PolicySetup::keepToUsableIfNeeded(bool mayBeBalanced) {
+    const bool stable = info_.guarantee != Guarantee::None && !problem().leaky();
     // In a model with a loop, a hyperedge that is not usable could burn the working stock for good.
-    const bool asked = options_.text("usable") == "true";
-    // From an empty buffer, any other hyperedge leaves something behind for good.
-    const bool pointless = info_.tabulates && !problem().leaky() && isZero(problem().initial) && verdict().solvable();
-    if (!asked && !pointless &&
-        (info_.guarantee == Guarantee::None || !network_->hasLoop || !verdict().stabilisable() || problem().leaky()))
-        return;
+    const bool burnsStock = stable && network_->hasLoop && verdict().stabilisable();
+    // In a balanced model, or from an empty buffer, it leaves something behind for good.
+    const bool unbalances = stable && (info_.tabulates ? isZero(problem().initial) && verdict().solvable()
+                                                       : mayBeBalanced && verdict().stability == Stability::Balanced);
+    keptToUsable_ = options_.text("usable") == "true" || burnsStock || unbalances;
+    if (!keptToUsable_) return;
     if (!verdict().solvable()) refuse("option usable needs a model that is not overloaded, or no hyperedge is usable");
     std::vector<bool> allowed;
     for (const Rational& rate : verdict().matchingRates) allowed.push_back(rate > 0);
@@ -49,15 +51,14 @@ std::unique_ptr<Policy> PolicySetup::build() {
         within("prices cannot run", [&] { refuseEndlessEarnings(problem(), stop_); });
     if (info_.guarantee == Guarantee::None || info_.tabulates || !network().hasLoop) return info_.make(*this);
     const bool hasSmallBasis = info_.assigns && smallBasis();
-    const bool keptToUsable = options_.text("usable") == "true" && !verdict().stabilisable();
+    const bool keptToUsable = keptToUsable_ && !verdict().stabilisable();
     const auto plan = hasSmallBasis
                           ? std::nullopt
                           : planRounds(keptToUsable ? network().allowedProblem() : problem(), verdict(), stop_);
     if (!plan) return info_.make(*this);
     // With too little stock the run only says so, and any policy can do that.
     PolicySetup inner(plan->problem, plan->degraded ? policyNamed("longest") : info_,
-                      plan->degraded ? OptionValues() : options_, network(), stop_, goal_);
-    inner.period_ = period_;
+                      plan->degraded ? OptionValues() : options_, network(), stop_, goal_, period_);
     return std::make_unique<InRounds>(network(), *plan, inner);
 }
 

@@ -19,7 +19,7 @@ public:
                 Stop stop, Goal goal = {});
     /// For a problem on the classes of `like`, whose way of counting is kept.
     PolicySetup(const Facts& facts, const PolicyInfo& info, OptionValues options, const Network& like, Stop stop,
-                Goal goal = {});
+                Goal goal = {}, std::optional<Rational> period = {});
 
     /// The policy, inside whatever it needs to keep its guarantee on this model.
     std::unique_ptr<Policy> build();
@@ -56,7 +56,7 @@ public:
     std::vector<double> catalysts();
 
 private:
-    void keepToUsableIfNeeded();
+    void keepToUsableIfNeeded(bool mayBeBalanced);
     const std::optional<TypePlan>& smallBasis();
     /// Of the best-reward solution. In an overloaded model, any class may be left over.
     const Vector& shadowPrices();
@@ -68,6 +68,7 @@ private:
     std::optional<Rational> period_;
     Stop stop_;
     Goal goal_;
+    bool keptToUsable_ = false;
     std::optional<Vector> shadowPrices_;
     std::shared_ptr<const Network> network_;
     /// Empty until it has been looked for.

@@ -50,12 +50,13 @@ public:
     [[nodiscard]] std::size_t cacheSize() const override { return stable_ ? (*stable_)->cacheSize() : 0; }
     [[nodiscard]] std::shared_ptr<const PriceList> prices() const override { return list_; }
     [[nodiscard]] std::string caveat() const override {
-        return stale_ ? "The prices were learnt for the earlier rates. Reset the run to learn them again." : "";
+        return stale_ ? "Learning prices for the new rates. Meanwhile the old ones are used." : "";
     }
-    /// Learning takes seconds, which is too long to follow a slider.
+    [[nodiscard]] bool stale() const override { return stale_; }
     bool followRates(const Problem& problem, const Stop& stop) override {
         stale_ = problem.streams != network_->problem.streams;
-        return !stable_ || (*stable_)->followRates(problem, stop);
+        // If the stable policy cannot follow either, it is replaced with the prices.
+        return !stable_ || (*stable_)->followRates(problem, stop) || stale_;
     }
 
 private:

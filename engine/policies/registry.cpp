@@ -13,7 +13,10 @@ const std::vector<PolicyInfo>& policies() {
         for (const char* name : {"longest", "fcfm"}) findByName(list, name)->stableOnPlainGraphs = true;
         for (PolicyInfo& info : list)
             info.options.push_back(
-                {"usable", "false", "Keep to the usable hyperedges, as a balanced model needs.", {"false", "true"}});
+                {"usable",
+                 "false",
+                 "Keep to the usable hyperedges. The stable policies do so by themselves where it matters.",
+                 {"false", "true"}});
         return list;
     }();
     return all;
@@ -52,16 +55,9 @@ std::vector<PolicyGroup> policyGroups(const Strings& recommended) {
     return groups;
 }
 
-std::string doubtAboutDefault(const Problem& problem) {
-    Strings kinds;
-    if (!problem.formulas.empty())
-        return "The default policy, maxweight, ignores this model's formulas, which only the policy custom follows.";
-    if (std::ranges::any_of(problem.costs, [](const Rational& cost) { return cost != 1; })) kinds.emplace_back("costs");
-    if (!isZero(problem.rewards)) kinds.emplace_back("rewards");
-    if (problem.leaky()) kinds.emplace_back("losses");
-    if (kinds.empty()) return {};
-    return format("The default policy, maxweight, ignores this model's {}, so another is likely to do better.",
-                  listed(kinds));
+std::string defaultPolicy(const Problem& problem) {
+    if (!problem.formulas.empty()) return "custom";
+    return problem.priced() || problem.leaky() || !isZero(problem.rewards) ? "prices" : "maxweight";
 }
 
 std::string summaryOf(const PolicyInfo& info) {

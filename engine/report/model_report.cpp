@@ -34,7 +34,7 @@ public:
 
     ModelReport write(const KnownResults& known) {
         say("Analysing the model");
-        const Analysis analysis = analyseWithTrial(facts_, {}, stop_);
+        const Analysis analysis = analyseWithTrial(facts_, {}, stop_, model_->run);
         addVerdict(analysis);
         addPolicy();
         if (!model_->studies.empty()) summary_.push_back({headed("What the studies found")});
@@ -89,7 +89,8 @@ private:
     }
 
     void addPolicy() {
-        const RunChoice& choice = model_->run;
+        RunChoice choice = model_->run;
+        choice.policy = policyOf(choice, problem());
         std::string html = headed("The policy, and what it gives");
         std::string rules;
         Strings words{format("A policy is the rule for which matchings to make. Here it is {}.",
@@ -98,14 +99,11 @@ private:
             words.push_back(format("In short: {}.", policyNamed(choice.policy).title));
             if (policyNamed(choice.policy).guarantee == Guarantee::None)
                 words.emplace_back("On some models it lets queues grow where another would not.");
-            if (const std::string doubt = doubtAboutDefault(problem());
-                choice.policy == RunChoice().policy && !doubt.empty())
-                words.push_back(doubt);
             const StudyResult result =
                 run({.policies = {choice.policy}, .seconds = secondsForThePolicy}, "Running the policy");
             const Outcome& outcome = result.outcomes[0];
             if (outcome.unbounded() || !outcome.stopped.empty()) throw InputError(outcome.note());
-            if (choice.policy != RunChoice().policy) words.push_back(againstTheDefault(result));
+            if (choice.policy != "maxweight") words.push_back(againstMaxweight(result));
             html += paragraph(words) + toHtml({{"", {measuresTable(outcome)}}});
             html +=
                 format("<p class=\"caption\">{}</p>\n",
@@ -130,13 +128,13 @@ private:
     }
 
     /// A reader cannot tell whether a cost is low without another to set beside it.
-    [[nodiscard]] std::string againstTheDefault(const StudyResult& chosen) const {
-        const std::string usual = RunChoice().policy;
+    [[nodiscard]] std::string againstMaxweight(const StudyResult& chosen) const {
+        const std::string usual = "maxweight";
         const std::string key = chosen.study.measureShown({});
         const Outcome outcome =
             run({.policies = {usual}, .seconds = secondsForThePolicy / 4}, "Running " + usual).outcomes[0];
         if (!outcome.measure(key) || !outcome.settling.settled() || !chosen.outcomes[0].settling.settled()) return {};
-        return format("Its {} is {}, against {} under the default policy, {}.", MeasureKey(key).label(),
+        return format("Its {} is {}, against {} under a standard policy, {}.", MeasureKey(key).label(),
                       chosen.outcomes[0].textOf(key), outcome.textOf(key), usual);
     }
 

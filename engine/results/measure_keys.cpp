@@ -8,7 +8,7 @@ const std::vector<MeasureInfo>& measures() {
     static const std::vector<MeasureInfo> all{
         {"mean_total_queue", "mean total queue"},
         {"mean_delay", "mean delay"},
-        {"total_cost", "mean cost", Model, Costs},
+        {"total_cost", "total cost", Model, Costs},
         {"mean_cost", "mean holding cost", Model, Penalties},
         {"loss_rate", "loss rate", Model, Losses},
         {"value_rate", "value", Model, Rewards, true},
@@ -23,7 +23,7 @@ const std::vector<MeasureInfo>& measures() {
         {"matching_rates", "matching rate", Hyperedges, Nothing, true},
         {"total_queue", "total queue", Model, Nothing, false, false, true},
         {"queue", "queue", Classes, Nothing, false, false, true},
-        {"lost", "amount lost", Model, Losses, false, false, true},
+        {"lost", "amount lost", ModelAndLeakyClasses, Losses, false, false, true},
         {"chance_of_passing", "chance that some queue passes the level", Model, Nothing, false, false, true},
         {"chances_of_passing", "chance of passing the level", Classes, Nothing, false, false, true}};
     return all;

@@ -7,7 +7,7 @@
 namespace hm {
 
 struct MeasureInfo {
-    enum class Of : char { Model, Classes, LeakyClasses, Hyperedges };
+    enum class Of : char { Model, Classes, LeakyClasses, ModelAndLeakyClasses, Hyperedges };
     /// What a model must have for the measure to tell anything.
     enum class Needs : char { Nothing, Costs, Penalties, Losses, Rewards };
 
@@ -21,6 +21,7 @@ struct MeasureInfo {
     /// For one that only a study with a finite horizon has.
     bool finiteOnly = false;
 
+    [[nodiscard]] bool hasTotal() const { return of == Of::Model || of == Of::ModelAndLeakyClasses; }
     [[nodiscard]] bool suits(const Problem& problem) const;
     /// The names that may follow the dot.
     [[nodiscard]] Strings partsIn(const Problem& problem) const;
@@ -35,7 +36,7 @@ struct MeasureKey {
     /// "mean total queue", or "mean queue of a".
     [[nodiscard]] std::string label() const;
     /// Whether it stands for every class or hyperedge.
-    [[nodiscard]] bool ofAllParts() const { return info->of != MeasureInfo::Of::Model && part.empty(); }
+    [[nodiscard]] bool ofAllParts() const { return !info->hasTotal() && part.empty(); }
 
     const MeasureInfo* info;
     std::string part;

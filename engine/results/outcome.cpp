@@ -50,7 +50,7 @@ Criterion criterionFor(const Problem& problem, std::optional<Objective> objectiv
 }
 
 std::string nameOf(Criterion criterion) {
-    static const Strings names{"mean total queue", "mean cost", "loss rate", "value"};
+    static const Strings names{"mean total queue", "total cost", "loss rate", "value"};
     return names[static_cast<int>(criterion)];
 }
 

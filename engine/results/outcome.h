@@ -14,7 +14,7 @@ namespace hm {
 enum class Criterion { Queue, Cost, Losses, Value };
 
 Criterion criterionFor(const Problem& problem, std::optional<Objective> objective = {});
-/// "mean total queue", "mean cost", "loss rate" or "value".
+/// "mean total queue", "total cost", "loss rate" or "value".
 std::string nameOf(Criterion criterion);
 
 /// What an experiment keeps of one run.

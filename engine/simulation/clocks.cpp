@@ -8,8 +8,8 @@ void DiscreteClock::followRates(std::int64_t step, Arrivals& arrivals) {
 }
 
 ContinuousClock::ContinuousClock(const Schedule& schedule, int classes)
-    : period_(toDouble(schedule.review)), irregular_(schedule.irregular), warmUpTime_(schedule.warmUpTime),
-      endTime_(schedule.endTime), placeInHeld_(classes) {}
+    : period_(toDouble(schedule.review)), irregular_(schedule.irregular), longestGap_(schedule.longestGap),
+      warmUpTime_(schedule.warmUpTime), endTime_(schedule.endTime), placeInHeld_(classes) {}
 
 void ContinuousClock::start(std::uint64_t seed, Arrivals& arrivals) {
     reviews_ = randomStream(seed, 5);
@@ -45,7 +45,10 @@ void ContinuousClock::passMarks(double until, std::int64_t step, Arrivals& arriv
                                 Measures& measures, std::optional<Ledger>& ledger) {
     while (measures.nextMark() < until) {
         const double mark = measures.nextMark();
-        bringBatches(mark, arrivals, buffer, measures, ledger);
+        if (longestGap_ < Schedule::never)
+            bringUntil(mark, false, arrivals, buffer, measures, ledger);
+        else
+            bringBatches(mark, arrivals, buffer, measures, ledger);
         measures.observe(buffer, mark);
         measures.passMark(buffer, {step, mark, mark});
     }
@@ -69,7 +72,7 @@ StepArrivals ContinuousClock::bringStep(std::int64_t step, Arrivals& arrivals, R
                                         std::optional<Ledger>& ledger) {
     for (const Amount& amount : held_) placeInHeld_[amount.item] = 0;
     held_.clear();
-    double review = period_ > 0 ? period_ * static_cast<double>(step + 1) : nextBatch_;
+    double review = period_ > 0 ? period_ * static_cast<double>(step + 1) : std::min(nextBatch_, now_ + longestGap_);
     if (irregular_) review = now_ + period_ * (0.5 + uniform(reviews_));
     if (std::min(review, endTime_) == Schedule::never) [[unlikely]] {
         buffer.halt(format("The run ended at the time {}, since every source has stopped for good.", rounded(now_)));

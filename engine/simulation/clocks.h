@@ -45,6 +45,7 @@ public:
     void start(std::uint64_t seed, Arrivals& arrivals);
     /// The wait for a batch has no memory, so it is simply drawn again.
     void followRates(std::int64_t, Arrivals& arrivals) { nextBatch_ = arrivals.firstBatchAfter(now_); }
+    void setLongestGap(double gap) { longestGap_ = gap; }
 
     /// A warm-up that ends between two reviews is ended here.
     [[gnu::noinline]] StepArrivals bringStep(std::int64_t step, Arrivals& arrivals, RunBuffer& buffer,
@@ -70,6 +71,7 @@ private:
 
     double period_;
     bool irregular_;
+    double longestGap_;
     double warmUpTime_;
     double endTime_;
     double now_ = 0;

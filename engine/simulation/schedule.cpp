@@ -6,13 +6,8 @@ namespace hm {
 namespace {
 
 constexpr double mostBatchesInReview = 1e7;
-
-Rational batchRateOf(const Problem& problem) {
-    Rational rate;
-    for (const Stream& stream : problem.streams)
-        if (stream.kind == SourceKind::Batch) rate += stream.rate;
-    return rate;
-}
+/// Any longer, and a policy could see enough for a large matching before it has seen enough for a small one.
+constexpr int stepsInACoarseOne = 4;
 
 std::int64_t wholeSteps(const Rational& steps) {
     return steps > 9e18 ? Schedule::forEver : std::stoll(floorOf(steps).get_str());
@@ -39,12 +34,6 @@ std::optional<std::pair<int, Rational>> leastPatience(const Problem& problem, bo
 
 } // namespace
 
-std::optional<Rational> reviewForPatience(const Problem& problem) {
-    const auto least = leastPatience(problem, false);
-    if (!least || Schedule(problem, {}).review * reviewsInAPatience <= least->second) return std::nullopt;
-    return least->second / reviewsInAPatience;
-}
-
 std::string reviewCaveat(const Problem& problem, const Rational& review) {
     const auto time = [&](const Rational& value) { return durationText(problem.text(value), problem.unit); };
     if (const auto least = leastPatience(problem, true); least && review * reviewsInAPatience > least->second)
@@ -62,15 +51,19 @@ std::string reviewCaveat(const Problem& problem, const Rational& review) {
 }
 
 Schedule::Schedule(const Problem& problem, const RunSettings& settings) : irregular(settings.irregular) {
-    const Rational batchRate = batchRateOf(problem);
-    const bool onlyBatches =
-        std::ranges::all_of(problem.streams, [](const Stream& stream) { return stream.kind == SourceKind::Batch; });
-    review =
-        settings.review.value_or(!problem.continuous || (onlyBatches && batchRate > 0 && !settings.irregular) ? 0 : 1);
+    const Rational batchRate = problem.batchRate();
+    const std::optional<Rational> gap = gapForFlows(problem);
+    const bool nothingArrives = batchRate == 0 && !gap;
+    if (settings.review)
+        review = *settings.review;
+    else if (problem.continuous && nothingArrives)
+        review = 1;
+    else if (problem.continuous && irregular)
+        review = batchRate == 0 ? *gap : std::min<Rational>(gap.value_or(1 / batchRate), 1 / batchRate);
     if (review < 0) throw InputError("the review period cannot be negative");
     if (!problem.continuous && (review > 0 || settings.irregular))
         throw InputError("a review period needs continuous time: in discrete time the policy acts at every step");
-    if (problem.continuous && review == 0 && batchRate == 0)
+    if (problem.continuous && review == 0 && nothingArrives)
         throw InputError("this model has no batches to review at: give a review period above 0");
     if (review == 0 && settings.irregular) throw InputError("an irregular review needs a period above 0");
     if (review * batchRate > mostBatchesInReview)
@@ -81,6 +74,10 @@ Schedule::Schedule(const Problem& problem, const RunSettings& settings) : irregu
         settings.warmUp >= settings.time.value_or(static_cast<double>(settings.steps.value_or(0))))
         throw InputError("the warm-up must be shorter than the run");
     if (review > 0 || batchRate > 0) stepLength = toDouble(review > 0 ? review : Rational(1 / batchRate));
+    if (review == 0 && gap && !settings.replay) {
+        longestGap = toDouble(*gap) * (settings.coarse ? stepsInACoarseOne : 1);
+        stepLength = batchRate > 0 ? -std::expm1(-longestGap / stepLength) * stepLength : longestGap;
+    }
     if (settings.replay) endTime = settings.replay->span;
     if (problem.continuous && settings.time) {
         endTime = std::min(endTime, toDouble(*settings.time));

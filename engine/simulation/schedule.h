@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/api/run_settings.h"
+#include "engine/simulation/flow_steps.h"
 
 namespace hm {
 
@@ -15,6 +16,8 @@ struct Schedule {
     /// 0 is at every batch.
     Rational review;
     bool irregular = false;
+    /// With reviews at every batch, the policy also acts once it has waited this long.
+    double longestGap = never;
     /// The mean time between two steps.
     double stepLength = 1;
     // In continuous time, a run that is for a time has the two times; any other has the two steps.
@@ -28,9 +31,6 @@ struct Schedule {
         return review > 0 && !irregular ? std::optional(review) : std::nullopt;
     }
 };
-
-/// A review period short enough for every patience, where the usual one is not; else nothing.
-std::optional<Rational> reviewForPatience(const Problem& problem);
 
 /// Says so if the review period distorts what some class holds and loses; else empty.
 std::string reviewCaveat(const Problem& problem, const Rational& review);

@@ -1,6 +1,7 @@
 #include "engine/simulation/simulation.h"
 
 #include "engine/model/timeline.h"
+#include "engine/policies/optimal.h"
 #include "engine/simulation/deadlock.h"
 
 #include <chrono>
@@ -40,6 +41,9 @@ Simulation::Simulation(PolicySetup setup, RunSettings settings, const Schedule& 
     const Problem& problem = setup.problem();
     outlook_.settling.guarantee = guaranteeOn(problem, setup.verdict(), setup.info(), options_);
     settings_.review = schedule.review;
+    if (setup.info().tabulates && schedule.review > 0 && !nothingToDecide(setup))
+        setup.refuse("its choices are the best only if it acts at every batch. Leave out the review period, or choose "
+                     "prices");
     if (!isZero(problem.rewards))
         if (const auto& best = setup.bestReward()) outlook_.bestRewardRate = toDouble(best->rate);
     for (int v = 0; v < problem.classes(); ++v)
@@ -106,8 +110,9 @@ void Simulation::actFirstOrWithLedger(std::span<const Amount> arrived, bool ente
 }
 
 double Simulation::stepLength() const {
-    const double period = toDouble(schedule_.review);
-    return arrivals_.batchRate() > 0 || period == 0 ? 1 / std::max(arrivals_.batchRate(), 1e-300) : period;
+    const double batchGap = 1 / std::max(arrivals_.batchRate(), 1e-300);
+    if (schedule_.review == 0) return std::min(batchGap, schedule_.longestGap);
+    return arrivals_.batchRate() > 0 ? batchGap : schedule_.stepLength;
 }
 
 void Simulation::measureWaits(bool on) {
@@ -217,15 +222,27 @@ StepRecord Simulation::inject(int item, double amount) {
     return record;
 }
 
-/// The new policy meets the whole buffer at the next step, as it would an initial one.
-void Simulation::makePolicyAfresh(Problem problem, const Stop& stop) {
-    for (int v = 0; v < problem.classes(); ++v)
+std::function<Simulation::Plan(const Stop&)> Simulation::planner() const {
+    Problem problem = *tuned_;
+    // Prices that are learnt from the model's own initial amounts are those that are saved with it.
+    for (int v = 0; v < problem.classes() && (network().hasLoop || !policy_->prices()); ++v)
         problem.initial[v] = Rational(std::max(0.0, buffer_.levels()[v])) * network().unit;
+    return [problem, settings = settings_, options = options_, period = schedule_.period(),
+            like = std::make_shared<const Network>(network())](const Stop& stop) {
+        PolicySetup setup(problem, settings.policy.info(), options, *like, stop, settings.goal, period);
+        return Plan{PolicyHolder(setup.build()), setup.sharedNetwork()};
+    };
+}
+
+void Simulation::adopt(Plan plan) {
+    policy_ = std::move(plan.policy);
+    buffer_.switchTo(std::move(plan.network));
+    started_ = false;
+}
+
+void Simulation::makePolicyAfresh(const Stop& stop) {
     try {
-        PolicySetup setup(problem, settings_.policy.info(), options_, network(), stop, settings_.goal);
-        policy_ = PolicyHolder(setup.build());
-        buffer_.switchTo(setup.sharedNetwork());
-        started_ = false;
+        adopt(planner()(stop));
     } catch (const InputError& error) {
         failedReplan_ =
             format("The policy goes on with its plan for the old rates, since at these {}", withFullStop(error.what()));
@@ -240,7 +257,10 @@ bool Simulation::retune(const Facts& facts, const Stop& stop) {
     for (int v = 0; v < problem.classes(); ++v)
         if (problem.fed(v) && !original_->fed(v)) return false; // an intermediate class becoming fed changes the types
     try {
-        Arrivals next(problem, network(), Schedule(problem, settings_).period());
+        const Schedule schedule(problem, settings_);
+        Arrivals next(problem, network(), schedule.period());
+        schedule_.longestGap = schedule.longestGap;
+        if (auto* clock = std::get_if<ContinuousClock>(&clock_)) clock->setLongestGap(schedule.longestGap);
         next.continueFrom(arrivals_);
         arrivals_ = std::move(next);
     } catch (const InputError&) {
@@ -250,7 +270,7 @@ bool Simulation::retune(const Facts& facts, const Stop& stop) {
     if (!arrivals_.bringsSingleUnits()) bitsets_.reset();
     failedReplan_.clear();
     tuned_ = std::make_shared<const Problem>(problem);
-    if (!policy_->followRates(problem, stop)) makePolicyAfresh(problem, stop);
+    if (!policy_->followRates(problem, stop)) makePolicyAfresh(stop);
     outlook_ = {{.obstacle = "The arrivals were changed in mid-run, so the means are of no one model."}};
     return true;
 }

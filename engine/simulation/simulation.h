@@ -49,6 +49,15 @@ public:
     StepRecord inject(int item, double amount);
     /// Goes on with the arrivals of that problem. False if it differs too much for the run to go on.
     bool retune(const Facts& facts, const Stop& stop = {});
+    /// A policy, and the network that it was made on.
+    struct Plan {
+        PolicyHolder policy;
+        std::shared_ptr<const Network> network;
+    };
+    /// What makes the policy afresh for the present rates. It may be called on any thread, while the run goes on.
+    [[nodiscard]] std::function<Plan(const Stop&)> planner() const;
+    /// Its policy meets the whole buffer at the next step, as it would an initial one.
+    void adopt(Plan plan);
     /// For one that was made on this run's network. It meets the whole buffer at the next step.
     void replacePolicy(std::unique_ptr<Policy> policy);
     /// From now on, or no longer. Items that are already waiting may not be counted.
@@ -100,7 +109,7 @@ private:
     [[gnu::noinline]] void tell(const Observer& observer, StepRecord& record, std::span<const Amount> arrived) const;
     void stepOnBitsets(std::int64_t until);
     void checkLimits();
-    void makePolicyAfresh(Problem problem, const Stop& stop);
+    void makePolicyAfresh(const Stop& stop);
 
     RunSettings settings_;
     OptionValues options_;

@@ -76,9 +76,6 @@ void solveOptimal(PolicySetup& setup, const Budget& budget, Stationary& result) 
 std::vector<Warning> warningsOnOptimum(const Problem& problem, const Stationary::Answer& answer, Objective objective) {
     std::vector<Warning> warnings;
     if (!isZero(problem.rewards) && objective == Objective::Value) return warnings; // a loss forgoes its reward
-    if (!isZero(problem.rewards))
-        warnings.push_back({"This optimum has the least cost. It ignores the rewards, so another policy may earn more.",
-                            Code::IgnoresRewards});
     Strings free;
     for (int v = 0; v < problem.classes(); ++v)
         if (answer.lossRates[v] > 0 && problem.penalties[v] == 0) free.push_back(problem.classNames[v]);

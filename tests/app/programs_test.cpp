@@ -161,7 +161,7 @@ private slots:
         QCOMPARE(process.exitCode(), 1);
         QVERIFY(process.readAllStandardError().contains("interrupted"));
         const QString table = qs(readFile(folder_.filePath("part.csv").toStdString()));
-        const auto rows = table.count(",maxweight,");
+        const auto rows = table.count(",longest,");
         QVERIFY2(rows > 0 && rows < 999 && table.endsWith('\n'), qPrintable(table));
 #else
         QSKIP("It reads /proc.");
@@ -187,13 +187,9 @@ private slots:
                  std::string("false"));
     }
 
-    void theBestPolicyIsSavedAndTheDefaultIsDoubted() {
-        const auto doubts = [&](const QString& more) {
-            return qs(cli("simulate example:spare-driver --steps 100 " + more).errors).contains("recommend");
-        };
-        QVERIFY(doubts("") && !doubts("--policy maxweight"));
+    void theBestPolicyIsSaved() {
         const Json best = parseJson(cli("recommend example:spare-driver --out best.hmatch --json").output);
-        const Json run = parseJson(cli("simulate best.hmatch --policy saved --json").output);
+        const Json run = parseJson(cli("simulate best.hmatch --json").output);
         QCOMPARE(best.find("objective")->text, std::string("value"));
         QCOMPARE(run.find("policy")->text, best.find("policy")->text);
         QVERIFY(std::stod(run.find("value_rate")->text) > 8); // twice what the first rider to come pays

@@ -39,8 +39,7 @@ private slots:
         Field* field = startTypingWhen(user, "short hop");
         typeInto(field, "dr\n > 2 and ro\n >= 1\n");
         QCOMPARE(whenOf(user, 1), std::string("driver > 2 and [round the corner] >= 1"));
-        user.press("Use custom");
-        QCOMPARE(user.document().runChoice().policy, std::string("custom"));
+        QCOMPARE(user.document().policy(), std::string("custom"));
         const Diagram drawing(user.model(), user.document().problem());
         QVERIFY(drawing.find(user.id("short hop"))->caption.contains("own rule"));
         QVERIFY(drawing.find(user.id("short hop"))->hasFormula && !drawing.find(user.id("airport trip"))->hasFormula);

@@ -43,7 +43,7 @@ private slots:
         };
         add("few-cars", Judgement::Level::Good, "settles near");
         add("blood-bank", Judgement::Level::Good, "can be kept bounded");
-        add("deliveries", Judgement::Level::Bad, "order grew under every policy tried");
+        add("deliveries", Judgement::Level::Doubtful, "only that these policies failed");
     }
     void theFirstSentence() {
         QFETCH(const int, level);
@@ -147,7 +147,8 @@ private slots:
 
     void aReviewPeriodThatHidesAPatienceIsWarnedOf() { // by Little's law the mean queue is 3 × 0.2
         const Problem problem = caseProblem("markets/short-patience");
-        QVERIFY(says(runToEnd(problem, {.steps = 100}).caveat, "use a review period of 0.02 or less"));
+        QVERIFY(says(runToEnd(problem, {.steps = 100, .review = Rational(1)}).caveat,
+                     "use a review period of 0.02 or less"));
         const RunResult advised = runToEnd(problem, {.steps = 10000, .review = fraction(1, 50)});
         QVERIFY(advised.caveat.empty());
         VERIFY_NEAR(advised.meanTotalQueue.mean, 0.6, 0.03 + 1e-6);
@@ -160,7 +161,7 @@ private slots:
         model.classes[0].penalty = Number{"3"};
         const Problem problem = compile(model);
         const std::string text = toText(runReport(problem, outcomeOf(problem, runToEnd(problem, {.steps = 100})), 1));
-        QVERIFY2(says(text, "Mean cost: 3 per unit of time, all of it for losses."), text.c_str());
+        QVERIFY2(says(text, "Total cost: 3 per unit of time, all of it for losses."), text.c_str());
     }
 
     void aReadoutGivesOnlyPointsThatAreNear() {

@@ -100,7 +100,7 @@ private slots:
 
     void aKeyThatVersionOneDidNotKnowKeepsItsMeaning() {
         Model model =
-            modelOf(R"("classes": [{"name": "a", "cost": "£5", "capacity": 2}, {"name": "b"}], "hyperedges": [])");
+            modelOf(R"("classes": [{"name": "a", "cost": "£5", "capacity": 2}, {"name": "b"}], "hyperedges": [])", 1);
         QVERIFY(!compile(model).priced() && !compile(model).leaky());
         QVERIFY(writeHmatch(model).find("\"version\": 1") != std::string::npos);
         model.classes[1].cost = Number{"3"};

@@ -88,8 +88,9 @@ private slots:
     }
 
     void theSteepestCommitmentsCanStillBeAskedFor() {
-        QVERIFY(runOf(caseProblem("lines/by-product"), "virtual-queue", 2000, {{"commit", "steepest"}})
-                    .meanTotalQueue.mean > 7000);
+        const RunSettings settings{
+            .policy = "virtual-queue", .options = {{"commit", "steepest"}}, .steps = 2000, .review = Rational(1)};
+        QVERIFY(runToEnd(caseProblem("lines/by-product"), settings).meanTotalQueue.mean > 7000);
     }
 
     void theTypesKeepHalfTheRoom() {

@@ -2,6 +2,7 @@
 #include "engine/answers/reports.h"
 #include "engine/experiments/yardsticks.h"
 #include "engine/formats/examples.h"
+#include "engine/formats/unit_change.h"
 #include "engine/logs/certainty.h"
 #include "engine/logs/fit.h"
 #include "engine/logs/habits.h"
@@ -119,6 +120,8 @@ private slots:
         for (const auto& [text, words] : std::vector<std::pair<const char*, const char*>>{
                  {"date,class\n01/02/2025,a\n01/03/2025,a", "--dates dmy"},
                  {"date,class\n13/02/2025,a\n02/13/2025,a", "line 3: there is no such day"},
+                 {"time,item\n1900-01-01,a\n2024-03-01,a\n2024-03-02,a\n2024-03-03,a", "far in time"},
+                 {"time,item\n2024-03-01 10:00+09:00,a\n2024-03-01 11:00,a", "no offset from UTC"},
                  {"time,class\n1,a\n2,a\nsoon,a", "line 4: \"soon\""},
                  {"time,class,qty\n1,a,1\n2,a,\n3,a,1", "line 3: the amount is missing"},
                  {"time,class,qty\n1,a,1\n2,a,-1", "negative"},
@@ -154,7 +157,6 @@ private slots:
                  {"time,item,qty,UoM\n1,flour,500,g\n2,flour,2,kg", "not converted"},
                  {"time,Name,Lineitem sku\n1,#100,tea\n2,#101,tea", "--class-column"},
                  {"time,item,qty,unit\n1,flour,500,g\n2,flour,2,kg", "not converted"},
-                 {"time,item\n1900-01-01,a\n2024-03-01,a\n2024-03-02,a\n2024-03-03,a", "far in time"},
                  {"time,item,way\n1,a,in\n2,a,out", "even those with \"out\""}}) {
             const std::vector<Warning> warnings = readLogText(text, {}).warnings;
             QVERIFY2(!warnings.empty() && commands::withFlag(warnings[0]).find(words) != std::string::npos, text);
@@ -186,14 +188,52 @@ private slots:
         QCOMPARE(join(brokenAssumptions(habits, log), " "), std::string());
     }
 
+    void rowsThatAreFarInTimeAreRefusedByName_data() {
+        QTest::addColumn<QString>("words");
+        QTest::newRow("1970-01-01 00:00,a\n1970-01-01 00:00,a") << "line 242 (1970-01-01) and line 243 (1970-01-01)";
+        QTest::newRow("2024-03-05 10:00,a") << "line 242 (2024-03-05) is far";
+        QTest::newRow("2025-04-20 10:00,a") << "line 242 (2025-04-20)";
+        QTest::newRow("1900-01-01 00:00,a\n9999-12-31 00:00,a") << "(1900-01-01) and line 243 (9999-12-31)";
+        QTest::newRow("2025-03-14 09:00,a") << ""; // after a long weekend
+    }
+    void rowsThatAreFarInTimeAreRefusedByName() {
+        QFETCH(const QString, words);
+        std::string text = "time,item\n";
+        for (int hour = 0; hour < 240; ++hour) text += format("2025-03-{:02} {:02}:00,a\n", 1 + hour / 24, hour % 24);
+        text += QTest::currentDataTag();
+        if (words.isEmpty()) {
+            QCOMPARE(count(*readLogText(text, {}).log.rows), 241);
+            return;
+        }
+        VERIFY_REFUSED(readLogText(text, {}), words.toStdString());
+        VERIFY_NEAR(toDouble(compile(fitted(readLogText(text, {.skipBadRows = true}).log)).rates[0]), 240.0 / 239,
+                    1e-6);
+    }
+
+    void aModelInAnotherUnitIsTheSameSystem() {
+        Model model = modelOf(R"("time": "continuous", "unit": "hour", "parameters": [{"name": "p", "value": 2}],
+            "classes": [{"name": "a", "cost": "p", "penalty": 5, "patience": {"law": "gamma", "mean": 2, "variance": 1}},
+                        {"name": "b", "patience": "30 min"}],
+            "hyperedges": [{"name": "ab", "weights": {"a": 1, "b": 1}, "reward": 3}],
+            "arrivals": [{"rate": "p", "items": {"a": 1}, "schedule": {"times": [0, 6], "factors": [1, 3], "period": 24}},
+                         {"rate": 4, "items": {"b": 1}}], "run": {"policy": "longest", "review": "0.25"})");
+        const auto run = [&] {
+            RunSettings settings = settingsOf(model.run, compile(model));
+            settings.steps = 2000;
+            return Replication(runToEnd(compile(model), settings));
+        };
+        const Replication hourly = run();
+        convertToUnit(model, "day");
+        VERIFY_NEAR(run().queue, hourly.queue, 1e-6);
+        VERIFY_NEAR(run().value, 24 * hourly.value, 1e-4);
+        setArrivals(model, fitLog(readLogText("time (min),item\n0,a\n90,a", {.unit = "week"}).log, {"a"}));
+        QCOMPARE(compile(model).costs, (Vector{2 * 168, 168}));
+    }
+
     void aLogKeepsToTheUnitOfItsModel() {
         const char* text = "time,item\n2025-03-14,a\n2025-03-28,a";
-        Model model = fitted(readLogText(text, {.unit = "week"}).log);
+        const Model model = fitted(readLogText(text, {.unit = "week"}).log);
         QCOMPARE(readHmatch(writeHmatch(model)).model.unit, std::string("week"));
-        std::vector<Warning> warnings;
-        QCOMPARE(readLogText(text, {.unit = unitForLog(model, "", warnings)}).log.span, 2.0);
-        model.classes[0].patience = NumberOrLaw{.fixed = {"2"}};
-        VERIFY_REFUSED(unitForLog(model, "hour", warnings), "patience of a is in weeks");
         QCOMPARE(readLogText("time (min),item\n0,a\n90,a", {.unit = "hour"}).log.span, 1.5);
         QCOMPARE(readLogText("minutes since last,item\n5,a\n90,a", {.unit = "hour"}).log.span, 1.5);
         QCOMPARE(fitted(readLogText("time (min),item\n0,a\n90,a", {}).log).unit, std::string("minute"));

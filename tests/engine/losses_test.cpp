@@ -1,6 +1,7 @@
 #include "engine/analysis/losses.h"
 #include "engine/answers/reports.h"
 #include "engine/answers/sweep_table.h"
+#include "engine/api/analyse.h"
 #include "engine/experiments/yardsticks.h"
 #include "engine/figures/study_figures.h"
 #include "engine/policies/registry.h"
@@ -62,6 +63,15 @@ class LossesTest : public QObject {
     Q_OBJECT
 
 private slots:
+    void aTrialTriesPricesAndTheUsersOwnPolicy() {
+        const Analysis analysis = analyseWithTrial(caseProblem("pitfalls/bench-hours"),
+                                                   {.last = Analysis::Stage::Trial}, {}, {.policy = "random-edge"});
+        const Trial trial = analysis.losses.value_or(Losses()).trial.value_or(Trial());
+        QCOMPARE(nameOf(trial.result), std::string("settles"));
+        QCOMPARE(trial.tried.front(), std::string("random-edge"));
+        QCOMPARE(trial.tried.back(), std::string("prices"));
+    }
+
     void itemsAreConservedUnderEveryPolicy_data() {
         QTest::addColumn<bool>("unused");
         for (const PolicyInfo& info : policies()) QTest::newRow(info.name.c_str()) << true;
@@ -73,7 +83,7 @@ private slots:
         int losses = 0;
         for (int trial = 0; trial < 150; ++trial) {
             Problem problem = randomProblem(random, {.mostClasses = info.tabulates ? 3 : 5});
-            addLosses(problem, random, false);
+            addLosses(problem, random, info.tabulates);
             RunSettings settings{
                 .policy = info.name, .options = quickOptions(info.name), .steps = 200, .waits = trial % 2 == 0};
             if (info.tabulates) settings.options["states"] = "1000";
@@ -90,6 +100,7 @@ private slots:
             const Problem problem = caseProblem(std::string("known/") + name);
             const auto arrived = runToEnd(withOutlets(problem), {.policy = "longest", .steps = 20000}).arrived;
             for (const PolicyInfo& info : policies()) {
+                if (info.tabulates && std::string_view(name) == "taxi-deadline") continue; // its patience is fixed
                 const RunResult result =
                     runToEnd(problem, {.policy = info.name, .options = quickOptions(info.name), .steps = 20000});
                 QCOMPARE(result.arrived, arrived);

@@ -110,6 +110,38 @@ private slots:
         QCOMPARE(runToEnd(path, {.policy = "match-run", .steps = 1}).matchings, (std::vector<double>{0, 1, 1}));
     }
 
+    void aMatchRunFindsTheBestSetOfALargeBatch() {
+        const RunResult run = runToEnd(caseProblem("pitfalls/hard-match-run"), {.policy = "match-run", .steps = 1});
+        // The linear program's prices show that any other hyperedge loses 7 or more of its 12,273.9, so is used once at
+        // most.
+        int most = 0;
+        for (const auto& [a, b, reward] : {std::array{0, 0, 0}, {8, 4, 13}, {8, 8, 19}, {6, 4, 1}})
+            for (int first = 0; 9 * first + a <= 3092; ++first)
+                most =
+                    std::max(most, reward + 19 * first + 11 * std::min(3092 - a - 9 * first, (4797 - b - first) / 7));
+        QCOMPARE(run.reward, 1.0 * most);
+        QCOMPARE(run.caveat, std::string());
+    }
+
+    void optimalRunsOnlyWhereItIsOptimal() {
+        Problem problem = caseProblem("markets/market-1");
+        VERIFY_REFUSED(Simulation(problem, {.policy = "optimal", .review = Rational(1)}), "acts at every batch");
+        problem.patiences[0] = Distribution{.mean = 2, .variance = 0};
+        VERIFY_REFUSED(Simulation(problem, {.policy = "optimal"}), "is not exponential");
+    }
+
+    void aStablePolicyKeepsABalancedModelBounded() { // a + x would leave b and y, which nothing matches
+        const Problem problem =
+            compile(modelOf(R"("classes": [{"name": "a"}, {"name": "b"}, {"name": "x"}, {"name": "y"}],
+            "hyperedges": [{"name": "ax", "weights": {"a": 1, "x": 1}}, {"name": "ay", "weights": {"a": 1, "y": 1}},
+                           {"name": "bx", "weights": {"b": 1, "x": 1}}],
+            "arrivals": [{"rate": 1, "items": {"a": 1, "y": 1}}, {"rate": 1, "items": {"b": 1, "x": 1}}])"));
+        Problem reviewed = problem;
+        reviewed.continuous = true;
+        for (const char* policy : {"maxweight", "virtual-queue", "projection", "planner"})
+            QCOMPARE(runToEnd(reviewed, {.policy = policy, .steps = 1000, .review = Rational(5)}).matchings[0], 0.0);
+    }
+
     void aMatchRunPastItsBudgetSaysSoAndGoesOn() {
         RunSettings settings{.policy = "match-run", .steps = 20, .review = Rational(10)};
         QCOMPARE(runToEnd(caseProblem("markets/kidney"), settings).caveat, std::string());

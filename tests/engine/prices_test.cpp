@@ -1,3 +1,4 @@
+#include "engine/api/live_run.h"
 #include "engine/api/prices.h"
 #include "engine/api/solve.h"
 #include "engine/formats/formats.h"
@@ -151,6 +152,20 @@ private slots:
         opened.sources[0].rate = {"1.1"};
         QVERIFY(learnPrices(compile(opened), counting(reports, opened.run.prices), 1, {})->curves[0].limit != 1234.5);
         QVERIFY(reports > 5);
+    }
+
+    void theyAreLearntAgainWhenTheRatesChange() {
+        Model model = caseModel("markets/reserve");
+        const RunSettings settings{.policy = "prices", .options = {{"effort", "0.1"}}, .goal = {Objective::Value}};
+        Playback playback(compile(model), settings, {});
+        playback.advance(100);
+        model.sources[0].rate = Number::typed(format("3 * {}", model.sources[0].rate.text));
+        QVERIFY(playback.retune(compile(model)));
+        QVERIFY(playback.frame().result().caveat.starts_with("Learning prices"));
+        QVERIFY(QTest::qWaitFor([&] { return playback.takeNewPrices() || !playback.learning(); }, 600000));
+        QCOMPARE(playback.frame().result().caveat, std::string());
+        QCOMPARE(playback.frame().result().prices->learntFor,
+                 Simulation(compile(model), settings).result().prices->learntFor);
     }
 
     void learningIsRepeatable() { // two problems that are the same in effect are learnt separately

@@ -46,6 +46,46 @@ private slots:
         VERIFY_REFUSED(recommend(matrixProblem({{1}}, {0}), {}), "nothing arrives");
     }
 
+    void noPolicyWithABetterFigureIsPassedOver_data() {
+        QTest::addColumn<double>("effort");
+        QTest::newRow("markets/pump-line") << 0.05;
+        QTest::newRow("markets/desk-shop") << 0.1;
+        QTest::newRow("markets/blood-bank") << 0.05;
+    }
+    void noPolicyWithABetterFigureIsPassedOver() {
+        QFETCH(const double, effort);
+        double worstGap = 0;
+        const auto look = [&](const std::string&, const Recommendation* best) {
+            for (const Outcome& other : best ? best->outcomes : std::vector<Outcome>())
+                if (!other.settling.growing || policyNamed(split(other.policy, ',')[0]).guarantee != Guarantee::None)
+                    worstGap = std::max(worstGap, -other.total("excess_score").mean / other.total("total_cost").mean);
+        };
+        const Recommendation last = recommend(caseProblem(QTest::currentDataTag()), {}, {}, look, effort);
+        look({}, &last);
+        QVERIFY2(worstGap <= 0.02, shortest(worstGap).c_str());
+    }
+
+    void stockThatRunsOutIsNoPartOfTheLongRun() {
+        Model model =
+            modelOf(R"("classes": [{"name": "stock", "initial": 500, "cost": 0}, {"name": "order", "capacity": 0}],
+            "hyperedges": [{"name": "sell", "weights": {"stock": 1, "order": 1}, "reward": 9}],
+            "arrivals": [{"rate": 1, "items": {"order": 1}}])");
+        VERIFY_REFUSED(recommend(compile(model), {}), "once the initial stock of stock has gone");
+        model.hyperedges.push_back({model.newId(), "refer", {{model.classes[1].id, {"1"}}}, Number{"1"}});
+        VERIFY_NEAR(recommend(compile(model), {}, {}, {}, 0.1).outcomes[0].total("value_rate").mean, 1, 1e-9);
+    }
+
+    void whenItIsStoppedItKeepsTheBestSoFar() {
+        std::stop_source source;
+        std::string named;
+        const auto stopAtTheFirst = [&](const std::string&, const Recommendation* found) {
+            if (found && source.request_stop()) named = found->policy;
+        };
+        const Recommendation best = recommend(caseProblem("candy"), {}, source.get_token(), stopAtTheFirst);
+        QCOMPARE(best.policy, named);
+        QVERIFY(!best.finished);
+    }
+
     void itCanBeCancelled() {
         std::stop_source source;
         const auto stopSoon = [&](const std::string&, const Recommendation*) { source.request_stop(); };

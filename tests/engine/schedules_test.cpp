@@ -113,6 +113,10 @@ private slots:
         closing.sources[0].schedule = closing.sources[1].schedule = closing.sources[2].schedule;
         for (const Model& model : {scheduledTriangle(scheduleOf("0, 2", "2, 0.25", "6")), closing})
             for (const PolicyInfo& info : policies()) {
+                if (info.tabulates) {
+                    VERIFY_REFUSED(Simulation(compile(model), {.policy = info.name}), "follows a schedule");
+                    continue;
+                }
                 const RunResult run =
                     runToEnd(compile(model), {.policy = info.name, .options = quickOptions(info.name), .time = 60});
                 QVERIFY2(run.stopped.empty() && totalOf(run.matchings) > 150, info.name.c_str());
@@ -246,7 +250,7 @@ private slots:
             const Fit fit = fitLog(log, {"rider", "car"}, {}, Pattern::Both);
             QCOMPARE(patternNames()[static_cast<int>(scheduleOfRiders(fit).pattern)], pattern);
             QCOMPARE(std::ranges::find(fit.sources, "car", &FittedSource::label)->schedule.pattern, Pattern::None);
-            QVERIFY(!fitLog(log, {"rider", "car"}).scheduled());
+            QVERIFY(!fitLog(log, {"rider", "car"}, {}, Pattern::None).scheduled());
         }
     }
 

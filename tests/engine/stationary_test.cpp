@@ -253,9 +253,8 @@ private slots:
             return said;
         };
         Problem problem = caseProblem("markets/reserve");
-        QVERIFY(warningsOn(problem).find("ignores the rewards") != std::string::npos &&
-                warningsOn(problem).find("no penalty") != std::string::npos);
         std::ranges::fill(problem.rewards, 0);
+        QVERIFY(warningsOn(problem).find("no penalty") != std::string::npos);
         std::ranges::fill(problem.penalties, 1);
         QCOMPARE(warningsOn(problem), std::string());
     }
@@ -305,7 +304,7 @@ private slots:
         QVERIFY(outcomes[1].total("excess").mean < 0 && outcomes[1].total("excess_score").mean > 0);
         const auto optimum = cheapOptimum(problem, experiment.run);
         VERIFY_NEAR(aboveOptimum(outcomes[0], optimum).value_or(Estimate{1}).mean, 0.0, 0.03);
-        QVERIFY(toText({comparisonSection(outcomes, false, optimum)}).find("No policy has a mean cost under 5.897") !=
+        QVERIFY(toText({comparisonSection(outcomes, false, optimum)}).find("No policy has a total cost under 5.897") !=
                 std::string::npos);
     }
 

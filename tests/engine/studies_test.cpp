@@ -52,7 +52,7 @@ private slots:
         const std::string whole = table(1, 1).text;
         QCOMPARE(mergeSweeps({table(4, 4), table(2, 4), table(1, 4), table(3, 4)}), whole);
         QVERIFY(holds(whole, "point,name,value,verdict,policy,mean_total_queue,") &&
-                holds(whole, ",study,name_2,value_2\n"));
+                holds(whole, ",study,value_rate,value_rate_margin,name_2,value_2\n"));
         QVERIFY(holds(whole, ",beta,0.01\n") && holds(whole, ",beta,1\n") && holds(whole, "\n6,load,2,"));
         VERIFY_REFUSED(mergeSweeps({table(1, 2), table(2, 2, "filter")}), "another sweep");
     }

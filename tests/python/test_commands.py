@@ -1,4 +1,5 @@
 import pickle
+import runpy
 import signal
 import subprocess
 import sys
@@ -154,3 +155,34 @@ except KeyboardInterrupt:
         subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, timeout=120).stdout
         == "stabilisable\n"
     )
+
+
+def test_ctrl_c_keeps_the_best_policy_so_far():
+    """The first round of the search is short, and the whole is very long."""
+    script = f"""
+import os, hypermatch as hm
+from hypermatch._call import FrontEnd
+def interrupt(self, doing, share):
+    if doing.startswith("Learning prices, and"):
+        os.kill(os.getpid(), {signal.SIGINT.value})
+FrontEnd.show_progress = interrupt
+try:
+    hm.load("example:factory").recommend(effort=3)
+except KeyboardInterrupt as stopped:
+    print(stopped.answer.finished, stopped.answer.policy in [each.name for each in hm.policies().policies])
+"""
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, timeout=600)
+    assert done.stdout == "False True\n"
+
+
+@pytest.mark.parametrize(
+    ("case", "reason"),
+    [("tiny-rates", "floating point"), ("hair-inside", "floating point"), ("idle-class", "never arrives")],
+)
+@pytest.mark.filterwarnings("ignore")
+def test_the_exported_script_says_why_its_package_differs(root, tmp_path, capsys, case, reason):
+    hm.load(root / f"tests/cases/{case}.hmatch").save(tmp_path / "model.py")
+    runpy.run_path(str(tmp_path / "model.py"), run_name="__main__")
+    printed = capsys.readouterr().out
+    assert "the model is stabilisable" in printed
+    assert reason in printed

@@ -35,8 +35,8 @@ Model caseModel(const std::string& name) {
 Problem caseProblem(const std::string& name) {
     return compile(caseModel(name));
 }
-Model modelOf(const std::string& members) {
-    return readHmatch(R"({"format": "hypermatch", "version": 1, )" + members + "}").model;
+Model modelOf(const std::string& members, int version) {
+    return readHmatch(format(R"({{"format": "hypermatch", "version": {}, {}}})", version, members)).model;
 }
 
 Problem matrixProblem(const std::vector<std::vector<int>>& rows, const Vector& rates) {

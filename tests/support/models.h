@@ -34,7 +34,7 @@ Model caseModel(const std::string& name);
 Problem caseProblem(const std::string& name);
 
 /// The members of a model file after its header.
-Model modelOf(const std::string& members);
+Model modelOf(const std::string& members, int version = 3);
 /// G by rows, with single arrivals.
 Problem matrixProblem(const std::vector<std::vector<int>>& rows, const Vector& rates);
 /// Its names, weights, rates, initial amounts and rewards, to compare or to show.

@@ -14,10 +14,6 @@ bool anyLabelSays(const QWidget& root, const QString& words) {
     });
 }
 
-bool doubtsTheDefault(Driver& user) {
-    return user.widget("The last step")->accessibleDescription().contains("Press Find the best policy");
-}
-
 } // namespace
 
 class BestPolicyTest : public QObject {
@@ -27,7 +23,7 @@ private slots:
     void oneButtonFindsItAndOneClickAdoptsIt() {
         Driver user("spare-driver");
         QCOMPARE(user.widget<QComboBox>("Objective")->currentText(), "Seek most value");
-        QTRY_VERIFY(doubtsTheDefault(user));
+        user.choose("Policy", "maxweight");
         QString advice;
         Driver::whenAsked([&](QWidget& dialog) {
             std::ignore = QTest::qWaitFor([&] { return anyLabelSays(dialog, "played no part in the search"); }, 120000);
@@ -40,7 +36,8 @@ private slots:
         QVERIFY2(advice.contains("more than under the present policy, maxweight"), qPrintable(advice));
         QCOMPARE(adopted.objective, std::string("value"));
         QCOMPARE(user.widget<QComboBox>("Policy")->itemText(1), qs(adopted.policy));
-        QTRY_VERIFY(!doubtsTheDefault(user));
+        user.key(Qt::Key_Z, Qt::ControlModifier);
+        QVERIFY(user.document().runChoice() == RunChoice{.policy = "maxweight"});
     }
 
     void closingItChangesNothing() {
@@ -51,16 +48,13 @@ private slots:
         QVERIFY(user.document().runChoice() == before && !QApplication::activeModalWidget());
     }
 
-    void theDefaultIsDoubtedOnlyWhereThereAreCostsAndNoChoice() {
-        Driver plain("triangle");
-        plain.awaitAnalysis();
-        QVERIFY(!doubtsTheDefault(plain));
-        Driver user("safety-stock");
-        QTRY_VERIFY(doubtsTheDefault(user));
-        QCOMPARE(user.widget<QComboBox>("Objective")->currentText(), "Seek least cost");
-        user.choose("Policy", "longest");
+    void theDefaultPolicyFollowsTheModelUntilOneIsChosen() {
+        Driver user("candy");
+        QCOMPARE(user.widget<QComboBox>("Policy")->currentText(), "maxweight");
+        user.document().apply("Edit", [](Model& model) { model.classes[0].cost = Number{"5"}; });
+        QCOMPARE(user.widget<QComboBox>("Policy")->currentText(), "prices");
         user.choose("Policy", "maxweight");
-        QTRY_VERIFY(!doubtsTheDefault(user));
+        QCOMPARE(readHmatch(writeHmatch(user.document().modelToSave())).model.run.policy, std::string("maxweight"));
     }
 
     void thePricesArePlottedBesideTheirRules() {

@@ -148,7 +148,7 @@ private slots:
             if (part.startsAPage) break;
             firstPage += qs(part.html);
         }
-        const auto said = QRegularExpression("is ([0-9.]+)[^,]*, against .* under the default policy").match(firstPage);
+        const auto said = QRegularExpression("is ([0-9.]+)[^,]*, against .* under a standard policy").match(firstPage);
         QVERIFY2(said.hasMatch() && firstPage.contains("only when"), qPrintable(firstPage));
         double most = 0;
         for (int kept = 0; kept < 20; ++kept) most = std::max(most, valueOfKeeping(kept, 1));

@@ -23,6 +23,8 @@ void makeAnEdit(Driver& user) {
     user.key(Qt::Key_Return);
 }
 
+using Work = std::function<void(Driver&)>;
+
 QDir recoveryFolder() {
     return {QStandardPaths::writableLocation(QStandardPaths::AppLocalDataLocation) + "/recovery"};
 }
@@ -57,17 +59,49 @@ private slots:
         QVERIFY(user.model().classes.empty());
     }
 
-    void workThatIsBuiltOnALessonIsNotDroppedWithoutAsking() {
-        for (const bool withFormula : {false, true}) {
-            Driver user("spare-driver");
-            if (withFormula)
-                user.document().apply("Edit", [](Model& model) { model.hyperedges[0].when = Number::typed("1 < 2"); });
-            else
-                user.action("Pin as the baseline")->trigger();
-            user.answer("Cancel");
-            user.key(Qt::Key_N, Qt::ControlModifier);
-            QVERIFY(!user.model().classes.empty());
+    void allThatIsSavedCountsAsWork_data() {
+        QTest::addColumn<Work>("work");
+        const auto row = [](const char* name, const Work& work) { QTest::newRow(name) << work; };
+        row("a rate", makeAnEdit);
+        row("a policy", [](Driver& user) { user.choose("Policy", "fcfm"); });
+        row("an objective", [](Driver& user) { user.choose("Objective", "Seek most value"); });
+        row("a scenario", [](Driver& user) { user.action("Pin as the baseline")->trigger(); });
+        row("a study",
+            [](Driver& user) { user.window.workspace().studies.start({.policies = {"fcfm"}, .steps = 10}); });
+    }
+    void allThatIsSavedCountsAsWork() {
+        QFETCH(const Work, work);
+        Driver user("triangle");
+        work(user);
+        user.window.notes().doNextStep();
+        QVERIFY(user.window.isWindowModified());
+        user.answer("Cancel");
+        QVERIFY(!user.window.close());
+        QVERIFY(user.window.files().saveTo(user.path("kept.hmatch")) && !user.window.isWindowModified());
+    }
+
+    void playingALessonIsNoWork() {
+        for (const char* lesson : {"triangle", "braess", "tablets"}) {
+            Driver user(lesson);
+            while (user.window.notes().doNextStep()) {
+            }
+            user.key(Qt::Key_PageUp);
+            QVERIFY2(!user.document().modified(), lesson);
         }
+    }
+
+    void aMenusKeysWorkInATextField() {
+        Driver user("triangle");
+        user.click(user.at("a"));
+        user.type("9");
+        Driver::pickFile(user.path("out.hmatch"));
+        // Only on X11 does a text field claim the key by itself.
+        QKeyEvent claim(QEvent::ShortcutOverride, Qt::Key_E, Qt::ControlModifier);
+        claim.accept();
+        QApplication::sendEvent(QApplication::focusWidget(), &claim);
+        QVERIFY(!claim.isAccepted());
+        user.key(Qt::Key_E, Qt::ControlModifier);
+        QCOMPARE(compile(loadModel(user.path("out.hmatch").toStdString()).model).rates[0], Rational(9));
     }
 
     void aFailedSaveSaysSoAndStaysUnsaved() {

@@ -109,7 +109,7 @@ private slots:
     void theBannerIsAboutTheModelWithItsLosses() {
         Driver user;
         for (const auto& [name, headline] :
-             {std::pair{"few-cars", "Settles, in a trial run"}, {"deliveries", "Grows, in trial runs"}}) {
+             {std::pair{"few-cars", "Settles, in a trial run"}, {"deliveries", "Grew under the policies tried"}}) {
             QVERIFY(user.window.files().open(qs(casePath(format("markets/{}.hmatch", name)))));
             QTRY_VERIFY_WITH_TIMEOUT(user.window.findChild<QLabel*>("verdict")->text().simplified().contains(headline),
                                      60000);

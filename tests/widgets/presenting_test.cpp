@@ -84,7 +84,7 @@ private slots:
         for (int step = 0; step < 4; ++step) user.key(Qt::Key_PageUp);
         QVERIFY(user.window.files().example() == "candy" && !user.liveRun().playing() && user.window.pages().folded());
         user.key(Qt::Key_PageDown);
-        QVERIFY(user.liveRun().playing() && user.document().runChoice().policy == "maxweight");
+        QVERIFY(user.liveRun().playing() && user.document().policy() == "maxweight");
         user.key(Qt::Key_F);
         QVERIFY(!user.window.notes().isVisible() && !user.window.pages().sideTabs().isVisible());
         user.key(Qt::Key_F5);

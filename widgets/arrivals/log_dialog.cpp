@@ -35,6 +35,7 @@ public:
         classes_->horizontalHeader()->setSectionResizeMode(QHeaderView::Stretch);
         classes_->verticalHeader()->hide();
         classes_->setEditTriggers(QAbstractItemView::AllEditTriggers);
+        schedules_->setCurrentIndex(static_cast<int>(Pattern::Both));
         adding_->setChecked(document.model().classes.empty());
         progress_->setAccessibleName(tr("Progress"));
         QWidget* left = column({form_,
@@ -64,7 +65,7 @@ public:
     }
 
     void accept() override {
-        if (!document_.apply(tr("Arrivals from a log"), [this](Model& model) {
+        if (!document_.applyToAll(tr("Arrivals from a log"), [this](Model& model) {
                 model.continuous = model.continuous || model.classes.empty();
                 setArrivals(model, fit_);
             }))
@@ -91,15 +92,13 @@ private:
         job_.start([this, path = path_, asked = form_->options(),
                     base = document_.snapshot().model](const Stop& stop, const Job::Post& post) {
             LogOptions options = asked;
-            std::vector<Warning> remarks;
-            options.unit = unitForLog(*base, asked.unit, remarks);
+            if (options.unit.empty()) options.unit = base->unit;
             post([this, headings = logHeadings(path, options)] { form_->setHeadings(headings); });
             const auto report = [&](double share) {
                 post([this, share] { progress_->setValue(qRound(100 * share)); });
             };
-            post([this, remarks, loaded = readLog(path, options, stop, report)] {
+            post([this, loaded = readLog(path, options, stop, report)] {
                 loaded_ = loaded;
-                loaded_.warnings.insert(loaded_.warnings.begin(), remarks.begin(), remarks.end());
                 study();
                 listClasses();
             });
@@ -134,13 +133,14 @@ private:
             LogHabits habits = habitsOf(log, classes, stop);
             Report verdict;
             Model model = *base;
+            model.run = choice;
             setArrivals(model, fit);
             const Problem problem = compile(model);
             const Certainty certainty = certaintyOf(problem, log.span, habits, stop);
             if (!model.hyperedges.empty()) {
                 judgeStretches(habits, problem, stop);
                 verdict.push_back(fittedVerdictSection(
-                    problem, analyseWithTrial(problem, {.last = Analysis::Stage::Trial}, stop), certainty));
+                    problem, analyseWithTrial(problem, {.last = Analysis::Stage::Trial}, stop, model.run), certainty));
                 if (!certainty.tooShortToTell()) verdict[0].title += ", at the mean rates";
             }
             verdict.push_back(ratesSection(problem, certainty, log));
@@ -155,7 +155,7 @@ private:
             const auto report = [&](double share) {
                 post([this, share] { progress_->setValue(qRound(100 * share)); });
             };
-            post([this, check = fitCheckSection(checkFit(model, fit, log, choice, stop, report))] {
+            post([this, check = fitCheckSection(checkFit(model, fit, log, model.run, stop, report))] {
                 check_ = check;
                 showNotes();
             });
@@ -203,8 +203,9 @@ private:
         Report report{{"", {loaded_.reading}}};
         for (const auto* warnings : {&loaded_.warnings, &fit_.warnings})
             for (const Warning& warning : *warnings) report[0].say("⚠ " + withControl(warning).toStdString());
-        if (schedules_->currentIndex() == 0 && hasPattern(habits_))
-            report[0].say("⚠ The rates follow the clock. To keep that, choose one of the Schedules, on the left.");
+        if (const Warning why = whyNoSchedule(fit_, static_cast<Pattern>(schedules_->currentIndex()));
+            !why.text.empty())
+            report[0].say(withControl(why).toStdString());
         report.push_back(fitSection(fit_, loaded_.log.unit));
         report.push_back(check_);
         std::ranges::copy(verdict_, std::back_inserter(report));

@@ -13,9 +13,20 @@ Analyser::Analyser(Document& document, QObject* parent) : QObject(parent), docum
 
 void Analyser::follow(Changes changes) {
     if (changes.testFlag(Change::Replaced)) analysis_.reset();
-    if (!changes.testFlag(Change::Problem)) return;
+    if (!changes.testFlag(Change::Problem)) {
+        if (changes.testFlag(Change::RunChoice) && triesTheChoice()) restart();
+        return;
+    }
     stale_ = true;
     restart();
+}
+
+/// A trial includes the user's own policy. Once one has settled, no other could add anything.
+bool Analyser::triesTheChoice() const {
+    if (!current()) return document_.problem().leaky();
+    const auto& losses = analysis_->losses;
+    return losses && losses->answer == WithLosses::Undecided &&
+           (!losses->trial || losses->trial->result != Trial::Result::Settles);
 }
 
 const Analysis* Analyser::current(Analysis::Stage stage) const {
@@ -45,8 +56,8 @@ void Analyser::setMargin(const Rational& margin) {
 
 void Analyser::restart() {
     fault_.clear();
-    job_.start([this, snapshot = document_.snapshot(), margin = margin_, wanted = wanted_](const Stop& stop,
-                                                                                           const Job::Post& post) {
+    job_.start([this, snapshot = document_.snapshot(), choice = document_.runChoice(), margin = margin_,
+                wanted = wanted_](const Stop& stop, const Job::Post& post) {
         const auto publish = [&](const Analysis& soFar) {
             post([this, snapshot, copy = std::make_shared<const Analysis>(soFar)] {
                 analysis_ = copy;
@@ -60,7 +71,8 @@ void Analyser::restart() {
             return wanted->items;
         };
         analyseWithTrial(snapshot.facts,
-                         {.margin = margin, .spareCores = 1, .onStage = publish, .classesInView = inView}, stop);
+                         {.margin = margin, .spareCores = 1, .onStage = publish, .classesInView = inView}, stop,
+                         choice);
     });
     document_.changes().announce(Change::Analysis);
 }

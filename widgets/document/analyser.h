@@ -31,6 +31,7 @@ public:
     void follow(Changes changes);
     void setMargin(const Rational& margin);
     void restart();
+    [[nodiscard]] bool triesTheChoice() const;
     void cancel();
 
 private:

@@ -1,18 +1,20 @@
 #include "widgets/document/document.h"
 
-#include "engine/api/run_settings.h"
 #include "engine/appearance/layout.h"
 #include "widgets/common/text.h"
+
+#include <QScopedValueRollback>
 
 namespace hm {
 
 /// The one command: it swaps one whole model for another, so undo cannot get out of step with an edit.
 class Document::Swap final : public QUndoCommand {
 public:
-    Swap(Document& document, const QString& name, Snapshot before, Snapshot after, const void* mergeKey)
+    Swap(Document& document, const QString& name, State before, State after, const void* mergeKey = nullptr)
         : QUndoCommand(name), document_(document), before_(std::move(before)), after_(std::move(after)),
-          mergeKey_(mergeKey) {}
+          mergeKey_(mergeKey), byLesson_(document.playingLesson_) {}
 
+    [[nodiscard]] bool byLesson() const { return byLesson_; }
     void undo() override { go(before_); }
     void redo() override { go(after_); }
     [[nodiscard]] int id() const override { return mergeKey_ ? 1 : -1; }
@@ -24,19 +26,21 @@ public:
     }
 
 private:
-    void go(const Snapshot& snapshot) {
+    void go(const State& state) {
         document_.beforePreview_.reset();
-        document_.show(snapshot);
+        document_.show(state);
     }
 
     Document& document_;
-    Snapshot before_;
-    Snapshot after_;
+    State before_;
+    State after_;
     const void* mergeKey_;
+    bool byLesson_;
 };
 
 Document::Document(QObject* parent) : QObject(parent) {
     reset({});
+    connect(&undoStack_, &QUndoStack::indexChanged, this, &Document::touched);
 }
 
 Document::~Document() {
@@ -48,7 +52,7 @@ void Document::reset(Model model, std::vector<Warning> readingWarnings) {
     auto problem = std::make_shared<const Problem>(compile(model));
     runChoice_ = std::exchange(model.run, {});
     studies_ = std::exchange(model.studies, {});
-    policyUnchosen_ = runChoice_.policy == RunChoice().policy && runChoice_.objective.empty();
+    studiesChanged_ = false;
     recommended_.clear();
     learntPrices_.clear();
     now_ = {std::make_shared<const Model>(std::move(model)), std::move(problem)};
@@ -56,6 +60,7 @@ void Document::reset(Model model, std::vector<Warning> readingWarnings) {
     beforePreview_.reset();
     selection_ = {};
     undoStack_.clear();
+    emit touched();
     changes_.announce(Change::Replaced | Change::Problem | Change::Model | Change::Selection | Change::RunChoice);
 }
 
@@ -73,12 +78,34 @@ bool Document::apply(const QString& name, const Edit& edit, const void* mergeKey
     commitPreview();
     try {
         if (const Snapshot next = edited(now_, edit); next.model != now_.model)
-            undoStack_.push(new Swap(*this, name, now_, next, mergeKey));
+            undoStack_.push(new Swap(*this, name, {now_}, {next}, mergeKey));
         return true;
     } catch (const InputError& error) {
         emit refused(sentence(qs(error.what())));
         return false;
     }
+}
+
+bool Document::applyToAll(const QString& name, const Edit& edit) {
+    commitPreview();
+    State before{now_};
+    State after;
+    try {
+        after.snapshot = edited(now_, [&](Model& model) {
+            std::tie(model.run, model.studies) = std::pair(runChoice_, studies_);
+            edit(model);
+            if (model.run != runChoice_) std::tie(before.choice, after.choice) = std::pair(runChoice_, model.run);
+            if (model.studies != studies_) std::tie(before.studies, after.studies) = std::pair(studies_, model.studies);
+            model.run = {};
+            model.studies.clear();
+        });
+    } catch (const InputError& error) {
+        emit refused(sentence(qs(error.what())));
+        return false;
+    }
+    if (after.snapshot.model != now_.model || after.choice || after.studies)
+        undoStack_.push(new Swap(*this, name, std::move(before), std::move(after)));
+    return true;
 }
 
 QString Document::objectionTo(const Edit& edit) const {
@@ -96,7 +123,7 @@ void Document::preview(const QString& name, const Edit& edit) {
     if (!beforePreview_) beforePreview_ = now_;
     previewName_ = name;
     try {
-        show(edited(*beforePreview_, edit));
+        show({edited(*beforePreview_, edit)});
     } catch (const InputError& error) {
         emit refused(sentence(qs(error.what())));
     }
@@ -105,21 +132,28 @@ void Document::preview(const QString& name, const Edit& edit) {
 void Document::commitPreview() {
     const auto before = std::exchange(beforePreview_, std::nullopt);
     if (before && before->model != now_.model)
-        undoStack_.push(new Swap(*this, previewName_, *before, now_, nullptr));
+        undoStack_.push(new Swap(*this, previewName_, {*before}, {now_}));
     else if (before)
         changes_.announce(Change::Model);
 }
 
 void Document::cancelPreview() {
-    if (const auto before = std::exchange(beforePreview_, std::nullopt)) show(*before);
+    if (const auto before = std::exchange(beforePreview_, std::nullopt)) show({*before});
 }
 
-void Document::show(const Snapshot& snapshot) {
+void Document::show(const State& state) {
+    const Snapshot& snapshot = state.snapshot;
     const bool numbersChanged = snapshot.problem != now_.problem && *snapshot.problem != *now_.problem;
     const RunChoice choiceBefore = std::exchange(runChoice_, withNamesFollowed(runChoice_, model(), *snapshot.model));
     const std::vector<StudyPlan> studiesBefore = studies_;
     for (StudyPlan& plan : studies_) followNames(plan, model(), *snapshot.model);
-    now_ = snapshot;
+    if (state.choice) {
+        const auto replay = runChoice_.replay; // it is not saved, and so is not undone
+        runChoice_ = *state.choice;
+        runChoice_.replay = replay;
+    }
+    if (state.studies) studies_ = *state.studies;
+    const bool modelChanged = std::exchange(now_, snapshot).model != snapshot.model || !state.choice;
     if (numbersChanged) recommended_.clear();
     const Selection before = selection_;
     const Model& shown = model();
@@ -130,7 +164,8 @@ void Document::show(const Snapshot& snapshot) {
         const Hyperedge* edge = findById(shown.hyperedges, arc->edge);
         if (!edge || !findByItem(edge->arcs, arc->item)) selection_.arc.reset();
     }
-    changes_.announce(Changes(Change::Model)
+    changes_.announce(Changes()
+                          .setFlag(Change::Model, modelChanged)
                           .setFlag(Change::Problem, numbersChanged)
                           .setFlag(Change::Selection, selection_ != before)
                           .setFlag(Change::RunChoice, runChoice_ != choiceBefore)
@@ -144,22 +179,45 @@ void Document::select(Selection selection) {
 }
 
 void Document::setRunChoice(RunChoice choice) {
-    if (choice == runChoice_) return;
-    policyUnchosen_ = policyUnchosen_ && choice.policy == runChoice_.policy;
-    runChoice_ = std::move(choice);
-    changes_.announce(Change::RunChoice);
+    if (std::exchange(runChoice_.replay, choice.replay) != choice.replay) changes_.announce(Change::RunChoice);
+    applyToAll(choice.policy == runChoice_.policy ? tr("Change the run's settings") : tr("Choose policy"),
+               [&](Model& model) { model.run = choice; });
 }
 
-void Document::adoptRecommended(RunChoice choice) {
-    recommended_ = choice.policy;
-    policyUnchosen_ = false;
-    runChoice_ = std::move(choice);
+void Document::adopt(const Recommendation& best) {
+    applyToAll(tr("Adopt %1").arg(qs(best.policy)), [&](Model& model) {
+        model.run = best.adoptedIn(model.run, problem());
+        best.setParametersIn(model);
+    });
+    recommended_ = best.policy;
     changes_.announce(Change::RunChoice);
 }
 
 void Document::setStudies(std::vector<StudyPlan> studies) {
+    studiesChanged_ = studiesChanged_ || (studies != studies_ && !playingLesson_);
     studies_ = std::move(studies);
     changes_.announce(Change::Studies);
+    emit touched();
+}
+
+bool Document::modified() const {
+    if (studiesChanged_ || undoStack_.cleanIndex() < 0) return true;
+    const auto [from, to] = std::minmax({undoStack_.cleanIndex(), undoStack_.index()});
+    for (int step = from; step < to; ++step)
+        if (!dynamic_cast<const Swap&>(*undoStack_.command(step)).byLesson()) return true;
+    return false;
+}
+
+void Document::setModified(bool modified) {
+    studiesChanged_ = false;
+    modified ? undoStack_.resetClean() : undoStack_.setClean();
+    emit touched();
+}
+
+void Document::playLesson(const std::function<void()>& steps) {
+    commitPreview();
+    const QScopedValueRollback playing(playingLesson_, true);
+    steps();
 }
 
 Model Document::modelToSave() const {
@@ -167,7 +225,7 @@ Model Document::modelToSave() const {
     saved.run = runChoice_;
     saved.studies = studies_;
     saved.run.replay.reset();
-    if (saved.run.policy == "prices" && !learntPrices_.empty()) saved.run.prices = learntPrices_;
+    if (policy() == "prices" && !learntPrices_.empty()) saved.run.prices = learntPrices_;
     return saved;
 }
 

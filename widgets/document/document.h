@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/analysis/facts.h"
-#include "engine/analysis/objective.h"
+#include "engine/api/recommend.h"
 #include "engine/model/edits.h"
 #include "widgets/document/change_feed.h"
 #include "widgets/drawing/diagram.h"
@@ -47,6 +47,8 @@ public:
 
     /// One undo step. Edits in a row with the same non-null `mergeKey` share a step. False if it was refused.
     bool apply(const QString& name, const Edit& edit, const void* mergeKey = nullptr);
+    /// The same, for an edit that sees the run's choices and the studies too, as they are saved.
+    bool applyToAll(const QString& name, const Edit& edit);
     /// Why `apply` would refuse the edit; empty if it would not.
     [[nodiscard]] QString objectionTo(const Edit& edit) const;
 
@@ -59,20 +61,21 @@ public:
     [[nodiscard]] const Selection& selection() const { return selection_; }
     void select(Selection selection);
 
-    /// Saved with the model, but choosing a policy is not an edit: there is nothing to undo or to lose. So it is
-    /// kept here alone, and `model().run` is empty. It follows when a name that it uses is changed.
+    /// Saved with the model, but kept here alone, so that no analysis starts afresh when it changes: `model().run` is
+    /// empty. It follows when a name that it uses is changed.
     [[nodiscard]] const RunChoice& runChoice() const { return runChoice_; }
+    /// One undo step, unless only the replay changes.
     void setRunChoice(RunChoice choice);
+    /// The one that was chosen, or else the default.
+    [[nodiscard]] std::string policy() const { return policyOf(runChoice_, problem()); }
     /// The one that was chosen, or else the value if the model has rewards.
     [[nodiscard]] Objective objective() const {
         return runChoice_.objective.empty() ? naturalObjective(problem()) : objectiveNamed(runChoice_.objective);
     }
-    /// As `setRunChoice`, for the policy that a search has found best.
-    void adoptRecommended(RunChoice choice);
+    /// One undo step, with any parameters that were tuned.
+    void adopt(const Recommendation& best);
     /// Empty until a search has found one for this problem.
     [[nodiscard]] const std::string& recommended() const { return recommended_; }
-    /// Whether the policy is still the default, which nobody has chosen.
-    [[nodiscard]] bool policyUnchosen() const { return policyUnchosen_; }
     /// What the policy prices has just learnt. It is saved with the model, so that it need not be learnt again.
     void keepPrices(std::string text) { learntPrices_ = std::move(text); }
     /// Saved with the model, and kept here alone as the run's choices are. They too follow a change of name.
@@ -80,16 +83,30 @@ public:
     void setStudies(std::vector<StudyPlan> studies);
     [[nodiscard]] Model modelToSave() const;
 
+    /// Whether anything that a file holds has been changed since it was opened or saved.
+    [[nodiscard]] bool modified() const;
+    void setModified(bool modified);
+    /// Whatever `steps` change is no work of the user's, and so leaves nothing to be saved.
+    void playLesson(const std::function<void()>& steps);
+
     [[nodiscard]] const std::vector<Warning>& readingWarnings() const { return readingWarnings_; }
 
 signals:
     void refused(const QString& why);
+    /// `modified` may have changed.
+    void touched();
 
 private:
     class Swap;
+    /// What an undo step sets. It leaves alone whatever it did not change.
+    struct State {
+        Snapshot snapshot;
+        std::optional<RunChoice> choice;
+        std::optional<std::vector<StudyPlan>> studies;
+    };
 
     [[nodiscard]] Snapshot edited(const Snapshot& start, const Edit& edit) const;
-    void show(const Snapshot& snapshot);
+    void show(const State& state);
 
     ChangeFeed changes_;
     Snapshot now_;
@@ -99,7 +116,8 @@ private:
     RunChoice runChoice_;
     std::vector<StudyPlan> studies_;
     std::string recommended_;
-    bool policyUnchosen_ = true;
+    bool studiesChanged_ = false;
+    bool playingLesson_ = false;
     std::string learntPrices_;
     std::vector<Warning> readingWarnings_;
     QUndoStack undoStack_;

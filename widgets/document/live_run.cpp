@@ -65,7 +65,7 @@ void LiveRun::follow(Changes changes) {
 void LiveRun::followProblem() {
     const auto before = std::exchange(problem_, document_.snapshot().problem);
     if (before == problem_) return;
-    const bool followsFormulas = document_.runChoice().policy == "custom" || std::ranges::count(rivals_, "custom") > 0;
+    const bool followsFormulas = document_.policy() == "custom" || std::ranges::count(rivals_, "custom") > 0;
     if (!frame_ || frame_->result().steps == 0 || !problem_->sameStructure(*before) ||
         problem_->classNames != before->classNames || problem_->edgeNames != before->edgeNames) {
         restart(tr("The model changed, so the run restarted."));
@@ -121,7 +121,8 @@ void LiveRun::play(Playback& playback, Controls& controls, const Stop& stop, con
             unshown = false;
             nextFrame = Clock::now() + frameGap;
             post([this, frame = std::make_shared<const Frame>(playback.frame())] {
-                if (const auto& prices = frame->result().prices; prices && !frame_)
+                if (const auto& prices = frame->result().prices;
+                    prices && (!frame_ || prices != frame_->result().prices))
                     document_.keepPrices(savedText(*prices, problem_->classNames));
                 frame_ = frame;
                 const auto& log = frame->runs[0].settings.replay;
@@ -132,7 +133,8 @@ void LiveRun::play(Playback& playback, Controls& controls, const Stop& stop, con
         }
         const bool moving = speed > 0 && !playback.finished();
         Clock::time_point wake =
-            Clock::now() + (unshown ? Clock::duration(sliceTime) : Clock::duration(std::chrono::hours(1)));
+            Clock::now() +
+            (unshown || playback.learning() ? Clock::duration(sliceTime) : Clock::duration(std::chrono::hours(1)));
         if (moving) wake = std::min(wake, nextSlice);
         std::unique_lock lock(controls.mutex);
         if (wake > Clock::now()) controls.changed.wait_until(lock, stop, wake, [&] { return controls.news; });
@@ -146,7 +148,7 @@ void LiveRun::play(Playback& playback, Controls& controls, const Stop& stop, con
         if (newArrivals && !playback.retune(*newArrivals, stop))
             post([this] { restart(tr("Different classes now arrive, so the run restarted.")); });
         for (const Command& command : commands) command(playback, post);
-        unshown = unshown || newArrivals || !commands.empty();
+        unshown = playback.takeNewPrices(stop) || unshown || newArrivals || !commands.empty();
 
         const auto start = Clock::now();
         if (speed == 0 || playback.finished() || start < nextSlice) continue;

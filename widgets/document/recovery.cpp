@@ -32,9 +32,7 @@ Autosave::Autosave(Document& document, QObject* parent)
     const auto soon = [this] {
         if (!timer_.isActive()) timer_.start(delayMilliseconds);
     };
-    document.changes().watch(Change::Model, this, soon);
-    connect(&document.undoStack(), &QUndoStack::cleanChanged, this,
-            [this, soon](bool clean) { clean ? saveNow() : soon(); });
+    connect(&document, &Document::touched, this, [this, soon] { document_.modified() ? soon() : saveNow(); });
 }
 
 Autosave::~Autosave() {
@@ -42,7 +40,7 @@ Autosave::~Autosave() {
 }
 
 void Autosave::saveNow() {
-    if (document_.undoStack().isClean()) {
+    if (!document_.modified()) {
         Leftover{stem_ + ".hmatch", {}}.discard();
         return;
     }

@@ -99,7 +99,6 @@ void Studies::rename(const std::string& name, const std::string& newName) {
     plan->name = newName;
     if (auto found = findings_.extract(name)) findings_[newName] = std::move(found.mapped());
     if (running_ == name) running_ = newName;
-    document_.undoStack().resetClean(); // a study that has been named is work that must not be lost
     document_.setStudies(std::move(plans));
 }
 

@@ -222,7 +222,7 @@ void Inspector::addFormulas(QFormLayout& form, Id edge) {
     form.addRow(reminder);
     const auto remind = [this, reminder, edge] {
         const Hyperedge* shown = findById(document_.model().hyperedges, edge);
-        reminder->setVisible(shown && shown->hasFormula() && document_.runChoice().policy != "custom");
+        reminder->setVisible(shown && shown->hasFormula() && document_.policy() != "custom");
     };
     document_.changes().watch(Change::Model | Change::RunChoice, reminder, remind);
     remind();

@@ -1,5 +1,6 @@
 #include "widgets/inspector/model_panel.h"
 
+#include "engine/formats/unit_change.h"
 #include "widgets/common/text.h"
 #include "widgets/inspector/field.h"
 
@@ -25,7 +26,7 @@ ModelPanel::ModelPanel(Document& document) : document_(document) {
     form->addRow(tr("Unit of time"), unit_);
     unit_->addItem(tr("(not given)"));
     for (const std::string& unit : timeUnits()) unit_->addItem(qs(unit));
-    unit_->setToolTip(tr("What the rates are per. Choosing another does not convert the model's numbers."));
+    unit_->setToolTip(tr("What the rates and costs are per."));
     time_->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
     notes_->setAccessibleName(tr("Notes in Markdown"));
     notes_->setPlaceholderText(tr("Markdown, shown above these panels."));
@@ -36,14 +37,32 @@ ModelPanel::ModelPanel(Document& document) : document_(document) {
         if (!document_.apply(tr("Change time"), [&](Model& model) { model.continuous = index == 1; })) refresh();
     });
     connect(unit_, &QComboBox::activated, this, [this](int index) {
-        const auto change = [&](Model& model) { model.unit = index == 0 ? "" : timeUnits()[index - 1]; };
-        if (!document_.apply(tr("Change unit of time"), change)) refresh();
+        changeUnit(index == 0 ? "" : timeUnits()[index - 1]);
+        refresh();
     });
     connect(notes_, &QPlainTextEdit::textChanged, this, [this] {
         document_.apply(
             tr("Edit notes"), [&](Model& model) { model.notes = notes_->toPlainText().toStdString(); }, notes_);
     });
     document.changes().watch(Change::Model, this, &LazyPage::refreshIfShown);
+}
+
+/// Only the user knows whether the old unit was a slip.
+void ModelPanel::changeUnit(const std::string& unit) {
+    const std::string old = document_.model().unit;
+    if (unit == old) return;
+    const int answer = old.empty() || unit.empty() || document_.model().classes.empty()
+                           ? 1
+                           : ask(this, tr("Unit of time"),
+                                 tr("The rates, costs and times are in %1s. Convert them to %2s, so that the system "
+                                    "stays the same?")
+                                     .arg(qs(old), qs(unit)),
+                                 {tr("&Convert"), tr("&Keep the numbers"), tr("Cancel")});
+    if (answer != 0 && answer != 1) return;
+    document_.applyToAll(tr("Change unit of time"), [&](Model& model) {
+        if (answer == 0) convertToUnit(model, unit);
+        model.unit = unit;
+    });
 }
 
 void ModelPanel::refresh() {

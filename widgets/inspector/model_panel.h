@@ -18,6 +18,8 @@ private:
     QWidget* parameterRow(Id id);
     void addParameter();
 
+    void changeUnit(const std::string& unit);
+
     Document& document_;
     QComboBox* time_ = comboBox(tr("Time"), {tr("discrete: one batch a step"), tr("continuous")});
     ShapedForm* parameters_ = new ShapedForm;

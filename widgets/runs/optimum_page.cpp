@@ -112,7 +112,7 @@ QString OptimumPage::summary() const {
                        std::max(0.0, (byValue ? -100 : 100) * (score(*chosen->answer) / score(*best->answer) - 1)));
     }
     if (parts.empty()) return {};
-    const char* cost = workspace_.document.problem().priced() ? "Mean cost" : "Mean total queue";
+    const char* cost = workspace_.document.problem().priced() ? "Total cost" : "Mean total queue";
     return qs(format("{}: {}", byValue ? "Value" : cost, join(parts, ", ")));
 }
 
@@ -136,7 +136,7 @@ void OptimumPage::refresh() {
         view_->setFigure(map_);
         view_->setMessage(whyNoMap_);
     } else if (look == Distributions) {
-        const RunSettings settings{.policy = document.runChoice().policy, .options = document.runChoice().options};
+        const RunSettings settings{.policy = document.policy(), .options = document.runChoice().options};
         view_->setFigure(chosen && chosen->answer ? exactDistributionFigure(document.model(), settings, *chosen->answer)
                                                   : Figure());
         view_->setMessage(chosen && !chosen->answer ? qs(chosen->note) : QString());

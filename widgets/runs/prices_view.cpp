@@ -16,7 +16,8 @@ PricesView::PricesView(Workspace& workspace) : PlotPage(tr("Prices")), document_
 
 void PricesView::refresh() {
     RunChoice choice = document_.runChoice();
-    if (std::exchange(choice.policy, "prices") != "prices") choice.options.clear();
+    choice.options = optionsFor("prices", choice);
+    choice.policy = "prices";
     const std::pair subject(document_.snapshot().problem, choice);
     if (std::exchange(shown_, subject) == subject) return;
     view_->setFigure({});

@@ -37,7 +37,7 @@ std::string RacePage::summaryOf(const Frame& frame) const {
                                rounded(byValue ? Replication(run.result).value : Replication(run.result).cost),
                                settling.settled() ? "" : format(" ({})", settling.stage())));
     }
-    return (byValue ? "Value: " : (byCost ? "Mean cost: " : "Mean total queue: ")) + join(means, ", ");
+    return (byValue ? "Value: " : (byCost ? "Total cost: " : "Mean total queue: ")) + join(means, ", ");
 }
 
 } // namespace hm

@@ -64,9 +64,6 @@ void RunLine::refresh() {
     }
     if (frame) text += " " + qs(frame->result().caveat);
     if (const auto share = liveRun.learning()) text += tr(" Learning prices: %1 %.").arg(qRound(100 * *share));
-    if (const std::string doubt = doubtAboutDefault(workspace_.document.problem());
-        workspace_.document.policyUnchosen() && !doubt.empty() && !alarming_)
-        text += " " + qs(doubt) + tr(" Press Find the best policy.");
     if (const auto& log = workspace_.document.runChoice().replay)
         text = tr("Replaying %1%2. ")
                    .arg(qs(log->title), frame && frame->result().time >= log->span ? tr(", which has ended") : "") +

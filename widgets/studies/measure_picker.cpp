@@ -11,7 +11,7 @@ namespace {
 
 std::string choiceFor(const MeasureInfo& info) {
     using enum MeasureInfo::Of;
-    return info.of == Model ? info.label : info.label + (info.of == Hyperedges ? " by hyperedge" : " by class");
+    return info.hasTotal() ? info.label : info.label + (info.of == Hyperedges ? " by hyperedge" : " by class");
 }
 
 } // namespace
@@ -44,7 +44,7 @@ void MeasurePicker::offer(const Problem& problem, const std::string& key, const 
     measure_->view()->setMinimumWidth(measure_->view()->sizeHintForColumn(0) + 24);
     Strings parts = shown ? shown->partsIn(problem) : Strings();
     part_->setVisible(!parts.empty());
-    parts.insert(parts.begin(), "greatest");
+    parts.insert(parts.begin(), shown && shown->hasTotal() ? "in all" : "greatest");
     setItems(part_, parts);
     const auto part =
         std::ranges::find(parts.begin() + 1, parts.end(), key.substr(std::min(key.size(), name.size() + 1)));

@@ -89,7 +89,7 @@ void StudyForm::refresh() {
     Strings owners = policies_->chosen();
     if (!policiesChosen_) {
         std::ranges::copy(usualPolicies(document_.problem()), std::back_inserter(owners));
-        if (findByName(policies(), document_.runChoice().policy)) owners.push_back(document_.runChoice().policy);
+        if (findByName(policies(), document_.policy())) owners.push_back(document_.policy());
     }
     for (RangeEditor* range : ranges_) range->offer(owners);
     ranges_[1]->setVisible(ranges_[0]->range().has_value());
@@ -108,7 +108,7 @@ Strings StudyForm::policiesThatSuit() const {
             return option != range.name && !findByName(info->options, option);
         });
     };
-    const std::string& played = document_.runChoice().policy;
+    const std::string played = document_.policy();
     const auto onlyInFormulas = [&](const StudyPlan::Range& range) {
         return findByName(document_.problem().tunable, range.name) != nullptr;
     };

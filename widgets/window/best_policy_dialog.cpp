@@ -48,9 +48,7 @@ public:
 
     void accept() override {
         if (!best_) return;
-        if (!best_->parameters.empty())
-            document_.apply(tr("Tune parameters"), [this](Model& model) { best_->setParametersIn(model); });
-        document_.adoptRecommended(best_->adoptedIn(document_.runChoice(), document_.problem()));
+        document_.adopt(*best_);
         QDialog::accept();
     }
 

@@ -53,18 +53,6 @@ std::optional<FileContents> readWithProgress(QWidget* window, const QString& pat
     return result;
 }
 
-/// Whether a lesson has only been played with: its numbers and arrivals changed, parts moved, or outlets added.
-bool onlyTried(const Model& lesson, const Model& now) {
-    return now.title == lesson.title && now.notes == lesson.notes && namesOf(now.classes) == namesOf(lesson.classes) &&
-           namesOf(now.scenarios) == namesOf(lesson.scenarios) &&
-           namesOf(now.parameters) == namesOf(lesson.parameters) &&
-           std::ranges::all_of(now.hyperedges, [&](const Hyperedge& edge) {
-               const Hyperedge* was = findByName(lesson.hyperedges, edge.name);
-               return was ? edge.when == was->when && edge.score == was->score
-                          : edge.arcs.size() == 1 && !edge.hasFormula();
-           });
-}
-
 } // namespace
 
 FileSession::FileSession(Document& document, QWidget* window)
@@ -91,8 +79,7 @@ QStringList FileSession::recentFiles() {
 
 bool FileSession::mayDiscard() {
     if (auto* field = qobject_cast<Field*>(window_->focusWidget())) field->finish();
-    if (document_.undoStack().isClean()) return true;
-    if (!example_.empty() && path_.isEmpty() && onlyTried(opened_, document_.model())) return true;
+    if (!document_.modified()) return true;
     const int answer =
         ask(window_, tr("Unsaved changes"), tr("“%1” has changes that are not saved.").arg(displayName()),
             {tr("&Save"), tr("&Discard"), tr("Cancel")});
@@ -194,7 +181,7 @@ bool FileSession::saveTo(const QString& path) {
         const Model model = document_.modelToSave();
         std::string bytes = !openedBytes_.empty() && model == opened_ ? openedBytes_ : writeHmatch(model);
         writeFile(pathBytes(path), bytes);
-        document_.undoStack().setClean();
+        document_.setModified(false);
         setFile(path, std::move(bytes));
     } catch (const std::exception& error) {
         showWarning(window_, tr("The model was not saved"), qs(error.what()));
@@ -249,7 +236,7 @@ void FileSession::checkDisk() {
     const auto onDisk = bytesOnDisk();
     if (std::exchange(seenOnDisk_, onDisk) == onDisk) return;
     const QScopedValueRollback busy(asking_, true);
-    const QString warning = document_.undoStack().isClean() ? QString() : tr(" Reloading drops the changes made here.");
+    const QString warning = document_.modified() ? tr(" Reloading drops the changes made here.") : QString();
     const bool reload = onDisk && ask(window_, tr("The file has changed"),
                                       tr("Another program has changed “%1”.").arg(displayName()) + warning,
                                       {tr("&Reload"), tr("&Keep mine")}) == 0;
@@ -261,7 +248,7 @@ void FileSession::checkDisk() {
     } catch (const std::exception& error) {
         showWarning(window_, tr("The file was not reloaded"), qs(error.what()));
     }
-    document_.undoStack().resetClean(); // what is open is no longer on disk
+    document_.setModified(true); // what is open is no longer on disk
     if (!onDisk) emit notice(tr("“%1” has gone from the disk. Save to put it back.").arg(displayName()));
 }
 
@@ -282,7 +269,7 @@ bool FileSession::offerRecovery() {
         }
         setFile(leftover.originalPath, {});
         seenOnDisk_ = bytesOnDisk();
-        document_.undoStack().resetClean();
+        document_.setModified(true);
         autosave_.saveNow();
         leftover.discard();
         return true;

@@ -184,7 +184,8 @@ void follow(MainWindow& window, const std::vector<Instruction>& instructions) {
         for (const Instruction& instruction : instructions) {
             if (!verbs.contains(instruction.verb))
                 throw InputError(format("{} is not an instruction", inQuotes(instruction.verb)));
-            (Player(window, instruction).*verbs.at(instruction.verb))();
+            window.workspace().document.playLesson(
+                [&] { (Player(window, instruction).*verbs.at(instruction.verb))(); });
         }
     } catch (const InputError& error) {
         window.say(sentence(QObject::tr("That step could not be done: %1").arg(qs(error.what()))));

@@ -52,8 +52,12 @@ void LessonPlayer::back() {
     const BeforeStep before = std::move(history_.back());
     history_.pop_back();
     auto& [document, analyser, run, solver, studies, spotlight] = window_.workspace();
-    document.apply(tr("Step back"), [&](Model& model) { model = *before.model; });
-    document.setRunChoice(before.choice);
+    const Edit restore = [&](Model& model) {
+        std::vector<StudyPlan> kept = std::move(model.studies);
+        model = *before.model;
+        std::tie(model.run, model.studies) = std::pair(before.choice, std::move(kept));
+    };
+    document.playLesson([&] { window_.workspace().document.applyToAll(tr("Step back"), restore); });
     document.select(before.selection);
     DiagramOptions options = window_.canvas().options();
     options.sources = before.sources;

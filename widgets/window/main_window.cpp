@@ -60,7 +60,7 @@ MainWindow::MainWindow()
     connect(canvas_, &Canvas::escaped, this, [this] { setPresenting(false); });
     connect(&files_, &FileSession::nameChanged, this, &MainWindow::showTitle);
     document.changes().watch(Change::Model, this, &MainWindow::showTitle);
-    connect(&document.undoStack(), &QUndoStack::cleanChanged, this, &MainWindow::showTitle);
+    connect(&document, &Document::touched, this, &MainWindow::showTitle);
     document.changes().watch(Change::Replaced, this, [this] {
         pages_.show(Page::Inspect);
         rules_->setVisible(workspace_.document.model().classes.empty() && !pageEnlarged());
@@ -234,7 +234,7 @@ void MainWindow::goTo(Id id) {
 
 void MainWindow::showTitle() {
     setWindowTitle(files_.displayName().replace("[*]", "[*][*]") + "[*] – Hypermatch");
-    setWindowModified(!workspace_.document.undoStack().isClean());
+    setWindowModified(workspace_.document.modified());
 }
 
 void MainWindow::dragEnterEvent(QDragEnterEvent* event) {

@@ -1,7 +1,10 @@
 #include "widgets/window/menu_builder.h"
 
 #include "widgets/common/theme.h"
+#include "widgets/inspector/field.h"
 
+#include <QApplication>
+#include <QKeyEvent>
 #include <QMainWindow>
 #include <QMenuBar>
 #include <QSettings>
@@ -15,6 +18,26 @@ MenuBuilder::MenuBuilder(QMainWindow& window)
     toolBar_->setIconSize({20, 20});
     toolBar_->setAccessibleName(tr("Toolbar"));
     toolBar_->toggleViewAction()->setVisible(false);
+    qApp->installEventFilter(this);
+}
+
+/// On Linux a text field takes Ctrl+E, Ctrl+K and others for Emacs's moves. The menus' keys come first, except for
+/// those that edit text everywhere.
+bool MenuBuilder::eventFilter(QObject* watched, QEvent* event) {
+    if (event->type() != QEvent::ShortcutOverride || !watched->isWidgetType()) return false;
+    const auto* key = static_cast<QKeyEvent*>(event);
+    if (!key->modifiers().testFlag(Qt::ControlModifier) || static_cast<QWidget*>(watched)->window() != &owner_)
+        return false;
+    for (const auto editing : {QKeySequence::Undo, QKeySequence::Redo, QKeySequence::Cut, QKeySequence::Copy,
+                               QKeySequence::Paste, QKeySequence::SelectAll})
+        if (key->matches(editing)) return false;
+    if (std::ranges::none_of(owner_.actions(), [&](const QAction* action) {
+            return action->shortcuts().contains(QKeySequence(key->keyCombination()));
+        }))
+        return false;
+    if (auto* field = qobject_cast<Field*>(watched)) field->finish(); // so that the action sees what was typed
+    event->ignore();
+    return true;
 }
 
 void MenuBuilder::startMenu(const QString& title) {

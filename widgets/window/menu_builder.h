@@ -13,6 +13,8 @@ namespace hm {
 /// Adds actions to a window's menus and toolbar, and keeps them enabled and ticked as the state changes.
 class MenuBuilder : public QObject {
 protected:
+    bool eventFilter(QObject* watched, QEvent* event) override;
+
     using Test = std::function<bool()>;
 
     explicit MenuBuilder(QMainWindow& window);

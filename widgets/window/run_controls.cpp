@@ -91,11 +91,8 @@ QWidget* makeSpeedControl(Workspace& workspace) {
 
 void choosePolicy(Document& document, const std::string& policy) {
     RunChoice choice = document.runChoice();
-    if (std::exchange(choice.policy, policy) == policy) return;
-    const PolicyInfo* before = findByName(policies(), document.runChoice().policy);
-    std::erase_if(choice.options, [&](const auto& option) {
-        return !before || !meanTheSame(before->options, policyNamed(policy).options, option.first);
-    });
+    choice.options = optionsFor(policy, choice);
+    choice.policy = policy;
     document.setRunChoice(std::move(choice));
 }
 
@@ -109,7 +106,7 @@ QWidget* makePolicyChoice(Document& document) {
     options->setMinimumWidth(0);
     const auto refresh = [=, &document] {
         listPolicies(box, document.recommended());
-        box->setCurrentIndex(box->findData(qs(document.runChoice().policy)));
+        box->setCurrentIndex(box->findData(qs(document.policy())));
         box->setToolTip(box->currentData(Qt::ToolTipRole).toString());
         Strings set;
         for (const auto& [name, value] : document.runChoice().options) set.push_back(format("{}={}", name, value));

@@ -22,7 +22,7 @@ namespace {
 /// Returns what to tell the user; nothing if no change was made.
 QString turnIntoRules(QWidget* parent, Document& document) {
     const QString title = QObject::tr("Turn into editable rules");
-    const QString policy = qs(document.runChoice().policy);
+    const QString policy = qs(document.policy());
     if (!document.problem().formulas.empty() &&
         ask(parent, title,
             QObject::tr("The rules of %1 will take the place of the formulas that the model has.").arg(policy),
@@ -38,8 +38,12 @@ QString turnIntoRules(QWidget* parent, Document& document) {
         showWarning(parent, title, sentence(error.what()));
         return {};
     }
-    if (!document.apply(title, [&](Model& model) { rules.writeInto(model); })) return {};
-    choosePolicy(document, "custom");
+    const auto useRules = [&](Model& model) {
+        rules.writeInto(model);
+        model.run.options = optionsFor("custom", model.run);
+        model.run.policy = "custom";
+    };
+    if (!document.applyToAll(title, useRules)) return {};
     if (!document.model().hyperedges.empty()) document.select({{document.model().hyperedges[0].id}});
     return QObject::tr("The policy is now custom. Select a hyperedge to edit its formulas. ") +
            qs(join(rules.differences, " "));
@@ -77,13 +81,13 @@ void Menus::buildRun() {
                       [&](const PolicyInfo& info) {
                           addSwitch(
                               qs(labelOf(info)), {}, [this, &info](bool) { choosePolicy(document_, info.name); },
-                              [this, &info] { return document_.runChoice().policy == info.name; }, qs(summaryOf(info)));
+                              [this, &info] { return document_.policy() == info.name; }, qs(summaryOf(info)));
                       });
     });
     for (const auto& [text, keys, step] :
          {std::tuple{tr("&Next policy"), "P", 1}, {tr("Policy b&efore"), "Shift+P", -1}})
         add(text, QKeySequence(keys),
-            [this, by = step] { choosePolicy(document_, neighbour(policies(), document_.runChoice().policy, by)); });
+            [this, by = step] { choosePolicy(document_, neighbour(policies(), document_.policy(), by)); });
     addSubmenu(tr("Race &against"), [this, &liveRun] {
         forEachPolicy([this](const QString& title) { addHeading(*menu_, title); },
                       [&](const PolicyInfo& info) {
@@ -124,7 +128,7 @@ void Menus::buildRun() {
         [this] {
             if (const QString done = turnIntoRules(&window_, document_); !done.isEmpty()) window_.say(done);
         },
-        [this] { return mayBecomeRules(document_.runChoice().policy); },
+        [this] { return mayBecomeRules(document_.policy()); },
         tr("Writes longest, priority or prices as formulas on the hyperedges, for the policy custom."));
     add(
         tr("Stop replayin&g the log"), {}, [this] { setReplay(document_, nullptr); },

@@ -20,10 +20,10 @@ class RunSettingsDialog final : public QDialog {
 public:
     RunSettingsDialog(QWidget* parent, Document& document) : QDialog(parent), document_(document), form_(formIn(this)) {
         const RunChoice& choice = document.runChoice();
-        const PolicyInfo* info = findByName(policies(), choice.policy);
+        const PolicyInfo* info = findByName(policies(), document.policy());
         setWindowTitle(tr("Settings of the run"));
         objection_->setMinimumWidth(38 * fontMetrics().height());
-        form_->addRow(heading(qs(choice.policy)));
+        form_->addRow(heading(qs(document.policy())));
         if (info) {
             form_->addRow(plainLabel(qs(summaryOf(*info))));
             for (const OptionInfo& option : info->options)
@@ -109,6 +109,7 @@ private:
         choice.options.clear();
         for (const auto& [name, read] : readers_)
             if (!read().empty()) choice.options[name] = read();
+        if (!choice.options.empty()) choice.policy = document_.policy(); // or they could come to be another's
         choice.seed = wholeNumberIn(*seed_);
         choice.warmUp = wholeNumberIn(*warmUp_);
         if (review_) choice.review = review_->text().trimmed().toStdString();

@@ -171,7 +171,7 @@ class Call:
         named = policy.func if isinstance(policy, functools.partial) else policy
         stem = str(getattr(policy, "name", None) or getattr(named, "__name__", type(policy).__name__))
         name = stem = stem.strip("<>").replace(",", ";")
-        if name in [*_engine.policy_names(), "usual"]:
+        if name in [*_engine.policy_names(), "usual", "saved"]:
             name = stem = f"{stem} (own)"
         copies = 1
         while self._own.setdefault(name, policy) is not policy:

@@ -24,8 +24,14 @@ def measure_sought(table: str, x_measure: str | None) -> str:
 def answer_of(call: Call, classes: list[str], keywords: Mapping[str, Any]) -> Answer:
     plot = keywords.get("plot")
     extension = None if plot is None else _plots.extension_of(plot)
-    with call.working() as native:
-        answer = Answer(native.run(), classes, call)
+    try:
+        with call.working() as native:
+            answer = Answer(native.run(), classes, call)
+    except KeyboardInterrupt as interrupt:
+        if values := call.native.unfinished():
+            interrupt.answer = Answer(values, classes, call)  # type: ignore[attr-defined]
+            interrupt.add_note(f"{call.native.text()}\nThat much was finished. It is this exception's `answer`.")
+        raise
     answer._measure = keywords.get("measure") or measure_sought(answer._table, keywords.get("x_measure"))
     warn(answer.warnings)
     if extension is not None:

@@ -139,6 +139,7 @@ void defineCall(nb::module_& module) {
                  call.interruptibly([&] { call.runCommand(); });
                  return toPython(std::exchange(call.json, {}));
              })
+        .def("unfinished", [](Call& call) { return toPython(std::exchange(call.json, {})); })
         .def("load",
              [](Call& call) {
                  const Busy busy;
