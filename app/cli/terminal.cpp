@@ -72,18 +72,20 @@ void Terminal::offerPlot(FigureMaker make) {
 }
 
 void Terminal::expectPartialAnswer() {
-    for (const int signal : {SIGINT, SIGTERM})
-        std::signal(signal, [](int again) {
-            interrupted = true;
-            std::signal(again, SIG_DFL);
-        });
+    for (const int signal : {SIGINT, SIGTERM}) std::signal(signal, [](int) { interrupted = true; });
     // A handler may do no more than set a flag.
     watcher_ = std::jthread([this](const Stop& ended) {
         std::mutex mutex;
         std::unique_lock lock(mutex);
-        while (!interrupted && !ended.stop_requested())
-            std::condition_variable_any().wait_for(lock, ended, std::chrono::milliseconds(20), [] { return false; });
-        if (interrupted) stopping_.request_stop();
+        const auto pause = [&](int milliseconds) {
+            std::condition_variable_any().wait_for(lock, ended, std::chrono::milliseconds(milliseconds),
+                                                   [] { return false; });
+        };
+        while (!interrupted && !ended.stop_requested()) pause(20);
+        if (!interrupted) return;
+        stopping_.request_stop();
+        pause(1000); // timeout and the like send one signal twice. A later one ends the program at once
+        for (const int signal : {SIGINT, SIGTERM}) std::signal(signal, SIG_DFL);
     });
 }
 
