@@ -6,8 +6,8 @@ else()
   set(this_system posix)
   set(other_system windows)
 endif()
-list(FILTER engine_sources EXCLUDE REGEX "/engine/(helper|system/${other_system})/[^/]*$")
-set(helper_source system/${this_system}/helper.cpp)
+list(FILTER engine_sources EXCLUDE REGEX "/engine/base/(helper|system/${other_system})/[^/]*$")
+set(helper_source base/system/${this_system}/helper.cpp)
 
 # It links no Qt, so that other programs can load it alone.
 add_library(hypermatch_engine STATIC ${engine_sources})
@@ -19,7 +19,7 @@ target_precompile_headers(hypermatch_engine PRIVATE analysis/verdict.h <chrono> 
 hypermatch_unity(hypermatch_engine)
 hypermatch_loadable(hypermatch_engine)
 # The headers of these libraries define macros with everyday names.
-set_source_files_properties(exact/linear_algebra.cpp exact/proposal.cpp appearance/layout.cpp ${helper_source}
+set_source_files_properties(exact/linear_algebra.cpp exact/proposal.cpp presentation/appearance/layout.cpp ${helper_source}
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 if(WIN32) # lp_solve's header goes by this name, which strict C++ leaves out
   set_source_files_properties(exact/proposal.cpp PROPERTIES COMPILE_DEFINITIONS WIN32)
@@ -36,7 +36,7 @@ file(CONFIGURE OUTPUT example_texts.inc CONTENT "@example_texts@" @ONLY)
 target_include_directories(hypermatch_engine PRIVATE "${CMAKE_CURRENT_BINARY_DIR}")
 
 # It starts often, so it links as little as it can. A sanitiser would take it past its limit on memory.
-add_executable(hypermatch-helper helper/main.cpp ${helper_source})
+add_executable(hypermatch-helper base/helper/main.cpp ${helper_source})
 target_link_libraries(hypermatch-helper PRIVATE hypermatch_options fmt::fmt Threads::Threads
   $<TARGET_NAME_IF_EXISTS:External::normaliz> External::cdd External::gmp ${CMAKE_DL_LIBS})
 set_target_properties(hypermatch-helper PROPERTIES UNSANITISED ON)

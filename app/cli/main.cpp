@@ -1,6 +1,6 @@
 #include "app/cli/terminal.h"
 #include "app/commands/remedies.h"
-#include "engine/system/terminal.h"
+#include "engine/base/system/terminal.h"
 
 #include <QCoreApplication>
 

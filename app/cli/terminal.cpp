@@ -1,7 +1,7 @@
 #include "app/cli/terminal.h"
 
 #include "app/commands/remedies.h"
-#include "engine/system/terminal.h"
+#include "engine/base/system/terminal.h"
 #include "widgets/export/model_export.h"
 #include "widgets/export/report.h"
 

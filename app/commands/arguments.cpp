@@ -1,9 +1,9 @@
 #include "app/commands/arguments.h"
 
 #include "engine/base/error.h"
-#include "engine/figures/figure.h"
-#include "engine/logs/schedule_fit.h"
-#include "engine/tables/table.h"
+#include "engine/formats/logs/schedule_fit.h"
+#include "engine/formats/tables/table.h"
+#include "engine/presentation/figures/figure.h"
 
 #include <CLI/CLI.hpp>
 

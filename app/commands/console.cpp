@@ -2,9 +2,9 @@
 
 #include "app/commands/outputs.h"
 #include "engine/analysis/factor.h"
+#include "engine/base/system/atomic_file.h"
+#include "engine/base/system/files.h"
 #include "engine/formats/unit_change.h"
-#include "engine/system/atomic_file.h"
-#include "engine/system/files.h"
 
 namespace hm::commands {
 
@@ -162,7 +162,7 @@ RunSettings Console::runSettings(const RunChoice& choice) {
     // In discrete time the file's review is passed over, but a flag's is refused.
     if (!arguments.review.empty()) settings.review = number("--review", arguments.review);
     settings.irregular = settings.irregular || arguments.irregular;
-    settings.goal.onLearning = std::make_shared<const std::function<void(double)>>(
+    settings.brief.onLearning = std::make_shared<const std::function<void(double)>>(
         [this](double share) { progress("learning prices", share); });
     return settings;
 }

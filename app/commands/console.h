@@ -1,11 +1,11 @@
 #pragma once
 
 #include "app/commands/arguments.h"
-#include "engine/api/run_settings.h"
 #include "engine/base/report.h"
-#include "engine/figures/figure.h"
 #include "engine/formats/formats.h"
-#include "engine/parsing/json.h"
+#include "engine/formats/parsing/json.h"
+#include "engine/presentation/figures/figure.h"
+#include "engine/requests/run_settings.h"
 
 #include <set>
 

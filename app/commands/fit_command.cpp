@@ -1,10 +1,10 @@
 #include "app/commands/console.h"
-#include "engine/answers/answers.h"
-#include "engine/api/analyse.h"
-#include "engine/api/fit_check.h"
-#include "engine/figures/log_figures.h"
-#include "engine/logs/certainty.h"
-#include "engine/system/files.h"
+#include "engine/base/system/files.h"
+#include "engine/formats/logs/certainty.h"
+#include "engine/presentation/answers/answers.h"
+#include "engine/presentation/figures/log_figures.h"
+#include "engine/requests/analyse.h"
+#include "engine/requests/fit_check.h"
 
 namespace hm::commands {
 namespace {

@@ -1,10 +1,10 @@
 #include "app/commands/console.h"
-#include "engine/answers/answers.h"
-#include "engine/api/analyse.h"
-#include "engine/api/policies.h"
-#include "engine/figures/study_figures.h"
+#include "engine/base/system/files.h"
 #include "engine/formats/examples.h"
-#include "engine/system/files.h"
+#include "engine/presentation/answers/answers.h"
+#include "engine/presentation/figures/study_figures.h"
+#include "engine/requests/analyse.h"
+#include "engine/requests/policies.h"
 
 namespace hm::commands {
 namespace {

@@ -1,8 +1,8 @@
 #include "app/commands/outputs.h"
 
-#include "engine/parsing/sheet.h"
-#include "engine/system/atomic_file.h"
-#include "engine/system/files.h"
+#include "engine/base/system/atomic_file.h"
+#include "engine/base/system/files.h"
+#include "engine/formats/parsing/sheet.h"
 
 namespace hm::commands {
 namespace {

@@ -1,7 +1,7 @@
 #include "app/commands/console.h"
-#include "engine/answers/advice.h"
-#include "engine/answers/answers.h"
-#include "engine/parsing/sheet.h"
+#include "engine/formats/parsing/sheet.h"
+#include "engine/presentation/answers/advice.h"
+#include "engine/presentation/answers/answers.h"
 
 namespace hm::commands {
 

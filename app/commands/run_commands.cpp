@@ -1,11 +1,11 @@
 #include "app/commands/console.h"
-#include "engine/answers/answers.h"
-#include "engine/answers/reports.h"
-#include "engine/answers/sweep_table.h"
-#include "engine/figures/study_figures.h"
+#include "engine/base/system/atomic_file.h"
+#include "engine/base/system/files.h"
 #include "engine/formats/scenarios.h"
-#include "engine/system/atomic_file.h"
-#include "engine/system/files.h"
+#include "engine/presentation/answers/answers.h"
+#include "engine/presentation/answers/reports.h"
+#include "engine/presentation/answers/sweep_table.h"
+#include "engine/presentation/figures/study_figures.h"
 
 namespace hm::commands {
 namespace {

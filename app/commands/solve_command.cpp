@@ -1,7 +1,7 @@
 #include "app/commands/console.h"
-#include "engine/answers/answers.h"
-#include "engine/answers/reports.h"
-#include "engine/figures/exact_figures.h"
+#include "engine/presentation/answers/answers.h"
+#include "engine/presentation/answers/reports.h"
+#include "engine/presentation/figures/exact_figures.h"
 
 namespace hm::commands {
 

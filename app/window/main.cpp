@@ -1,5 +1,5 @@
-#include "engine/system/atomic_file.h"
-#include "engine/system/files.h"
+#include "engine/base/system/atomic_file.h"
+#include "engine/base/system/files.h"
 #include "widgets/common/paths.h"
 #include "widgets/common/text.h"
 #include "widgets/window/main_window.h"

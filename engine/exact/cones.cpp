@@ -1,7 +1,7 @@
 #include "engine/exact/cones.h"
 
+#include "engine/base/system/helper.h"
 #include "engine/exact/linear_algebra.h"
-#include "engine/system/helper.h"
 
 #include <numeric>
 #include <sstream>

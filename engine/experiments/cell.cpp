@@ -7,17 +7,17 @@ namespace {
 constexpr std::int64_t leastStepsToDiverge = 16000;
 
 /// A stable queue grows at most like √t once it has filled. Over 8 times the length that is 2.8 times, and not 6.
-std::string divergenceOf(const Outcome& outcome, const std::map<std::int64_t, double>& queues) {
-    const Settling& settling = outcome.settling;
-    auto shorter = queues.upper_bound(outcome.steps / 8);
+std::string divergenceOf(const Performance& performance, const std::map<std::int64_t, double>& queues) {
+    const Settling& settling = performance.settling;
+    auto shorter = queues.upper_bound(performance.steps / 8);
     if (settling.guarantee != Guarantee::None || !settling.growing || !settling.obstacle.empty() ||
         settling.samplesByModel < 100 || shorter == queues.begin())
         return {};
     const auto [steps, queue] = *--shorter;
-    const double times = static_cast<double>(outcome.steps) / static_cast<double>(steps);
-    if (steps < leastStepsToDiverge || outcome.total("mean_total_queue").mean < 0.75 * times * queue) return {};
+    const double times = static_cast<double>(performance.steps) / static_cast<double>(steps);
+    if (steps < leastStepsToDiverge || performance.total("mean_total_queue").mean < 0.75 * times * queue) return {};
     return format("It seems to diverge: from {} to {}, its queues grew in proportion to the length of the run.",
-                  counted(steps, "step", "steps"), counted(outcome.steps, "step", "steps"));
+                  counted(steps, "step", "steps"), counted(performance.steps, "step", "steps"));
 }
 
 } // namespace
@@ -29,14 +29,14 @@ void Cell::endAttempt(const Experiment& experiment) {
     secondsToStart = ended->secondsToStart;
     secondsRunning = ended->secondsRunning;
     if (ended->solved) {
-        outcome = std::move(ended->solved->first);
+        performance = std::move(ended->solved->first);
         std::ranges::fill(runs, ended->solved->second);
         return;
     }
-    Outcome found{.stopped = refusal};
+    Performance found{.stopped = refusal};
     if (const auto& ran = ended->prototype)
-        found = only ? outcomeOf(ran->network().problem, only->result, ended->regrets)
-                     : outcomeOf(ran->network().problem, runs, settings.goal.objective);
+        found = only ? performanceOf(ran->network().problem, only->result, ended->regrets)
+                     : performanceOf(ran->network().problem, runs, settings.brief.objective);
     found.policy = settings.policy.name;
     found.lengthened = lengthened;
     if (const std::string why = experiment.secondsAllowed ? divergenceOf(found, queues) : ""; !why.empty()) {
@@ -47,16 +47,17 @@ void Cell::endAttempt(const Experiment& experiment) {
     const bool hopeless = experiment.secondsAllowed && !found.settling.obstacle.empty();
     if (experiment.precision && refusal.empty() && !hopeless)
         found.imprecision = precisionMissed(*experiment.precision, found.total("mean_total_queue"), found.settling);
-    outcome = std::move(found);
+    performance = std::move(found);
 }
 
 int Cell::lengtheningWanted(const Experiment& experiment) const {
-    if (!outcome || outcome->imprecision.empty() || !experiment.precision) return 1;
-    const Estimate queue = outcome->total("mean_total_queue");
-    if (!experiment.secondsAllowed) return lengtheningFor(*experiment.precision, queue, outcome->settling, lengthened);
+    if (!performance || performance->imprecision.empty() || !experiment.precision) return 1;
+    const Estimate queue = performance->total("mean_total_queue");
+    if (!experiment.secondsAllowed)
+        return lengtheningFor(*experiment.precision, queue, performance->settling, lengthened);
     // The time is then the limit. Small steps let the user watch the results sharpen.
-    if (!outcome->stopped.empty() || lengthened > (1 << 28)) return 1;
-    return std::min(4, lengtheningFor(*experiment.precision, queue, outcome->settling, 1));
+    if (!performance->stopped.empty() || lengthened > (1 << 28)) return 1;
+    return std::min(4, lengtheningFor(*experiment.precision, queue, performance->settling, 1));
 }
 
 void Cell::lengthen(int times) {
@@ -66,8 +67,8 @@ void Cell::lengthen(int times) {
     attempt = std::make_unique<Attempt>(count(runs));
 }
 
-std::pair<Outcome, Replication> outcomeOf(const Problem& problem, const Stationary::Answer& answer,
-                                          const RunSettings& settings) {
+std::pair<Performance, Replication> performanceOf(const Problem& problem, const Stationary::Answer& answer,
+                                                  const RunSettings& settings) {
     constexpr double aeon = 1e12; // so long that the initial amounts count for nothing
     RunResult run{.time = aeon,
                   .measuredTime = aeon,
@@ -91,11 +92,11 @@ std::pair<Outcome, Replication> outcomeOf(const Problem& problem, const Stationa
     }
     Replication means(run, regretsOf(problem, run));
     means.hindsightRegret = means.rematchingRegret = std::nan(""); // only their rates have a long run
-    Outcome outcome = outcomeOf(problem, std::vector{means}, settings.goal.objective);
-    outcome.policy = settings.policy.name;
-    outcome.replications = 0;
-    outcome.exactTo = std::max(answer.relativeError, 1e-9);
-    return {std::move(outcome), std::move(means)};
+    Performance performance = performanceOf(problem, std::vector{means}, settings.brief.objective);
+    performance.policy = settings.policy.name;
+    performance.replications = 0;
+    performance.exactTo = std::max(answer.relativeError, 1e-9);
+    return {std::move(performance), std::move(means)};
 }
 
 } // namespace hm

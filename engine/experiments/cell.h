@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/api/study.h"
+#include "engine/requests/study.h"
 #include "engine/simulation/simulation.h"
 
 #include <mutex>
@@ -15,7 +15,7 @@ struct Cell {
         std::once_flag prepared;
         std::optional<Simulation> prototype;
         /// If it was solved, so that it needs no runs.
-        std::optional<std::pair<Outcome, Replication>> solved;
+        std::optional<std::pair<Performance, Replication>> solved;
         std::vector<Replication> runs;
         /// If it is the only run.
         std::optional<RunView> only;
@@ -37,7 +37,7 @@ struct Cell {
     std::unique_ptr<Attempt> attempt;
 
     // Of the last attempt that was completed.
-    std::optional<Outcome> outcome;
+    std::optional<Performance> performance;
     std::vector<Replication> runs;
     std::optional<RunView> only;
     double secondsToStart = 0;
@@ -54,7 +54,7 @@ struct Cell {
 };
 
 /// An exact answer in the form of runs. The replication stands for any of them.
-std::pair<Outcome, Replication> outcomeOf(const Problem& problem, const Stationary::Answer& answer,
-                                          const RunSettings& settings);
+std::pair<Performance, Replication> performanceOf(const Problem& problem, const Stationary::Answer& answer,
+                                                  const RunSettings& settings);
 
 } // namespace hm

@@ -1,4 +1,4 @@
-#include "engine/api/editable_rules.h"
+#include "engine/requests/editable_rules.h"
 
 #include "engine/model/formula_words.h"
 #include "engine/simulation/simulation.h"
@@ -111,7 +111,7 @@ private:
         if (network_.hasLoop)
             throw InputError("on a model with a loop, prices plans whole rounds, which no formula can say");
         for (int e = 0; e < problem_.edges(); ++e) {
-            double constant = settings_.goal.sought() == Objective::Value ? toDouble(problem_.rewards[e]) : 0;
+            double constant = settings_.brief.sought() == Objective::Value ? toDouble(problem_.rewards[e]) : 0;
             SparseVector slopes;
             for (const auto& [v, exactWeight] : problem_.columns[e]) {
                 const PriceCurve& curve = prices->curves[v];

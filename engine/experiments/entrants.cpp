@@ -1,6 +1,6 @@
 #include "engine/experiments/entrants.h"
 
-#include "engine/api/solve.h"
+#include "engine/requests/solve.h"
 
 namespace hm {
 namespace {
@@ -26,7 +26,7 @@ std::array<std::vector<RunSettings>, 2> entrantsFor(const Problem& problem, cons
         enter("projection");
         for (const char* batches : {"3", "10"}) enter("projection", {{"lookahead", batches}}, true);
     }
-    if (base.goal.sought() == Objective::Value && !isZero(problem.rewards)) {
+    if (base.brief.sought() == Objective::Value && !isZero(problem.rewards)) {
         const Rational reward = largestMagnitude(toSparse(problem.rewards));
         for (const char* policy : {"longest", "virtual-queue"}) {
             for (const int queues : {1, 4, 16, 64})

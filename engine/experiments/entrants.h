@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/api/run_settings.h"
+#include "engine/requests/run_settings.h"
 
 namespace hm {
 

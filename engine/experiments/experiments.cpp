@@ -44,23 +44,23 @@ public:
         const int policies = count(study_.runs.policies);
         const int inAPoint = policies * scenarios();
         result.rows.clear();
-        std::vector<std::pair<Outcome, const std::vector<Replication>*>> last;
+        std::vector<std::pair<Performance, const std::vector<Replication>*>> last;
         for (int place = 0; place < count(cells); ++place) {
             const int contender = place % inAPoint;
             const int scenario = contender / policies;
             const int first = place - contender + contender % policies * scenarios();
             const Cell& cell = cells[first + scenario];
-            if (!cell.outcome) continue;
+            if (!cell.performance) continue;
             const int point = sweep_.shard + place / inAPoint * sweep_.shards;
             result.rows.push_back(
-                {point, sweep_.valuesAt(point), contender, cell.verdict, *cell.outcome, cell.withLosses});
-            Outcome& outcome = result.rows.back().outcome;
+                {point, sweep_.valuesAt(point), contender, cell.verdict, *cell.performance, cell.withLosses});
+            Performance& performance = result.rows.back().performance;
             if (const Cell& baseline = cells[first];
-                scenario > 0 && outcome.answered() && baseline.outcome && baseline.outcome->answered())
-                addChanges(outcome, cell.runs, *baseline.outcome, baseline.runs);
-            if (!study_.sweep && scenario == scenarios() - 1) last.emplace_back(outcome, &cell.runs);
+                scenario > 0 && performance.answered() && baseline.performance && baseline.performance->answered())
+                addChanges(performance, cell.runs, *baseline.performance, baseline.runs);
+            if (!study_.sweep && scenario == scenarios() - 1) last.emplace_back(performance, &cell.runs);
         }
-        result.outcomes = ranked(std::move(last), {}, static_cast<bool>(study_.runs.secondsAllowed));
+        result.performances = ranked(std::move(last), {}, static_cast<bool>(study_.runs.secondsAllowed));
     }
 
     [[nodiscard]] std::string refusalOf(const std::vector<Cell>& cells, int place) const {
@@ -111,8 +111,8 @@ void runCells(StudyResult& result, const Stop& stop, const std::function<void(do
     table.gather(pool.cells, result);
 }
 
-Outcome runOnce(const Facts& facts, const Experiment& experiment, std::optional<RunView>* history, const Stop& stop,
-                const std::function<void(double)>& progress) {
+Performance runOnce(const Facts& facts, const Experiment& experiment, std::optional<RunView>* history, const Stop& stop,
+                    const std::function<void(double)>& progress) {
     std::vector<Cell> cells;
     cells.push_back({[&] { return facts; }, settingsFor(experiment, experiment.policies[0]), experiment.review});
     ReplicationPool pool(experiment, std::move(cells), 1, history ? Keep::History : Keep::Measures);
@@ -121,7 +121,7 @@ Outcome runOnce(const Facts& facts, const Experiment& experiment, std::optional<
     Cell& cell = pool.cells[0];
     if (!cell.refusal.empty()) throw InputError(cell.refusal);
     if (history) *history = std::move(cell.only);
-    return *cell.outcome;
+    return *cell.performance;
 }
 
 } // namespace hm

@@ -17,7 +17,7 @@ RunSettings settingsIn(const Study& study, const Variant& variant, const Experim
 std::string reviewIn(const Study& study, const Variant& variant, const Experiment& there);
 
 /// One run of the first policy. `history` is filled in if it is given. Throws InputError, or Cancelled.
-Outcome runOnce(const Facts& facts, const Experiment& experiment, std::optional<RunView>* history, const Stop& stop,
-                const std::function<void(double)>& progress);
+Performance runOnce(const Facts& facts, const Experiment& experiment, std::optional<RunView>* history, const Stop& stop,
+                    const std::function<void(double)>& progress);
 
 } // namespace hm

@@ -1,4 +1,4 @@
-#include "engine/api/fit_check.h"
+#include "engine/requests/fit_check.h"
 
 namespace hm {
 namespace {
@@ -6,8 +6,8 @@ namespace {
 constexpr double rowsForAllRuns = 2e7;
 constexpr int mostClassesChecked = 12;
 
-Outcome runForTheLog(const Model& model, Problem problem, RunSettings settings, int replications, const Stop& stop,
-                     const std::function<void(double)>& progress) {
+Performance runForTheLog(const Model& model, Problem problem, RunSettings settings, int replications, const Stop& stop,
+                         const std::function<void(double)>& progress) {
     Study study(std::make_shared<const Model>(model), std::move(problem));
     study.runs = {.run = std::move(settings), .replications = replications, .finite = FiniteHorizon{1}};
     study.runs.policies = {study.runs.run.policy};
@@ -15,8 +15,8 @@ Outcome runForTheLog(const Model& model, Problem problem, RunSettings settings, 
         if (progress) progress(share);
     });
     throwIfStopped(stop);
-    if (!result.outcomes[0].stopped.empty()) throw InputError(result.outcomes[0].stopped);
-    return std::move(result.outcomes[0]);
+    if (!result.performances[0].stopped.empty()) throw InputError(result.performances[0].stopped);
+    return std::move(result.performances[0]);
 }
 
 } // namespace
@@ -34,11 +34,11 @@ FitCheck checkFit(const Model& fitted, const Fit& fit, const ArrivalLog& log, co
         RunSettings settings = settingsOf(choice, problem);
         settings.warmUp = 0;
         settings.replay = std::make_shared<const ArrivalLog>(log);
-        const Outcome replay = runForTheLog(fitted, problem, settings, 1, stop, {});
+        const Performance replay = runForTheLog(fitted, problem, settings, 1, stop, {});
         settings.replay.reset();
         settings.time = log.span;
         ++settings.seed; // or the runs would share the replay's draws of patience
-        const Outcome runs = runForTheLog(fitted, problem, settings, check.replications, stop, progress);
+        const Performance runs = runForTheLog(fitted, problem, settings, check.replications, stop, progress);
         Strings keys{"mean_total_queue"};
         if (problem.leaky()) keys.emplace_back("loss_rate");
         for (int v = 0; v < problem.classes() && problem.classes() <= mostClassesChecked; ++v) {

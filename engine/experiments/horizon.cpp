@@ -83,37 +83,38 @@ public:
     [[nodiscard]] std::vector<StudyRow> rows() const {
         std::vector<StudyRow> all;
         for (const auto& [policy, verdict, withLosses, refusal, measures, changes] : contenders_) {
-            Outcome outcome = measures ? measures->outcome() : Outcome{.policy = policy, .stopped = refusal};
+            Performance performance =
+                measures ? measures->performance() : Performance{.policy = policy, .stopped = refusal};
             for (int key = 0;
-                 count(all) >= policies_ && all[count(all) % policies_].outcome.answered() && key < count(changes);
+                 count(all) >= policies_ && all[count(all) % policies_].performance.answered() && key < count(changes);
                  ++key)
-                outcome.changes.emplace_back(measures->keys()[key], changes[key].estimate());
-            all.push_back({point_, values_, count(all), verdict, std::move(outcome), withLosses});
+                performance.changes.emplace_back(measures->keys()[key], changes[key].estimate());
+            all.push_back({point_, values_, count(all), verdict, std::move(performance), withLosses});
         }
         return all;
     }
 
     /// Of the last scenario, best first.
-    [[nodiscard]] std::vector<Outcome> ranking(const std::vector<StudyRow>& rows) const {
+    [[nodiscard]] std::vector<Performance> ranking(const std::vector<StudyRow>& rows) const {
         std::vector<int> order(policies_);
         std::iota(order.begin(), order.end(), 0);
-        const auto outcomeOf = [&](int policy) -> const Outcome& {
-            return rows[count(rows) - policies_ + policy].outcome;
+        const auto performanceOf = [&](int policy) -> const Performance& {
+            return rows[count(rows) - policies_ + policy].performance;
         };
-        std::ranges::stable_sort(order, ranksBefore, outcomeOf);
+        std::ranges::stable_sort(order, ranksBefore, performanceOf);
         const auto gap = [&](Criterion by, int first, int second) {
             return first == second ? Estimate{0, 0}
                                    : gaps_[(static_cast<int>(by) * policies_ + first) * policies_ + second].estimate();
         };
-        std::vector<Outcome> outcomes;
+        std::vector<Performance> performances;
         for (const int policy : order) {
-            Outcome& outcome = outcomes.emplace_back(outcomeOf(policy));
-            const Criterion by = outcome.criterion;
-            outcome.addTotal("excess", gap(Criterion::Queue, policy, order[0]));
-            outcome.addTotal("excess_score",
-                             by == Criterion::Value ? gap(by, order[0], policy) : gap(by, policy, order[0]));
+            Performance& performance = performances.emplace_back(performanceOf(policy));
+            const Criterion by = performance.criterion;
+            performance.addTotal("excess", gap(Criterion::Queue, policy, order[0]));
+            performance.addTotal("excess_score",
+                                 by == Criterion::Value ? gap(by, order[0], policy) : gap(by, policy, order[0]));
         }
-        return outcomes;
+        return performances;
     }
 
 private:
@@ -207,7 +208,7 @@ private:
         const HorizonPoint& point = *points_.begin()->second.get();
         if (!study_.sweep) result_.rows.clear();
         std::ranges::move(point.rows(), std::back_inserter(result_.rows));
-        if (!study_.sweep) result_.outcomes = point.ranking(result_.rows);
+        if (!study_.sweep) result_.performances = point.ranking(result_.rows);
     }
 
     StudyResult& result_;
@@ -236,10 +237,10 @@ private:
 void runToHorizon(StudyResult& result, const Stop& stop, const std::function<void(double)>& report) {
     HorizonRunner(result, report).run(stop);
     // As in any sweep, a policy that runs at no point at all was given wrong settings.
-    const auto refused = [](const StudyRow& row) { return !row.outcome.answered(); };
+    const auto refused = [](const StudyRow& row) { return !row.performance.answered(); };
     if (result.study.sweep && result.study.sweep->shards == 1 && !result.rows.empty() &&
         std::ranges::all_of(result.rows, refused))
-        throw InputError(result.rows[0].outcome.stopped);
+        throw InputError(result.rows[0].performance.stopped);
 }
 
 } // namespace hm

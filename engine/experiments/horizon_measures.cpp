@@ -126,47 +126,47 @@ Estimate HorizonMeasures::estimateOf(int stage, int place, int key) const {
     return keys_[key].starts_with("chance") ? moments.chance() : moments.estimate();
 }
 
-Outcome HorizonMeasures::outcome() const {
+Performance HorizonMeasures::performance() const {
     const Problem& problem = prototype_.network().problem;
     const RunSettings& settings = prototype_.settings();
     const int last = horizon_.points - 1;
-    Outcome outcome{.policy = settings.policy.name,
-                    .replications = runs_,
-                    .criterion = criterionFor(problem, settings.goal.objective),
-                    .priced = problem.priced(),
-                    .prices = prototype_.policy().prices(),
-                    .stopped = first_.stopped,
-                    .caveat = first_.caveat,
-                    .settling = {first_.stopped, 1e100, 1e100, 1e100},
-                    .steps = first_.steps};
+    Performance performance{.policy = settings.policy.name,
+                            .replications = runs_,
+                            .criterion = criterionFor(problem, settings.brief.objective),
+                            .priced = problem.priced(),
+                            .prices = prototype_.policy().prices(),
+                            .stopped = first_.stopped,
+                            .caveat = first_.caveat,
+                            .settling = {first_.stopped, 1e100, 1e100, 1e100},
+                            .steps = first_.steps};
     for (const MeasureInfo& info : measures()) {
         const Strings parts = info.partsIn(problem);
-        if (const int key = placeOf(info.name); key >= 0) outcome.addTotal(info.name, estimateOf(last, key, key));
+        if (const int key = placeOf(info.name); key >= 0) performance.addTotal(info.name, estimateOf(last, key, key));
         if (parts.empty() || placeOf(info.name + "." + parts[0]) < 0) continue;
         std::vector<Estimate> cells;
         for (const std::string& part : parts)
             cells.push_back(estimateOf(last, placeOf(info.name + "." + part), placeOf(info.name + "." + part)));
         NumberTable& table = info.of == MeasureInfo::Of::Hyperedges
-                                 ? outcome.hyperedges
-                                 : (info.of == MeasureInfo::Of::Classes ? outcome.queues : outcome.classes);
+                                 ? performance.hyperedges
+                                 : (info.of == MeasureInfo::Of::Classes ? performance.queues : performance.classes);
         table.rows = parts;
         table.add(info.name, std::move(cells));
     }
-    const Schedule& schedule = prototype_.schedule();
+    const RunTimes& schedule = prototype_.times();
     for (int stage = 1; stage <= horizon_.points; ++stage)
-        outcome.overTime.times.push_back(
+        performance.overTime.times.push_back(
             problem.continuous || settings.time
                 ? (problem.continuous ? schedule.endTime : toDouble(*settings.time)) * stage / horizon_.points
                 : schedule.stepLength * static_cast<double>(stepAtStage(schedule.lastStep, stage, horizon_.points)));
     for (int place = 0; place < count(curved_); ++place) {
-        OverTime::Curve& curve = outcome.overTime.curves.emplace_back(OverTime::Curve{keys_[curved_[place]]});
+        OverTime::Curve& curve = performance.overTime.curves.emplace_back(OverTime::Curve{keys_[curved_[place]]});
         for (int stage = 0; stage <= last; ++stage) {
             const int at = stage == last ? curved_[place] : place;
             curve.means.push_back(estimateOf(stage, at, curved_[place]));
             curve.spreads.push_back(moments_[stage][at].spread());
         }
     }
-    return outcome;
+    return performance;
 }
 
 } // namespace hm

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/api/study.h"
+#include "engine/requests/study.h"
 #include "engine/simulation/simulation.h"
 
 namespace hm {
@@ -27,7 +27,7 @@ public:
     [[nodiscard]] const Strings& keys() const { return keys_; }
     /// −1 if it has no such measure.
     [[nodiscard]] int placeOf(const std::string& key) const;
-    [[nodiscard]] Outcome outcome() const;
+    [[nodiscard]] Performance performance() const;
 
 private:
     /// Calls `visit(measure, part, value)` for each measure. The part is empty for a total.

@@ -19,13 +19,13 @@ struct Claim {
 Claim claimOf(std::span<Cell> twins, const Experiment& experiment) {
     Claim claim;
     for (Cell& cell : twins) {
-        if (!cell.outcome || cell.outcome->replications == 0 || cell.outcome->settling.diverges) continue;
-        const Settling& settling = cell.outcome->settling;
+        if (!cell.performance || cell.performance->replications == 0 || cell.performance->settling.diverges) continue;
+        const Settling& settling = cell.performance->settling;
         const int wanted = cell.lengtheningWanted(experiment);
         if (wanted == 1 && !settling.settled()) continue;
         claim.cells.push_back(&cell);
         claim.times = std::max(claim.times, wanted);
-        const Estimate queue = cell.outcome->total("mean_total_queue");
+        const Estimate queue = cell.performance->total("mean_total_queue");
         const double tooWide =
             queue.margin.value_or(0) / std::max(1e-300, queue.mean * experiment.precision.value_or(1));
         claim.timesInTheEnd = std::max(

@@ -1,6 +1,6 @@
-#include "engine/api/live_run.h"
 #include "engine/experiments/experiments.h"
 #include "engine/model/timeline.h"
+#include "engine/requests/live_run.h"
 #include "engine/simulation/simulation.h"
 
 #include <future>

@@ -1,16 +1,16 @@
 // A race by successive halving. The entrants meet the same arrivals, in rounds that double in length, and after each
 // round the clear losers drop out. The survivors then meet new arrivals, which give the figures that are reported.
 
-#include "engine/api/recommend.h"
+#include "engine/requests/recommend.h"
 
 #include "engine/analysis/long_run.h"
-#include "engine/api/prices.h"
 #include "engine/experiments/entrants.h"
 #include "engine/experiments/tuning.h"
 #include "engine/experiments/yardsticks.h"
-#include "engine/learning/scorer.h"
-#include "engine/learning/workers.h"
 #include "engine/model/timeline.h"
+#include "engine/requests/prices.h"
+#include "engine/simulation/learning/scorer.h"
+#include "engine/simulation/learning/workers.h"
 
 namespace hm {
 namespace {
@@ -43,13 +43,14 @@ class Race {
 public:
     Race(const Facts& facts, const RunSettings& present, const Stop& stop, const RecommendProgress& progress,
          double effort)
-        : facts_(facts), problem_(facts.problem()), stop_(stop), progress_(progress), objective_(present.goal.sought()),
-          fluid_(fluidOptimum(problem_, objective_, stop)), scorer_(problem_, fluid_), present_{present},
-          effort_(effort), warmUp_(std::llround(toDouble(std::exchange(present_.settings.warmUp, 0)))) {
+        : facts_(facts), problem_(facts.problem()), stop_(stop), progress_(progress),
+          objective_(present.brief.sought()), fluid_(fluidOptimum(problem_, objective_, stop)),
+          scorer_(problem_, fluid_), present_{present}, effort_(effort),
+          warmUp_(std::llround(toDouble(std::exchange(present_.settings.warmUp, 0)))) {
         double batches = 0; // in a step
         for (const Stream& stream : problem_.streams)
             if (stream.kind == SourceKind::Batch) batches += toDouble(stream.rate);
-        batches *= Schedule(problem_, present).stepLength;
+        batches *= RunTimes(problem_, present).stepLength;
         const double steps = std::clamp(500.0 * problem_.classes(), 8000.0, 60000.0) / std::max(1.0, batches);
         firstSteps_ = std::llround(std::max(20.0, effort * std::max(200.0, steps)));
         if (present.review.value_or(0) == 0) firstSteps_ *= std::min(mostStepsInAnEvent, stepsInAnEvent(problem_));
@@ -94,19 +95,19 @@ private:
     [[nodiscard]] std::int64_t stepsInPeriods(int periods) const {
         constexpr double most = 1e6;
         const double time = toDouble(lastOneOffChange(problem_) + periods * commonPeriod(problem_).value_or(0));
-        return std::llround(std::min(most, time / Schedule(problem_, present_.settings).stepLength));
+        return std::llround(std::min(most, time / RunTimes(problem_, present_.settings).stepLength));
     }
 
     void say(const std::string& what, const Recommendation* best = nullptr) const {
         if (progress_) progress_(what, best);
     }
 
-    [[nodiscard]] Estimate scoreOf(const Outcome& outcome) const {
-        return outcome.total(objective_ == Objective::Value ? "value_rate" : "total_cost");
+    [[nodiscard]] Estimate scoreOf(const Performance& performance) const {
+        return performance.total(objective_ == Objective::Value ? "value_rate" : "total_cost");
     }
 
     [[nodiscard]] bool wantsLongerRuns(const Recommendation& best) const {
-        const Outcome& winner = best.outcomes[0];
+        const Performance& winner = best.performances[0];
         if (!winner.stopped.empty() || facts_.verdictOnRuns(stop_).stability >= Stability::Critical) return false;
         const double size = std::max(std::abs(scoreOf(winner).mean), winner.total("total_cost").mean);
         return !winner.settling.settled() || scoreOf(winner).margin.value_or(0) > precision * size;
@@ -114,9 +115,9 @@ private:
 
     /// A finalist that is no more than the winner's whole cost behind it. If the winner may be unstable, all are.
     [[nodiscard]] bool isContender(const Entrant& entrant, const Recommendation& best) const {
-        const Outcome& winner = best.outcomes[0];
-        const auto own = std::ranges::find(best.outcomes, entrant.settings.policy.name, &Outcome::policy);
-        return own != best.outcomes.end() &&
+        const Performance& winner = best.performances[0];
+        const auto own = std::ranges::find(best.performances, entrant.settings.policy.name, &Performance::policy);
+        return own != best.performances.end() &&
                (isCustom(entrant) || PolicyChoice(best.policy).info().guarantee == Guarantee::None ||
                 std::abs(scoreOf(*own).mean - scoreOf(winner).mean) <= winner.total("total_cost").mean);
     }
@@ -229,20 +230,22 @@ private:
         });
         seedsUsed_ += confirmingRuns;
 
-        std::vector<std::pair<Outcome, const std::vector<Replication>*>> entries;
+        std::vector<std::pair<Performance, const std::vector<Replication>*>> entries;
         std::optional<int> present;
         for (int k = 0; k < count(chosen); ++k) {
-            Outcome& outcome = entries.emplace_back(outcomeOf(problem_, runs[k], objective_), &runs[k]).first;
-            outcome.policy = chosen[k].settings.policy.name;
+            Performance& performance =
+                entries.emplace_back(performanceOf(problem_, runs[k], objective_), &runs[k]).first;
+            performance.policy = chosen[k].settings.policy.name;
             if (chosen[k].sameAs(present_)) present = k;
-            if (std::ranges::count(entries, outcome.policy, [](const auto& entry) { return entry.first.policy; }) > 1)
-                outcome.policy += ", as it was";
+            if (std::ranges::count(entries, performance.policy, [](const auto& entry) { return entry.first.policy; }) >
+                1)
+                performance.policy += ", as it was";
         }
         // A queue that still rises may only be filling up, unless nothing says that the policy is stable.
         const auto fails = [&](int k) {
-            const Outcome& outcome = entries[k].first;
-            return !outcome.stopped.empty() ||
-                   (outcome.settling.growing && outcome.settling.guarantee == Guarantee::None &&
+            const Performance& performance = entries[k].first;
+            return !performance.stopped.empty() ||
+                   (performance.settling.growing && performance.settling.guarantee == Guarantee::None &&
                     chosen[k].settings.policy.info().guarantee == Guarantee::None);
         };
         int winner = 0;
@@ -261,8 +264,9 @@ private:
         Recommendation best{objective_, chosen[winner].settings.policy.name, chosen[winner].settings.options,
                             ranked(entries, entries[winner].first.policy)};
         const auto placeOf = [&](int k) {
-            return static_cast<int>(std::ranges::find(best.outcomes, entries[k].first.policy, &Outcome::policy) -
-                                    best.outcomes.begin());
+            return static_cast<int>(
+                std::ranges::find(best.performances, entries[k].first.policy, &Performance::policy) -
+                best.performances.begin());
         };
         if (present)
             std::tie(best.present, best.gain) = std::pair(placeOf(*present), gainOf(runs[winner], runs[*present]));
@@ -331,7 +335,7 @@ RunChoice Recommendation::adoptedIn(RunChoice choice, const Problem& problem) co
     choice.policy = policy;
     choice.options = options;
     choice.objective = nameOf(objective);
-    const auto& prices = outcomes[0].prices;
+    const auto& prices = performances[0].prices;
     choice.prices = prices ? savedText(*prices, problem.classNames) : "";
     return choice;
 }
@@ -350,11 +354,11 @@ Recommendation recommend(const Facts& facts, RunSettings present, const Stop& st
         throw InputError("a source stops for good, so there is no long run to tune a policy for. Compare policies over "
                          "a finite horizon");
     if (isZero(facts.problem().rates)) throw InputError("nothing arrives, so every policy is as good as another");
-    present.goal.objective = present.goal.objective.value_or(naturalObjective(facts.problem()));
+    present.brief.objective = present.brief.objective.value_or(naturalObjective(facts.problem()));
     present.steps.reset();
     present.time.reset();
     present.waits = false;
-    const auto later = withStockUsedUp(facts.problem(), present.goal.sought(), stop);
+    const auto later = withStockUsedUp(facts.problem(), present.brief.sought(), stop);
     if (!later) return Race(facts, present, stop, progress, effort).run();
     Recommendation best = Race(later->first, present, stop, progress, effort).run();
     best.diagnostics.push_back(

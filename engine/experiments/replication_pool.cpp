@@ -29,20 +29,20 @@ void ReplicationPool::prepare(Cell& cell, const Stop& stop) const {
         try {
             const Facts facts = experiment_.precision ? cell.facts() : std::exchange(cell.facts, {})();
             cell.settings.setReview(cell.review, facts.problem());
-            if (!cell.outcome) {
+            if (!cell.performance) {
                 cell.verdict = nameOf(facts.verdict(stop).stability);
                 if (const auto& losses = facts.losses(stop)) cell.withLosses = losses->answer;
             }
-            if (experiment_.exactWhereCheap && !cell.outcome && !cell.settings.replay) {
+            if (experiment_.exactWhereCheap && !cell.performance && !cell.settings.replay) {
                 Budget budget = Budget::cheap();
                 budget.states = std::clamp(statesForAStudy / count(cells), 1000, budget.states);
                 if (const Stationary found = solveIfCheap(facts, cell.settings, stop, budget); found.exact())
-                    attempt.solved = outcomeOf(facts.problem(), *found.exact(), cell.settings);
+                    attempt.solved = performanceOf(facts.problem(), *found.exact(), cell.settings);
             }
             const Stopwatch starting;
             if (!attempt.solved) attempt.prototype.emplace(facts, cell.settings, stop);
             // Prices are learnt only for the first attempt.
-            attempt.secondsToStart = cell.outcome || cell.settings.policy != "prices" ? starting.seconds() : 0;
+            attempt.secondsToStart = cell.performance || cell.settings.policy != "prices" ? starting.seconds() : 0;
         } catch (const InputError& error) {
             cell.refusal = error.what();
         } catch (const Cancelled&) { // NOLINT(bugprone-empty-catch): the caller sees the stop

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/api/study.h"
+#include "engine/requests/study.h"
 
 // Which of an experiment's options go to which of its policies.
 namespace hm {

@@ -1,4 +1,4 @@
-#include "engine/api/study.h"
+#include "engine/requests/study.h"
 #include "engine/analysis/analysis.h"
 #include "engine/experiments/trace.h"
 #include "engine/experiments/yardsticks.h"
@@ -67,13 +67,13 @@ void fixHorizon(Study& study) {
 
 /// A reward may be there in just one scenario, or at one end of a sweep.
 void seekAnyRewards(Study& study) {
-    Goal& goal = study.runs.run.goal;
+    PolicyBrief& brief = study.runs.run.brief;
     for (const Variant& variant : study.variants()) {
-        goal.seekAnyRewards(variant.facts.problem());
+        brief.seekAnyRewards(variant.facts.problem());
         for (const Hyperedge& edge : variant.model->hyperedges)
             for (const Axis& axis : study.sweep ? study.sweep->axes : std::vector<Axis>())
-                if (!goal.objective && edge.reward && usesAnyName(edge.reward->text, {{axis.name, {}}}))
-                    goal.objective = Objective::Value;
+                if (!brief.objective && edge.reward && usesAnyName(edge.reward->text, {{axis.name, {}}}))
+                    brief.objective = Objective::Value;
     }
 }
 
@@ -137,7 +137,7 @@ public:
             sweep(*study_.sweep);
         else
             study_.oneRun ? runOne() : compare();
-        const auto solved = [](const StudyRow& row) { return row.outcome.exactTo.has_value(); };
+        const auto solved = [](const StudyRow& row) { return row.performance.exactTo.has_value(); };
         if (study_.runs.exactWhereCheap && std::ranges::none_of(result.rows, solved))
             result.diagnostics.push_back({"None of these policies is cheap to solve on this model, so all were run."});
         if (trace_) trace_->commit();
@@ -155,22 +155,22 @@ private:
 
     void runAll() {
         (study_.runs.finite ? runToHorizon : runCells)(result, stop_, [&](double share) { report(share); });
-        const auto endedEarly = [](const StudyRow& row) { return row.outcome.endedEarly(); };
+        const auto endedEarly = [](const StudyRow& row) { return row.performance.endedEarly(); };
         if (const auto first = std::ranges::find_if(result.rows, endedEarly); first != result.rows.end())
             note(format("{} of the {} results are of runs that ended early, and cannot be trusted. Under {}: {}",
-                        std::ranges::count_if(result.rows, endedEarly), result.rows.size(), first->outcome.policy,
-                        first->outcome.stopped),
+                        std::ranges::count_if(result.rows, endedEarly), result.rows.size(), first->performance.policy,
+                        first->performance.stopped),
                  Code::RunStopped);
     }
 
     void runOne() {
-        const Outcome& outcome =
-            result.outcomes.emplace_back(runOnce(study_.facts, study_.runs, study_.history ? &result.run : nullptr,
-                                                 stop_, [&](double share) { report(share); }));
-        note(outcome.imprecision, Code::Imprecise);
-        note(outcome.stopped, Code::RunStopped);
-        note(outcome.caveat, Code::PolicyFallsShort);
-        if (trace_) traceAgain(study_.facts, study_.runs, outcome, {});
+        const Performance& performance =
+            result.performances.emplace_back(runOnce(study_.facts, study_.runs, study_.history ? &result.run : nullptr,
+                                                     stop_, [&](double share) { report(share); }));
+        note(performance.imprecision, Code::Imprecise);
+        note(performance.stopped, Code::RunStopped);
+        note(performance.caveat, Code::PolicyFallsShort);
+        if (trace_) traceAgain(study_.facts, study_.runs, performance, {});
         throwIfStopped(stop_);
     }
 
@@ -180,9 +180,9 @@ private:
             result.optimum = study_.optimum ? study_.optimum : cheapOptimum(study_.facts, study_.runs.run, stop_);
         runAll();
         for (const Variant& scenario : study_.scenarios) findBottleneck(scenario.facts);
-        for (const Outcome& outcome : result.outcomes)
-            if (trace_ && outcome.replications > 0)
-                traceAgain(study_.variants().back().facts, study_.runs, outcome, {outcome.policy});
+        for (const Performance& performance : result.performances)
+            if (trace_ && performance.replications > 0)
+                traceAgain(study_.variants().back().facts, study_.runs, performance, {performance.policy});
     }
 
     void findBottleneck(const Facts& facts) {
@@ -210,18 +210,19 @@ private:
         runAll();
         report(1);
         for (const StudyRow& row : result.rows)
-            if (trace_ && row.outcome.replications > 0)
+            if (trace_ && row.performance.replications > 0)
                 traceAgain(varied.problemAt(model, row.values), experimentAt(varied, study_.runs, row.values),
-                           row.outcome, {std::to_string(row.point), row.outcome.policy});
+                           row.performance, {std::to_string(row.point), row.performance.policy});
         if (study_.curves && alongModel && !study_.runs.finite && study_.scenarios.empty() && !stop_.stop_requested())
             result.exactCurves = exactCurves(model, varied, study_.runs, stop_);
     }
 
     /// A trace is of the first replication, which is run again for it.
-    void traceAgain(const Facts& facts, const Experiment& runs, const Outcome& outcome, const Strings& leading) {
+    void traceAgain(const Facts& facts, const Experiment& runs, const Performance& performance,
+                    const Strings& leading) {
         if (stop_.stop_requested()) return;
-        RunSettings settings = settingsFor(runs, *findByName(runs.policies, outcome.policy));
-        settings.lengthen(outcome.lengthened);
+        RunSettings settings = settingsFor(runs, *findByName(runs.policies, performance.policy));
+        settings.lengthen(performance.lengthened);
         settings.setReview(runs.review, facts.problem());
         Simulation simulation(facts, settings, stop_);
         if (!leading.empty()) trace_->startRun(leading);
@@ -244,7 +245,7 @@ StudyResult runStudy(Study study, const Stop& stop, const StudyProgress& progres
 }
 
 double meanStepLength(const Problem& problem, const RunSettings& settings) {
-    return Schedule(withRatesWhileOpen(problem).value_or(problem), settings).stepLength;
+    return RunTimes(withRatesWhileOpen(problem).value_or(problem), settings).stepLength;
 }
 
 void checkStudy(Study study) {
@@ -267,7 +268,7 @@ Strings Study::contenders() const {
 
 std::string Study::measureShown(const StudyView& asked) const {
     if (!asked.measure.empty()) return asked.measure;
-    if (runs.run.goal.objective == Objective::Value) return "value_rate";
+    if (runs.run.brief.objective == Objective::Value) return "value_rate";
     const bool priced =
         std::ranges::any_of(variants(), [](const Variant& each) { return each.facts.problem().priced(); });
     return priced ? "total_cost" : "mean_total_queue";

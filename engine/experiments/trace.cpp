@@ -1,6 +1,6 @@
 #include "engine/experiments/trace.h"
 
-#include "engine/parsing/sheet.h"
+#include "engine/formats/parsing/sheet.h"
 
 namespace hm {
 

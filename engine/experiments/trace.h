@@ -1,7 +1,7 @@
 #pragma once
 
+#include "engine/base/system/atomic_file.h"
 #include "engine/simulation/simulation.h"
-#include "engine/system/atomic_file.h"
 
 namespace hm {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/learning/scorer.h"
+#include "engine/simulation/learning/scorer.h"
 
 namespace hm {
 

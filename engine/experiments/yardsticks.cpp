@@ -27,7 +27,7 @@ void addCurve(ExactCurve& curve, const PolicyChoice& policy, const Model& model,
                 spent += found.cutShort ? statesForHalfACurve / 3 : found.states;
                 if (found.exact())
                     curve.answers[toDouble(sweep.valuesAt(point)[0])] =
-                        outcomeOf(problem, *found.exact(), settings).first;
+                        performanceOf(problem, *found.exact(), settings).first;
             } catch (const InputError&) { // NOLINT(bugprone-empty-catch): the model is not valid at this value
             }
         }
@@ -36,21 +36,21 @@ void addCurve(ExactCurve& curve, const PolicyChoice& policy, const Model& model,
 } // namespace
 
 bool optimumApplies(const Problem& problem, const RunSettings& settings) {
-    return criterionFor(problem, settings.goal.objective) != Criterion::Losses && !settings.replay &&
+    return criterionFor(problem, settings.brief.objective) != Criterion::Losses && !settings.replay &&
            settings.review.value_or(0) == 0 && !settings.irregular;
 }
 
 std::optional<Stationary::Answer> cheapOptimum(const Facts& facts, const RunSettings& settings, const Stop& stop) {
     return optimumApplies(facts.problem(), settings)
-               ? solveIfCheap(facts, {.policy = "optimal", .goal = settings.goal}, stop).answer
+               ? solveIfCheap(facts, {.policy = "optimal", .brief = settings.brief}, stop).answer
                : std::nullopt;
 }
 
-std::optional<Estimate> aboveOptimum(const Outcome& outcome, const std::optional<Stationary::Answer>& optimum) {
-    if (!optimum || !outcome.settling.settled()) return std::nullopt;
-    const bool byValue = outcome.criterion == Criterion::Value;
+std::optional<Estimate> aboveOptimum(const Performance& performance, const std::optional<Stationary::Answer>& optimum) {
+    if (!optimum || !performance.settling.settled()) return std::nullopt;
+    const bool byValue = performance.criterion == Criterion::Value;
     const double best = byValue ? optimum->value() : optimum->totalCost();
-    const Estimate score = outcome.total(byValue ? "value_rate" : "total_cost");
+    const Estimate score = performance.total(byValue ? "value_rate" : "total_cost");
     if (best == 0 || (best < 0 && !byValue)) return std::nullopt;
     Estimate share{byValue ? (best - score.mean) / std::abs(best) : score.mean / best - 1};
     if (score.margin) share.margin = (*score.margin + optimum->error) / std::abs(best);

@@ -1,10 +1,10 @@
 #include "engine/formats/formats.h"
 
 #include "engine/formats/examples.h"
+#include "engine/formats/parsing/encodings.h"
+#include "engine/formats/parsing/json.h"
+#include "engine/formats/parsing/sheet.h"
 #include "engine/model/edits.h"
-#include "engine/parsing/encodings.h"
-#include "engine/parsing/json.h"
-#include "engine/parsing/sheet.h"
 
 namespace hm {
 namespace {

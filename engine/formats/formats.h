@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/tables/table.h"
+#include "engine/formats/tables/table.h"
 
 #include <functional>
 

@@ -1,7 +1,7 @@
 #include "engine/formats/formats.h"
-#include "engine/parsing/encodings.h"
-#include "engine/parsing/json.h"
-#include "engine/tables/model_builder.h"
+#include "engine/formats/parsing/encodings.h"
+#include "engine/formats/parsing/json.h"
+#include "engine/formats/tables/model_builder.h"
 
 // The Hypergraph Interchange Format. Its numbers are decimals, so an exact fraction rides along as an attribute.
 namespace hm {

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "engine/formats/parsing/json.h"
 #include "engine/model/model.h"
-#include "engine/parsing/json.h"
 
 // The values in a model's file, checked as they are read.
 namespace hm::hmatch {

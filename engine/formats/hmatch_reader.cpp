@@ -1,9 +1,9 @@
 #include "engine/base/limits.h"
 #include "engine/formats/formats.h"
 #include "engine/formats/hmatch_members.h"
+#include "engine/formats/parsing/encodings.h"
+#include "engine/formats/parsing/json.h"
 #include "engine/model/laws.h"
-#include "engine/parsing/encodings.h"
-#include "engine/parsing/json.h"
 
 #include <cmath>
 

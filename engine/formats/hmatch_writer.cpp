@@ -1,6 +1,6 @@
 #include "engine/formats/formats.h"
+#include "engine/formats/parsing/json.h"
 #include "engine/model/laws.h"
-#include "engine/parsing/json.h"
 
 namespace hm {
 namespace {

@@ -1,7 +1,7 @@
 #include "engine/base/limits.h"
 #include "engine/formats/formats.h"
+#include "engine/formats/parsing/xml.h"
 #include "engine/model/edits.h"
-#include "engine/parsing/xml.h"
 
 #include <cmath>
 

@@ -2,8 +2,8 @@
 
 #include "engine/base/limits.h"
 #include "engine/formats/formats.h"
+#include "engine/formats/parsing/json.h"
 #include "engine/model/edits.h"
-#include "engine/parsing/json.h"
 
 namespace hm {
 namespace {

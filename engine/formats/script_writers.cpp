@@ -1,9 +1,9 @@
 #include "engine/analysis/solutions.h"
 #include "engine/analysis/verdict.h"
-#include "engine/appearance/colours.h"
 #include "engine/formats/formats.h"
+#include "engine/formats/parsing/json.h"
+#include "engine/model/colours.h"
 #include "engine/model/edits.h"
-#include "engine/parsing/json.h"
 
 // The formats that are programs for other tools: DOT and Python.
 namespace hm {

@@ -1,9 +1,9 @@
 #include "engine/formats/unit_change.h"
 
 #include "engine/formats/formats.h"
+#include "engine/formats/parsing/json.h"
+#include "engine/formats/parsing/sheet.h"
 #include "engine/model/laws.h"
-#include "engine/parsing/json.h"
-#include "engine/parsing/sheet.h"
 
 namespace hm {
 namespace {

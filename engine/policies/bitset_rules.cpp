@@ -1,7 +1,7 @@
-#include "engine/network/bitset_graph.h"
 #include "engine/policies/fcfm.h"
 #include "engine/policies/longest.h"
 #include "engine/policies/maxweight.h"
+#include "engine/policies/network/bitset_graph.h"
 #include "engine/policies/virtual_queue.h"
 
 // Four policies again, for plain graphs on bit sets. Each rule takes exactly the steps that its policy's `act` would,

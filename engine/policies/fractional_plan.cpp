@@ -1,6 +1,6 @@
 #include "engine/policies/fractional_plan.h"
 
-#include "engine/network/buffer.h"
+#include "engine/policies/network/buffer.h"
 
 #include <array>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/network/network.h"
+#include "engine/policies/network/network.h"
 
 #include <memory>
 #include <span>

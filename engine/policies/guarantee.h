@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/api/policies.h"
+#include "engine/requests/policies.h"
 
 namespace hm {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/network/buffer.h"
+#include "engine/policies/network/buffer.h"
 
 namespace hm {
 

@@ -13,19 +13,19 @@ OptionValues PolicyInfo::evaluate(const Options& given, const Scope& parameters)
 }
 
 PolicySetup::PolicySetup(const Facts& facts, const PolicyInfo& info, OptionValues options,
-                         std::optional<Rational> period, Stop stop, Goal goal)
+                         std::optional<Rational> period, Stop stop, PolicyBrief brief)
     : facts_(facts), info_(info), options_(std::move(options)), period_(std::move(period)), stop_(std::move(stop)),
-      goal_(std::move(goal)) {
+      brief_(std::move(brief)) {
     network_ = std::make_shared<const Network>(facts.problem(), std::vector<bool>(facts.problem().edges(), true),
                                                period_, stop_);
     keepToUsableIfNeeded(true);
 }
 
 PolicySetup::PolicySetup(const Facts& facts, const PolicyInfo& info, OptionValues options, const Network& like,
-                         Stop stop, Goal goal, std::optional<Rational> period)
+                         Stop stop, PolicyBrief brief, std::optional<Rational> period)
     : facts_(facts), info_(info), options_(std::move(options)), period_(std::move(period)), stop_(std::move(stop)),
-      goal_(std::move(goal)), network_(std::make_shared<const Network>(
-                                  facts.problem(), std::vector<bool>(facts.problem().edges(), true), like, stop_)) {
+      brief_(std::move(brief)), network_(std::make_shared<const Network>(
+                                    facts.problem(), std::vector<bool>(facts.problem().edges(), true), like, stop_)) {
     keepToUsableIfNeeded(
         std::ranges::any_of(like.edges, [](const Network::Edge& edge) { return !edge.allowed && !edge.arcs.empty(); }));
 }
@@ -47,7 +47,7 @@ void PolicySetup::keepToUsableIfNeeded(bool mayBeBalanced) {
 
 std::unique_ptr<Policy> PolicySetup::build() {
     // Planning in rounds, below, would hide such a cycle from the learning.
-    if (info_.name == "prices" && goal_.sought() == Objective::Value)
+    if (info_.name == "prices" && brief_.sought() == Objective::Value)
         within("prices cannot run", [&] { refuseEndlessEarnings(problem(), stop_); });
     if (info_.guarantee == Guarantee::None || info_.tabulates || !network().hasLoop) return info_.make(*this);
     const bool hasSmallBasis = info_.assigns && smallBasis();
@@ -58,7 +58,7 @@ std::unique_ptr<Policy> PolicySetup::build() {
     if (!plan) return info_.make(*this);
     // With too little stock the run only says so, and any policy can do that.
     PolicySetup inner(plan->problem, plan->degraded ? policyNamed("longest") : info_,
-                      plan->degraded ? OptionValues() : options_, network(), stop_, goal_, period_);
+                      plan->degraded ? OptionValues() : options_, network(), stop_, brief_, period_);
     return std::make_unique<InRounds>(network(), *plan, inner);
 }
 

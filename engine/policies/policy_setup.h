@@ -1,9 +1,9 @@
 #pragma once
 
-#include "engine/api/run_settings.h"
 #include "engine/policies/guarantee.h"
 #include "engine/policies/policy.h"
 #include "engine/policies/type_plan.h"
+#include "engine/requests/run_settings.h"
 
 namespace hm {
 
@@ -16,10 +16,10 @@ std::unique_ptr<Policy> makePolicy(PolicySetup& setup) {
 class PolicySetup {
 public:
     PolicySetup(const Facts& facts, const PolicyInfo& info, OptionValues options, std::optional<Rational> period,
-                Stop stop, Goal goal = {});
+                Stop stop, PolicyBrief brief = {});
     /// For a problem on the classes of `like`, whose way of counting is kept.
     PolicySetup(const Facts& facts, const PolicyInfo& info, OptionValues options, const Network& like, Stop stop,
-                Goal goal = {}, std::optional<Rational> period = {});
+                PolicyBrief brief = {}, std::optional<Rational> period = {});
 
     /// The policy, inside whatever it needs to keep its guarantee on this model.
     std::unique_ptr<Policy> build();
@@ -35,7 +35,7 @@ public:
     [[nodiscard]] const Stop& stop() const { return stop_; }
 
     [[nodiscard]] const OptionValues& options() const { return options_; }
-    [[nodiscard]] const Goal& goal() const { return goal_; }
+    [[nodiscard]] const PolicyBrief& brief() const { return brief_; }
     /// Of the hyperedges that are allowed. It refuses if a cycle of them earns without limit.
     [[nodiscard]] FluidOptimum fluid(Objective objective) const;
     /// Says why the policy cannot run.
@@ -67,7 +67,7 @@ private:
     OptionValues options_;
     std::optional<Rational> period_;
     Stop stop_;
-    Goal goal_;
+    PolicyBrief brief_;
     bool keptToUsable_ = false;
     std::optional<Vector> shadowPrices_;
     std::shared_ptr<const Network> network_;

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/analysis/objective.h"
-#include "engine/network/buffer.h"
+#include "engine/policies/network/buffer.h"
 #include "engine/results/price_list.h"
 
 namespace hm {

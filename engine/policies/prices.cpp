@@ -1,4 +1,4 @@
-#include "engine/api/prices.h"
+#include "engine/requests/prices.h"
 
 #include "engine/model/timeline.h"
 #include "engine/policies/policy_setup.h"
@@ -20,11 +20,11 @@ public:
     explicit Prices(PolicySetup& setup)
         : list_(within("prices cannot run",
                        [&] {
-                           return learnPrices(withoutSchedules(setup.network().allowedProblem()), setup.goal(),
+                           return learnPrices(withoutSchedules(setup.network().allowedProblem()), setup.brief(),
                                               setup.options().number("effort").value_or(1), setup.period(),
                                               setup.stop());
                        })),
-          rule_(setup.network(), list_->curves, setup.goal().sought()), network_(setup.sharedNetwork()) {
+          rule_(setup.network(), list_->curves, setup.brief().sought()), network_(setup.sharedNetwork()) {
         if (setup.facts().verdictOnRuns(setup.stop()).stability < Stability::Critical)
             stable_.emplace(
                 setup.other(setup.problem().classes() <= mostClassesForProjection ? "projection" : "planner", false));

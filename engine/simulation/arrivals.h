@@ -2,8 +2,8 @@
 
 #include "engine/model/arrival_log.h"
 #include "engine/model/laws.h"
-#include "engine/network/network.h"
-#include "engine/network/source_picker.h"
+#include "engine/policies/network/network.h"
+#include "engine/policies/network/source_picker.h"
 #include "engine/simulation/timed_arrivals.h"
 
 #include <span>

@@ -7,9 +7,9 @@ void DiscreteClock::followRates(std::int64_t step, Arrivals& arrivals) {
     rate_ = arrivals.batchRate() > 0 ? arrivals.batchRate() : 1;
 }
 
-ContinuousClock::ContinuousClock(const Schedule& schedule, int classes)
-    : period_(toDouble(schedule.review)), irregular_(schedule.irregular), longestGap_(schedule.longestGap),
-      warmUpTime_(schedule.warmUpTime), endTime_(schedule.endTime), placeInHeld_(classes) {}
+ContinuousClock::ContinuousClock(const RunTimes& times, int classes)
+    : period_(toDouble(times.review)), irregular_(times.irregular), longestGap_(times.longestGap),
+      warmUpTime_(times.warmUpTime), endTime_(times.endTime), placeInHeld_(classes) {}
 
 void ContinuousClock::start(std::uint64_t seed, Arrivals& arrivals) {
     reviews_ = randomStream(seed, 5);
@@ -45,7 +45,7 @@ void ContinuousClock::passMarks(double until, std::int64_t step, Arrivals& arriv
                                 Measures& measures, std::optional<Ledger>& ledger) {
     while (measures.nextMark() < until) {
         const double mark = measures.nextMark();
-        if (longestGap_ < Schedule::never)
+        if (longestGap_ < RunTimes::never)
             bringUntil(mark, false, arrivals, buffer, measures, ledger);
         else
             bringBatches(mark, arrivals, buffer, measures, ledger);
@@ -74,7 +74,7 @@ StepArrivals ContinuousClock::bringStep(std::int64_t step, Arrivals& arrivals, R
     held_.clear();
     double review = period_ > 0 ? period_ * static_cast<double>(step + 1) : std::min(nextBatch_, now_ + longestGap_);
     if (irregular_) review = now_ + period_ * (0.5 + uniform(reviews_));
-    if (std::min(review, endTime_) == Schedule::never) [[unlikely]] {
+    if (std::min(review, endTime_) == RunTimes::never) [[unlikely]] {
         buffer.halt(format("The run ended at the time {}, since every source has stopped for good.", rounded(now_)));
         return std::nullopt;
     }
@@ -82,7 +82,7 @@ StepArrivals ContinuousClock::bringStep(std::int64_t step, Arrivals& arrivals, R
     bool wholePeriod = reviewed && period_ > 0 && !irregular_;
     if (warmUpTime_ < review) {
         wholePeriod = wholePeriod && warmUpTime_ <= now_;
-        bringUntil(std::exchange(warmUpTime_, Schedule::never), false, arrivals, buffer, measures, ledger);
+        bringUntil(std::exchange(warmUpTime_, RunTimes::never), false, arrivals, buffer, measures, ledger);
         measures.observe(buffer, now_);
         measures.restart(buffer, {step, now_, now_});
     }

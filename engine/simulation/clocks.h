@@ -2,7 +2,7 @@
 
 #include "engine/simulation/arrivals.h"
 #include "engine/simulation/ledger.h"
-#include "engine/simulation/schedule.h"
+#include "engine/simulation/run_times.h"
 
 // A clock says what a step is. `bringStep` puts the arrivals of the next one in the buffer, and returns them for the
 // policy to act on, or nothing if the run ends first. They are valid until it is called again. If there is a
@@ -40,7 +40,7 @@ private:
 /// A step is a review, with all that has come since the last.
 class ContinuousClock {
 public:
-    ContinuousClock(const Schedule& schedule, int classes);
+    ContinuousClock(const RunTimes& times, int classes);
 
     void start(std::uint64_t seed, Arrivals& arrivals);
     /// The wait for a batch has no memory, so it is simply drawn again.

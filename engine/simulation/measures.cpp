@@ -68,14 +68,14 @@ void Measures::restart(const RunBuffer& buffer, Moment now) {
     const auto fineLength = std::bit_floor(static_cast<std::uint64_t>(stepsToCome / mostFineBatches) | 1);
     fineBatches_.restart(tick, clock, static_cast<std::int64_t>(fineLength));
     wholePeriods_.reset();
-    if (folder_) folder_->restart(time, start_.areas, start_.lost);
+    if (periodMeasures_) periodMeasures_->restart(time, start_.areas, start_.lost);
     findNextMark();
 }
 
 void Measures::measureWaits(bool on, double stepLength, const Problem& problem, const RunBuffer& buffer, double now) {
     waits_.assign(on ? queues_ - 1 : 0, WaitTally(stepLength / 256));
-    folder_ = on ? Folder::of(problem, stepLength) : std::nullopt;
-    if (folder_) folder_->restart(now, areasAt(now), buffer.removed());
+    periodMeasures_ = on ? PeriodMeasures::of(problem, stepLength) : std::nullopt;
+    if (periodMeasures_) periodMeasures_->restart(now, areasAt(now), buffer.removed());
     findNextMark();
 }
 
@@ -87,7 +87,7 @@ void Measures::keepTotalsAt(std::vector<double> times) {
 
 void Measures::findNextMark() {
     nextMark_ = period_ > 0 ? timeOfNextTick() : std::numeric_limits<double>::infinity();
-    if (folder_) nextMark_ = std::min(nextMark_, folder_->nextMark());
+    if (periodMeasures_) nextMark_ = std::min(nextMark_, periodMeasures_->nextMark());
     if (!timesToKeep_.empty()) nextMark_ = std::min(nextMark_, timesToKeep_.back());
 }
 
@@ -96,7 +96,8 @@ void Measures::passMark(const RunBuffer& buffer, Moment now) {
         if (nextTick() >= fewestPeriodsToRoundTo) wholePeriods_ = totalsAt(buffer, now);
         cutAt(nextTick(), now.clock, buffer);
     }
-    if (folder_ && folder_->nextMark() <= now.time) folder_->endPart(areasAt(now.clock), buffer.removed());
+    if (periodMeasures_ && periodMeasures_->nextMark() <= now.time)
+        periodMeasures_->endPart(areasAt(now.clock), buffer.removed());
     if (!timesToKeep_.empty() && timesToKeep_.back() <= now.time) {
         timesToKeep_.pop_back();
         kept_.push_back(totalsAt(buffer, now));

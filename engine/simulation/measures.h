@@ -1,10 +1,10 @@
 #pragma once
 
-#include "engine/network/buffer.h"
+#include "engine/policies/network/buffer.h"
 #include "engine/results/history.h"
 #include "engine/results/statistics.h"
 #include "engine/simulation/batch_means.h"
-#include "engine/simulation/folder.h"
+#include "engine/simulation/period_measures.h"
 #include "engine/simulation/waits.h"
 
 #include <algorithm>
@@ -73,13 +73,13 @@ public:
     /// From now on, or no longer. `stepLength` is a typical time between two steps. If the problem's schedules repeat,
     /// the measures are folded over their period too.
     void measureWaits(bool on, double stepLength, const Problem& problem, const RunBuffer& buffer, double now);
-    [[nodiscard]] const std::optional<Folder>& folder() const { return folder_; }
+    [[nodiscard]] const std::optional<PeriodMeasures>& periodMeasures() const { return periodMeasures_; }
     [[nodiscard]] const std::vector<WaitTally>& waits() const { return waits_; }
     /// If it is not known when the items came, `since` is NaN.
     void noteWait(int item, double since, double now, double amount, bool lost) {
         if (waits_.empty() || !(now >= since)) return;
         waits_[item].add(now - since, amount, lost);
-        if (folder_) folder_->noteWait(item, since, now - since, amount);
+        if (periodMeasures_) periodMeasures_->noteWait(item, since, now - since, amount);
     }
 
     // A continuous clock calls `passMark` at each time that is marked.
@@ -179,7 +179,7 @@ private:
     double period_ = 0;
     double nextMark_ = std::numeric_limits<double>::infinity();
     std::optional<Totals> wholePeriods_;
-    std::optional<Folder> folder_;
+    std::optional<PeriodMeasures> periodMeasures_;
     /// The latest first.
     std::vector<double> timesToKeep_;
     std::vector<Totals> kept_;

@@ -1,7 +1,6 @@
 #include "engine/simulation/simulation.h"
 
 #include "engine/model/timeline.h"
-#include "engine/policies/optimal.h"
 #include "engine/simulation/deadlock.h"
 
 #include <chrono>
@@ -29,19 +28,19 @@ Simulation::Simulation(const Facts& facts, const RunSettings& settings, const St
 Simulation::Simulation(const RunSettings& settings, const Facts& facts, const Stop& stop)
     : Simulation(PolicySetup(facts, settings.policy.info(),
                              settings.policy.info().evaluate(settings.options, facts.problem().parameters),
-                             Schedule(facts.problem(), settings).period(), stop, settings.goal),
-                 settings, Schedule(facts.problem(), settings)) {}
+                             RunTimes(facts.problem(), settings).period(), stop, settings.brief),
+                 settings, RunTimes(facts.problem(), settings)) {}
 
-Simulation::Simulation(PolicySetup setup, RunSettings settings, const Schedule& schedule)
-    : settings_(std::move(settings)), options_(setup.options()), schedule_(schedule),
+Simulation::Simulation(PolicySetup setup, RunSettings settings, const RunTimes& times)
+    : settings_(std::move(settings)), options_(setup.options()), times_(times),
       original_(setup.sharedNetwork(), &setup.problem()), tuned_(original_), buffer_(setup.sharedNetwork()),
       arrivals_(setup.problem(), setup.network(), setup.period()), policy_(setup.build()),
-      measures_(buffer_, schedule.lastStep < Schedule::forEver ? std::optional(schedule.lastStep) : std::nullopt),
+      measures_(buffer_, times.lastStep < RunTimes::forEver ? std::optional(times.lastStep) : std::nullopt),
       outlook_{settlingOutlook(setup.facts(), setup.stop())} {
     const Problem& problem = setup.problem();
     outlook_.settling.guarantee = guaranteeOn(problem, setup.verdict(), setup.info(), options_);
-    settings_.review = schedule.review;
-    if (setup.info().tabulates && schedule.review > 0 && !nothingToDecide(setup))
+    settings_.review = times.review;
+    if (setup.info().tabulates && times.review > 0)
         setup.refuse("its choices are the best only if it acts at every batch. Leave out the review period, or choose "
                      "prices");
     if (!isZero(problem.rewards))
@@ -49,7 +48,7 @@ Simulation::Simulation(PolicySetup setup, RunSettings settings, const Schedule& 
     for (int v = 0; v < problem.classes(); ++v)
         if (problem.initial[v] > 0) buffer_.add(v, network().inUnits(problem.initial[v]));
     if (problem.continuous) {
-        clock_ = ContinuousClock(schedule, problem.classes());
+        clock_ = ContinuousClock(times, problem.classes());
         if (const auto period = commonPeriod(problem)) {
             measures_.cutAtPeriods(toDouble(*period));
             measures_.restart(buffer_, {});
@@ -111,8 +110,8 @@ void Simulation::actFirstOrWithLedger(std::span<const Amount> arrived, bool ente
 
 double Simulation::stepLength() const {
     const double batchGap = 1 / std::max(arrivals_.batchRate(), 1e-300);
-    if (schedule_.review == 0) return std::min(batchGap, schedule_.longestGap);
-    return arrivals_.batchRate() > 0 ? batchGap : schedule_.stepLength;
+    if (times_.review == 0) return std::min(batchGap, times_.longestGap);
+    return arrivals_.batchRate() > 0 ? batchGap : times_.stepLength;
 }
 
 void Simulation::measureWaits(bool on) {
@@ -142,14 +141,14 @@ void Simulation::stepOnBitsets(std::int64_t until) {
 
 void Simulation::advance(std::int64_t steps, StepRecord* record, const Observer& observer) {
     buffer_.recordTo(record);
-    for (const std::int64_t target = steps_ + std::min(steps, schedule_.lastStep - steps_);
+    for (const std::int64_t target = steps_ + std::min(steps, times_.lastStep - steps_);
          steps_ < target && !finished();) {
-        if (steps_ >= schedule_.warmUpStep) {
-            schedule_.warmUpStep = Schedule::forEver;
+        if (steps_ >= times_.warmUpStep) {
+            times_.warmUpStep = RunTimes::forEver;
             measures_.restart(buffer_, now());
         }
         const std::int64_t nextCheck = steps_ - steps_ % stepsBetweenChecks + stepsBetweenChecks;
-        const std::int64_t pause = std::min({target, nextCheck, measures_.nextCut(), schedule_.warmUpStep});
+        const std::int64_t pause = std::min({target, nextCheck, measures_.nextCut(), times_.warmUpStep});
         if (!record) stepOnBitsets(pause);
         std::visit([&](auto& clock) { stepUntil(clock, pause, record, observer); }, clock_);
         if (measures_.cut(steps_, now().clock, buffer_) || steps_ == nextCheck) checkLimits();
@@ -195,11 +194,11 @@ void Simulation::finishInStages(int stages, const Stop& stop,
     constexpr std::int64_t slice = 1024;
     const bool byTime = std::holds_alternative<ContinuousClock>(clock_);
     std::vector<double> times;
-    for (int stage = 1; byTime && stage < stages; ++stage) times.push_back(schedule_.endTime * stage / stages);
+    for (int stage = 1; byTime && stage < stages; ++stage) times.push_back(times_.endTime * stage / stages);
     measures_.cutAtPeriods(0);
     measures_.keepTotalsAt(std::move(times));
     for (int stage = 1; stage <= stages;) {
-        const std::int64_t last = byTime ? Schedule::forEver : stepAtStage(schedule_.lastStep, stage, stages);
+        const std::int64_t last = byTime ? RunTimes::forEver : stepAtStage(times_.lastStep, stage, stages);
         throwIfStopped(stop);
         advance(std::min(slice, last - steps_));
         std::vector<Measures::Totals> reached = measures_.takeKeptTotals();
@@ -227,9 +226,9 @@ std::function<Simulation::Plan(const Stop&)> Simulation::planner() const {
     // Prices that are learnt from the model's own initial amounts are those that are saved with it.
     for (int v = 0; v < problem.classes() && (network().hasLoop || !policy_->prices()); ++v)
         problem.initial[v] = Rational(std::max(0.0, buffer_.levels()[v])) * network().unit;
-    return [problem, settings = settings_, options = options_, period = schedule_.period(),
+    return [problem, settings = settings_, options = options_, period = times_.period(),
             like = std::make_shared<const Network>(network())](const Stop& stop) {
-        PolicySetup setup(problem, settings.policy.info(), options, *like, stop, settings.goal, period);
+        PolicySetup setup(problem, settings.policy.info(), options, *like, stop, settings.brief, period);
         return Plan{PolicyHolder(setup.build()), setup.sharedNetwork()};
     };
 }
@@ -257,10 +256,10 @@ bool Simulation::retune(const Facts& facts, const Stop& stop) {
     for (int v = 0; v < problem.classes(); ++v)
         if (problem.fed(v) && !original_->fed(v)) return false; // an intermediate class becoming fed changes the types
     try {
-        const Schedule schedule(problem, settings_);
-        Arrivals next(problem, network(), schedule.period());
-        schedule_.longestGap = schedule.longestGap;
-        if (auto* clock = std::get_if<ContinuousClock>(&clock_)) clock->setLongestGap(schedule.longestGap);
+        const RunTimes times(problem, settings_);
+        Arrivals next(problem, network(), times.period());
+        times_.longestGap = times.longestGap;
+        if (auto* clock = std::get_if<ContinuousClock>(&clock_)) clock->setLongestGap(times.longestGap);
         next.continueFrom(arrivals_);
         arrivals_ = std::move(next);
     } catch (const InputError&) {
@@ -308,13 +307,13 @@ Moment Simulation::now() const {
 }
 
 bool Simulation::finished() const {
-    return steps_ == schedule_.lastStep || !buffer_.halted().empty() ||
+    return steps_ == times_.lastStep || !buffer_.halted().empty() ||
            std::visit([](const auto& clock) { return clock.ended(); }, clock_);
 }
 
 double Simulation::progress() const {
     if (finished()) return 1;
-    return std::max(time() / schedule_.endTime, static_cast<double>(steps_) / static_cast<double>(schedule_.lastStep));
+    return std::max(time() / times_.endTime, static_cast<double>(steps_) / static_cast<double>(times_.lastStep));
 }
 
 std::size_t Simulation::memory() const {
@@ -341,7 +340,7 @@ RunResult Simulation::result() const {
 
 std::string Simulation::caveat() const {
     Strings caveats{failedReplan_, policy_->caveat(),
-                    original_->streams.empty() && !settings_.replay ? "" : reviewCaveat(*original_, schedule_.review)};
+                    original_->streams.empty() && !settings_.replay ? "" : reviewCaveat(*original_, times_.review)};
     std::erase(caveats, "");
     return join(caveats, " ");
 }

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "engine/api/run_settings.h"
-#include "engine/network/bitset_graph.h"
+#include "engine/policies/network/bitset_graph.h"
 #include "engine/policies/policy_setup.h"
+#include "engine/requests/run_settings.h"
 #include "engine/simulation/clocks.h"
 #include "engine/simulation/summary.h"
 
@@ -70,7 +70,7 @@ public:
     [[nodiscard]] const std::string& stopped() const { return buffer_.halted(); }
     /// Where the run falls short of what was asked; mostly empty.
     [[nodiscard]] std::string caveat() const;
-    [[nodiscard]] const Schedule& schedule() const { return schedule_; }
+    [[nodiscard]] const RunTimes& times() const { return times_; }
     [[nodiscard]] std::int64_t steps() const { return steps_; }
     /// Those of them that were taken by the fast path.
     [[nodiscard]] std::int64_t stepsOnBitsets() const { return stepsOnBitsets_; }
@@ -95,7 +95,7 @@ public:
 private:
     /// For a problem whose arrivals are those of any log already.
     Simulation(const RunSettings& settings, const Facts& facts, const Stop& stop);
-    Simulation(PolicySetup setup, RunSettings settings, const Schedule& schedule);
+    Simulation(PolicySetup setup, RunSettings settings, const RunTimes& times);
 
     [[nodiscard]] Moment now() const;
     /// A typical time between two steps.
@@ -113,7 +113,7 @@ private:
 
     RunSettings settings_;
     OptionValues options_;
-    Schedule schedule_;
+    RunTimes times_;
     /// As it was before any change of rates.
     std::shared_ptr<const Problem> original_;
     /// With the arrivals as they are now.

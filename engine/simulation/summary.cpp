@@ -70,7 +70,7 @@ RunResult summarise(const RunBuffer& buffer, const Measures& measures, Moment no
     result.meanCost = network.problem.priced() ? inModel(measures.weightedMean(network.problem.costs, now.clock))
                                                : result.meanTotalQueue;
     for (const WaitTally& tally : measures.waits()) result.waits.push_back(tally.waits());
-    if (measures.folder()) result.folded = measures.folder()->inModel(network);
+    if (measures.periodMeasures()) result.folded = measures.periodMeasures()->inModel(network);
     result.maxTotalQueue = network.inModel(measures.greatest(classes));
     for (int queue = 0; queue <= classes; ++queue)
         result.distributions.push_back(measures.distribution(queue, now.clock, network));

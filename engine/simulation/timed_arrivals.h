@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/model/problem.h"
-#include "engine/network/source_picker.h"
+#include "engine/policies/network/source_picker.h"
 
 #include <memory>
 

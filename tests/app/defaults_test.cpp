@@ -1,4 +1,4 @@
-#include "engine/parsing/json.h"
+#include "engine/formats/parsing/json.h"
 #include "tests/support/models.h"
 #include "tests/support/programs.h"
 

@@ -1,4 +1,4 @@
-#include "engine/system/files.h"
+#include "engine/base/system/files.h"
 #include "tests/support/models.h"
 #include "tests/support/programs.h"
 #include "widgets/common/text.h"

@@ -1,6 +1,6 @@
-#include "engine/parsing/json.h"
-#include "engine/system/atomic_file.h"
-#include "engine/system/files.h"
+#include "engine/base/system/atomic_file.h"
+#include "engine/base/system/files.h"
+#include "engine/formats/parsing/json.h"
 #include "tests/support/models.h"
 #include "tests/support/programs.h"
 

@@ -61,8 +61,9 @@ void scheduledCoverage() {
     const double mean = trial(50000000, 1).second.mean;
     printCoverage("rush-hour", mean, 200, trial);
     printCoverage("  five replications", mean, 100, [&](std::int64_t steps, std::uint64_t seed) {
-        const Outcome outcome = testing::comparePolicies(rush, {{.seed = seed, .steps = steps}, {"longest"}})[0];
-        return std::pair(outcome.settling, outcome.total("mean_total_queue"));
+        const Performance performance =
+            testing::comparePolicies(rush, {{.seed = seed, .steps = steps}, {"longest"}})[0];
+        return std::pair(performance.settling, performance.total("mean_total_queue"));
     });
 }
 
@@ -73,8 +74,9 @@ void coverage() {
                       singleRuns(problem, "fcfm"));
         if (percent > 180) continue;
         printCoverage("  five replications", mean, 400, [&triangle = problem](std::int64_t steps, std::uint64_t seed) {
-            const Outcome outcome = testing::comparePolicies(triangle, {{.seed = seed, .steps = steps}, {"fcfm"}})[0];
-            return std::pair(outcome.settling, outcome.total("mean_total_queue"));
+            const Performance performance =
+                testing::comparePolicies(triangle, {{.seed = seed, .steps = steps}, {"fcfm"}})[0];
+            return std::pair(performance.settling, performance.total("mean_total_queue"));
         });
     }
     // M/M/1 at load 3/4 with room for 30, where a lost job costs 100,000 and an idle server 0.001.
@@ -84,8 +86,9 @@ void coverage() {
             std::pow(0.75, n) * 0.25 / (1 - std::pow(0.75, 31)) * (n + (n == 30 ? 75000 : 0) + (n == 0 ? 0.001 : 0));
     const Problem rareLoss = testing::caseProblem("markets/rare-loss");
     printCoverage("the cost of rare-loss, five replications", cost, 100, [&](std::int64_t steps, std::uint64_t seed) {
-        const Outcome outcome = testing::comparePolicies(rareLoss, {{.seed = seed, .steps = steps}, {"longest"}})[0];
-        return std::pair(outcome.settling, outcome.total("total_cost"));
+        const Performance performance =
+            testing::comparePolicies(rareLoss, {{.seed = seed, .steps = steps}, {"longest"}})[0];
+        return std::pair(performance.settling, performance.total("total_cost"));
     });
     for (const char* name : {"candy", "bicycles", "lines/returned-cards"}) { // against a run of 10⁸ steps
         const Trial trial = singleRuns(testing::caseProblem(name), "maxweight");

@@ -1,7 +1,7 @@
 #include "engine/base/random.h"
-#include "engine/logs/fit.h"
-#include "engine/logs/habits.h"
-#include "engine/logs/log_reader.h"
+#include "engine/formats/logs/fit.h"
+#include "engine/formats/logs/habits.h"
+#include "engine/formats/logs/log_reader.h"
 #include "tests/benchmarks/benchmarks.h"
 
 #include <QTemporaryDir>

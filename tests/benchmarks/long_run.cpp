@@ -1,4 +1,4 @@
-#include "engine/api/solve.h"
+#include "engine/requests/solve.h"
 #include "engine/simulation/simulation.h"
 #include "tests/benchmarks/benchmarks.h"
 

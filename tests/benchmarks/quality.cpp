@@ -1,7 +1,7 @@
-#include "engine/api/prices.h"
-#include "engine/api/recommend.h"
-#include "engine/api/solve.h"
 #include "engine/formats/formats.h"
+#include "engine/requests/prices.h"
+#include "engine/requests/recommend.h"
+#include "engine/requests/solve.h"
 #include "engine/simulation/simulation.h"
 #include "tests/benchmarks/benchmarks.h"
 
@@ -15,16 +15,16 @@ void quality() {
                              "markets/market-4", "markets/small-line", "markets/light-line", "bicycles"}) {
         const Problem problem = testing::caseProblem(name);
         const bool isMarket = problem.leaky();
-        const Goal goal{isMarket ? Objective::Value : Objective::Cost};
-        const auto best = solve(problem, {.policy = "optimal", .goal = goal}, {.states = 300000, .precision = 1e-3});
+        const PolicyBrief brief{isMarket ? Objective::Value : Objective::Cost};
+        const auto best = solve(problem, {.policy = "optimal", .brief = brief}, {.states = 300000, .precision = 1e-3});
         const Stationary::Answer answer = best.answer.value_or(Stationary::Answer());
         const double optimum = isMarket ? answer.value() : answer.totalCost();
         fmt::print("{}: {:.4g} ± {:.1g}", name, optimum, answer.error);
-        const Recommendation found = recommend(problem, {.goal = goal});
+        const Recommendation found = recommend(problem, {.brief = brief});
         for (const auto& [policy, options] : std::vector<std::pair<std::string, Options>>{
                  {"maxweight", {}}, {"longest", {}}, {"planner", {}}, {"prices", {}}, {found.policy, found.options}}) {
             const RunResult run = testing::runToEnd(
-                problem, {.policy = policy, .options = options, .seed = 1000, .steps = 4000000, .goal = goal});
+                problem, {.policy = policy, .options = options, .seed = 1000, .steps = 4000000, .brief = brief});
             const double cost = run.meanCost.mean + run.lossCost;
             fmt::print(", {} {:.3f}", policy, (isMarket ? run.reward / run.time - cost : cost) / optimum);
         }
@@ -35,10 +35,10 @@ void quality() {
 void prices() {
     for (const QString& path : QCoreApplication::arguments().mid(2)) {
         const Problem problem = compile(loadModel(path.toStdString()).model);
-        const Goal goal{problem.leaky() ? naturalObjective(problem) : Objective::Cost};
-        const double learning = seconds([&] { learnPrices(problem, goal, 1, {}); });
+        const PolicyBrief brief{problem.leaky() ? naturalObjective(problem) : Objective::Cost};
+        const double learning = seconds([&] { learnPrices(problem, brief, 1, {}); });
         const auto stepTime = [&](const char* policy) {
-            Simulation simulation(problem, {.policy = policy, .goal = goal});
+            Simulation simulation(problem, {.policy = policy, .brief = brief});
             simulation.advance(200000);
             return bestSeconds(7, [&] { simulation.advance(300000); });
         };

@@ -1,10 +1,10 @@
 #include "engine/analysis/analysis_report.h"
-#include "engine/answers/reports.h"
 #include "engine/experiments/trial.h"
 #include "engine/experiments/yardsticks.h"
-#include "engine/figures/figure.h"
 #include "engine/formats/examples.h"
-#include "engine/tables/rules.h"
+#include "engine/formats/tables/rules.h"
+#include "engine/presentation/answers/reports.h"
+#include "engine/presentation/figures/figure.h"
 #include "tests/support/models.h"
 
 using namespace hm;
@@ -160,7 +160,8 @@ private slots:
         model.classes[0].capacity = Number{"0"};
         model.classes[0].penalty = Number{"3"};
         const Problem problem = compile(model);
-        const std::string text = toText(runReport(problem, outcomeOf(problem, runToEnd(problem, {.steps = 100})), 1));
+        const std::string text =
+            toText(runReport(problem, performanceOf(problem, runToEnd(problem, {.steps = 100})), 1));
         QVERIFY2(says(text, "Total cost: 3 per unit of time, all of it for losses."), text.c_str());
     }
 

@@ -1,8 +1,8 @@
 #include "engine/analysis/analysis.h"
-#include "engine/parsing/json.h"
+#include "engine/base/system/files.h"
+#include "engine/formats/parsing/json.h"
 #include "engine/policies/registry.h"
 #include "engine/simulation/simulation.h"
-#include "engine/system/files.h"
 #include "tests/support/models.h"
 
 #include <set>

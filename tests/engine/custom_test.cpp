@@ -1,9 +1,9 @@
-#include "engine/api/editable_rules.h"
-#include "engine/api/live_run.h"
-#include "engine/api/recommend.h"
 #include "engine/model/edits.h"
 #include "engine/model/formula_words.h"
 #include "engine/policies/formula_program.h"
+#include "engine/requests/editable_rules.h"
+#include "engine/requests/live_run.h"
+#include "engine/requests/recommend.h"
 #include "tests/support/models.h"
 
 using namespace hm;

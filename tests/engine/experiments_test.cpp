@@ -1,5 +1,5 @@
-#include "engine/answers/sweep_table.h"
 #include "engine/policies/registry.h"
+#include "engine/presentation/answers/sweep_table.h"
 #include "engine/results/statistics.h"
 #include "tests/support/models.h"
 
@@ -55,8 +55,9 @@ private slots:
                 .rows;
         };
         const auto rows = rowsFor("k");
-        QVERIFY(rows[0].outcome == rowsFor("1")[0].outcome && rows[1].outcome == rowsFor("100")[1].outcome);
-        QVERIFY(rows[1].outcome != rowsFor("1")[1].outcome);
+        QVERIFY(rows[0].performance == rowsFor("1")[0].performance &&
+                rows[1].performance == rowsFor("100")[1].performance);
+        QVERIFY(rows[1].performance != rowsFor("1")[1].performance);
     }
 
     void shardsMergeIntoTheWholeSweep() {
@@ -87,7 +88,7 @@ private slots:
         const auto rows = swept(model, {{{"c", {2, 6}, 10001}}}, experiment, stop.get_token(), stopSoon).rows;
         QVERIFY(rows.size() >= 2 && rows.size() < 10001);
         const Rational first = rows[0].values[0];
-        QVERIFY(rows[0].outcome == swept(model, {{{"c", {first, first}, 1}}}, experiment).rows[0].outcome);
+        QVERIFY(rows[0].performance == swept(model, {{{"c", {first, first}, 1}}}, experiment).rows[0].performance);
     }
 };
 

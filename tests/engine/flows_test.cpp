@@ -1,4 +1,4 @@
-#include "engine/api/live_run.h"
+#include "engine/requests/live_run.h"
 #include "tests/support/models.h"
 
 using namespace hm;

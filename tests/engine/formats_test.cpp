@@ -1,7 +1,7 @@
-#include "engine/parsing/json.h"
-#include "engine/system/atomic_file.h"
-#include "engine/system/files.h"
-#include "engine/tables/matrix_paste.h"
+#include "engine/base/system/atomic_file.h"
+#include "engine/base/system/files.h"
+#include "engine/formats/parsing/json.h"
+#include "engine/formats/tables/matrix_paste.h"
 #include "tests/support/models.h"
 
 #include <QDir>

@@ -1,7 +1,7 @@
-#include "engine/answers/answers.h"
-#include "engine/answers/figure_table.h"
-#include "engine/answers/sweep_table.h"
-#include "engine/figures/study_figures.h"
+#include "engine/presentation/answers/answers.h"
+#include "engine/presentation/answers/figure_table.h"
+#include "engine/presentation/answers/sweep_table.h"
+#include "engine/presentation/figures/study_figures.h"
 #include "tests/support/models.h"
 
 using namespace hm;
@@ -49,23 +49,23 @@ private slots:
         for (std::uint64_t trial = 0; trial < 200; ++trial) {
             Experiment experiment = untilStep(100, 50, {2, 15});
             experiment.run.seed = 50 * trial;
-            const Outcome outcome = comparePolicies(problem, experiment)[0];
+            const Performance performance = comparePolicies(problem, experiment)[0];
             const auto holds = [](const Estimate& estimate, double truth) {
                 return std::abs(estimate.mean - truth) <= estimate.margin.value_or(0) ? 1 : 0;
             };
             static const double halfWay = walkAfter(50, 15).first;
-            covered[0] += holds(outcome.total("total_queue"), distance);
-            covered[1] += holds(outcome.total("chance_of_passing"), passed);
-            covered[2] += holds(findByName(outcome.overTime.curves, "total_queue")->means[0], halfWay);
-            QCOMPARE(outcome.steps, 100);
-            QCOMPARE(outcome.overTime.times, (std::vector{25.0, 50.0}));
+            covered[0] += holds(performance.total("total_queue"), distance);
+            covered[1] += holds(performance.total("chance_of_passing"), passed);
+            covered[2] += holds(findByName(performance.overTime.curves, "total_queue")->means[0], halfWay);
+            QCOMPARE(performance.steps, 100);
+            QCOMPARE(performance.overTime.times, (std::vector{25.0, 50.0}));
         }
         for (const int times : covered) QVERIFY2(times >= 180 && times < 200, std::to_string(times).c_str());
     }
 
     void theEndIsTheMeanOfSingleRuns() {
         const Problem problem = caseProblem("markets/market-2");
-        const Outcome outcome = comparePolicies(
+        const Performance performance = comparePolicies(
             problem, {.run = {.time = 30}, .policies = {"fcfm"}, .replications = 8, .finite = FiniteHorizon{3}})[0];
         for (const int time : {10, 30}) {
             std::map<std::string, std::vector<double>> samples;
@@ -80,7 +80,7 @@ private slots:
                     samples[key].push_back(value);
             }
             for (const auto& [key, values] : samples) {
-                const Estimate found = findByName(outcome.overTime.curves, key)->means[time / 10 - 1];
+                const Estimate found = findByName(performance.overTime.curves, key)->means[time / 10 - 1];
                 VERIFY_NEAR(found.mean, estimateMean(values).mean, 1e-9);
                 VERIFY_NEAR(found.margin.value_or(0), estimateMean(values).margin.value_or(0), 1e-9);
             }
@@ -93,7 +93,7 @@ private slots:
         QVERIFY2(json.find("\"total_queue_margin\": [null, null]") != std::string::npos, json.c_str());
         const std::string table = figureTable(studyFigure(one, StudyView{"mean_delay", "mean_total_queue"}));
         QCOMPARE(split(split(table, '\n')[1], ',')[3], std::string());
-        const Outcome never = comparePolicies(fairWalk(), untilStep(10, 100, {1, 50}))[0];
+        const Performance never = comparePolicies(fairWalk(), untilStep(10, 100, {1, 50}))[0];
         QVERIFY(!never.total("loss_rate").margin);
         // The event may still have a chance of 3 in 100.
         QVERIFY(never.total("chance_of_passing").mean == 0 && never.total("chance_of_passing").margin > 0.03);
@@ -123,7 +123,7 @@ private slots:
         study.scenarios = {{"empty", study.model, study.facts},
                            {"stocked", std::make_shared<const Model>(stocked), compile(stocked)}};
         study.runs = {.run = {.time = 1}, .policies = {"longest"}, .replications = 400, .finite = FiniteHorizon{1}};
-        const Estimate change = runStudy(study).outcomes[0].change("total_queue").value_or(Estimate());
+        const Estimate change = runStudy(study).performances[0].change("total_queue").value_or(Estimate());
         VERIFY_NEAR(change.mean, 100 * std::exp(-1.0), 2 * change.margin.value_or(0));
     }
 
@@ -135,7 +135,7 @@ private slots:
         const StudyResult result = runStudy(study, stop.get_token(), [&](double share, const StudyResult&) {
             if (share > 0) stop.request_stop();
         });
-        QVERIFY(result.outcomes.at(0).replications > 0 && result.outcomes[0].replications < 1000000);
+        QVERIFY(result.performances.at(0).replications > 0 && result.performances[0].replications < 1000000);
     }
 
     void whatBelongsToTheLongRunIsRefused() {

@@ -1,8 +1,8 @@
 #include "engine/analysis/analysis.h"
 #include "engine/analysis/factor.h"
-#include "engine/api/solve.h"
 #include "engine/formats/examples.h"
 #include "engine/model/edits.h"
+#include "engine/requests/solve.h"
 #include "engine/simulation/simulation.h"
 #include "tests/support/models.h"
 

@@ -1,11 +1,11 @@
 #include "engine/analysis/analysis.h"
 #include "engine/analysis/narrow_supports.h"
 #include "engine/analysis/rounds.h"
+#include "engine/base/system/helper.h"
+#include "engine/formats/tables/rules.h"
 #include "engine/policies/registry.h"
 #include "engine/policies/type_plan.h"
 #include "engine/simulation/simulation.h"
-#include "engine/system/helper.h"
-#include "engine/tables/rules.h"
 #include "tests/support/models.h"
 #include "tests/support/production_lines.h"
 

@@ -1,17 +1,17 @@
 #include "app/commands/remedies.h"
-#include "engine/answers/reports.h"
+#include "engine/base/system/atomic_file.h"
 #include "engine/experiments/yardsticks.h"
 #include "engine/formats/examples.h"
+#include "engine/formats/logs/certainty.h"
+#include "engine/formats/logs/fit.h"
+#include "engine/formats/logs/habits.h"
+#include "engine/formats/logs/log_reader.h"
+#include "engine/formats/logs/timestamps.h"
+#include "engine/formats/tables/rules.h"
 #include "engine/formats/unit_change.h"
-#include "engine/logs/certainty.h"
-#include "engine/logs/fit.h"
-#include "engine/logs/habits.h"
-#include "engine/logs/log_reader.h"
-#include "engine/logs/timestamps.h"
 #include "engine/policies/registry.h"
+#include "engine/presentation/answers/reports.h"
 #include "engine/simulation/simulation.h"
-#include "engine/system/atomic_file.h"
-#include "engine/tables/rules.h"
 #include "tests/support/models.h"
 #include "tests/support/workbooks.h"
 
@@ -387,9 +387,9 @@ private slots:
 
     void aComparisonOnAReplayPromisesNoInterval() {
         const auto log = std::make_shared<const ArrivalLog>(readLogText("time,class\n0,a\n1,b\n2,c\n4,a", {}).log);
-        const auto outcomes =
+        const auto performances =
             comparePolicies(compile(exampleNamed("triangle").model()), {{.replay = log}, {"longest", "fcfm"}});
-        QVERIFY(toText({comparisonSection(outcomes, false, std::nullopt)}).find("confidence") == std::string::npos);
+        QVERIFY(toText({comparisonSection(performances, false, std::nullopt)}).find("confidence") == std::string::npos);
     }
 
     void aReplayBringsExactlyTheLog() { // with decimals, a class that is not the model's, and a tie at the end

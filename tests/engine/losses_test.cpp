@@ -1,10 +1,10 @@
 #include "engine/analysis/losses.h"
-#include "engine/answers/reports.h"
-#include "engine/answers/sweep_table.h"
-#include "engine/api/analyse.h"
 #include "engine/experiments/yardsticks.h"
-#include "engine/figures/study_figures.h"
 #include "engine/policies/registry.h"
+#include "engine/presentation/answers/reports.h"
+#include "engine/presentation/answers/sweep_table.h"
+#include "engine/presentation/figures/study_figures.h"
+#include "engine/requests/analyse.h"
 #include "engine/simulation/simulation.h"
 #include "tests/support/models.h"
 
@@ -252,18 +252,19 @@ private slots:
             R"({"name": "drop", "weights": {"a": 3}, "priority": 1}, {"name": "ac", "weights": {"a": 1, "c": 1}})",
             R"({"rate": 2, "items": {"a": 1}}, {"rate": 1, "items": {"c": 1}})");
         const Experiment experiment{{.steps = 50000}, {"priority", "maxweight", "virtual-queue"}};
-        auto outcomes = comparePolicies(compile(model), experiment);
-        QVERIFY(std::ranges::is_sorted(outcomes, {},
-                                       [](const Outcome& outcome) { return outcome.total("loss_rate").mean; }));
-        QVERIFY(toText({comparisonSection(outcomes, false)}).find("lost: c") != std::string::npos);
+        auto performances = comparePolicies(compile(model), experiment);
+        QVERIFY(std::ranges::is_sorted(
+            performances, {}, [](const Performance& performance) { return performance.total("loss_rate").mean; }));
+        QVERIFY(toText({comparisonSection(performances, false)}).find("lost: c") != std::string::npos);
         QCOMPARE(studyFigure(studied(compile(model), experiment)).xLabel, std::string("loss rate"));
         QVERIFY(!cheapOptimum(compile(model), experiment.run));
         model.classes[1].penalty = Number{"30"};
-        outcomes = comparePolicies(compile(model), {{.steps = 50000}, {"priority", "optimal"}});
-        QCOMPARE(outcomes[0].policy, std::string("optimal"));
-        QVERIFY(outcomes[0].total("mean_total_queue").mean > outcomes[1].total("mean_total_queue").mean);
-        VERIFY_NEAR(outcomes[1].total("total_cost").mean,
-                    outcomes[1].total("mean_total_queue").mean + 30 * outcomes[1].total("loss_rate").mean, 1e-9);
+        performances = comparePolicies(compile(model), {{.steps = 50000}, {"priority", "optimal"}});
+        QCOMPARE(performances[0].policy, std::string("optimal"));
+        QVERIFY(performances[0].total("mean_total_queue").mean > performances[1].total("mean_total_queue").mean);
+        VERIFY_NEAR(performances[1].total("total_cost").mean,
+                    performances[1].total("mean_total_queue").mean + 30 * performances[1].total("loss_rate").mean,
+                    1e-9);
     }
 
     void shardsWithLossesMerge() {

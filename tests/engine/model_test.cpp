@@ -1,11 +1,11 @@
-#include "engine/appearance/layout.h"
-#include "engine/appearance/size_bars.h"
 #include "engine/model/edits.h"
 #include "engine/model/generators.h"
 #include "engine/model/joint.h"
 #include "engine/model/laws.h"
 #include "engine/model/moments.h"
 #include "engine/model/source_edits.h"
+#include "engine/presentation/appearance/layout.h"
+#include "engine/presentation/appearance/size_bars.h"
 #include "tests/support/models.h"
 
 using namespace hm;

@@ -1,5 +1,5 @@
-#include "engine/api/solve.h"
-#include "engine/api/study.h"
+#include "engine/requests/solve.h"
+#include "engine/requests/study.h"
 #include "engine/results/regret.h"
 #include "tests/support/models.h"
 
@@ -35,7 +35,7 @@ private slots:
         double best = 0;
         for (int kept = 0; kept < 20; ++kept) best = std::max(best, valueOfKeeping(kept));
         const auto valueFor = [&](std::optional<Objective> objective) {
-            return solve(problem, {.policy = "optimal", .goal = {objective}})
+            return solve(problem, {.policy = "optimal", .brief = {objective}})
                 .answer.value_or(Stationary::Answer())
                 .value();
         };
@@ -52,8 +52,8 @@ private slots:
             addLosses(problem, random, true);
             for (int e = 0; e < problem.edges(); ++e)
                 problem.rewards[e] = problem.columns[e].empty() ? 0 : below(random, 12);
-            const Goal goal{Objective::Value};
-            const Stationary optimum = solveIfCheap(problem, {.policy = "optimal", .goal = goal});
+            const PolicyBrief brief{Objective::Value};
+            const Stationary optimum = solveIfCheap(problem, {.policy = "optimal", .brief = brief});
             if (!optimum.exact()) continue;
             ++solved;
             const double best = optimum.exact()->value();
@@ -61,7 +61,7 @@ private slots:
             QVERIFY2(best <= toDouble(fluidOptimum(problem, Objective::Value).bound) + slack,
                      matrixText(problem).c_str());
             for (const char* policy : {"longest", "priority", "match-run"})
-                if (const Stationary other = solveIfCheap(problem, {.policy = policy, .goal = goal}); other.exact())
+                if (const Stationary other = solveIfCheap(problem, {.policy = policy, .brief = brief}); other.exact())
                     QVERIFY2(other.exact()->value() <= best + slack + other.exact()->error,
                              (policy + matrixText(problem)).c_str());
         }
@@ -71,7 +71,7 @@ private slots:
     void aCycleThatEarnsWithoutLimitIsRefusedByName() {
         const Problem problem = withRewards(matrixProblem({{1, -1, 1}, {-1, 1, 0}}, {1, 0}), {1, 0, 0});
         for (const char* policy : {"optimal", "prices", "match-run"}) {
-            const RunSettings settings{.policy = policy, .steps = 10, .goal = {Objective::Value}};
+            const RunSettings settings{.policy = policy, .steps = 10, .brief = {Objective::Value}};
             VERIFY_REFUSED(runToEnd(problem, settings), "without limit");
             VERIFY_REFUSED(runToEnd(problem, settings), problem.edgeNames[1]);
         }
@@ -82,8 +82,8 @@ private slots:
             Study study(caseModel("markets/reserve"));
             study.runs.policies = {"longest", "prices"};
             study.runs.replications = 2;
-            study.runs.run = {.steps = 20000, .goal = {objective}};
-            return runStudy(study).outcomes[0];
+            study.runs.run = {.steps = 20000, .brief = {objective}};
+            return runStudy(study).performances[0];
         };
         QCOMPARE(firstFor(Objective::Value).policy, std::string("prices"));
         VERIFY_NEAR(firstFor(Objective::Cost).total("value_rate").mean, valueOfKeeping(0), 0.15);

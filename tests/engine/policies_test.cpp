@@ -1,8 +1,8 @@
 #include "engine/analysis/factor.h"
-#include "engine/answers/answers.h"
 #include "engine/model/edits.h"
 #include "engine/model/generators.h"
 #include "engine/policies/registry.h"
+#include "engine/presentation/answers/answers.h"
 #include "engine/simulation/simulation.h"
 #include "tests/support/models.h"
 
@@ -161,8 +161,8 @@ private slots:
                 }
                 QCOMPARE(single.stepsOnBitsets(), 0);
                 fastRuns[policy] += blocks.stepsOnBitsets() > 10000 ? 1 : 0;
-                QCOMPARE(runAnswer(outcomeOf(problem, blocks.result()), 1).dump(),
-                         runAnswer(outcomeOf(problem, single.result()), 1).dump());
+                QCOMPARE(runAnswer(performanceOf(problem, blocks.result()), 1).dump(),
+                         runAnswer(performanceOf(problem, single.result()), 1).dump());
             }
         }
         // A rule may decline a state that it cannot hold.

@@ -1,7 +1,7 @@
-#include "engine/api/live_run.h"
-#include "engine/api/prices.h"
-#include "engine/api/solve.h"
 #include "engine/formats/formats.h"
+#include "engine/requests/live_run.h"
+#include "engine/requests/prices.h"
+#include "engine/requests/solve.h"
 #include "tests/support/models.h"
 
 #include <atomic>
@@ -12,7 +12,7 @@ using namespace hm::testing;
 namespace {
 
 RunSettings pricesFor(Objective objective, std::int64_t steps, const std::string& effort = "1") {
-    return {.policy = "prices", .options = {{"effort", effort}}, .steps = steps, .goal = {objective}};
+    return {.policy = "prices", .options = {{"effort", effort}}, .steps = steps, .brief = {objective}};
 }
 
 double costOf(const RunResult& run) {
@@ -20,7 +20,7 @@ double costOf(const RunResult& run) {
 }
 
 /// Counts the reports of progress, of which there are none unless prices are being learnt.
-Goal counting(std::atomic<int>& reports, std::string saved = {}) {
+PolicyBrief counting(std::atomic<int>& reports, std::string saved = {}) {
     return {Objective::Value, std::move(saved),
             std::make_shared<const std::function<void(double)>>([&reports](double) { ++reports; })};
 }
@@ -40,7 +40,7 @@ private slots:
         QFETCH(const double, share);
         const Problem problem = caseProblem(format("markets/{}", QTest::currentDataTag()));
         const auto valueOf = [&](const char* policy) {
-            return solve(problem, {.policy = policy, .goal = {Objective::Value}}, {.precision = 1e-3})
+            return solve(problem, {.policy = policy, .brief = {Objective::Value}}, {.precision = 1e-3})
                 .answer.value_or(Stationary::Answer())
                 .value();
         };
@@ -114,7 +114,7 @@ private slots:
         for (int v = 0; v < problem.classes(); ++v)
             hoarding.curves[v] = {.start = problem.fed(v) ? 1.0 : 0.0, .limit = 200};
         RunSettings settings = pricesFor(Objective::Cost, 200000, "0.01");
-        settings.goal.savedPrices = savedText(hoarding, problem.classNames);
+        settings.brief.savedPrices = savedText(hoarding, problem.classNames);
         const RunResult run = runToEnd(problem, settings);
         QCOMPARE(run.prices->curves, hoarding.curves);
         QVERIFY2(run.maxTotalQueue < 400 * problem.classes() && run.meanTotalQueue.mean > 100 && run.maxQueue[item] > 0,
@@ -156,7 +156,7 @@ private slots:
 
     void theyAreLearntAgainWhenTheRatesChange() {
         Model model = caseModel("markets/reserve");
-        const RunSettings settings{.policy = "prices", .options = {{"effort", "0.1"}}, .goal = {Objective::Value}};
+        const RunSettings settings{.policy = "prices", .options = {{"effort", "0.1"}}, .brief = {Objective::Value}};
         Playback playback(compile(model), settings, {});
         playback.advance(100);
         model.sources[0].rate = Number::typed(format("3 * {}", model.sources[0].rate.text));
@@ -182,11 +182,12 @@ private slots:
 
     void learningCanBeCancelledAndLeavesNothingBehind() {
         std::stop_source source;
-        const Goal goal{Objective::Cost, {}, std::make_shared<const std::function<void(double)>>([&](double share) {
-                            if (share > 0.2) source.request_stop();
-                        })};
+        const PolicyBrief brief{
+            Objective::Cost, {}, std::make_shared<const std::function<void(double)>>([&](double share) {
+                if (share > 0.2) source.request_stop();
+            })};
         const Problem problem = caseProblem("candy");
-        QVERIFY_THROWS_EXCEPTION(Cancelled, learnPrices(problem, goal, 0.07, {}, source.get_token()));
+        QVERIFY_THROWS_EXCEPTION(Cancelled, learnPrices(problem, brief, 0.07, {}, source.get_token()));
         QCOMPARE(count(learnPrices(problem, {}, 0.07, {})->curves), problem.classes());
     }
 };

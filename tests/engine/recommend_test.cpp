@@ -1,5 +1,5 @@
-#include "engine/answers/advice.h"
-#include "engine/api/recommend.h"
+#include "engine/presentation/answers/advice.h"
+#include "engine/requests/recommend.h"
 #include "tests/support/models.h"
 
 using namespace hm;
@@ -29,14 +29,14 @@ private slots:
         adopted.steps = 400000;
         const RunResult run = runToEnd(problem, adopted);
         VERIFY_NEAR(run.reward / run.time - run.meanCost.mean, most, 0.1);
-        QCOMPARE(recommend(problem, {.policy = "longest"}).outcomes[0].totals, best.outcomes[0].totals);
+        QCOMPARE(recommend(problem, {.policy = "longest"}).performances[0].totals, best.performances[0].totals);
     }
 
     void aPolicyThatIsUnstableIsNotRecommended() {
         const Problem problem = caseProblem("candy");
         const Recommendation best = recommend(problem, {.policy = "longest"});
         QVERIFY2(policyNamed(best.policy).guarantee != Guarantee::None, best.policy.c_str());
-        QVERIFY(best.outcomes[0].settling.settled());
+        QVERIFY(best.performances[0].settling.settled());
         QVERIFY(adviceText(problem, best).find("the queues kept growing") != std::string::npos);
     }
 
@@ -56,7 +56,7 @@ private slots:
         QFETCH(const double, effort);
         double worstGap = 0;
         const auto look = [&](const std::string&, const Recommendation* best) {
-            for (const Outcome& other : best ? best->outcomes : std::vector<Outcome>())
+            for (const Performance& other : best ? best->performances : std::vector<Performance>())
                 if (!other.settling.growing || policyNamed(split(other.policy, ',')[0]).guarantee != Guarantee::None)
                     worstGap = std::max(worstGap, -other.total("excess_score").mean / other.total("total_cost").mean);
         };
@@ -72,7 +72,7 @@ private slots:
             "arrivals": [{"rate": 1, "items": {"order": 1}}])");
         VERIFY_REFUSED(recommend(compile(model), {}), "once the initial stock of stock has gone");
         model.hyperedges.push_back({model.newId(), "refer", {{model.classes[1].id, {"1"}}}, Number{"1"}});
-        VERIFY_NEAR(recommend(compile(model), {}, {}, {}, 0.1).outcomes[0].total("value_rate").mean, 1, 1e-9);
+        VERIFY_NEAR(recommend(compile(model), {}, {}, {}, 0.1).performances[0].total("value_rate").mean, 1, 1e-9);
     }
 
     void whenItIsStoppedItKeepsTheBestSoFar() {

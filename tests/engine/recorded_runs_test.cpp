@@ -1,8 +1,8 @@
-#include "engine/answers/answers.h"
+#include "engine/base/system/atomic_file.h"
+#include "engine/base/system/files.h"
 #include "engine/policies/registry.h"
+#include "engine/presentation/answers/answers.h"
 #include "engine/simulation/simulation.h"
-#include "engine/system/atomic_file.h"
-#include "engine/system/files.h"
 #include "tests/support/models.h"
 
 #include <QCryptographicHash>
@@ -31,7 +31,7 @@ std::string recordOf(const Problem& problem, const RunSettings& settings, bool i
             simulation.retune(busier);
         }
         simulation.finish();
-        const Json answer = runAnswer(outcomeOf(problem, simulation.result()), 1);
+        const Json answer = runAnswer(performanceOf(problem, simulation.result()), 1);
         QCryptographicHash digest(QCryptographicHash::Sha256);
         for (const char* key : {"steps", "time", "measured_time", "arrived", "matchings", "final_queue", "mean_queue",
                                 "max_queue", "mean_wait", "reward", "queue_distribution", "total_queue_distribution"})

@@ -1,13 +1,13 @@
 #include "engine/analysis/analysis.h"
 #include "engine/analysis/analysis_report.h"
 #include "engine/analysis/factor.h"
-#include "engine/api/fit_check.h"
-#include "engine/api/live_run.h"
-#include "engine/api/solve.h"
-#include "engine/logs/log_reader.h"
+#include "engine/base/system/atomic_file.h"
+#include "engine/formats/logs/log_reader.h"
+#include "engine/formats/tables/schedule_cells.h"
 #include "engine/model/edits.h"
-#include "engine/system/atomic_file.h"
-#include "engine/tables/schedule_cells.h"
+#include "engine/requests/fit_check.h"
+#include "engine/requests/live_run.h"
+#include "engine/requests/solve.h"
 #include "tests/support/models.h"
 
 #include <QDateTime>
@@ -96,12 +96,13 @@ private slots:
         const std::vector<std::vector<double>> expected{{0, 30, 30, 30, 60, 60},  {20, 40, 60, 80, 100, 120},
                                                         {10, 20, 40, 60, 60, 60}, {10, 20, 30, 40, 50, 60},
                                                         {0, 30, 30, 30, 60, 60},  {10, 20, 40, 60, 60, 60}};
-        const Outcome outcome = comparePolicies(
+        const Performance performance = comparePolicies(
             compile(model),
             {.run = {.time = 6}, .policies = {"longest"}, .replications = 3000, .finite = FiniteHorizon{6}})[0];
         for (int v = 0; v < 6; ++v)
             for (int k = 0; k < 6; ++k) {
-                const OverTime::Curve& curve = *findByName(outcome.overTime.curves, "queue." + model.classes[v].name);
+                const OverTime::Curve& curve =
+                    *findByName(performance.overTime.curves, "queue." + model.classes[v].name);
                 const double variance = v == 4 ? 0 : expected[v][k];
                 VERIFY_NEAR(curve.means[k].mean, expected[v][k], 4 * std::sqrt(variance / 3000) + 1e-9);
                 VERIFY_NEAR(curve.spreads[k].value_or(-1), std::sqrt(variance), 0.06 * std::sqrt(variance) + 1e-9);
@@ -275,5 +276,5 @@ private slots:
 };
 
 const Suite<SchedulesTest> schedulesSuite("schedules_test");
-#include "engine/system/files.h"
+#include "engine/base/system/files.h"
 #include "schedules_test.moc"

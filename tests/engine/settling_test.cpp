@@ -1,7 +1,7 @@
-#include "engine/answers/reports.h"
-#include "engine/answers/sweep_table.h"
 #include "engine/experiments/yardsticks.h"
-#include "engine/figures/study_figures.h"
+#include "engine/presentation/answers/reports.h"
+#include "engine/presentation/answers/sweep_table.h"
+#include "engine/presentation/figures/study_figures.h"
 #include "engine/simulation/simulation.h"
 #include "tests/support/models.h"
 
@@ -88,15 +88,15 @@ private slots:
         const auto [problem, mean] = triangleAt(Rational(3, 2));
         int covered = 0;
         for (std::uint64_t seed = 0; seed < 200; seed += 5) {
-            const Outcome outcome =
+            const Performance performance =
                 comparePolicies(problem, {{.seed = seed, .steps = 100}, {"longest"}, 5, 1, 0.05})[0];
-            QVERIFY(outcome.note().empty() && outcome.steps > 100);
-            QVERIFY(outcome.total("mean_total_queue").margin.value_or(1e9) <=
-                    0.05 * outcome.total("mean_total_queue").mean);
-            covered += covers(outcome.total("mean_total_queue"), mean) ? 1 : 0;
+            QVERIFY(performance.note().empty() && performance.steps > 100);
+            QVERIFY(performance.total("mean_total_queue").margin.value_or(1e9) <=
+                    0.05 * performance.total("mean_total_queue").mean);
+            covered += covers(performance.total("mean_total_queue"), mean) ? 1 : 0;
         }
         QVERIFY2(covered >= 34, qPrintable(QString::number(covered)));
-        const Outcome hopeless =
+        const Performance hopeless =
             comparePolicies(caseProblem("triangle-critical"), {{.steps = 100}, {"longest"}, 5, 1, 0.05})[0];
         QVERIFY(hopeless.steps == 100 && hopeless.note().find("not reached") != std::string::npos);
     }
@@ -105,7 +105,7 @@ private slots:
         const Model model = caseModel("candy");
         const Experiment experiment{{.steps = 100000}, {"longest"}, 3};
         const StudyResult result = swept(model, {{{"d", {2, 2}, 1}}}, experiment);
-        QVERIFY(!result.rows[0].outcome.total("mean_total_queue").margin);
+        QVERIFY(!result.rows[0].performance.total("mean_total_queue").margin);
         const std::string text = toText(studyReport(result));
         QVERIFY(text.find("(still growing)") != std::string::npos && text.find("±") == std::string::npos);
         QVERIFY(sweepTable(result).find("still growing") != std::string::npos);

@@ -1,9 +1,9 @@
-#include "engine/api/live_run.h"
-#include "engine/figures/queue_figures.h"
 #include "engine/formats/examples.h"
 #include "engine/model/generators.h"
 #include "engine/model/source_edits.h"
 #include "engine/policies/registry.h"
+#include "engine/presentation/figures/queue_figures.h"
+#include "engine/requests/live_run.h"
 #include "tests/support/models.h"
 
 using namespace hm;

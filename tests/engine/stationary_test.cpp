@@ -1,10 +1,10 @@
-#include "engine/answers/reports.h"
 #include "engine/experiments/yardsticks.h"
-#include "engine/figures/exact_figures.h"
+#include "engine/formats/tables/rules.h"
 #include "engine/model/edits.h"
 #include "engine/policies/registry.h"
+#include "engine/presentation/answers/reports.h"
+#include "engine/presentation/figures/exact_figures.h"
 #include "engine/simulation/simulation.h"
-#include "engine/tables/rules.h"
 #include "tests/support/models.h"
 
 using namespace hm;
@@ -299,13 +299,14 @@ private slots:
     void policiesAreRankedByCostAndSetAgainstTheOptimum() {
         const Problem problem = caseProblem("known/n-graph");
         const Experiment experiment{{.steps = 200000}, {"projection", "optimal"}};
-        const auto outcomes = comparePolicies(problem, experiment);
-        QCOMPARE(outcomes[0].policy, std::string("optimal"));
-        QVERIFY(outcomes[1].total("excess").mean < 0 && outcomes[1].total("excess_score").mean > 0);
+        const auto performances = comparePolicies(problem, experiment);
+        QCOMPARE(performances[0].policy, std::string("optimal"));
+        QVERIFY(performances[1].total("excess").mean < 0 && performances[1].total("excess_score").mean > 0);
         const auto optimum = cheapOptimum(problem, experiment.run);
-        VERIFY_NEAR(aboveOptimum(outcomes[0], optimum).value_or(Estimate{1}).mean, 0.0, 0.03);
-        QVERIFY(toText({comparisonSection(outcomes, false, optimum)}).find("No policy has a total cost under 5.897") !=
-                std::string::npos);
+        VERIFY_NEAR(aboveOptimum(performances[0], optimum).value_or(Estimate{1}).mean, 0.0, 0.03);
+        QVERIFY(
+            toText({comparisonSection(performances, false, optimum)}).find("No policy has a total cost under 5.897") !=
+            std::string::npos);
     }
 
     void aSweepHasExactCurves() {

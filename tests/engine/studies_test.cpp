@@ -1,7 +1,7 @@
-#include "engine/answers/findings.h"
-#include "engine/answers/reports.h"
-#include "engine/answers/sweep_table.h"
-#include "engine/figures/study_figures.h"
+#include "engine/presentation/answers/findings.h"
+#include "engine/presentation/answers/reports.h"
+#include "engine/presentation/answers/sweep_table.h"
+#include "engine/presentation/figures/study_figures.h"
 #include "tests/support/models.h"
 
 using namespace hm;
@@ -61,7 +61,7 @@ private slots:
         const Model model = caseModel("tablets");
         const Experiment plain{{.steps = 2000}, {"projection"}, 2};
         const auto at = [&](const char* name, const Rational& value) {
-            return swept(model, {{{name, {value, value}, 1}}}, plain).rows[0].outcome.queues;
+            return swept(model, {{{name, {value, value}, 1}}}, plain).rows[0].performance.queues;
         };
         Experiment set = plain;
         set.run.review = 3;
@@ -121,7 +121,7 @@ private slots:
         for (std::uint64_t seed = 0; seed < 60; ++seed) {
             const StudyResult result = beforeAndAfter(triangleWith("1.4"), triangleWith("1.5"),
                                                       {{.seed = 100 * seed, .steps = 60000}, {"fcfm"}});
-            const Estimate change = result.outcomes[0].change("mean_total_queue").value_or(Estimate());
+            const Estimate change = result.performances[0].change("mean_total_queue").value_or(Estimate());
             covered += std::abs(change.mean - truth) <= change.margin.value_or(0) ? 1 : 0;
             clear += holds(wordsOf(result), "rises by") ? 1 : 0;
         }
@@ -148,7 +148,7 @@ private slots:
         const StudyResult result =
             beforeAndAfter(caseModel("known/braess-before"), caseModel("known/braess-after"),
                            {.run = {.steps = 10}, .policies = {"fcfm"}, .exactWhereCheap = true});
-        const Outcome& after = result.outcomes[0];
+        const Performance& after = result.performances[0];
         QVERIFY(after.exactTo && after.replications == 0);
         VERIFY_NEAR(after.change("mean_total_queue").value_or(Estimate()).mean, 22843.0 / 5628 - 1013.0 / 252, 1e-9);
         QCOMPARE(after.change("matching_rates.ab").value_or(Estimate()).mean,
@@ -162,8 +162,8 @@ private slots:
     void exactAnswersAndRunsAgreeOnEveryMeasure() {
         for (const char* name : {"markets/market-1", "markets/reserve", "two-stages"}) {
             const Problem problem = caseProblem(name);
-            const Outcome run = comparePolicies(problem, {{.steps = 300000}, {"longest"}, 8})[0];
-            const Outcome exact =
+            const Performance run = comparePolicies(problem, {{.steps = 300000}, {"longest"}, 8})[0];
+            const Performance exact =
                 comparePolicies(problem, {.run = {.steps = 1}, .policies = {"longest"}, .exactWhereCheap = true})[0];
             QVERIFY2(exact.exactTo, name);
             for (const MeasureInfo& info : measures())
@@ -183,19 +183,20 @@ private slots:
         Experiment paced{
             .policies = {"longest", "maxweight", "virtual-queue"}, .precision = 0.05, .secondsAllowed = 3600};
         const StudyResult result = studied(caseProblem("candy"), paced);
-        for (const Outcome& outcome : result.outcomes) {
-            const Estimate queue = outcome.total("mean_total_queue");
-            QCOMPARE(outcome.settling.diverges, outcome.policy == "longest");
-            QVERIFY(outcome.settling.diverges || (outcome.settling.settled() && queue.margin <= 0.05 * queue.mean));
+        for (const Performance& performance : result.performances) {
+            const Estimate queue = performance.total("mean_total_queue");
+            QCOMPARE(performance.settling.diverges, performance.policy == "longest");
+            QVERIFY(performance.settling.diverges ||
+                    (performance.settling.settled() && queue.margin <= 0.05 * queue.mean));
         }
         QVERIFY2(holds(wordsOf(result), "in proportion to time: longest."), wordsOf(result).c_str());
         paced.threads = 1; // with time to spare, the numbers do not depend on the pace
-        QVERIFY(studied(caseProblem("candy"), paced).outcomes == result.outcomes);
+        QVERIFY(studied(caseProblem("candy"), paced).performances == result.performances);
     }
 
     void aShortRunWhoseQueuesStillGrowDoesNotWin() {
         const std::vector<Replication> runs(2);
-        std::vector<std::pair<Outcome, const std::vector<Replication>*>> entries(2, {{}, &runs});
+        std::vector<std::pair<Performance, const std::vector<Replication>*>> entries(2, {{}, &runs});
         for (const int k : {0, 1}) {
             entries[k].first.policy = k == 0 ? "cut short" : "settled";
             entries[k].first.settling.growing = k == 0;
@@ -210,7 +211,7 @@ private slots:
             const StudyResult result = studied(triangleAt(Rational(19999, 10000)).first,
                                                {.policies = {policy}, .precision = 0.05, .secondsAllowed = 0.5});
             QVERIFY2(holds(wordsOf(result), "too short to give a reliable mean") &&
-                         !result.outcomes[0].settling.diverges,
+                         !result.performances[0].settling.diverges,
                      wordsOf(result).c_str());
         }
     }

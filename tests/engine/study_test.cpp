@@ -1,8 +1,8 @@
-#include "engine/answers/answers.h"
-#include "engine/answers/reports.h"
-#include "engine/api/analyse.h"
-#include "engine/api/live_run.h"
 #include "engine/formats/examples.h"
+#include "engine/presentation/answers/answers.h"
+#include "engine/presentation/answers/reports.h"
+#include "engine/requests/analyse.h"
+#include "engine/requests/live_run.h"
 #include "tests/support/models.h"
 
 #include <future>
@@ -51,9 +51,9 @@ private slots:
         const PolicyChoice mine = ownPolicy("mine", matchWhateverIsPossible, true);
         study.runs.policies = {mine, "longest"};
         const StudyResult result = runStudy(study);
-        QCOMPARE(result.outcomes[0].policy, std::string("mine"));
-        QVERIFY(result.outcomes[0].totals == result.outcomes[1].totals);
-        VERIFY_NEAR(result.outcomes[0].total("mean_total_queue").mean, 2.3, 0.1);
+        QCOMPARE(result.performances[0].policy, std::string("mine"));
+        QVERIFY(result.performances[0].totals == result.performances[1].totals);
+        VERIFY_NEAR(result.performances[0].total("mean_total_queue").mean, 2.3, 0.1);
         QVERIFY(toText(studyReport(result)).find("mine") != std::string::npos &&
                 studyAnswer(result).dump().find("mine") != std::string::npos);
         VERIFY_NEAR(solve(study.facts, {.policy = mine}).answer.value().meanTotalQueue(), 2.3, 1e-6);
@@ -68,15 +68,15 @@ private slots:
         study.runs.policies = {ownPolicy("late", [calls = 0](BufferView& buffer) mutable {
             if (++calls > 50) matchWhateverIsPossible(buffer);
         })};
-        VERIFY_NEAR(runStudy(study).outcomes[0].total("mean_total_queue").mean, 25.5, 1e-9); // the mean of 1 to 50
+        VERIFY_NEAR(runStudy(study).performances[0].total("mean_total_queue").mean, 25.5, 1e-9); // the mean of 1 to 50
     }
 
     void aViewIsCheckedAndInTheModelsAmounts() {
         const Model tenths = modelOf(
             R"("classes": [{"name": "a"}], "hyperedges": [{"name": "e", "weights": {"a": 0.8}}], "arrivals": [{"rate": 1, "items": {"a": 0.1}}])");
-        const Outcome run = runStudy(oneRunWith(tenths, [](BufferView& buffer) {
-                                if (buffer.queue(0) >= 1.6) buffer.match(0, 2);
-                            })).outcomes[0];
+        const Performance run = runStudy(oneRunWith(tenths, [](BufferView& buffer) {
+                                    if (buffer.queue(0) >= 1.6) buffer.match(0, 2);
+                                })).performances[0];
         QVERIFY(run.hyperedges.at("matchings", 0).mean == 12 && run.classes.at("final_queue", 0).mean == 0.4);
         VERIFY_REFUSED(runStudy(oneRunWith(tenths, [](BufferView& buffer) { buffer.match(0); })),
                        "mine: e cannot be matched once");
@@ -96,9 +96,9 @@ private slots:
         study.oneRun = study.history = true;
         study.runs = {{.policy = "fcfm", .steps = 100}, {}, 0, 0, 0.02};
         const StudyResult result = runStudy(study);
-        const Estimate queue = result.outcomes[0].total("mean_total_queue");
+        const Estimate queue = result.performances[0].total("mean_total_queue");
         QVERIFY(queue.margin.value() <= 0.02 * queue.mean &&
-                result.run.value().history.whole().back().step == result.outcomes[0].steps);
+                result.run.value().history.whole().back().step == result.performances[0].steps);
         VERIFY_NEAR(queue.mean, 2.3, 2 * queue.margin.value());
     }
 

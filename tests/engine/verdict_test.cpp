@@ -1,7 +1,7 @@
 #include "engine/analysis/explanation.h"
 #include "engine/analysis/ranges.h"
-#include "engine/parsing/json.h"
-#include "engine/system/files.h"
+#include "engine/base/system/files.h"
+#include "engine/formats/parsing/json.h"
 #include "tests/support/models.h"
 
 using namespace hm;

@@ -1,6 +1,6 @@
-#include "engine/logs/fit.h"
-#include "engine/logs/habits.h"
-#include "engine/logs/log_reader.h"
+#include "engine/formats/logs/fit.h"
+#include "engine/formats/logs/habits.h"
+#include "engine/formats/logs/log_reader.h"
 #include "tests/fuzz/target.h"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {

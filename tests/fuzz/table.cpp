@@ -1,4 +1,4 @@
-#include "engine/tables/table.h"
+#include "engine/formats/tables/table.h"
 #include "tests/fuzz/target.h"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {

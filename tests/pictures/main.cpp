@@ -1,6 +1,6 @@
 // Takes the manual's pictures from the real window, into the folder that it is given. ./run pictures starts it.
 
-#include "engine/system/atomic_file.h"
+#include "engine/base/system/atomic_file.h"
 #include "tests/support/window_driver.h"
 #include "widgets/export/gif_writer.h"
 #include "widgets/window/lesson_instructions.h"

@@ -1,10 +1,10 @@
 #pragma once
 
-#include "engine/api/run_settings.h"
-#include "engine/api/study.h"
 #include "engine/base/random.h"
 #include "engine/formats/formats.h"
 #include "engine/policies/policy_setup.h"
+#include "engine/requests/run_settings.h"
+#include "engine/requests/study.h"
 #include "engine/simulation/simulation.h"
 #include "tests/support/suite.h"
 
@@ -55,8 +55,8 @@ Distribution exponentialPatience(const Rational& mean);
 void addLosses(Problem& problem, Random& random, bool onlyExponential);
 
 StudyResult studied(const Problem& problem, const Experiment& experiment);
-inline std::vector<Outcome> comparePolicies(const Problem& problem, const Experiment& experiment) {
-    return studied(problem, experiment).outcomes;
+inline std::vector<Performance> comparePolicies(const Problem& problem, const Experiment& experiment) {
+    return studied(problem, experiment).performances;
 }
 StudyResult swept(const Model& model, const Sweep& sweep, const Experiment& experiment, const Stop& stop = {},
                   const StudyProgress& progress = {});

@@ -1,6 +1,6 @@
 #include "tests/support/workbooks.h"
 
-#include "engine/system/files.h"
+#include "engine/base/system/files.h"
 
 #include <QTemporaryDir>
 #include <zip.h>

@@ -1,5 +1,5 @@
-#include "engine/appearance/layout.h"
 #include "engine/model/source_edits.h"
+#include "engine/presentation/appearance/layout.h"
 #include "tests/support/production_lines.h"
 #include "tests/support/window_driver.h"
 #include "widgets/drawing/far_labels.h"

@@ -1,5 +1,5 @@
+#include "engine/base/system/files.h"
 #include "engine/model/edits.h"
-#include "engine/system/files.h"
 #include "tests/support/window_driver.h"
 #include "widgets/plots/plot.h"
 

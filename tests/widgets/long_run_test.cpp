@@ -1,4 +1,4 @@
-#include "engine/answers/figure_table.h"
+#include "engine/presentation/answers/figure_table.h"
 #include "tests/support/production_lines.h"
 #include "tests/support/window_driver.h"
 #include "widgets/window/run_controls.h"

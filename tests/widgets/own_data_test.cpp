@@ -1,4 +1,4 @@
-#include "engine/system/atomic_file.h"
+#include "engine/base/system/atomic_file.h"
 #include "tests/support/window_driver.h"
 #include "widgets/common/text.h"
 

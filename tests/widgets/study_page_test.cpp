@@ -1,4 +1,4 @@
-#include "engine/system/files.h"
+#include "engine/base/system/files.h"
 #include "tests/support/window_driver.h"
 
 #include <QLineEdit>

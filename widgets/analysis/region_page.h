@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/figures/study_figures.h"
+#include "engine/presentation/figures/study_figures.h"
 #include "widgets/common/layouts.h"
 #include "widgets/document/document.h"
 #include "widgets/document/job.h"

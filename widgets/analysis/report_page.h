@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/api/analyse.h"
+#include "engine/requests/analyse.h"
 #include "widgets/common/layouts.h"
 #include "widgets/document/workspace.h"
 

@@ -1,6 +1,6 @@
 #include "widgets/analysis/support_ranker.h"
 
-#include "engine/api/analyse.h"
+#include "engine/requests/analyse.h"
 
 namespace hm {
 

@@ -1,6 +1,6 @@
 #include "widgets/analysis/verdict_banner.h"
 
-#include "engine/api/analyse.h"
+#include "engine/requests/analyse.h"
 #include "widgets/analysis/repairs_page.h"
 #include "widgets/common/theme.h"
 

@@ -1,9 +1,9 @@
 #include "widgets/arrivals/log_dialog.h"
 
-#include "engine/api/analyse.h"
-#include "engine/api/fit_check.h"
-#include "engine/figures/log_figures.h"
-#include "engine/logs/certainty.h"
+#include "engine/formats/logs/certainty.h"
+#include "engine/presentation/figures/log_figures.h"
+#include "engine/requests/analyse.h"
+#include "engine/requests/fit_check.h"
 #include "widgets/arrivals/log_form.h"
 #include "widgets/common/file_dialogs.h"
 #include "widgets/common/paths.h"

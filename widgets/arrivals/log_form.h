@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/logs/log_reader.h"
+#include "engine/formats/logs/log_reader.h"
 #include "widgets/common/layouts.h"
 
 #include <QCheckBox>

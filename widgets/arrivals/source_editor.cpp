@@ -1,10 +1,10 @@
 #include "widgets/arrivals/source_editor.h"
 
-#include "engine/appearance/colours.h"
-#include "engine/figures/study_figures.h"
+#include "engine/formats/tables/schedule_cells.h"
+#include "engine/model/colours.h"
 #include "engine/model/moments.h"
 #include "engine/model/source_edits.h"
-#include "engine/tables/schedule_cells.h"
+#include "engine/presentation/figures/study_figures.h"
 #include "widgets/arrivals/schedule_bars.h"
 #include "widgets/inspector/factor_slider.h"
 #include "widgets/inspector/field.h"

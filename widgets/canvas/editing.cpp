@@ -1,8 +1,8 @@
 #include "widgets/canvas/editing.h"
 
-#include "engine/appearance/layout.h"
 #include "engine/formats/formats.h"
-#include "engine/tables/rules.h"
+#include "engine/formats/tables/rules.h"
+#include "engine/presentation/appearance/layout.h"
 #include "widgets/common/text.h"
 
 #include <QApplication>

@@ -1,6 +1,6 @@
 #include "widgets/canvas/rule_bar.h"
 
-#include "engine/tables/rules.h"
+#include "engine/formats/tables/rules.h"
 #include "widgets/canvas/editing.h"
 #include "widgets/common/text.h"
 

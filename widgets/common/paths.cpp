@@ -1,6 +1,6 @@
 #include "widgets/common/paths.h"
 
-#include "engine/system/files.h"
+#include "engine/base/system/files.h"
 #include "widgets/common/text.h"
 
 namespace hm {

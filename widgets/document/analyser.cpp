@@ -1,6 +1,6 @@
 #include "widgets/document/analyser.h"
 
-#include "engine/api/analyse.h"
+#include "engine/requests/analyse.h"
 #include "widgets/common/text.h"
 
 namespace hm {

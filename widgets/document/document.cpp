@@ -1,6 +1,6 @@
 #include "widgets/document/document.h"
 
-#include "engine/appearance/layout.h"
+#include "engine/presentation/appearance/layout.h"
 #include "widgets/common/text.h"
 
 #include <QScopedValueRollback>

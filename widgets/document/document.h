@@ -1,8 +1,8 @@
 #pragma once
 
 #include "engine/analysis/facts.h"
-#include "engine/api/recommend.h"
 #include "engine/model/edits.h"
+#include "engine/requests/recommend.h"
 #include "widgets/document/change_feed.h"
 #include "widgets/drawing/diagram.h"
 

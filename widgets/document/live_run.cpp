@@ -1,7 +1,7 @@
 #include "widgets/document/live_run.h"
 
-#include "engine/api/prices.h"
 #include "engine/model/arrival_log.h"
+#include "engine/requests/prices.h"
 #include "widgets/common/text.h"
 
 namespace hm {
@@ -98,7 +98,7 @@ void LiveRun::reset() {
     job_.start([this, facts = document_.snapshot().facts, choice = document_.runChoice(), rivals = rivals_,
                 controls = controls_](const Stop& stop, const Job::Post& post) {
         RunSettings settings = settingsOf(choice, facts.problem());
-        settings.goal.onLearning = std::make_shared<const std::function<void(double)>>([&](double share) {
+        settings.brief.onLearning = std::make_shared<const std::function<void(double)>>([&](double share) {
             post([this, share] {
                 learning_ = share;
                 document_.changes().announce(Change::RunState);

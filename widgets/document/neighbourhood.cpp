@@ -1,7 +1,7 @@
 #include "widgets/document/neighbourhood.h"
 
-#include "engine/appearance/colours.h"
-#include "engine/appearance/layout.h"
+#include "engine/model/colours.h"
+#include "engine/presentation/appearance/layout.h"
 
 namespace hm {
 

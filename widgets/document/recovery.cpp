@@ -1,8 +1,8 @@
 #include "widgets/document/recovery.h"
 
+#include "engine/base/system/atomic_file.h"
+#include "engine/base/system/files.h"
 #include "engine/formats/formats.h"
-#include "engine/system/atomic_file.h"
-#include "engine/system/files.h"
 #include "widgets/common/paths.h"
 #include "widgets/common/text.h"
 

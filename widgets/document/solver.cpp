@@ -54,7 +54,7 @@ void Solver::start(bool thorough) {
         if (forOptimal)
             keep(optimal_, found && found->answer && found->policy == "optimal"
                                ? *found
-                               : find({.policy = "optimal", .goal = {objective}}));
+                               : find({.policy = "optimal", .brief = {objective}}));
     });
     document_.changes().announce(Change::Solution);
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/api/solve.h"
+#include "engine/requests/solve.h"
 #include "widgets/document/document.h"
 #include "widgets/document/job.h"
 

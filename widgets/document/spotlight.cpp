@@ -1,6 +1,6 @@
 #include "widgets/document/spotlight.h"
 
-#include "engine/appearance/colours.h"
+#include "engine/model/colours.h"
 #include "widgets/common/text.h"
 #include "widgets/document/neighbourhood.h"
 

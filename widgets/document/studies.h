@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/api/study.h"
+#include "engine/requests/study.h"
 #include "widgets/document/document.h"
 #include "widgets/document/job.h"
 

@@ -1,8 +1,8 @@
 #include "widgets/drawing/diagram.h"
 
-#include "engine/appearance/colours.h"
-#include "engine/appearance/size_bars.h"
+#include "engine/model/colours.h"
 #include "engine/model/source_edits.h"
+#include "engine/presentation/appearance/size_bars.h"
 #include "widgets/common/text.h"
 
 #include <QFontMetricsF>

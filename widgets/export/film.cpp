@@ -1,6 +1,6 @@
 #include "widgets/export/film.h"
 
-#include "engine/figures/queue_figures.h"
+#include "engine/presentation/figures/queue_figures.h"
 #include "widgets/drawing/diagram_painter.h"
 #include "widgets/export/gif_writer.h"
 #include "widgets/plots/plot.h"

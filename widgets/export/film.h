@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/api/live_run.h"
+#include "engine/requests/live_run.h"
 #include "widgets/document/document.h"
 
 #include <QImage>

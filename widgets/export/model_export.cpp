@@ -1,6 +1,6 @@
 #include "widgets/export/model_export.h"
 
-#include "engine/appearance/layout.h"
+#include "engine/presentation/appearance/layout.h"
 #include "widgets/drawing/diagram_painter.h"
 #include "widgets/export/report.h"
 

@@ -1,7 +1,7 @@
 #include "widgets/export/report.h"
 
-#include "engine/appearance/lesson_steps.h"
 #include "engine/base/report.h"
+#include "engine/presentation/appearance/lesson_steps.h"
 #include "widgets/common/text.h"
 #include "widgets/export/model_export.h"
 #include "widgets/plots/figure_export.h"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/report/model_report.h"
+#include "engine/presentation/report/model_report.h"
 #include "widgets/drawing/picture.h"
 
 namespace hm {

@@ -1,5 +1,5 @@
 #include "engine/base/report.h"
-#include "engine/system/files.h"
+#include "engine/base/system/files.h"
 #include "widgets/common/text.h"
 #include "widgets/export/report.h"
 

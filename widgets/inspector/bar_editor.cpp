@@ -1,6 +1,6 @@
 #include "widgets/inspector/bar_editor.h"
 
-#include "engine/appearance/colours.h"
+#include "engine/model/colours.h"
 #include "engine/model/laws.h"
 #include "widgets/common/text.h"
 #include "widgets/common/theme.h"

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "engine/appearance/size_bars.h"
 #include "engine/model/source_edits.h"
+#include "engine/presentation/appearance/size_bars.h"
 #include "widgets/common/theme.h"
 #include "widgets/inspector/drawn_bars.h"
 

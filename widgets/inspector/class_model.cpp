@@ -1,8 +1,8 @@
 #include "widgets/inspector/class_model.h"
 
-#include "engine/api/analyse.h"
-#include "engine/appearance/colours.h"
+#include "engine/model/colours.h"
 #include "engine/model/source_edits.h"
+#include "engine/requests/analyse.h"
 #include "widgets/common/text.h"
 #include "widgets/inspector/field.h"
 

@@ -1,7 +1,7 @@
 #include "widgets/inspector/inspector.h"
 
-#include "engine/appearance/colours.h"
-#include "engine/tables/patience_cells.h"
+#include "engine/formats/tables/patience_cells.h"
+#include "engine/model/colours.h"
 #include "widgets/inspector/factor_slider.h"
 #include "widgets/inspector/field.h"
 #include "widgets/inspector/formula_field.h"

@@ -1,9 +1,9 @@
 #include "widgets/inspector/matrix_view.h"
 
-#include "engine/appearance/colours.h"
+#include "engine/formats/parsing/sheet.h"
+#include "engine/formats/tables/matrix_paste.h"
+#include "engine/model/colours.h"
 #include "engine/model/source_edits.h"
-#include "engine/parsing/sheet.h"
-#include "engine/tables/matrix_paste.h"
 #include "widgets/common/text.h"
 #include "widgets/inspector/field.h"
 

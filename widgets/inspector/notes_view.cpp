@@ -1,6 +1,6 @@
 #include "widgets/inspector/notes_view.h"
 
-#include "engine/appearance/lesson_steps.h"
+#include "engine/presentation/appearance/lesson_steps.h"
 #include "widgets/common/layouts.h"
 #include "widgets/common/theme.h"
 

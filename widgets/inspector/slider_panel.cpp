@@ -1,6 +1,6 @@
 #include "widgets/inspector/slider_panel.h"
 
-#include "engine/appearance/colours.h"
+#include "engine/model/colours.h"
 #include "widgets/common/text.h"
 #include "widgets/inspector/factor_slider.h"
 #include "widgets/inspector/field.h"

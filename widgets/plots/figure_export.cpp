@@ -1,9 +1,9 @@
 #include "widgets/plots/figure_export.h"
 
-#include "engine/answers/figure_table.h"
-#include "engine/parsing/sheet.h"
-#include "engine/system/atomic_file.h"
-#include "engine/system/files.h"
+#include "engine/base/system/atomic_file.h"
+#include "engine/base/system/files.h"
+#include "engine/formats/parsing/sheet.h"
+#include "engine/presentation/answers/figure_table.h"
 #include "widgets/plots/plot.h"
 
 namespace hm {

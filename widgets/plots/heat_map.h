@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/figures/figure.h"
+#include "engine/presentation/figures/figure.h"
 #include "widgets/common/theme.h"
 
 #include <qcustomplot.h>

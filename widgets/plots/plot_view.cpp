@@ -1,6 +1,6 @@
 #include "widgets/plots/plot_view.h"
 
-#include "engine/answers/figure_table.h"
+#include "engine/presentation/answers/figure_table.h"
 #include "engine/results/settling.h"
 #include "widgets/common/layouts.h"
 #include "widgets/common/text.h"

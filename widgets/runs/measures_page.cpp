@@ -1,6 +1,6 @@
 #include "widgets/runs/measures_page.h"
 
-#include "engine/answers/reports.h"
+#include "engine/presentation/answers/reports.h"
 #include "widgets/runs/run_page.h"
 
 namespace hm {
@@ -19,7 +19,7 @@ void MeasuresPage::refresh() {
     const std::shared_ptr<const Problem>& problem = workspace_.document.snapshot().problem;
     const RunResult& run = workspace_.liveRun.frame()->result();
     const auto html = [problem](const RunResult& of, const Regrets& regrets) {
-        return toHtml(runReport(*problem, outcomeOf(*problem, of, regrets), of.seed), 200);
+        return toHtml(runReport(*problem, performanceOf(*problem, of, regrets), of.seed), 200);
     };
     if (isZero(problem->rewards)) {
         job_.cancel();

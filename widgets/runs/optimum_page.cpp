@@ -1,7 +1,7 @@
 #include "widgets/runs/optimum_page.h"
 
-#include "engine/answers/reports.h"
-#include "engine/figures/exact_figures.h"
+#include "engine/presentation/answers/reports.h"
+#include "engine/presentation/figures/exact_figures.h"
 #include "widgets/common/remedies.h"
 
 #include <QPushButton>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/figures/figure.h"
+#include "engine/presentation/figures/figure.h"
 #include "widgets/document/workspace.h"
 #include "widgets/plots/plot_page.h"
 #include "widgets/runs/prices_view.h"

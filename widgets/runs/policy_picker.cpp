@@ -1,6 +1,6 @@
 #include "widgets/runs/policy_picker.h"
 
-#include "engine/api/policies.h"
+#include "engine/requests/policies.h"
 #include "widgets/common/text.h"
 #include "widgets/common/tick_menu.h"
 

@@ -1,8 +1,8 @@
 #include "widgets/runs/prices_view.h"
 
-#include "engine/answers/advice.h"
-#include "engine/figures/prices_figure.h"
-#include "engine/figures/run_figures.h"
+#include "engine/presentation/answers/advice.h"
+#include "engine/presentation/figures/prices_figure.h"
+#include "engine/presentation/figures/run_figures.h"
 
 #include <QTextBrowser>
 
@@ -25,7 +25,7 @@ void PricesView::refresh() {
     showHtml(rules_, {});
     job_.start([this, choice, snapshot = document_.snapshot()](const Stop& stop, const Job::Post& post) {
         RunSettings settings = settingsOf(choice, *snapshot.problem);
-        settings.goal.onLearning = std::make_shared<const std::function<void(double)>>([&](double share) {
+        settings.brief.onLearning = std::make_shared<const std::function<void(double)>>([&](double share) {
             post([this, share] { view_->setMessage(tr("Learning prices: %1 %").arg(qRound(100 * share))); });
         });
         const auto prices = Playback(snapshot.facts, settings, {}, stop).frame().result().prices;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/figures/time_figures.h"
+#include "engine/presentation/figures/time_figures.h"
 #include "widgets/document/workspace.h"
 #include "widgets/runs/run_page.h"
 

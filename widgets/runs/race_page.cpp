@@ -1,6 +1,6 @@
 #include "widgets/runs/race_page.h"
 
-#include "engine/results/outcome.h"
+#include "engine/results/performance.h"
 #include "widgets/runs/policy_picker.h"
 
 #include <QLabel>
@@ -28,7 +28,7 @@ Figure RacePage::figureOf(const Model& model, const Frame& frame) {
 
 std::string RacePage::summaryOf(const Frame& frame) const {
     constexpr int mostMeans = 4;
-    const bool byValue = frame.runs[0].settings.goal.objective == Objective::Value;
+    const bool byValue = frame.runs[0].settings.brief.objective == Objective::Value;
     const bool byCost = !byValue && workspace_.document.problem().priced();
     Strings means;
     for (const RunView& run : std::span(frame.runs).first(std::min(count(frame.runs), mostMeans))) {

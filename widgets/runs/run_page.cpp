@@ -1,7 +1,7 @@
 #include "widgets/runs/run_page.h"
 
-#include "engine/figures/time_figures.h"
-#include "engine/results/outcome.h"
+#include "engine/presentation/figures/time_figures.h"
+#include "engine/results/performance.h"
 
 #include <QCheckBox>
 
@@ -12,7 +12,7 @@ std::string RunPage::summaryOf(const Frame& frame) const {
     const RunResult& result = frame.result();
     const Figure& figure = view_->figure();
     std::string text = "Mean total queue " + result.settling.text(result.meanTotalQueue);
-    if (frame.runs[0].settings.goal.objective == Objective::Value)
+    if (frame.runs[0].settings.brief.objective == Objective::Value)
         text += ", value " + rounded(Replication(result).value);
     else if (problem.priced())
         text += ", cost " + rounded(result.meanCost.mean + result.lossCost);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/figures/queue_figures.h"
+#include "engine/presentation/figures/queue_figures.h"
 #include "widgets/common/layouts.h"
 #include "widgets/common/text.h"
 #include "widgets/document/workspace.h"

@@ -1,8 +1,8 @@
 #include "widgets/studies/range_editor.h"
 
 #include "engine/analysis/factor.h"
-#include "engine/api/policies.h"
-#include "engine/api/sweep.h"
+#include "engine/requests/policies.h"
+#include "engine/requests/sweep.h"
 #include "widgets/common/text.h"
 
 #include <QComboBox>

@@ -1,8 +1,8 @@
 #include "widgets/studies/study_form.h"
 
-#include "engine/api/policies.h"
-#include "engine/api/sweep.h"
 #include "engine/model/timeline.h"
+#include "engine/requests/policies.h"
+#include "engine/requests/sweep.h"
 #include "widgets/common/text.h"
 #include "widgets/common/tick_menu.h"
 

@@ -1,8 +1,8 @@
 #include "widgets/studies/study_page.h"
 
-#include "engine/answers/findings.h"
-#include "engine/answers/reports.h"
-#include "engine/figures/study_figures.h"
+#include "engine/presentation/answers/findings.h"
+#include "engine/presentation/answers/reports.h"
+#include "engine/presentation/figures/study_figures.h"
 
 #include <QAbstractItemView>
 #include <QComboBox>

@@ -1,6 +1,6 @@
 #include "widgets/window/animation_dialog.h"
 
-#include "engine/system/atomic_file.h"
+#include "engine/base/system/atomic_file.h"
 #include "widgets/common/file_dialogs.h"
 #include "widgets/common/layouts.h"
 #include "widgets/common/text.h"

@@ -1,6 +1,6 @@
 #include "widgets/window/best_policy_dialog.h"
 
-#include "engine/answers/advice.h"
+#include "engine/presentation/answers/advice.h"
 #include "widgets/common/layouts.h"
 #include "widgets/common/remedies.h"
 #include "widgets/common/text.h"

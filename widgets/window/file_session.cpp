@@ -1,9 +1,9 @@
 #include "widgets/window/file_session.h"
 
-#include "engine/appearance/layout.h"
+#include "engine/base/system/atomic_file.h"
+#include "engine/base/system/files.h"
 #include "engine/formats/examples.h"
-#include "engine/system/atomic_file.h"
-#include "engine/system/files.h"
+#include "engine/presentation/appearance/layout.h"
 #include "widgets/common/file_dialogs.h"
 #include "widgets/common/paths.h"
 #include "widgets/common/text.h"

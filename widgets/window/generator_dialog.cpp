@@ -1,5 +1,5 @@
-#include "engine/appearance/layout.h"
 #include "engine/model/generators.h"
+#include "engine/presentation/appearance/layout.h"
 #include "widgets/common/file_dialogs.h"
 #include "widgets/common/layouts.h"
 #include "widgets/common/text.h"

@@ -1,7 +1,7 @@
 #include "widgets/window/lesson_instructions.h"
 
 #include "engine/analysis/factor.h"
-#include "engine/api/policies.h"
+#include "engine/requests/policies.h"
 #include "widgets/analysis/analysis_panel.h"
 #include "widgets/inspector/inspector.h"
 #include "widgets/runs/distribution_page.h"

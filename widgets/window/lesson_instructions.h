@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/appearance/lesson_steps.h"
+#include "engine/presentation/appearance/lesson_steps.h"
 
 namespace hm {
 

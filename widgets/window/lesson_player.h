@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/appearance/lesson_steps.h"
+#include "engine/presentation/appearance/lesson_steps.h"
 #include "widgets/document/spotlight.h"
 #include "widgets/window/page_pane.h"
 

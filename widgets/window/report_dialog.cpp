@@ -1,6 +1,6 @@
 #include "widgets/window/report_dialog.h"
 
-#include "engine/system/atomic_file.h"
+#include "engine/base/system/atomic_file.h"
 #include "widgets/common/file_dialogs.h"
 #include "widgets/common/paths.h"
 #include "widgets/common/text.h"

@@ -1,7 +1,7 @@
 #include "widgets/window/run_controls.h"
 
-#include "engine/api/policies.h"
-#include "engine/api/study.h"
+#include "engine/requests/policies.h"
+#include "engine/requests/study.h"
 #include "widgets/common/file_dialogs.h"
 #include "widgets/common/layouts.h"
 #include "widgets/common/text.h"

@@ -1,5 +1,5 @@
-#include "engine/api/editable_rules.h"
-#include "engine/api/policies.h"
+#include "engine/requests/editable_rules.h"
+#include "engine/requests/policies.h"
 #include "widgets/arrivals/log_dialog.h"
 #include "widgets/common/text.h"
 #include "widgets/common/theme.h"

@@ -1,5 +1,5 @@
-#include "engine/api/live_run.h"
-#include "engine/api/policies.h"
+#include "engine/requests/live_run.h"
+#include "engine/requests/policies.h"
 #include "widgets/common/file_dialogs.h"
 #include "widgets/common/layouts.h"
 #include "widgets/common/text.h"

@@ -3,8 +3,8 @@
 #include "app/commands/remedies.h"
 #include "app/python/native/threads.h"
 #include "app/python/native/values.h"
-#include "engine/report/model_report.h"
-#include "engine/system/files.h"
+#include "engine/base/system/files.h"
+#include "engine/presentation/report/model_report.h"
 
 #include <future>
 #include <regex>

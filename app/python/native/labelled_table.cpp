@@ -1,7 +1,7 @@
 #include "app/python/native/labelled_table.h"
 
-#include "engine/parsing/cell_numbers.h"
-#include "engine/tables/table.h"
+#include "engine/formats/parsing/cell_numbers.h"
+#include "engine/formats/tables/table.h"
 
 namespace hm::python {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/tables/conversion.h"
+#include "engine/formats/tables/conversion.h"
 
 #include <tuple>
 

@@ -4,10 +4,10 @@
 #include "app/python/native/python_policy.h"
 #include "app/python/native/threads.h"
 #include "app/python/native/values.h"
-#include "engine/answers/sweep_table.h"
+#include "engine/base/system/atomic_file.h"
 #include "engine/model/edits.h"
 #include "engine/model/source_edits.h"
-#include "engine/system/atomic_file.h"
+#include "engine/presentation/answers/sweep_table.h"
 
 #include <nanobind/stl/tuple.h>
 

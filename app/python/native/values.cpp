@@ -1,10 +1,10 @@
 #include "app/python/native/values.h"
 
 #include "app/python/native/threads.h"
-#include "engine/answers/figure_table.h"
-#include "engine/appearance/colours.h"
-#include "engine/appearance/layout.h"
+#include "engine/model/colours.h"
 #include "engine/model/problem.h"
+#include "engine/presentation/answers/figure_table.h"
+#include "engine/presentation/appearance/layout.h"
 
 namespace hm::python {
 namespace {

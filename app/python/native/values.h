@@ -1,7 +1,7 @@
 #pragma once
 
-#include "engine/figures/figure.h"
-#include "engine/parsing/json.h"
+#include "engine/formats/parsing/json.h"
+#include "engine/presentation/figures/figure.h"
 
 #include <nanobind/nanobind.h>
 #include <nanobind/stl/map.h>

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <vector>
+
+namespace hm {
+
+/// Stands in for random numbers. Work that is done again after each `next` meets every outcome of its draws in
+/// turn.
+class Branches {
+public:
+    int pick(int size) {
+        chance_ /= size;
+        return draw(size);
+    }
+    bool happens(double chance) {
+        if (chance <= 0 || chance >= 1) return chance >= 1;
+        const bool happened = draw(2) == 0;
+        chance_ *= happened ? chance : 1 - chance;
+        return happened;
+    }
+
+    /// Of the draws since the last `next`.
+    [[nodiscard]] double chance() const { return chance_; }
+
+    /// False once all have been met, when it is ready for other work.
+    bool next() {
+        while (!draws_.empty() && ++draws_.back().performance == draws_.back().performances) draws_.pop_back();
+        made_ = 0;
+        chance_ = 1;
+        return !draws_.empty();
+    }
+
+private:
+    struct Draw {
+        int performance;
+        int performances;
+    };
+    int draw(int performances) {
+        if (made_ == draws_.size()) draws_.push_back({0, performances});
+        return draws_[made_++].performance;
+    }
+
+    std::vector<Draw> draws_;
+    std::size_t made_ = 0;
+    double chance_ = 1;
+};
+
+} // namespace hm

@@ -1,0 +1,170 @@
+#include "engine/solver/markov/dynamics.h"
+
+#include "engine/model/laws.h"
+
+#include <numeric>
+
+namespace hm {
+namespace {
+
+constexpr double mostGrains = 1e6;
+constexpr std::size_t mostBatchOutcomes = 20000;
+constexpr double tailLeftOut = 1e-13;
+/// A buffer of at most so many grains is near enough to where the probability is.
+constexpr int shortBuffer = 16;
+
+[[noreturn]] void refuseOutcomes() {
+    throw NoAnswer("the batches can turn out in over 20,000 ways, which is too many");
+}
+
+int grainsIn(double amount, const Dynamics::Queue& queue, const std::string& name) {
+    if (std::abs(amount) / queue.amount > mostGrains)
+        throw NoAnswer(format("amounts of {} are over a million times their common unit, which is too fine", name));
+    return static_cast<int>(std::lround(amount / queue.amount));
+}
+
+/// Each size with its probability.
+std::vector<Point> outcomesOf(const Distribution& size) {
+    if (!size.random() || !size.values.empty()) return shapeOf(size);
+    const double mean = toDouble(size.mean);
+    const double deviation = std::sqrt(toDouble(size.variance.value_or(0)));
+    if (deviation > mostBatchOutcomes) refuseOutcomes();
+    std::vector<Point> outcomes;
+    const double least = std::max(0.0, std::floor(mean - 40 * deviation));
+    for (int k = 0; k < 80 * deviation + 40; ++k)
+        if (const double chance = size.law->density(size, least + k); chance * (1 + deviation) > tailLeftOut)
+            outcomes.push_back({least + k, chance});
+    return outcomes;
+}
+
+Dynamics::Queue queueOf(const Network& network, int v) {
+    const Problem& problem = network.problem;
+    const Network::Item& item = network.items[v];
+    const std::string& name = problem.classNames[v];
+    if (item.grain == 0 && (problem.fed(v) || problem.initial[v] > 0 || !item.makers.empty()))
+        throw NoAnswer(
+            format("the amounts of {} are not whole multiples of one unit, so its queue is not countable", name));
+    Dynamics::Queue queue{.grain = item.grain > 0 ? item.grain : 1};
+    queue.amount = network.inModel(queue.grain);
+    queue.cost = toDouble(problem.costs[v]) * queue.amount;
+    queue.penalty = toDouble(problem.penalties[v]) * queue.amount;
+    if (const auto& capacity = problem.capacities[v])
+        queue.capacity = static_cast<int>(std::min(2e9, std::round(toDouble(*capacity) / queue.amount)));
+    if (const auto& patience = problem.patiences[v]; patience && patience->mean == 0) {
+        queue.capacity = 0;
+    } else if (patience) {
+        if (queue.amount != 1 && patience->random() && item.grain > 0)
+            throw NoAnswer(format("{} gives up in amounts that are not single items", name));
+        queue.leavingRate = 1 / toDouble(patience->mean);
+    }
+    return queue;
+}
+
+} // namespace
+
+Dynamics::Dynamics(std::shared_ptr<const Network> source) : network(std::move(source)) {
+    const Problem& problem = network->problem;
+    for (const Stream& stream : problem.streams)
+        if (stream.kind != SourceKind::Batch && stream.rate > 0)
+            throw NoAnswer(format("a {} source makes queues that are not countable",
+                                  sourceKindNames()[static_cast<int>(stream.kind)]));
+    for (int v = 0; v < problem.classes(); ++v) queues.push_back(queueOf(*network, v));
+    for (const Stream& stream : problem.streams) {
+        if (stream.rate == 0) continue;
+        std::vector<Batch> outcomes{{toDouble(stream.rate), {}}};
+        for (const auto& [v, size] : stream.items) {
+            const std::vector<Point> sizes = outcomesOf(size);
+            if (batches.size() + outcomes.size() * sizes.size() > mostBatchOutcomes) refuseOutcomes();
+            for (const Batch& earlier : std::exchange(outcomes, {}))
+                for (const auto& [amount, chance] : sizes) {
+                    if (chance <= 0) continue;
+                    outcomes.push_back({earlier.rate * chance, earlier.items});
+                    if (amount > 0)
+                        outcomes.back().items.push_back({v, grainsIn(amount, queues[v], problem.classNames[v])});
+                }
+        }
+        batches.insert(batches.end(), outcomes.begin(), outcomes.end());
+        batchRate += toDouble(stream.rate);
+    }
+    if (isZero(problem.rates)) throw NoAnswer("nothing arrives");
+    matchingCosts.resize(problem.edges());
+    for (const SparseVector& column : problem.columns) {
+        Changes& changes = matchings.emplace_back();
+        for (const auto& [v, weight] : column) // of a class that is never there, any amount is too much
+            changes.push_back(
+                {v, network->items[v].grain > 0 ? -grainsIn(toDouble(weight), queues[v], problem.classNames[v]) : -1});
+    }
+}
+
+void Dynamics::chargeShortfalls(const FluidOptimum& fluid) {
+    for (int e = 0; e < count(matchingCosts); ++e) matchingCosts[e] = -toDouble(fluid.ofMatching[e]);
+    for (int v = 0; v < count(queues); ++v) queues[v].penalty = -toDouble(fluid.ofLosing[v]) * queues[v].amount;
+}
+
+double Dynamics::costOf(std::span<const int> state) const {
+    double cost = 0;
+    for (int v = 0; v < count(queues); ++v)
+        cost += state[v] * (queues[v].cost + queues[v].penalty * queues[v].leavingRate);
+    return cost;
+}
+
+double Dynamics::overflow(State& state) const {
+    double penalty = 0;
+    for (int v = 0; v < count(queues); ++v)
+        if (state[v] > queues[v].capacity)
+            penalty += queues[v].penalty * (std::exchange(state[v], queues[v].capacity) - queues[v].capacity);
+    return penalty;
+}
+
+void Dynamics::read(const Buffer& buffer, State& state) const {
+    state.resize(queues.size());
+    for (int v = 0; v < count(queues); ++v)
+        state[v] = static_cast<int>(lesser(buffer.levels()[v] / queues[v].grain + 1e-9, 2e9));
+}
+
+void Dynamics::write(std::span<const int> state, SolverBuffer& buffer) const {
+    for (int v = 0; v < count(queues); ++v) buffer.setLevel(v, state[v] * queues[v].grain);
+}
+
+std::vector<Amount> Dynamics::amountsOf(const Changes& items) const {
+    std::vector<Amount> amounts;
+    for (const auto& [v, by] : items) amounts.push_back({v, by * queues[v].grain});
+    return amounts;
+}
+
+State Dynamics::start(const Rule& rule, const Stop& stop) const {
+    State state;
+    for (int v = 0; v < count(queues); ++v)
+        state.push_back(grainsIn(toDouble(network->problem.initial[v]), queues[v], network->problem.classNames[v]));
+    const auto length = [](const State& some) { return std::accumulate(some.begin(), some.end(), 0.0); };
+    SolverBuffer buffer(network);
+    State shortest;
+    const auto steps = static_cast<int>(std::min(1e6, 2000 + 100 * length(state)));
+    for (int step = 0; step < steps && (step == 0 || length(shortest) > shortBuffer); ++step) {
+        throwIfStopped(stop);
+        write(state, buffer);
+        if (length(state) > 0) rule(buffer, buffer.contents());
+        read(buffer, state);
+        overflow(state);
+        if (step == 0 || length(state) < length(shortest)) shortest = state;
+        for (int v = 0; v < count(queues); ++v)
+            if (queues[v].leavingRate > 0)
+                state[v] = static_cast<int>(state[v] * std::exp(-queues[v].leavingRate / batchRate) +
+                                            uniform(buffer.random()));
+        double left = uniform(buffer.random()) * batchRate;
+        const auto drawn = std::find_if(batches.begin(), batches.end() - 1,
+                                        [&](const Batch& batch) { return (left -= batch.rate) < 0; });
+        applyChanges(drawn->items, state);
+    }
+    return shortest;
+}
+
+std::optional<int> patienceWithMemory(const Problem& problem) {
+    for (int v = 0; v < problem.classes(); ++v)
+        if (const auto& patience = problem.patiences[v];
+            patience && patience->mean > 0 && patience->law != &lawNamed("exponential"))
+            return v;
+    return std::nullopt;
+}
+
+} // namespace hm

@@ -1,0 +1,81 @@
+#pragma once
+
+#include "engine/analysis/objective.h"
+#include "engine/policies/network/buffer.h"
+#include "engine/solver/markov/state_set.h"
+
+#include <functional>
+
+namespace hm {
+
+/// Says why there is no stationary answer, in words that can follow "since".
+struct NoAnswer : std::runtime_error {
+    explicit NoAnswer(const std::string& why, bool forWantOfBudget = false)
+        : std::runtime_error(why), cutShort(forWantOfBudget) {}
+    bool cutShort;
+};
+
+/// What happens to the queues other than by matching, for a policy that acts at every batch. Amounts are in grains.
+/// Discrete time is taken as continuous, since steps at the ticks of a Poisson clock have the same means.
+struct Dynamics {
+    struct Change {
+        int item;
+        int by;
+    };
+    using Changes = std::vector<Change>;
+    struct Batch {
+        double rate;
+        Changes items;
+    };
+    struct Queue {
+        /// In the run's unit, and in the model's amounts.
+        double grain = 1;
+        double amount = 1;
+        // Each of these is for one grain.
+        double cost = 0;
+        double penalty = 0;
+        /// Every patience is taken as exponential.
+        double leavingRate = 0;
+        int capacity = std::numeric_limits<int>::max();
+    };
+    /// Makes a policy's matchings.
+    using Rule = std::function<void(SolverBuffer&, std::span<const Amount>)>;
+
+    /// Throws NoAnswer if the queues cannot be counted.
+    explicit Dynamics(std::shared_ptr<const Network> source);
+
+    /// Turns the greatest value into a least cost. Each matching and loss is charged what it falls short of the fluid
+    /// optimum by, so no charge is negative, and the value is that optimum's bound less the cost.
+    void chargeShortfalls(const FluidOptimum& fluid);
+    /// Per unit of time, with the penalties of those who give up.
+    [[nodiscard]] double costOf(std::span<const int> state) const;
+    /// Cuts each queue down to its capacity, and returns the penalty.
+    double overflow(State& state) const;
+
+    void read(const Buffer& buffer, State& state) const;
+    void write(std::span<const int> state, SolverBuffer& buffer) const;
+    [[nodiscard]] std::vector<Amount> amountsOf(const Changes& items) const;
+    /// The initial buffer or, if that is long, the shortest that `rule` brings it to in a trial run.
+    [[nodiscard]] State start(const Rule& rule, const Stop& stop) const;
+
+    std::shared_ptr<const Network> network;
+    std::vector<Queue> queues;
+    /// Every outcome of every source. Sizes past which under 10⁻¹³ of a law lies are left out.
+    std::vector<Batch> batches;
+    double batchRate = 0;
+    /// By hyperedge, what one matching does.
+    std::vector<Changes> matchings;
+    std::vector<double> matchingCosts;
+};
+
+/// Returns whether no queue went below 0.
+inline bool applyChanges(const Dynamics::Changes& changes, State& state) {
+    bool possible = true;
+    for (const auto& [v, by] : changes) possible = (state[v] += by) >= 0 && possible;
+    return possible;
+}
+
+/// The first class whose patience has a memory, so that the queues alone do not say what comes next.
+std::optional<int> patienceWithMemory(const Problem& problem);
+
+} // namespace hm
