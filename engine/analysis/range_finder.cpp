@@ -1,9 +1,8 @@
 #include "engine/analysis/range_finder.h"
 
+#include "engine/base/parallel.h"
 #include "engine/exact/linear_algebra.h"
 
-#include <atomic>
-#include <future>
 #include <map>
 
 namespace hm {
@@ -40,9 +39,8 @@ Interval rangeOfOnlySolution(const Rational& rate, const Vector& lambda, const V
 RangeFinder::RangeFinder(const Problem& problem, const Verdict& verdict, int spareCores, Stop stop)
     : problem_(problem), verdict_(verdict), stop_(std::move(stop)),
       rows_(transposed(problem.columns, problem.classes())),
-      families_(std::clamp(std::min(problem.classes() / classesForAThread,
-                                    static_cast<int>(std::thread::hardware_concurrency()) - spareCores),
-                           1, mostThreads)) {
+      families_(
+          std::clamp(std::min(problem.classes() / classesForAThread, threadsFor(0) - spareCores), 1, mostThreads)) {
     if (problem.classes() >= leastClassesForInterior && problem.edges() > problem.classes() && verdict.stabilisable() &&
         !problem.produces())
         interior_.emplace(problem.columns, problem.rates);
@@ -50,15 +48,8 @@ RangeFinder::RangeFinder(const Problem& problem, const Verdict& verdict, int spa
 
 std::vector<std::optional<Interval>> RangeFinder::rangesOf(const std::vector<int>& items) {
     std::vector<std::optional<Interval>> ranges(items.size());
-    std::atomic<int> next = 0;
-    const auto work = [&](int thread) {
-        for (int k = next++; k < count(items); k = next++) ranges[k] = rangeOf(items[k], families_[thread]);
-    };
-    std::vector<std::future<void>> others;
-    for (int thread = 1; thread < count(families_); ++thread)
-        others.push_back(std::async(std::launch::async, work, thread));
-    work(0);
-    for (std::future<void>& other : others) other.get();
+    inParallel(
+        count(items), [&](int k, int thread) { ranges[k] = rangeOf(items[k], families_[thread]); }, count(families_));
     return ranges;
 }
 

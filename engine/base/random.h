@@ -3,6 +3,7 @@
 #include <pcg_random.hpp>
 
 #include <cstdint>
+#include <string_view>
 
 namespace hm {
 
@@ -13,6 +14,14 @@ inline Random randomStream(std::uint64_t seed, std::uint64_t stream) {
     pcg64 mixer(seed, stream);
     const std::uint64_t high = mixer();
     return {(pcg_extras::pcg128_t(high) << 64) + mixer()};
+}
+
+/// The number of a stream that belongs to something with a name, and not to its place. It is the FNV-1a hash, which
+/// unlike std::hash is the same on every system.
+inline std::uint64_t streamCalled(std::string_view name) {
+    std::uint64_t hash = 0xCBF29CE484222325;
+    for (const char letter : name) hash = (hash ^ static_cast<unsigned char>(letter)) * 0x100000001B3;
+    return hash;
 }
 
 /// Uniform on [0, 1).

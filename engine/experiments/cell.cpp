@@ -20,6 +20,17 @@ std::string divergenceOf(const Performance& performance, const std::map<std::int
                   counted(steps, "step", "steps"), counted(performance.steps, "step", "steps"));
 }
 
+std::vector<double> timesOfPoints(const Simulation& run, int points) {
+    const RunTimes& times = run.times();
+    const auto& asked = run.settings().time;
+    const double end = run.network().problem.continuous ? times.endTime : toDouble(asked.value_or(0));
+    std::vector<double> all;
+    for (int point = 1; point <= points; ++point)
+        all.push_back(end > 0 ? end * point / points
+                              : times.stepLength * static_cast<double>(stepAtStage(times.lastStep, point, points)));
+    return all;
+}
+
 } // namespace
 
 void Cell::endAttempt(const Experiment& experiment) {
@@ -29,14 +40,13 @@ void Cell::endAttempt(const Experiment& experiment) {
     secondsToStart = ended->secondsToStart;
     secondsRunning = ended->secondsRunning;
     if (ended->solved) {
-        performance = std::move(ended->solved->first);
-        std::ranges::fill(runs, ended->solved->second);
+        performance = std::move(ended->solved);
         return;
     }
     Performance found{.stopped = refusal};
     if (const auto& ran = ended->prototype)
         found = only ? performanceOf(ran->network().problem, only->result, ended->regrets)
-                     : performanceOf(ran->network().problem, runs, settings.brief.objective);
+                     : runs.performance(timesOfPoints(*ran, experiment.finite ? experiment.finite->points : 0));
     found.policy = settings.policy.name;
     found.lengthened = lengthened;
     if (const std::string why = experiment.secondsAllowed ? divergenceOf(found, queues) : ""; !why.empty()) {
@@ -64,11 +74,11 @@ void Cell::lengthen(int times) {
     if (times == 1) return;
     lengthened *= times;
     settings.lengthen(times);
-    attempt = std::make_unique<Attempt>(count(runs));
+    attempt = std::make_unique<Attempt>();
 }
 
-std::pair<Performance, Replication> performanceOf(const Problem& problem, const Stationary::Answer& answer,
-                                                  const RunSettings& settings) {
+Performance performanceOf(const Problem& problem, const Stationary::Answer& answer, const RunSettings& settings,
+                          Replications& runs, int times) {
     constexpr double aeon = 1e12; // so long that the initial amounts count for nothing
     RunResult run{.time = aeon,
                   .measuredTime = aeon,
@@ -90,13 +100,17 @@ std::pair<Performance, Replication> performanceOf(const Problem& problem, const 
         run.meanQueue.push_back({answer.meanQueue[v]});
         run.meanWait.push_back(leaving[v] > 0 ? answer.meanQueue[v] / leaving[v] : 0);
     }
-    Replication means(run, regretsOf(problem, run));
-    means.hindsightRegret = means.rematchingRegret = std::nan(""); // only their rates have a long run
-    Performance performance = performanceOf(problem, std::vector{means}, settings.brief.objective);
+    run.meanDelay = isZero(problem.rates) ? 0 : answer.meanTotalQueue() / toDouble(sum(problem.rates));
+    const Replications::Sample sample = runs.sampleOf(run, regretsOf(problem, run));
+    runs.add(sample);
+    Performance performance = runs.performance();
+    while (runs.size() < times) runs.add(sample);
+    std::erase_if(performance.totals.columns,
+                  [](const auto& column) { return !MeasureKey(column.name).info->longRun; });
     performance.policy = settings.policy.name;
     performance.replications = 0;
     performance.exactTo = std::max(answer.relativeError, 1e-9);
-    return {std::move(performance), std::move(means)};
+    return performance;
 }
 
 } // namespace hm

@@ -11,12 +11,13 @@ namespace hm {
 struct Cell {
     /// One go at all the replications, at the present length.
     struct Attempt {
-        explicit Attempt(int replications) : runs(replications) {}
         std::once_flag prepared;
         std::optional<Simulation> prototype;
         /// If it was solved, so that it needs no runs.
-        std::optional<std::pair<Performance, Replication>> solved;
-        std::vector<Replication> runs;
+        std::optional<Performance> solved;
+        Replications runs;
+        /// Those that have ended before one with an earlier seed. So the numbers do not depend on the threads.
+        std::map<int, Replications::Sample> waiting;
         /// If it is the only run.
         std::optional<RunView> only;
         Regrets regrets;
@@ -38,7 +39,7 @@ struct Cell {
 
     // Of the last attempt that was completed.
     std::optional<Performance> performance;
-    std::vector<Replication> runs;
+    Replications runs;
     std::optional<RunView> only;
     double secondsToStart = 0;
     double secondsRunning = 0;
@@ -53,8 +54,8 @@ struct Cell {
     [[nodiscard]] double secondsIfLengthened(double times) const { return secondsToStart + times * secondsRunning; }
 };
 
-/// An exact answer in the form of runs. The replication stands for any of them.
-std::pair<Performance, Replication> performanceOf(const Problem& problem, const Stationary::Answer& answer,
-                                                  const RunSettings& settings);
+/// An exact answer in the form of runs. It is added to `runs` so many times, to stand beside another policy's.
+Performance performanceOf(const Problem& problem, const Stationary::Answer& answer, const RunSettings& settings,
+                          Replications& runs, int times = 1);
 
 } // namespace hm

@@ -13,6 +13,22 @@ std::function<Facts()> shared(std::function<Facts()> make) {
     };
 }
 
+/// One scenario may be in continuous time and another not. That one has no reviews.
+bool lacksReviews(const Study& study, const Variant& variant) {
+    return study.scenarios.size() > 1 && !variant.facts.problem().continuous && study.facts.problem().continuous;
+}
+
+std::string reviewIn(const Study& study, const Variant& variant, const Experiment& there) {
+    return lacksReviews(study, variant) ? "" : there.review;
+}
+
+RunSettings settingsIn(const Study& study, const Variant& variant, const Experiment& there,
+                       const PolicyChoice& policy) {
+    RunSettings settings = settingsFor(there, policy);
+    if (lacksReviews(study, variant)) std::tie(settings.review, settings.irregular) = std::pair(std::nullopt, false);
+    return settings;
+}
+
 /// The cells of a study: by point, then by policy, then by scenario.
 class CellTable {
 public:
@@ -44,7 +60,7 @@ public:
         const int policies = count(study_.runs.policies);
         const int inAPoint = policies * scenarios();
         result.rows.clear();
-        std::vector<std::pair<Performance, const std::vector<Replication>*>> last;
+        std::vector<std::pair<Performance, const Replications*>> last;
         for (int place = 0; place < count(cells); ++place) {
             const int contender = place % inAPoint;
             const int scenario = contender / policies;
@@ -57,7 +73,7 @@ public:
             Performance& performance = result.rows.back().performance;
             if (const Cell& baseline = cells[first];
                 scenario > 0 && performance.answered() && baseline.performance && baseline.performance->answered())
-                addChanges(performance, cell.runs, *baseline.performance, baseline.runs);
+                cell.runs.addChanges(performance, *baseline.performance, baseline.runs);
             if (!study_.sweep && scenario == scenarios() - 1) last.emplace_back(performance, &cell.runs);
         }
         result.performances = ranked(std::move(last), {}, static_cast<bool>(study_.runs.secondsAllowed));
@@ -74,23 +90,7 @@ private:
     Sweep sweep_;
 };
 
-/// One scenario may be in continuous time and another not. That one has no reviews.
-bool lacksReviews(const Study& study, const Variant& variant) {
-    return study.scenarios.size() > 1 && !variant.facts.problem().continuous && study.facts.problem().continuous;
-}
-
 } // namespace
-
-std::string reviewIn(const Study& study, const Variant& variant, const Experiment& there) {
-    return lacksReviews(study, variant) ? "" : there.review;
-}
-
-RunSettings settingsIn(const Study& study, const Variant& variant, const Experiment& there,
-                       const PolicyChoice& policy) {
-    RunSettings settings = settingsFor(there, policy);
-    if (lacksReviews(study, variant)) std::tie(settings.review, settings.irregular) = std::pair(std::nullopt, false);
-    return settings;
-}
 
 void runCells(StudyResult& result, const Stop& stop, const std::function<void(double)>& report) {
     const Study& study = result.study;

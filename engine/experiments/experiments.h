@@ -9,13 +9,6 @@ namespace hm {
 /// or if it is one of a few that were asked for, it throws InputError.
 void runCells(StudyResult& result, const Stop& stop, const std::function<void(double)>& report);
 
-/// The same, for a study with a finite horizon.
-void runToHorizon(StudyResult& result, const Stop& stop, const std::function<void(double)>& report);
-
-/// For one scenario of a study, at the point of its sweep that has this experiment.
-RunSettings settingsIn(const Study& study, const Variant& variant, const Experiment& there, const PolicyChoice& policy);
-std::string reviewIn(const Study& study, const Variant& variant, const Experiment& there);
-
 /// One run of the first policy. `history` is filled in if it is given. Throws InputError, or Cancelled.
 Performance runOnce(const Facts& facts, const Experiment& experiment, std::optional<RunView>* history, const Stop& stop,
                     const std::function<void(double)>& progress);

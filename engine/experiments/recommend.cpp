@@ -4,13 +4,13 @@
 #include "engine/requests/recommend.h"
 
 #include "engine/analysis/long_run.h"
+#include "engine/base/parallel.h"
 #include "engine/experiments/entrants.h"
 #include "engine/experiments/tuning.h"
 #include "engine/experiments/yardsticks.h"
 #include "engine/model/timeline.h"
 #include "engine/requests/prices.h"
 #include "engine/simulation/learning/scorer.h"
-#include "engine/simulation/learning/workers.h"
 
 namespace hm {
 namespace {
@@ -218,23 +218,23 @@ private:
 
     Recommendation confirm(const std::vector<Entrant>& field, std::int64_t steps) {
         const std::vector<Entrant> chosen = finalistsOf(field);
-        std::vector<std::vector<Replication>> runs(chosen.size(), std::vector<Replication>(confirmingRuns));
+        std::vector<Replications> runs(chosen.size(), Replications(problem_, objective_));
+        std::vector<Replications::Sample> samples(chosen.size() * confirmingRuns);
         inParallel(count(chosen) * confirmingRuns, [&](int task) {
             Simulation run = start(chosen[task / confirmingRuns], seedsUsed_ + task % confirmingRuns);
             if (!isZero(problem_.initial)) advanceOrStop(run, steps / 4, stop_);
             if (run.steps() > 0) run.measureAfresh(facts_, stop_);
             advanceOrStop(run, steps, stop_);
             const RunResult result = run.result();
-            runs[task / confirmingRuns][task % confirmingRuns] =
-                Replication(result, regretsOf(problem_, result, stop_));
+            samples[task] = runs[0].sampleOf(result, regretsOf(problem_, result, stop_));
         });
+        for (int task = 0; task < count(samples); ++task) runs[task / confirmingRuns].add(samples[task]);
         seedsUsed_ += confirmingRuns;
 
-        std::vector<std::pair<Performance, const std::vector<Replication>*>> entries;
+        std::vector<std::pair<Performance, const Replications*>> entries;
         std::optional<int> present;
         for (int k = 0; k < count(chosen); ++k) {
-            Performance& performance =
-                entries.emplace_back(performanceOf(problem_, runs[k], objective_), &runs[k]).first;
+            Performance& performance = entries.emplace_back(runs[k].performance(), &runs[k]).first;
             performance.policy = chosen[k].settings.policy.name;
             if (chosen[k].sameAs(present_)) present = k;
             if (std::ranges::count(entries, performance.policy, [](const auto& entry) { return entry.first.policy; }) >
@@ -276,13 +276,9 @@ private:
         return best;
     }
 
-    [[nodiscard]] Estimate gainOf(const std::vector<Replication>& runs, const std::vector<Replication>& others) const {
-        std::vector<double> gains;
-        gains.reserve(runs.size());
-        for (int r = 0; r < count(runs); ++r)
-            gains.push_back(objective_ == Objective::Value ? runs[r].value - others[r].value
-                                                           : others[r].cost - runs[r].cost);
-        return estimateMean(gains);
+    [[nodiscard]] Estimate gainOf(const Replications& runs, const Replications& others) const {
+        return objective_ == Objective::Value ? runs.excessOver(others, "value_rate")
+                                              : others.excessOver(runs, "total_cost");
     }
 
     [[nodiscard]] std::vector<Diagnostic> doubts() const {

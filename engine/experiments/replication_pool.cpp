@@ -1,6 +1,6 @@
 #include "engine/experiments/replication_pool.h"
 
-#include <thread>
+#include "engine/base/parallel.h"
 
 namespace hm {
 namespace {
@@ -16,11 +16,9 @@ bool likelyToBeSlow(const PolicyChoice& policy) {
 } // namespace
 
 ReplicationPool::ReplicationPool(const Experiment& experiment, std::vector<Cell> given, int twins, Keep keep)
-    : cells(std::move(given)), experiment_(experiment), keep_(keep),
-      threads_(std::max(1, experiment.threads > 0 ? experiment.threads
-                                                  : static_cast<int>(std::thread::hardware_concurrency()))),
-      pacer_(experiment, threads_, twins) {
-    for (Cell& cell : cells) cell.attempt = std::make_unique<Cell::Attempt>(experiment.replications);
+    : cells(std::move(given)), experiment_(experiment), keep_(keep), threads_(threadsFor(experiment.threads)),
+      hasTwins_(twins > 1), pacer_(experiment, threads_, twins) {
+    for (Cell& cell : cells) cell.attempt = std::make_unique<Cell::Attempt>();
 }
 
 void ReplicationPool::prepare(Cell& cell, const Stop& stop) const {
@@ -33,11 +31,13 @@ void ReplicationPool::prepare(Cell& cell, const Stop& stop) const {
                 cell.verdict = nameOf(facts.verdict(stop).stability);
                 if (const auto& losses = facts.losses(stop)) cell.withLosses = losses->answer;
             }
+            attempt.runs = {facts.problem(), cell.settings.brief.objective, experiment_.finite, hasTwins_};
             if (experiment_.exactWhereCheap && !cell.performance && !cell.settings.replay) {
                 Budget budget = Budget::cheap();
                 budget.states = std::clamp(statesForAStudy / count(cells), 1000, budget.states);
                 if (const Stationary found = solveIfCheap(facts, cell.settings, stop, budget); found.exact())
-                    attempt.solved = performanceOf(facts.problem(), *found.exact(), cell.settings);
+                    attempt.solved = performanceOf(facts.problem(), *found.exact(), cell.settings, attempt.runs,
+                                                   experiment_.replications);
             }
             const Stopwatch starting;
             if (!attempt.solved) attempt.prototype.emplace(facts, cell.settings, stop);
@@ -66,35 +66,50 @@ void ReplicationPool::run(const Stop& stop, const std::function<void(double)>& r
             });
         runAttempts(stop);
     }
+    for (Cell& cell : cells) // the runs to a horizon that are finished make an answer, however few
+        if (experiment_.finite && cell.attempt && cell.attempt->runs.size() > 0) cell.endAttempt(experiment_);
 }
 
 void ReplicationPool::runAttempts(const Stop& stop) {
-    next_ = done_ = 0;
+    done_ = 0;
     partial_.assign(std::min(threads_, runs()), 0);
     const std::stop_callback forward(stop, [&] { abandon_.request_stop(); });
-    {
-        std::vector<std::jthread> workers;
-        workers.reserve(partial_.size());
-        for (double& partial : partial_) workers.emplace_back([&] { work(partial); });
-    }
-    if (fault_) std::rethrow_exception(fault_);
+    // The threads start on different cells, so that none waits while another prepares.
+    const int inABlock = threads_ * experiment_.replications;
+    const auto work = [&](int run, int thread) {
+        const int first = run / inABlock * threads_;
+        const int width = std::min(threads_, count(pending_) - first);
+        try {
+            if (!abandon_.stop_requested())
+                replicate(*pending_[first + run % inABlock % width], run % inABlock / width, partial_[thread]);
+        } catch (const Cancelled&) { // NOLINT(bugprone-empty-catch): what is finished is kept
+        } catch (...) {
+            abandon_.request_stop();
+            throw;
+        }
+    };
+    inParallel(runs(), work, threads_);
 }
 
-void ReplicationPool::work(double& partial) {
-    try {
-        // The threads start on different cells, so that none waits while another prepares.
-        const int inABlock = threads_ * experiment_.replications;
-        for (int run = next_++; run < runs(); run = next_++) {
-            const int first = run / inABlock * threads_;
-            const int width = std::min(threads_, count(pending_) - first);
-            replicate(*pending_[first + run % inABlock % width], run % inABlock / width, partial);
-        }
-    } catch (const Cancelled&) { // NOLINT(bugprone-empty-catch): what is finished is kept
-    } catch (...) {
-        const std::scoped_lock lock(mutex_);
-        fault_ = std::current_exception();
-        abandon_.request_stop();
-    }
+Replications::Sample ReplicationPool::runToHorizon(Simulation& simulation, const Replications& runs,
+                                                   const FiniteHorizon& horizon) const {
+    const Stop stop = abandon_.get_token();
+    const Problem& problem = simulation.network().problem;
+    std::vector<std::vector<double>> earlier;
+    Replications::Sample sample;
+    simulation.finishInStages(horizon.points, stop, [&](const RunResult& soFar) {
+        if (count(earlier) + 1 == horizon.points)
+            sample = runs.sampleOf(soFar, regretsOf(problem, soFar, stop));
+        else
+            earlier.push_back(
+                runs.curvedValuesOf(soFar, runs.regretsHaveCurves() ? regretsOf(problem, soFar, stop) : Regrets()));
+    });
+    sample.earlier = std::move(earlier);
+    sample.run = {.steps = simulation.steps(),
+                  .stopped = simulation.stopped(),
+                  .caveat = simulation.caveat(),
+                  .prices = simulation.policy().prices()};
+    return sample;
 }
 
 void ReplicationPool::publish() {
@@ -111,8 +126,7 @@ void ReplicationPool::replicate(Cell& cell, int replication, double& partial) {
     prepare(cell, stop);
     throwIfStopped(stop);
     const Stopwatch running;
-    RunResult result;
-    Regrets regrets;
+    Replications::Sample sample;
     Cell::Attempt& attempt = *cell.attempt;
     if (attempt.prototype) {
         Simulation simulation = *attempt.prototype;
@@ -122,16 +136,22 @@ void ReplicationPool::replicate(Cell& cell, int replication, double& partial) {
             partial = share;
             publish();
         };
-        if (keep_ == Keep::History) attempt.only = watchRun(simulation, stop, progress);
-        simulation.finish(stop, progress);
-        if (keep_ == Keep::Measures) attempt.only = simulation.view({});
-        result = simulation.result();
-        regrets = regretsOf(simulation.network().problem, result, stop);
+        if (experiment_.finite) {
+            sample = runToHorizon(simulation, attempt.runs, *experiment_.finite);
+        } else {
+            if (keep_ == Keep::History) attempt.only = watchRun(simulation, stop, progress);
+            simulation.finish(stop, progress);
+            if (keep_ == Keep::Measures) attempt.only = simulation.view({});
+            const RunResult result = simulation.result();
+            const Regrets regrets = regretsOf(simulation.network().problem, result, stop);
+            if (attempt.only) attempt.regrets = regrets;
+            sample = attempt.runs.sampleOf(result, regrets);
+        }
     }
     const double seconds = running.seconds();
     const std::scoped_lock lock(mutex_);
-    attempt.runs[replication] = Replication(result, regrets);
-    attempt.regrets = regrets;
+    if (attempt.prototype) attempt.waiting[replication] = std::move(sample);
+    while (const auto next = attempt.waiting.extract(attempt.runs.size())) attempt.runs.add(next.mapped());
     attempt.secondsRunning += seconds;
     if (++attempt.finished == experiment_.replications) cell.endAttempt(experiment_);
     ++done_;

@@ -2,8 +2,6 @@
 
 #include "engine/experiments/pacer.h"
 
-#include <atomic>
-
 namespace hm {
 
 /// What is kept of a run: its means, all of its measures, or its history too.
@@ -25,7 +23,8 @@ public:
 private:
     [[nodiscard]] int runs() const { return count(pending_) * experiment_.replications; }
     void runAttempts(const Stop& stop);
-    void work(double& partial);
+    [[nodiscard]] Replications::Sample runToHorizon(Simulation& simulation, const Replications& runs,
+                                                    const FiniteHorizon& horizon) const;
     void replicate(Cell& cell, int replication, double& partial);
     /// Under the lock.
     void publish();
@@ -33,17 +32,16 @@ private:
     const Experiment& experiment_;
     Keep keep_;
     int threads_;
+    bool hasTwins_;
     Pacer pacer_;
     std::function<void(double)> report_;
     std::vector<Cell*> pending_;
     std::stop_source abandon_;
-    std::atomic<int> next_ = 0;
     std::mutex mutex_;
     int done_ = 0;
     std::vector<double> partial_;
     Stopwatch clock_;
     double nextReport_ = 0;
-    std::exception_ptr fault_;
 };
 
 } // namespace hm

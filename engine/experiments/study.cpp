@@ -45,7 +45,21 @@ void checkMeasure(const Study& study, const std::string& key) {
                                 suggestion(measure.part, parts)));
 }
 
-/// In continuous time the horizon is a time, so that every run ends at the same moment.
+/// In continuous time, runs that are to be set side by side end at the same moment.
+void turnStepsIntoTime(Study& study) {
+    RunSettings& run = study.runs.run;
+    const auto continuous = [](const Variant& each) { return each.facts.problem().continuous; };
+    const bool needed = study.runs.finite ? run.replay || std::ranges::any_of(study.variants(), continuous)
+                                          : !study.scenarios.empty() && !study.sweep && !run.replay &&
+                                                std::ranges::all_of(study.scenarios, continuous);
+    if (!needed || !run.steps || run.time) return;
+    RunSettings reviewed = run;
+    reviewed.setReview(study.runs.review, study.facts.problem());
+    const Rational length(meanStepLength(study.facts.problem(), reviewed));
+    run.time = roundToDigits(length * static_cast<double>(*std::exchange(run.steps, std::nullopt)), 6);
+    run.warmUp = roundToDigits(length * run.warmUp, 6);
+}
+
 void fixHorizon(Study& study) {
     Experiment& runs = study.runs;
     RunSettings& run = runs.run;
@@ -57,11 +71,9 @@ void fixHorizon(Study& study) {
     if (runs.finite->points < 1 || runs.finite->points > mostPointsOfACurve)
         throw InputError("a curve has from 1 to 1,000 points");
     if (runs.finite->passes.value_or(0) < 0) throw InputError("the level to pass cannot be negative");
-    const auto continuous = [](const Variant& each) { return each.facts.problem().continuous; };
-    if (run.steps && !run.time && (run.replay || std::ranges::any_of(study.variants(), continuous))) {
-        const double length = meanStepLength(study.facts.problem(), run);
-        run.time = roundToDigits(Rational(length * static_cast<double>(*std::exchange(run.steps, std::nullopt))), 6);
-    }
+    for (const std::string& key : {study.view.measure, study.view.against})
+        runs.finite->regretsOverTime =
+            runs.finite->regretsOverTime || (!key.empty() && MeasureKey(key).info->isRegret());
     if (run.time.value_or(1) <= 0 || run.steps.value_or(1) <= 0) throw InputError("the horizon must be more than 0");
 }
 
@@ -94,6 +106,7 @@ void fillInDefaults(Study& study) {
     if (!run.steps && !run.time && !run.replay) run.steps = usualLength(study);
     if (runs.replications == 0)
         runs.replications = run.replay ? 1 : (runs.finite ? usualReplicationsToAHorizon : usualReplications);
+    turnStepsIntoTime(study);
     if (runs.finite) fixHorizon(study);
     if (runs.policies.empty())
         runs.policies = {run.policy.name.empty() ? defaultPolicy(study.facts.problem()) : run.policy};
@@ -154,7 +167,7 @@ private:
     }
 
     void runAll() {
-        (study_.runs.finite ? runToHorizon : runCells)(result, stop_, [&](double share) { report(share); });
+        runCells(result, stop_, [&](double share) { report(share); });
         const auto endedEarly = [](const StudyRow& row) { return row.performance.endedEarly(); };
         if (const auto first = std::ranges::find_if(result.rows, endedEarly); first != result.rows.end())
             note(format("{} of the {} results are of runs that ended early, and cannot be trusted. Under {}: {}",

@@ -1,7 +1,7 @@
 #include "engine/experiments/tuning.h"
 
+#include "engine/base/parallel.h"
 #include "engine/policies/custom.h"
-#include "engine/simulation/learning/workers.h"
 
 namespace hm {
 namespace {

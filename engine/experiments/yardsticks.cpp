@@ -25,9 +25,9 @@ void addCurve(ExactCurve& curve, const PolicyChoice& policy, const Model& model,
                 if (!asked && !optimumApplies(problem, settings)) continue;
                 const Stationary found = solveIfCheap(problem, settings, stop);
                 spent += found.cutShort ? statesForHalfACurve / 3 : found.states;
-                if (found.exact())
+                if (Replications one(problem, settings.brief.objective); found.exact())
                     curve.answers[toDouble(sweep.valuesAt(point)[0])] =
-                        performanceOf(problem, *found.exact(), settings).first;
+                        performanceOf(problem, *found.exact(), settings, one);
             } catch (const InputError&) { // NOLINT(bugprone-empty-catch): the model is not valid at this value
             }
         }

@@ -178,7 +178,7 @@ private:
         const std::string& kind = sourceKindNames()[static_cast<int>(source.kind)];
         if (source.kind != SourceKind::Batch && !model_.continuous)
             throw InputError(format("a {} source needs continuous time, but this model's time is discrete", kind));
-        Stream stream{source.kind, amount(source.rate, "rate"), 0, {}};
+        Stream stream{source.kind, amount(source.rate, "rate"), 0, {}, {}, source.name};
         if (source.kind == SourceKind::Gamma || source.kind == SourceKind::InverseGaussian) {
             field_ = "variance";
             if (!source.variance) throw InputError(format("a {} source needs one", kind));

@@ -42,6 +42,8 @@ struct Stream {
     Rational variance;
     std::vector<Item> items;
     std::optional<Timetable> schedule;
+    /// Empty if it has none.
+    std::string name;
 
     [[nodiscard]] const Rational& typedRate() const { return schedule ? schedule->typedRate : rate; }
     /// Whether its rate changes with time.

@@ -3,18 +3,10 @@
 #include "engine/analysis/bottlenecks.h"
 #include "engine/requests/solve.h"
 #include "engine/requests/sweep.h"
-#include "engine/results/performance.h"
+#include "engine/results/replications.h"
 
 // A study goes in, and tables come out. engine/experiments implements this.
 namespace hm {
-
-/// Makes the length of the runs the question: what happens from the initial amounts until then?
-struct FiniteHorizon {
-    /// Curves have so many even times, the last at the end.
-    int points = 20;
-    /// If there is one, the chance that a queue is ever longer than this is measured.
-    std::optional<double> passes;
-};
 
 /// The runs of a study. Replication r has the seed `run.seed + r` under every policy and at every point, so all meet
 /// the same arrivals, and the numbers do not depend on the threads.

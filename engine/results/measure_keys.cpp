@@ -1,32 +1,69 @@
 #include "engine/results/measure_keys.h"
 
 namespace hm {
+namespace {
+
+constexpr double none = std::numeric_limits<double>::quiet_NaN();
+
+double costOf(const RunResult& run) {
+    return run.meanCost.mean + run.lossCost;
+}
+
+double overTime(double amount, double time) {
+    return amount / (time > 0 ? time : std::numeric_limits<double>::infinity());
+}
+
+double passed(const Measured& from, int v) {
+    const auto passes = [&](double queue) { return queue > from.level; };
+    return (v < 0 ? std::ranges::any_of(from.run.maxQueue, passes) : passes(from.run.maxQueue[v])) ? 1 : 0;
+}
+
+double partOrTotal(const std::vector<double>& values, int part) {
+    return part < 0 ? totalOf(values) : values[part];
+}
+
+} // namespace
 
 const std::vector<MeasureInfo>& measures() {
     using enum MeasureInfo::Of;
     using enum MeasureInfo::Needs;
+    using From = const Measured&;
+    constexpr auto lossRate = [](From m, int v) { return partOrTotal(m.run.lossRates, v); };
+    constexpr auto queue = [](From m, int v) { return partOrTotal(m.run.finalQueue, v); };
     static const std::vector<MeasureInfo> all{
-        {"mean_total_queue", "mean total queue"},
-        {"mean_delay", "mean delay"},
-        {"total_cost", "total cost", Model, Costs},
-        {"mean_cost", "mean holding cost", Model, Penalties},
-        {"loss_rate", "loss rate", Model, Losses},
-        {"value_rate", "value", Model, Rewards, true},
-        {"reward_rate", "reward rate", Model, Rewards, true},
-        {"hindsight_regret_rate", "rate of regret in hindsight", Model, Rewards},
-        {"rematching_regret_rate", "rate of rematching regret", Model, Rewards},
-        {"hindsight_regret", "regret in hindsight", Model, Rewards, false, false},
-        {"rematching_regret", "rematching regret", Model, Rewards, false, false},
-        {"mean_queue", "mean queue", Classes},
-        {"mean_wait", "mean wait", Classes},
-        {"loss_rates", "loss rate", LeakyClasses, Losses},
-        {"matching_rates", "matching rate", Hyperedges, Nothing, true},
-        {"total_queue", "total queue", Model, Nothing, false, false, true},
-        {"queue", "queue", Classes, Nothing, false, false, true},
-        {"lost", "amount lost", ModelAndLeakyClasses, Losses, false, false, true},
-        {"chance_of_passing", "chance that some queue passes the level", Model, Nothing, false, false, true},
-        {"chances_of_passing", "chance of passing the level", Classes, Nothing, false, false, true}};
+        {"mean_total_queue", "mean total queue", [](From m, int) { return m.run.meanTotalQueue.mean; }},
+        {"mean_delay", "mean delay", [](From m, int) { return m.run.meanDelay; }},
+        {"total_cost", "total cost", [](From m, int) { return costOf(m.run); }, Model, Costs},
+        {"mean_cost", "mean holding cost", [](From m, int) { return m.run.meanCost.mean; }, Model, Penalties},
+        {"loss_rate", "loss rate", lossRate, Model, Losses},
+        {"value_rate", "value", [](From m, int) { return overTime(m.run.reward, m.run.measuredTime) - costOf(m.run); },
+         Model, Rewards, true},
+        {"reward_rate", "reward rate", [](From m, int) { return overTime(m.run.reward, m.run.measuredTime); }, Model,
+         Rewards, true},
+        {"hindsight_regret_rate", "rate of regret in hindsight",
+         [](From m, int) { return overTime(m.regrets.hindsight.value_or(none), m.run.time); }, Model, Rewards},
+        {"rematching_regret_rate", "rate of rematching regret",
+         [](From m, int) { return overTime(m.regrets.rematching.value_or(none), m.run.time); }, Model, Rewards},
+        {"hindsight_regret", "regret in hindsight", [](From m, int) { return m.regrets.hindsight.value_or(none); },
+         Model, Rewards, false, false},
+        {"rematching_regret", "rematching regret", [](From m, int) { return m.regrets.rematching.value_or(none); },
+         Model, Rewards, false, false},
+        {"mean_queue", "mean queue", [](From m, int v) { return m.run.meanQueue[v].mean; }, Classes},
+        {"mean_wait", "mean wait", [](From m, int v) { return m.run.meanWait[v]; }, Classes},
+        {"loss_rates", "loss rate", lossRate, LeakyClasses, Losses},
+        {"matching_rates", "matching rate", [](From m, int e) { return m.run.matchingRates[e]; }, Hyperedges, Nothing,
+         true},
+        {"total_queue", "total queue", queue, Model, Nothing, false, false, true},
+        {"queue", "queue", queue, Classes, Nothing, false, false, true},
+        {"lost", "amount lost", [](From m, int v) { return partOrTotal(m.run.lost, v); }, ModelAndLeakyClasses, Losses,
+         false, false, true},
+        {"chance_of_passing", "chance that some queue passes the level", passed, Model, Nothing, false, false, true},
+        {"chances_of_passing", "chance of passing the level", passed, Classes, Nothing, false, false, true}};
     return all;
+}
+
+double measureOf(const RunResult& run, std::string_view total) {
+    return MeasureKey(total).info->read({run}, -1);
 }
 
 bool MeasureInfo::suits(const Problem& problem) const {

@@ -1,10 +1,19 @@
 #pragma once
 
-#include "engine/model/problem.h"
+#include "engine/results/over_time.h"
+#include "engine/results/regret.h"
 
 // The measures that a study can show. A key is a measure's name in JSON. For one class or hyperedge, a dot and its name
 // follow: "mean_queue.a".
 namespace hm {
+
+/// What a measure is read from.
+struct Measured {
+    const RunResult& run;
+    Regrets regrets;
+    /// The level whose passing is counted.
+    double level = 0;
+};
 
 struct MeasureInfo {
     enum class Of : char { Model, Classes, LeakyClasses, ModelAndLeakyClasses, Hyperedges };
@@ -13,6 +22,8 @@ struct MeasureInfo {
 
     std::string name;
     std::string label;
+    /// Its value for a class or a hyperedge, or with −1 for the whole model. It is NaN if there is none.
+    double (*read)(const Measured&, int part);
     Of of = Of::Model;
     Needs needs = Needs::Nothing;
     bool moreIsBetter = false;
@@ -21,13 +32,21 @@ struct MeasureInfo {
     /// For one that only a study with a finite horizon has.
     bool finiteOnly = false;
 
+    [[nodiscard]] bool isChance() const { return name.starts_with("chance"); }
+    [[nodiscard]] bool isRegret() const { return name.find("regret") != std::string::npos; }
+    [[nodiscard]] bool measuredWith(const std::optional<FiniteHorizon>& horizon) const {
+        return !finiteOnly || (horizon && (horizon->passes || !isChance()));
+    }
     [[nodiscard]] bool hasTotal() const { return of == Of::Model || of == Of::ModelAndLeakyClasses; }
     [[nodiscard]] bool suits(const Problem& problem) const;
     /// The names that may follow the dot.
     [[nodiscard]] Strings partsIn(const Problem& problem) const;
 };
 
+/// Every column of a table, and every key of an answer about runs, comes from this list.
 const std::vector<MeasureInfo>& measures();
+
+double measureOf(const RunResult& run, std::string_view total);
 
 struct MeasureKey {
     /// Throws InputError if it names no measure.

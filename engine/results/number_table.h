@@ -25,6 +25,10 @@ struct NumberTable {
     }
 
     [[nodiscard]] bool has(std::string_view name) const { return std::ranges::count(columns, name, &Column::name) > 0; }
+    /// The number of rows, if none has that name.
+    [[nodiscard]] int rowOf(std::string_view name) const {
+        return static_cast<int>(std::ranges::find(rows, name) - rows.begin());
+    }
     /// 0 if there is no such column.
     [[nodiscard]] Estimate at(std::string_view name, int row) const {
         const auto column = std::ranges::find(columns, name, &Column::name);

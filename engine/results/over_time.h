@@ -5,6 +5,16 @@
 
 namespace hm {
 
+/// Makes the length of the runs the question: what happens from the initial amounts until then?
+struct FiniteHorizon {
+    /// Curves have so many even times, the last at the end.
+    int points = 20;
+    /// If there is one, the chance that a queue is ever longer than this is measured.
+    std::optional<double> passes;
+    /// Whether the regrets get curves even on a large model, where each point takes two linear programs.
+    bool regretsOverTime = false;
+};
+
 /// The measures of runs to a finite horizon, at even times. The queues are those of the moment. Every other measure is
 /// of the run up to then.
 struct OverTime {
@@ -21,7 +31,7 @@ struct OverTime {
     bool operator==(const OverTime&) const = default;
 };
 
-/// Past this many classes, or hyperedges, each one's measures are given only at the end.
+/// Past this many classes, or hyperedges, each one's measures are given only at the end, and so are the regrets.
 inline constexpr int mostPartsOverTime = 50;
 
 } // namespace hm

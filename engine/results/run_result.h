@@ -74,11 +74,11 @@ struct RunResult {
     /// By class, and then the total's.
     std::vector<std::vector<Bar>> distributions;
     double reward = 0;
-    /// What the best long-run reward would have earned, less the reward.
-    std::optional<double> regret;
     /// Of a policy that has learnt them.
     std::shared_ptr<const PriceList> prices;
     double measuredSince = 0;
+    /// The mean wait of all the items that arrive.
+    double meanDelay = 0;
 };
 
 } // namespace hm

@@ -3,6 +3,8 @@
 #include <boost/random/exponential_distribution.hpp>
 #include <boost/random/normal_distribution.hpp>
 
+#include <set>
+
 namespace hm {
 namespace {
 
@@ -21,14 +23,31 @@ std::shared_ptr<const RateCurve> paceOf(const Stream& stream) {
     return std::make_shared<const RateCurve>(stream.schedule->times, multiples, stream.schedule->period);
 }
 
+/// A source goes by its name, or else by the classes that it brings. If that is taken, its sizes tell it apart.
+std::uint64_t streamOf(const Stream& stream, const Problem& problem, std::set<std::string>& taken) {
+    Strings classes;
+    for (const Stream::Item& item : stream.items) classes.push_back(problem.classNames[item.index]);
+    std::ranges::sort(classes);
+    std::string name = stream.name.empty() ? join(classes, "\n") : "\n" + stream.name;
+    if (taken.contains(name))
+        for (const Stream::Item& item : stream.items) name += " " + item.size.mean.get_str();
+    const std::string stem = name;
+    for (int number = 2; !taken.insert(name).second; ++number) name = format("{} #{}", stem, number);
+    return streamCalled(name);
+}
+
 } // namespace
 
 Arrivals::Arrivals(const Problem& problem, const Network& network, const std::optional<Rational>& period)
     : unitsPerAmount_(network.inUnits(1)) {
     Vector rates;
-    std::vector<const Stream*> batchSources;
+    std::set<std::string> names;
     for (const Stream& stream : problem.streams) {
+        const std::uint64_t number = problem.continuous ? streamOf(stream, problem, names) : 0;
         if (stream.rate == 0) continue;
+        if (problem.continuous)
+            sources_.insert(stream.kind == SourceKind::Batch ? sources_.begin() + count(batches_) : sources_.end(),
+                            {number, toDouble(stream.rate), toDouble(1 / stream.rate), paceOf(stream)});
         Batch batch{.firstAmount = count(amounts_), .firstDraw = count(draws_)};
         std::vector<Amount> perPeriod;
         for (const auto& [v, size] : stream.items) {
@@ -48,14 +67,11 @@ Arrivals::Arrivals(const Problem& problem, const Network& network, const std::op
         if (stream.kind == SourceKind::Batch) {
             batches_.push_back(batch);
             rates.push_back(stream.rate);
-            batchSources.push_back(&stream);
         } else {
             spreads_.push_back({stream.kind,
-                                toDouble(stream.rate),
                                 toDouble(stream.variance),
                                 {amounts_.begin() + batch.firstAmount, amounts_.end()},
-                                std::move(perPeriod),
-                                paceOf(stream)});
+                                std::move(perPeriod)});
         }
     }
     batchRate_ = toDouble(sum(rates));
@@ -70,24 +86,28 @@ Arrivals::Arrivals(const Problem& problem, const Network& network, const std::op
         singleItems_.push_back(simple ? amounts_[batch.firstAmount] : Amount{~count(singleItems_), 0});
         if (singleItems_.back().amount == 1) classes.push_back(singleItems_.back().item);
     }
-    if (std::ranges::any_of(batchSources, &Stream::scheduled))
-        timed_.emplace(batchSources);
-    else if (classes.size() == batches_.size())
-        classPicker_ = picker_.relabelled(classes);
+    if (!problem.continuous && classes.size() == batches_.size()) classPicker_ = picker_.relabelled(classes);
 }
 
 void Arrivals::seed(std::uint64_t seed) {
     picks() = randomStream(seed, 1);
     sizes_ = randomStream(seed, 2);
-    gaps_ = randomStream(seed, 3);
-    increments_ = randomStream(seed, 4);
+    seed_ = seed;
+    for (Source& source : sources_) {
+        source.gaps = randomStream(seed, source.stream);
+        source.sizes = randomStream(seed, ~source.stream);
+    }
 }
 
 void Arrivals::continueFrom(const Arrivals& earlier) {
+    seed(earlier.seed_);
     picks() = earlier.unusedPicks();
     sizes_ = earlier.sizes_;
-    gaps_ = earlier.gaps_;
-    increments_ = earlier.increments_;
+    std::map<std::uint64_t, const Source*> byStream;
+    for (const Source& source : earlier.sources_) byStream[source.stream] = &source;
+    for (Source& source : sources_)
+        if (const Source* same = byStream[source.stream])
+            std::tie(source.gaps, source.sizes) = std::pair(same->gaps, same->sizes);
 }
 
 void Arrivals::drawAhead() {
@@ -110,9 +130,9 @@ Random& Arrivals::picks() {
     return picks_;
 }
 
-void Arrivals::drawSizes(const Batch& batch) {
+void Arrivals::drawSizes(const Batch& batch, Random& sizes) {
     for (Draw& draw : std::span(draws_).subspan(batch.firstDraw, batch.endDraw - batch.firstDraw)) {
-        const double amount = draw.sampler(sizes_) * unitsPerAmount_;
+        const double amount = draw.sampler(sizes) * unitsPerAmount_;
         amounts_[draw.place].amount = draw.whole ? std::round(amount) : amount;
     }
 }
@@ -131,33 +151,41 @@ std::span<const Amount> Arrivals::nextLogged() {
     return logged_;
 }
 
-double Arrivals::firstBatchAfter(double now) {
-    return timed_ ? timed_->start(now, gaps_, picks_) : nextBatchAfter(now);
+std::vector<double> Arrivals::firstBatchesAfter(double now) {
+    if (log_) return {log_->time()};
+    std::vector<double> times;
+    for (Source& source : std::span(sources_).first(sources_.size() - spreads_.size())) {
+        if (source.pace) source.place = source.pace->placeAt(now);
+        times.push_back(nextBatchAfter(count(times), now));
+    }
+    return times;
 }
 
-double Arrivals::nextBatchAfter(double last) {
+double Arrivals::nextBatchAfter(int source, double last) {
     if (log_) return log_->time();
-    if (timed_) return timed_->next(gaps_, picks_);
-    return batchRate_ > 0 ? last + boost::random::exponential_distribution<>(batchRate_)(gaps_)
-                          : std::numeric_limits<double>::infinity();
+    Source& from = sources_[source];
+    const double gap = from.meanGap * boost::random::exponential_distribution<>()(from.gaps);
+    return from.pace ? std::max(last, from.pace->advance(from.place, gap)) : last + gap;
 }
 
-double Arrivals::increment(const Spread& spread, double duration) {
-    const double mean = spread.rate * duration;
+double Arrivals::increment(const Spread& spread, Source& source, double duration) {
+    const double mean = source.rate * duration;
     if (spread.kind == SourceKind::Flow || mean <= 0) return mean;
     if (spread.kind == SourceKind::InverseGaussian)
-        return inverseGaussian(increments_, mean, spread.variance * duration);
-    return drawGamma(increments_, mean, spread.variance / spread.rate);
+        return inverseGaussian(source.sizes, mean, spread.variance * duration);
+    return drawGamma(source.sizes, mean, spread.variance / source.rate);
 }
 
 std::span<const Amount> Arrivals::spreadOver(double from, double to, bool wholePeriod) {
     spreadAmounts_.clear();
-    for (const Spread& spread : spreads_) {
-        if (spread.kind == SourceKind::Flow && wholePeriod && !spread.pace) {
+    for (int k = 0; k < count(spreads_); ++k) {
+        const Spread& spread = spreads_[k];
+        Source& source = sources_[sources_.size() - spreads_.size() + k];
+        if (spread.kind == SourceKind::Flow && wholePeriod && !source.pace) {
             spreadAmounts_.insert(spreadAmounts_.end(), spread.perPeriod.begin(), spread.perPeriod.end());
             continue;
         }
-        const double size = increment(spread, spread.pace ? spread.pace->integral(from, to) : to - from);
+        const double size = increment(spread, source, source.pace ? source.pace->integral(from, to) : to - from);
         for (const auto& [v, amount] : spread.items) spreadAmounts_.push_back({v, amount * size});
     }
     return spreadAmounts_;

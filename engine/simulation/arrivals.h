@@ -4,13 +4,15 @@
 #include "engine/model/laws.h"
 #include "engine/policies/network/network.h"
 #include "engine/policies/network/source_picker.h"
-#include "engine/simulation/timed_arrivals.h"
+#include "engine/simulation/rate_curve.h"
 
+#include <memory>
 #include <span>
 
 namespace hm {
 
-/// Draws what the sources bring. Nothing here depends on the policy, and the batches do not depend on the review.
+/// Draws what the sources bring. Nothing here depends on the policy, and the batches do not depend on the review. In
+/// continuous time each source has random numbers of its own, so a change to one leaves the others as they were.
 class Arrivals {
 public:
     /// `period` is that of a periodic review, if there is one.
@@ -31,7 +33,7 @@ public:
     std::span<const Amount> nextBatch() {
         if (nextAhead_ == drawnAhead) [[unlikely]]
             drawAhead();
-        return batchOf(ahead_[nextAhead_++]);
+        return batchOf(ahead_[nextAhead_++], sizes_);
     }
 
     [[nodiscard]] int likelyNext() const { return std::max(0, ahead_[nextAhead_ % drawnAhead].item); }
@@ -42,11 +44,11 @@ public:
     Random& picks();
 
     // In continuous time.
-    /// The time of the next batch, which is infinite if none will come. The first forgets any that was drawn.
-    double firstBatchAfter(double now);
-    double nextBatchAfter(double last);
-    std::span<const Amount> nextTimedBatch() {
-        return log_ ? nextLogged() : (timed_ ? batchOf(singleItems_[timed_->source()]) : nextBatch());
+    /// By source of batches, the time of its next, which is infinite if none will come. A log is one source.
+    std::vector<double> firstBatchesAfter(double now);
+    double nextBatchAfter(int source, double last);
+    std::span<const Amount> batchFrom(int source) {
+        return log_ ? nextLogged() : batchOf(singleItems_[source], sources_[source].sizes);
     }
 
     /// What the other sources bring from one time to another, which is one whole period or not. Valid until the next
@@ -66,30 +68,39 @@ private:
         int firstDraw = 0;
         int endDraw = 0;
     };
+    /// What a source of any kind has in continuous time.
+    struct Source {
+        /// The number of its random stream.
+        std::uint64_t stream = 0;
+        double rate = 0;
+        double meanGap = 0;
+        /// With a schedule, the rate at each time as a multiple of `rate`.
+        std::shared_ptr<const RateCurve> pace;
+        RateCurve::Place place;
+        Random gaps;
+        Random sizes;
+    };
     struct Spread {
         SourceKind kind;
-        double rate;
         double variance;
         std::vector<Amount> items;
         /// For a flow, what a period brings, worked out exactly.
         std::vector<Amount> perPeriod;
-        /// With a schedule, the rate at each time as a multiple of `rate`.
-        std::shared_ptr<const RateCurve> pace;
     };
 
     /// For an entry of `singleItems_`.
-    std::span<const Amount> batchOf(const Amount& drawn) {
+    std::span<const Amount> batchOf(const Amount& drawn, Random& sizes) {
         if (drawn.item >= 0) [[likely]]
             return {&drawn, 1};
         const Batch& batch = batches_[~drawn.item];
-        if (batch.firstDraw < batch.endDraw) drawSizes(batch);
+        if (batch.firstDraw < batch.endDraw) drawSizes(batch, sizes);
         return {amounts_.data() + batch.firstAmount, static_cast<std::size_t>(batch.size)};
     }
     std::span<const Amount> nextLogged();
     void drawAhead();
     [[nodiscard]] Random unusedPicks() const;
-    [[gnu::noinline]] void drawSizes(const Batch& batch);
-    [[gnu::noinline]] double increment(const Spread& spread, double duration);
+    [[gnu::noinline]] void drawSizes(const Batch& batch, Random& sizes);
+    [[gnu::noinline]] static double increment(const Spread& spread, Source& source, double duration);
 
     /// Sources are picked some steps ahead, so that a step need not wait for its pick.
     static constexpr std::size_t drawnAhead = 32;
@@ -108,8 +119,8 @@ private:
     std::vector<Spread> spreads_;
     std::vector<Amount> spreadAmounts_;
     std::optional<LogCursor> log_;
-    /// If a source of batches follows a schedule.
-    std::optional<TimedBatches> timed_;
+    /// Those of batches and then the spreads. It is empty in discrete time.
+    std::vector<Source> sources_;
     /// By class: whether its amounts are whole numbers of units.
     std::vector<bool> counted_;
     std::vector<Amount> logged_;
@@ -117,8 +128,7 @@ private:
     /// As it was before `ahead_` was filled.
     Random picksBefore_;
     Random sizes_;
-    Random gaps_;
-    Random increments_;
+    std::uint64_t seed_ = 0;
 };
 
 } // namespace hm

@@ -2,21 +2,22 @@
 
 namespace hm {
 
-void DiscreteClock::followRates(std::int64_t step, Arrivals& arrivals) {
+void DiscreteClock::followRates(std::int64_t step, const RunParts& run) {
     since_ = {step, time(step)};
-    rate_ = arrivals.batchRate() > 0 ? arrivals.batchRate() : 1;
+    rate_ = run.arrivals.batchRate() > 0 ? run.arrivals.batchRate() : 1;
 }
 
-ContinuousClock::ContinuousClock(const RunTimes& times, int classes)
-    : period_(toDouble(times.review)), irregular_(times.irregular), longestGap_(times.longestGap),
-      warmUpTime_(times.warmUpTime), endTime_(times.endTime), placeInHeld_(classes) {}
+ContinuousClock::ContinuousClock(RunTimes times, int classes)
+    : times_(std::move(times)), period_(toDouble(times_.review)), placeInHeld_(classes) {}
 
-void ContinuousClock::start(std::uint64_t seed, Arrivals& arrivals) {
+void ContinuousClock::start(std::uint64_t seed, const RunParts& run) {
     reviews_ = randomStream(seed, 5);
-    followRates(0, arrivals);
+    run.calendar.set(Event::WarmUpEnd, times_.warmUpTime);
+    run.calendar.set(Event::End, times_.endTime);
+    followRates(0, run);
 }
 
-bool ContinuousClock::hold(std::span<const Amount> amounts, RunBuffer& buffer) {
+inline bool ContinuousClock::hold(std::span<const Amount> amounts, RunBuffer& buffer) {
     if (!buffer.receive(amounts)) return false;
     for (const auto& [v, amount] : amounts) {
         if (placeInHeld_[v] == 0) {
@@ -28,70 +29,84 @@ bool ContinuousClock::hold(std::span<const Amount> amounts, RunBuffer& buffer) {
     return true;
 }
 
-inline void ContinuousClock::bringBatches(double until, Arrivals& arrivals, RunBuffer& buffer, Measures& measures,
-                                          std::optional<Ledger>& ledger) {
-    while (nextBatch_ <= until && buffer.halted().empty()) {
-        if (ledger) ledger->expire(nextBatch_, now_, buffer, measures);
-        const auto batch = arrivals.nextTimedBatch();
-        if (hold(batch, buffer) && ledger) ledger->enter(batch, nextBatch_);
-        const double arrival = std::exchange(nextBatch_, arrivals.nextBatchAfter(nextBatch_));
-        if (period_ == 0) break;
-        measures.observe(buffer, arrival);
-    }
-    if (ledger) ledger->expire(until, now_, buffer, measures);
+/// If the policy acts at every batch, one may bring this forward.
+inline double ContinuousClock::nextReview(std::int64_t step) {
+    if (period_ == 0) return now_ + times_.longestGap;
+    return times_.irregular ? now_ + period_ * (0.5 + uniform(reviews_)) : period_ * static_cast<double>(step + 1);
 }
 
-void ContinuousClock::passMarks(double until, std::int64_t step, Arrivals& arrivals, RunBuffer& buffer,
-                                Measures& measures, std::optional<Ledger>& ledger) {
-    while (measures.nextMark() < until) {
-        const double mark = measures.nextMark();
-        if (longestGap_ < RunTimes::never)
-            bringUntil(mark, false, arrivals, buffer, measures, ledger);
-        else
-            bringBatches(mark, arrivals, buffer, measures, ledger);
-        measures.observe(buffer, mark);
-        measures.passMark(buffer, {step, mark, mark});
-    }
+inline void ContinuousClock::bringBatch(const RunParts& run) {
+    const int source = run.calendar.nextSource();
+    const auto batch = run.arrivals.batchFrom(source);
+    run.calendar.setArrival(source, run.arrivals.nextBatchAfter(source, run.calendar.due(Event::Arrival)));
+    if (hold(batch, run.buffer) && run.ledger) run.ledger->enter(batch, now_, run.calendar);
+    if (period_ == 0)
+        run.calendar.set(Event::Review, now_);
+    else
+        run.measures.observe(run.buffer, now_);
 }
 
-void ContinuousClock::bringUntil(double until, bool wholePeriod, Arrivals& arrivals, RunBuffer& buffer,
-                                 Measures& measures, std::optional<Ledger>& ledger) {
-    bringBatches(until, arrivals, buffer, measures, ledger);
-    const double from = std::exchange(now_, until);
-    const double duration = until - from;
-    if (!arrivals.spreads()) return;
-    const auto amounts = arrivals.spreadOver(from, until, wholePeriod);
-    const bool held = hold(amounts, buffer);
-    measures.observeRamps(buffer, amounts, duration);
-    if (!ledger || !held) return;
-    ledger->enter(amounts, until - duration / 2); // on average it came half-way
-    ledger->expire(until, until, buffer, measures);
+/// A flow has no events of its own: it is brought up to date for those that look at the queues. A mark must not cut a
+/// period, whose amounts are counted exactly.
+inline bool ContinuousClock::flowsComeFirst(Event event, const RunParts& run) const {
+    return run.arrivals.spreads() && flowedUntil_ < now_ &&
+           (event == Event::Review || event == Event::End || event == Event::WarmUpEnd ||
+            (event == Event::Mark && period_ == 0));
 }
 
-StepArrivals ContinuousClock::bringStep(std::int64_t step, Arrivals& arrivals, RunBuffer& buffer, Measures& measures,
-                                        std::optional<Ledger>& ledger) {
+void ContinuousClock::bringFlows(bool wholePeriod, const RunParts& run) {
+    const double from = std::exchange(flowedUntil_, now_);
+    const auto amounts = run.arrivals.spreadOver(from, now_, wholePeriod);
+    const bool held = hold(amounts, run.buffer);
+    run.measures.observeRamps(run.buffer, amounts, now_ - from);
+    if (run.ledger && held) run.ledger->enter(amounts, (from + now_) / 2, run.calendar); // on average it came half-way
+}
+
+StepArrivals ContinuousClock::bringStep(std::int64_t step, const RunParts& run) {
+    const auto& [arrivals, buffer, measures, calendar, ledger] = run;
     for (const Amount& amount : held_) placeInHeld_[amount.item] = 0;
     held_.clear();
-    double review = period_ > 0 ? period_ * static_cast<double>(step + 1) : std::min(nextBatch_, now_ + longestGap_);
-    if (irregular_) review = now_ + period_ * (0.5 + uniform(reviews_));
-    if (std::min(review, endTime_) == RunTimes::never) [[unlikely]] {
+    const double lastReview = flowedUntil_ = now_;
+    calendar.set(Event::Review, nextReview(step));
+    calendar.set(Event::Mark, measures.nextMark());
+    if (std::min({calendar.due(Event::Arrival), calendar.due(Event::Review), times_.endTime}) == Calendar::never)
         buffer.halt(format("The run ended at the time {}, since every source has stopped for good.", rounded(now_)));
-        return std::nullopt;
+    while (buffer.halted().empty()) {
+        const Event event = calendar.next();
+        now_ = std::max(now_, std::min(calendar.due(event), times_.endTime));
+        if (flowsComeFirst(event, run)) {
+            bringFlows(event == Event::Review && period_ > 0 && !times_.irregular && flowedUntil_ == lastReview, run);
+            continue; // some of it may give up before the event
+        }
+        switch (event) {
+        case Event::Arrival:
+            bringBatch(run);
+            break;
+        case Event::GivingUp:
+        case Event::Leaving:
+            if (ledger && ledger->giveUp(calendar.takeDeadline(), buffer, measures)) measures.observe(buffer, now_);
+            break;
+        case Event::Review:
+            ended_ = Calendar::notAfter(times_.endTime, now_);
+            if (ended_) now_ = times_.endTime;
+            return held_;
+        case Event::End:
+            measures.observe(buffer, now_);
+            ended_ = true;
+            return std::nullopt;
+        case Event::WarmUpEnd:
+            measures.observe(buffer, now_);
+            measures.restart(buffer, {step, now_, now_});
+            calendar.set(Event::WarmUpEnd, Calendar::never);
+            calendar.set(Event::Mark, measures.nextMark());
+            break;
+        case Event::Mark:
+            measures.observe(buffer, now_);
+            measures.passMark(buffer, {step, now_, now_});
+            calendar.set(Event::Mark, measures.nextMark());
+            break;
+        }
     }
-    const bool reviewed = review <= endTime_ * (1 + 1e-15);
-    bool wholePeriod = reviewed && period_ > 0 && !irregular_;
-    if (warmUpTime_ < review) {
-        wholePeriod = wholePeriod && warmUpTime_ <= now_;
-        bringUntil(std::exchange(warmUpTime_, RunTimes::never), false, arrivals, buffer, measures, ledger);
-        measures.observe(buffer, now_);
-        measures.restart(buffer, {step, now_, now_});
-    }
-    if (measures.nextMark() < review) [[unlikely]]
-        passMarks(std::min(review, endTime_), step, arrivals, buffer, measures, ledger);
-    bringUntil(std::min(review, endTime_), wholePeriod, arrivals, buffer, measures, ledger);
-    ended_ = now_ >= endTime_ && nextBatch_ > endTime_; // a log may end with several rows at one time
-    if (reviewed) return held_;
-    measures.observe(buffer, now_);
     return std::nullopt;
 }
 

@@ -5,23 +5,30 @@
 #include "engine/simulation/run_times.h"
 
 // A clock says what a step is. `bringStep` puts the arrivals of the next one in the buffer, and returns them for the
-// policy to act on, or nothing if the run ends first. They are valid until it is called again. If there is a
-// ledger, a continuous clock enters them in it, and lets items give up between them.
+// policy to act on, or nothing if the run ends first. They are valid until it is called again.
 namespace hm {
 
 using StepArrivals = std::optional<std::span<const Amount>>;
 
-/// A step is one batch, and lasts one over the total rate.
+/// What a clock moves on.
+struct RunParts {
+    Arrivals& arrivals;
+    RunBuffer& buffer;
+    Measures& measures;
+    Calendar& calendar;
+    std::optional<Ledger>& ledger;
+};
+
+/// A step is one batch, and lasts one over the total rate. It needs no calendar.
 class DiscreteClock {
 public:
-    void start(std::uint64_t, Arrivals& arrivals) { followRates(0, arrivals); }
-    void followRates(std::int64_t step, Arrivals& arrivals);
+    void start(std::uint64_t, const RunParts& run) { followRates(0, run); }
+    void followRates(std::int64_t step, const RunParts& run);
 
-    static StepArrivals bringStep(std::int64_t, Arrivals& arrivals, RunBuffer& buffer, Measures&,
-                                  std::optional<Ledger>&) {
-        const std::span<const Amount> batch = arrivals.nextBatch();
-        buffer.expected = arrivals.likelyNext();
-        return buffer.receive(batch) ? StepArrivals(batch) : std::nullopt;
+    static StepArrivals bringStep(std::int64_t, const RunParts& run) {
+        const std::span<const Amount> batch = run.arrivals.nextBatch();
+        run.buffer.expected = run.arrivals.likelyNext();
+        return run.buffer.receive(batch) ? StepArrivals(batch) : std::nullopt;
     }
 
     [[nodiscard]] static std::int64_t pauseAt(std::int64_t step, const Measures&) { return step; }
@@ -37,19 +44,19 @@ private:
     double rate_ = 1;
 };
 
-/// A step is a review, with all that has come since the last.
+/// A step is all that the calendar holds up to the next review.
 class ContinuousClock {
 public:
-    ContinuousClock(const RunTimes& times, int classes);
+    ContinuousClock(RunTimes times, int classes);
 
-    void start(std::uint64_t seed, Arrivals& arrivals);
+    void start(std::uint64_t seed, const RunParts& run);
     /// The wait for a batch has no memory, so it is simply drawn again.
-    void followRates(std::int64_t, Arrivals& arrivals) { nextBatch_ = arrivals.firstBatchAfter(now_); }
-    void setLongestGap(double gap) { longestGap_ = gap; }
+    void followRates(std::int64_t, const RunParts& run) const {
+        run.calendar.setArrivals(run.arrivals.firstBatchesAfter(now_));
+    }
+    void setLongestGap(double gap) { times_.longestGap = gap; }
 
-    /// A warm-up that ends between two reviews is ended here.
-    [[gnu::noinline]] StepArrivals bringStep(std::int64_t step, Arrivals& arrivals, RunBuffer& buffer,
-                                             Measures& measures, std::optional<Ledger>& ledger);
+    [[gnu::noinline]] StepArrivals bringStep(std::int64_t step, const RunParts& run);
 
     /// The end of a warm-up can bring the measures' next cut forward.
     [[nodiscard]] static std::int64_t pauseAt(std::int64_t step, const Measures& measures) {
@@ -60,22 +67,17 @@ public:
     [[nodiscard]] bool ended() const { return ended_; }
 
 private:
-    void bringBatches(double until, Arrivals& arrivals, RunBuffer& buffer, Measures& measures,
-                      std::optional<Ledger>& ledger);
-    /// Lets the measures look at the buffer at each time that they have marked, before `until`.
-    [[gnu::noinline]] void passMarks(double until, std::int64_t step, Arrivals& arrivals, RunBuffer& buffer,
-                                     Measures& measures, std::optional<Ledger>& ledger);
-    void bringUntil(double until, bool wholePeriod, Arrivals& arrivals, RunBuffer& buffer, Measures& measures,
-                    std::optional<Ledger>& ledger);
+    double nextReview(std::int64_t step);
+    void bringBatch(const RunParts& run);
+    [[nodiscard]] bool flowsComeFirst(Event event, const RunParts& run) const;
+    [[gnu::noinline]] void bringFlows(bool wholePeriod, const RunParts& run);
     bool hold(std::span<const Amount> amounts, RunBuffer& buffer);
 
+    RunTimes times_;
     double period_;
-    bool irregular_;
-    double longestGap_;
-    double warmUpTime_;
-    double endTime_;
     double now_ = 0;
-    double nextBatch_ = 0;
+    /// Flows have been brought up to this time.
+    double flowedUntil_ = 0;
     bool ended_ = false;
     Random reviews_;
     /// What has arrived since the last review, and each class's place in that list, plus 1.

@@ -1,7 +1,9 @@
 #pragma once
 
 #include "engine/model/laws.h"
+#include "engine/policies/network/leak.h"
 #include "engine/policies/policy.h"
+#include "engine/simulation/calendar.h"
 #include "engine/simulation/lot_queue.h"
 #include "engine/simulation/measures.h"
 
@@ -12,18 +14,18 @@ namespace hm {
 class Ledger final : private Ages {
 public:
     /// What the buffer holds came at the time `since`, which is NaN if that is not known.
-    Ledger(const RunBuffer& buffer, double since, std::uint64_t seed);
+    Ledger(const RunBuffer& buffer, double since, std::uint64_t seed, Calendar& calendar);
 
-    void enter(std::span<const Amount> amounts, double time) {
-        for (const Amount& amount : amounts) enter(amount, time, arrivalDraws_);
+    void enter(std::span<const Amount> amounts, double time, Calendar& calendar) {
+        for (const Amount& amount : amounts) enter(amount, time, shelves_[amount.item].arrivalDraws, calendar);
     }
-    /// Takes out of the buffer whoever gives up before `time`. The measures see each go, but not before `earliest`.
-    void expire(double time, double earliest, RunBuffer& buffer, Measures& measures);
+    /// Takes what is left of that lot out of the buffer. False if nothing is.
+    bool giveUp(const Calendar::Deadline& deadline, RunBuffer& buffer, Measures& measures);
 
     /// Tells the policy what it has lost since it last acted, and lets it act on what is left of `arrived`. If that is
     /// null, it meets the whole buffer instead. Then whatever is over a capacity is lost.
     void letAct(Policy& policy, const std::span<const Amount>* arrived, double time, RunBuffer& buffer,
-                Measures& measures);
+                Measures& measures, Calendar& calendar);
 
     [[nodiscard]] std::size_t memory() const;
 
@@ -32,32 +34,24 @@ private:
         LotQueue lots;
         /// Empty if its items wait for ever.
         Sampler patience;
-        /// In the run's unit, the items that each draw a patience; 0 if a whole amount draws once.
-        double itemSize = 0;
-        double capacity = std::numeric_limits<double>::infinity();
-        double tolerance = 0;
+        Leak leak;
+        /// Each class has its own, and what is made draws apart, so that an arrival has the same patience under every
+        /// policy and whatever happens to other classes.
+        Random arrivalDraws;
+        Random productDraws;
         /// What gave up before the policy had seen it.
         double lostUnseen = 0;
-    };
-    struct Deadline {
-        double time;
-        std::int64_t lot;
-        int item;
-        bool operator<(const Deadline& other) const { return std::tie(time, lot) > std::tie(other.time, other.lot); }
     };
 
     [[nodiscard]] double now() const override { return now_; }
     [[nodiscard]] double oldest(int item, double taken) const override;
 
-    void enter(const Amount& amount, double time, Random& draws);
-    void addDeadline(const Deadline& deadline);
+    void enter(const Amount& amount, double time, Random& draws, Calendar& calendar);
     void take(const Amount& amount, bool newest, bool lost, double time, Measures& measures);
-    void book(std::span<const StepRecord::Matching> matchings, double time, const Network& network, Measures& measures);
+    void book(std::span<const StepRecord::Matching> matchings, double time, const Network& network, Measures& measures,
+              Calendar& calendar);
 
     std::vector<Shelf> shelves_;
-    /// A heap, the earliest first. Those of matched lots stay until they are due, or until it has doubled.
-    std::vector<Deadline> deadlines_;
-    std::size_t deadlinesToTidyAt_ = 64;
     std::vector<Departure> untold_;
     /// The classes with a capacity that have risen since the policy last acted.
     std::vector<int> risen_;
@@ -67,9 +61,6 @@ private:
     std::int64_t acts_ = 0;
     /// When the policy last acted.
     double now_ = 0;
-    /// Apart, so that an arrival has the same patience under every policy.
-    Random arrivalDraws_;
-    Random productDraws_;
 };
 
 } // namespace hm

@@ -22,7 +22,7 @@ Facts factsForPolicy(const Facts& facts, const RunSettings& settings) {
 
 Simulation::Simulation(const Facts& facts, const RunSettings& settings, const Stop& stop)
     : Simulation(settings, factsForPolicy(facts, settings), stop) {
-    if (!settings.replay && original_->rates != facts.problem().rates) outlook_ = {settlingOutlook(facts, stop)};
+    if (!settings.replay && original_->rates != facts.problem().rates) expected_ = settlingOutlook(facts, stop);
 }
 
 Simulation::Simulation(const RunSettings& settings, const Facts& facts, const Stop& stop)
@@ -36,15 +36,13 @@ Simulation::Simulation(PolicySetup setup, RunSettings settings, const RunTimes& 
       original_(setup.sharedNetwork(), &setup.problem()), tuned_(original_), buffer_(setup.sharedNetwork()),
       arrivals_(setup.problem(), setup.network(), setup.period()), policy_(setup.build()),
       measures_(buffer_, times.lastStep < RunTimes::forEver ? std::optional(times.lastStep) : std::nullopt),
-      outlook_{settlingOutlook(setup.facts(), setup.stop())} {
+      expected_(settlingOutlook(setup.facts(), setup.stop())) {
     const Problem& problem = setup.problem();
-    outlook_.settling.guarantee = guaranteeOn(problem, setup.verdict(), setup.info(), options_);
+    expected_.guarantee = guaranteeOn(problem, setup.verdict(), setup.info(), options_);
     settings_.review = times.review;
     if (setup.info().tabulates && times.review > 0)
         setup.refuse("its choices are the best only if it acts at every batch. Leave out the review period, or choose "
                      "prices");
-    if (!isZero(problem.rewards))
-        if (const auto& best = setup.bestReward()) outlook_.bestRewardRate = toDouble(best->rate);
     for (int v = 0; v < problem.classes(); ++v)
         if (problem.initial[v] > 0) buffer_.add(v, network().inUnits(problem.initial[v]));
     if (problem.continuous) {
@@ -57,7 +55,7 @@ Simulation::Simulation(PolicySetup setup, RunSettings settings, const RunTimes& 
     }
     if (settings_.replay) {
         arrivals_.replay(*settings_.replay, network());
-        outlook_ = {{.obstacle = "A replay is one stretch of history, so its means have no interval."}};
+        expected_ = {.obstacle = "A replay is one stretch of history, so its means have no interval."};
     }
     if (arrivals_.bringsSingleUnits()) bitsets_ = BitsetGraph::of(network());
     if (settings_.waits) measures_.measureWaits(true, stepLength(), problem, buffer_, 0);
@@ -68,14 +66,15 @@ void Simulation::reseed(std::uint64_t seed) {
     settings_.seed = seed;
     arrivals_.seed(seed);
     buffer_.random() = randomStream(seed, 6);
-    if (settings_.waits || original_->leaky() || policy_->asksForAges()) ledger_.emplace(buffer_, 0, seed);
-    std::visit([&](auto& clock) { clock.start(seed, arrivals_); }, clock_);
+    calendar_ = {};
+    if (settings_.waits || original_->leaky() || policy_->asksForAges()) ledger_.emplace(buffer_, 0, seed, calendar_);
+    std::visit([&](auto& clock) { clock.start(seed, parts()); }, clock_);
 }
 
 template <class Clock>
 void Simulation::stepUntil(Clock& clock, std::int64_t until, StepRecord* record, const Observer& observer) {
     while (steps_ < clock.pauseAt(until, measures_) && buffer_.halted().empty() && !clock.ended()) {
-        const StepArrivals arrived = clock.bringStep(steps_, arrivals_, buffer_, measures_, ledger_);
+        const StepArrivals arrived = clock.bringStep(steps_, parts());
         if (!arrived) return;
         if (started_ && !ledger_) [[likely]]
             policy_->act(buffer_, *arrived);
@@ -99,9 +98,9 @@ void Simulation::tell(const Observer& observer, StepRecord& record, std::span<co
 
 void Simulation::actFirstOrWithLedger(std::span<const Amount> arrived, bool entered) {
     const bool met = std::exchange(started_, true);
-    if (ledger_ && !entered) ledger_->enter(arrived, time());
+    if (ledger_ && !entered) ledger_->enter(arrived, time(), calendar_);
     if (ledger_)
-        ledger_->letAct(*policy_, met ? &arrived : nullptr, time(), buffer_, measures_);
+        ledger_->letAct(*policy_, met ? &arrived : nullptr, time(), buffer_, measures_, calendar_);
     else if (met)
         policy_->act(buffer_, arrived);
     else
@@ -119,7 +118,7 @@ void Simulation::measureWaits(bool on) {
     measures_.measureWaits(on, stepLength(), *tuned_, buffer_, time());
     if (original_->leaky() || policy_->asksForAges()) return;
     ledger_.reset();
-    if (on) ledger_.emplace(buffer_, steps_ == 0 ? 0 : std::nan(""), settings_.seed);
+    if (on) ledger_.emplace(buffer_, steps_ == 0 ? 0 : std::nan(""), settings_.seed, calendar_);
 }
 
 void Simulation::stepOnBitsets(std::int64_t until) {
@@ -172,7 +171,7 @@ void Simulation::checkLimits() {
     if (policy_->memory() > settings_.memoryCap)
         buffer_.halt(format("The run stopped at the cap on memory, {} MB: this policy remembers every waiting batch.",
                             settings_.memoryCap >> 20));
-    if (ledger_ && ledger_->memory() > settings_.memoryCap)
+    if (ledger_ && ledger_->memory() + calendar_.memory() > settings_.memoryCap)
         buffer_.halt(format("The run stopped at the cap on memory, {} MB: each waiting item has a patience of its own.",
                             settings_.memoryCap >> 20));
     buffer_.halt(findDeadlock(buffer_));
@@ -189,8 +188,7 @@ void Simulation::finish(const Stop& stop, const std::function<void(double)>& pro
     }
 }
 
-void Simulation::finishInStages(int stages, const Stop& stop,
-                                const std::function<void(const Measures::Totals&)>& visit) {
+void Simulation::finishInStages(int stages, const Stop& stop, const std::function<void(const RunResult&)>& visit) {
     constexpr std::int64_t slice = 1024;
     const bool byTime = std::holds_alternative<ContinuousClock>(clock_);
     std::vector<double> times;
@@ -203,7 +201,7 @@ void Simulation::finishInStages(int stages, const Stop& stop,
         advance(std::min(slice, last - steps_));
         std::vector<Measures::Totals> reached = measures_.takeKeptTotals();
         if (reached.empty() && (finished() || steps_ == last)) reached.push_back(measures_.totalsAt(buffer_, now()));
-        std::ranges::for_each(reached, visit);
+        for (const Measures::Totals& totals : reached) visit(meansAt(totals, network()));
         stage += count(reached);
     }
 }
@@ -213,7 +211,7 @@ StepRecord Simulation::inject(int item, double amount) {
     const Amount batch{item, network().inUnits(roundToDigits(Rational(amount), 12))};
     if (batch.amount != wholePart(batch.amount)) bitsets_.reset(); // the fast path counts whole units
     if (finished() || !buffer_.receive({&batch, 1})) return record;
-    if (ledger_) ledger_->enter({&batch, 1}, time());
+    if (ledger_) ledger_->enter({&batch, 1}, time(), calendar_);
     buffer_.recordTo(&record);
     if (started_) actFirstOrWithLedger({&batch, 1}, true);
     buffer_.recordTo(nullptr);
@@ -265,12 +263,12 @@ bool Simulation::retune(const Facts& facts, const Stop& stop) {
     } catch (const InputError&) {
         return false;
     }
-    std::visit([&](auto& clock) { clock.followRates(steps_, arrivals_); }, clock_);
+    std::visit([&](auto& clock) { clock.followRates(steps_, parts()); }, clock_);
     if (!arrivals_.bringsSingleUnits()) bitsets_.reset();
     failedReplan_.clear();
     tuned_ = std::make_shared<const Problem>(problem);
     if (!policy_->followRates(problem, stop)) makePolicyAfresh(stop);
-    outlook_ = {{.obstacle = "The arrivals were changed in mid-run, so the means are of no one model."}};
+    expected_ = {.obstacle = "The arrivals were changed in mid-run, so the means are of no one model."};
     return true;
 }
 
@@ -278,10 +276,8 @@ void Simulation::measureAfresh(const Facts& facts, const Stop& stop) {
     measures_.cutAtPeriods(toDouble(commonPeriod(facts.problem()).value_or(0)));
     measures_.restart(buffer_, now());
     measures_.measureWaits(settings_.waits, stepLength(), facts.problem(), buffer_, time());
-    outlook_ = {settlingOutlook(facts, stop)};
-    outlook_.settling.guarantee = guaranteeOn(facts.problem(), facts.verdict(stop), settings_.policy.info(), options_);
-    if (isZero(facts.problem().rewards)) return;
-    if (const auto& best = facts.bestReward(stop)) outlook_.bestRewardRate = toDouble(best->rate);
+    expected_ = settlingOutlook(facts, stop);
+    expected_.guarantee = guaranteeOn(facts.problem(), facts.verdict(stop), settings_.policy.info(), options_);
 }
 
 void Simulation::replacePolicy(std::unique_ptr<Policy> policy) {
@@ -317,7 +313,7 @@ double Simulation::progress() const {
 }
 
 std::size_t Simulation::memory() const {
-    return policy_->memory() + policy_->cacheSize() + (ledger_ ? ledger_->memory() : 0) +
+    return policy_->memory() + policy_->cacheSize() + (ledger_ ? ledger_->memory() : 0) + calendar_.memory() +
            (settings_.waits ? 30000 : 5000) * buffer_.levels().size() + 100 * buffer_.matchings().size();
 }
 
@@ -329,7 +325,7 @@ std::vector<Extent> Simulation::takeExtents() {
 }
 
 RunResult Simulation::result() const {
-    RunResult result = summarise(buffer_, measures_, now(), outlook_);
+    RunResult result = summarise(buffer_, measures_, now(), expected_);
     result.policy = settings_.policy.name;
     if (!policy_->caveat().empty() || !failedReplan_.empty()) result.settling.guarantee = Guarantee::None;
     result.seed = settings_.seed;

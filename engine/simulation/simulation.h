@@ -41,9 +41,9 @@ public:
     /// Runs to the end in slices of some milliseconds, calling `progress` with the share done after each.
     void finish(const Stop& stop = {}, const std::function<void(double)>& progress = {}, const Observer& observer = {});
 
-    /// Runs to the end, and visits the totals after each of so many equal stages. In continuous time the run must be
+    /// Runs to the end, and visits its means after each of so many equal stages. In continuous time the run must be
     /// for a time. If it ends early, the stages that are left get its last totals.
-    void finishInStages(int stages, const Stop& stop, const std::function<void(const Measures::Totals&)>& visit);
+    void finishInStages(int stages, const Stop& stop, const std::function<void(const RunResult&)>& visit);
 
     /// A batch brought by hand, on which the policy acts at once.
     StepRecord inject(int item, double amount);
@@ -97,6 +97,7 @@ private:
     Simulation(const RunSettings& settings, const Facts& facts, const Stop& stop);
     Simulation(PolicySetup setup, RunSettings settings, const RunTimes& times);
 
+    RunParts parts() { return {arrivals_, buffer_, measures_, calendar_, ledger_}; }
     [[nodiscard]] Moment now() const;
     /// A typical time between two steps.
     [[nodiscard]] double stepLength() const;
@@ -123,7 +124,9 @@ private:
     std::variant<DiscreteClock, ContinuousClock> clock_;
     PolicyHolder policy_;
     Measures measures_;
-    Outlook outlook_;
+    /// What is known of the run before it has been measured.
+    Settling expected_;
+    Calendar calendar_;
     std::optional<Ledger> ledger_;
     std::optional<BitsetGraph> bitsets_;
     std::int64_t steps_ = 0;

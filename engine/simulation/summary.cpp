@@ -25,9 +25,54 @@ RareLosses rareLossesOf(const RunBuffer& buffer, const Measures& measures, Momen
     return losses;
 }
 
+/// Fills in all that needs no more than the totals at two moments. The mean queues must be there already.
+void addRates(RunResult& result, const Measures::Totals& start, const Measures::Totals& end, const Network& network,
+              const Vector& alsoEntered) {
+    const double time = result.measuredTime = end.moment.time - start.moment.time;
+    const auto ratio = [](double amount, double whole) { return whole > 0 ? amount / whole : 0; };
+    std::vector<double> produced(network.items.size());
+    for (int e = 0; e < count(network.edges); ++e) {
+        const double made = end.matchings[e] - start.matchings[e];
+        result.matchingRates.push_back(ratio(made, time));
+        if (made > 0) result.reward += made * toDouble(network.problem.rewards[e]);
+        for (const auto& [v, amount] : network.edges[e].products) produced[v] += amount * made;
+    }
+    double allArrived = 0;
+    for (int v = 0; v < count(produced); ++v) {
+        result.lossRates.push_back(ratio(network.inModel(end.lost[v] - start.lost[v]), time));
+        result.lossCost += result.lossRates[v] * toDouble(network.problem.penalties[v]);
+        const double arrived =
+            network.inModel(end.arrived[v] - start.arrived[v]) + (alsoEntered.empty() ? 0 : toDouble(alsoEntered[v]));
+        allArrived += arrived;
+        result.meanWait.push_back(ratio(result.meanQueue[v].mean * time, arrived + network.inModel(produced[v])));
+    }
+    result.meanDelay = ratio(result.meanTotalQueue.mean * time, allArrived);
+}
+
 } // namespace
 
-RunResult summarise(const RunBuffer& buffer, const Measures& measures, Moment now, const Outlook& outlook) {
+RunResult meansAt(const Measures::Totals& totals, const Network& network) {
+    const auto meanOf = [&](int queue) {
+        return network.inModel(totals.moment.clock > 0 ? totals.areas[queue] / totals.moment.clock
+                                                       : totals.levels[queue]);
+    };
+    RunResult result{.time = totals.moment.time, .matchings = totals.matchings};
+    for (int v = 0; v < count(network.items); ++v) {
+        result.arrived.push_back(network.inModel(totals.arrived[v]));
+        result.lost.push_back(network.inModel(totals.lost[v]));
+        result.finalQueue.push_back(network.inModel(totals.levels[v]));
+        result.maxQueue.push_back(network.inModel(totals.greatest[v]));
+        result.meanQueue.push_back({meanOf(v)});
+        result.meanCost.mean += meanOf(v) * toDouble(network.problem.costs[v]);
+    }
+    result.meanTotalQueue = {meanOf(count(network.items))};
+    const std::vector<double> none(network.items.size());
+    addRates(result, {{}, none, std::vector<double>(network.edges.size()), none}, totals, network,
+             network.problem.initial);
+    return result;
+}
+
+RunResult summarise(const RunBuffer& buffer, const Measures& measures, Moment now, const Settling& expected) {
     const Network& network = buffer.network();
     const Measures::Totals& start = measures.start();
     const Measures::Totals end = measures.wholePeriods() ? *measures.wholePeriods() : measures.totalsAt(buffer, now);
@@ -38,7 +83,7 @@ RunResult summarise(const RunBuffer& buffer, const Measures& measures, Moment no
                      .matchings = buffer.matchings(),
                      .measuredTime = end.moment.time - start.moment.time};
     result.measuredSince = start.moment.time;
-    result.settling = settlingAfter(outlook.settling, result.measuredTime, measures.fineMeans());
+    result.settling = settlingAfter(expected, result.measuredTime, measures.fineMeans());
     result.settling.losses = rareLossesOf(buffer, measures, now);
     if (!result.stopped.empty()) result.settling.obstacle = result.stopped;
     const auto inModel = [&](const Estimate& units) {
@@ -46,27 +91,16 @@ RunResult summarise(const RunBuffer& buffer, const Measures& measures, Moment no
             {network.inModel(units.mean), units.margin ? std::optional(network.inModel(*units.margin)) : std::nullopt});
     };
     const auto meanOf = [&](int queue) { return inModel(measures.mean(queue, now.clock)); };
-    std::vector<double> inflow(classes);
-    for (int e = 0; e < count(network.edges); ++e) {
-        const double made = end.matchings[e] - start.matchings[e];
-        result.matchingRates.push_back(result.measuredTime > 0 ? made / result.measuredTime : 0);
-        result.reward += made * toDouble(network.problem.rewards[e]);
-        for (const auto& [v, amount] : network.edges[e].products) inflow[v] += amount * made;
-    }
     const std::vector<double> arrived = buffer.arrived();
     for (int v = 0; v < classes; ++v) {
         result.arrived.push_back(network.inModel(arrived[v]));
         result.finalQueue.push_back(std::max(0.0, network.inModel(buffer.levels()[v])));
         result.lost.push_back(network.inModel(buffer.removed()[v]));
-        result.lossRates.push_back(
-            result.measuredTime > 0 ? network.inModel(end.lost[v] - start.lost[v]) / result.measuredTime : 0);
-        result.lossCost += result.lossRates[v] * toDouble(network.problem.penalties[v]);
         result.meanQueue.push_back(meanOf(v));
         result.maxQueue.push_back(network.inModel(measures.greatest(v)));
-        const double entered = network.inModel(inflow[v] + end.arrived[v] - start.arrived[v]);
-        result.meanWait.push_back(entered > 0 ? result.meanQueue[v].mean * result.measuredTime / entered : 0);
     }
     result.meanTotalQueue = meanOf(classes);
+    addRates(result, start, end, network, {});
     result.meanCost = network.problem.priced() ? inModel(measures.weightedMean(network.problem.costs, now.clock))
                                                : result.meanTotalQueue;
     for (const WaitTally& tally : measures.waits()) result.waits.push_back(tally.waits());
@@ -74,7 +108,6 @@ RunResult summarise(const RunBuffer& buffer, const Measures& measures, Moment no
     result.maxTotalQueue = network.inModel(measures.greatest(classes));
     for (int queue = 0; queue <= classes; ++queue)
         result.distributions.push_back(measures.distribution(queue, now.clock, network));
-    if (outlook.bestRewardRate) result.regret = *outlook.bestRewardRate * result.measuredTime - result.reward;
     return result;
 }
 

@@ -234,7 +234,7 @@ Stationary::Answer PolicyChain::answer() {
             record.matchings.clear();
             for (int v = 0; v < classes; ++v)
                 answer.lossRates[v] +=
-                    share * rate * std::max(0, next_[v] - dynamics_.queues[v].capacity) * dynamics_.queues[v].amount;
+                    share * rate * dynamics_.queues[v].overflow(next_[v]) * dynamics_.queues[v].amount;
         });
     }
     buffer_.recordTo(nullptr);

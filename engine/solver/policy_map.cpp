@@ -26,7 +26,8 @@ std::vector<State> gridOf(const Dynamics& dynamics, const State& start, int firs
     const auto reachOf = [&](int v) {
         const double need = dynamics.network->items[v].greatestNeed / dynamics.queues[v].grain;
         const double least = dynamics.network->problem.formulas.empty() ? 12 : 24; // a rule's threshold should show
-        return static_cast<int>(std::min(std::clamp(3 * need, least, 30.0), dynamics.queues[v].capacity + 1.0));
+        return static_cast<int>(std::min(std::clamp(3 * need, least, 30.0),
+                                         dynamics.queues[v].leak.capacity / dynamics.queues[v].grain + 1));
     };
     const std::pair reach(reachOf(first), reachOf(second));
     const State partners = partnersOf(dynamics, first, second);

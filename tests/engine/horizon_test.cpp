@@ -71,12 +71,12 @@ private slots:
             std::map<std::string, std::vector<double>> samples;
             for (std::uint64_t seed = 1; seed <= 8; ++seed) {
                 const RunResult run = runToEnd(problem, {.policy = "fcfm", .seed = seed, .time = time});
-                const Replication means(run, regretsOf(problem, run));
-                for (const auto& [key, value] : {std::pair{"value_rate", means.value},
-                                                 {"mean_total_queue", means.queue},
-                                                 {"hindsight_regret", means.hindsightRegret},
-                                                 {"lost", totalOf(run.lost)},
-                                                 {"total_queue", totalOf(run.finalQueue)}})
+                for (const auto& [key, value] :
+                     {std::pair{"value_rate", run.reward / time - run.meanCost.mean - run.lossCost},
+                      {"mean_total_queue", run.meanTotalQueue.mean},
+                      {"hindsight_regret", regretsOf(problem, run).hindsight.value_or(-1)},
+                      {"lost", totalOf(run.lost)},
+                      {"total_queue", totalOf(run.finalQueue)}})
                     samples[key].push_back(value);
             }
             for (const auto& [key, values] : samples) {

@@ -290,7 +290,7 @@ private slots:
         QCOMPARE(bestReward(lesson.problem()).value_or(BestReward()).rate, Rational(54, 5));
         const RunResult hasty = lesson.run();
         const RunResult patient = lesson.under("virtual-queue", {{"beta", "0.1"}}).run();
-        QVERIFY(patient.regret < hasty.regret && patient.meanTotalQueue.mean > hasty.meanTotalQueue.mean);
+        QVERIFY(patient.reward > hasty.reward && patient.meanTotalQueue.mean > hasty.meanTotalQueue.mean);
     }
 
     void spare_driver() {

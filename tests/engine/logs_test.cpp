@@ -220,12 +220,12 @@ private slots:
         const auto run = [&] {
             RunSettings settings = settingsOf(model.run, compile(model));
             settings.steps = 2000;
-            return Replication(runToEnd(compile(model), settings));
+            return runToEnd(compile(model), settings);
         };
-        const Replication hourly = run();
+        const RunResult hourly = run();
         convertToUnit(model, "day");
-        VERIFY_NEAR(run().queue, hourly.queue, 1e-6);
-        VERIFY_NEAR(run().value, 24 * hourly.value, 1e-4);
+        VERIFY_NEAR(run().meanTotalQueue.mean, hourly.meanTotalQueue.mean, 1e-6);
+        VERIFY_NEAR(measureOf(run(), "value_rate"), 24 * measureOf(hourly, "value_rate"), 1e-4);
         setArrivals(model, fitLog(readLogText("time (min),item\n0,a\n90,a", {.unit = "week"}).log, {"a"}));
         QCOMPARE(compile(model).costs, (Vector{2 * 168, 168}));
     }

@@ -406,7 +406,7 @@ private slots:
         const Problem problem = caseProblem("rewards");
         const auto regretRate = [&](const std::string& policy, const Options& options) {
             const RunResult result = run(problem, policy, 1000000, options);
-            return result.regret.value_or(1e9) / result.time;
+            return toDouble(bestReward(problem).value_or(BestReward()).rate) - result.reward / result.time;
         };
         QVERIFY(regretRate("longest", {}) > 5);
         for (const auto& [policy, options] : std::vector<std::pair<std::string, Options>>{

@@ -51,9 +51,8 @@ private slots:
         };
         const std::string whole = table(1, 1).text;
         QCOMPARE(mergeSweeps({table(4, 4), table(2, 4), table(1, 4), table(3, 4)}), whole);
-        QVERIFY(holds(whole, "point,name,value,verdict,policy,mean_total_queue,") &&
-                holds(whole, ",study,value_rate,value_rate_margin,name_2,value_2\n"));
-        QVERIFY(holds(whole, ",beta,0.01\n") && holds(whole, ",beta,1\n") && holds(whole, "\n6,load,2,"));
+        QVERIFY(holds(whole, "point,name,value,name_2,value_2,verdict,with_losses,policy,mean_total_queue,"));
+        QVERIFY(holds(whole, ",beta,0.01,") && holds(whole, ",beta,1,") && holds(whole, "\n6,load,2,"));
         VERIFY_REFUSED(mergeSweeps({table(1, 2), table(2, 2, "filter")}), "another sweep");
     }
 
@@ -61,15 +60,15 @@ private slots:
         const Model model = caseModel("tablets");
         const Experiment plain{{.steps = 2000}, {"projection"}, 2};
         const auto at = [&](const char* name, const Rational& value) {
-            return swept(model, {{{name, {value, value}, 1}}}, plain).rows[0].performance.queues;
+            return swept(model, {{{name, {value, value}, 1}}}, plain).rows[0].performance.classes;
         };
         Experiment set = plain;
         set.run.review = 3;
-        QVERIFY(at("review", 3) == comparePolicies(compile(model), set)[0].queues &&
+        QVERIFY(at("review", 3) == comparePolicies(compile(model), set)[0].classes &&
                 at("review", 3) != at("review", 2));
         set = plain;
         set.run.options["lookahead"] = "9";
-        QVERIFY(at("lookahead", 9) == comparePolicies(compile(model), set)[0].queues &&
+        QVERIFY(at("lookahead", 9) == comparePolicies(compile(model), set)[0].classes &&
                 at("option lookahead", 9) != at("lookahead", 0));
     }
 
@@ -195,8 +194,8 @@ private slots:
     }
 
     void aShortRunWhoseQueuesStillGrowDoesNotWin() {
-        const std::vector<Replication> runs(2);
-        std::vector<std::pair<Performance, const std::vector<Replication>*>> entries(2, {{}, &runs});
+        const Replications runs;
+        std::vector<std::pair<Performance, const Replications*>> entries(2, {{}, &runs});
         for (const int k : {0, 1}) {
             entries[k].first.policy = k == 0 ? "cut short" : "settled";
             entries[k].first.settling.growing = k == 0;

@@ -18,7 +18,7 @@
 namespace hm {
 namespace {
 
-QWidget* box(QBoxLayout::Direction direction, std::initializer_list<Slot> parts, int margin) {
+QWidget* laidOut(QBoxLayout::Direction direction, std::initializer_list<Slot> parts, int margin) {
     auto* widget = new QWidget;
     auto* layout = new QBoxLayout(direction, widget);
     layout->setContentsMargins(margin, margin, margin, margin);
@@ -99,10 +99,10 @@ public:
 } // namespace
 
 QWidget* row(std::initializer_list<Slot> parts, int margin) {
-    return box(QBoxLayout::LeftToRight, parts, margin);
+    return laidOut(QBoxLayout::LeftToRight, parts, margin);
 }
 QWidget* column(std::initializer_list<Slot> parts, int margin) {
-    return box(QBoxLayout::TopToBottom, parts, margin);
+    return laidOut(QBoxLayout::TopToBottom, parts, margin);
 }
 
 void fillWith(QWidget* host, QWidget* content) {

@@ -34,7 +34,7 @@ std::string RacePage::summaryOf(const Frame& frame) const {
     for (const RunView& run : std::span(frame.runs).first(std::min(count(frame.runs), mostMeans))) {
         const Settling& settling = run.result.settling;
         means.push_back(format("{} {}{}", run.settings.policy.name,
-                               rounded(byValue ? Replication(run.result).value : Replication(run.result).cost),
+                               rounded(measureOf(run.result, byValue ? "value_rate" : "total_cost")),
                                settling.settled() ? "" : format(" ({})", settling.stage())));
     }
     return (byValue ? "Value: " : (byCost ? "Total cost: " : "Mean total queue: ")) + join(means, ", ");

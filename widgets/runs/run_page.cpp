@@ -13,7 +13,7 @@ std::string RunPage::summaryOf(const Frame& frame) const {
     const Figure& figure = view_->figure();
     std::string text = "Mean total queue " + result.settling.text(result.meanTotalQueue);
     if (frame.runs[0].settings.brief.objective == Objective::Value)
-        text += ", value " + rounded(Replication(result).value);
+        text += ", value " + rounded(measureOf(result, "value_rate"));
     else if (problem.priced())
         text += ", cost " + rounded(result.meanCost.mean + result.lossCost);
     if (problem.leaky()) text += ", loss rate " + rounded(totalOf(result.lossRates));

@@ -16,7 +16,7 @@ using Batch = std::span<const LogCursor::Part>;
 using ClassSet = std::vector<int>;
 
 template <class Visit>
-void forEachBatch(const ArrivalLog& log, const Strings& classes, const std::optional<Calendar>& calendar,
+void forEachBatch(const ArrivalLog& log, const Strings& classes, const std::optional<WeekSlots>& calendar,
                   const Stop& stop, const Visit& visit) {
     ClassSet set;
     for (LogCursor cursor(log, classes); !cursor.ended();) {
@@ -34,7 +34,7 @@ class Group {
 public:
     explicit Group(std::size_t size) : samples_(size), products_(size) {}
 
-    void add(Batch batch, std::int64_t slot, const std::optional<Calendar>& calendar) {
+    void add(Batch batch, std::int64_t slot, const std::optional<WeekSlots>& calendar) {
         if (calendar) slots_.add(slot, *calendar);
         pattern_.clear();
         for (int k = 0; k < count(batch); ++k) {
@@ -137,7 +137,7 @@ Fit fitLog(const ArrivalLog& log, const Strings& classes, const Stop& stop, Patt
     if (const std::string unknown = classesUnknown(log, classes); !unknown.empty()) fit.warnings.push_back({unknown});
     std::map<ClassSet, Group> groups = commonSets(log, classes, stop);
     int broken = 0;
-    if (allowed != Pattern::None) fit.calendar = Calendar::of(log);
+    if (allowed != Pattern::None) fit.calendar = WeekSlots::of(log);
     SlotCounts all;
     forEachBatch(log, classes, fit.calendar, stop, [&](const ClassSet& set, Batch batch, std::int64_t slot) {
         if (fit.calendar) all.add(slot, *fit.calendar);

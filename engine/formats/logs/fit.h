@@ -39,7 +39,7 @@ struct Fit {
     std::string unit;
     std::vector<Warning> warnings;
     /// If schedules were sought, and the log allows them.
-    std::optional<Calendar> calendar;
+    std::optional<WeekSlots> calendar;
 
     [[nodiscard]] bool scheduled() const {
         return std::ranges::any_of(sources,

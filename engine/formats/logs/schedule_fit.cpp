@@ -36,7 +36,7 @@ void fitGroups(std::vector<double>& rates, const std::vector<double>& counts, co
         rates[slot] = expected[groupOf(slot)] > 0 ? rates[slot] * seen[groupOf(slot)] / expected[groupOf(slot)] : 0;
 }
 
-std::vector<Candidate> patternsToTry(const std::vector<double>& counts, const Calendar& calendar, Pattern allowed,
+std::vector<Candidate> patternsToTry(const std::vector<double>& counts, const WeekSlots& calendar, Pattern allowed,
                                      const FittedSchedule& whole) {
     const int hours = calendar.slotsInADay();
     const auto fitted = [&](std::vector<double> rates, const auto& groupOf) {
@@ -65,7 +65,7 @@ std::vector<Candidate> patternsToTry(const std::vector<double>& counts, const Ca
 
 /// How much more a slot's count varies from one return to the next than independent arrivals would make it. A bursty
 /// log would otherwise seem to have a pattern.
-double excessVariance(const SlotCounts& counts, const Calendar& calendar) {
+double excessVariance(const SlotCounts& counts, const WeekSlots& calendar) {
     const int period = calendar.canShow(Pattern::Weekdays) ? calendar.slotsInAWeek() : calendar.slotsInADay();
     std::vector<double> rates(counts.counts().size(), 1);
     fitGroups(rates, counts.counts(), calendar.exposure(), [=](int slot) { return slot % period; });
@@ -83,9 +83,9 @@ const Strings& patternNames() {
     return names;
 }
 
-std::optional<Calendar> Calendar::of(const ArrivalLog& log) {
+std::optional<WeekSlots> WeekSlots::of(const ArrivalLog& log) {
     if (log.modelUnit.empty()) return std::nullopt;
-    Calendar calendar;
+    WeekSlots calendar;
     calendar.slotsInADay_ = log.resolution > 0 ? 1 : 24;
     const int seconds = secondsInADay / calendar.slotsInADay_;
     calendar.slotLength_ = seconds / secondsIn(log.modelUnit);
@@ -106,26 +106,26 @@ std::optional<Calendar> Calendar::of(const ArrivalLog& log) {
     return calendar;
 }
 
-std::int64_t Calendar::slotOf(double time, int minutesAhead) const {
+std::int64_t WeekSlots::slotOf(double time, int minutesAhead) const {
     const double clockChange = 60.0 * (minutesAhead - firstMinutesAhead_) * slotsInADay_ / secondsInADay;
     return slotsInAWeek() +
            static_cast<std::int64_t>(std::floor(firstSlot_ + time / toDouble(slotLength_) + clockChange + 1e-7));
 }
 
-bool Calendar::canShow(Pattern pattern) const {
+bool WeekSlots::canShow(Pattern pattern) const {
     // The log runs from its first row to its last, so it lacks the closed hours or days at its ends.
     if (pattern != Pattern::Weekdays && slotsInADay_ == 1) return false;
     return slots_ >= (pattern == Pattern::Hours ? 1.25 : 11) * slotsInADay_;
 }
 
-void SlotCounts::add(std::int64_t slot, const Calendar& calendar) {
+void SlotCounts::add(std::int64_t slot, const WeekSlots& calendar) {
     counts_.resize(calendar.slotsInAWeek());
     if (std::exchange(slot_, slot) != slot) inSlot_ = 0;
     squares_ += 2 * inSlot_++ + 1;
     ++counts_[slot % calendar.slotsInAWeek()];
 }
 
-RateSchedule FittedSchedule::typed(const Calendar& calendar) const {
+RateSchedule FittedSchedule::typed(const WeekSlots& calendar) const {
     const int slots = pattern == Pattern::Hours ? calendar.slotsInADay() : calendar.slotsInAWeek();
     RateSchedule schedule{.period = Number::of(slots * calendar.slotLength())};
     for (int slot = 0; slot < slots; slot += pattern == Pattern::Weekdays ? calendar.slotsInADay() : 1) {
@@ -135,7 +135,7 @@ RateSchedule FittedSchedule::typed(const Calendar& calendar) const {
     return schedule;
 }
 
-FittedSchedule fitSchedule(const SlotCounts& counts, const Calendar& calendar, Pattern allowed,
+FittedSchedule fitSchedule(const SlotCounts& counts, const WeekSlots& calendar, Pattern allowed,
                            const FittedSchedule& whole) {
     if (counts.counts().empty()) return {};
     const double excess = excessVariance(counts, calendar);

@@ -12,10 +12,10 @@ const Strings& patternNames();
 
 /// Cuts a log's time into slots of an hour or, if it has only dates, a day. Slot 0 starts at 00:00 on a Monday, by the
 /// log's own clock. If its times are plain numbers, that is their time 0.
-class Calendar {
+class WeekSlots {
 public:
     /// Nothing if the log does not say how long its unit of time is.
-    static std::optional<Calendar> of(const ArrivalLog& log);
+    static std::optional<WeekSlots> of(const ArrivalLog& log);
 
     [[nodiscard]] std::int64_t slotOf(double time, int minutesAhead) const;
     [[nodiscard]] int slotsInADay() const { return slotsInADay_; }
@@ -42,7 +42,7 @@ private:
 class SlotCounts {
 public:
     /// In order of time.
-    void add(std::int64_t slot, const Calendar& calendar);
+    void add(std::int64_t slot, const WeekSlots& calendar);
 
     [[nodiscard]] const std::vector<double>& counts() const { return counts_; }
     /// The sum, over every slot of the log, of the square of its count.
@@ -62,12 +62,12 @@ struct FittedSchedule {
     /// Over a whole period, in batches for a unit of time.
     double meanRate = 0;
 
-    [[nodiscard]] RateSchedule typed(const Calendar& calendar) const;
+    [[nodiscard]] RateSchedule typed(const WeekSlots& calendar) const;
 };
 
 /// The simplest of the `allowed` patterns that the counts show beyond chance. A source with too few batches to show
 /// its own takes that of the `whole` log, if that suits it better than a steady rate does.
-FittedSchedule fitSchedule(const SlotCounts& counts, const Calendar& calendar, Pattern allowed,
+FittedSchedule fitSchedule(const SlotCounts& counts, const WeekSlots& calendar, Pattern allowed,
                            const FittedSchedule& whole = {});
 
 } // namespace hm

@@ -173,11 +173,27 @@ Json column(const NumberTable& table, std::string_view measure, bool margins = f
     return object;
 }
 
-/// Each with its margin. They are null if the policy could not run.
-void addTotals(Json& answer, const Performance& performance, const Strings& measures) {
-    for (const std::string& measure : measures)
-        answer.add(measure, performance.totals.has(measure) ? Json(performance.total(measure).mean) : Json())
-            .add(measure + "_margin", performance.total(measure).margin);
+/// Each column is a key. One that is in the list of measures has its margin too, and is null if there is no such total.
+void addTables(Json& answer, const Performance& performance) {
+    for (const MeasureInfo& info : measures())
+        if (info.hasTotal() && !info.finiteOnly && !performance.totals.has(info.name))
+            answer.add(info.name, {}).add(info.name + "_margin", {});
+    const auto hasMargin = [&](const std::string& name) {
+        return findByName(measures(), name) || name.starts_with("excess");
+    };
+    for (const auto& [name, cells] : performance.totals.columns) {
+        answer.add(name, cells[0].mean);
+        if (hasMargin(name)) answer.add(name + "_margin", cells[0].margin);
+    }
+    for (const NumberTable* table : {&performance.classes, &performance.hyperedges})
+        for (const auto& [name, cells] : table->columns) {
+            const std::string key = performance.totals.has(name) ? name + "_by_class" : name;
+            answer.add(key, column(*table, name));
+            if (hasMargin(name)) answer.add(key + "_margin", column(*table, name, true));
+        }
+    for (const MeasureInfo& info : measures())
+        if (!info.hasTotal() && !info.finiteOnly && !answer.find(info.name))
+            answer.add(info.name, Json::object()).add(info.name + "_margin", Json::object());
 }
 
 /// A measure of each class or hyperedge is an object of curves.
@@ -198,18 +214,6 @@ Json overTimeAnswer(const OverTime& overTime) {
     return answer;
 }
 
-void addHorizon(Json& answer, const Performance& performance) {
-    for (const MeasureInfo& info : measures()) {
-        if (info.finiteOnly && performance.totals.has(info.name)) addTotals(answer, performance, {info.name});
-        if (info.finiteOnly && performance.queues.has(info.name))
-            answer.add(info.name, column(performance.queues, info.name))
-                .add(info.name + "_margin", column(performance.queues, info.name, true));
-    }
-    answer.add("lost_by_class", column(performance.classes, "lost"))
-        .add("lost_by_class_margin", column(performance.classes, "lost", true));
-    answer.add("over_time", overTimeAnswer(performance.overTime));
-}
-
 Json foldedAnswer(const Strings& classes, const Folded& folded) {
     Json starts = Json::array();
     for (int k = 0; k < count(folded.parts); ++k) starts.children.emplace_back(k * folded.width);
@@ -227,34 +231,32 @@ Json foldedAnswer(const Strings& classes, const Folded& folded) {
     return answer;
 }
 
+Json rulesAnswer(const std::shared_ptr<const PriceList>& prices) {
+    if (!prices) return {};
+    Json rules = Json::object();
+    for (const auto& [name, rule] : prices->rules) rules.add(name, rule);
+    return rules;
+}
+
 Json performanceAnswer(const Performance& performance) {
     Json answer = Json::object({{"policy", performance.policy}, {"replications", performance.replications}});
-    addTotals(answer, performance, {"mean_total_queue", "reward_rate"});
     answer.add("settled", performance.finite() ? Json() : Json(performance.settling.settled()))
         .add("steps", performance.steps)
         .add("note", performance.note())
         .add("stopped", performance.stopped.empty() ? Json() : Json(performance.stopped));
-    addTotals(answer, performance,
-              {"mean_cost", "total_cost", "loss_rate", "value_rate", "hindsight_regret", "rematching_regret"});
-    addTotals(answer, performance, {"mean_delay", "hindsight_regret_rate", "rematching_regret_rate"});
-    for (const auto& [measure, table] : {std::pair{"loss_rates", &performance.classes},
-                                         {"mean_queue", &performance.queues},
-                                         {"mean_wait", &performance.queues},
-                                         {"matching_rates", &performance.hyperedges}})
-        answer.add(measure, column(*table, measure)).add(format("{}_margin", measure), column(*table, measure, true));
+    addTables(answer, performance);
     answer.add("exact", performance.exactTo.has_value());
     Json change = Json::object();
     for (const auto& [key, estimate] : performance.changes)
         change.add(key, Json::object({{"mean", estimate.mean}, {"margin", estimate.margin}}));
     if (!performance.changes.empty()) answer.add("change", std::move(change));
-    if (performance.finite()) addHorizon(answer, performance);
+    if (performance.finite()) answer.add("over_time", overTimeAnswer(performance.overTime));
     return answer;
 }
 
 Json rankedAnswers(const std::vector<Performance>& performances, const std::optional<Stationary::Answer>& optimum) {
     return Json::arrayOf(performances, [&](const Performance& performance) {
         Json answer = performanceAnswer(performance);
-        addTotals(answer, performance, {"excess", "excess_score"});
         const auto above = aboveOptimum(performance, optimum);
         answer.add("above_optimum", above ? Json(above->mean) : Json());
         return answer;
@@ -266,21 +268,12 @@ Json optimumAnswer(const std::optional<Stationary::Answer>& optimum, Objective o
     return objective == Objective::Value ? optimum->value() : optimum->totalCost();
 }
 
-Json rulesAnswer(const std::shared_ptr<const PriceList>& prices) {
-    if (!prices) return {};
-    Json rules = Json::object();
-    for (const auto& [name, rule] : prices->rules) rules.add(name, rule);
-    return rules;
-}
-
 Json comparisonAnswer(const StudyResult& result) {
-    const Strings keys{"mean_total_queue", "total_cost", "loss_rate", "value_rate"};
     const PolicyBrief& brief = result.study.runs.run.brief;
-    Json answer = Json::object(
-        {{"seed", result.study.runs.run.seed},
-         {"policies", rankedAnswers(result.performances, result.optimum)},
-         {"ranked_by", keys[static_cast<int>(criterionFor(result.study.facts.problem(), brief.objective))]},
-         {"optimum", optimumAnswer(result.optimum, brief.sought())}});
+    Json answer = Json::object({{"seed", result.study.runs.run.seed},
+                                {"policies", rankedAnswers(result.performances, result.optimum)},
+                                {"ranked_by", keyOf(criterionFor(result.study.facts.problem(), brief.objective))},
+                                {"optimum", optimumAnswer(result.optimum, brief.sought())}});
     const std::vector<Variant>& scenarios = result.study.scenarios;
     if (scenarios.empty()) return answer;
     Json baseline = Json::array();
@@ -303,6 +296,7 @@ Json sweepAnswer(const StudyResult& result, const Sweep& sweep) {
     };
     return Json::object({{"name", sweep.axes[0].label(*result.study.model)},
                          {"seed", result.study.runs.run.seed},
+                         {"ranked_by", result.study.measureShown({})},
                          {"rows", Json::arrayOf(result.rows, rowAnswer)},
                          {"boundaries", Json::arrayOf(result.boundaries.boundaries, exact)},
                          {"boundaries_without_losses", Json::arrayOf(result.boundariesWithoutLosses, exact)},
@@ -413,28 +407,10 @@ Json stationaryAnswer(const Problem& problem, const Stationary& stationary) {
 }
 
 Json runAnswer(const Performance& run, std::uint64_t seed, std::optional<double> within) {
-    Json answer = Json::object({{"policy", run.policy}, {"seed", seed}, {"steps", run.steps}});
-    const auto add = [&](const Strings& measures) {
-        for (const std::string& measure : measures)
-            answer.add(measure, run.classes.has(measure)      ? column(run.classes, measure)
-                                : run.hyperedges.has(measure) ? column(run.hyperedges, measure)
-                                : run.totals.has(measure)     ? Json(run.total(measure).mean)
-                                                              : Json());
-    };
-    add({"time"});
-    answer.add("stopped", run.stopped.empty() ? Json() : Json(run.stopped));
-    add({"arrived", "final_queue", "mean_queue"});
-    answer.add("mean_queue_margin", column(run.classes, "mean_queue", true));
-    add({"max_queue", "mean_wait", "matchings", "matching_rates"});
-    addTotals(answer, run, {"mean_total_queue"});
-    add({"max_total_queue"});
-    answer.add("settled", run.settling.settled()).add("note", run.settling.advice());
-    add({"measured_time", "reward", "regret"});
+    Json answer = performanceAnswer(run);
+    answer.add("seed", seed);
     answer.add("queue_distribution", byName(run.classes.rows, run.distributions, bars));
     answer.add("total_queue_distribution", Json::raw(bars(run.distributions.back()).dump()));
-    addTotals(answer, run, {"mean_cost"});
-    add({"loss_cost", "total_cost", "lost", "loss_rates", "reward_rate", "value_rate", "hindsight_regret",
-         "rematching_regret"});
     if (run.prices) answer.add("rules", rulesAnswer(run.prices));
     if (!run.waits.empty()) addWaits(answer, run.classes.rows, run.waits, within);
     if (!run.folded.parts.empty()) answer.add("by_period", foldedAnswer(run.classes.rows, run.folded));

@@ -5,7 +5,7 @@
 #include "engine/requests/recommend.h"
 #include "engine/requests/study.h"
 
-// The JSON answers of the command line. Their keys are public: add freely, rename and remove nothing.
+// The JSON answers of the command line. The keys that the manual shows are public.
 namespace hm {
 
 /// With the parts that have been worked out.

@@ -27,7 +27,7 @@ struct MeasureColumns {
     void include(const Performance& performance) {
         value = value || performance.criterion == Criterion::Value;
         cost = cost || performance.priced;
-        losses = losses || !performance.classes.rows.empty();
+        losses = losses || !performance.leaky.empty();
     }
     void addHeadings(Strings& row) const {
         row.push_back(nameOf(Criterion::Queue));
@@ -54,8 +54,8 @@ struct MeasureColumns {
 Table lossesByClass(Table table, const std::vector<const Performance*>& performances) {
     std::map<std::string, double> totals;
     for (const Performance* performance : performances)
-        for (int v = 0; v < count(performance->classes.rows); ++v)
-            totals[performance->classes.rows[v]] += performance->classes.at("loss_rates", v).mean;
+        for (const std::string& name : performance->leaky)
+            totals[name] += performance->classes.at("loss_rates", performance->classes.rowOf(name)).mean;
     std::vector<std::pair<std::string, double>> classes(totals.begin(), totals.end());
     std::ranges::stable_sort(classes, std::greater(), [](const auto& entry) { return entry.second; });
     classes.resize(std::min(count(classes), mostClassesOfLosses));
@@ -64,7 +64,7 @@ Table lossesByClass(Table table, const std::vector<const Performance*>& performa
         table[0].push_back("lost: " + name);
         for (int k = 0; k < count(performances); ++k) {
             const NumberTable& losses = performances[k]->classes;
-            const auto row = static_cast<int>(std::ranges::find(losses.rows, name) - losses.rows.begin());
+            const auto row = losses.rowOf(name);
             table[k + 1].push_back(row == count(losses.rows) ? "" : rounded(losses.at("loss_rates", row).mean));
         }
     }

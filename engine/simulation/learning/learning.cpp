@@ -1,9 +1,9 @@
+#include "engine/base/parallel.h"
 #include "engine/base/worked_out_once.h"
 #include "engine/requests/prices.h"
 #include "engine/simulation/learning/rules.h"
 #include "engine/simulation/learning/saved_prices.h"
 #include "engine/simulation/learning/shape.h"
-#include "engine/simulation/learning/workers.h"
 
 #include <deque>
 

@@ -2,8 +2,8 @@
 // arrivals, from where one long run has got to, and moves towards those that did best. Every generation meets new
 // arrivals, so the prices are not fitted to the luck of one stretch.
 
+#include "engine/base/parallel.h"
 #include "engine/simulation/learning/shape.h"
-#include "engine/simulation/learning/workers.h"
 
 #include <numeric>
 

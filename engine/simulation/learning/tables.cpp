@@ -4,9 +4,9 @@
 // round solves them class by class, and moves the prices part of the way there. A class counts only what happens near
 // it, since the rest of a large model would add nothing but noise.
 
+#include "engine/base/parallel.h"
 #include "engine/policies/price_gains.h"
 #include "engine/simulation/learning/training.h"
-#include "engine/simulation/learning/workers.h"
 
 #include <Eigen/LU>
 

@@ -48,14 +48,13 @@ Dynamics::Queue queueOf(const Network& network, int v) {
     queue.amount = network.inModel(queue.grain);
     queue.cost = toDouble(problem.costs[v]) * queue.amount;
     queue.penalty = toDouble(problem.penalties[v]) * queue.amount;
-    if (const auto& capacity = problem.capacities[v])
-        queue.capacity = static_cast<int>(std::min(2e9, std::round(toDouble(*capacity) / queue.amount)));
-    if (const auto& patience = problem.patiences[v]; patience && patience->mean == 0) {
-        queue.capacity = 0;
-    } else if (patience) {
-        if (queue.amount != 1 && patience->random() && item.grain > 0)
+    queue.leak = Leak(network, v);
+    if (queue.leak.meanPatience == 0) {
+        queue.leak.capacity = 0;
+    } else if (queue.leak.meanPatience) {
+        if (queue.leak.itemSize > 0 && queue.leak.itemSize != queue.grain)
             throw NoAnswer(format("{} gives up in amounts that are not single items", name));
-        queue.leavingRate = 1 / toDouble(patience->mean);
+        queue.leavingRate = 1 / *queue.leak.meanPatience;
     }
     return queue;
 }
@@ -111,8 +110,11 @@ double Dynamics::costOf(std::span<const int> state) const {
 double Dynamics::overflow(State& state) const {
     double penalty = 0;
     for (int v = 0; v < count(queues); ++v)
-        if (state[v] > queues[v].capacity)
-            penalty += queues[v].penalty * (std::exchange(state[v], queues[v].capacity) - queues[v].capacity);
+        if (state[v] * queues[v].grain > queues[v].leak.capacity) {
+            const int lost = queues[v].overflow(state[v]);
+            state[v] -= lost;
+            penalty += queues[v].penalty * lost;
+        }
     return penalty;
 }
 

@@ -2,6 +2,7 @@
 
 #include "engine/analysis/objective.h"
 #include "engine/policies/network/buffer.h"
+#include "engine/policies/network/leak.h"
 #include "engine/solver/markov/state_set.h"
 
 #include <functional>
@@ -36,7 +37,11 @@ struct Dynamics {
         double penalty = 0;
         /// Every patience is taken as exponential.
         double leavingRate = 0;
-        int capacity = std::numeric_limits<int>::max();
+        Leak leak;
+
+        [[nodiscard]] int overflow(int grains) const {
+            return static_cast<int>(std::lround(leak.overflow(grains * grain) / grain));
+        }
     };
     /// Makes a policy's matchings.
     using Rule = std::function<void(SolverBuffer&, std::span<const Amount>)>;

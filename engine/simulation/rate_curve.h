@@ -1,13 +1,14 @@
 #pragma once
 
-#include "engine/model/problem.h"
-#include "engine/policies/network/source_picker.h"
+#include "engine/exact/rational.h"
 
-#include <memory>
+#include <limits>
+#include <optional>
 
 namespace hm {
 
-/// A rate that is steady over each of some stretches of time, with its integral and the inverse of that.
+/// A rate that is steady over each of some stretches of time, with its integral and the inverse of that. That inverse
+/// carries the gaps of a process of rate 1 over to the model's time, so that arrivals are drawn exactly.
 class RateCurve {
 public:
     /// A moment, as a place on the curve.
@@ -51,41 +52,6 @@ private:
     /// For equal parts of that mass, the stretch in which each starts. It makes the search take constant time.
     std::vector<int> guide_;
     double partsPerMass_ = 0;
-};
-
-/// Says when each batch comes, and from which source, where rates follow schedules. The draws are exact: a gap of a
-/// process of rate 1 is carried over to the model's time by inverting the cumulative rate.
-class TimedBatches {
-public:
-    /// The sources are numbered in this order.
-    explicit TimedBatches(const std::vector<const Stream*>& sources);
-
-    /// Forgets what was drawn before. Both return the time of the next batch, and `source` is then its source.
-    double start(double now, Random& gaps, Random& picks);
-    double next(Random& gaps, Random& picks);
-    [[nodiscard]] int source() const { return source_; }
-
-private:
-    /// Sources that have one period, and are drawn as one process.
-    struct Group {
-        RateCurve curve;
-        /// By stretch.
-        std::vector<SourcePicker> pickers;
-    };
-    struct Pending {
-        double time;
-        int group;
-        RateCurve::Place place;
-        bool operator<(const Pending& other) const { return std::tie(time, group) > std::tie(other.time, other.group); }
-    };
-
-    void draw(Pending& pending, Random& gaps) const;
-    double takeEarliest(Random& picks);
-
-    std::shared_ptr<const std::vector<Group>> groups_;
-    /// A heap, with the earliest first.
-    std::vector<Pending> pending_;
-    int source_ = 0;
 };
 
 } // namespace hm

@@ -1,0 +1,106 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cstdint>
+#include <limits>
+#include <tuple>
+#include <vector>
+
+namespace hm {
+
+/// What can happen in continuous time. At one instant, things happen in this order.
+enum class Event : char {
+    Arrival,
+    GivingUp,
+    /// The policy acts, and then what is over a capacity is lost.
+    Review,
+    /// An item with no patience at all meets the policy once, if that acts as it comes.
+    Leaving,
+    End,
+    WarmUpEnd,
+    /// A time at which the measures look at the queues.
+    Mark
+};
+
+/// All that is still to happen in a run, as plain values, so that a copy of the run goes on as the run would.
+class Calendar {
+public:
+    static constexpr double never = std::numeric_limits<double>::infinity();
+
+    /// When a lot of items gives up, or leaves.
+    struct Deadline {
+        double time;
+        std::int64_t lot;
+        int item;
+        Event event;
+        bool operator<(const Deadline& other) const {
+            return std::tie(time, event, lot) > std::tie(other.time, other.event, other.lot);
+        }
+    };
+
+    Calendar() { due_.fill(never); }
+
+    /// Times that differ only by rounding, as 0.1 + 0.2 and 0.3 do, are one instant.
+    static bool notAfter(double time, double other) { return time <= other * (1 + 4e-15); }
+
+    [[nodiscard]] Event next() const {
+        // In pairs, since a chain of six would be the longest wait in a step.
+        const auto [a, b, c, d, e, f, g] = due_;
+        const double earliest = std::min(std::min(std::min(b, d), std::min(std::min(e, f), g)), std::min(a, c));
+        int event = 0;
+        while (!notAfter(due_[event], earliest)) ++event;
+        return static_cast<Event>(event);
+    }
+    [[nodiscard]] double due(Event event) const { return due_[static_cast<int>(event)]; }
+    /// For an event of which there is one at a time.
+    void set(Event event, double time) { due_[static_cast<int>(event)] = time; }
+
+    /// When each source brings its next batch.
+    void setArrivals(std::vector<double> times);
+    [[nodiscard]] int nextSource() const { return static_cast<int>(winners_[1] & sourceBits_); }
+    void setArrival(int source, double time) {
+        arrivals_[source] = time;
+        std::uint64_t winner = keyOf(source);
+        for (std::size_t node = arrivals_.size() + source; node > 1; node /= 2) {
+            winners_[node] = winner;
+            winner = std::min(winner, winners_[node ^ 1U]);
+        }
+        winners_[1] = winner;
+        set(Event::Arrival, arrivals_[nextSource()]);
+    }
+
+    void add(const Deadline& deadline);
+    Deadline takeDeadline();
+    /// Those of matched lots stay until they are due, or until there are twice as many as after the last tidying.
+    template <class Test>
+    void tidyDeadlines(const Test& isVoid) {
+        if (deadlines_.size() < deadlinesToTidyAt_) return;
+        std::erase_if(deadlines_, isVoid);
+        std::make_heap(deadlines_.begin(), deadlines_.end());
+        deadlinesToTidyAt_ = 2 * deadlines_.size() + 64;
+        showFirstDeadline();
+    }
+
+    [[nodiscard]] std::size_t memory() const { return deadlines_.capacity() * sizeof(Deadline); }
+
+private:
+    /// Positive doubles are in the order of their bits. With the source in the last few, a comparison needs no branch.
+    [[nodiscard]] std::uint64_t keyOf(int source) const {
+        return (std::bit_cast<std::uint64_t>(arrivals_[source]) & ~sourceBits_) | static_cast<std::uint64_t>(source);
+    }
+    void showFirstDeadline();
+
+    /// The first of each kind.
+    std::array<double, static_cast<int>(Event::Mark) + 1> due_{};
+    std::vector<double> arrivals_;
+    /// A knock-out among the sources: node k holds the earlier of 2k and 2k + 1.
+    std::vector<std::uint64_t> winners_;
+    std::uint64_t sourceBits_ = 0;
+    /// A heap, the earliest first.
+    std::vector<Deadline> deadlines_;
+    std::size_t deadlinesToTidyAt_ = 64;
+};
+
+} // namespace hm
