@@ -53,17 +53,15 @@ if(WIN32) # as tools/windows builds them: all static, and Graphviz in one piece
   target_link_libraries(External::zip INTERFACE z)
   # A static library must come after all that use it.
   string(PREPEND CMAKE_CXX_STANDARD_LIBRARIES "\"${mpfr_LIBRARY}\" \"${gmp_LIBRARY}\" -lssp ")
-  set(system_libraries bcrypt)
 else()
   find_package(fmt 9 REQUIRED)
   hypermatch_find(graphviz graphviz/gvc.h gvc cgraph)
-  hypermatch_find(crypto openssl/sha.h crypto)
   hypermatch_find(iconv iconv.h)
   find_library(iconv_LIBRARY iconv) # glibc has it built in
   if(iconv_LIBRARY)
     target_link_libraries(External::iconv INTERFACE "${iconv_LIBRARY}")
   endif()
-  set(system_libraries External::crypto External::iconv)
+  set(system_libraries External::iconv)
 endif()
 
 if(SKBUILD)
