@@ -32,6 +32,8 @@ struct Formula {
         Rational constant;
         /// By class.
         std::map<int, Rational> weights;
+        /// As a Value's.
+        bool exact = true;
         bool operator==(const Term&) const = default;
     };
 

@@ -51,13 +51,18 @@ FormulaWord firstWord(std::string_view rest) {
 
 } // namespace
 
+FormulaWord wordFrom(std::string_view formula, int offset) {
+    const std::size_t start = formula.find_first_not_of(" \t\r\n", offset);
+    if (start == std::string_view::npos) return {WordKind::End, "", count(formula), 0};
+    FormulaWord word = firstWord(formula.substr(start));
+    word.offset = static_cast<int>(start);
+    return word;
+}
+
 std::vector<FormulaWord> wordsOfFormula(std::string_view formula) {
-    constexpr std::string_view spaces = " \t\r\n";
-    std::vector<FormulaWord> words;
-    for (std::size_t at = formula.find_first_not_of(spaces); at != std::string_view::npos;
-         at = formula.find_first_not_of(spaces, at + words.back().length))
-        words.emplace_back(firstWord(formula.substr(at))).offset = static_cast<int>(at);
-    words.push_back({WordKind::End, "", count(formula), 0});
+    std::vector words{wordFrom(formula, 0)};
+    while (words.back().kind != WordKind::End)
+        words.push_back(wordFrom(formula, words.back().offset + words.back().length));
     return words;
 }
 

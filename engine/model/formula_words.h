@@ -21,7 +21,10 @@ struct FormulaWord {
     int length = 0;
 };
 
-/// The last is of the kind End. A bracket that is never closed becomes the symbol "[".
+/// The first at or after the offset. A bracket that is never closed becomes the symbol "[".
+FormulaWord wordFrom(std::string_view formula, int offset);
+
+/// The last is of the kind End.
 std::vector<FormulaWord> wordsOfFormula(std::string_view formula);
 
 /// A class as a formula must name it: in square brackets where that is needed, with any "]" doubled.

@@ -109,13 +109,14 @@ private slots:
                                                                                           {".5", "1/2"},
                                                                                           {"−3 × 2", "-6"},
                                                                                           {"010", "10"},
+                                                                                          {"not * (load + 1)", "9"},
                                                                                           {"0e999999999999", "0"},
                                                                                           {"(-1)^101", "-1"}})
             QTest::newRow(text) << value;
     }
     void expressions() {
         QFETCH(const QString, value);
-        const Value result = evaluate(QTest::currentDataTag(), {{"load", {2}}});
+        const Value result = evaluate(QTest::currentDataTag(), {{"load", {2}}, {"not", {3}}});
         QCOMPARE(result.number, Rational(value.toStdString()));
         QVERIFY(result.exact);
     }
@@ -143,6 +144,9 @@ private slots:
                                                           {"2 +", "too soon"},
                                                           {"(1", "bracket"},
                                                           {"0,5", "point"},
+                                                          {"1 < 2", "unexpected \"<\""},
+                                                          {"sqrt 2", "brackets"},
+                                                          {"sqrt(1,5)", "point"},
                                                           {"2 load", "multiply"},
                                                           {"laod", "\"load\"?"},
                                                           {QString(40, '(') + "1" + QString(40, ')'), "nest"}})
