@@ -76,7 +76,7 @@ private:
         option(sub, "--sheet", arguments.sheet, "NAME", "The sheet of a workbook, by name or number");
         sub->add_flag("--skip-hidden", arguments.skipHidden, "Leave out a workbook's hidden rows and columns");
         option(sub, "--encoding", arguments.encoding, "NAME",
-               "A table's, if it is not Unicode: GBK, Shift_JIS, windows-1251…");
+               "A file's, if it is not UTF-8: windows-1252, UTF-16, GBK…");
         return sub;
     }
 

@@ -3,7 +3,7 @@
 #include "engine/formats/examples.h"
 #include "engine/formats/parsing/encodings.h"
 #include "engine/formats/parsing/json.h"
-#include "engine/formats/parsing/sheet.h"
+#include "engine/formats/parsing/workbook.h"
 #include "engine/model/edits.h"
 
 namespace hm {
@@ -11,8 +11,7 @@ namespace {
 
 /// Our own files may be called .json too.
 Loaded readJson(std::string_view bytes, const ReadOptions&) {
-    std::vector<Warning> ignored;
-    const std::string text = decodeText(bytes, ignored);
+    const std::string text = decodeText(bytes);
     const bool isHif = text.find("\"incidences\"") != std::string::npos && !parseJson(text).find("format");
     return isHif ? readHif(bytes) : readHmatch(bytes);
 }
@@ -22,9 +21,9 @@ Loaded readRules(std::string_view bytes, ReadOptions options) {
     return readTable(bytes, options);
 }
 
-/// The first letter that is not a space or a mark of the encoding; "{" if there is none.
+/// The first letter that is not a space or the byte-order mark; "{" if there is none.
 char openingOf(std::string_view bytes) {
-    const auto first = bytes.find_first_not_of(std::string_view(" \t\r\n\0\xEF\xBB\xBF\xFF\xFE", 10));
+    const auto first = bytes.find_first_not_of(" \t\r\n\uFEFF");
     return first == std::string_view::npos ? '{' : bytes[first];
 }
 
@@ -89,7 +88,12 @@ Loaded readModel(const std::string& path, std::string_view bytes, const ReadOpti
     return within(path, [&] {
         const Format* known = formatFor(dataFormats(), path);
         if (known && !known->read) throw InputError(format("a {} can be written, but not read", known->name));
-        Loaded loaded = known ? known->read(bytes, options) : readByLook(bytes, options);
+        const bool recoded =
+            !options.encoding.empty() && !isWorkbook(bytes) && (isTable(path, bytes) || !isUtf8Text(bytes));
+        const std::string text = recoded ? decodeText(bytes, options.encoding) : std::string(bytes);
+        ReadOptions inUtf8 = options;
+        inUtf8.encoding.clear();
+        Loaded loaded = known ? known->read(text, inUtf8) : readByLook(text, inUtf8);
         if (!options.flipSigns) return loaded;
         for (Hyperedge& edge : loaded.model.hyperedges)
             for (Arc& arc : edge.arcs) arc.weight = negated(arc.weight);

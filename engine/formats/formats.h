@@ -25,6 +25,7 @@ const Format* formatFor(const std::vector<Format>& formats, const std::string& p
 const Format& writerFor(const std::vector<Format>& formats, const std::string& path);
 
 /// Reads `bytes`, which came from `path`, by its extension or else by their look. Errors name the path.
+/// JSON and XML that are sound UTF-8 ignore `options.encoding`, which may be meant for a log beside them.
 Loaded readModel(const std::string& path, std::string_view bytes, const ReadOptions& options = {});
 
 /// Whether `readModel` would take it for a table or rules.
@@ -34,8 +35,7 @@ bool isTable(const std::string& path, std::string_view bytes);
 Loaded loadModel(const std::string& path, const ReadOptions& options = {});
 
 Loaded readHmatch(std::string_view bytes);
-/// In the oldest version of the format that can hold it, from `leastVersion` on.
-std::string writeHmatch(const Model& model, int leastVersion = 1);
+std::string writeHmatch(const Model& model);
 Loaded readHif(std::string_view bytes);
 Written writeHif(const Model& model);
 Loaded readPnml(std::string_view bytes);

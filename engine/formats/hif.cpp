@@ -79,7 +79,7 @@ Json recordOf(const char* key, const std::string& name, const std::vector<std::p
 Loaded readHif(std::string_view bytes) {
     Loaded loaded{.reading =
                       "Read as HIF: nodes are classes and edges hyperedges. A tail is consumed and a head produced."};
-    const Json root = parseJson(decodeText(bytes, loaded.warnings));
+    const Json root = parseJson(decodeText(bytes));
     expectKeys(root, {"network-type", "metadata", "incidences", "nodes", "edges"});
     if (!root.find("incidences")) throw InputError("\"incidences\" is missing");
     if (const Json* type = root.find("network-type");

@@ -10,6 +10,9 @@ using Kind = Json::Kind;
 
 inline constexpr int mostWarnings = 20;
 
+/// No version may give this key a meaning. It holds the unknown keys whose names the format has since taken.
+inline constexpr std::string_view unusedKey = "unused";
+
 [[noreturn]] inline void refuse(const Json& at, const std::string& why) {
     refuseLine(at.line, why);
 }
@@ -127,19 +130,16 @@ public:
         return member && fits(*member) ? optional(key) : nullptr;
     }
 
-    /// `since` gives the version of the format that brought in a key.
-    Extras extras(std::vector<Warning>& warnings, Id subject, const std::map<std::string, int>& since = {}) const {
+    /// Those under `unusedKey` were warned of when they were put there.
+    Extras extras(std::vector<Warning>& warnings, Id subject) const {
         Extras extras;
         for (const Json& member : object_.children) {
             if (std::ranges::count(known_, member.key) > 0) continue;
             extras.emplace_back(member.key, member.dump());
-            if (count(warnings) < mostWarnings)
-                warnings.push_back(about(
-                    subject, format("Line {}: the key {} is unknown; it is kept, but has no effect.{}", member.line,
-                                    inQuotes(member.key),
-                                    since.contains(member.key)
-                                        ? format(" It has one in a file whose \"version\" is {}.", since.at(member.key))
-                                        : suggestion(member.key, known_))));
+            if (member.key != unusedKey && count(warnings) < mostWarnings)
+                warnings.push_back(
+                    about(subject, format("Line {}: the key {} is unknown; it is kept, but has no effect.{}",
+                                          member.line, inQuotes(member.key), suggestion(member.key, known_))));
         }
         return extras;
     }

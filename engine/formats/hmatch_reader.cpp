@@ -1,6 +1,7 @@
 #include "engine/base/limits.h"
 #include "engine/formats/formats.h"
 #include "engine/formats/hmatch_members.h"
+#include "engine/formats/hmatch_upgrade.h"
 #include "engine/formats/parsing/encodings.h"
 #include "engine/formats/parsing/json.h"
 #include "engine/model/laws.h"
@@ -13,29 +14,28 @@ namespace {
 class Reader {
 public:
     Loaded read(std::string_view bytes) {
-        return readRoot(parseJson(decodeText(bytes, warnings_),
-                                  {{"classes", limits::classes}, {"hyperedges", limits::hyperedges}}));
+        Json root = parseJson(decodeText(bytes), {{"classes", limits::classes}, {"hyperedges", limits::hyperedges}});
+        return readRoot(root);
     }
 
 private:
-    Loaded readRoot(const Json& root) {
+    Loaded readRoot(Json& root) {
+        upgrade(root, versionOf(root), warnings_);
         Members members(root, "the model");
-        checkHeader(members);
+        for (const char* checked : {"format", "version"}) members.required(checked);
         model_.title = members.text("title");
         model_.notes = members.text("notes");
         model_.continuous = members.choice("time", {"discrete", "continuous"}) == 1;
-        if (version_ >= 3 && members.optional("unit")) model_.unit = timeUnits()[members.choice("unit", timeUnits())];
+        if (members.optional("unit")) model_.unit = timeUnits()[members.choice("unit", timeUnits())];
         for (const Json& entry : members.list("parameters", false)) readParameter(entry);
         for (const Json& entry : members.list("classes", true)) readClass(entry);
         for (const Json& entry : members.list("hyperedges", true)) readHyperedge(entry);
         for (const Json& entry : members.list("arrivals", false)) readSource(entry);
         if (const Json* run = members.setting("run", [](const Json& value) { return value.kind == Kind::Object; }))
             readRun(*run);
-        if (version_ >= 3) {
-            readScenarios(members.list("scenarios", false));
-            for (const Json& entry : members.list("studies", false)) readStudy(entry);
-        }
-        model_.extras = members.extras(warnings_, 0, {{"unit", 3}, {"scenarios", 3}, {"studies", 3}});
+        readScenarios(members.list("scenarios", false));
+        for (const Json& entry : members.list("studies", false)) readStudy(entry);
+        model_.extras = members.extras(warnings_, 0);
         try {
             compile(model_);
         } catch (const InputError& error) {
@@ -44,16 +44,18 @@ private:
         return {std::move(model_), std::move(warnings_)};
     }
 
-    void checkHeader(Members& members) {
+    static int versionOf(const Json& root) {
+        Members members(root, "the model");
         const Json& name = members.required("format");
         if (name.text != "hypermatch")
             refuse(name, "this is not a Hypermatch model: its \"format\" must be \"hypermatch\"");
         const Json& version = expect(members.required("version"), Kind::Number);
         const double number = parsed<double>(version).value_or(0);
-        if (number != 1 && number != 2 && number != 3)
-            refuse(version, format("the file has format version {}, but this program reads versions 1 to 3{}",
-                                   inQuotes(version.text), number > 3 ? ". Use a newer Hypermatch" : ""));
-        version_ = static_cast<int>(number);
+        if (number < 1 || number > newestVersion || number != std::floor(number))
+            refuse(version, format("the file has format version {}, but this program reads versions 1 to {}{}",
+                                   inQuotes(version.text), newestVersion,
+                                   number > newestVersion ? ". Use a newer Hypermatch" : ""));
+        return static_cast<int>(number);
     }
 
     Id idAt(const Json& entry) {
@@ -96,14 +98,11 @@ private:
                    value.text.find_first_not_of("0123456789abcdefABCDEF", 1) == std::string::npos;
         };
         if (const Json* colour = members.setting("colour", isColour)) item.colour = colour->text;
-        if (version_ >= 2) {
-            item.cost = members.number("cost");
-            if (const Json* patience = members.optional("patience")) item.patience = readSize(*patience, item.id);
-            item.capacity = members.number("capacity");
-            item.penalty = members.number("penalty");
-        }
-        item.extras =
-            members.extras(warnings_, item.id, {{"cost", 2}, {"patience", 2}, {"capacity", 2}, {"penalty", 2}});
+        item.cost = members.number("cost");
+        if (const Json* patience = members.optional("patience")) item.patience = readSize(*patience, item.id);
+        item.capacity = members.number("capacity");
+        item.penalty = members.number("penalty");
+        item.extras = members.extras(warnings_, item.id);
         if (!classIds_.emplace(item.name, item.id).second)
             refuse(entry, format("the name {} is taken by another class", inQuotes(item.name)));
         model_.classes.push_back(std::move(item));
@@ -118,11 +117,9 @@ private:
                        .position = members.position()};
         for (const Json& weight : expect(members.required("weights"), Kind::Object).children)
             edge.arcs.push_back({classNamed(weight), numberFrom(weight)});
-        if (version_ >= 3) {
-            edge.when = members.number("when");
-            edge.score = members.number("score");
-        }
-        edge.extras = members.extras(warnings_, edge.id, {{"when", 3}, {"score", 3}});
+        edge.when = members.number("when");
+        edge.score = members.number("score");
+        edge.extras = members.extras(warnings_, edge.id);
         model_.hyperedges.push_back(std::move(edge));
     }
 
@@ -145,9 +142,8 @@ private:
             source.variance = numberFrom(members.required("variance"));
         for (const Json& item : expect(members.required("items"), Kind::Object).children)
             source.items.push_back({classNamed(item), readSize(item, source.id)});
-        if (const Json* schedule = version_ >= 3 ? members.optional("schedule") : nullptr)
-            source.schedule = readSchedule(*schedule);
-        source.extras = members.extras(warnings_, source.id, {{"schedule", 3}});
+        if (const Json* schedule = members.optional("schedule")) source.schedule = readSchedule(*schedule);
+        source.extras = members.extras(warnings_, source.id);
         model_.sources.push_back(std::move(source));
     }
 
@@ -208,8 +204,9 @@ private:
                 refuse(entry, format("a model can have at most {} scenarios", limits::scenarios));
             if (const Json* own = members.optional("model")) {
                 if (own->find("scenarios")) refuse(*own, "a scenario cannot have scenarios of its own");
-                std::ranges::move(Reader().readRoot(*own).warnings, std::back_inserter(warnings_));
-                scenario.text = own->dump();
+                Json upgraded = *own;
+                std::ranges::move(Reader().readRoot(upgraded).warnings, std::back_inserter(warnings_));
+                scenario.text = upgraded.dump();
             }
             members.refuseOthers();
             model_.scenarios.push_back(std::move(scenario));
@@ -245,7 +242,6 @@ private:
     }
 
     Model model_;
-    int version_ = 1;
     std::vector<Warning> warnings_;
     std::map<std::string, Id> classIds_;
     /// By id.

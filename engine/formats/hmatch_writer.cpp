@@ -1,5 +1,5 @@
 #include "engine/formats/formats.h"
-#include "engine/formats/parsing/json.h"
+#include "engine/formats/hmatch_upgrade.h"
 #include "engine/model/laws.h"
 
 namespace hm {
@@ -21,32 +21,13 @@ void addIfAny(Json& object, const char* key, const std::optional<Point>& point) 
     if (point) object.add(key, Json::array({point->x, point->y}));
 }
 
-/// A key that the model now uses itself takes the place of the unknown one: twice would not open again.
+/// An unknown key gives way to one that the model now uses itself: twice would not open again.
 Json withExtras(Json object, const Extras& extras) {
     const Json own = extras.empty() ? Json() : object;
-    for (const auto& [key, text] : extras)
-        if (!own.find(key)) object.add(key, Json::raw(text));
+    Json displaced = Json::object();
+    for (const auto& [key, text] : extras) (own.find(key) ? displaced : object).add(key, Json::raw(text));
+    hmatch::setAside(object, std::move(displaced.children));
     return object;
-}
-
-/// A key that meant nothing in an older file must not come to mean something, so it gets a prefix.
-Extras withPrefix(const Extras& extras, std::span<const std::string_view> newKeys, std::string_view prefix) {
-    Extras renamed = extras;
-    for (auto& [key, text] : renamed) {
-        if (std::ranges::count(newKeys, key) == 0) continue;
-        do key.insert(0, prefix);
-        while (std::ranges::count(extras, key, &Extras::value_type::first) > 0);
-    }
-    return renamed;
-}
-
-/// The oldest that can hold the model, so that older programs can open it too.
-int versionFor(const Model& model) {
-    if (!model.unit.empty() || !model.scenarios.empty() || !model.studies.empty() ||
-        std::ranges::any_of(model.hyperedges, &Hyperedge::hasFormula) ||
-        std::ranges::any_of(model.sources, [](const Source& source) { return source.schedule.has_value(); }))
-        return 3;
-    return std::ranges::any_of(model.classes, &ItemClass::needsVersion2) ? 2 : 1;
 }
 
 Json parameterJson(const Parameter& parameter) {
@@ -73,7 +54,7 @@ Json scheduleJson(const RateSchedule& schedule) {
     return object;
 }
 
-Json classJson(const ItemClass& item, int version) {
+Json classJson(const ItemClass& item) {
     Json object = Json::object({{"name", item.name}});
     addIfAny(object, "initial", item.initial);
     addIfAny(object, "cost", item.cost);
@@ -82,8 +63,7 @@ Json classJson(const ItemClass& item, int version) {
     addIfAny(object, "penalty", item.penalty);
     addIfAny(object, "position", item.position);
     addIfAny(object, "colour", item.colour);
-    return withExtras(std::move(object),
-                      version >= 2 ? withPrefix(item.extras, version2Keys, "version_1_") : item.extras);
+    return withExtras(std::move(object), item.extras);
 }
 
 Json runJson(const RunChoice& run) {
@@ -98,10 +78,7 @@ Json runJson(const RunChoice& run) {
     if (run.warmUp > 0) object.add("warm_up", run.warmUp);
     addIfAny(object, "objective", run.objective);
     if (!run.prices.empty()) object.add("prices", Json::raw(run.prices));
-    Extras extras = run.extras; // an older file may have had a key with one of these names
-    for (auto& [key, text] : extras)
-        if (object.find(key) && (key == "objective" || key == "prices")) key.insert(0, "version_2_");
-    return withExtras(std::move(object), extras);
+    return withExtras(std::move(object), run.extras);
 }
 
 Json scenarioJson(const Scenario& scenario) {
@@ -133,8 +110,7 @@ Json studyJson(const StudyPlan& plan) {
 
 } // namespace
 
-std::string writeHmatch(const Model& model, int leastVersion) {
-    const int version = std::max(versionFor(model), leastVersion);
+std::string writeHmatch(const Model& model) {
     const auto indexOf = indexById(model.classes);
     const auto className = [&](Id id) { return model.classes[indexOf.at(id)].name; };
     const auto hyperedgeJson = [&](const Hyperedge& edge) {
@@ -147,9 +123,7 @@ std::string writeHmatch(const Model& model, int leastVersion) {
         addIfAny(object, "when", edge.when);
         addIfAny(object, "score", edge.score);
         addIfAny(object, "position", edge.position);
-        static constexpr std::array<std::string_view, 2> newKeys{"when", "score"};
-        return withExtras(std::move(object),
-                          version >= 3 ? withPrefix(edge.extras, newKeys, "version_2_") : edge.extras);
+        return withExtras(std::move(object), edge.extras);
     };
     const auto sourceJson = [&](const Source& source) {
         Json object = Json::object();
@@ -161,26 +135,22 @@ std::string writeHmatch(const Model& model, int leastVersion) {
         for (const Delivery& delivery : source.items) items.add(className(delivery.item), sizeJson(delivery.size));
         object.add("items", std::move(items));
         if (source.schedule) object.add("schedule", scheduleJson(*source.schedule));
-        static constexpr std::array<std::string_view, 1> newKeys{"schedule"};
-        return withExtras(std::move(object),
-                          version >= 3 ? withPrefix(source.extras, newKeys, "version_2_") : source.extras);
+        return withExtras(std::move(object), source.extras);
     };
 
-    Json root = Json::object({{"format", "hypermatch"}, {"version", version}});
+    Json root = Json::object({{"format", "hypermatch"}, {"version", hmatch::newestVersion}});
     addIfAny(root, "title", model.title);
     addIfAny(root, "notes", model.notes);
     if (model.continuous) root.add("time", "continuous");
     addIfAny(root, "unit", model.unit);
     if (!model.parameters.empty()) root.add("parameters", Json::arrayOf(model.parameters, parameterJson));
-    root.add("classes", Json::arrayOf(model.classes, [&](const ItemClass& item) { return classJson(item, version); }));
+    root.add("classes", Json::arrayOf(model.classes, classJson));
     root.add("hyperedges", Json::arrayOf(model.hyperedges, hyperedgeJson));
     root.add("arrivals", Json::arrayOf(model.sources, sourceJson));
     if (model.run != RunChoice()) root.add("run", Json::raw(runJson(model.run).dump()));
     if (!model.scenarios.empty()) root.add("scenarios", Json::arrayOf(model.scenarios, scenarioJson));
     if (!model.studies.empty()) root.add("studies", Json::arrayOf(model.studies, studyJson));
-    static constexpr std::array<std::string_view, 3> version3Keys{"unit", "scenarios", "studies"};
-    const Extras extras = version >= 3 ? withPrefix(model.extras, version3Keys, "version_2_") : model.extras;
-    return withExtras(std::move(root), extras).dump(2) + "\n";
+    return withExtras(std::move(root), model.extras).dump(2) + "\n";
 }
 
 } // namespace hm

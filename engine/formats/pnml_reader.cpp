@@ -317,8 +317,7 @@ const Element& netIn(const Element& root) {
 
 /// Whether the net is still the one that was written for this model, or another tool has since edited it.
 bool stillMatches(const Model& net, const Model& embedded) {
-    std::vector<Warning> ignored;
-    const Problem written = compile(NetReader().read(netIn(parseXml(writePnml(embedded).bytes, ignored))).model);
+    const Problem written = compile(NetReader().read(netIn(parseXml(writePnml(embedded).bytes))).model);
     const Problem found = compile(net);
     return written.classNames == found.classNames && written.edgeNames == found.edgeNames &&
            written.columns == found.columns && written.rates == found.rates && written.initial == found.initial;
@@ -328,7 +327,7 @@ bool stillMatches(const Model& net, const Model& embedded) {
 
 Loaded readPnml(std::string_view bytes) {
     std::vector<Warning> warnings;
-    const Element root = parseXml(bytes, warnings);
+    const Element root = parseXml(bytes);
     const Element& net = netIn(root);
     if (std::ranges::count(root.children, "net", &Element::name) > 1)
         warnings.push_back({"The file holds several nets. Only the first was read."});

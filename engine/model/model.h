@@ -79,8 +79,8 @@ struct ItemClass {
     bool operator==(const ItemClass&) const = default;
 };
 
-/// What files and tables call the properties that came with version 2 of the format.
-inline constexpr std::array<std::string_view, 4> version2Keys{"cost", "patience", "capacity", "penalty"};
+/// What files and tables call the costs and losses of a class.
+inline constexpr std::array<std::string_view, 4> classProperties{"cost", "patience", "capacity", "penalty"};
 
 struct Arc {
     Id item = 0;

@@ -186,16 +186,8 @@ private slots:
         VERIFY_REFUSED(compile(model), "the model has none");
         model.unit = "hour";
         const std::string saved = writeHmatch(model);
-        QVERIFY(says(saved, "\"version\": 3") && says(saved, "8 min"));
+        QVERIFY(says(saved, "8 min"));
         QCOMPARE(compile(readHmatch(saved).model).patiences[0].value_or(Distribution()).mean, fraction(2, 15));
-    }
-
-    void aKeyCalledUnitInAnOlderFileIsKept() {
-        const Model old =
-            readHmatch(R"({"format": "hypermatch", "version": 1, "unit": "kg", "classes": [], "hyperedges": []})")
-                .model;
-        QVERIFY(old.unit.empty() && says(writeHmatch(old), "\"unit\": \"kg\"") &&
-                says(writeHmatch(old), "\"version\": 1"));
     }
 };
 

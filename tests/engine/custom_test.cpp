@@ -271,16 +271,6 @@ private slots:
         }
     }
 
-    void anOlderFilesUnknownKeyDoesNotBecomeAFormula() {
-        Model model = readHmatch(R"({"format": "hypermatch", "version": 2, "classes": [{"name": "a"}],
-            "hyperedges": [{"name": "e", "weights": {"a": 1}, "when": "Mondays"}]})")
-                          .model;
-        model.unit = "day";
-        const Model again = readHmatch(writeHmatch(model)).model;
-        QVERIFY(!again.hyperedges[0].when);
-        QCOMPARE(again.hyperedges[0].extras.at(0).second, std::string("\"Mondays\""));
-    }
-
     void editableRulesMakeTheSameRun_data() {
         QTest::addColumn<QString>("model");
         QTest::addColumn<QString>("policy");

@@ -1,5 +1,7 @@
 #include "engine/base/system/atomic_file.h"
+#include "engine/base/system/digest.h"
 #include "engine/base/system/files.h"
+#include "engine/formats/logs/log_reader.h"
 #include "engine/formats/parsing/json.h"
 #include "engine/formats/tables/matrix_paste.h"
 #include "tests/support/models.h"
@@ -70,18 +72,18 @@ private slots:
         }
     }
 
-    void aVersionOneFileOpensWholeAndSavesAsItWas() { // every key of the format, and some unknown ones
+    void aVersionOneFileOpensWholeAndSavesInTheNewest() { // every key of the format, and some unknown ones
         const std::string text = readFile(casePath("released/version-1.hmatch"));
         const Loaded loaded = readHmatch(text);
-        QCOMPARE(writeHmatch(loaded.model), text);
+        QCOMPARE(writeHmatch(loaded.model), inNewestVersion(text));
         QCOMPARE(loaded.warnings.size(), 5U);
     }
 
-    void aVersionTwoFileOpensWholeAndSavesAsItWas() {
+    void aVersionTwoFileOpensWholeAndSavesInTheNewest() {
         const std::string text = readFile(casePath("released/version-2.hmatch"));
         const Model model = readHmatch(text).model;
-        QCOMPARE(writeHmatch(model), text);
-        QCOMPARE(writeHmatch(readPnml(writePnml(model).bytes).model), text);
+        QCOMPARE(writeHmatch(model), inNewestVersion(text));
+        QCOMPARE(writeHmatch(readPnml(writePnml(model).bytes).model), inNewestVersion(text));
         const Problem problem = compile(model);
         for (const char delimiter : {',', '\t'}) {
             const Written table = writeMatrix(model, delimiter);
@@ -98,15 +100,56 @@ private slots:
                     std::string::npos);
     }
 
-    void aKeyThatVersionOneDidNotKnowKeepsItsMeaning() {
-        Model model =
-            modelOf(R"("classes": [{"name": "a", "cost": "£5", "capacity": 2}, {"name": "b"}], "hyperedges": [])", 1);
-        QVERIFY(!compile(model).priced() && !compile(model).leaky());
-        QVERIFY(writeHmatch(model).find("\"version\": 1") != std::string::npos);
-        model.classes[1].cost = Number{"3"};
-        const Model back = readHmatch(writeHmatch(model)).model;
-        QVERIFY(compile(back).costs == Vector({1, 3}) && !compile(back).leaky());
-        QCOMPARE(back.classes[0].extras[0].second, std::string("\"£5\""));
+    void anOlderFilesUnknownKeyTakesOnNoMeaning_data() {
+        QTest::addColumn<int>("version");
+        QTest::addColumn<QString>("members");
+        QTest::addColumn<QString>("kept");
+        QTest::newRow("a class") << 1 << R"("classes": [{"name": "a", "cost": "£5", "capacity": 2}], "hyperedges": [])"
+                                 << R"({"name": "a", "unused": {"cost": "£5", "capacity": 2}})";
+        QTest::newRow("the model") << 2
+                                   << R"("unit": "kg", "studies": 7, "scenarios": 1, "classes": [], "hyperedges": [])"
+                                   << R"("unit": "kg")";
+        QTest::newRow("a hyperedge")
+            << 2 << R"("classes": [], "hyperedges": [{"name": "e", "weights": {}, "when": "Mondays"}])"
+            << R"("unused": {"when": "Mondays"})";
+        QTest::newRow("a source")
+            << 2
+            << R"("classes": [{"name": "a"}], "hyperedges": [], "arrivals": [{"rate": 1, "items": {"a": 1}, "schedule": [1.10]}])"
+            << R"("unused": {"schedule": [1.10]})";
+        QTest::newRow("unused is taken")
+            << 1 << R"("classes": [{"name": "a", "unused": true, "penalty": 2}], "hyperedges": [])"
+            << R"({"name": "a", "unused": {"penalty": 2, "unused": true}})";
+        QTest::newRow("in a scenario")
+            << 3 << R"("classes": [], "hyperedges": [], "scenarios": [{"name": "x"}, {"name": "y", "model":
+            {"format": "hypermatch", "version": 1, "classes": [{"name": "a", "cost": 2}], "hyperedges": []}}])"
+            << R"({"name": "a", "unused": {"cost": 2}})";
+    }
+    void anOlderFilesUnknownKeyTakesOnNoMeaning() {
+        QFETCH(const int, version);
+        QFETCH(const QString, members);
+        QFETCH(const QString, kept);
+        const Loaded old =
+            readHmatch(format(R"({{"format": "hypermatch", "version": {}, {}}})", version, members.toStdString()));
+        const Problem problem = compile(old.model);
+        QVERIFY(!problem.priced() && !problem.leaky() && old.model.unit.empty());
+        QVERIFY(old.warnings.at(0).text.find("kept under \"unused\"") != std::string::npos);
+        const std::string saved = writeHmatch(old.model);
+        QVERIFY2(saved.find(kept.toStdString()) != std::string::npos, saved.c_str());
+        const Loaded again = readHmatch(saved);
+        QVERIFY(again.warnings.empty());
+        QCOMPARE(writeHmatch(again.model), saved);
+    }
+
+    void aSettingThatDidNotFitIsKeptWhenOneIsChosen() {
+        Model model = modelOf(R"("classes": [], "hyperedges": [], "run": {"objective": "win"})", 2);
+        model.run.objective = "cost";
+        QVERIFY(writeHmatch(model).find(R"({"objective": "cost", "unused": {"objective": "win"}})") !=
+                std::string::npos);
+    }
+
+    void aDigestIsFnv1a() { // the published values for 128 bits
+        QCOMPARE(digestOf("a", 16), std::string("d228cb696f1a8caf78912b704e4a8964"));
+        QCOMPARE(digestOf("foobar", 5), std::string("343e166279"));
     }
 
     void aSeparatorCutsNoLetterInTwo() { VERIFY_REFUSED(readTable("sep=þ\nclassþe\néþ1\n"), "line 1: the separator"); }
@@ -157,13 +200,53 @@ private slots:
     }
     void nearMisses() { verifyRefusal("m.hmatch"); }
 
-    void encodings() {
-        const QString text =
-            R"({"format": "hypermatch", "version": 1, "classes": [{"name": "café"}], "hyperedges": []})";
-        for (const char* encoding : {"UTF-8", "UTF-16LE", "UTF-16BE", "UTF-32LE", "ISO-8859-1"})
-            for (const bool mark : {false, true})
-                QCOMPARE(readHmatch(encoded(text, encoding, mark)).model.classes[0].name, std::string("café"));
-        QCOMPARE(readMatrix("class,\x80 fund\na,1").model.hyperedges[0].name, std::string("€ fund"));
+    void everyFormatIsUtf8UnlessAnEncodingIsNamed() {
+        const Model model = readTable("class,e,rate\ncafé,1,1").model;
+        for (const char* name : {"m.hmatch", "m.csv", "m.tsv", "m.rules", "m.txt", "m.hif", "m.pnml"}) {
+            const QString text = QString::fromStdString(writerFor(dataFormats(), name).write(model, {}).bytes)
+                                     .remove(QChar::ByteOrderMark);
+            for (const bool mark : {false, true}) {
+                QCOMPARE(readModel(name, encoded(text, "UTF-8", mark)).model.classes[0].name, std::string("café"));
+                for (const char* encoding : {"UTF-16LE", "UTF-16BE", "UTF-32LE", "ISO-8859-1"}) {
+                    const std::string bytes = encoded(text, encoding, mark);
+                    const auto line = encoding[0] == 'U' ? 1 : text.left(text.indexOf("é")).count('\n') + 1;
+                    VERIFY_REFUSED(readModel(name, bytes), format("line {}: this is not UTF-8", line));
+                    QCOMPARE(readModel(name, bytes, {.encoding = encoding}).model.classes[0].name, std::string("café"));
+                }
+            }
+        }
+        // A command has one encoding for its model and its log.
+        QCOMPARE(readModel("m.hmatch", writeHmatch(model), {.encoding = "windows-1251"}).model.classes[0].name,
+                 std::string("café"));
+    }
+
+    void bytesThatAreNotTextAreRefusedWithTheirLine() {
+        // A surrogate, a letter past Unicode, one that is too long, and one that is cut off.
+        for (const std::string bytes : {"\xED\xA0\x80", "\xF4\x90\x80\x80", "\xC0\xAF", "\xE8\xBD"})
+            for (const char* encoding : {"", "UTF-8"})
+                VERIFY_REFUSED(readTable("class,e\r\na,1\r" + bytes, {.encoding = encoding}),
+                               "line 3: this is not UTF-8");
+        VERIFY_REFUSED(readTable("class,e\na,1\n\x81,1\nb,1", {.encoding = "GBK"}), "line 3: this is not GBK");
+    }
+
+    void theLastLetterIsKept_data() { // a converter may hold it back, in case an accent follows
+        QTest::addColumn<QByteArray>("bytes");
+        QTest::addColumn<QString>("name");
+        QTest::newRow("windows-1255") << QByteArray("\xE2\xEC\xE2\xEC") << "גלגל";
+        QTest::newRow("windows-1258") << QByteArray("b\xE1nh xe") << "bánh xe";
+        QTest::newRow("windows-1252") << QByteArray("\x80 caf\xE9") << "€ café";
+    }
+    void theLastLetterIsKept() {
+        QFETCH(const QByteArray, bytes);
+        QFETCH(const QString, name);
+        const char* const encoding = QTest::currentDataTag();
+        QCOMPARE(readTable("e,class\n1," + bytes.toStdString(), {.encoding = encoding}).model.classes[0].name,
+                 name.toStdString());
+        const QTemporaryDir folder;
+        const std::string path = folder.filePath("log.csv").toStdString();
+        writeFile(path, "time,class\n1,tea\n2," + bytes.toStdString());
+        QCOMPARE(readLog(path, {.encoding = encoding}).log.names().back(), name.toStdString());
+        VERIFY_REFUSED(readLog(path, {}), "line 3: this is not UTF-8");
     }
 
     void matricesAsPeopleSaveThem_data() {
@@ -180,7 +263,7 @@ private slots:
     void matricesAsPeopleSaveThem() {
         QFETCH(const QString, text);
         for (const char* encoding : {"UTF-8", "UTF-16LE"})
-            QCOMPARE(matrixText(compile(readMatrix(encoded(text, encoding, true)).model)),
+            QCOMPARE(matrixText(compile(readMatrix(encoded(text, encoding, true), {.encoding = encoding}).model)),
                      std::string("rim,wheel|mix,sell 3/2 -1 0 2;4;0;0;0;0;3"));
     }
 

@@ -304,16 +304,11 @@ private slots:
         QVERIFY(log.rows->size() == 120000 && log.names() == Strings{"轮子"});
         writeFile(path, text + "never,轮子,\n");
         VERIFY_REFUSED(readLog(path, {}), "line 240002");
+        writeFile(path, text + "120000,caf\xE9,\n");
+        VERIFY_REFUSED(readLog(path, {}), "line 240002: this is not UTF-8");
         const std::stop_source stop;
         stop.request_stop();
         QVERIFY_THROWS_EXCEPTION(Cancelled, readLog(path, {}, stop.get_token()));
-    }
-
-    void aWesternLetterAtTheVeryEndIsKept() { // it could be the start of a letter in UTF-8
-        const QTemporaryDir folder;
-        const std::string path = folder.filePath("log.csv").toStdString();
-        writeFile(path, "time,class\n1,tea\n2,caf\xE9");
-        QCOMPARE(readLog(path, {}).log.names().back(), std::string("café"));
     }
 
     void aWorkbookCanBeALog() {

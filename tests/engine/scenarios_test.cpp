@@ -70,16 +70,14 @@ private slots:
                           15,
                           {"mean_queue.a", "mean_delay"}},
                          {.name = "two", .policies = {"planner"}, .steps = 500}};
-        model.extras = {{"studies", "7"}}; // as an older file may have had
         for (const std::string& name : Strings{"x.hmatch", "x.pnml"}) {
             const Format& format = writerFor(dataFormats(), name);
             const Model opened = format.read(format.write(model, {}).bytes, {}).model;
             QVERIFY2(opened.studies == model.studies && opened.scenarios == model.scenarios, name.c_str());
-            QCOMPARE(opened.extras, (Extras{{"version_2_studies", "7"}}));
         }
         for (const char* name : {"x.csv", "x.rules", "x.hif", "x.py"})
             QVERIFY2(join(writerFor(dataFormats(), name).write(model, {}).dropped, " ")
-                             .find("the other scenarios, the studies") != std::string::npos,
+                             .find("the other scenarios and the studies") != std::string::npos,
                      name);
     }
 

@@ -129,9 +129,9 @@ private slots:
             readModel("stock.csv", "class,e\na,1", {.encoding = "UTF-16LE"});
             QFAIL("an odd number of bytes was read as UTF-16");
         } catch (const InputError& error) {
-            QVERIFY(error.reason() == (Diagnostic{.text = "the file is not in the encoding UTF-16LE",
+            QVERIFY(error.reason() == (Diagnostic{.text = "this is not UTF-16LE text. Name the right encoding",
                                                   .code = Code::Encoding,
-                                                  .place = "stock.csv"}));
+                                                  .place = "stock.csv: line 1"}));
         }
     }
 };

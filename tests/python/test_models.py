@@ -140,7 +140,7 @@ def test_an_edit_keeps_every_digit_and_every_unknown_key(tmp_path):
     with pytest.warns(UserWarning, match="unknown"):
         model = hm.load(tmp_path / "old.hmatch").set_class("b")
     assert model.rates["a"] == Fraction(1, 10) + Fraction(1, 10**23)
-    assert "dear" in model.to_dict()["classes"][0].values()
+    assert model.to_dict()["classes"][0]["unused"] == {"cost": "dear"}
 
 
 def test_a_notebook_shows_the_drawing_and_the_verdict_with_names_as_text(triangle):

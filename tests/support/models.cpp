@@ -1,12 +1,19 @@
 #include "tests/support/models.h"
 
 #include "app/commands/remedies.h"
+#include "engine/formats/hmatch_upgrade.h"
 #include "engine/model/edits.h"
 #include "engine/model/laws.h"
 #include "engine/model/source_edits.h"
 #include "engine/simulation/simulation.h"
 
 namespace hm::testing {
+
+std::string inNewestVersion(std::string text) {
+    for (int version = 1; version < hmatch::newestVersion; ++version)
+        text = replaced(text, format("\"version\": {},", version), format("\"version\": {},", hmatch::newestVersion));
+    return text;
+}
 
 const Strings& awkwardNames() {
     static const Strings names{"a_1 & <b>", "50% \"mix\"", "=SUM(A1)", "轮子",    "rate",

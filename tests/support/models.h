@@ -91,6 +91,9 @@ int slowRank(const Columns& vectors, int size);
 /// Empty if `work` throws nothing.
 std::string refusalOf(const std::function<void()>& work);
 
+/// A saved model's text with only the number of its version changed.
+std::string inNewestVersion(std::string text);
+
 } // namespace hm::testing
 
 namespace QTest {

@@ -1,5 +1,7 @@
 #include "engine/base/system/atomic_file.h"
+#include "engine/formats/parsing/encodings.h"
 #include "tests/support/window_driver.h"
+#include "widgets/common/encoding_choice.h"
 #include "widgets/common/text.h"
 
 #include <QClipboard>
@@ -65,6 +67,50 @@ private slots:
         });
         QVERIFY(user.window.files().open(user.path("list.csv")));
         QCOMPARE(user.weight("make stool", "leg"), std::string("3"));
+    }
+
+    void anEncodingIsAskedForWithAPreview_data() {
+        QTest::addColumn<QByteArray>("bytes");
+        QTest::newRow("parts.csv") << QByteArray("class,e\n\xEE\xF1\xFC,1\n");
+        QTest::newRow("model.hmatch") << QByteArray("{\"format\": \"hypermatch\", \"version\": 1, \"hyperedges\": [],\n"
+                                                    "\"classes\": [{\"name\": \"\xEE\xF1\xFC\"}]}");
+    }
+    void anEncodingIsAskedForWithAPreview() {
+        QFETCH(const QByteArray, bytes);
+        Driver user;
+        writeFile(user.path(QTest::currentDataTag()).toStdString(), bytes.toStdString());
+        Driver::whenAsked([](QWidget& dialog) {
+            QTRY_VERIFY(notesIn(dialog, "What was read").contains("name its encoding (under Encoding)"));
+            QVERIFY(notesIn(dialog, "What was read").contains("Line 2 reads"));
+            QVERIFY(!Driver::find(dialog, "Import")->isEnabled());
+            chooseIn(dialog, "Encoding", "Western: windows-1252");
+            QTRY_VERIFY(notesIn(dialog, "What was read").contains("îñü"));
+            chooseIn(dialog, "Encoding", "Cyrillic: windows-1251");
+            QTRY_VERIFY(notesIn(dialog, "What was read").contains("ось"));
+            QTest::mouseClick(Driver::find(dialog, "Import"), Qt::LeftButton);
+        });
+        QVERIFY(user.window.files().open(user.path(QTest::currentDataTag())));
+        QCOMPARE(user.model().classes.at(0).name, std::string("ось"));
+    }
+
+    void everyEncodingOnOfferIsKnown() {
+        for (int k = 1; k < count(encodingTitles()); ++k) QCOMPARE(decodeText("", encodingAt(k)), std::string());
+    }
+
+    void aLogsEncodingIsAskedForWithAPreview() {
+        Driver user;
+        writeFile(user.path("log.csv").toStdString(), "time,class\n1,tea\n2,caf\xE9\n3,tea\n");
+        Driver::whenAsked([&](QWidget& files) {
+            Driver::whenAsked([](QWidget& dialog) {
+                QTRY_VERIFY(notesIn(dialog, "What the log holds").contains("Line 3 reads: 2,caf\uFFFD"));
+                chooseIn(dialog, "Encoding", "Western: windows-1252");
+                QTRY_VERIFY(notesIn(dialog, "What the log holds").contains("Line 3 reads: 2,café"));
+                QTest::mouseClick(Driver::find(dialog, "Use as the arrivals"), Qt::LeftButton);
+            });
+            Driver::enterFile(files, user.path("log.csv"));
+        });
+        user.key(Qt::Key_L, Qt::ControlModifier | Qt::ShiftModifier);
+        QVERIFY(findByName(user.model().classes, "café"));
     }
 
     void rulesAreTypedWithCompletionAndPasted() {

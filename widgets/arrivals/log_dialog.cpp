@@ -1,10 +1,12 @@
 #include "widgets/arrivals/log_dialog.h"
 
+#include "engine/base/system/files.h"
 #include "engine/formats/logs/certainty.h"
 #include "engine/presentation/figures/log_figures.h"
 #include "engine/requests/analyse.h"
 #include "engine/requests/fit_check.h"
 #include "widgets/arrivals/log_form.h"
+#include "widgets/common/encoding_choice.h"
 #include "widgets/common/file_dialogs.h"
 #include "widgets/common/paths.h"
 #include "widgets/common/remedies.h"
@@ -58,7 +60,10 @@ public:
             partInView()->usesLaw = on;
             showNotes();
         });
-        connect(&job_, &Job::failed, this, [this](const QString& why) { plot_->setMessage(sentence(why)); });
+        connect(&job_, &Job::failed, this, [this](const QString& why) {
+            plot_->setMessage(sentence(why));
+            if (!loaded_.log.rows) showHtml(notes_, toHtml({lines_}));
+        });
         connect(&job_, &Job::finished, progress_, &QWidget::hide);
         resize(1180, 660);
         read();
@@ -93,6 +98,8 @@ private:
                     base = document_.snapshot().model](const Stop& stop, const Job::Post& post) {
             LogOptions options = asked;
             if (options.unit.empty()) options.unit = base->unit;
+            const std::string start = within(path, [&] { return FileBlocks(path).next(previewBytes); });
+            post([this, lines = encodingPreview(start, options.encoding)] { lines_ = lines; });
             post([this, headings = logHeadings(path, options)] { form_->setHeadings(headings); });
             const auto report = [&](double share) {
                 post([this, share] { progress_->setValue(qRound(100 * share)); });
@@ -200,7 +207,7 @@ private:
     }
 
     void showNotes() {
-        Report report{{"", {loaded_.reading}}};
+        Report report{{"", {loaded_.reading}}, lines_};
         for (const auto* warnings : {&loaded_.warnings, &fit_.warnings})
             for (const Warning& warning : *warnings) report[0].say("⚠ " + withControl(warning).toStdString());
         if (const Warning why = whyNoSchedule(fit_, static_cast<Pattern>(schedules_->currentIndex()));
@@ -226,6 +233,7 @@ private:
     LogHabits habits_;
     Report verdict_;
     Section check_;
+    Section lines_;
     LogForm* form_ = new LogForm([this] { read(); });
     QTableWidget* classes_ = new QTableWidget(0, 2);
     QCheckBox* adding_ = new QCheckBox(tr("Add classes that the model lacks"));

@@ -1,6 +1,6 @@
 #include "widgets/arrivals/log_form.h"
 
-#include "widgets/common/file_dialogs.h"
+#include "widgets/common/encoding_choice.h"
 #include "widgets/common/layouts.h"
 
 namespace hm {

@@ -54,22 +54,6 @@ QString askSavePath(QWidget* parent, const QString& title, const QString& sugges
     return pathFrom(dialog);
 }
 
-std::vector<std::string> encodingTitles() {
-    return {"Unicode, or Western",    "Central European: windows-1250",
-            "Cyrillic: windows-1251", "Cyrillic: KOI8-R",
-            "Cyrillic: IBM866",       "Greek: windows-1253",
-            "Turkish: windows-1254",  "Hebrew: windows-1255",
-            "Arabic: windows-1256",   "Baltic: windows-1257",
-            "Chinese: GB18030",       "Chinese: Big5",
-            "Japanese: Shift_JIS",    "Japanese: EUC-JP",
-            "Korean: windows-949"};
-}
-
-std::string encodingAt(int index) {
-    const std::string title = encodingTitles()[index];
-    return index == 0 ? "" : title.substr(title.rfind(' ') + 1);
-}
-
 QDialogButtonBox* okOrCancel(QDialog& dialog, const QString& okText) {
     auto* buttons = new QDialogButtonBox(QDialogButtonBox::Ok | QDialogButtonBox::Cancel);
     if (!okText.isEmpty()) buttons->button(QDialogButtonBox::Ok)->setText(okText);

@@ -23,10 +23,6 @@ QString askOpenPath(QWidget* parent, const QString& title, const std::vector<Fil
 QString askSavePath(QWidget* parent, const QString& title, const QString& suggestedName,
                     const std::vector<FileKind>& kinds);
 
-/// For a list of the encodings that a text file may be in. The first, whose name is empty, finds it by itself.
-std::vector<std::string> encodingTitles();
-std::string encodingAt(int index);
-
 /// The buttons that accept and reject a dialog. The first has the object name "ok".
 QDialogButtonBox* okOrCancel(QDialog& dialog, const QString& okText = {});
 

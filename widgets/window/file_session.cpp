@@ -47,7 +47,12 @@ std::optional<FileContents> readWithProgress(QWidget* window, const QString& pat
     std::optional<FileContents> result;
     runWithProgress(window, QObject::tr("Opening…"), [&result, path](const Stop&) -> std::function<void()> {
         FileContents contents{readNamedFile(pathBytes(path)), {}};
-        if (isNative(path)) completeLayout(contents.loaded.emplace(readModel(pathBytes(path), contents.bytes)).model);
+        try {
+            if (isNative(path))
+                completeLayout(contents.loaded.emplace(readModel(pathBytes(path), contents.bytes)).model);
+        } catch (const InputError& error) {
+            if (error.reason().code != Code::Encoding) throw; // the import dialog asks for that
+        }
         return [&result, contents] { result = contents; };
     });
     return result;

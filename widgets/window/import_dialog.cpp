@@ -1,6 +1,9 @@
+#include "engine/formats/parsing/encodings.h"
+#include "engine/formats/parsing/workbook.h"
 #include "engine/formats/tables/table.h"
 #include "engine/presentation/appearance/layout.h"
 #include "engine/requests/analyse.h"
+#include "widgets/common/encoding_choice.h"
 #include "widgets/common/file_dialogs.h"
 #include "widgets/common/layouts.h"
 #include "widgets/common/remedies.h"
@@ -50,7 +53,7 @@ public:
         connect(&job_, &Job::failed, this, [this](const QString& why) {
             if (loaded) return;
             preview_->showMessage(tr("There is no model yet. The reason is below."));
-            showHtml(notes_, toHtml({{"", {sentence("⚠ " + why).toStdString()}}}));
+            showHtml(notes_, toHtml({{"", {sentence("⚠ " + why).toStdString()}}, lines_}));
         });
         transpose_->hide();
         skipHidden_->hide();
@@ -64,14 +67,19 @@ private:
     void read() {
         show(std::nullopt);
         job_.start([this, name = name_, bytes = bytes_, options = options_](const Stop& stop, const Job::Post& post) {
-            if (isTable(name, *bytes)) {
-                TablePlan plan;
-                try {
+            std::optional<TablePlan> plan;
+            try {
+                if (isWorkbook(*bytes) || isTable(name, decodeText(*bytes, options.encoding))) {
+                    plan.emplace(); // so that a shape can be chosen even if planning fails
                     plan = planTable(*bytes, options);
-                } catch (const InputError&) { // NOLINT(bugprone-empty-catch): reading says why
                 }
-                post([this, plan] { showChoices(plan); });
+            } catch (const InputError&) { // NOLINT(bugprone-empty-catch): reading says why
             }
+            post([this, plan, lines = encodingPreview(*bytes, options.encoding),
+                  asksEncoding = !isWorkbook(*bytes) && (plan || !isUtf8Text(*bytes))] {
+                lines_ = lines;
+                showChoices(plan, asksEncoding);
+            });
             Loaded result = readModel(name, *bytes, options);
             spreadOut(result.model);
             completeLayout(result.model);
@@ -86,7 +94,7 @@ private:
         });
     }
 
-    void showChoices(const TablePlan& plan) {
+    void showChoices(const std::optional<TablePlan>& table, bool asksEncoding) {
         QFormLayout* form = choices_->reshape(std::to_string(++plans_));
         const auto add = [&](const QString& label, const Strings& items, int chosen,
                              const std::function<void(int)>& choose) {
@@ -102,6 +110,11 @@ private:
             });
             if (label == lastChosen_) box->setFocus();
         };
+        if (asksEncoding)
+            add(tr("Encoding"), encodingTitles(), encodingIndex_,
+                [this](int k) { options_.encoding = encodingAt(encodingIndex_ = k); });
+        if (!table) return;
+        const TablePlan& plan = *table;
         if (plan.sheets.size() > 1)
             add(tr("Sheet"), plan.sheets,
                 static_cast<int>(std::ranges::find(plan.sheets, plan.sheet) - plan.sheets.begin()),
@@ -123,9 +136,6 @@ private:
                 [this, role = plan.shape->roles[r].name, columns](int k) {
                     options_.columns[role] = k == 0 ? "none" : columns[k];
                 });
-        if (plan.sheets.empty())
-            add(tr("Encoding"), encodingTitles(), encodingIndex_,
-                [this](int k) { options_.encoding = encodingAt(encodingIndex_ = k); });
         transpose_->setVisible(plan.shape && plan.shape->read == readMatrixCells);
         skipHidden_->setVisible(plan.hasHiddenCells || options_.skipHidden);
     }
@@ -136,7 +146,7 @@ private:
         shown_.reset(loaded ? loaded->model : Model());
         matrix_->horizontalHeader()->setVisible(loaded.has_value());
         matrix_->setRowHidden(0, !loaded); // an empty model still has its row of rewards
-        report_ = {{}};
+        report_ = {{}, loaded ? lines_ : Section()};
         preview_->showMessage(tr("Reading…"));
         if (loaded) {
             const Model& model = loaded->model;
@@ -158,6 +168,7 @@ private:
     Document shown_;
     MatrixView* matrix_ = new MatrixView(shown_);
     Report report_;
+    Section lines_;
     ShapedForm* choices_ = new ShapedForm;
     Preview* preview_ = new Preview;
     QTextBrowser* notes_ = resultView(tr("What was read"));

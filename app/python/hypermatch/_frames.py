@@ -10,7 +10,7 @@ import numpy as np
 from hypermatch import _engine
 from hypermatch._call import warn
 from hypermatch._labels import Axis, array_of, check_labels, is_missing
-from hypermatch._numbers import FORMAT_VERSION, number_text, parse_exactly
+from hypermatch._numbers import number_text, parse_exactly
 from hypermatch._records import InputError
 
 UNNAMED_COLUMN = "unnamed: 0"  # what read_csv calls an empty corner
@@ -83,7 +83,7 @@ class Frame:
                     cells.append((r, c, cell_text(self._cells[c][r])))
         model, warnings = self._read(cells)
         warn(warnings)
-        return parse_exactly(model.text(FORMAT_VERSION))
+        return parse_exactly(model.text())
 
     def _read(self, cells: list[tuple[int, int, str]]) -> tuple[_engine.Model, list[str]]:
         try:

@@ -16,7 +16,7 @@ from hypermatch._answer import Answer
 from hypermatch._call import Call, Path, origin_of, warn
 from hypermatch._commands import Commands, answer_of
 from hypermatch._labels import dictionary_of
-from hypermatch._numbers import FORMAT_VERSION, Number, json_text, number_text, parse_exactly
+from hypermatch._numbers import Number, json_text, number_text, parse_exactly
 from hypermatch._records import InputError, suggestion
 
 if TYPE_CHECKING:
@@ -32,11 +32,11 @@ KEYS = {
 
 
 def model_text(members: Mapping[str, Any]) -> str:
-    return json_text({"format": "hypermatch", "version": FORMAT_VERSION, **members})
+    return json_text({"format": "hypermatch", "version": _engine.format_version, **members})
 
 
 def members_of(model: _engine.Model) -> dict[str, Any]:
-    return parse_exactly(model.text(FORMAT_VERSION))
+    return parse_exactly(model.text())
 
 
 def change(part: dict[str, Any], changes: Mapping[str, Any], known: Sequence[str]) -> None:
@@ -114,7 +114,7 @@ class Model(Commands):
 
     def to_dict(self) -> dict[str, Any]:
         """The keys of its .hmatch file, to change in any way and give to `from_dict`."""
-        members: dict[str, Any] = json.loads(self._model.text(FORMAT_VERSION))
+        members: dict[str, Any] = json.loads(self._model.text())
         return members
 
     @property
@@ -222,13 +222,13 @@ class Model(Commands):
         return _drawing.draw(self._model.layout(), ax)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return self._of, (None, self._origin), self._model.text(1)  # the text then gives it its model
+        return self._of, (None, self._origin), self._model.text()  # the text then gives it its model
 
     def __setstate__(self, text: str) -> None:
         self._model = _engine.Model.parse(text)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Model) and self._model.text(1) == other._model.text(1)
+        return isinstance(other, Model) and self._model.text() == other._model.text()
 
     def __repr__(self) -> str:
         title = f" {self._model.title!r}" if self._model.title else ""

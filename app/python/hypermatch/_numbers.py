@@ -13,8 +13,6 @@ import numpy as np
 from hypermatch._labels import dictionary_of, is_pandas
 from hypermatch._records import InputError
 
-FORMAT_VERSION = 3
-
 Number = int | float | Fraction | Decimal | str
 """A string is an expression, such as "sqrt(2) * load". A float is taken as it is printed, so 0.1 is one tenth."""
 

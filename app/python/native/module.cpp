@@ -5,6 +5,7 @@
 #include "app/python/native/threads.h"
 #include "app/python/native/values.h"
 #include "engine/base/system/atomic_file.h"
+#include "engine/formats/hmatch_upgrade.h"
 #include "engine/model/edits.h"
 #include "engine/model/source_edits.h"
 #include "engine/presentation/answers/sweep_table.h"
@@ -193,6 +194,7 @@ NB_MODULE(_engine, module) { // NOLINT(performance-unnecessary-value-param)
     defineModel(module);
     defineCall(module);
     module.attr("version") = HYPERMATCH_VERSION;
+    module.attr("format_version") = hm::hmatch::newestVersion;
     module.attr("corner_words") = std::string(hm::cornerWords);
     module.def("name_for_label", &nameForLabel);
     module.def("flags_of", &hm::commands::flagsOf);

@@ -28,7 +28,7 @@ public:
 
     Pieces(const std::string& path, const LogOptions& options, std::vector<Warning>& warnings) {
         if (extensionOf(path) != "xlsx" && extensionOf(path) != "xlsm") {
-            blocks_.emplace(path, options.encoding, warnings);
+            blocks_.emplace(path, options.encoding);
             return;
         }
         const auto holdsRows = [](const Sheet& cells) {
@@ -434,15 +434,13 @@ LoadedLog readLog(const std::string& path, const LogOptions& options, const Stop
         return readPieces([&](std::vector<Warning>& warnings) { return Pieces(path, options, warnings); }, options,
                           stop, progress);
     });
-    std::vector<Warning> ignored;
-    loaded.log.title = decodeText(fileNameOf(path), ignored);
+    loaded.log.title = decodeLoosely(fileNameOf(path));
     return loaded;
 }
 
 LoadedLog readLogText(std::string_view text, const LogOptions& options) {
-    return readPieces(
-        [&](std::vector<Warning>& warnings) { return Pieces(decodeAs(text, warnings, options.encoding)); }, options, {},
-        {});
+    return readPieces([&](std::vector<Warning>&) { return Pieces(decodeText(text, options.encoding)); }, options, {},
+                      {});
 }
 
 Strings logHeadings(const std::string& path, const LogOptions& options) {

@@ -20,6 +20,7 @@ struct LogOptions {
     /// "dmy" or "mdy".
     std::string dates;
     std::string sheet;
+    /// UTF-8 if it is empty.
     std::string encoding;
     /// Rows that cannot be read, or whose time is far from all others, are then named in a warning. Otherwise they
     /// refuse the log.

@@ -1,20 +1,26 @@
 #pragma once
 
+#include "engine/base/system/converter.h"
 #include "engine/base/system/files.h"
 
-#include <memory>
 #include <optional>
 #include <vector>
 
-// From bytes to UTF-8. iconv and utf8proc stay behind this header.
+// From bytes to UTF-8. An encoding is UTF-8 where its name is empty. utf8proc stays behind this header.
 namespace hm {
 
-/// UTF-8 with \n line ends, from UTF-8, UTF-16, UTF-32, the encoding that the file declares or, with a warning,
-/// Windows-1252.
-std::string decodeText(std::string_view bytes, std::vector<Warning>& warnings, const std::string& declared = {});
+/// UTF-8 with no byte-order mark and with \n line ends. Throws InputError, with the first line that does not fit.
+std::string decodeText(std::string_view bytes, const std::string& encoding = {});
+/// For the shards of a sweep. It warns of nothing.
+inline std::string decodeText(std::string_view bytes, std::vector<Warning>&) {
+    return decodeText(bytes);
+}
 
-/// The same in an encoding that the user has named, if any. Throws InputError if it is unknown or does not fit.
-std::string decodeAs(std::string_view bytes, std::vector<Warning>& warnings, const std::string& encoding);
+/// Only to be shown: each byte that does not fit becomes U+FFFD.
+std::string decodeLoosely(std::string_view bytes, const std::string& encoding = {});
+
+/// Whether it is sound UTF-8, with no zero byte.
+bool isUtf8Text(std::string_view bytes);
 
 /// Half a surrogate pair becomes a question mark.
 std::string utf8From(std::u16string_view units);
@@ -22,11 +28,27 @@ std::string utf8From(std::u16string_view units);
 /// The same for all texts that differ only in letter case, or in how their accents and spaces are encoded.
 std::string folded(const std::string& text);
 
-/// A text file too large to hold, as blocks of UTF-8 with \n line ends.
+/// Does what `decodeText` does, to one part of a file after another.
+class Decoder {
+public:
+    explicit Decoder(std::string encoding);
+
+    std::string decode(std::string_view bytes, bool endsFile);
+
+private:
+    std::string encoding_;
+    Converter converter_;
+    /// A letter that the last part cut off.
+    std::string unfinished_;
+    long long line_ = 1;
+    bool started_ = false;
+    bool afterReturn_ = false;
+};
+
+/// A text file too large to hold, in decoded blocks. Each method may throw InputError.
 class TextBlocks {
 public:
-    /// Throws InputError.
-    TextBlocks(const std::string& path, std::string encoding, std::vector<Warning>& warnings);
+    TextBlocks(const std::string& path, std::string encoding);
 
     /// Nothing at the end.
     std::optional<std::string> next();
@@ -35,11 +57,9 @@ public:
 
 private:
     FileBlocks file_;
-    std::string encoding_;
-    std::shared_ptr<class Decoder> decoder_;
+    Decoder decoder_;
     std::string block_;
     double done_ = 0;
-    bool afterReturn_ = false;
 };
 
 } // namespace hm

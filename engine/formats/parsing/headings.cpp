@@ -76,8 +76,9 @@ bool meansInitialAmount(std::string_view heading) {
 
 std::optional<int> propertyCalled(std::string_view heading) {
     const std::string word = lowerCase(trimmed(heading.substr(0, heading.find('('))));
-    const auto* const found = std::ranges::find(version2Keys, word == "holding cost" ? "cost" : word);
-    return found == version2Keys.end() ? std::nullopt : std::optional(static_cast<int>(found - version2Keys.begin()));
+    const auto* const found = std::ranges::find(classProperties, word == "holding cost" ? "cost" : word);
+    return found == classProperties.end() ? std::nullopt
+                                          : std::optional(static_cast<int>(found - classProperties.begin()));
 }
 
 bool headsNoHyperedge(std::string_view heading) {

@@ -30,7 +30,7 @@ bool meansQuantity(std::string_view heading);
 bool meansRate(std::string_view heading);
 bool meansInitialAmount(std::string_view heading);
 
-/// Its place in `version2Keys`. A unit in brackets may follow.
+/// Its place in `classProperties`. A unit in brackets may follow.
 std::optional<int> propertyCalled(std::string_view heading);
 
 /// Whether, in a matrix, it heads something other than a hyperedge: the rates, the costs or remarks, for example.

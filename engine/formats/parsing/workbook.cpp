@@ -46,8 +46,7 @@ public:
             unpacked_ += static_cast<std::size_t>(got);
             if (unpacked_ > limits::fileBytes) refuseAsTooLarge();
         }
-        std::vector<Warning> ignored;
-        return within(name, [&] { return parseXml(text, ignored); });
+        return within(name, [&] { return parseXml(text); });
     }
 
 private:

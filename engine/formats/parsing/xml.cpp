@@ -5,7 +5,7 @@
 
 #include <expat.h>
 
-#include <regex>
+#include <memory>
 
 namespace hm {
 namespace {
@@ -20,13 +20,6 @@ constexpr auto columnOfParser = XML_GetCurrentColumnNumber;
 
 std::string localName(std::string_view name) {
     return lowerCase(name.substr(name.rfind(':') + 1));
-}
-
-std::string declaredEncoding(std::string_view bytes) {
-    static const std::regex declaration(R"(^\s*<\?xml[^>]*encoding=["']([-\w]+))");
-    const std::string start(bytes.substr(0, 200));
-    std::smatch match;
-    return std::regex_search(start, match, declaration) ? match.str(1) : "";
 }
 
 class XmlReader {
@@ -106,8 +99,8 @@ const Element* Element::child(std::string_view childName) const {
     return found == children.end() ? nullptr : &*found;
 }
 
-Element parseXml(std::string_view bytes, std::vector<Warning>& warnings) {
-    const std::string text = decodeText(bytes, warnings, declaredEncoding(bytes));
+Element parseXml(std::string_view bytes) {
+    const std::string text = decodeText(bytes);
     const auto start = text.find_first_not_of(" \t\n");
     if (start == std::string::npos) throw InputError("the file is empty");
     const auto skippedLines = static_cast<int>(std::ranges::count(std::string_view(text).substr(0, start), '\n'));

@@ -22,6 +22,6 @@ struct Element {
 };
 
 /// Throws InputError. Entities are never fetched, and a file that declares its own is refused.
-Element parseXml(std::string_view bytes, std::vector<Warning>& warnings);
+Element parseXml(std::string_view bytes);
 
 } // namespace hm

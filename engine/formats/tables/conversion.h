@@ -18,6 +18,7 @@ struct ReadOptions {
     /// By its role in that shape, a column's heading or its number from 1.
     Options columns;
     std::string sheet;
+    /// UTF-8 if it is empty.
     std::string encoding;
     /// Whether a workbook's hidden rows and columns are left out.
     bool skipHidden = false;

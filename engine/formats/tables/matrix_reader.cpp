@@ -49,7 +49,7 @@ private:
         std::string_view text;
         Cell cell;
     };
-    /// What a row or a column holds. The last four are in the order of `version2Keys`.
+    /// What a row or a column holds. The last four are in the order of `classProperties`.
     enum class Holds : char { Weights, Rewards, Rates, Initial, Cost, Patience, Capacity, Penalty };
     struct Line {
         Holds holds = Holds::Weights;
@@ -310,7 +310,7 @@ private:
             if (!rateToCome_) return once(static_cast<Holds>(static_cast<int>(Holds::Cost) + *property), heading);
             warnings_.push_back({format("The column {} stands before \"rate\", and was taken for a hyperedge. If it "
                                         "gives each class's {}, move it after that.",
-                                        inQuotes(heading.text), version2Keys[*property])});
+                                        inQuotes(heading.text), classProperties[*property])});
         }
         if (lowerCase(heading.text) == "rate") return once(Holds::Rates, heading);
         if (lowerCase(heading.text) == "initial") return once(Holds::Initial, heading);
@@ -342,7 +342,7 @@ private:
         const auto [number, value] = numbers_.read(sheet_, cell);
         if (value < 0)
             refuseCell(cell, format("a {} cannot be negative",
-                                    version2Keys[static_cast<int>(column) - static_cast<int>(Holds::Cost)]));
+                                    classProperties[static_cast<int>(column) - static_cast<int>(Holds::Cost)]));
         if (column == Holds::Patience)
             item.patience = NumberOrLaw{.fixed = number};
         else

@@ -16,7 +16,7 @@ std::string cellFor(const Number& number, const Problem& problem) {
     return shown.quoted && !fraction ? "'" + shown.text : shown.text;
 }
 
-/// By class, its cells under `version2Keys`.
+/// By class, its cells under `classProperties`.
 std::vector<Strings> propertyCells(const Model& model, const Problem& problem) {
     std::vector<Strings> rows;
     const auto cell = [&](const std::optional<Number>& number) { return number ? cellFor(*number, problem) : ""; };
@@ -57,10 +57,10 @@ Written writeMatrix(const Model& model, char delimiter) {
     if (withInitial) header.emplace_back("initial");
     const std::vector<Strings> properties = propertyCells(model, problem);
     std::vector<int> used;
-    for (int k = 0; k < count(version2Keys); ++k)
+    for (int k = 0; k < count(classProperties); ++k)
         if (std::ranges::any_of(properties, [&](const Strings& row) { return !row[k].empty(); })) {
             used.push_back(k);
-            header.emplace_back(version2Keys[k]);
+            header.emplace_back(classProperties[k]);
         }
     std::string text = sheetLine(header, delimiter);
     for (int v = 0; v < problem.classes(); ++v) {

@@ -114,7 +114,7 @@ struct OpenTable {
         if (!workbook && !options.sheet.empty()) throw InputError("only a workbook has sheets");
         Worksheet source = workbook ? readWorksheet(bytes, options.sheet, options.skipHidden, holdsTable) : Worksheet();
         warnings = std::move(source.warnings);
-        text = workbook ? rulesIn(source.cells) : decodeAs(bytes, warnings, options.encoding);
+        text = workbook ? rulesIn(source.cells) : decodeText(bytes, options.encoding);
         if (options.shape == "rules" || (options.shape.empty() && looksLikeRules(text))) {
             plan.shape = &shapeCalled("rules");
             if (std::ranges::any_of(source.cells.rows, [](const Sheet::Row& row) { return row.size() > 1; }))

@@ -16,8 +16,8 @@ Converter converterFrom(const std::string& encoding) {
     return [state](std::string_view& bytes, std::string& text) {
         std::array<char, 1 << 14> block{};
         int fault = E2BIG;
-        while (fault == E2BIG && !bytes.empty()) {
-            char* next = const_cast<char*>(bytes.data()); // iconv only reads them
+        while (fault == E2BIG) {
+            char* next = bytes.empty() ? nullptr : const_cast<char*>(bytes.data()); // iconv only reads them
             std::size_t left = bytes.size();
             char* out = block.data();
             std::size_t room = block.size();

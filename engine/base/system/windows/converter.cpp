@@ -13,9 +13,10 @@ namespace {
 /// Of a name in lower case with no punctuation; 0 if there is none.
 UINT codePageCalled(const std::string& name) {
     static const std::map<std::string, UINT> named{
-        {"utf8", CP_UTF8}, {"gbk", 936},      {"gb18030", 54936},  {"big5", 950},      {"eucjp", 20932},
-        {"koi8r", 20866},  {"koi8u", 21866},  {"ascii", 20127},    {"usascii", 20127}, {"latin1", 28591},
-        {"latin2", 28592}, {"latin9", 28605}, {"macintosh", 10000}};
+        {"utf8", CP_UTF8},    {"gbk", 936},      {"gb18030", 54936}, {"big5", 950},
+        {"eucjp", 20932},     {"koi8r", 20866},  {"koi8u", 21866},   {"ascii", 20127},
+        {"usascii", 20127},   {"latin1", 28591}, {"latin2", 28592},  {"latin9", 28605},
+        {"macintosh", 10000}, {"shiftjis", 932}, {"euckr", 949},     {"gb2312", 936}};
     if (named.contains(name)) return named.at(name);
     for (const auto& [start, first] :
          {std::pair<std::string_view, UINT>{"cp", 0}, {"windows", 0}, {"ibm", 0}, {"iso8859", 28590}}) {
@@ -45,6 +46,16 @@ bool fromCodePage(UINT page, std::size_t longestLetter, std::string_view& bytes,
     return false;
 }
 
+/// A line at a time, so that all before a faulty line is taken.
+bool linesFromCodePage(UINT page, std::size_t longestLetter, std::string_view& bytes, std::string& text) {
+    for (std::size_t end = bytes.find('\n'); end != std::string_view::npos; end = bytes.find('\n')) {
+        std::string_view line = bytes.substr(0, end + 1);
+        if (!fromCodePage(page, 1, line, text)) return false;
+        bytes.remove_prefix(end + 1);
+    }
+    return fromCodePage(page, longestLetter, bytes, text);
+}
+
 /// UTF-16 or UTF-32, for which Windows has no code page.
 bool fromUnits(std::size_t width, bool bigEndian, std::string_view& bytes, std::string& text) {
     const auto unitAt = [&](std::size_t at) {
@@ -70,7 +81,7 @@ bool fromUnits(std::size_t width, bool bigEndian, std::string_view& bytes, std::
 } // namespace
 
 Converter converterFrom(const std::string& encoding) {
-    const std::string name = replaced(lowerCase(encoding), "-", "");
+    const std::string name = replaced(replaced(lowerCase(encoding), "-", ""), "_", "");
     for (const std::string order : {"", "le", "be"})
         for (const std::size_t width : {2, 4})
             if (name == format("utf{}{}", 8 * width, order))
@@ -81,7 +92,7 @@ Converter converterFrom(const std::string& encoding) {
     const UINT page = codePageCalled(name);
     CPINFO facts{};
     if (page == 0 || !GetCPInfo(page, &facts)) return {};
-    return std::bind_front(fromCodePage, page, facts.MaxCharSize);
+    return std::bind_front(linesFromCodePage, page, facts.MaxCharSize);
 }
 
 } // namespace hm
