@@ -127,9 +127,7 @@ public:
         : result{std::move(given)}, stop_(std::move(stop)), progress_(progress) {}
 
     void run() {
-        if (!study_.tracePath.empty())
-            trace_.emplace(study_.tracePath, study_.facts.problem(), study_.traceEvery,
-                           study_.oneRun ? Strings() : (study_.sweep ? Strings{"point", "policy"} : Strings{"policy"}));
+        if (!study_.tracePath.empty() || study_.keepsTraces) trace_.emplace(study_, result.traces);
         for (const std::string& sentence : optionsWithheld(
                  study_.sweep ? experimentAt(*study_.sweep, study_.runs, study_.sweep->valuesAt(1)) : study_.runs))
             note(sentence, Code::OptionWithheld);
@@ -170,7 +168,7 @@ private:
         note(performance.imprecision, Code::Imprecise);
         note(performance.stopped, Code::RunStopped);
         note(performance.caveat, Code::PolicyFallsShort);
-        if (trace_) traceAgain(study_.facts, study_.runs, performance, {});
+        if (trace_) traceAgain(study_.facts, study_.runs, performance);
         throwIfStopped(stop_);
     }
 
@@ -182,7 +180,7 @@ private:
         for (const Variant& scenario : study_.scenarios) findBottleneck(scenario.facts);
         for (const Performance& performance : result.performances)
             if (trace_ && performance.replications > 0)
-                traceAgain(study_.variants().back().facts, study_.runs, performance, {performance.policy});
+                traceAgain(study_.variants().back().facts, study_.runs, performance);
     }
 
     void findBottleneck(const Facts& facts) {
@@ -212,21 +210,19 @@ private:
         for (const StudyRow& row : result.rows)
             if (trace_ && row.performance.replications > 0)
                 traceAgain(varied.problemAt(model, row.values), experimentAt(varied, study_.runs, row.values),
-                           row.performance, {std::to_string(row.point), row.performance.policy});
+                           row.performance, row.point);
         if (study_.curves && alongModel && !study_.runs.finite && study_.scenarios.empty() && !stop_.stop_requested())
             result.exactCurves = exactCurves(model, varied, study_.runs, stop_);
     }
 
     /// A trace is of the first replication, which is run again for it.
-    void traceAgain(const Facts& facts, const Experiment& runs, const Performance& performance,
-                    const Strings& leading) {
+    void traceAgain(const Facts& facts, const Experiment& runs, const Performance& performance, int point = 0) {
         if (stop_.stop_requested()) return;
         RunSettings settings = settingsFor(runs, *findByName(runs.policies, performance.policy));
         settings.lengthen(performance.lengthened);
         settings.setReview(runs.review, facts.problem());
         Simulation simulation(facts, settings, stop_);
-        if (!leading.empty()) trace_->startRun(leading);
-        trace_->follow(simulation, stop_);
+        trace_->follow(simulation, point, performance.policy, stop_);
     }
 
     const Study& study_ = result.study;

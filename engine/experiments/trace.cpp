@@ -4,27 +4,40 @@
 
 namespace hm {
 
-Trace::Trace(const std::string& path, const Problem& problem, std::int64_t every, Strings leading)
-    : file_(path), every_(every) {
-    leading.insert(leading.end(), {"step", "time"});
-    std::ranges::transform(problem.classNames, std::back_inserter(leading), guardedName);
-    file_.write(forSpreadsheets(sheetLine(leading)));
+Trace::Trace(const Study& study, std::vector<TracedRun>& kept) : study_(study), kept_(kept) {
+    if (study.tracePath.empty()) return;
+    Strings headings{"step", "time"};
+    std::ranges::transform(study.facts.problem().classNames, std::back_inserter(headings), guardedName);
+    file_.emplace(study.tracePath).write(forSpreadsheets(leading("point", "policy") + sheetLine(headings)));
 }
 
-void Trace::startRun(const Strings& leading) {
-    leading_ = replaced(sheetLine(leading), "\n", ",");
+std::string Trace::leading(const std::string& point, const std::string& policy) const {
+    if (study_.oneRun) return "";
+    return replaced(sheetLine(study_.sweep ? Strings{point, policy} : Strings{policy}), "\n", ",");
 }
 
-void Trace::note(const Simulation& simulation) {
-    if (simulation.steps() % every_ != 0) return;
-    row_ = leading_;
-    row_ += format("{},{}", simulation.steps(), simulation.time());
-    for (int v = 0; v < simulation.network().problem.classes(); ++v) row_ += format(",{}", simulation.queue(v));
-    file_.write(row_ += '\n');
+void Trace::follow(Simulation& simulation, int point, const std::string& policy, const Stop& stop) {
+    const int classes = simulation.network().problem.classes();
+    const std::string start = leading(std::to_string(point), policy);
+    if (!file_) kept_.push_back({point, policy});
+    std::string row;
+    simulation.finish(stop, {}, [&](const StepRecord&) {
+        if (simulation.steps() % study_.traceEvery != 0) return;
+        if (file_) {
+            row = format("{}{},{}", start, simulation.steps(), simulation.time());
+            for (int v = 0; v < classes; ++v) row += format(",{}", simulation.queue(v));
+            file_->write(row += '\n');
+        } else {
+            TracedRun& run = kept_.back();
+            run.steps.push_back(simulation.steps());
+            run.times.push_back(simulation.time());
+            for (int v = 0; v < classes; ++v) run.queues.push_back(simulation.queue(v));
+        }
+    });
 }
 
-void Trace::follow(Simulation& simulation, const Stop& stop) {
-    simulation.finish(stop, {}, [&](const StepRecord&) { note(simulation); });
+void Trace::commit() {
+    if (file_) file_->commit();
 }
 
 } // namespace hm

@@ -1,28 +1,28 @@
 #pragma once
 
 #include "engine/base/system/atomic_file.h"
+#include "engine/requests/study.h"
 #include "engine/simulation/simulation.h"
 
 namespace hm {
 
-/// Writes the queues as CSV while a run goes, in constant memory. The file takes its name on `commit`.
+/// Notes the queues while a study's runs go: as CSV, in constant memory, if it names a file, and else in `kept`.
 class Trace {
 public:
-    /// A row is written for every `every`th step. `leading` names columns that tell several runs apart.
-    Trace(const std::string& path, const Problem& problem, std::int64_t every, Strings leading = {});
+    Trace(const Study& study, std::vector<TracedRun>& kept);
 
-    void startRun(const Strings& leading);
-    /// Runs to the end, noting each step.
-    void follow(Simulation& simulation, const Stop& stop);
-    void commit() { file_.commit(); }
+    /// Runs to the end. `point` is a sweep's.
+    void follow(Simulation& simulation, int point, const std::string& policy, const Stop& stop);
+    /// The file takes its name.
+    void commit();
 
 private:
-    void note(const Simulation& simulation);
+    /// Those of these two that tell the study's runs apart, as the start of a line.
+    [[nodiscard]] std::string leading(const std::string& point, const std::string& policy) const;
 
-    AtomicFile file_;
-    std::int64_t every_;
-    std::string leading_;
-    std::string row_;
+    const Study& study_;
+    std::vector<TracedRun>& kept_;
+    std::optional<AtomicFile> file_;
 };
 
 } // namespace hm

@@ -80,6 +80,8 @@ struct Study {
     bool curves = false;
     /// A CSV file for the queues at every so many steps, in the first replication of each policy.
     std::string tracePath;
+    /// With no such file, whether the result is to hold them.
+    bool keepsTraces = false;
     std::int64_t traceEvery = 1;
     /// The least cost, if it is known already. Otherwise a comparison finds it where that is cheap.
     std::optional<Stationary::Answer> optimum;
@@ -113,6 +115,17 @@ struct ExactCurve {
     std::map<double, Performance> answers;
 };
 
+/// The queues of one run, at every so many steps.
+struct TracedRun {
+    /// Of a sweep.
+    int point = 0;
+    std::string policy;
+    std::vector<std::int64_t> steps;
+    std::vector<double> times;
+    /// By step, and then by class.
+    std::vector<double> queues;
+};
+
 struct StudyResult {
     /// With its defaults filled in.
     Study study;
@@ -134,6 +147,7 @@ struct StudyResult {
     std::vector<ExactCurve> exactCurves;
     /// If its history was wanted.
     std::optional<RunView> run;
+    std::vector<TracedRun> traces;
 
     /// Null if it is not finished.
     [[nodiscard]] const StudyRow* rowAt(int point, int contender) const;
