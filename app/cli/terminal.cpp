@@ -1,6 +1,5 @@
 #include "app/cli/terminal.h"
 
-#include "app/commands/remedies.h"
 #include "engine/base/system/terminal.h"
 #include "widgets/export/model_export.h"
 #include "widgets/export/report.h"
@@ -37,10 +36,6 @@ void startGraphics() {
 
 } // namespace
 
-std::string Terminal::withRemedy(const Diagnostic& diagnostic) const {
-    return withFlag(diagnostic);
-}
-
 std::vector<Format> Terminal::formats() {
     if (!arguments.out.empty() && !formatFor(dataFormats(), arguments.out)) startGraphics();
     return allFormats();
@@ -53,12 +48,13 @@ std::string Terminal::reportBytes(const Model& subject) {
 }
 
 std::optional<Paper> Terminal::plotPaper() const {
+    if (arguments.plot.empty() && !arguments.map.empty()) throw InputError("--map needs --plot");
     if (arguments.plot.empty()) return std::nullopt;
     checkFigurePath(arguments.plot);
     if (!arguments.preset.empty()) return *findByName(paperPresets(), arguments.preset);
-    const Strings sides = split(arguments.size, 'x');
-    if (sides.size() != 2) throw InputError(format("--size needs WIDTHxHEIGHT, not {}", inQuotes(arguments.size)));
-    const auto side = [&](int k) { return static_cast<int>(whole("--size", sides[k], 200, 16000)); };
+    const Strings& sides = arguments.size;
+    if (sides.size() != 2) throw InputError(format("--size needs WIDTHxHEIGHT, not {}", inQuotes(join(sides, "x"))));
+    const auto side = [&](int k) { return static_cast<int>(whole("size", sides[k], 200, 16000)); };
     return Paper::ofPixels({side(0), side(1)});
 }
 
@@ -68,7 +64,7 @@ void Terminal::offerPlot(FigureMaker make) {
     Figure figure = make({}, {});
     figure.legend = paper->legend;
     startGraphics();
-    saveFigure(dressed(std::move(figure)), arguments.plot, *paper, arguments.plotSource);
+    saveFigure(dressed(std::move(figure)), arguments.plot, *paper, !arguments.noSource);
 }
 
 void Terminal::expectPartialAnswer() {

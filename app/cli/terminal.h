@@ -8,13 +8,14 @@
 
 namespace hm::commands {
 
+/// Nothing if it only asked for help or the version, which are then printed. Throws InputError.
+std::optional<Arguments> parseArguments(const Strings& words);
+
 /// Answers on standard output, and says all else on standard error.
 class Terminal final : public Console {
 public:
-    using Console::Console;
+    explicit Terminal(Arguments given) : Console(std::move(given), asFlag) {}
 
-    [[nodiscard]] std::string spelt(std::string_view words) const override { return std::string(words); }
-    [[nodiscard]] std::string withRemedy(const Diagnostic& diagnostic) const override;
     std::vector<Format> formats() override;
     std::string reportBytes(const Model& subject) override;
     void checkPlot() const override { std::ignore = plotPaper(); }

@@ -1,6 +1,6 @@
 hypermatch_sources(command_sources)
 add_library(hypermatch_commands STATIC ${command_sources})
-target_link_libraries(hypermatch_commands PUBLIC hypermatch_engine PRIVATE CLI11::CLI11)
+target_link_libraries(hypermatch_commands PUBLIC hypermatch_engine INTERFACE CLI11::CLI11)
 hypermatch_unity(hypermatch_commands)
 hypermatch_loadable(hypermatch_commands)
 hypermatch_optimise(hypermatch_commands 1)

@@ -1,33 +1,35 @@
 #pragma once
 
+#include "engine/formats/formats.h"
 #include "engine/formats/logs/log_reader.h"
 
-#include <optional>
+#include <set>
 
 namespace hm::commands {
 
-/// The command line, as typed. Numbers stay text, since they are read as expressions.
+/// In the order that they were given.
+template <class Value>
+using ByName = std::vector<std::pair<std::string, Value>>;
+
+/// The values of the options, with their defaults. Numbers stay text, since they may use the model's parameters.
 struct Arguments {
     std::string command;
+    /// The names of the options that were given, even as empty.
+    std::set<std::string> given;
     std::string model;
-    Strings set;
-    bool transpose = false;
-    bool flipSigns = false;
-    bool skipHidden = false;
-    std::string shape;
-    Strings columns;
-    std::string sheet;
-    std::string encoding;
+    ByName<std::string> set;
+    ReadOptions reading;
+    ByName<std::string> columns;
     bool json = false;
 
     std::string margin = "0.1";
     std::string budget = "5";
     std::string effort = "1";
-    Strings support;
-    std::string region;
+    std::vector<Strings> support;
+    Strings region;
 
     std::string policy;
-    Strings options;
+    ByName<std::string> options;
     std::string objective;
     std::string steps;
     std::string time;
@@ -43,23 +45,26 @@ struct Arguments {
     std::string traceEvery = "1";
     std::string plot;
     std::string plotKind = "queues";
-    std::string size = "1600x1000";
+    std::string logPlotKind = "stretches";
+    Strings size{"1600", "1000"};
     std::string preset;
     std::string legend;
     std::string xScale;
     std::string yScale;
-    /// The title, the labels and the caption that were given, by their flags. An empty one is left out of the plot.
-    std::map<std::string, std::string> plotTexts;
-    bool plotSource = true;
+    std::string title;
+    std::string xLabel;
+    std::string yLabel;
+    std::string caption;
+    bool noSource = false;
 
     std::string states = "1000000";
     std::string solverMemory = "1024";
-    std::string map;
+    Strings map;
 
     Strings policies;
     std::string replications;
     std::string threads = "0";
-    Strings vary;
+    ByName<Strings> vary;
     std::string against;
     std::string measure;
     std::string xMeasure;
@@ -67,25 +72,16 @@ struct Arguments {
     bool finite = false;
     std::string points = "20";
     std::string passes;
-    std::string shard = "1/1";
+    Strings shard{"1", "1"};
     std::string out;
     Strings tables;
 
     std::string log;
     LogOptions logOptions;
     std::string ties = "separate";
-    Strings renames;
+    ByName<std::string> renames;
     bool tablesOnly = false;
     std::string schedules;
 };
-
-/// Nothing if it only asked for help or the version, which are then printed. Throws InputError.
-std::optional<Arguments> parseArguments(const Strings& words);
-
-/// The same for a program, whose words are known to be a command with its own flags. A refusal suggests no help.
-Arguments parseCall(const Strings& words);
-
-/// Each flag of a command, without its dashes, and whether it takes a value.
-std::map<std::string, bool> flagsOf(const std::string& command);
 
 } // namespace hm::commands

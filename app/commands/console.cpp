@@ -18,23 +18,21 @@ PolicyChoice Console::policyCalled(const std::string& name) const {
 }
 
 void Console::load() {
-    ReadOptions options{arguments.transpose, arguments.flipSigns, arguments.shape,     {},
-                        arguments.sheet,     arguments.encoding,  arguments.skipHidden};
-    for (const std::string& column : arguments.columns) options.columns.insert(assignment("--column", column));
+    ReadOptions options = arguments.reading;
+    options.columns.insert(arguments.columns.begin(), arguments.columns.end());
     Loaded loaded = open(arguments.model, options);
     sayHowRead(loaded.reading);
     model = std::move(loaded.model);
     try {
-        for (const std::string& setting : arguments.set) {
-            const auto [name, value] = assignment("--set", setting);
+        for (const auto& [name, value] : arguments.set) {
             if (trimmed(value).empty()) throw InputError(format("{} needs a value", inQuotes(name)));
             Factor::named(model, name).setAsTyped(model, Number::typed(value));
         }
         problem = compile(model);
     } catch (const InputError& error) {
-        const std::string flag = spelt("--set") + " ";
-        throw InputError(
-            format("{}: with {}{}: {}", arguments.model, flag, join(arguments.set, " " + flag), error.what()));
+        Strings settings;
+        for (const auto& [name, value] : arguments.set) settings.push_back(spell_({"set", value, name}));
+        throw InputError(format("{}: with {}: {}", arguments.model, listed(settings), error.what()));
     }
     if (const std::string& unit = arguments.logOptions.unit; !unit.empty() && !arguments.log.empty()) {
         within(arguments.model, [&] { convertToUnit(model, unit); });
@@ -54,15 +52,12 @@ void Console::load() {
 ArrivalLog Console::loadLog() {
     LogOptions options = arguments.logOptions;
     options.tiesAreBatches = arguments.ties == "batch";
-    options.encoding = arguments.encoding;
-    options.skipHidden = arguments.skipHidden;
+    options.encoding = arguments.reading.encoding;
+    options.skipHidden = arguments.reading.skipHidden;
     if (options.unit.empty()) options.unit = model.unit;
-    if (arguments.model.empty() && options.sheet.empty()) options.sheet = arguments.sheet;
+    if (arguments.model.empty() && options.sheet.empty()) options.sheet = arguments.reading.sheet;
     LoadedLog loaded = readLog(arguments.log, options, stop(), [this](double share) { progress(share); });
-    for (const std::string& change : arguments.renames) {
-        const auto [logged, name] = assignment("--rename", change);
-        loaded.log.rename(logged, name);
-    }
+    for (const auto& [logged, name] : arguments.renames) loaded.log.rename(logged, name);
     sayHowRead(loaded.reading);
     warn(loaded.warnings);
     return std::move(loaded.log);
@@ -81,7 +76,7 @@ void Console::warn(const std::string& text) {
 }
 
 void Console::warn(const std::vector<Warning>& warnings) {
-    for (const Warning& warning : warnings) warn(withRemedy(warning));
+    for (const Warning& warning : warnings) warn(withFlag(warning, spell_));
 }
 
 void Console::answer(Json json, const Report& report, const std::string& after) {
@@ -90,41 +85,35 @@ void Console::answer(Json json, const Report& report, const std::string& after) 
     showAnswer(std::move(json), report, after);
 }
 
-Rational Console::number(std::string_view flag, const std::string& text) const {
-    return within(format("{} {}", spelt(flag), inQuotes(text)),
+Rational Console::number(const std::string& option, const std::string& text) const {
+    return within(format("{} {}", spelt(option), inQuotes(text)),
                   [&] { return evaluate(text, problem.parameters).number; });
 }
 
-std::uint64_t Console::whole(std::string_view flag, const std::string& text, std::uint64_t least,
-                             std::uint64_t most) const {
-    const Rational value = number(flag, text);
+std::uint64_t Console::whole(const std::string& option, const std::string& text, std::uint64_t least,
+                             std::uint64_t most, const std::string& part) const {
+    const Rational value = number(option, text);
     if (value.get_den() != 1 || value < Integer(std::to_string(least)) || value > Integer(std::to_string(most)))
-        throw InputError(
-            format("{} must be a whole number from {} to {}, not {}", spelt(flag), least, most, inQuotes(text)));
+        throw InputError(format("{}{} must be a whole number from {} to {}, not {}", part.empty() ? "" : part + " of ",
+                                spelt(option), least, most, inQuotes(text)));
     return std::stoull(value.get_str());
-}
-
-std::pair<std::string, std::string> Console::assignment(std::string_view flag, const std::string& text) const {
-    const auto sign = text.rfind('=');
-    if (sign == std::string::npos) throw InputError(format("{} needs NAME=VALUE, not {}", spelt(flag), inQuotes(text)));
-    return {text.substr(0, sign), text.substr(sign + 1)};
 }
 
 std::optional<double> Console::precision() const {
     const std::string& text = arguments.precision;
     if (text.empty()) return std::nullopt;
-    const Rational share = text.ends_with('%') ? Rational(number("--precision", text.substr(0, text.size() - 1)) / 100)
-                                               : number("--precision", text);
+    const Rational share = text.ends_with('%') ? Rational(number("precision", text.substr(0, text.size() - 1)) / 100)
+                                               : number("precision", text);
     if (sgn(share) <= 0 || share >= 1)
-        throw InputError(spelt("--precision is a share of the mean, between 0 and 1, such as 0.05 or 5%"));
+        throw InputError(spelt("precision") + " is a share of the mean, between 0 and 1, such as 0.05 or 5%");
     return toDouble(share);
 }
 
-std::optional<std::pair<int, int>> Console::twoClasses(std::string_view flag, const std::string& text) const {
-    const auto pair = namedPair(text, ',', problem.classNames, problem.classNames);
-    if (!pair && !text.empty())
-        throw InputError(format("{} {}: this is not CLASS,CLASS. The classes are {}", spelt(flag), inQuotes(text),
-                                listed(problem.classNames)));
+std::optional<std::pair<int, int>> Console::twoClasses(const std::string& option, const Strings& parts) const {
+    const auto pair = namedPair(parts, ",", problem.classNames, problem.classNames);
+    if (!pair && !join(parts, ",").empty())
+        throw InputError(format("{} {}: these are not two classes. The classes are {}", spelt(option),
+                                inQuotes(join(parts, ",")), listed(problem.classNames)));
     return pair;
 }
 
@@ -136,9 +125,9 @@ RunChoice Console::runChoice(const std::string& fallback) const {
         choice.policy = name;
     }
     if (!arguments.seed.empty())
-        choice.seed = whole("--seed", arguments.seed, 0, std::numeric_limits<std::uint64_t>::max());
+        choice.seed = whole("seed", arguments.seed, 0, std::numeric_limits<std::uint64_t>::max());
     if (!arguments.review.empty()) {
-        choice.irregular = choice.irregular && number("--review", arguments.review) > 0;
+        choice.irregular = choice.irregular && number("review", arguments.review) > 0;
         choice.review = arguments.review;
     }
     choice.irregular = choice.irregular || arguments.irregular;
@@ -148,10 +137,7 @@ RunChoice Console::runChoice(const std::string& fallback) const {
 
 Options Console::optionsGiven() const {
     Options options;
-    for (const std::string& option : arguments.options) {
-        const auto [key, value] = assignment("--option", option);
-        options[key] = value;
-    }
+    for (const auto& [key, value] : arguments.options) options[key] = value;
     return options;
 }
 
@@ -160,7 +146,7 @@ RunSettings Console::runSettings(const RunChoice& choice) {
     settings.policy = policyCalled(settings.policy.name);
     for (const auto& [key, value] : optionsGiven()) settings.options[key] = value;
     // In discrete time the file's review is passed over, but a flag's is refused.
-    if (!arguments.review.empty()) settings.review = number("--review", arguments.review);
+    if (!arguments.review.empty()) settings.review = number("review", arguments.review);
     settings.irregular = settings.irregular || arguments.irregular;
     settings.brief.onLearning = std::make_shared<const std::function<void(double)>>(
         [this](double share) { progress("learning prices", share); });
@@ -168,15 +154,15 @@ RunSettings Console::runSettings(const RunChoice& choice) {
 }
 
 Figure Console::dressed(Figure figure) const {
-    for (const auto& [flag, text] : {std::pair{"--title", &figure.title},
-                                     {"--x-label", &figure.xLabel},
-                                     {"--y-label", &figure.yLabel},
-                                     {"--caption", &figure.caption}})
-        if (arguments.plotTexts.contains(flag)) *text = arguments.plotTexts.at(flag);
+    if (arguments.given.contains("title")) figure.title = arguments.title;
+    if (arguments.given.contains("x-label")) figure.xLabel = arguments.xLabel;
+    if (arguments.given.contains("y-label")) figure.yLabel = arguments.yLabel;
+    if (arguments.given.contains("caption")) figure.caption = arguments.caption;
     for (const auto& [scale, isLog] : {std::pair{&arguments.xScale, &figure.logX}, {&arguments.yScale, &figure.logY}}) {
         if (scale->empty() || *isLog == (*scale == "log")) continue;
         if (!figure.zLabel.empty())
-            throw InputError(spelt("a heat map has the scales of its grid. Add :log to --vary, or leave it off"));
+            throw InputError(format(
+                "a heat map has the scales of its grid. End a range of {} with log, or leave that off", spelt("vary")));
         *isLog = *scale == "log";
     }
     const auto place = std::ranges::find(legendPlaces(), arguments.legend);
@@ -191,28 +177,42 @@ void Console::write(const Model& result, const Format& target) {
 }
 
 void Console::runCommand() {
-    static const std::map<std::string, void (*)(Console&)> commands{{"fit", fit},
-                                                                    {"check", check},
-                                                                    {"analyse", analyse},
-                                                                    {"simulate", simulate},
-                                                                    {"solve", solve},
-                                                                    {"compare", compare},
-                                                                    {"sweep", sweep},
-                                                                    {"merge", merge},
-                                                                    {"recommend", recommend},
-                                                                    {"report", report},
-                                                                    {"convert", convert},
-                                                                    {"examples", listExamples},
-                                                                    {"policies", listPolicies}};
     checkOutputs(*this);
-    commands.at(arguments.command)(*this);
+    findByName(allCommands(), arguments.command)->run(*this);
 }
 
-std::optional<std::pair<int, int>> namedPair(const std::string& text, char mark, const Strings& firsts,
+const std::vector<Command>& allCommands() {
+    static const std::vector<Command> all{
+        {"check", check, "Say whether the model can be stabilised, with the proof",
+         "check example:tablets --set load=4 --json"},
+        {"analyse", analyse, "Add the three conditions, generalised matchings, ranges and repairs",
+         "analyse example:triangle --support a:ab --support c:bc --region a,b"},
+        {"simulate", simulate, "Make one run", "simulate example:candy --policy longest --steps 1e6 --plot candy.pdf"},
+        {"compare", compare, "Rank policies on the same arrivals",
+         "compare example:bicycles --policies maxweight,projection --replications 10"},
+        {"sweep", sweep, "Vary one number, or two on a grid",
+         "sweep example:triangle --vary c=4:8:9 --out sweep.csv --plot sweep.pdf"},
+        {"merge", merge, "Print the table of a sweep from its shards", "merge part1.csv part2.csv"},
+        {"recommend", recommend, "Find the best policy and its options",
+         "recommend example:taxi-stand --out best.hmatch"},
+        {"solve", solve, "Find the long-run means with no simulation, on a small model",
+         "solve example:triangle --policy fcfm"},
+        {"fit", fit, "Make sources from a log of arrivals",
+         "fit orders.csv --model parts.csv --unit day --out line.hmatch"},
+        {"convert", convert, "Write the model in the format of OUT's extension",
+         "convert example:bicycles bicycles.pnml"},
+        {"report", report, "Write a report, with the model's policy and its saved studies",
+         "report example:bicycles --out bicycles.pdf"},
+        {"examples", listExamples, "List the built-in models", "examples"},
+        {"policies", listPolicies, "List the policies and their options", "policies"}};
+    return all;
+}
+
+std::optional<std::pair<int, int>> namedPair(const Strings& parts, std::string_view mark, const Strings& firsts,
                                              const Strings& seconds) {
-    for (auto at = text.find(mark); at != std::string::npos; at = text.find(mark, at + 1)) {
-        const auto first = std::ranges::find(firsts, text.substr(0, at));
-        const auto second = std::ranges::find(seconds, text.substr(at + 1));
+    for (int k = 1; k < count(parts); ++k) {
+        const auto first = std::ranges::find(firsts, join(Strings(parts.begin(), parts.begin() + k), mark));
+        const auto second = std::ranges::find(seconds, join(Strings(parts.begin() + k, parts.end()), mark));
         if (first != firsts.end() && second != seconds.end())
             return std::pair(static_cast<int>(first - firsts.begin()), static_cast<int>(second - seconds.begin()));
     }

@@ -1,15 +1,14 @@
 #pragma once
 
 #include "app/commands/arguments.h"
+#include "app/commands/remedies.h"
 #include "engine/base/report.h"
-#include "engine/formats/formats.h"
 #include "engine/formats/parsing/json.h"
 #include "engine/presentation/figures/figure.h"
 #include "engine/requests/run_settings.h"
+#include "engine/requests/study.h"
 
-#include <set>
-
-// The commands, with their flags. The command line and the Python package both run these, and so agree.
+// The commands. The command line and the Python package both run these, and so agree.
 namespace hm::commands {
 
 /// What an answer's figure is to show. Whatever is empty is as the flags said.
@@ -19,10 +18,16 @@ struct PlotRequest {
 };
 using FigureMaker = std::function<Figure(const PlotRequest&, const Stop&)>;
 
+struct NamedFile {
+    /// What messages call it.
+    std::string role;
+    std::string path;
+};
+
 /// What every command shares: its arguments, its model, and the way that it speaks.
 class Console {
 public:
-    explicit Console(Arguments given) : arguments(std::move(given)) {}
+    Console(Arguments given, Spelling spell) : arguments(std::move(given)), spell_(spell) {}
     Console(const Console&) = delete;
     Console& operator=(const Console&) = delete;
     virtual ~Console() = default;
@@ -45,12 +50,15 @@ public:
     /// The JSON gets the warnings. A person is shown the report, and the text after it.
     void answer(Json json, const Report& report, const std::string& after = {});
 
-    /// The value of a flag, which may be an expression in the model's parameters.
-    [[nodiscard]] Rational number(std::string_view flag, const std::string& text) const;
-    [[nodiscard]] std::uint64_t whole(std::string_view flag, const std::string& text, std::uint64_t least,
-                                      std::uint64_t most) const;
-    /// Splits NAME=VALUE.
-    [[nodiscard]] std::pair<std::string, std::string> assignment(std::string_view flag, const std::string& text) const;
+    /// An option, as this front end's user types it.
+    [[nodiscard]] std::string spelt(const std::string& option, const std::string& value = {}) const {
+        return spell_({option, value});
+    }
+    /// The value of an option, which may be an expression in the model's parameters.
+    [[nodiscard]] Rational number(const std::string& option, const std::string& text) const;
+    /// If the option has several numbers, `part` says which this is.
+    [[nodiscard]] std::uint64_t whole(const std::string& option, const std::string& text, std::uint64_t least,
+                                      std::uint64_t most, const std::string& part = {}) const;
     [[nodiscard]] std::optional<double> precision() const;
     /// The choices in the model's file, each overruled by its flag: --policy, --seed, --review, --irregular and
     /// --objective. The policy "saved" is the file's, as is an empty `fallback`.
@@ -58,8 +66,8 @@ public:
     /// The same with numbers, and with --option.
     RunSettings runSettings(const RunChoice& choice);
     [[nodiscard]] Options optionsGiven() const;
-    /// The value of a flag that is CLASS,CLASS; nothing if it is empty.
-    [[nodiscard]] std::optional<std::pair<int, int>> twoClasses(std::string_view flag, const std::string& text) const;
+    /// Nothing if the option is not given.
+    [[nodiscard]] std::optional<std::pair<int, int>> twoClasses(const std::string& option, const Strings& parts) const;
 
     /// To OUT, saying what the format loses.
     void write(const Model& result, const Format& target);
@@ -69,9 +77,6 @@ public:
 
     // What a front end supplies.
 
-    /// Words of our own, with each flag in them as this front end's user types it.
-    [[nodiscard]] virtual std::string spelt(std::string_view words) const = 0;
-    [[nodiscard]] virtual std::string withRemedy(const Diagnostic& diagnostic) const = 0;
     /// Those that it can write.
     virtual std::vector<Format> formats() = 0;
     /// Of the report on a model, as OUT's extension asks. It refuses before any long work.
@@ -93,10 +98,19 @@ public:
     std::optional<Model> madeModel;
     /// Of a sweep, as CSV.
     std::function<std::string()> makeTable;
+    std::vector<TracedRun> traces;
+
+    // What a program may give, which the command line cannot.
+
+    // Each of these three is found by its name, before any file or built-in policy.
     std::map<std::string, Model> givenModels;
+    std::map<std::string, std::string> givenTables;
     std::vector<PolicyChoice> givenPolicies;
-    /// The files that any of `givenModels` came from.
-    std::map<std::string, std::string> origins;
+    /// The files that those came from. Like the inputs, they are not replaced.
+    std::vector<NamedFile> origins;
+    bool keepsTraces = false;
+    /// Whether to keep all that a figure needs, though none is to be written.
+    bool plotsLater = false;
 
 protected:
     virtual void showReading(const std::string&) {}
@@ -108,14 +122,23 @@ protected:
     std::stop_source stopping_;
 
 private:
+    Spelling spell_;
     Strings readings_;
     Strings warnings_;
     std::set<std::string> said_;
 };
 
-/// Splits "first<mark>second" at whichever mark leaves two known names, since names may hold the mark themselves.
-std::optional<std::pair<int, int>> namedPair(const std::string& text, char mark, const Strings& firsts,
+/// The two known names that the parts make. Names may hold the mark at which the parts were split.
+std::optional<std::pair<int, int>> namedPair(const Strings& parts, std::string_view mark, const Strings& firsts,
                                              const Strings& seconds);
+
+struct Command {
+    std::string name;
+    void (*run)(Console&);
+    std::string help;
+    std::string example;
+};
+const std::vector<Command>& allCommands();
 
 void check(Console& console);
 void analyse(Console& console);

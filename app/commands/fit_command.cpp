@@ -78,7 +78,7 @@ void fit(Console& console) {
     const bool based = !arguments.model.empty();
     if (!based && target && target->read && isOrdinaryFile(arguments.out) && !holdsOnlyArrivals(arguments.out))
         throw InputError(format("{0} would replace all that is in {1}. To change only its arrivals, give it as {2} too",
-                                console.spelt("--out"), arguments.out, console.spelt("--model")));
+                                console.spelt("out"), arguments.out, console.spelt("model")));
     console.checkPlot();
     if (based) console.load();
     const ArrivalLog log = console.loadLog();
@@ -122,10 +122,10 @@ void fit(Console& console) {
         report.push_back(fitCheckSection(check));
     }
     console.offerPlot([habits, log, &console](const PlotRequest& request, const Stop&) {
-        const std::string& kind = request.kind.empty() ? console.arguments.plotKind : request.kind;
+        const std::string& kind = request.kind.empty() ? console.arguments.logPlotKind : request.kind;
         const LogView view =
             kind == "hours" ? LogView::Hours : (kind == "weekdays" ? LogView::Weekdays : LogView::Stretches);
-        return within(console.spelt("--plot-kind"), [&] { return stretchFigure(habits, view, log); });
+        return within(console.spelt("plot-kind"), [&] { return stretchFigure(habits, view, log); });
     });
     console.madeModel = model;
     if (target) {

@@ -10,15 +10,16 @@ namespace hm::commands {
 namespace {
 
 Support namedSupport(const Console& console, const Problem& reduced) {
-    const std::string flag = console.spelt("--support");
+    const std::string flag = console.spelt("support");
     Support support = emptySupport(reduced);
-    for (const std::string& text : console.arguments.support) {
+    for (const Strings& parts : console.arguments.support) {
+        const std::string text = join(parts, ":");
         if (text.empty()) continue;
-        const auto pair = namedPair(text, ':', reduced.classNames, reduced.edgeNames);
+        const auto pair = namedPair(parts, ":", reduced.classNames, reduced.edgeNames);
         if (!pair)
-            throw InputError(
-                format("{} {}: this is not CLASS:HYPEREDGE. The fed classes are {}, and the hyperedges or types {}",
-                       flag, inQuotes(text), listed(reduced.classNames), listed(reduced.edgeNames)));
+            throw InputError(format(
+                "{} {}: these are not a class and a hyperedge. The fed classes are {}, and the hyperedges or types {}",
+                flag, inQuotes(text), listed(reduced.classNames), listed(reduced.edgeNames)));
         const SparseVector& column = reduced.columns[pair->second];
         const auto arc = std::ranges::find(column, pair->first, &Entry::index);
         if (arc == column.end())
@@ -42,18 +43,18 @@ void analyse(Console& console) {
     console.load();
     const Arguments& arguments = console.arguments;
     const Problem& problem = console.problem;
-    const auto plane = console.twoClasses("--region", arguments.region);
-    AnalysisRequest request{.margin = console.number("--margin", arguments.margin)};
+    const auto plane = console.twoClasses("region", arguments.region);
+    AnalysisRequest request{.margin = console.number("margin", arguments.margin)};
     if (request.margin <= 0 || request.margin > 1)
-        throw InputError(console.spelt("--margin must be more than 0 and at most 1"));
-    request.budget.time = std::chrono::seconds(console.whole("--budget", arguments.budget, 1, 1000000));
+        throw InputError(console.spelt("margin") + " must be more than 0 and at most 1");
+    request.budget.time = std::chrono::seconds(console.whole("budget", arguments.budget, 1, 1000000));
     request.onStage = [&](const Analysis& soFar) { console.progress(nextStageName(soFar.reached)); };
     request.onRanges = [&](double share) { console.progress("rate ranges", share); };
     const Analysis analysis = analyseWithTrial(problem, request, console.stop(), console.model.run);
     console.warn(analysis.warnings);
     Json json = analysisAnswer(problem, analysis);
     Report report = fullReport(problem, analysis);
-    if (!arguments.support.empty()) {
+    if (arguments.given.contains("support")) {
         const Problem& reduced = analysis.reduction.reduced;
         const Support support = namedSupport(console, reduced);
         Json answers = Json::object();

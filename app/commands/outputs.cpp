@@ -7,14 +7,6 @@
 namespace hm::commands {
 namespace {
 
-struct NamedFile {
-    /// What messages call it.
-    std::string role;
-    std::string path;
-    /// Of an output, whether a model is written to it. Of an input, whether it is the model that the command changes.
-    bool isTheModel = false;
-};
-
 bool isModelFile(const std::string& path) {
     return extensionOf(path) == "hmatch";
 }
@@ -22,21 +14,22 @@ bool isModelFile(const std::string& path) {
 std::vector<NamedFile> inputsOf(const Console& console) {
     const Arguments& arguments = console.arguments;
     std::vector<NamedFile> inputs{
-        {"model", arguments.model, true}, {"log", arguments.log}, {"other model", arguments.against}};
+        {"model", arguments.model}, {"log", arguments.log}, {"other model", arguments.against}};
     for (const std::string& table : arguments.tables) inputs.push_back({"table", table});
-    for (NamedFile& input : inputs)
-        if (console.givenModels.contains(input.path))
-            input.path = console.origins.contains(input.path) ? console.origins.at(input.path) : "";
+    std::erase_if(inputs, [&](const NamedFile& input) {
+        return console.givenModels.contains(input.path) || console.givenTables.contains(input.path);
+    });
+    inputs.insert(inputs.end(), console.origins.begin(), console.origins.end());
     std::erase_if(inputs, [](const NamedFile& input) { return !isOrdinaryFile(input.path); });
     return inputs;
 }
 
 std::vector<NamedFile> outputsOf(const Console& console) {
     const Arguments& arguments = console.arguments;
-    std::vector<NamedFile> outputs{{arguments.command == "convert" ? "the output" : console.spelt("--out"),
-                                    arguments.out, isAmong(arguments.command, "convert fit recommend")},
-                                   {console.spelt("--plot"), arguments.plot},
-                                   {console.spelt("--trace"), arguments.trace}};
+    std::vector<NamedFile> outputs{
+        {arguments.command == "convert" ? "the output" : console.spelt("out"), arguments.out},
+        {console.spelt("plot"), arguments.plot},
+        {console.spelt("trace"), arguments.trace}};
     std::erase_if(outputs, [](const NamedFile& output) { return output.path.empty() || isStream(output.path); });
     return outputs;
 }
@@ -46,16 +39,18 @@ std::vector<NamedFile> outputsOf(const Console& console) {
 void checkOutputs(const Console& console) {
     const std::vector<NamedFile> outputs = outputsOf(console);
     for (const NamedFile& output : outputs) {
-        const bool updates = output.isTheModel && isModelFile(output.path);
+        const bool takesTheModel =
+            isAmong(console.arguments.command, "convert fit recommend") && output.path == console.arguments.out;
+        const bool updates = takesTheModel && isModelFile(output.path);
         for (const NamedFile& input : inputsOf(console))
-            if (areOneFile(output.path, input.path) && !(updates && input.isTheModel && isModelFile(input.path)))
+            if (areOneFile(output.path, input.path) && !(updates && input.role == "model" && isModelFile(input.path)))
                 throw InputError(format("{} would replace the {} {}, which is being read. Give it another name",
                                         output.role, input.role, input.path));
         for (const NamedFile& earlier : std::span(outputs.data(), &output))
             if (areOneFile(output.path, earlier.path))
                 throw InputError(format("{} would replace {}, which {} writes. Give it another name", output.role,
                                         earlier.path, earlier.role));
-        if (isModelFile(output.path) && !output.isTheModel)
+        if (isModelFile(output.path) && !takesTheModel)
             throw InputError(format("{} writes no model, so its name cannot end in .hmatch", output.role));
     }
     for (const NamedFile& output : outputs) const AtomicFile neverCommitted(output.path);

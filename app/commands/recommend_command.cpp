@@ -18,7 +18,7 @@ void recommend(Console& console) {
     const Recommendation best = hm::recommend(
         console.problem, present, console.stop(),
         [&](const std::string& what, const Recommendation*) { console.progress(what); },
-        toDouble(console.number("--effort", arguments.effort)));
+        toDouble(console.number("effort", arguments.effort)));
     console.warn(best.diagnostics);
     Report report = recommendationReport(console.problem, best);
     Model& model = console.madeModel.emplace(console.model);

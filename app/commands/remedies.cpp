@@ -6,31 +6,36 @@
 
 namespace hm::commands {
 
-std::string withFlag(const Diagnostic& diagnostic, std::string (*respell)(std::string_view)) {
-    const auto spelt = [&](std::string_view words) { return respell ? respell(words) : std::string(words); };
-    static const std::map<Code, std::string> flags{{Code::Encoding, "--encoding"},
-                                                   {Code::HiddenCells, "--skip-hidden"},
-                                                   {Code::Shape, "--shape"},
-                                                   {Code::ShapeUnknown, "--shape and --column, which --help describes"},
-                                                   {Code::Column, "--column {}=…"},
-                                                   {Code::Signs, "--flip-signs"},
-                                                   {Code::LogAsModel, "with the command fit"},
-                                                   {Code::BadRow, "--skip-bad-rows"},
-                                                   {Code::DateOrder, "--dates dmy or --dates mdy"},
-                                                   {Code::TimeColumn, "--time-column"},
-                                                   {Code::DateAndTimeColumns, "--time-column DATE,TIME"},
-                                                   {Code::ClassColumn, "--class-column"},
-                                                   {Code::AmountColumn, "--amount-column"},
-                                                   {Code::BatchColumn, "--batch-column"},
-                                                   {Code::Times, "--times {}"},
-                                                   {Code::TimeUnit, "--unit"},
-                                                   {Code::NeedsHorizon, "--finite"},
-                                                   {Code::NeedsLevel, "--passes"}};
+std::string asFlag(const Mention& mention) {
+    const auto& [option, value, key] = mention;
+    if (!key.empty()) return format("--{} {}={}", option, key, value);
+    return value.empty() ? "--" + option : format("--{} {}", option, value);
+}
+
+std::string withFlag(const Diagnostic& diagnostic, Spelling spell) {
     if (diagnostic.code == Code::OnePolicy)
-        return diagnostic.message() + spelt(" Name more with --policies P,Q, or take --policies usual.");
-    const auto flag = flags.find(diagnostic.code);
-    return diagnostic.message(flag == flags.end() ? ""
-                                                  : spelt(trimmed(replaced(flag->second, "{}", diagnostic.detail))));
+        return format("{} Name more with {}, or take {}.", diagnostic.message(), spell({"policies"}),
+                      spell({"policies", "usual"}));
+    std::map<Code, std::string> remedies{
+        {Code::Encoding, spell({"encoding"})},
+        {Code::HiddenCells, spell({"skip-hidden"})},
+        {Code::Shape, spell({"shape"})},
+        {Code::ShapeUnknown, format("{} and {}, which the manual describes", spell({"shape"}), spell({"column"}))},
+        {Code::Column, spell({"column", "…", diagnostic.detail})},
+        {Code::Signs, spell({"flip-signs"})},
+        {Code::LogAsModel, "with the command fit"},
+        {Code::BadRow, spell({"skip-bad-rows"})},
+        {Code::DateOrder, format("{} or {}", spell({"dates", "dmy"}), spell({"dates", "mdy"}))},
+        {Code::TimeColumn, spell({"time-column"})},
+        {Code::DateAndTimeColumns, spell({"time-column", "DATE,TIME"})},
+        {Code::ClassColumn, spell({"class-column"})},
+        {Code::AmountColumn, spell({"amount-column"})},
+        {Code::BatchColumn, spell({"batch-column"})},
+        {Code::Times, spell({"times", diagnostic.detail})},
+        {Code::TimeUnit, spell({"unit"})},
+        {Code::NeedsHorizon, spell({"finite"})},
+        {Code::NeedsLevel, spell({"passes"})}};
+    return diagnostic.message(remedies[diagnostic.code]);
 }
 
 } // namespace hm::commands

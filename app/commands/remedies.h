@@ -4,8 +4,18 @@
 
 namespace hm::commands {
 
-/// The message, with the flag or the command that settles it.
-/// A front end that writes its flags in another way gives `respell`.
-std::string withFlag(const Diagnostic& diagnostic, std::string (*respell)(std::string_view) = nullptr);
+/// An option as a message names it: alone, with a value, or with the value of one of its keys.
+struct Mention {
+    std::string option;
+    std::string value;
+    std::string key;
+};
+
+/// How a front end's user would type that.
+using Spelling = std::string (*)(const Mention&);
+std::string asFlag(const Mention& mention);
+
+/// The message, with the option or the command that settles it.
+std::string withFlag(const Diagnostic& diagnostic, Spelling spell = asFlag);
 
 } // namespace hm::commands

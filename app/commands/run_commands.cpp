@@ -18,8 +18,8 @@ bool needsWaits(const std::string& plotKind) {
 
 std::optional<double> servingTime(const Console& console) {
     if (console.arguments.within.empty()) return std::nullopt;
-    const Rational time = console.number("--within", console.arguments.within);
-    if (time < 0) throw InputError(console.spelt("--within cannot be negative"));
+    const Rational time = console.number("within", console.arguments.within);
+    if (time < 0) throw InputError(console.spelt("within") + " cannot be negative");
     return toDouble(time);
 }
 
@@ -42,12 +42,13 @@ void choosePolicies(const Console& console, Experiment& runs) {
 void chooseWarmUp(const Console& console, RunSettings& run) {
     const Arguments& arguments = console.arguments;
     const Rational saved = std::exchange(run.warmUp, 0);
-    if (!arguments.warmUp.empty()) run.warmUp = console.number("--warm-up", arguments.warmUp);
+    if (!arguments.warmUp.empty()) run.warmUp = console.number("warm-up", arguments.warmUp);
     if (!arguments.warmUp.empty() || arguments.finite || saved == 0) return;
     run.warmUp = run.time ? roundToDigits(saved * Rational(meanStepLength(console.problem, run)), 6) : saved;
     if ((run.time && run.warmUp >= *run.time) || (run.steps && run.warmUp >= static_cast<long>(*run.steps)))
-        throw InputError(format("the run is no longer than the warm-up in the model's file, {} steps. {}",
-                                saved.get_str(), console.spelt("Lengthen it, or give --warm-up")));
+        throw InputError(
+            format("the run is no longer than the warm-up in the model's file, {} steps. Lengthen it, or give {}",
+                   saved.get_str(), console.spelt("warm-up")));
 }
 
 /// What the flags and the model's file say. The engine has the defaults.
@@ -58,32 +59,32 @@ Study studyOf(Console& console) {
     const RunChoice choice = console.runChoice();
     run = console.runSettings(choice);
     if (!arguments.time.empty())
-        run.time = console.number("--time", arguments.time);
+        run.time = console.number("time", arguments.time);
     else if (!arguments.steps.empty())
-        run.steps = console.whole("--steps", arguments.steps, 0, mostSteps);
+        run.steps = console.whole("steps", arguments.steps, 0, mostSteps);
     run.waits = arguments.waits || !arguments.within.empty() || needsWaits(arguments.plotKind);
-    run.memoryCap = console.whole("--memory-cap", arguments.memoryCap, 1, 1 << 20) << 20;
+    run.memoryCap = console.whole("memory-cap", arguments.memoryCap, 1, 1 << 20) << 20;
     run.replay = console.replay;
     chooseWarmUp(console, run);
     choosePolicies(console, study.runs);
     if (!arguments.replications.empty())
-        study.runs.replications = static_cast<int>(console.whole("--replications", arguments.replications, 1, 1000000));
-    study.runs.threads = static_cast<int>(console.whole("--threads", arguments.threads, 0, 1024));
+        study.runs.replications = static_cast<int>(console.whole("replications", arguments.replications, 1, 1000000));
+    study.runs.threads = static_cast<int>(console.whole("threads", arguments.threads, 0, 1024));
     study.runs.precision = console.precision();
     study.runs.review = console.problem.continuous ? choice.review : arguments.review;
     study.servedWithin = servingTime(console);
-    study.history = study.curves = !arguments.plot.empty();
+    study.history = study.curves = !arguments.plot.empty() || console.plotsLater;
     study.runs.exactWhereCheap = arguments.exact;
     if (arguments.finite)
-        study.runs.finite = {static_cast<int>(console.whole("--points", arguments.points, 1, 1000)),
+        study.runs.finite = {static_cast<int>(console.whole("points", arguments.points, 1, 1000)),
                              arguments.passes.empty()
                                  ? std::nullopt
-                                 : std::optional(toDouble(console.number("--passes", arguments.passes)))};
+                                 : std::optional(toDouble(console.number("passes", arguments.passes)))};
     study.view = {arguments.measure, arguments.xMeasure};
     study.tracePath = arguments.trace;
-    if (!arguments.trace.empty())
-        study.traceEvery =
-            static_cast<std::int64_t>(console.whole("--trace-every", arguments.traceEvery, 1, mostSteps));
+    study.keepsTraces = console.keepsTraces;
+    if (!arguments.trace.empty() || study.keepsTraces)
+        study.traceEvery = static_cast<std::int64_t>(console.whole("trace-every", arguments.traceEvery, 1, mostSteps));
     return study;
 }
 
@@ -101,6 +102,7 @@ Figure figureOf(const StudyResult& result, const std::string& kind, const StudyV
     study.history = true;
     study.runs.run.waits = study.runs.run.waits || needsWaits(kind);
     study.tracePath.clear();
+    study.keepsTraces = false;
     return studyFigure(runStudy(study, stop), kind);
 }
 
@@ -110,9 +112,10 @@ void runAndAnswer(Console& console, const Study& study) {
     const bool tabled = study.sweep && !console.arguments.out.empty();
     const auto table = tabled ? std::make_unique<AtomicFile>(console.arguments.out) : nullptr;
     if (!study.oneRun) console.expectPartialAnswer();
-    const auto result = std::make_shared<const StudyResult>(
+    const auto result = std::make_shared<StudyResult>(
         runStudy(study, console.stop(), [&](double share, const StudyResult&) { console.progress(share); }));
     console.warn(result->diagnostics);
+    console.traces = std::move(result->traces);
     if (study.sweep) console.makeTable = [result] { return sweepTable(*result); };
     if (table) {
         table->write(console.makeTable());
@@ -125,22 +128,19 @@ void runAndAnswer(Console& console, const Study& study) {
 }
 
 Sweep sweepOf(const Console& console) {
-    const Strings shard = split(console.arguments.shard, '/');
+    if (console.arguments.vary.empty()) throw InputError(console.spelt("vary") + " names nothing to vary");
+    const Strings& shard = console.arguments.shard;
     if (shard.size() != 2)
-        throw InputError(format("{} needs I/N, not {}", console.spelt("--shard"), inQuotes(console.arguments.shard)));
-    const std::uint64_t shards = console.whole("the N of --shard", shard[1], 1, 1000000);
-    Sweep sweep{{}, static_cast<int>(console.whole("the I of --shard", shard[0], 1, shards)), static_cast<int>(shards)};
-    for (const std::string& varied : console.arguments.vary) {
-        const auto [name, range] = console.assignment("--vary", varied);
-        const Strings parts = split(range, ':');
-        if (parts.size() != 3 && (parts.size() != 4 || parts[3] != "log"))
-            throw InputError(format("{} needs NAME=FROM:TO:COUNT, perhaps with :log, not {}", console.spelt("--vary"),
-                                    inQuotes(varied)));
+        throw InputError(format("{} needs I/N, not {}", console.spelt("shard"), inQuotes(join(shard, "/"))));
+    const std::uint64_t shards = console.whole("shard", shard[1], 1, 1000000, "the second number");
+    Sweep sweep{{},
+                static_cast<int>(console.whole("shard", shard[0], 1, shards, "the first number")),
+                static_cast<int>(shards)};
+    for (const auto& [name, parts] : console.arguments.vary)
         sweep.axes.push_back({name,
-                              {console.number("--vary", parts[0]), console.number("--vary", parts[1])},
-                              static_cast<int>(console.whole("the COUNT of --vary", parts[2], 1, 1000000)),
+                              {console.number("vary", parts[0]), console.number("vary", parts[1])},
+                              static_cast<int>(console.whole("vary", parts[2], 1, 1000000, "the count")),
                               parts.size() == 4});
-    }
     return sweep;
 }
 
@@ -166,9 +166,10 @@ void simulate(Console& console) {
     Study study = studyOf(console);
     study.oneRun = true;
     if (study.history && console.arguments.plotKind == "path" && console.problem.classes() < 2)
-        throw InputError(console.spelt("--plot-kind path needs two classes"));
+        throw InputError(console.spelt("plot-kind", "path") + " needs two classes");
     if (study.history && console.arguments.plotKind == "prices" && study.runs.run.policy != "prices")
-        throw InputError(console.spelt("--plot-kind prices needs --policy prices"));
+        throw InputError(
+            format("{} needs {}", console.spelt("plot-kind", "prices"), console.spelt("policy", "prices")));
     runAndAnswer(console, study);
 }
 
@@ -197,7 +198,9 @@ void report(Console& console) {
 
 void merge(Console& console) {
     std::vector<NamedText> shards;
-    for (const std::string& path : console.arguments.tables) shards.push_back({path, readNamedFile(path)});
+    for (const std::string& path : console.arguments.tables)
+        shards.push_back(
+            {path, console.givenTables.contains(path) ? console.givenTables.at(path) : readNamedFile(path)});
     const std::string table = mergeSweeps(shards);
     const std::string& out = console.arguments.out;
     if (!out.empty()) writeFile(out, table);

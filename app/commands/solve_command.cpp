@@ -11,12 +11,12 @@ void solve(Console& console) {
     RunChoice choice = console.runChoice("optimal");
     if (choice.policy == "optimal") std::tie(choice.review, choice.irregular) = std::pair("", false);
     const RunSettings settings = console.runSettings(choice);
-    Budget budget{static_cast<int>(console.whole("--states", arguments.states, 100, 100000000)),
-                  console.whole("--memory-cap", arguments.solverMemory, 16, 1 << 20) << 20};
+    Budget budget{static_cast<int>(console.whole("states", arguments.states, 100, 100000000)),
+                  console.whole("memory-cap", arguments.solverMemory, 16, 1 << 20) << 20};
     budget.precision = console.precision().value_or(budget.precision);
     budget.progress = [&](int states, double error) { console.progress(growthText(states, error)); };
     console.checkPlot();
-    const auto plane = console.twoClasses("--map", arguments.map);
+    const auto plane = console.twoClasses("map", arguments.map);
     const Facts facts = console.problem;
     const Stationary stationary = hm::solve(facts, settings, budget, console.stop());
     console.warn(stationary.warnings);

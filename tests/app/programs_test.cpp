@@ -54,6 +54,13 @@ private slots:
         QTest::newRow("simulate example:candy --trace --json") << "--trace needs a value";
         QTest::newRow("simulate example:candy --precision 5") << "share of the mean";
         QTest::newRow("simulate example:candy --bogus") << "--bogus";
+        QTest::newRow("simulate example:candy --objective money") << "--objective must be cost or value";
+        QTest::newRow("simulate example:candy --steps 5 --time 5") << "--time cannot go with --steps";
+        QTest::newRow("simulate example:candy --option beta") << "--option needs KEY=VALUE";
+        QTest::newRow("compare example:candy --points 5") << "--points needs --finite";
+        QTest::newRow("solve example:triangle --map a,b") << "--map needs --plot";
+        QTest::newRow("analyse example:triangle --region a") << "not two classes";
+        QTest::newRow("sweep example:candy") << "--vary is required";
         QTest::newRow("sweep example:candy --vary d=0:1:3 --shard 4/3") << "--shard";
         QTest::newRow("sweep example:triangle --vary a=1:2:200 --vary c=1:2:200") << "the limit";
         QTest::newRow("sweep example:triangle --vary a=1:2:3:lg") << ":log";

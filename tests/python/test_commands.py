@@ -1,3 +1,4 @@
+import functools
 import pickle
 import runpy
 import signal
@@ -6,6 +7,7 @@ import sys
 
 import joblib
 import numpy as np
+import pandas as pd
 import pytest
 from distributed import Client, LocalCluster
 
@@ -25,6 +27,7 @@ import hypermatch as hm
         ),
         ("compare --policies fcfm,planner --steps 3000", {"policies": ["fcfm", "planner"], "steps": 3e3}),
         ("solve --policy fcfm", {"policy": "fcfm"}),
+        ("sweep --vary c=4:6:3:log --shard 2/2", {"vary": {"c": (4, 6, 3, "log")}, "shard": (2, 2)}),
     ],
 )
 def test_the_numbers_are_the_command_lines(command_line, words, keywords):
@@ -48,6 +51,33 @@ def test_a_trace_is_arrays_that_agree_with_the_measures(triangle):
     assert run.trace.queues.mean(axis=0) == pytest.approx(list(run.mean_queue.values()))
     both = triangle.compare(["longest", "maxweight"], steps=10, trace=True).trace
     assert sorted(both.policy) == ["longest"] * 10 + ["maxweight"] * 10
+
+
+@pytest.mark.parametrize(
+    ("command", "keywords"),
+    [
+        ("simulate", {}),
+        ("compare", {"policies": ["longest", "maxweight"]}),
+        ("compare", {"policies": ["fcfm"], "exact": True}),
+        ("sweep", {"vary": {"c": (4, 5, 2)}, "policies": ["longest", "maxweight"]}),
+    ],
+)
+def test_a_trace_in_memory_is_that_of_the_file(triangle, tmp_path, command, keywords):
+    run = functools.partial(getattr(triangle, command), steps=50, trace_every=7, **keywords)
+    run(trace=tmp_path / "trace.csv")
+    written = pd.read_csv(tmp_path / "trace.csv")
+    kept = dict(run(trace=True).trace)
+    kept.update(zip("abc", kept.pop("queues").T, strict=True))
+    pd.testing.assert_frame_equal(pd.DataFrame(kept), written, check_dtype=False, check_index_type=False)
+
+
+def test_names_may_hold_the_marks_of_the_command_line(triangle, command_line, tmp_path):
+    triangle.rename("ab", "pair").rename("a", "a,b:c").save(tmp_path / "marks.hmatch")
+    answer = triangle.analyse(region=("a,b:c", "b"), support=[("a,b:c", "pair")])
+    typed = command_line("analyse", tmp_path / "marks.hmatch", "--region", "a,b:c,b", "--support", "a,b:c:pair")
+    assert answer.region.classes == typed["region"]["classes"] == ["a,b:c", "b"]
+    assert answer.support.online.holds == typed["support"]["online"]["holds"]
+    assert "support" in triangle.analyse(support=[])
 
 
 def test_one_model_is_compared_with_another(triangle):

@@ -75,8 +75,17 @@ def test_the_file_is_remembered(derive):
     assert_refused(TABLE_WRITES["trace"], derive(hm.load("parts.csv")), "parts.csv")
 
 
-def test_a_model_that_was_only_fitted_came_from_its_log():
-    assert_refused(TABLE_WRITES["save"], hm.fit("log.csv").model, "log.csv")
+@pytest.mark.parametrize(
+    "fit",
+    [
+        lambda: hm.fit("log.csv"),
+        lambda: hm.fit("log.csv", model="parts.csv"),
+        lambda: hm.load("parts.csv").fit("log.csv"),
+    ],
+)
+@pytest.mark.parametrize("write", ["save", "merge", "against"])
+def test_a_fitted_model_came_from_its_log_too(fit, write):
+    assert_refused(TABLE_WRITES[write], pickle.loads(pickle.dumps(fit().model)), "log.csv")
 
 
 @pytest.mark.parametrize("spelling", ["../parts.csv", "../below/../parts.csv", "link.csv"])

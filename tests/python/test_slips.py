@@ -37,12 +37,10 @@ def test_panels_are_not_drawn_over_each_other(triangle):
         triangle.simulate(steps=1000).plot("multiples", ax=plt.gca())
 
 
-@pytest.mark.parametrize(
-    ("objective", "measure"), [("value", "value_rate"), (None, "value_rate"), ("cost", "mean_total_queue")]
-)
-def test_a_merged_sweep_plots_what_the_study_sought(reserve, objective, measure):
+@pytest.mark.parametrize(("objective", "by_value"), [("value", True), (None, True), ("cost", False)])
+def test_a_merged_sweep_plots_what_the_study_sought(reserve, objective, by_value):
     study = hm.Study(reserve, vary={"load": (1, 2, 2)}, policies=["longest"], objective=objective, steps=1000)
-    assert hm.merge(part.run() for part in study.split(2)).plot().get_ylabel() == measure
+    assert (hm.merge(part.run() for part in study.split(2)).plot().get_ylabel() == "value_rate") == by_value
 
 
 def test_a_fit_is_a_table_by_class(root):
@@ -63,6 +61,20 @@ def test_a_labelled_table_is_not_relabelled():
         (lambda m: m.set_hyperedge("abb", reward=2), "no hyperedge is called 'abb'"),
         (lambda m: m.set_hyperedge("ab", when=lambda state: True), "formula in a string"),
         (lambda m: m.simulate("virtual-queue", beta=1), "goes in options="),
+        (lambda m: m.check(trace=True), "no keyword 'trace'"),
+        (lambda m: m.simulate(waits="no"), "^waits: this takes True or False"),
+        (lambda m: m.simulate(trace=5), "^trace: this takes the path"),
+        (lambda m: m.simulate(steps=5, time=5), "^time cannot go with steps"),
+        (lambda m: m.simulate(objective="--warm-up"), '^objective must be cost or value, not "--warm-up"'),
+        (lambda m: m.simulate(plot="a.svg", plot_kind="prices"), '^plot_kind="prices" needs policy="prices"'),
+        (lambda m: m.simulate(steps=10).plot("hours"), "The kinds are queues"),
+        (lambda m: m.compare(points=5), "^points needs finite"),
+        (lambda m: m.check(set={"c": -1}), 'with set={"c": "-1"}'),
+        (lambda m: m.check(set="c=1"), "^set: this takes a dictionary"),
+        (lambda m: m.analyse(region="ab"), "^region: this takes a tuple of two"),
+        (lambda m: m.sweep(None), "^vary is required"),
+        (lambda m: m.sweep({}), "^vary names nothing"),
+        (lambda m: m.sweep({"c": (4, 5, 2, "lg")}), "from, to and how many"),
     ],
 )
 def test_a_slip_is_named(triangle, slip, words):

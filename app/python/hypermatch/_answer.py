@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import csv
 import html
 from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Any
@@ -10,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from hypermatch import _plots
-from hypermatch._call import Call, Path
+from hypermatch._call import Call, Origins
 from hypermatch._records import InputError, Record, suggestion
 
 if TYPE_CHECKING:
@@ -18,8 +17,6 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 BY_HYPEREDGE = {"matchings", "matching_rates", "matching_ranges", "rules"}
-PLOT_KINDS = """queues stacked multiples heat distribution tail rates path waits prices
-    period-queues period-waits period-losses stretches hours weekdays"""
 
 
 def flattened(record: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
@@ -30,14 +27,17 @@ def flattened(record: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str
             yield prefix + key, value
 
 
-def read_trace(path: Path, classes: int) -> Record:
-    with open(path, encoding="utf-8-sig", newline="") as file:
-        heading = next(csv.reader(file))
-        leading = heading[: len(heading) - classes]
-        kinds = {"point": np.int64, "policy": object, "step": np.int64, "time": np.float64}
-        columns = np.dtype([*((name, kinds[name]) for name in leading), ("queues", np.float64, (classes,))])
-        rows = np.loadtxt(file, dtype=columns, delimiter=",", quotechar='"', comments=None, ndmin=1)
-    return Record((name, np.ascontiguousarray(rows[name])) for name in [*leading, "queues"])
+def trace_of(call: Call, command: str, classes: int) -> Record:
+    runs = call.native.take_traces() or [(0, "", np.empty(0, np.int64), np.empty(0), np.empty(0))]  # all were solved
+    points, policies, *arrays = zip(*runs, strict=True)
+    steps, times, queues = (np.concatenate(each) if len(each) > 1 else each[0] for each in arrays)
+    lengths = [len(each) for each in arrays[0]]
+    trace = Record()
+    if command == "sweep":
+        trace["point"] = np.repeat(points, lengths)
+    if command != "simulate":
+        trace["policy"] = np.repeat(np.array(policies, dtype=object), lengths)
+    return Record(trace, step=steps, time=times, queues=queues.reshape(len(steps), classes))
 
 
 class Answer:
@@ -46,8 +46,7 @@ class Answer:
     Exact amounts are Fractions. Printing it gives the command line's text, and a notebook shows it as tables.
     """
 
-    _origin: str | None = None
-    """The file that its model came from."""
+    _origins: Origins = {}
 
     def __init__(self, values: Record, classes: list[str], call: Call | None = None) -> None:
         self._values = values
@@ -140,8 +139,10 @@ class Answer:
         return _plots.draw(self._figure(kind, measure, against), ax)
 
     def _figure(self, kind: str | None = None, measure: str = "", against: str = "") -> dict[str, Any]:
-        if kind is not None and kind not in PLOT_KINDS.split():
-            raise InputError(f"no kind of plot is called {kind!r}. The kinds are {', '.join(PLOT_KINDS.split())}")
+        kinds = self._call.options["plot_kind"][1] if self._call and "plot_kind" in self._call.options else []
+        if kind is not None and kind not in kinds:
+            hint = f"The kinds are {', '.join(kinds)}" if kinds else "Only a run and a fit have kinds"
+            raise InputError(f"this answer has no kind of plot called {kind!r}. {hint}")
         if self._call is not None:
             with self._call.working() as native:
                 return native.figure(kind or "", measure, against)

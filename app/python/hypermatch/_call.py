@@ -1,4 +1,4 @@
-"""Turns a method's keywords into a command's flags, and runs the command in the engine."""
+"""Sets a command's options from a method's keywords, and runs the command in the engine."""
 
 import contextlib
 import functools
@@ -11,17 +11,17 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any
 
 from hypermatch import _drawing, _engine, _plots
+from hypermatch._keywords import converted
 from hypermatch._labels import dictionary_of
-from hypermatch._numbers import number_text
 from hypermatch._progress import ProgressBar
 from hypermatch._records import InputError, suggestion
 
 Policy = str | Callable[[_engine.State], object]
 Path = str | os.PathLike[str]
+Origins = Mapping[str, str]
+"""The files that a model came from, which no output may replace. By its path, each is a "model" or a "log"."""
 
 PLURALS = {"options": "option", "columns": "column"}
-# A plot that is asked for and not written. A device is never taken for an input, and needs no folder.
-PLOT_FOR_LATER = os.devnull
 
 
 class FrontEnd:
@@ -56,53 +56,14 @@ def warn(messages: Iterable[str]) -> None:
         warnings.warn(message, stacklevel=level)
 
 
-def word_for(value: object) -> str:
-    if isinstance(value, os.PathLike):
-        return os.fsdecode(value)
-    return str(value).lower() if isinstance(value, bool) else number_text(value)
-
-
-def path_word(path: object) -> str:
-    if not isinstance(path, (str, os.PathLike)):
-        raise InputError(f"this takes the path of a file, and not a {type(path).__name__}. Save it to a file first")
-    return os.fsdecode(path)
-
-
-def origin_of(path: Path) -> str | None:
-    """What names that file whatever the working folder becomes. An example has none."""
-    name = path_word(path)
-    return None if name.startswith("example:") else str(pathlib.Path(name).absolute())
-
-
-def check_ranges(vary: Any) -> None:
-    """A list such as [4, 5, 6] looks like the values to try, and must not be taken for from, to and how many."""
-    for name, each in vary.items() if isinstance(vary, Mapping) else ():
-        if not isinstance(each, (tuple, str)):
-            raise InputError(
-                f"vary: {name} takes a tuple of from, to and how many, and not the values to try. "
-                "For 4, 5 and 6, write (4, 6, 3)"
-            )
-
-
-def values_of(flag: str, value: Any) -> list[str]:
-    """One for each time that the flag would be typed."""
-    if isinstance(value, Mapping):
-        mark = ":" if flag == "vary" else ","
-        return [
-            f"{name}={mark.join(map(word_for, each)) if isinstance(each, (list, tuple)) else word_for(each)}"
-            for name, each in value.items()
-        ]
-    if not isinstance(value, (list, tuple)):
-        return [word_for(value)]
-    if flag in ("region", "map", "time-column", "shard", "size"):
-        return [{"shard": "/", "size": "x"}.get(flag, ",").join(map(word_for, value))]
-    if flag == "support":
-        return [each if isinstance(each, str) else ":".join(each) for each in value] or [""]
-    return [word_for(each) for each in value]
+def origin_of(path: Path | None, role: str) -> Origins:
+    """By the name that it has whatever the working folder becomes. An example has none."""
+    name = os.fsdecode(path or "")
+    return {str(pathlib.Path(name).absolute()): role} if name and not name.startswith("example:") else {}
 
 
 class Call:
-    def __init__(self, command: str, positional: Iterable[Path], keywords: Mapping[str, Any]) -> None:
+    def __init__(self, command: str, positional: Iterable[object], keywords: Mapping[str, Any]) -> None:
         given = {
             PLURALS.get(key, key): dictionary_of(key, value) for key, value in keywords.items() if value is not None
         }
@@ -114,18 +75,22 @@ class Call:
             listed = given["policies"]
             alone = isinstance(listed, str) or callable(listed)
             given["policies"] = [self._name_of(each) for each in ([listed] if alone else listed)]
-        flags = _engine.flags_of(command)
-        check_ranges(given.get("vary"))
-        if self._own and "threads" in flags:  # threads that take turns at Python's lock are slower than one
+        self.options = _engine.keywords_of(command)
+        for key in given:
+            if key not in self.options or key.isupper():
+                hint = f" An option of a policy goes in options={{{key!r}: …}}." if "option" in self.options else ""
+                raise InputError(f"{command} has no keyword {key!r}.{suggestion(key, self.options) or hint}")
+        if self._own and "threads" in self.options:  # threads that take turns at Python's lock are slower than one
             given.setdefault("threads", 1)
-        is_grid = len(values_of("vary", given.get("vary", []))) == 2
-        if (self._own and command == "simulate") or "map" in given or is_grid:
-            given.setdefault("plot", PLOT_FOR_LATER)  # what the figure needs is then kept
-        words = [command]
-        for key, value in given.items():
-            words += self._words_for(command, flags, key, value)
-        words += ["--", *map(path_word, positional)] if positional else []
-        self.native = _engine.Call([os.fsencode(word) for word in words], self._front_end)
+        keeps_traces = isinstance(given.get("trace"), bool) and given.pop("trace")
+        given.update(zip(filter(str.isupper, self.options), positional, strict=True))
+        values = {key: converted(key, self.options[key][0], value) for key, value in given.items()}
+        self.native = _engine.Call(
+            command, {key: value for key, value in values.items() if value is not False}, self._front_end
+        )
+        self.native.keeps_traces = keeps_traces
+        # A user's function may not make the same run twice, and a grid's boundary is found with its runs.
+        self.native.plots_later = (bool(self._own) and command == "simulate") or len(given.get("vary", {})) == 2
         for name, choose in self._own.items():
             if command == "solve" and not (inspect.isfunction(choose) or isinstance(choose, functools.partial)):
                 raise InputError(
@@ -133,10 +98,9 @@ class Call:
                 )
             self.native.give_policy(name, choose, command == "solve")
 
-    def give_model(self, name: str, model: _engine.Model, origin: str | None) -> None:
-        self.native.give_model(name, model)
-        if origin is not None:
-            self.native.give_origin(name, os.fsencode(origin))
+    def protect(self, origins: Origins, whose: str = "") -> None:
+        for path, role in origins.items():
+            self.native.give_origin(whose + role, os.fsencode(path))
 
     @contextlib.contextmanager
     def working(self) -> Iterator[_engine.Call]:
@@ -145,21 +109,6 @@ class Call:
             yield self.native
         finally:
             self._front_end.bar.clear()
-
-    @staticmethod
-    def _words_for(command: str, flags: Mapping[str, bool], key: str, value: Any) -> list[str]:
-        flag = key.replace("_", "-")
-        if flag not in flags:
-            known = [name.replace("-", "_") for name in flags]
-            hint = f" An option of a policy goes in options={{{key!r}: …}}." if "option" in flags else ""
-            raise InputError(f"{command} has no keyword {key!r}.{suggestion(key, known) or hint}")
-        if not flags[flag]:
-            return [f"--{flag}"] if value else []
-        try:
-            values = values_of(flag, value)
-        except InputError as error:
-            raise InputError(f"{key}: {error}") from None
-        return [word for each in values for word in ([f"--{flag}={each}"] if each else [f"--{flag}", ""])]
 
     def _name_of(self, policy: Any) -> str:
         if isinstance(policy, str):
@@ -170,7 +119,7 @@ class Call:
             raise InputError(f"a policy is a name, a function or an object that can be called, but this is {policy!r}")
         named = policy.func if isinstance(policy, functools.partial) else policy
         stem = str(getattr(policy, "name", None) or getattr(named, "__name__", type(policy).__name__))
-        name = stem = stem.strip("<>").replace(",", ";")
+        name = stem = stem.strip("<>")
         if name in [*_engine.policy_names(), "usual", "saved"]:
             name = stem = f"{stem} (own)"
         copies = 1

@@ -2,23 +2,24 @@
 
 from __future__ import annotations
 
-import pathlib
-import tempfile
+import csv
+import io
 from collections.abc import Mapping, Sequence
 from typing import Any, Self
 
 from hypermatch import _engine, _plots
-from hypermatch._answer import Answer, read_trace
-from hypermatch._call import Call, Path, Policy, origin_of, warn
+from hypermatch._answer import Answer, trace_of
+from hypermatch._call import Call, Origins, Path, Policy, origin_of, warn
 from hypermatch._numbers import Number
 
-Ranges = Mapping[str, tuple[Number, ...] | str] | Sequence[str] | str
+Ranges = Mapping[str, tuple[Number, ...]]
 
 
 def measure_sought(table: str, x_measure: str | None) -> str:
-    """The engine chooses the objective. If that is the value, a sweep's table has a column for it unasked."""
-    by_value = x_measure != "value_rate" and "value_rate" in table.partition("\n")[0].split(",")
-    return "value_rate" if by_value else "mean_total_queue"
+    """What a sweep's table says that its policies are ranked by."""
+    row = next(csv.DictReader(io.StringIO(table)), {})
+    by_value = x_measure != "value_rate" and "value_rate" in row
+    return row.get("ranked_by") or ("value_rate" if by_value else "mean_total_queue")
 
 
 def answer_of(call: Call, classes: list[str], keywords: Mapping[str, Any]) -> Answer:
@@ -52,46 +53,41 @@ def policies() -> Answer:
 class Commands:
     """Every flag of a command is a keyword of its method, with _ for -: `--warm-up 100` is `warm_up=100`.
 
-    A flag that takes NAME=VALUE takes a dictionary, as in `set={"load": 2}` and `options={"beta": 0.1}`. With
-    `progress=False` there is no progress bar.
+    A flag that takes NAME=VALUE takes a dictionary, as in `set={"load": 2}` and `options={"beta": 0.1}`. One that
+    takes two things takes a tuple, as in `region=("a", "b")`. With `progress=False` there is no progress bar.
     """
 
     _model: _engine.Model
-    _origin: str | None = None
-    """The file that it came from, which a command's output must not replace."""
+    _origins: Origins = {}
 
     @classmethod
-    def _of(cls, model: _engine.Model, origin: str | None = None) -> Self:
+    def _of(cls, model: _engine.Model, origins: Origins | None = None) -> Self:
         made = cls.__new__(cls)
         made._model = model
-        made._origin = origin
+        made._origins = origins or {}
         return made
 
     def _run(self, command: str, *paths: Path, **keywords: Any) -> Answer:
         classes = self._model.names()["class"]
-        if keywords.get("trace") is True:
-            with tempfile.TemporaryDirectory() as folder:
-                path = pathlib.Path(folder, "trace.csv")
-                answer = self._run(command, **{**keywords, "trace": path})
-                answer._values["trace"] = read_trace(path, len(classes))
-            return answer
-        keywords["trace"] = keywords.get("trace") or None
-        name = "this model"
-        models = {name: self}
-        if isinstance(keywords.get("against"), Commands):
-            models["the other"] = keywords["against"]
+        name, other = "this model", keywords.get("against")
+        if isinstance(other, Commands):
             keywords["against"] = "the other"
         if command == "fit":
             call = Call(command, paths, {**keywords, "model": name})
         else:
             call = Call(command, [name, *paths], keywords)
-        for label, model in models.items():
-            call.give_model(label, model._model, model._origin)
+        call.native.give_model(name, self._model)
+        call.protect(self._origins)
+        if isinstance(other, Commands):
+            call.native.give_model("the other", other._model)
+            call.protect(other._origins, "other ")
         answer = answer_of(call, classes, keywords)
-        answer._origin = self._origin
+        answer._origins = self._origins
+        if call.native.keeps_traces:
+            answer._values["trace"] = trace_of(call, command, len(classes))
         if made := call.native.model():
-            log = origin_of(paths[0]) if command == "fit" else None
-            answer._values["model"] = self._of(made, self._origin or log)
+            log = origin_of(paths[0], "log") if command == "fit" else {}
+            answer._values["model"] = self._of(made, {**self._origins, **log})
         return answer
 
     def check(self, **keywords: Any) -> Answer:

@@ -215,14 +215,14 @@ class Model(Commands):
         return kinds[0]
 
     def copy(self) -> Self:
-        return self._of(self._model, self._origin)
+        return self._of(self._model, self._origins)
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draws the model with matplotlib, and returns the axes."""
         return _drawing.draw(self._model.layout(), ax)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return self._of, (None, self._origin), self._model.text(1)  # the text then gives it its model
+        return self._of, (None, self._origins), self._model.text(1)  # the text then gives it its model
 
     def __setstate__(self, text: str) -> None:
         self._model = _engine.Model.parse(text)
@@ -256,7 +256,7 @@ def load(path: Path, **keywords: Any) -> Model:
     warn([*said.get("read_as", []), *said.warnings])
     model = native.model()
     assert model is not None
-    return Model._of(model, origin_of(path))
+    return Model._of(model, origin_of(path, "model"))
 
 
 def fit(log: Path, **keywords: Any) -> Answer:
@@ -268,7 +268,6 @@ def fit(log: Path, **keywords: Any) -> Answer:
     answer = answer_of(call, [], keywords)
     made = call.native.model()
     assert made is not None
-    base_path = keywords.get("model")
-    answer._values["model"] = Model._of(made, (origin_of(base_path) if base_path else None) or origin_of(log))
+    answer._values["model"] = Model._of(made, {**origin_of(keywords.get("model"), "model"), **origin_of(log, "log")})
     answer._classes = answer.model.classes
     return answer

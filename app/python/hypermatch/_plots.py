@@ -210,7 +210,7 @@ def extension_of(path: str | os.PathLike[str]) -> str:
 def file_of(figure: Figure, extension: str, preset: str | None, size: Any) -> bytes:
     inches = INCHES.get(preset or "", usual_size(figure))
     if size is not None:
-        width, height = size.split("x") if isinstance(size, str) else size
+        width, height = size
         inches = (float(width) / 200, float(height) / 200)
     if preset == "column" and figure["legend"] == "right":
         figure["legend"] = "below"

@@ -1,11 +1,8 @@
 """Studies as values, so that their parts can run on other computers."""
 
-import pathlib
-import tempfile
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import Any
 
-from hypermatch import _engine
 from hypermatch._answer import Answer
 from hypermatch._call import Call, Path
 from hypermatch._model import Model
@@ -19,7 +16,7 @@ class Study:
         self._model = model.copy()
         self._keywords = keywords
         # A slip is refused here, and not on a worker.
-        Call(self._command(), ["this model"], {**keywords, "against": None, "trace": None})
+        Call(self._command(), ["this model"], {**keywords, "against": None})
 
     def _command(self) -> str:
         return "compare" if self._keywords.get("vary") is None else "sweep"
@@ -40,18 +37,6 @@ class Study:
         return f"hypermatch.Study({self._model!r}, {', '.join(f'{k}={v!r}' for k, v in self._keywords.items())})"
 
 
-def write_merged(parts: Sequence[Answer], out: Path) -> None:
-    """By the command, which will not replace the model's file."""
-    with tempfile.TemporaryDirectory() as folder:
-        paths = [pathlib.Path(folder, f"{k}.csv") for k in range(len(parts))]
-        call = Call("merge", paths, {"out": out})
-        for path, part in zip(paths, parts, strict=True):
-            path.write_bytes(part._table.encode())
-            call.give_model(str(path), Model()._model, part._origin)  # so this input stands for the model's file
-        with call.working() as native:
-            native.run()
-
-
 def merge(answers: Iterable[Answer], *, out: Path | None = None) -> Answer:
     """Joins the answers of a study's parts into that of the whole, and refuses if any is missing or of another study.
 
@@ -61,11 +46,15 @@ def merge(answers: Iterable[Answer], *, out: Path | None = None) -> Answer:
     parts = list(answers)
     if not parts or not all(isinstance(part, Answer) and part._table for part in parts):
         raise InputError("merge takes the answers of a sweep's parts")
-    table = _engine.merged_table([part._table for part in parts])
-    if out is not None:
-        write_merged(parts, out)
+    names = [f"shard {k + 1}" for k in range(len(parts))]
+    call = Call("merge", [names], {"out": out})
+    for name, part in zip(names, parts, strict=True):
+        call.native.give_table(name, part._table)
+        call.protect(part._origins)
+    with call.working() as native:
+        table = native.run().table
     rows = sorted((row for part in parts for row in part.rows), key=lambda row: row.point)
     warnings = list(dict.fromkeys(warning for part in parts for warning in part.warnings))
     whole = Answer(Record(parts[0].to_dict(), rows=rows, warnings=warnings, table=table), parts[0]._classes)
-    whole._measure, whole._origin = parts[0]._measure, parts[0]._origin
+    whole._measure, whole._origins = parts[0]._measure, parts[0]._origins
     return whole

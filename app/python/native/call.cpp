@@ -1,34 +1,57 @@
 #include "app/python/native/call.h"
 
-#include "app/commands/remedies.h"
+#include "app/commands/options.h"
 #include "app/python/native/threads.h"
 #include "app/python/native/values.h"
 #include "engine/base/system/files.h"
 #include "engine/presentation/report/model_report.h"
 
 #include <future>
-#include <regex>
 
 namespace hm::python {
+namespace {
 
-std::string withKeyword(const Diagnostic& diagnostic) {
-    return commands::withFlag(diagnostic, Call::withKeywords);
+commands::Arguments argumentsOf(const std::string& command, const nb::dict& values) {
+    commands::Arguments arguments{command};
+    const std::vector<commands::Option> options = commands::optionsOf(command, arguments);
+    for (const commands::Option& option : options) {
+        const std::string keyword = asKeyword({option.name});
+        if (!values.contains(keyword)) continue;
+        const nb::object value = values[keyword.c_str()];
+        const auto store = [&]<class Type>(const Type& place) {
+            if constexpr (std::is_same_v<Type, commands::type::Path>)
+                place.value = bytesOf(nb::cast<nb::bytes>(value));
+            else
+                place.value = nb::cast<std::remove_reference_t<decltype(place.value)>>(value);
+        };
+        std::visit(store, option.place);
+        arguments.given.insert(option.name);
+    }
+    commands::checkOptions(options, arguments.given, asKeyword);
+    return arguments;
 }
 
-std::string Call::withKeywords(std::string_view words) {
-    static const std::regex withValue("--(policy|objective|dates|times|policies|schedules) "
-                                      "(both|cost|value|dmy|mdy|moments|gaps|overnight|usual|prices)");
-    static const std::regex flag("--([a-z][a-z-]*)");
-    std::string rest = std::regex_replace(std::string(words), withValue, "$1=\"$2\"");
-    std::string result;
-    for (std::smatch found; std::regex_search(rest, found, flag); rest = found.suffix())
-        result += found.prefix().str() + replaced(found.str(1), "-", "_");
-    return result + rest;
+} // namespace
+
+std::string asKeyword(const commands::Mention& mention) {
+    std::string keyword = replaced(mention.option, "-", "_");
+    if (!mention.key.empty()) return format(R"({}={{"{}": "{}"}})", keyword, mention.key, mention.value);
+    if (mention.value.empty()) return keyword;
+    return format(R"({}="{}")", keyword, mention.value);
 }
 
-std::string Call::withRemedy(const Diagnostic& diagnostic) const {
-    return withKeyword(diagnostic);
+nb::dict keywordsOf(const std::string& command) {
+    static constexpr std::array types{"switch", "text", "path", "list", "pair", "pairs", "dictionary", "ranges"};
+    static_assert(types.size() == std::variant_size_v<commands::type::Any>);
+    commands::Arguments unused;
+    nb::dict keywords;
+    for (const commands::Option& option : commands::optionsOf(command, unused))
+        keywords[asKeyword({option.name}).c_str()] = nb::make_tuple(types[option.place.index()], option.choices);
+    return keywords;
 }
+
+Call::Call(const std::string& command, const nb::dict& values, nb::object frontEnd)
+    : Console(argumentsOf(command, values), asKeyword), frontEnd_(std::move(frontEnd)) {}
 
 void Call::interruptibly(const std::function<void()>& work) {
     stopping_ = {};
@@ -70,12 +93,12 @@ Figure Call::figure(const commands::PlotRequest& request) {
 std::vector<Format> Call::formats() {
     std::vector<Format> all = dataFormats();
     for (const char* extension : {"svg", "pdf", "png"})
-        all.push_back(
-            {"drawing", {extension}, {}, [this, extension](const Model& subject, const Stop&) {
-                 const GilHeld held;
-                 const auto bytes = nb::cast<nb::bytes>(callPython(frontEnd_.attr("drawing"), subject, extension));
-                 return Written{{bytes.c_str(), bytes.size()}, {"This is a drawing, and cannot be opened as a model."}};
-             }});
+        all.push_back({"drawing", {extension}, {}, [this, extension](const Model& subject, const Stop&) {
+                           const GilHeld held;
+                           const auto bytes =
+                               nb::cast<nb::bytes>(callPython(frontEnd_.attr("drawing"), subject, extension));
+                           return Written{bytesOf(bytes), {"This is a drawing, and cannot be opened as a model."}};
+                       }});
     all.push_back({"HTML report", {"html", "htm"}, {}, [this](const Model& subject, const Stop&) {
                        return Written{reportBytes(subject), {}};
                    }});

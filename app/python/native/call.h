@@ -21,23 +21,17 @@ struct Interruption {
 /// One command, run for Python. It keeps what is needed to plot its answer later.
 class Call final : public commands::Console {
 public:
-    /// `frontEnd` is a `hypermatch._call.FrontEnd`.
-    Call(const Strings& words, nb::object frontEnd)
-        : Console(commands::parseCall(words)), frontEnd_(std::move(frontEnd)) {}
+    /// `values` are by keyword, as `hypermatch._keywords` makes them. `frontEnd` is a `hypermatch._call.FrontEnd`.
+    Call(const std::string& command, const nb::dict& values, nb::object frontEnd);
 
     /// Runs `work` on another thread, and waits with the GIL released, showing progress and looking out for Ctrl+C
     /// and for Python's exit. The caller is `Busy`.
     void interruptibly(const std::function<void()>& work);
     Figure figure(const commands::PlotRequest& request);
 
-    [[nodiscard]] std::string spelt(std::string_view words) const override { return withKeywords(words); }
-    [[nodiscard]] std::string withRemedy(const Diagnostic& diagnostic) const override;
     std::vector<Format> formats() override;
     std::string reportBytes(const Model& subject) override;
     void offerPlot(commands::FigureMaker make) override { makeFigure_ = std::move(make); }
-
-    /// "--warm-up" becomes "warm_up", and "--policy prices" becomes policy="prices".
-    static std::string withKeywords(std::string_view words);
 
     const std::shared_ptr<Interruption> interruption = std::make_shared<Interruption>();
     Json json;
@@ -55,7 +49,10 @@ private:
     std::optional<double> share_;
 };
 
-/// The message, with the keyword that would mend it.
-std::string withKeyword(const Diagnostic& diagnostic);
+/// As in warm_up, policy="prices" and set={"load": "2"}.
+std::string asKeyword(const commands::Mention& mention);
+
+/// By keyword, the name of each option's type, and its choices.
+nb::dict keywordsOf(const std::string& command);
 
 } // namespace hm::python

@@ -7,7 +7,6 @@
 #include "engine/base/system/atomic_file.h"
 #include "engine/model/edits.h"
 #include "engine/model/source_edits.h"
-#include "engine/presentation/answers/sweep_table.h"
 
 #include <nanobind/stl/tuple.h>
 
@@ -33,7 +32,7 @@ Model checkedModel(Model model) {
 
 std::pair<Model, Strings> withWarnings(const Loaded& loaded) {
     Strings warnings;
-    for (const Warning& warning : loaded.warnings) warnings.push_back(withKeyword(warning));
+    for (const Warning& warning : loaded.warnings) warnings.push_back(commands::withFlag(warning, asKeyword));
     return {loaded.model, warnings};
 }
 
@@ -114,20 +113,15 @@ void defineModel(nb::module_& module) {
 
 void defineCall(nb::module_& module) {
     nb::class_<Call>(module, "Call")
-        .def("__init__",
-             [](Call* call, const std::vector<nb::bytes>& given, nb::object frontEnd) {
-                 Strings words;
-                 for (const nb::bytes& word : given) words.emplace_back(word.c_str(), word.size());
-                 try {
-                     new (call) Call(words, std::move(frontEnd));
-                 } catch (const InputError& error) {
-                     throw InputError(Call::withKeywords(error.what()));
-                 }
-             })
+        .def(nb::init<const std::string&, const nb::dict&, nb::object>())
+        .def_rw("keeps_traces", &Call::keepsTraces)
+        .def_rw("plots_later", &Call::plotsLater)
         .def("give_model",
              [](Call& call, const std::string& name, const Model& model) { call.givenModels[name] = model; })
-        .def("give_origin", [](Call& call, const std::string& name,
-                               const nb::bytes& path) { call.origins[name] = std::string(path.c_str(), path.size()); })
+        .def("give_table",
+             [](Call& call, const std::string& name, const std::string& table) { call.givenTables[name] = table; })
+        .def("give_origin", [](Call& call, const std::string& role,
+                               const nb::bytes& path) { call.origins.push_back({role, bytesOf(path)}); })
         .def("give_policy",
              [](Call& call, const std::string& name, nb::object choose, bool looksOnlyAtQueues) {
                  call.givenPolicies.push_back(
@@ -159,6 +153,12 @@ void defineCall(nb::module_& module) {
         .def("text", [](const Call& call) { return toPython(Json(toText(call.report))); })
         .def("html", [](const Call& call) { return toPython(Json(toHtml(call.report, 60))); })
         .def("table", [](const Call& call) { return call.makeTable ? call.makeTable() : ""; })
+        .def("take_traces",
+             [](Call& call) {
+                 nb::list runs;
+                 for (TracedRun& run : std::exchange(call.traces, {})) runs.append(toPython(std::move(run)));
+                 return runs;
+             })
         .def("model", [](const Call& call) { return call.madeModel; })
         .def("figure", [](Call& call, const std::string& kind, const std::string& measure, const std::string& against) {
             const Busy busy;
@@ -166,18 +166,12 @@ void defineCall(nb::module_& module) {
         });
 }
 
-std::string mergedTable(const Strings& tables) {
-    std::vector<NamedText> shards;
-    for (const std::string& table : tables) shards.push_back({format("shard {}", shards.size() + 1), table});
-    return mergeSweeps(shards);
-}
-
 void raiseInputError(const std::exception_ptr& thrown, void*) {
     try {
         std::rethrow_exception(thrown);
     } catch (const InputError& error) {
         PyErr_SetObject(nb::module_::import_("hypermatch._records").attr("InputError").ptr(),
-                        toPython(Json(withKeyword(error.reason()))).ptr());
+                        toPython(Json(commands::withFlag(error.reason(), asKeyword))).ptr());
     }
 }
 
@@ -195,7 +189,6 @@ NB_MODULE(_engine, module) { // NOLINT(performance-unnecessary-value-param)
     module.attr("version") = HYPERMATCH_VERSION;
     module.attr("corner_words") = std::string(hm::cornerWords);
     module.def("name_for_label", &nameForLabel);
-    module.def("flags_of", &hm::commands::flagsOf);
-    module.def("merged_table", &mergedTable);
+    module.def("keywords_of", &keywordsOf);
     module.def("policy_names", [] { return hm::namesOf(hm::policies()); });
 }

@@ -6,6 +6,8 @@
 #include "engine/presentation/answers/figure_table.h"
 #include "engine/presentation/appearance/layout.h"
 
+#include <nanobind/ndarray.h>
+
 namespace hm::python {
 namespace {
 
@@ -54,7 +56,19 @@ const char* styleName(Series::Style style) {
     return names[static_cast<std::size_t>(style)];
 }
 
+template <class Number>
+nb::ndarray<nb::numpy, Number> arrayOwning(std::vector<Number> numbers) {
+    auto* kept = new std::vector<Number>(std::move(numbers));
+    const nb::capsule owner(kept, [](void* held) noexcept { delete static_cast<std::vector<Number>*>(held); });
+    return {kept->data(), {kept->size()}, owner};
+}
+
 } // namespace
+
+nb::tuple toPython(TracedRun run) {
+    return nb::make_tuple(run.point, run.policy, arrayOwning(std::move(run.steps)), arrayOwning(std::move(run.times)),
+                          arrayOwning(std::move(run.queues)));
+}
 
 nb::object toPython(const Json& json) {
     return JsonConverter().convert(json);
