@@ -75,7 +75,6 @@ struct ItemClass {
     Extras extras;
 
     [[nodiscard]] bool leaky() const { return patience || capacity; }
-    [[nodiscard]] bool needsVersion2() const { return cost || patience || capacity || penalty; }
     bool operator==(const ItemClass&) const = default;
 };
 

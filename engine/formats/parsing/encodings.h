@@ -11,10 +11,6 @@ namespace hm {
 
 /// UTF-8 with no byte-order mark and with \n line ends. Throws InputError, with the first line that does not fit.
 std::string decodeText(std::string_view bytes, const std::string& encoding = {});
-/// For the shards of a sweep. It warns of nothing.
-inline std::string decodeText(std::string_view bytes, std::vector<Warning>&) {
-    return decodeText(bytes);
-}
 
 /// Only to be shown: each byte that does not fit becomes U+FFFD.
 std::string decodeLoosely(std::string_view bytes, const std::string& encoding = {});

@@ -43,8 +43,7 @@ Strings keysIn(const StudyResult& result) {
 
 /// With the heading.
 std::vector<Strings> rowsOf(const NamedText& shard) {
-    std::vector<Warning> ignored;
-    const Sheet sheet(decodeText(shard.text, ignored), ',', 1000002);
+    const Sheet sheet(decodeText(shard.text), ',', 1000002);
     std::vector<Strings> rows;
     for (const Sheet::Row& row : sheet.rows) {
         rows.emplace_back(sheet.rows[0].back().column + 1);
