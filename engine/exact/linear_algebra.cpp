@@ -1,6 +1,7 @@
 #include "engine/exact/linear_algebra.h"
 
 #include <map>
+#include <queue>
 #include <set>
 
 #include <flint/fmpq.h>
@@ -200,6 +201,49 @@ Columns nullSpace(const Columns& rows, int width) {
     return kernel;
 }
 
+/// A column with one unknown entry of y fixes that entry, so in a sparse matrix a few free entries fix all the others.
+/// Nothing if that takes many, or if the kernel has several vectors, which would not come in echelon form.
+std::optional<Columns> leftKernelBySubstitution(const Columns& columns, int rows) {
+    constexpr int mostFreeEntries = 32;
+    const Columns columnsOf = transposed(columns, rows);
+    Columns inFreeEntries(rows);
+    std::vector<bool> known(rows);
+    std::vector<int> unknowns;
+    std::queue<int> ready;
+    for (const SparseVector& column : columns)
+        if (unknowns.emplace_back(count(column)) == 1) ready.push(count(unknowns) - 1);
+    const auto fix = [&](int row, SparseVector terms) {
+        inFreeEntries[row] = std::move(terms);
+        known[row] = true;
+        for (const Entry& use : columnsOf[row])
+            if (--unknowns[use.index] == 1) ready.push(use.index);
+    };
+    int freeEntries = 0;
+    const auto knownPart = [&](const SparseVector& column) {
+        Vector total(freeEntries);
+        for (const auto& [row, weight] : column)
+            for (const auto& [k, share] : inFreeEntries[row]) total[k] += weight * share;
+        return toSparse(total);
+    };
+    for (int next = 0; next < rows; ++next) {
+        for (; !ready.empty(); ready.pop())
+            for (const auto& [row, weight] : columns[ready.front()])
+                if (!known[row] && weight != 0) fix(row, scaled(knownPart(columns[ready.front()]), -1 / weight));
+        if (known[next]) continue;
+        if (freeEntries == mostFreeEntries) return std::nullopt;
+        fix(next, {{freeEntries++, 1}});
+    }
+    Columns equations;
+    for (const SparseVector& column : columns) equations.push_back(knownPart(column));
+    Columns kernel = nullSpace(equations, freeEntries);
+    if (kernel.size() != 1) return kernel.empty() ? std::optional(kernel) : std::nullopt;
+    const Vector chosen = toDense(kernel[0], freeEntries);
+    Vector y;
+    for (const SparseVector& terms : inFreeEntries) y.push_back(dot(chosen, terms));
+    const SparseVector whole = primitive(toSparse(y));
+    return Columns{scaled(whole, sgn(whole.front().value))};
+}
+
 } // namespace
 
 std::optional<Vector> solveSquare(const Columns& columns, const Vector& target) {
@@ -219,6 +263,7 @@ Columns gramMatrix(const Columns& columns, int rows) {
 }
 
 Columns leftKernel(const Columns& columns, int rows) {
+    if (auto kernel = leftKernelBySubstitution(columns, rows)) return std::move(*kernel);
     if (count(columns) <= 2 * rows) return nullSpace(columns, rows);
     // Over the rationals G·Gᵀ has the left kernel of G, and is much the smaller.
     Columns whole;

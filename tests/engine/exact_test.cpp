@@ -72,6 +72,18 @@ private slots:
         QVERIFY_THROWS_EXCEPTION(Cancelled, maximise(LinearProgram::equations({{{0, 1}}}, {1}), stop.get_token()));
     }
 
+    void aLongCycleHasAKernelOnlyIfItIsEven() {
+        for (const int size : {20000, 20001}) { // far too many for a dense matrix
+            Columns cycle{{{0, 1}, {size - 1, 1}}};
+            SparseVector alternating{{0, 1}};
+            for (int v = 1; v < size; ++v) {
+                cycle.push_back({{v - 1, 1}, {v, 1}});
+                alternating.push_back({v, v % 2 == 0 ? 1 : -1});
+            }
+            QVERIFY(leftKernel(cycle, size) == (size % 2 == 0 ? Columns{alternating} : Columns()));
+        }
+    }
+
     void kernelsAndSolvesAgreeWithElimination() {
         Random random = randomStream(2, 0);
         for (int trial = 0; trial < 500; ++trial) {
