@@ -156,7 +156,8 @@ private:
                "A pair of a support to examine; \"\" for the empty support");
         option(sub, "--region", arguments.region, "CLASS,CLASS", "Give the stability polygon of these two rates");
         option(sub, "--margin", arguments.margin, "SHARE", "The margin of a repair");
-        option(sub, "--budget", arguments.budget, "SECONDS", "The time allowed for the Hilbert basis");
+        option(sub, "--budget", arguments.budget, "SECONDS",
+               "The time allowed for the Hilbert basis, and before slow ranges are given up");
     }
 
     void addObjective(CLI::App* sub) {

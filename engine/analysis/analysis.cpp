@@ -56,6 +56,9 @@ void fill(Analysis& analysis, Analysis::Stage stage, const Facts& facts, const A
     case Analysis::Stage::Ranges:
         structure = startStructure(problem, request, stop);
         findRanges(analysis, problem, request, stop);
+        if (!analysis.bottlenecks)
+            warn({{"The ranges of the rates are over budget, so neither they nor the bottlenecks are given. The "
+                   "verdict stands."}});
         break;
     case Analysis::Stage::Reduction:
         analysis.reduction = findReduction(problem, stop, &analysis.verdict);

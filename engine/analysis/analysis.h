@@ -56,6 +56,8 @@ struct Analysis {
     [[nodiscard]] bool needsRepair() const;
     [[nodiscard]] bool has(Stage stage) const { return reached >= stage; }
     [[nodiscard]] bool hasRangeOf(int item) const { return item < count(rangeKnown) && rangeKnown[item]; }
+    /// False after their stage too, if they were over budget.
+    [[nodiscard]] bool hasAllRanges() const { return has(Stage::Ranges) && std::ranges::count(rangeKnown, false) == 0; }
     /// Whether the types of the reduction are generators.
     [[nodiscard]] bool hasGenerators() const {
         return has(Stage::Reduction) && reduction.complete() && reduction.verdict.stabilisable();

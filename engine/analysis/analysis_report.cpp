@@ -104,16 +104,15 @@ Section vectorsSection(std::string title, const std::optional<Columns>& vectors,
 Section classRatesSection(const Problem& problem, const Analysis& analysis) {
     const bool priced = analysis.reward && !isZero(problem.rewards);
     Table table{{"class", problem.unit.empty() ? "rate" : "rate " + perUnit(problem.unit)}};
-    if (analysis.has(Stage::Ranges)) table[0].emplace_back("may range");
+    if (analysis.hasAllRanges()) table[0].emplace_back("may range");
     if (priced) table[0].emplace_back("shadow price");
     for (int v = 0; v < problem.classes(); ++v) {
         table.push_back({problem.classNames[v], problem.text(problem.rates[v])});
-        if (analysis.has(Stage::Ranges))
-            table.back().push_back(rangeText(analysis.rangesAsDrawn()[v], problem.notation));
+        if (analysis.hasAllRanges()) table.back().push_back(rangeText(analysis.rangesAsDrawn()[v], problem.notation));
         if (priced && analysis.reward) table.back().push_back(problem.text(analysis.reward->prices[v]));
     }
     Section section{"Arrival rates", {std::move(table)}};
-    if (analysis.has(Stage::Ranges) && analysis.losses && !allArrivalsLeak(problem))
+    if (analysis.hasAllRanges() && analysis.losses && !allArrivalsLeak(problem))
         section.say("Outside its range, a rate makes a queue grow even with the losses. Inside, it may depend on how "
                     "long items wait.");
     return section;

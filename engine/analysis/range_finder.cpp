@@ -38,13 +38,13 @@ Interval rangeOfOnlySolution(const Rational& rate, const Vector& lambda, const V
 } // namespace
 
 RangeFinder::RangeFinder(const Problem& problem, const Verdict& verdict, int spareCores, Stop stop)
-    : problem_(problem), verdict_(verdict), stop_(std::move(stop)),
+    : problem_(problem), verdict_(verdict), produces_(problem.produces()), stop_(std::move(stop)),
       rows_(transposed(problem.columns, problem.classes())),
       families_(std::clamp(std::min(problem.classes() / classesForAThread,
                                     static_cast<int>(std::thread::hardware_concurrency()) - spareCores),
                            1, mostThreads)) {
     if (problem.classes() >= leastClassesForInterior && problem.edges() > problem.classes() && verdict.stabilisable() &&
-        !problem.produces())
+        !produces_)
         interior_.emplace(problem.columns, problem.rates);
 }
 
@@ -63,8 +63,7 @@ std::vector<std::optional<Interval>> RangeFinder::rangesOf(const std::vector<int
 }
 
 std::optional<Interval> RangeFinder::rangeOf(int item, std::unique_ptr<ProgramFamily>& family) const {
-    // No rate of a class outside the certificate can stop it growing.
-    if (!verdict_.solvable()) return verdict_.certificate[item] == 0 ? std::nullopt : rateRange(problem_, item, stop_);
+    if (!verdict_.solvable()) return mayEndOverload(item) ? rateRange(problem_, item, stop_) : std::nullopt;
     throwIfStopped(stop_);
     if (problem_.edges() == problem_.classes())
         if (const auto change = solveSquare(problem_.columns, toDense({{item, 1}}, problem_.classes())))
@@ -77,15 +76,41 @@ std::optional<Interval> RangeFinder::rangeOf(int item, std::unique_ptr<ProgramFa
     const int more = problem_.edges() + 2 * item;
     Interval range;
     if (rate != 0 && !canStopArriving(item)) range.low = rate - push(more + 1, rate).value;
-    const auto isOutlet = [&](const Entry& arc) { return arc.value > 0 && problem_.columns[arc.index].size() == 1; };
-    if (std::ranges::any_of(rows_[item], isOutlet)) return range;
+    if (hasOutlet(item)) return range;
     range.high = rateThatUsesUpPartners(item);
     if (range.high) return range;
     if (const LpSolution rise = push(more, std::nullopt); rise.optimal()) range.high = rate + rise.value;
     return range;
 }
 
+bool RangeFinder::hasOutlet(int item) const {
+    return std::ranges::any_of(
+        rows_[item], [&](const Entry& arc) { return arc.value > 0 && problem_.columns[arc.index].size() == 1; });
+}
+
+bool RangeFinder::mayEndOverload(int item) const {
+    const Rational& weight = verdict_.certificate[item];
+    if (weight == 0) return false;
+    const Rational needed = problem_.rates[item] - verdict_.growthRate / weight;
+    if (weight > 0 || produces_) return needed >= 0;
+    Rational mostMatched;
+    for (const auto& [e, ownWeight] : rows_[item]) {
+        Rational matchings = needed / ownWeight;
+        for (const auto& [v, taken] : problem_.columns[e])
+            if (v != item) matchings = std::min<Rational>(matchings, problem_.rates[v] / taken);
+        mostMatched += ownWeight * matchings;
+    }
+    return mostMatched >= needed;
+}
+
 bool RangeFinder::canStopArriving(int item) const {
+    // Its hyperedges can simply stop, if all else that they would take has an outlet.
+    const auto canStop = [&](const Entry& use) {
+        return std::ranges::all_of(problem_.columns[use.index], [&](const Entry& arc) {
+            return arc.value > 0 && (arc.index == item || hasOutlet(arc.index));
+        });
+    };
+    if (std::ranges::all_of(rows_[item], canStop)) return true;
     if (!interior_) return false;
     Vector rates = problem_.rates;
     rates[item] = 0;

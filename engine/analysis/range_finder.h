@@ -16,12 +16,16 @@ public:
 
 private:
     std::optional<Interval> rangeOf(int item, std::unique_ptr<ProgramFamily>& family) const;
+    [[nodiscard]] bool hasOutlet(int item) const;
+    /// False if the certificate grows at every rate of the class that its hyperedges could take.
+    [[nodiscard]] bool mayEndOverload(int item) const;
     [[nodiscard]] bool canStopArriving(int item) const;
     /// The rate at which the class would use up all that its own hyperedges can get, if the rest can then be matched.
     [[nodiscard]] std::optional<Rational> rateThatUsesUpPartners(int item) const;
 
     const Problem& problem_;
     const Verdict& verdict_;
+    bool produces_;
     Stop stop_;
     Columns rows_;
     /// For a large model that produces nothing. It settles most ends of ranges, and the families do the others.

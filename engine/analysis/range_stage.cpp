@@ -30,13 +30,24 @@ public:
         }
         std::vector<int> all(problem_.classes());
         std::iota(all.begin(), all.end(), 0);
-        while (left_ > 0)
-            if (left_ <= atATime || !findThoseInView()) find(all, atATime);
+        while (left_ > 0) {
+            if (overBudget()) return;
+            // A few at first, since each may take seconds.
+            if (left_ <= atATime || !findThoseInView()) find(all, std::clamp(problem_.classes() - left_, 2, atATime));
+        }
         analysis_.bottlenecks = roomy ? bottlenecksOf(problem_, analysis_.rangesAsDrawn()) : std::vector<Bottleneck>();
     }
 
 private:
     static constexpr int atATime = 24;
+    static constexpr int budgetsInAll = 6;
+
+    /// Once the budget has passed, it goes on only while it is on course. Someone who watches can wait, or not.
+    [[nodiscard]] bool overBudget() const {
+        const auto spent = std::chrono::steady_clock::now() - start_;
+        return !request_.classesInView && left_ > atATime && spent > request_.budget.time &&
+               spent * problem_.classes() > budgetsInAll * request_.budget.time * (problem_.classes() - left_);
+    }
 
     /// The first few of these that are not yet known. False if there are none.
     bool find(std::vector<int> items, int most) {
@@ -87,6 +98,7 @@ private:
     std::optional<Problem> drained_;
     std::optional<RangeFinder> finderWithLosses_;
     int left_;
+    std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
 };
 
 } // namespace

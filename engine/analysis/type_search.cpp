@@ -220,8 +220,8 @@ Reduction findReduction(const Problem& problem, const Stop& stop, const Verdict*
     Reduction start{plainTypes(problem)};
     start.reduced = reduce(problem, start.types);
     // Only a verdict on the boundary depends on more than the weights and the mean rates.
-    const bool same = known && known->stabilisable() && start.reduced.columns == problem.columns &&
-                      start.reduced.rates == problem.rates;
+    const bool same = known && (known->stabilisable() || !known->solvable()) &&
+                      start.reduced.columns == problem.columns && start.reduced.rates == problem.rates;
     start.verdict = same ? *known : decide(start.reduced, stop);
     TypeSearch search(problem, std::move(start),
                       problem.exact ? std::nullopt : std::optional<Rational>(mostIrrationalCount - 1), true, stop);

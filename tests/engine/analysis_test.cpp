@@ -218,6 +218,26 @@ private slots:
         }
     }
 
+    void shortCutsFindTheSameRangesWithLosses() {
+        Random random = randomStream(12, 0);
+        for (int trial = 0; trial < 300; ++trial) {
+            Problem problem = randomProblem(random, {.mostClasses = 6, .signedWeights = trial % 3 == 0});
+            addLosses(problem, random, true);
+            const Analysis analysis = analyse(problem, {.last = Analysis::Stage::Ranges});
+            for (int v = 0; v < problem.classes(); ++v) {
+                QVERIFY(analysis.rateRanges[v] == rateRange(problem, v));
+                QVERIFY(analysis.rangesAsDrawn()[v] == rateRange(withOutlets(problem), v));
+            }
+        }
+    }
+
+    void rangesOverBudgetAreLeftOut() {
+        const Problem problem = compile(factoryOf(30));
+        const Analysis analysis = analyse(problem, {.last = Analysis::Stage::Ranges, .budget = {.time = {}}});
+        QVERIFY(analysis.verdict.stabilisable() && !analysis.hasAllRanges() && !analysis.bottlenecks);
+        QVERIFY(analysis.warnings.back().text.find("over budget") != std::string::npos);
+    }
+
     void theRangesInViewComeFirst() {
         std::vector<int> known;
         const auto note = [&](const Analysis& soFar) {

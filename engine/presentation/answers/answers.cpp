@@ -336,15 +336,20 @@ Json analysisAnswer(const Problem& problem, const Analysis& analysis) {
         answer.add("overloaded_stretches",
                    analysis.rushes->examined ? Json::arrayOf(analysis.rushes->all, rushAnswer) : Json());
     if (analysis.has(Stage::Ranges))
-        answer.add("rate_ranges_with_losses",
-                   losses ? byName(problem.classNames, analysis.rateRangesWithLosses, range) : Json());
-    if (analysis.has(Stage::Ranges)) answer.add("rate_ranges", byName(problem.classNames, analysis.rateRanges, range));
+        answer.add("rate_ranges_with_losses", losses && analysis.hasAllRanges()
+                                                  ? byName(problem.classNames, analysis.rateRangesWithLosses, range)
+                                                  : Json());
+    if (analysis.has(Stage::Ranges))
+        answer.add("rate_ranges",
+                   analysis.hasAllRanges() ? byName(problem.classNames, analysis.rateRanges, range) : Json());
     if (analysis.bottlenecks)
         answer.add("bottlenecks", Json::arrayOf(*analysis.bottlenecks, [&](const Bottleneck& each) {
                        return Json::object({{"class", problem.classNames[each.item]},
                                             {"limit", exact(each.limit)},
                                             {"room", exact(each.room)}});
                    }));
+    else if (analysis.has(Stage::Ranges))
+        answer.add("bottlenecks", Json());
     if (analysis.has(Stage::Conditions)) answer.add("conditions", conditions(analysis));
     if (analysis.has(Stage::Reduction)) addReduction(answer, problem, analysis);
     if (analysis.has(Stage::HilbertBasis))
