@@ -368,6 +368,20 @@ private slots:
         QCOMPARE(fitted(log).sources.at(0).items.at(0).size.values, (std::vector<Number>{{"2"}, {"10"}}));
     }
 
+    void aLargeModelIsJudgedOnlyInSomePartsOfALog() {
+        const ArrivalLog log = rushHourLog(true);
+        Strings classes{"a", "b"};
+        while (classes.size() < 2000) classes.push_back(format("idle {}", classes.size()));
+        LogHabits habits = habitsOf(log, classes);
+        habits.stretches.resize(1);
+        habits.weekdays.clear();
+        judgeStretches(habits, problemFrom(classes, {}, {}, Vector(classes.size())));
+        QVERIFY(habits.overBudget && !habits.hours[8].stability);
+        // With no hyperedges, all that arrives stays.
+        VERIFY_NEAR(habits.stretches[0].growthRate, totalOf(habits.stretches[0].totals) / habits.stretches[0].length,
+                    1e-6);
+    }
+
     void aRushHourShows() {
         const ArrivalLog log = rushHourLog(true);
         const Problem problem = compile(modelOf(

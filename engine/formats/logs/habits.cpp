@@ -12,6 +12,8 @@ constexpr double secondsInHour = 3600;
 constexpr double secondsInDay = 86400;
 constexpr double batchesInWindow = 20;
 constexpr int mostStretches = 100;
+/// The time of a verdict grows about as the square of the classes. This allows ten at 2,000.
+constexpr double verdictsTimesSquaredClasses = 4e7;
 
 int wrappedIndex(double value, int period) {
     return static_cast<int>(value - period * std::floor(value / period)) % period;
@@ -152,7 +154,15 @@ LogHabits habitsOf(const ArrivalLog& log, const Strings& classes, const Stop& st
 }
 
 void judgeStretches(LogHabits& habits, const Problem& problem, const Stop& stop) {
-    for (auto* stretches : {&habits.hours, &habits.weekdays, &habits.stretches})
+    double verdictsLeft = verdictsTimesSquaredClasses / std::pow(std::max(1, problem.classes()), 2);
+    habits.overBudget = false;
+    for (auto* stretches : {&habits.stretches, &habits.weekdays, &habits.hours}) {
+        if (count(*stretches) > verdictsLeft) {
+            habits.overBudget = true;
+            for (LogStretch& stretch : *stretches) stretch.growthRate = std::nan(""); // null in an answer
+            continue;
+        }
+        verdictsLeft -= count(*stretches);
         for (LogStretch& stretch : *stretches) {
             if (stretch.batches == 0 || stretch.length <= 0) continue;
             Vector totals;
@@ -161,12 +171,15 @@ void judgeStretches(LogHabits& habits, const Problem& problem, const Stop& stop)
             const Verdict verdict = decide(atTheseRates, stop);
             atTheseRates.patiences = problem.patiences;
             atTheseRates.capacities = problem.capacities;
-            const auto losses = judgeLosses(atTheseRates, stop);
+            // Where all that arrives can be lost, nothing grows, and that needs no second verdict.
+            const auto losses = problem.leaky() && allArrivalsLeak(atTheseRates) ? Losses{.answer = WithLosses::Bounded}
+                                                                                 : judgeLosses(atTheseRates, stop);
             stretch.stability = verdict.stability;
             stretch.growthRate = toDouble(verdict.growthRate) / stretch.length;
             if (losses) stretch.withLosses = losses->answer;
             stretch.growthAsDrawn = toDouble((losses ? losses->verdict : verdict).growthRate) / stretch.length;
         }
+    }
 }
 
 bool LogHabits::dispersionIsOff() const {
@@ -222,6 +235,8 @@ Report habitsReport(const LogHabits& habits, const ArrivalLog& log, bool schedul
         over > 0)
         findings.say(format("The model is overloaded in {} of the log's {}. A short stretch can be so by chance.", over,
                             counted(count(habits.stretches), "stretch", "stretches")));
+    if (habits.overBudget)
+        findings.say("The model is too large to judge at the rates of every part of the log, so some have no verdict.");
     Report report{std::move(findings)};
     if (!habits.hours.empty()) report.push_back({"By hour of the day", {tableOf(habits.hours, "hour", log)}});
     if (!habits.weekdays.empty()) report.push_back({"By day of the week", {tableOf(habits.weekdays, "day", log)}});

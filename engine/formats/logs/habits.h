@@ -40,6 +40,8 @@ struct LogHabits {
     int gaps = 0;
     double longestGap = 0;
     double timeInGaps = 0;
+    /// Whether the hours, the weekdays or the stretches were left with no verdicts, since the model is too large.
+    bool overBudget = false;
 
     /// Whether the index of dispersion is further from 1 than chance would take it.
     [[nodiscard]] bool dispersionIsOff() const;
