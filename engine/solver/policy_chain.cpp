@@ -33,6 +33,7 @@ public:
     /// Takes the bias of the restart out of the last solution. Returns how far `means` may still be off for it.
     std::pair<double, double> refine();
     [[nodiscard]] int size() const { return count(members_); }
+    [[nodiscard]] const StateSet& met() const { return met_; }
     [[nodiscard]] std::size_t memory() const {
         return met_.memory() + 16 * placeOf_.size() + 150 * members_.size() + 64 * moves_.size();
     }
@@ -261,8 +262,8 @@ ChainAnswer solveChain(Policy& policy, const Dynamics& dynamics, const Budget& b
     Budget silent = budget;
     silent.progress = {};
     // A queue that costs nothing must settle too.
-    Growth cost(silent);
-    Growth queue(budget);
+    Growth cost(silent, chain.met());
+    Growth queue(budget, chain.met());
     const auto error = [&] { return std::max(cost.relativeError(), queue.relativeError()); };
     for (int size = queue.nextSize(0), solvedSize = 0;;) {
         const bool whole = chain.grow(size, budget.bytes);

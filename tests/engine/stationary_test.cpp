@@ -246,6 +246,20 @@ private slots:
         }
     }
 
+    void manyQueuesAreRefusedEarlyButAFewLongOnesAreSolved() {
+        // Items that only wait out their patience. Each queue has a Poisson law, whose mean is its rate.
+        const auto waiting = [](const Vector& rates) {
+            Problem problem = problemFrom(Strings(rates.size()), {}, {}, rates);
+            problem.continuous = true;
+            std::ranges::fill(problem.patiences, exponentialPatience(1));
+            return solve(problem, {.policy = "longest"}, {.precision = 0.01});
+        };
+        const Stationary many = waiting(Vector(20, Rational(1, 2)));
+        QVERIFY2(!many.answer && many.states < 10000, format("{} states", many.states).c_str());
+        const Stationary few = waiting(Vector(3, 20));
+        VERIFY_NEAR(few.answer.value_or(Stationary::Answer()).meanTotalQueue(), 60.0, 0.6);
+    }
+
     void theOptimumSaysWhatItIgnores() {
         const auto warningsOn = [](const Problem& problem) {
             std::string said;

@@ -32,10 +32,27 @@ constexpr double mostlyOutside = 0.25;
 /// dimensions. These catch up to three dimensions, over the last doubling and the last two.
 constexpr double riseInOne = 1.2;
 constexpr double riseInTwo = 1.5;
+constexpr double manyDimensions = 10;
 /// By `stepsToForget` this is an error of 5 %, which is no answer.
 constexpr double hopelessBoundaryShare = 5e-4;
 /// A smaller step would change the answer little, and so understate its error.
 constexpr double leastStep = 1.5;
+
+/// How many queues vary about as much as those that vary most: the squared sum of their variances, over the sum of the
+/// squares.
+double dimensionsOf(const StateSet& states) {
+    double total = 0;
+    double squares = 0;
+    for (std::size_t v = 0; v < states[0].size(); ++v) {
+        double mean = 0;
+        double variance = 0;
+        for (int k = 0; k < states.size(); ++k) mean += 1.0 * states[k][v] / states.size();
+        for (int k = 0; k < states.size(); ++k) variance += std::pow(states[k][v] - mean, 2);
+        total += variance;
+        squares += variance * variance;
+    }
+    return total * total / squares;
+}
 
 } // namespace
 
@@ -74,15 +91,18 @@ double Growth::relativeError() const {
 bool Growth::hopeless() const {
     const Round& now = rounds_.back();
     if (now.states >= leastSizeToGiveUp && now.boundaryShare > mostlyOutside) return true;
-    // The trend is judged four doublings short of the budget. Giving up there saves nine tenths of the work.
-    if (now.states < std::max(leastSizeToGiveUp, budget_.states / 16) || rounds_.size() < 3) return false;
-    if (now.answer > riseInTwo * rounds_[rounds_.size() - 3].answer &&
-        now.answer > riseInOne * rounds_[rounds_.size() - 2].answer)
-        return true;
-    // The edge's share is allowed to fall half as fast again as it did over the last two doublings.
-    const double fall = std::min(1.0, now.boundaryShare / std::max(rounds_[rounds_.size() - 3].boundaryShare, 1e-300));
-    return now.boundaryShare * std::pow(fall, 0.75 * std::log2(1.0 * budget_.states / now.states)) >
-           hopelessBoundaryShare;
+    if (now.states < leastSizeToGiveUp || rounds_.size() < 3) return false;
+    const Round& earlier = rounds_[rounds_.size() - 3];
+    const double fall = std::min(1.0, now.boundaryShare / std::max(earlier.boundaryShare, 1e-300));
+    const auto staysAtEdge = [&](double timesAsFast) {
+        return now.boundaryShare * std::pow(fall, timesAsFast / 2 * std::log2(1.0 * budget_.states / now.states)) >
+               hopelessBoundaryShare;
+    };
+    // The trend is judged four doublings short of the budget. Giving up there saves nine tenths of the work. In many
+    // dimensions a doubling hardly widens the set, so the trend changes slowly and can be judged sooner.
+    if (now.states < budget_.states / 16) return staysAtEdge(3) && dimensionsOf(states_) >= manyDimensions;
+    return (now.answer > riseInTwo * earlier.answer && now.answer > riseInOne * rounds_[rounds_.size() - 2].answer) ||
+           staysAtEdge(1.5);
 }
 
 int Growth::nextSize(std::size_t bytesUsed) const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/requests/solve.h"
+#include "engine/solver/markov/state_set.h"
 
 namespace hm {
 
@@ -14,7 +15,7 @@ std::string unsettledText(int states);
 /// Follows an answer as its set of states is doubled, and says when to stop.
 class Growth {
 public:
-    explicit Growth(Budget budget) : budget_(std::move(budget)) {}
+    Growth(Budget budget, const StateSet& states) : budget_(std::move(budget)), states_(states) {}
 
     /// `boundaryShare` is the share of the steps that would have left the set. `whole` says that none could.
     void note(int states, double answer, double boundaryShare, bool whole);
@@ -36,6 +37,7 @@ private:
         double boundaryShare;
     };
     Budget budget_;
+    const StateSet& states_;
     std::vector<Round> rounds_;
     double error_ = 0;
 };

@@ -21,7 +21,7 @@ OptimalTable findOptimum(Dynamics dynamics, const Dynamics::Rule& guide, const S
     for (const State& state : alsoWanted) wanted.push_back(graph.add(state));
     ValueIteration iteration(graph, wanted, budget.precision, stop);
     GraphSearch search(graph, iteration, guide);
-    Growth growth(budget);
+    Growth growth(budget, graph.states);
     for (int size = growth.nextSize(0); size > count(graph.postStates); size = growth.nextSize(graph.memory())) {
         const bool whole = search.grow(size);
         iteration.solve();
