@@ -13,6 +13,14 @@ constexpr int mostClassesForProjection = 12;
 /// Starting planner afresh takes a while, so it keeps the queues until they are well inside their limits.
 constexpr double shareToReturnAt = 0.75;
 
+/// The run's own where they will do, since on a large model they take seconds to work out again.
+Facts factsToLearnOn(const PolicySetup& setup) {
+    Problem steady = withoutSchedules(setup.network().allowedProblem());
+    const Problem& known = setup.facts().problem();
+    return steady.columns == known.columns && steady.streams == known.streams ? setup.facts()
+                                                                              : Facts(std::move(steady));
+}
+
 /// Learnt prices near where they were learnt, and a stable policy wherever a queue is past its limit. The prices act
 /// only on a bounded set of queues, so the whole is as stable as that policy is.
 class Prices final : public Copyable<Prices> {
@@ -20,7 +28,7 @@ public:
     explicit Prices(PolicySetup& setup)
         : list_(within("prices cannot run",
                        [&] {
-                           return learnPrices(withoutSchedules(setup.network().allowedProblem()), setup.brief(),
+                           return learnPrices(factsToLearnOn(setup), setup.brief(),
                                               setup.options().number("effort").value_or(1), setup.period(),
                                               setup.stop());
                        })),

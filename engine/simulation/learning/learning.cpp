@@ -119,10 +119,11 @@ std::shared_ptr<WorkedOutOnce<Curves>> placeFor(const std::string& digest) {
 
 } // namespace
 
-std::shared_ptr<const PriceList> learnPrices(const Problem& problem, const PolicyBrief& brief, double effort,
+std::shared_ptr<const PriceList> learnPrices(const Facts& facts, const PolicyBrief& brief, double effort,
                                              const std::optional<Rational>& review, const Stop& stop) {
+    const Problem& problem = facts.problem();
     auto list = std::make_shared<PriceList>(PriceList{digestOf(problem, brief.sought(), effort, review)});
-    Training training(problem, brief.sought(), effort, review, stop);
+    Training training(facts, brief.sought(), effort, review, stop);
     const auto saved = savedCurves(brief.savedPrices, list->learntFor, problem.classes());
     list->curves = saved ? *saved : placeFor(list->learntFor)->get(stop, [&] { return learnCurves(training, brief); });
     putIntoWords(*list, training.network(), brief.sought());

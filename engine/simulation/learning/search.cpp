@@ -14,6 +14,9 @@ namespace {
 constexpr int pairsInAGeneration = 6;
 constexpr double firstSpread = 0.55;
 constexpr double lastSpread = 0.13;
+/// Past 200 classes there are fewer generations: a dozen trials can tell little about any one class among so many.
+constexpr int generationsTimesClasses = 16000;
+constexpr int leastGenerations = 12;
 
 /// Near enough to a normal law, and the same on every system.
 double bell(Random& random) {
@@ -25,7 +28,8 @@ public:
     Search(const Training& training, const Shape& shape)
         : training_(training), shape_(shape), classes_(training.problem().classes()), run_(training.freshRun(0)),
           steps_(training.scaled(std::clamp(4000.0 * classes_, 30000.0, 240000.0))),
-          generations_(std::clamp(30 + classes_, 30, 80)) {}
+          usualGenerations_(std::clamp(30 + classes_, 30, 80)),
+          generations_(std::clamp(generationsTimesClasses / classes_, leastGenerations, usualGenerations_)) {}
 
     Curves search() {
         const std::vector<Genes> starts = shape_.starts();
@@ -37,7 +41,7 @@ public:
             training_.report(done);
             training_.usePrices(run_, shape_.curvesOf(genes));
             advanceOrStop(run_, steps_ / 2, training_.stop);
-            improve(genes, firstSpread * std::pow(lastSpread / firstSpread, done), generation < generations_ / 4);
+            improve(genes, firstSpread * std::pow(lastSpread / firstSpread, done), generation < usualGenerations_ / 4);
             for (int k = 0; k < count(genes) && generation >= generations_ - averaged; ++k)
                 mean[k] += genes[k] / averaged;
         }
@@ -91,6 +95,7 @@ private:
     int classes_;
     Simulation run_;
     std::int64_t steps_;
+    int usualGenerations_;
     int generations_;
     Random random_ = randomStream(1, 11);
 };

@@ -27,11 +27,12 @@ double matchingsInAStep(const Problem& problem, const std::vector<double>& great
 
 } // namespace
 
-Training::Training(const Problem& problem, Objective sought, double effort, const std::optional<Rational>& review,
+Training::Training(const Facts& facts, Objective sought, double effort, const std::optional<Rational>& review,
                    Stop stopping)
-    : objective(sought), stop(std::move(stopping)), fluid(fluidOptimum(problem, sought, stop)), scorer(problem, fluid),
-      lots(problem.classes()), start_(problem, {.policy = "longest", .review = review, .coarse = true}, stop),
-      stepsInAUnit_(effort) {
+    : objective(sought), stop(std::move(stopping)), fluid(fluidOptimum(facts.problem(), sought, stop)),
+      scorer(facts.problem(), fluid), lots(facts.problem().classes()),
+      start_(facts, {.policy = "longest", .review = review, .coarse = true}, stop), stepsInAUnit_(effort) {
+    const Problem& problem = facts.problem();
     const RunTimes& times = start_.times();
     const bool atBatches = times.review == 0 && times.longestGap == RunTimes::never;
     const double period = atBatches ? 0 : times.stepLength;

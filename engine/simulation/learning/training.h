@@ -10,8 +10,7 @@ using Curves = std::vector<PriceCurve>;
 /// What the ways of learning prices share: the problem, its scales, and runs under trial prices.
 class Training {
 public:
-    Training(const Problem& problem, Objective objective, double effort, const std::optional<Rational>& review,
-             Stop stop);
+    Training(const Facts& facts, Objective objective, double effort, const std::optional<Rational>& review, Stop stop);
 
     [[nodiscard]] const Problem& problem() const { return start_.network().problem; }
     [[nodiscard]] const Network& network() const { return start_.network(); }
