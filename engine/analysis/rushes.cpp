@@ -3,19 +3,28 @@
 #include "engine/analysis/losses.h"
 #include "engine/model/timeline.h"
 
+#include <cmath>
+
 namespace hm {
 namespace {
 
-constexpr int mostStretchesExamined = 10000;
+/// The time of a verdict grows about as the square of the classes. The hours of one day are always allowed.
+int mostStretchesExamined(const Problem& problem) {
+    return static_cast<int>(std::clamp(1e8 / std::pow(problem.classes(), 2), 25.0, 10000.0));
+}
 
 /// The least that is left over, of given amounts of each class. Amounts in the same proportions share one program.
 class Leftovers {
 public:
-    Leftovers(const Problem& problem, const Stop& stop) : problem_(problem), stop_(stop) {}
+    Leftovers(const Problem& problem, const Stop& stop)
+        : problem_(problem), stop_(stop), hasOutlet_(problem.classes()) {
+        for (const SparseVector& column : problem.columns)
+            if (column.size() == 1 && column[0].value > 0) hasOutlet_[column[0].index] = true;
+    }
 
     Rational of(Vector amounts) {
+        if (std::ranges::all_of(toSparse(amounts), [&](const Entry& some) { return hasOutlet_[some.index]; })) return 0;
         const Rational total = sum(amounts);
-        if (total == 0) return 0;
         for (Rational& amount : amounts) amount /= total;
         const auto [entry, isNew] = shares_.try_emplace(amounts);
         if (isNew)
@@ -28,6 +37,7 @@ public:
 private:
     const Problem& problem_;
     const Stop& stop_;
+    std::vector<bool> hasOutlet_;
     std::map<Vector, Rational> shares_;
 };
 
@@ -82,7 +92,7 @@ std::optional<Rushes> findRushes(const Problem& problem, const Stop& stop) {
     if (!problem.scheduled()) return std::nullopt;
     const auto period = commonPeriod(problem);
     const Rational end = lastOneOffChange(problem) + period.value_or(0);
-    const auto changes = changesBetween(problem, 0, end, mostStretchesExamined);
+    const auto changes = changesBetween(problem, 0, end, mostStretchesExamined(problem));
     if (!changes) return Rushes{.examined = false};
     const Problem drained = withOutlets(problem);
     Leftovers leftovers(drained, stop);

@@ -4,6 +4,8 @@ namespace hm {
 namespace {
 
 constexpr double rowsForAllRuns = 2e7;
+/// A run with rewards ends with two linear programs, for its regrets.
+constexpr double classesForAllRuns = 12000;
 constexpr int mostClassesChecked = 12;
 
 Performance runForTheLog(const Model& model, Problem problem, RunSettings settings, int replications, const Stop& stop,
@@ -23,8 +25,8 @@ Performance runForTheLog(const Model& model, Problem problem, RunSettings settin
 
 FitCheck checkFit(const Model& fitted, const Fit& fit, const ArrivalLog& log, const RunChoice& choice, const Stop& stop,
                   const std::function<void(double)>& progress) {
-    FitCheck check{policyOf(choice, compile(fitted)),
-                   static_cast<int>(std::clamp(rowsForAllRuns / count(*log.rows), 6.0, 40.0))};
+    const double affordable = std::min(rowsForAllRuns / count(*log.rows), classesForAllRuns / count(fitted.classes));
+    FitCheck check{policyOf(choice, compile(fitted)), static_cast<int>(std::clamp(affordable, 6.0, 40.0))};
     try {
         Problem problem = compile(fitted);
         problem.continuous = true; // as a replay is
