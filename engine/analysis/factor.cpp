@@ -251,6 +251,7 @@ SolvableStretches solvableStretches(const std::function<Problem(const Rational&)
 std::vector<Stretch> boundedStretches(const Model& model, Factor factor, const SolvableStretches& solvable,
                                       const Stop& stop) {
     const bool leaky = std::ranges::any_of(model.classes, &ItemClass::leaky);
+    if (leaky && std::ranges::all_of(model.classes, &ItemClass::leaky)) return solvable.parts; // at any rates
     const ProblemAt problemAt =
         leaky ? problemsOf(model, factor, withDependableHyperedges) : problemsOf(model, factor, withOutlets);
     std::vector<Stretch> bounded;

@@ -26,7 +26,8 @@ public:
         const bool roomy = analysis_.verdictOnRuns().stabilisable() && !analysis_.needsRepair();
         if (request_.classesInView && left_ > atATime) {
             findThoseInView();
-            if (roomy) findBottlenecksEarly();
+            // Where all that arrives can be lost, there are none to hurry for.
+            if (roomy && !allArrivalsLeak(problem_)) findBottlenecksEarly();
         }
         std::vector<int> all(problem_.classes());
         std::iota(all.begin(), all.end(), 0);
