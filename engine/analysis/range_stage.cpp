@@ -2,6 +2,7 @@
 
 #include "engine/analysis/range_finder.h"
 
+#include <ctime>
 #include <numeric>
 
 namespace hm {
@@ -45,9 +46,10 @@ private:
 
     /// Once the budget has passed, it goes on only while it is on course. Someone who watches can wait, or not.
     [[nodiscard]] bool overBudget() const {
-        const auto spent = std::chrono::steady_clock::now() - start_;
-        return !request_.classesInView && left_ > atATime && spent > request_.budget.time &&
-               spent * problem_.classes() > budgetsInAll * request_.budget.time * (problem_.classes() - left_);
+        // Processor time, so that a busy machine gives the same answer.
+        const std::chrono::duration<double> spent(static_cast<double>(std::clock() - start_) / CLOCKS_PER_SEC);
+        return !request_.classesInView && left_ > atATime && spent >= request_.budget.time &&
+               spent * problem_.classes() >= budgetsInAll * request_.budget.time * (problem_.classes() - left_);
     }
 
     /// The first few of these that are not yet known. False if there are none.
@@ -99,7 +101,7 @@ private:
     std::optional<Problem> drained_;
     std::optional<RangeFinder> finderWithLosses_;
     int left_;
-    std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+    std::clock_t start_ = std::clock();
 };
 
 } // namespace
