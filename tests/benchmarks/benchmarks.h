@@ -28,6 +28,7 @@ void coverage();
 void reading();
 void dragging();
 void plotting();
+void pages();
 
 inline double seconds(const std::function<void()>& work) {
     const auto start = std::chrono::steady_clock::now();

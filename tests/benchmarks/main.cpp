@@ -17,14 +17,28 @@ int main(int argc, char** argv) {
     if (qEnvironmentVariableIsEmpty("QT_QPA_PLATFORM")) qputenv("QT_QPA_PLATFORM", "offscreen");
     const QApplication application(argc, argv);
     std::setlocale(LC_NUMERIC, "C");
-    const std::map<QString, void (*)()> all{
-        {"verdict", verdict},       {"scaling", scaling},     {"memory", memory},
-        {"projection", projection}, {"reading", reading},     {"dragging", dragging},
-        {"plotting", plotting},     {"lines", lines},         {"logs", logs},
-        {"coverage", coverage},     {"weighted", weighted},   {"planner", planner},
-        {"optimum", optimum},       {"losses", losses},       {"analysis", analysis},
-        {"quality", quality},       {"prices", prices},       {"grid", grid},
-        {"custom", custom},         {"schedules", schedules}, {"scheduled-coverage", scheduledCoverage}};
+    const std::map<QString, void (*)()> all{{"verdict", verdict},
+                                            {"scaling", scaling},
+                                            {"memory", memory},
+                                            {"projection", projection},
+                                            {"reading", reading},
+                                            {"dragging", dragging},
+                                            {"plotting", plotting},
+                                            {"lines", lines},
+                                            {"logs", logs},
+                                            {"coverage", coverage},
+                                            {"weighted", weighted},
+                                            {"planner", planner},
+                                            {"optimum", optimum},
+                                            {"losses", losses},
+                                            {"analysis", analysis},
+                                            {"quality", quality},
+                                            {"prices", prices},
+                                            {"grid", grid},
+                                            {"custom", custom},
+                                            {"schedules", schedules},
+                                            {"scheduled-coverage", scheduledCoverage},
+                                            {"pages", pages}};
     const auto chosen = all.find(QApplication::arguments().value(1));
     if (chosen == all.end()) {
         for (const auto& [name, run] : all) fmt::print(stderr, "benchmarks {}\n", name.toStdString());

@@ -2,6 +2,9 @@
 #include "tests/benchmarks/benchmarks.h"
 #include "tests/support/window_driver.h"
 #include "widgets/plots/plot.h"
+#include "widgets/window/pages.h"
+
+#include <ctime>
 
 namespace hm::benchmarks {
 namespace {
@@ -69,6 +72,33 @@ void dragging() {
     const auto [ratio, small, large] = turns[turns.size() / 2];
     fmt::print("A move takes {:.2f} ms at 20 classes and {:.2f} ms at 200, in the median turn: ratio {:.2f}\n",
                1e3 * small, 1e3 * large, ratio);
+}
+
+void pages() {
+    const QStringList arguments = QApplication::arguments();
+    const Model model = loadModel(arguments.value(2).toStdString()).model;
+    const int limit = static_cast<int>(1000 * arguments.value(3, "120").toDouble());
+    Driver user;
+    const Analyser& analyser = user.window.workspace().analyser;
+    const auto time = [&](const QString& what, const std::function<void()>& start, const std::function<bool()>& done) {
+        const std::clock_t before = std::clock();
+        start();
+        user.window.repaint();
+        const bool ended = QTest::qWaitFor(done, limit);
+        const double spent = static_cast<double>(std::clock() - before) / CLOCKS_PER_SEC;
+        fmt::print("  window: {:24} {}\n", what.toStdString(), ended ? format("{:.2f} s", spent) : "over the limit");
+    };
+    time("open, to the verdict", [&] { user.window.files().start(model); }, [&] { return analyser.current(); });
+    time("the rest of the analysis", [] {}, [&] { return !analyser.working(); });
+    user.window.workspace().analyser.cancel();
+    LiveRun& run = user.liveRun();
+    run.setSpeed(LiveRun::flatOut);
+    time(
+        "100,000 steps", [&] { run.setPlaying(true); },
+        [&] { return run.frame() && run.frame()->result().steps >= 100000; });
+    run.setPlaying(false);
+    for (const PageEntry& entry : user.window.pages().all())
+        time(entry.title, [&] { user.window.pages().show(entry.page); }, [] { return true; });
 }
 
 void plotting() {
