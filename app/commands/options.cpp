@@ -44,7 +44,7 @@ std::vector<Option> optionTable(Arguments& to) {
          "A pair of a support to examine; \"\" for the empty support"},
         {"region", Pair{to.region, ','}, "CLASS,CLASS", "analyse", "Give the stability polygon of these two rates"},
         {"margin", Text{to.margin}, "SHARE", "analyse", "The margin of a repair"},
-        {"budget", Text{to.budget}, "SECONDS", "analyse", "The time allowed for the Hilbert basis"},
+        {"budget", Text{to.budget}, "SECONDS", "analyse", "The time allowed for the Hilbert basis, and before slow ranges are given up"},
 
         {"policy", Text{to.policy}, "POLICY", runs,
          "See the command policies. By default the file's, or else one that suits the model"},
