@@ -13,6 +13,13 @@ PriceRule::PriceRule(const Network& network, const std::vector<PriceCurve>& curv
             inALot = std::min(inALot, curves[v].step / network.inModel(std::abs(weight)));
         leastStrides_.push_back(std::max(1.0, wholePart(inALot / 32)));
     }
+    for (const Stream& stream : network.problem.streams)
+        for (const auto& [v, size] : stream.items)
+            if (stream.kind != SourceKind::Batch && stream.rate * size.mean > 0 && !stream.scheduled() &&
+                !network.problem.leaky(v)) {
+                flowing_.resize(curves.size());
+                flowing_[v] = true;
+            }
 }
 
 /// With straight lines, a rise can only help the hyperedges that take the class, and a fall those that make it.
@@ -53,6 +60,22 @@ double PriceRule::timesGaining(const Buffer& buffer, int e) const {
     return times;
 }
 
+/// A flow reaches a small weight before a large one. Without this wait, the hyperedge with the small weight would take
+/// all of it, however much more the other gained.
+bool PriceRule::betterIsFlowingIn(const Buffer& buffer, int e, double gain) const {
+    const Network& network = buffer.network();
+    const auto isComing = [&](const Network::Input& input) {
+        return flowing_[input.item] || buffer.levels()[input.item] >= input.need;
+    };
+    for (const Network::Input& input : network.edges[e].inputs)
+        if (flowing_[input.item])
+            for (const int rival : network.items[input.item].uses)
+                if (!buffer.possible(rival) && std::ranges::all_of(network.edges[rival].inputs, isComing) &&
+                    gains_->gain(network, rival, buffer.levels()) > gain)
+                    return true;
+    return false;
+}
+
 void PriceRule::matchWhileGaining(Buffer& buffer) {
     const Network& network = buffer.network();
     for (int choice = 0; choice < mostChoices; ++choice) {
@@ -61,6 +84,7 @@ void PriceRule::matchWhileGaining(Buffer& buffer) {
         candidates_.keep([&](int e) {
             if (!buffer.possible(e) || (network.edges[e].endless && timesGaining(buffer, e) == 0)) return false;
             const double gain = gains_->gain(network, e, buffer.levels());
+            if (gain > 0 && !flowing_.empty() && betterIsFlowingIn(buffer, e, gain)) return true;
             if (gain > greatest || (gain == greatest && e < best)) std::tie(best, greatest) = std::pair(e, gain);
             return gain > 0;
         });

@@ -26,12 +26,15 @@ private:
     void lookAt(const Buffer& buffer, int item, bool rose);
     /// How many of this hyperedge can be made in a row, each with a gain.
     [[nodiscard]] double timesGaining(const Buffer& buffer, int e) const;
+    [[nodiscard, gnu::noinline]] bool betterIsFlowingIn(const Buffer& buffer, int e, double gain) const;
     [[gnu::noinline]] void matchWhileGaining(Buffer& buffer);
 
     std::shared_ptr<const PriceGains> gains_;
     std::vector<double> limits_;
     /// By hyperedge. Where batches are huge, two stages that feed each other would else take turns one item at a time.
     std::vector<double> leastStrides_;
+    /// By class, whether it flows in steadily and is never lost. Empty if none does.
+    std::vector<bool> flowing_;
     Candidates candidates_;
     std::vector<int> fallen_;
     bool lookAtAll_ = true;

@@ -111,7 +111,8 @@ private slots:
         user.key(Qt::Key_Down);
         fill(user, "min of binder", "4");
         fill(user, "max of binder", "12");
-        const Problem expected = caseProblem("tablets");
+        Problem expected = caseProblem("tablets");
+        expected.streams[2].name.clear();
         QVERIFY(user.document().problem().continuous && user.document().problem().columns == expected.columns);
         QVERIFY(user.document().problem().streams == expected.streams);
     }

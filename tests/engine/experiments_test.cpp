@@ -70,7 +70,7 @@ private slots:
         const std::string whole = table(1, 1).text;
         QCOMPARE(mergeSweeps({table(3, 3), table(1, 3), table(2, 3)}), whole);
         QCOMPARE(mergeSweeps({table(5, 5), table(4, 5), table(3, 5), table(1, 5), table(2, 5)}), whole);
-        QVERIFY(whole.find("3,rate of c,7,critical,randomised,,,,,0,1,") != std::string::npos);
+        QVERIFY(whole.find("3,rate of c,7,critical,,randomised,,,") != std::string::npos);
         VERIFY_REFUSED(mergeSweeps({table(1, 3), table(2, 3)}), "missing");
         VERIFY_REFUSED(mergeSweeps({table(1, 2), table(1, 2)}), "another shard");
         const NamedText first = table(1, 2);

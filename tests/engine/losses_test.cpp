@@ -275,7 +275,7 @@ private slots:
             return sweepTable(swept(model, sweep, experiment));
         };
         QCOMPARE(mergeSweeps({{"2", table(2, 2)}, {"1", table(1, 2)}}), table(1, 1));
-        QVERIFY(table(1, 1).find(",loss_rate: passenger,with_losses\n") != std::string::npos);
+        QVERIFY(table(1, 1).find(",loss_rates.passenger,") != std::string::npos);
     }
 
     /// The taxis are an M/M/1 queue, whose waits are exponential with mean 4.

@@ -1,3 +1,4 @@
+#include "engine/analysis/factor.h"
 #include "tests/support/window_driver.h"
 #include "widgets/window/run_controls.h"
 
@@ -59,6 +60,7 @@ private slots:
 
     void thePricesArePlottedBesideTheirRules() {
         Driver user("spare-driver");
+        user.document().apply("Edit", [](Model& model) { Factor::named(model, "driver").set(model, 2); });
         user.window.pages().show(Page::Optimum);
         user.choose("What to show", "Prices");
         const auto rules = [&] {
