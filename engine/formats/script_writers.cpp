@@ -94,7 +94,7 @@ Vector timesEach(Vector values, const Vector& scales) {
 /// Why the package could answer otherwise, if it does.
 std::string whyThePeerDiffers(const Problem& problem, const Verdict& verdict) {
     constexpr const char* rounding = "stochastic_matching works in floating point, and takes a matching rate under its "
-                                 "tolerance for 0. These rates are too small, or too near the boundary, for that.";
+                                     "tolerance for 0. These rates are too small, or too near the boundary, for that.";
     if (!verdict.stabilisable()) return rounding;
     for (int v = 0; v < problem.classes(); ++v)
         if (!problem.fed(v))

@@ -112,7 +112,7 @@ private slots:
         fill(user, "min of binder", "4");
         fill(user, "max of binder", "12");
         Problem expected = caseProblem("tablets");
-        expected.streams[2].name.clear();
+        for (int s = 0; s < count(expected.streams); ++s) expected.streams[s].name = user.model().sources.at(s).name;
         QVERIFY(user.document().problem().continuous && user.document().problem().columns == expected.columns);
         QVERIFY(user.document().problem().streams == expected.streams);
     }

@@ -63,10 +63,11 @@ private slots:
             if (!stableAtAnySize(info)) continue;
             Simulation simulation(caseProblem(QTest::currentDataTag()),
                                   {.policy = info.name, .options = quickOptions(info.name, "0.1")});
-            simulation.advance(20000);
+            const std::int64_t times = std::min(8, stepsInAnEvent(simulation.network().problem));
+            simulation.advance(20000 * times);
             const double early = simulation.result().meanTotalQueue.mean;
-            simulation.advance(300000);
-            QVERIFY2(simulation.steps() == 320000 &&
+            simulation.advance(300000 * times);
+            QVERIFY2(simulation.steps() == 320000 * times &&
                          simulation.result().meanTotalQueue.mean < std::min(2 * early + 1, 250.0),
                      info.name.c_str());
         }

@@ -146,9 +146,7 @@ void rushHours() {
     Scene rides("rides.hmatch");
     Driver::whenAsked([](QWidget& files) {
         Driver::whenAsked([](QWidget& dialog) {
-            QTest::qWait(900);
-            QTest::keyClick(Driver::find(dialog, "Schedules"), Qt::Key_End);
-            QTest::qWait(2000);
+            QTest::qWait(2900);
             QTest::mouseClick(Driver::find(dialog, "Use as the arrivals"), Qt::LeftButton);
         });
         Driver::enterFile(files, samplePath("rides.csv"));
