@@ -53,7 +53,7 @@ std::vector<TrialRun> runsToTry(const Problem& problem, const RunChoice& own) {
     for (const std::vector<int>& setAside : std::set{std::vector<int>(), hyperedgesOfLeakyItems(problem)})
         for (const char* policy : {"maxweight", "planner", "longest", "virtual-queue"})
             runs.push_back({{.policy = policy}, setAside});
-    for (const double effort : {0.04, 0.5}) {
+    for (const double effort : {0.04, 0.2}) {
         const double share = std::min(1.0, classesLearntInFull / problem.classes());
         runs.push_back({{.policy = "prices", .options = {{"effort", format("{:.4f}", effort * share)}}}});
     }
