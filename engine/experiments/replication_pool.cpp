@@ -150,11 +150,14 @@ void ReplicationPool::replicate(Cell& cell, int replication, double& partial) {
     }
     const double seconds = running.seconds();
     const std::scoped_lock lock(mutex_);
-    if (attempt.prototype) attempt.waiting[replication] = std::move(sample);
-    while (const auto next = attempt.waiting.extract(attempt.runs.size())) attempt.runs.add(next.mapped());
+    if (attempt.prototype)
+        attempt.waiting[replication] = std::move(sample);
+    else
+        ++done_;
+    // A run counts as done only once a stop would keep it.
+    for (; const auto next = attempt.waiting.extract(attempt.runs.size()); ++done_) attempt.runs.add(next.mapped());
     attempt.secondsRunning += seconds;
     if (++attempt.finished == experiment_.replications) cell.endAttempt(experiment_);
-    ++done_;
     partial = 0;
     publish();
 }

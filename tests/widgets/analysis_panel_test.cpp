@@ -97,6 +97,7 @@ private slots:
             user.press(name);
             QTRY_VERIFY(user.window.workspace().spotlight.hasAssignment());
             const auto* bars = user.widget<BarRows>("Drifts of the piles");
+            QTRY_VERIFY(!bars->rows().empty()); // the page follows a moment later
             QVERIFY(bars->barOf(count(bars->rows()) - 1).width() > bars->width() / 3 && bars->barOf(0).height() > 8);
         }
     }
