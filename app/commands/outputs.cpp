@@ -37,12 +37,13 @@ std::vector<NamedFile> outputsOf(const Console& console) {
 } // namespace
 
 void checkOutputs(const Console& console) {
+    const std::vector<NamedFile> inputs = inputsOf(console);
     const std::vector<NamedFile> outputs = outputsOf(console);
     for (const NamedFile& output : outputs) {
         const bool takesTheModel =
             isAmong(console.arguments.command, "convert fit recommend") && output.path == console.arguments.out;
         const bool updates = takesTheModel && isModelFile(output.path);
-        for (const NamedFile& input : inputsOf(console))
+        for (const NamedFile& input : inputs)
             if (areOneFile(output.path, input.path) && !(updates && input.role == "model" && isModelFile(input.path)))
                 throw InputError(format("{} would replace the {} {}, which is being read. Give it another name",
                                         output.role, input.role, input.path));

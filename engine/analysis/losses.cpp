@@ -24,6 +24,13 @@ std::string nameOf(Trial::Result result) {
     return names[static_cast<int>(result)];
 }
 
+std::vector<bool> classesWithOutlets(const Problem& problem) {
+    std::vector<bool> hasOutlet(problem.classes());
+    for (const SparseVector& column : problem.columns)
+        if (column.size() == 1 && column[0].value > 0) hasOutlet[column[0].index] = true;
+    return hasOutlet;
+}
+
 Problem withOutlets(Problem problem) {
     for (int v = 0; v < problem.classes(); ++v) {
         if (!problem.leaky(v)) continue;

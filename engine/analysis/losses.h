@@ -39,6 +39,9 @@ struct Losses {
     std::optional<Trial> trial;
 };
 
+/// By class, whether some hyperedge takes it alone.
+std::vector<bool> classesWithOutlets(const Problem& problem);
+
 /// Each leaky class has an outlet in place of its patience and capacity. The outlets come last. No losses can do better
 /// than that, so if this problem is overloaded or critical, the queues of the original grow.
 Problem withOutlets(Problem problem);

@@ -1,5 +1,6 @@
 #include "engine/analysis/range_finder.h"
 
+#include "engine/analysis/losses.h"
 #include "engine/base/parallel.h"
 #include "engine/exact/linear_algebra.h"
 
@@ -37,8 +38,8 @@ Interval rangeOfOnlySolution(const Rational& rate, const Vector& lambda, const V
 } // namespace
 
 RangeFinder::RangeFinder(const Problem& problem, const Verdict& verdict, int spareCores, Stop stop)
-    : problem_(problem), verdict_(verdict), produces_(problem.produces()), stop_(std::move(stop)),
-      rows_(transposed(problem.columns, problem.classes())),
+    : problem_(problem), verdict_(verdict), produces_(problem.produces()), hasOutlet_(classesWithOutlets(problem)),
+      stop_(std::move(stop)), rows_(transposed(problem.columns, problem.classes())),
       families_(
           std::clamp(std::min(problem.classes() / classesForAThread, threadsFor(0) - spareCores), 1, mostThreads)) {
     if (problem.classes() >= leastClassesForInterior && problem.edges() > problem.classes() && verdict.stabilisable() &&
@@ -67,16 +68,11 @@ std::optional<Interval> RangeFinder::rangeOf(int item, std::unique_ptr<ProgramFa
     const int more = problem_.edges() + 2 * item;
     Interval range;
     if (rate != 0 && !canStopArriving(item)) range.low = rate - push(more + 1, rate).value;
-    if (hasOutlet(item)) return range;
+    if (hasOutlet_[item]) return range;
     range.high = rateThatUsesUpPartners(item);
     if (range.high) return range;
     if (const LpSolution rise = push(more, std::nullopt); rise.optimal()) range.high = rate + rise.value;
     return range;
-}
-
-bool RangeFinder::hasOutlet(int item) const {
-    return std::ranges::any_of(
-        rows_[item], [&](const Entry& arc) { return arc.value > 0 && problem_.columns[arc.index].size() == 1; });
 }
 
 bool RangeFinder::mayEndOverload(int item) const {
@@ -98,7 +94,7 @@ bool RangeFinder::canStopArriving(int item) const {
     // Its hyperedges can simply stop, if all else that they would take has an outlet.
     const auto canStop = [&](const Entry& use) {
         return std::ranges::all_of(problem_.columns[use.index], [&](const Entry& arc) {
-            return arc.value > 0 && (arc.index == item || hasOutlet(arc.index));
+            return arc.value > 0 && (arc.index == item || hasOutlet_[arc.index]);
         });
     };
     if (std::ranges::all_of(rows_[item], canStop)) return true;

@@ -16,7 +16,6 @@ public:
 
 private:
     std::optional<Interval> rangeOf(int item, std::unique_ptr<ProgramFamily>& family) const;
-    [[nodiscard]] bool hasOutlet(int item) const;
     /// False if the certificate grows at every rate of the class that its hyperedges could take.
     [[nodiscard]] bool mayEndOverload(int item) const;
     [[nodiscard]] bool canStopArriving(int item) const;
@@ -26,6 +25,7 @@ private:
     const Problem& problem_;
     const Verdict& verdict_;
     bool produces_;
+    std::vector<bool> hasOutlet_;
     Stop stop_;
     Columns rows_;
     /// For a large model that produces nothing. It settles most ends of ranges, and the families do the others.

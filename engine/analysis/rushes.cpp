@@ -17,10 +17,7 @@ int mostStretchesExamined(const Problem& problem) {
 class Leftovers {
 public:
     Leftovers(const Problem& problem, const Stop& stop)
-        : problem_(problem), stop_(stop), hasOutlet_(problem.classes()) {
-        for (const SparseVector& column : problem.columns)
-            if (column.size() == 1 && column[0].value > 0) hasOutlet_[column[0].index] = true;
-    }
+        : problem_(problem), stop_(stop), hasOutlet_(classesWithOutlets(problem)) {}
 
     Rational of(Vector amounts) {
         if (std::ranges::all_of(toSparse(amounts), [&](const Entry& some) { return hasOutlet_[some.index]; })) return 0;

@@ -47,10 +47,7 @@ public:
           objective_(present.brief.sought()), fluid_(fluidOptimum(problem_, objective_, stop)),
           scorer_(problem_, fluid_), present_{present}, effort_(effort),
           warmUp_(std::llround(toDouble(std::exchange(present_.settings.warmUp, 0)))) {
-        double batches = 0; // in a step
-        for (const Stream& stream : problem_.streams)
-            if (stream.kind == SourceKind::Batch) batches += toDouble(stream.rate);
-        batches *= RunTimes(problem_, present).stepLength;
+        const double batches = toDouble(problem_.batchRate()) * RunTimes(problem_, present).stepLength; // in a step
         const double steps = std::clamp(500.0 * problem_.classes(), 8000.0, 60000.0) / std::max(1.0, batches);
         firstSteps_ = std::llround(std::max(20.0, effort * std::max(200.0, steps)));
         if (present.review.value_or(0) == 0) firstSteps_ *= std::min(mostStepsInAnEvent, stepsInAnEvent(problem_));

@@ -21,9 +21,7 @@ public:
         determined_ =
             network.endlessEdges.empty() || rank(setup.problem().columns, count(offset_)) == setup.problem().edges();
         // The look-ahead is in mean batches.
-        Rational batchRate;
-        for (const Stream& stream : setup.problem().streams)
-            batchRate += stream.kind == SourceKind::Batch ? stream.rate : Rational(0);
+        const Rational batchRate = setup.problem().batchRate();
         const double ahead = setup.options().number("lookahead").value_or(0);
         for (int v = 0; v < count(offset_); ++v)
             offset_[v] =

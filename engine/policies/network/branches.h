@@ -24,7 +24,7 @@ public:
 
     /// False once all have been met, when it is ready for other work.
     bool next() {
-        while (!draws_.empty() && ++draws_.back().performance == draws_.back().performances) draws_.pop_back();
+        while (!draws_.empty() && ++draws_.back().outcome == draws_.back().outcomes) draws_.pop_back();
         made_ = 0;
         chance_ = 1;
         return !draws_.empty();
@@ -32,12 +32,12 @@ public:
 
 private:
     struct Draw {
-        int performance;
-        int performances;
+        int outcome;
+        int outcomes;
     };
-    int draw(int performances) {
-        if (made_ == draws_.size()) draws_.push_back({0, performances});
-        return draws_[made_++].performance;
+    int draw(int outcomes) {
+        if (made_ == draws_.size()) draws_.push_back({0, outcomes});
+        return draws_[made_++].outcome;
     }
 
     std::vector<Draw> draws_;

@@ -7,8 +7,8 @@ namespace {
 constexpr int mostPartsInBars = 12;
 
 /// Its name, with how far it is from the optimum or why it is in doubt.
-std::string outcomeLabel(const std::string& name, const Performance& performance,
-                         const std::optional<Stationary::Answer>& optimum) {
+std::string performanceLabel(const std::string& name, const Performance& performance,
+                             const std::optional<Stationary::Answer>& optimum) {
     if (!performance.doubt().empty()) return format("{} ({})", name, performance.doubt());
     const auto above = aboveOptimum(performance, optimum);
     return above ? format("{} ({:+}%)", name,
@@ -25,7 +25,7 @@ void addPartBars(Figure& figure, const StudyResult& result, const std::string& m
     for (const std::string& key : shown.keys) figure.categories.push_back(MeasureKey(key).part);
     for (const StudyRow& row : result.rows) {
         if (!row.performance.answered()) continue;
-        Series bars{outcomeLabel(names[row.contender], row.performance, {}), paletteColour(row.contender),
+        Series bars{performanceLabel(names[row.contender], row.performance, {}), paletteColour(row.contender),
                     Series::Style::Bars};
         for (const std::string& key : shown.keys)
             addEstimate(bars, count(bars.x) + 1, row.performance.measure(key).value_or(Estimate()), row.performance);
@@ -65,7 +65,7 @@ void addRankedBars(Figure& figure, const StudyResult& result, const std::string&
     figure.series = {{"mean", paletteColour(0), Series::Style::Bars}};
     for (const Performance* performance : performances) {
         figure.categories.push_back(
-            outcomeLabel(performance->policy, *performance, isScore ? result.optimum : std::nullopt));
+            performanceLabel(performance->policy, *performance, isScore ? result.optimum : std::nullopt));
         addEstimate(figure.series[0], count(figure.categories), *performance->measure(measure), *performance);
     }
     if (!result.optimum || !isScore || performances.empty()) return;
@@ -80,7 +80,7 @@ void addMarks(Figure& figure, const StudyResult& result, const std::string& x, c
     const bool ofLosses = x == "loss_rate" && (y == "mean_cost" || y == "mean_total_queue");
     for (const auto& [point, values, contender, verdict, performance, withLosses] : result.rows) {
         if (!performance.measure(x) || !performance.measure(y)) continue;
-        Series mark{outcomeLabel(names[contender], performance, ofLosses ? result.optimum : std::nullopt),
+        Series mark{performanceLabel(names[contender], performance, ofLosses ? result.optimum : std::nullopt),
                     paletteColour(contender), Series::Style::Marks};
         addEstimate(mark, performance.measure(x)->mean, *performance.measure(y), performance);
         const auto same = std::ranges::find_if(
