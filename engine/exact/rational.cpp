@@ -1,5 +1,7 @@
 #include "engine/exact/rational.h"
 
+#include <map>
+
 #include <algorithm>
 
 namespace hm {
@@ -119,6 +121,21 @@ Vector toDense(const SparseVector& sparse, int size) {
 SparseVector scaled(SparseVector values, const Rational& factor) {
     for (Entry& entry : values) entry.value *= factor;
     return values;
+}
+
+SparseVector added(const SparseVector& a, const SparseVector& b, const Rational& factor) {
+    std::map<int, Rational> sums;
+    for (const auto& [index, value] : a) sums[index] += value;
+    for (const auto& [index, value] : b) sums[index] += factor * value;
+    SparseVector result;
+    for (auto& [index, value] : sums)
+        if (value != 0) result.push_back({index, std::move(value)});
+    return result;
+}
+
+Rational entryAt(const SparseVector& values, int index) {
+    const auto found = std::ranges::find(values, index, &Entry::index);
+    return found == values.end() ? 0 : found->value;
 }
 
 SparseVector primitive(const SparseVector& values) {

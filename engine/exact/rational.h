@@ -49,6 +49,10 @@ bool isZero(const Vector& values);
 SparseVector toSparse(const Vector& dense);
 Vector toDense(const SparseVector& sparse, int size);
 SparseVector scaled(SparseVector values, const Rational& factor);
+/// a + factor × b, with rising indices.
+SparseVector added(const SparseVector& a, const SparseVector& b, const Rational& factor = 1);
+/// 0 if it has no such entry.
+Rational entryAt(const SparseVector& values, int index);
 /// The positive multiple whose entries are whole numbers with no common factor.
 SparseVector primitive(const SparseVector& values);
 /// The sum of `columns[j] × amounts[j]`.

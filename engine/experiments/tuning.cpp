@@ -98,11 +98,11 @@ Simulation withParameters(Simulation run, const Values& values) {
     const Problem& problem = run.network().problem;
     Scope parameters = problem.parameters;
     for (const auto& [name, value] : values) parameters[name] = {value};
-    const ClassIndex classes = classIndexOf(problem.classNames);
+    const FormulaNames names = formulaNamesOf(problem);
     auto formulas = problem.formulas;
     for (auto& [e, own] : formulas)
         for (auto* formula : {&own.when, &own.score})
-            if (*formula) *formula = parseFormula((*formula)->text, classes, parameters);
+            if (*formula) *formula = parseFormula((*formula)->text, names, parameters);
     run.replacePolicy(customWith(formulas, run.network()));
     return run;
 }

@@ -108,6 +108,20 @@ private:
         model_.classes.push_back(std::move(item));
     }
 
+    std::vector<Arc> arcsIn(const Json* object) const {
+        std::vector<Arc> arcs;
+        if (object)
+            for (const Json& amount : expect(*object, Kind::Object).children)
+                arcs.push_back({classNamed(amount), numberFrom(amount)});
+        return arcs;
+    }
+
+    Outcome readOutcome(const Json& entry, Id owner) {
+        Members members(entry, "an outcome");
+        return {members.text("name"), numberFrom(members.required("chance")), members.number("reward"),
+                arcsIn(members.optional("makes")), members.extras(warnings_, owner)};
+    }
+
     void readHyperedge(const Json& entry) {
         Members members(entry, "a hyperedge");
         Hyperedge edge{.id = idAt(entry),
@@ -115,8 +129,12 @@ private:
                        .reward = members.number("reward"),
                        .priority = members.number("priority"),
                        .position = members.position()};
-        for (const Json& weight : expect(members.required("weights"), Kind::Object).children)
-            edge.arcs.push_back({classNamed(weight), numberFrom(weight)});
+        edge.arcs = arcsIn(&members.required("weights"));
+        edge.holds = arcsIn(members.optional("holds"));
+        if (const Json* duration = members.optional("duration")) edge.duration = readSize(*duration, edge.id);
+        for (const Json& outcome : members.list("outcomes", false))
+            edge.outcomes.push_back(readOutcome(outcome, edge.id));
+        edge.cost = members.number("cost");
         edge.when = members.number("when");
         edge.score = members.number("score");
         edge.extras = members.extras(warnings_, edge.id);
@@ -143,6 +161,11 @@ private:
         for (const Json& item : expect(members.required("items"), Kind::Object).children)
             source.items.push_back({classNamed(item), readSize(item, source.id)});
         if (const Json* schedule = members.optional("schedule")) source.schedule = readSchedule(*schedule);
+        if (const Json* gaps = members.optional("gaps")) {
+            if (gaps->kind != Kind::Object && gaps->text != "regular")
+                refuse(*gaps, "\"gaps\" must be \"regular\" or a law. The source's rate gives their mean");
+            source.gaps = gaps->kind == Kind::Object ? readSize(*gaps, source.id) : NumberOrLaw();
+        }
         source.extras = members.extras(warnings_, source.id);
         model_.sources.push_back(std::move(source));
     }

@@ -10,8 +10,8 @@ int versionOfKey(const std::string& list, const std::string& key) {
     static const std::map<std::string, std::map<std::string, int>> since{
         {"", {{"unit", 3}, {"scenarios", 3}, {"studies", 3}}},
         {"classes", {{"cost", 2}, {"patience", 2}, {"capacity", 2}, {"penalty", 2}}},
-        {"hyperedges", {{"when", 3}, {"score", 3}}},
-        {"arrivals", {{"schedule", 3}}}};
+        {"hyperedges", {{"when", 3}, {"score", 3}, {"duration", 4}, {"holds", 4}, {"outcomes", 4}, {"cost", 4}}},
+        {"arrivals", {{"schedule", 3}, {"gaps", 4}}}};
     return since.contains(list) && since.at(list).contains(key) ? since.at(list).at(key) : 1;
 }
 

@@ -6,7 +6,7 @@
 namespace hm::hmatch {
 
 /// The one that is written, and the only one that the reader knows.
-inline constexpr int newestVersion = 3;
+inline constexpr int newestVersion = 4;
 
 /// Puts the members under the object's key "unused", and with them whatever was there.
 void setAside(Json& object, std::vector<Json> members);

@@ -113,11 +113,26 @@ Json studyJson(const StudyPlan& plan) {
 std::string writeHmatch(const Model& model) {
     const auto indexOf = indexById(model.classes);
     const auto className = [&](Id id) { return model.classes[indexOf.at(id)].name; };
+    const auto arcsJson = [&](const std::vector<Arc>& arcs) {
+        Json amounts = Json::object();
+        for (const Arc& arc : arcs) amounts.add(className(arc.item), toJson(arc.weight));
+        return amounts;
+    };
+    const auto outcomeJson = [&](const Outcome& outcome) {
+        Json object = Json::object();
+        addIfAny(object, "name", outcome.name);
+        object.add("chance", toJson(outcome.chance));
+        if (!outcome.makes.empty()) object.add("makes", arcsJson(outcome.makes));
+        addIfAny(object, "reward", outcome.reward);
+        return withExtras(std::move(object), outcome.extras);
+    };
     const auto hyperedgeJson = [&](const Hyperedge& edge) {
-        Json weights = Json::object();
-        for (const Arc& arc : edge.arcs) weights.add(className(arc.item), toJson(arc.weight));
         Json object = Json::object({{"name", edge.name}});
-        object.add("weights", std::move(weights));
+        object.add("weights", arcsJson(edge.arcs));
+        if (!edge.holds.empty()) object.add("holds", arcsJson(edge.holds));
+        if (edge.duration) object.add("duration", sizeJson(*edge.duration));
+        if (!edge.outcomes.empty()) object.add("outcomes", Json::arrayOf(edge.outcomes, outcomeJson));
+        addIfAny(object, "cost", edge.cost);
         addIfAny(object, "reward", edge.reward);
         addIfAny(object, "priority", edge.priority);
         addIfAny(object, "when", edge.when);
@@ -134,6 +149,7 @@ std::string writeHmatch(const Model& model) {
         Json items = Json::object();
         for (const Delivery& delivery : source.items) items.add(className(delivery.item), sizeJson(delivery.size));
         object.add("items", std::move(items));
+        if (source.gaps) object.add("gaps", source.gaps->law.empty() ? Json("regular") : sizeJson(*source.gaps));
         if (source.schedule) object.add("schedule", scheduleJson(*source.schedule));
         return withExtras(std::move(object), source.extras);
     };

@@ -3,6 +3,7 @@
 #include "engine/formats/formats.h"
 #include "engine/formats/parsing/json.h"
 #include "engine/formats/parsing/sheet.h"
+#include "engine/model/formula_words.h"
 #include "engine/model/laws.h"
 
 namespace hm {
@@ -27,18 +28,39 @@ void multiply(std::string& text, const Rational& factor) {
     text = number.text;
 }
 
-void convertPatience(ItemClass& item, const Rational& times) {
-    if (!item.patience) return;
-    NumberOrLaw& patience = *item.patience;
-    if (patience.law.empty()) return multiply(patience.fixed, times);
-    if (isAmong(patience.law, "poisson geometric binomial uniform-int"))
-        throw InputError(format("the patience of {} has the law {}, which counts whole units of time, so it cannot be "
-                                "given another unit",
-                                item.name, patience.law));
-    for (Number& value : patience.values) multiply(value, times);
-    for (int k = 0; k < count(patience.arguments); ++k)
-        if (const std::string& key = lawNamed(patience.law).keys[k]; key != "alpha")
-            multiply(patience.arguments[k], key == "variance" ? Rational(times * times) : times);
+/// `what` is as in "the patience of a".
+void convertTime(std::optional<NumberOrLaw>& time, const Rational& times, const std::string& what) {
+    if (!time) return;
+    if (time->law.empty()) return multiply(time->fixed, times);
+    if (isAmong(time->law, "poisson geometric binomial uniform-int"))
+        throw InputError(
+            format("{} has the law {}, which counts whole units of time, so it cannot be given another unit", what,
+                   time->law));
+    for (Number& value : time->values) multiply(value, times);
+    for (int k = 0; k < count(time->arguments); ++k)
+        if (const std::string& key = lawNamed(time->law).keys[k]; key != "alpha")
+            multiply(time->arguments[k], key == "variance" ? Rational(times * times) : times);
+}
+
+/// Each clock(period) in it goes on giving the time in the old unit, so the formula keeps its meaning.
+void convertClocks(std::optional<Number>& formula, const Rational& times) {
+    if (!formula) return;
+    const std::string factor = Number::of(times).text;
+    std::string text;
+    int copied = 0;
+    int depth = -1; // of brackets within a clock( ), which cannot hold another
+    for (const FormulaWord& word : wordsOfFormula(formula->text)) {
+        if (word.kind != FormulaWord::Kind::Symbol) continue;
+        std::string written;
+        if (word.text == "clock") std::tie(written, depth) = std::pair("(clock", 0);
+        if (word.text == "(" && depth >= 0 && depth++ == 0) written = format("({} * (", factor);
+        if (word.text == ")" && depth > 0 && --depth == 0)
+            std::tie(written, depth) = std::pair(format(")) / ({}))", factor), -1);
+        if (written.empty()) continue;
+        text += formula->text.substr(copied, word.offset - copied) + written;
+        copied = word.offset + word.length;
+    }
+    if (copied > 0) formula = Number::typed(text + formula->text.substr(copied));
 }
 
 void convertSource(Source& source, const Rational& times) {
@@ -60,16 +82,29 @@ void convertStudy(StudyPlan& plan, const Rational& times) {
 /// In a model with no money in it, the cost is just the total queue, whatever the unit.
 bool countsMoney(const Model& model) {
     return std::ranges::any_of(model.classes, [](const ItemClass& item) { return item.cost || item.penalty; }) ||
-           std::ranges::any_of(model.hyperedges, [](const Hyperedge& edge) { return edge.reward.has_value(); });
+           std::ranges::any_of(model.hyperedges, [](const Hyperedge& edge) {
+               return edge.reward || edge.cost || std::ranges::any_of(edge.outcomes, [](const Outcome& outcome) {
+                          return outcome.reward.has_value();
+                      });
+           });
 }
 
 void convert(Model& model, const std::string& unit, bool money) {
     const std::string old = std::exchange(model.unit, unit);
     if (old.empty() || old == unit) return;
     const Rational times = secondsIn(old) / secondsIn(unit);
-    for (ItemClass& item : model.classes) {
-        if (money) multiply(item.cost ? *item.cost : item.cost.emplace(Number{"1"}), 1 / times);
-        convertPatience(item, times);
+    const Problem problem = money ? compile(model) : Problem();
+    for (int v = 0; v < count(model.classes); ++v) {
+        ItemClass& item = model.classes[v];
+        if (money && !item.cost && !problem.isResource(v)) item.cost = Number{"1"};
+        if (item.cost) multiply(*item.cost, 1 / times);
+        convertTime(item.patience, times, "the patience of " + item.name);
+    }
+    for (Hyperedge& edge : model.hyperedges) {
+        if (edge.cost) multiply(*edge.cost, 1 / times);
+        convertTime(edge.duration, times, "the duration of " + edge.name);
+        convertClocks(edge.when, times);
+        convertClocks(edge.score, times);
     }
     for (Source& source : model.sources) convertSource(source, times);
     for (StudyPlan& plan : model.studies) convertStudy(plan, times);

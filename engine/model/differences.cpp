@@ -61,10 +61,22 @@ std::vector<Part> hyperedgesOf(const Model& model) {
                   {{"reward", typed(edge.reward, "0")},
                    {"priority", typed(edge.priority, "0")},
                    {"condition", typed(edge.when, "always")},
-                   {"score", typed(edge.score, "none")}}};
+                   {"score", typed(edge.score, "none")},
+                   {"duration", edge.duration ? typed(*edge.duration) : "0"},
+                   {"cost", typed(edge.cost, "that of what it takes")}}};
+        const auto className = [&](const Arc& arc) { return model.classes[indexOf.at(arc.item)].name; };
+        for (const Arc& arc : edge.holds) part.properties["held amount of " + className(arc)] = arc.weight.text;
+        for (int k = 0; k < count(edge.outcomes); ++k) {
+            const Outcome& outcome = edge.outcomes[k];
+            const std::string name = "outcome " + (outcome.name.empty() ? std::to_string(k + 1) : outcome.name);
+            part.properties["chance of " + name] = outcome.chance.text;
+            part.properties["reward of " + name] = typed(outcome.reward, "0");
+            for (const Arc& arc : outcome.makes)
+                part.properties[format("amount of {} from {}", className(arc), name)] = arc.weight.text;
+        }
         Strings members;
         for (const Arc& arc : edge.arcs) {
-            members.push_back(model.classes[indexOf.at(arc.item)].name);
+            members.push_back(className(arc));
             part.properties[format("weight of {}", members.back())] = arc.weight.text;
         }
         if (!members.empty()) part.summary = ", which joins " + listed(members);
@@ -80,12 +92,14 @@ std::vector<Part> sourcesOf(const Model& model) {
     for (const Source& source : model.sources) {
         const std::string label = sourceLabel(model, source);
         const int number = ++seen[label];
-        Part part{number > 1 ? format("{} ({})", label, number) : label,
-                  ", at rate " + source.rate.text,
-                  {{"rate", source.rate.text},
-                   {"kind", sourceKindNames()[static_cast<int>(source.kind)]},
-                   {"variance", typed(source.variance, "none")},
-                   {"schedule", typed(source.schedule)}}};
+        Part part{
+            number > 1 ? format("{} ({})", label, number) : label,
+            ", at rate " + source.rate.text,
+            {{"rate", source.rate.text},
+             {"kind", sourceKindNames()[static_cast<int>(source.kind)]},
+             {"variance", typed(source.variance, "none")},
+             {"schedule", typed(source.schedule)},
+             {"gaps", !source.gaps ? "exponential" : (source.gaps->law.empty() ? "regular" : typed(*source.gaps))}}};
         for (const Delivery& delivery : source.items)
             part.properties[format("batch of {}", model.classes[indexOf.at(delivery.item)].name)] =
                 typed(delivery.size);

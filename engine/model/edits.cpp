@@ -27,11 +27,18 @@ void forEachNumber(Model& model, const std::function<void(Number&)>& visit) {
     for (Hyperedge& edge : model.hyperedges) {
         maybe(edge.reward);
         maybe(edge.priority);
-        for (Arc& arc : edge.arcs) visit(arc.weight);
+        maybe(edge.cost);
+        if (edge.duration) visitSize(*edge.duration);
+        forEachListOfArcs(edge, [&](std::vector<Arc>& arcs) { std::ranges::for_each(arcs, visit, &Arc::weight); });
+        for (Outcome& outcome : edge.outcomes) {
+            visit(outcome.chance);
+            maybe(outcome.reward);
+        }
     }
     for (Source& source : model.sources) {
         visit(source.rate);
         maybe(source.variance);
+        if (source.gaps) visitSize(*source.gaps);
         if (auto& schedule = source.schedule) {
             for (auto* list : {&schedule->times, &schedule->factors}) std::ranges::for_each(*list, visit);
             maybe(schedule->period);
@@ -50,17 +57,17 @@ void respellFormulas(std::vector<Hyperedge>& edges, const Strings& parameters, c
 
 /// For a name that is about to be a parameter's, and would then hide the class.
 void bracketClass(Model& model, const std::string& name) {
-    respellFormulas(model.hyperedges, namesOf(model.parameters), [&](const std::string& word, bool isClass) {
-        return isClass && word == name ? std::optional(classInFormula(name, {name})) : std::nullopt;
+    respellFormulas(model.hyperedges, namesOf(model.parameters), [&](const std::string& word, Named named) {
+        return named == Named::Class && word == name ? std::optional(classInFormula(name, {name})) : std::nullopt;
     });
 }
 
 /// Of a parameter. Returns whether anything used the name.
 bool substituteEverywhere(Model& model, const std::string& name, const std::string& replacement) {
     bool used = false;
-    respellFormulas(model.hyperedges, namesOf(model.parameters), [&](const std::string& word, bool isClass) {
-        used = used || (!isClass && word == name);
-        return !isClass && word == name ? std::optional(replacement) : std::nullopt;
+    respellFormulas(model.hyperedges, namesOf(model.parameters), [&](const std::string& word, Named named) {
+        used = used || (named == Named::Parameter && word == name);
+        return named == Named::Parameter && word == name ? std::optional(replacement) : std::nullopt;
     });
     forEachNumber(model, [&](Number& number) {
         const std::string text = substituteName(number.text, name, replacement);
@@ -97,6 +104,25 @@ bool isNamedAfterItsClasses(const Model& model, const Hyperedge& edge) {
     return edge.name.find_first_not_of("0123456789", plain.size() + 2) == edge.name.size() - 1;
 }
 
+/// By each old name, the new one.
+void followEdgeNames(std::vector<Hyperedge>& edges, const std::map<std::string, std::string>& newNames) {
+    if (newNames.empty()) return;
+    respellFormulas(edges, {}, [&](const std::string& word, Named named) {
+        return named == Named::Hyperedge && newNames.contains(word)
+                   ? std::optional(classInFormula(newNames.at(word), {}))
+                   : std::nullopt;
+    });
+}
+
+void setAmount(std::vector<Arc>& arcs, Id item, const Number& amount) {
+    if (amount.text.empty() || amount.text == "0")
+        std::erase_if(arcs, [&](const Arc& arc) { return arc.item == item; });
+    else if (Arc* arc = findByItem(arcs, item))
+        arc->weight = amount;
+    else
+        arcs.push_back({item, amount});
+}
+
 /// Keeps the names that were made from classes in step with them, for the hyperedges that `change` affects.
 void keepingDerivedNames(Model& model, const std::function<bool(const Hyperedge&)>& affected,
                          const std::function<void()>& change) {
@@ -105,11 +131,15 @@ void keepingDerivedNames(Model& model, const std::function<bool(const Hyperedge&
         if (affected(edge) && isNamedAfterItsClasses(model, edge))
             derived[edge.id] = nameAfterClasses(model, edge.arcs);
     change();
+    std::map<std::string, std::string> newNames;
     for (Hyperedge& edge : model.hyperedges) {
         if (!derived.contains(edge.id)) continue;
-        if (const std::string wanted = nameAfterClasses(model, edge.arcs); wanted != derived.at(edge.id))
-            edge.name = unusedEdgeName(model, wanted);
+        if (const std::string wanted = nameAfterClasses(model, edge.arcs); wanted != derived.at(edge.id)) {
+            std::string& name = newNames[edge.name] = unusedEdgeName(model, wanted);
+            edge.name = name;
+        }
     }
+    followEdgeNames(model.hyperedges, newNames);
 }
 
 } // namespace
@@ -172,13 +202,17 @@ Id joinClasses(Model& model, const std::vector<Id>& items) {
 }
 
 void setArc(Model& model, Id edge, Id item, const Number& weight) {
-    auto& arcs = byId(model.hyperedges, edge).arcs;
-    if (weight.text.empty() || weight.text == "0")
-        std::erase_if(arcs, [&](const Arc& arc) { return arc.item == item; });
-    else if (Arc* arc = findByItem(arcs, item))
-        arc->weight = weight;
-    else
-        arcs.push_back({byId(model.classes, item).id, weight});
+    setAmount(byId(model.hyperedges, edge).arcs, byId(model.classes, item).id, weight);
+}
+
+void setHeld(Model& model, Id edge, Id item, const Number& amount) {
+    setAmount(byId(model.hyperedges, edge).holds, byId(model.classes, item).id, amount);
+}
+
+void setMade(Model& model, Id edge, int outcome, Id item, const Number& amount) {
+    auto& outcomes = byId(model.hyperedges, edge).outcomes;
+    if (outcome >= count(outcomes)) throw InputError("that outcome has been deleted");
+    setAmount(outcomes[outcome].makes, byId(model.classes, item).id, amount);
 }
 
 void drawArc(Model& model, Id edge, Id item, const Number& weight) {
@@ -209,8 +243,18 @@ void removeParts(Model& model, const Ids& ids) {
         if (chosen(parameter)) substituteEverywhere(model, parameter.name, format("({})", parameter.value.text));
     std::erase_if(model.parameters, chosen);
     // A hyperedge or a source goes with its last class.
+    std::set<std::pair<Named, std::string>> gone;
     std::erase_if(model.hyperedges, [&](const Hyperedge& edge) {
-        return chosen(edge) || (!edge.arcs.empty() && std::ranges::all_of(edge.arcs, orphaned));
+        const std::vector<Id> items = edge.classes();
+        const bool goes =
+            chosen(edge) || (!items.empty() && std::ranges::all_of(items, [&](Id id) { return ids.contains(id); }));
+        if (goes) gone.emplace(Named::Hyperedge, edge.name);
+        return goes;
+    });
+    for (const ItemClass& item : model.classes)
+        if (chosen(item)) gone.emplace(Named::Class, item.name);
+    respellFormulas(model.hyperedges, namesOf(model.parameters), [&](const std::string& word, Named named) {
+        return gone.contains({named, word}) ? std::optional<std::string>("0") : std::nullopt;
     });
     std::erase_if(model.sources, [&](const Source& source) {
         return chosen(source) || (!source.items.empty() && std::ranges::all_of(source.items, orphaned));
@@ -218,14 +262,9 @@ void removeParts(Model& model, const Ids& ids) {
     keepingDerivedNames(
         model, [&](const Hyperedge& edge) { return std::ranges::any_of(edge.arcs, orphaned); },
         [&] {
-            for (Hyperedge& edge : model.hyperedges) std::erase_if(edge.arcs, orphaned);
+            for (Hyperedge& edge : model.hyperedges)
+                forEachListOfArcs(edge, [&](std::vector<Arc>& arcs) { std::erase_if(arcs, orphaned); });
         });
-    std::set<std::string> gone;
-    for (const ItemClass& item : model.classes)
-        if (chosen(item)) gone.insert(item.name);
-    respellFormulas(model.hyperedges, namesOf(model.parameters), [&](const std::string& word, bool isClass) {
-        return isClass && gone.contains(word) ? std::optional<std::string>("0") : std::nullopt;
-    });
     std::erase_if(model.classes, chosen);
     for (Source& source : model.sources) std::erase_if(source.items, orphaned);
 }
@@ -244,13 +283,14 @@ void renamePart(Model& model, Id id, const std::string& name) {
         parameter->name = name;
     } else if (ItemClass* item = findById(model.classes, id)) {
         const Strings parameters = namesOf(model.parameters);
-        respellFormulas(model.hyperedges, parameters, [&](const std::string& word, bool isClass) {
-            return isClass && word == item->name ? std::optional(classInFormula(name, parameters)) : std::nullopt;
+        respellFormulas(model.hyperedges, parameters, [&](const std::string& word, Named named) {
+            return named == Named::Class && word == item->name ? std::optional(classInFormula(name, parameters))
+                                                               : std::nullopt;
         });
         keepingDerivedNames(
             model, [id](const Hyperedge& edge) { return findByItem(edge.arcs, id); }, [&] { item->name = name; });
     } else if (Hyperedge* edge = findById(model.hyperedges, id)) {
-        edge->name = name;
+        followEdgeNames(model.hyperedges, {{std::exchange(edge->name, name), name}});
     } else {
         byId(model.sources, id).name = name;
     }
@@ -275,16 +315,17 @@ void moveParts(Model& model, const std::map<Id, Point>& places) {
 Model extract(const Model& model, const Ids& ids) {
     Ids kept = ids;
     for (const Hyperedge& edge : model.hyperedges) {
-        const auto inside = [&](const Arc& arc) { return ids.contains(arc.item); };
-        if (edge.arcs.size() > 1 && std::ranges::all_of(edge.arcs, inside)) kept.insert(edge.id);
-        if (ids.contains(edge.id))
-            for (const Arc& arc : edge.arcs) kept.insert(arc.item);
+        const std::vector<Id> items = edge.classes();
+        if (items.size() > 1 && std::ranges::all_of(items, [&](Id id) { return ids.contains(id); }))
+            kept.insert(edge.id);
+        if (ids.contains(edge.id)) kept.insert(items.begin(), items.end());
     }
     std::vector<Hyperedge> taken;
     std::ranges::copy_if(model.hyperedges, std::back_inserter(taken),
                          [&](const Hyperedge& edge) { return kept.contains(edge.id); });
-    respellFormulas(taken, namesOf(model.parameters), [&](const std::string& word, bool isClass) {
-        if (const ItemClass* item = isClass ? findByName(model.classes, word) : nullptr) kept.insert(item->id);
+    respellFormulas(taken, namesOf(model.parameters), [&](const std::string& word, Named named) {
+        if (const ItemClass* item = named == Named::Class ? findByName(model.classes, word) : nullptr)
+            kept.insert(item->id);
         return std::nullopt;
     });
     Model part{.continuous = model.continuous,
@@ -327,11 +368,19 @@ Ids insert(Model& model, const Model& part, Point offset) {
     copyNodes(model.classes, part.classes);
     for (const ItemClass& item : part.classes) model.continuous = model.continuous || item.patience;
     auto edges = part.hyperedges;
-    for (Hyperedge& edge : edges)
-        for (Arc& arc : edge.arcs) arc.item = newIds.at(arc.item);
+    std::map<std::string, std::string> newNames;
+    FreshNames edgeNames(namesOf(model.hyperedges));
+    for (Hyperedge& edge : edges) {
+        forEachListOfArcs(edge, [&](std::vector<Arc>& arcs) {
+            for (Arc& arc : arcs) arc.item = newIds.at(arc.item);
+        });
+        edge.name = newNames[std::string(edge.name)] = edgeNames.take(edge.name);
+        model.continuous = model.continuous || edge.duration;
+    }
+    followEdgeNames(edges, newNames);
     const Strings parameters = namesOf(model.parameters);
-    respellFormulas(edges, namesOf(part.parameters), [&](const std::string& word, bool isClass) {
-        const ItemClass* item = isClass ? findByName(part.classes, word) : nullptr;
+    respellFormulas(edges, namesOf(part.parameters), [&](const std::string& word, Named named) {
+        const ItemClass* item = named == Named::Class ? findByName(part.classes, word) : nullptr;
         return item ? std::optional(classInFormula(byId(model.classes, newIds.at(item->id)).name, parameters))
                     : std::nullopt;
     });
@@ -339,7 +388,7 @@ Ids insert(Model& model, const Model& part, Point offset) {
     for (Source source : part.sources) {
         source.id = model.newId();
         for (Delivery& delivery : source.items) delivery.item = newIds.at(delivery.item);
-        model.continuous = model.continuous || source.kind != SourceKind::Batch || source.schedule;
+        model.continuous = model.continuous || source.kind != SourceKind::Batch || source.schedule || source.gaps;
         model.sources.push_back(std::move(source));
     }
     return added;

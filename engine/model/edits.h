@@ -35,12 +35,15 @@ Id addParameter(Model& model, Parameter parameter);
 Id joinClasses(Model& model, const std::vector<Id>& items);
 /// Adds the arc or changes its weight. An empty weight, or "0", removes it.
 void setArc(Model& model, Id edge, Id item, const Number& weight);
-/// The same, but a hyperedge that is named after its classes follows them: "a + b" becomes "a + b + c".
+/// The same for what a hyperedge holds, and for what one of its outcomes makes.
+void setHeld(Model& model, Id edge, Id item, const Number& amount);
+void setMade(Model& model, Id edge, int outcome, Id item, const Number& amount);
+/// As `setArc`, but a hyperedge that is named after its classes follows them: "a + b" becomes "a + b + c".
 void drawArc(Model& model, Id edge, Id item, const Number& weight);
 Number negated(const Number& number);
 void reverseArc(Model& model, Id edge, Id item);
-/// Removes these parts and whatever referred to them. A parameter gives way to its value, and a class in a formula to
-/// 0.
+/// Removes these parts and whatever referred to them. A parameter gives way to its value, and a class or a hyperedge in
+/// a formula to 0.
 void removeParts(Model& model, const Ids& ids);
 std::string nameOfPart(const Model& model, Id id);
 void renamePart(Model& model, Id id, const std::string& name);

@@ -23,14 +23,16 @@ struct Formula {
         All,
         Any,
         Not,
-        If
+        If,
+        /// The time since the period, which is its constant, last began.
+        Clock
     };
 
     struct Term {
         Operation operation = Operation::Linear;
         std::vector<Term> parts;
         Rational constant;
-        /// By class.
+        /// By class and, after the classes, by hyperedge, for the number of its matchings in progress.
         std::map<int, Rational> weights;
         /// As a Value's.
         bool exact = true;
@@ -40,16 +42,25 @@ struct Formula {
     /// As it was typed.
     std::string text;
     Term whole;
-    /// The classes that it names, each once.
+    /// The places of all its weights, each once.
     std::vector<int> items;
+    bool readsClock = false;
     bool operator==(const Formula&) const = default;
 };
 
-using ClassIndex = std::map<std::string, int, std::less<>>;
+using NameIndex = std::map<std::string, int, std::less<>>;
 
-ClassIndex classIndexOf(const Strings& names);
+NameIndex nameIndexOf(const Strings& names);
+
+/// What a formula can name, besides the parameters.
+struct FormulaNames {
+    NameIndex classes;
+    NameIndex edges;
+    /// By class, the mean amount that one matching in progress of each hyperedge will make.
+    std::map<int, SparseVector> coming;
+};
 
 /// Throws InputError, with the code Formula. A division by zero is left for a run to meet, since a test may avoid it.
-Formula parseFormula(std::string_view text, const ClassIndex& classes, const Scope& parameters);
+Formula parseFormula(std::string_view text, const FormulaNames& names, const Scope& parameters);
 
 } // namespace hm

@@ -12,7 +12,8 @@ bool isKeyword(std::string_view word) {
 }
 
 bool isFunction(std::string_view word) {
-    return word == "min" || word == "max" || word == "if" || word == "sqrt";
+    return word == "min" || word == "max" || word == "if" || word == "sqrt" || word == "coming" || word == "running" ||
+           word == "clock";
 }
 
 FormulaWord bracketedWord(std::string_view rest) {
@@ -75,13 +76,23 @@ std::string classInFormula(const std::string& name, const Strings& parameters) {
 std::string respelt(std::string_view formula, const Strings& parameters, const Respelling& respell) {
     std::string result;
     int copied = 0;
-    for (const FormulaWord& word : wordsOfFormula(formula)) {
+    const std::vector<FormulaWord> words = wordsOfFormula(formula);
+    for (int k = 0; k < count(words); ++k) {
+        const FormulaWord& word = words[k];
         if (word.kind != WordKind::Name && word.kind != WordKind::Bracketed) continue;
+        const auto isInside = [&](std::string_view function) {
+            return k >= 2 && words[k - 2].kind == WordKind::Symbol && words[k - 2].text == function &&
+                   words[k + 1].text == ")";
+        };
+        const bool isClass =
+            isInside("coming") || word.kind == WordKind::Bracketed || std::ranges::count(parameters, word.text) == 0;
         const auto replacement =
-            respell(word.text, word.kind == WordKind::Bracketed || std::ranges::count(parameters, word.text) == 0);
+            respell(word.text, isInside("running") ? Named::Hyperedge : (isClass ? Named::Class : Named::Parameter));
         if (!replacement) continue;
-        result.append(formula.substr(copied, word.offset - copied)).append(*replacement);
-        copied = word.offset + word.length;
+        const bool wholeCall = replacement == "0" && (isInside("coming") || isInside("running"));
+        const FormulaWord& last = words[wholeCall ? k + 1 : k];
+        result.append(formula.substr(copied, words[wholeCall ? k - 2 : k].offset - copied)).append(*replacement);
+        copied = last.offset + last.length;
     }
     return result.append(formula.substr(copied));
 }

@@ -27,11 +27,14 @@ FormulaWord wordFrom(std::string_view formula, int offset);
 /// The last is of the kind End.
 std::vector<FormulaWord> wordsOfFormula(std::string_view formula);
 
-/// A class as a formula must name it: in square brackets where that is needed, with any "]" doubled.
+/// A class or a hyperedge as a formula must name it: in square brackets where that is needed, with any "]" doubled.
 std::string classInFormula(const std::string& name, const Strings& parameters);
 
-/// Is given a name and whether it is a class's. Returns what to write in its place, or nothing to leave it.
-using Respelling = std::function<std::optional<std::string>(const std::string&, bool)>;
+enum class Named : char { Parameter, Class, Hyperedge };
+
+/// Is given a name and what it names. Returns what to write in its place, or nothing to leave it. "0" takes the place
+/// of any coming( ) or running( ) round the name too.
+using Respelling = std::function<std::optional<std::string>(const std::string&, Named)>;
 
 /// The formula with some of its names replaced, and all else as it was typed.
 std::string respelt(std::string_view formula, const Strings& parameters, const Respelling& respell);

@@ -38,6 +38,15 @@ Number Number::of(const Rational& value) {
     return typed(value.get_str());
 }
 
+std::vector<Id> Hyperedge::classes() const {
+    std::vector<Id> all;
+    forEachListOfArcs(*this, [&](const std::vector<Arc>& list) {
+        for (const Arc& arc : list)
+            if (&list == &arcs || std::ranges::count(all, arc.item) == 0) all.push_back(arc.item);
+    });
+    return all;
+}
+
 const Strings& sourceKindNames() {
     static const Strings names{"batch", "flow", "gamma", "inverse-gaussian"};
     return names;

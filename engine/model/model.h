@@ -45,7 +45,7 @@ struct Parameter {
     bool operator==(const Parameter&) const = default;
 };
 
-/// How much of one class a source brings, or how long an item waits: a fixed number, or a draw from a law.
+/// How much of one class a source brings, or how long something takes: a fixed number, or a draw from a law.
 struct NumberOrLaw {
     Number fixed{"1"};
     /// Empty for a fixed amount.
@@ -91,6 +91,18 @@ struct Arc {
     bool operator==(const Arc&) const = default;
 };
 
+/// One way in which a matching can end.
+struct Outcome {
+    /// May be empty.
+    std::string name;
+    Number chance;
+    std::optional<Number> reward;
+    /// Besides the hyperedge's negative weights. These amounts are positive.
+    std::vector<Arc> makes;
+    Extras extras;
+    bool operator==(const Outcome&) const = default;
+};
+
 struct Hyperedge {
     Id id = 0;
     std::string name;
@@ -102,10 +114,29 @@ struct Hyperedge {
     /// Formulas for the policy custom: whether it may be matched, and how it ranks among those that may.
     std::optional<Number> when;
     std::optional<Number> score;
+    std::optional<NumberOrLaw> duration;
+    /// What must be there to start, is out of use until the end, and then comes back.
+    std::vector<Arc> holds;
+    /// Their chances add up to at most 1, and the rest makes nothing more.
+    std::vector<Outcome> outcomes;
+    /// Of one matching in progress, for a unit of time.
+    std::optional<Number> cost;
 
     [[nodiscard]] bool hasFormula() const { return when || score; }
+    /// Whether it has more to it than weights that act at once.
+    [[nodiscard]] bool isProcess() const { return duration || !holds.empty() || !outcomes.empty(); }
+    /// The classes that it takes, makes or holds, each once.
+    [[nodiscard]] std::vector<Id> classes() const;
     bool operator==(const Hyperedge&) const = default;
 };
+
+/// Visits a hyperedge's weights, what it holds, and what each outcome makes.
+template <class Edge, class Visit>
+void forEachListOfArcs(Edge& edge, const Visit& visit) {
+    visit(edge.arcs);
+    visit(edge.holds);
+    for (auto& outcome : edge.outcomes) visit(outcome.makes);
+}
 
 struct Delivery {
     Id item = 0;
@@ -136,6 +167,8 @@ struct Source {
     std::vector<Delivery> items;
     Extras extras;
     std::optional<RateSchedule> schedule;
+    /// The time between batches, which is scaled to the mean 1 ÷ rate. A fixed one is regular, and none is exponential.
+    std::optional<NumberOrLaw> gaps;
     bool operator==(const Source&) const = default;
 };
 

@@ -41,9 +41,9 @@ Term applied(Operation operation, Parts&&... parts) {
 /// Sums and multiples of queues are worked out here in fractions, so that a run can compare them with no rounding.
 class Parser {
 public:
-    /// With no classes it reads an expression, which is a formula with no queue, no test and no function but sqrt.
-    Parser(std::string_view text, const ClassIndex* classes, const Scope& parameters)
-        : text_(text), next_(wordFrom(text, 0)), classes_(classes), parameters_(parameters) {}
+    /// With no names it reads an expression, which is a formula with no queue, no test and no function but sqrt.
+    Parser(std::string_view text, const FormulaNames* names, const Scope& parameters)
+        : text_(text), next_(wordFrom(text, 0)), names_(names), parameters_(parameters) {}
 
     Term parse() {
         try {
@@ -57,9 +57,10 @@ public:
     }
 
     [[nodiscard]] std::vector<int> items() const { return {items_.begin(), items_.end()}; }
+    [[nodiscard]] bool readsClock() const { return readsClock_; }
 
 private:
-    [[nodiscard]] bool isFormula() const { return classes_ != nullptr; }
+    [[nodiscard]] bool isFormula() const { return names_ != nullptr; }
     [[nodiscard]] const char* noun() const { return isFormula() ? "formula" : "expression"; }
 
     const FormulaWord& advance() {
@@ -84,9 +85,9 @@ private:
     }
 
     /// The usual slip: a name of several words with no brackets round it.
-    void refuseBareName(const FormulaWord& start) const {
+    void refuseBareName(const FormulaWord& start, NameIndex FormulaNames::* kind = &FormulaNames::classes) const {
         if (!isFormula()) return;
-        for (auto known = classes_->rbegin(); known != classes_->rend(); ++known) // the longer first
+        for (auto known = (names_->*kind).rbegin(); known != (names_->*kind).rend(); ++known) // the longer first
             if (const std::string& name = known->first;
                 count(name) > start.length && text_.substr(start.offset).starts_with(name))
                 refuseWord({.offset = start.offset, .length = count(name)},
@@ -246,6 +247,47 @@ private:
         return raised(std::move(term.parts[0]), constantTerm({Rational(1, 2)}));
     }
 
+    /// coming(class) or running(hyperedge). Both are sums of the numbers in progress.
+    Term inProgress() {
+        const FormulaWord function = advance();
+        const FormulaWord opening = advance();
+        const bool ofClass = function.text == "coming";
+        const auto kind = ofClass ? &FormulaNames::classes : &FormulaNames::edges;
+        const char* const thing = ofClass ? "class" : "hyperedge";
+        const FormulaWord name = advance();
+        if (name.kind != FormulaWord::Kind::Bracketed && !sees(")")) refuseBareName(name, kind);
+        if (name.kind != FormulaWord::Kind::Name && name.kind != FormulaWord::Kind::Bracketed)
+            refuseWord(function, format("{} takes the name of a {}", function.text, thing));
+        const auto found = (names_->*kind).find(name.text);
+        if (found == (names_->*kind).end()) {
+            Strings known;
+            for (const auto& entry : names_->*kind) known.push_back(entry.first);
+            refuseWord(name, format("no {} is called {}.{}", thing, inQuotes(name.text), suggestion(name.text, known)));
+        }
+        close(opening);
+        SparseVector weights{{found->second, 1}};
+        if (ofClass)
+            weights = names_->coming.contains(found->second) ? names_->coming.at(found->second) : SparseVector();
+        Term term;
+        for (const auto& [e, weight] : weights) {
+            term.weights.emplace(count(names_->classes) + e, weight);
+            items_.insert(count(names_->classes) + e);
+        }
+        return term;
+    }
+
+    Term clock(int depth) {
+        const FormulaWord function = advance();
+        const FormulaWord opening = advance();
+        Term period = whole(depth + 1);
+        close(opening);
+        if (!isConstant(period) || period.constant <= 0)
+            refuseWord(function, "clock takes a fixed, positive period, as in clock(24)");
+        period.operation = Operation::Clock;
+        readsClock_ = true;
+        return period;
+    }
+
     Term operand(int depth) {
         if (next_.kind == FormulaWord::Kind::Number) return constantTerm(numberWritten(advance().text));
         if (take("pi")) return constantTerm(valueOfPi());
@@ -256,6 +298,8 @@ private:
             return inside;
         }
         if (sees("sqrt") || (isFormula() && (sees("min") || sees("max") || sees("if")))) return call(depth);
+        if (isFormula() && (sees("coming") || sees("running"))) return inProgress();
+        if (isFormula() && sees("clock")) return clock(depth);
         // In an expression, a parameter may have the name of one of a formula's keywords.
         const bool isName = isFormula() ? next_.kind == FormulaWord::Kind::Bracketed
                                         : next_.kind == FormulaWord::Kind::Symbol && isIdentifier(next_.text);
@@ -267,8 +311,8 @@ private:
         const bool bare = word.kind != FormulaWord::Kind::Bracketed;
         if (const auto found = parameters_.find(word.text); bare && found != parameters_.end())
             return constantTerm(found->second);
-        if (isFormula() && classes_->contains(word.text)) {
-            const int item = classes_->at(word.text);
+        if (isFormula() && names_->classes.contains(word.text)) {
+            const int item = names_->classes.at(word.text);
             items_.insert(item);
             return {.weights = {{item, 1}}};
         }
@@ -276,12 +320,14 @@ private:
         if (bare && word.text == "sqrt") refuseWord(word, "sqrt needs brackets, as in sqrt(2)");
         if (bare && isFormula() && sees("("))
             refuseWord(
-                word, format("no function is called {}. The functions are min, max, if and sqrt", inQuotes(word.text)));
+                word,
+                format("no function is called {}. The functions are min, max, if, sqrt, coming, running and clock",
+                       inQuotes(word.text)));
         Strings known = bare ? Strings{"sqrt", "pi"} : Strings();
         for (const auto& [name, value] : parameters_)
             if (bare) known.push_back(name);
         if (isFormula())
-            for (const auto& [name, item] : *classes_) known.push_back(name);
+            for (const auto& [name, item] : names_->classes) known.push_back(name);
         const char* const namedThing = bare ? "class or parameter" : "class";
         refuseWord(word, format("no {} is called {}.{}", isFormula() ? namedThing : "parameter", inQuotes(word.text),
                                 suggestion(word.text, known)));
@@ -290,26 +336,27 @@ private:
     std::string_view text_;
     FormulaWord last_;
     FormulaWord next_;
-    const ClassIndex* classes_;
+    const FormulaNames* names_;
     const Scope& parameters_;
     std::set<int> items_;
+    bool readsClock_ = false;
 };
 
 } // namespace
 
-ClassIndex classIndexOf(const Strings& names) {
-    ClassIndex index;
+NameIndex nameIndexOf(const Strings& names) {
+    NameIndex index;
     for (int v = 0; v < count(names); ++v) index.emplace(names[v], v);
     return index;
 }
 
-Formula parseFormula(std::string_view text, const ClassIndex& classes, const Scope& parameters) {
+Formula parseFormula(std::string_view text, const FormulaNames& names, const Scope& parameters) {
     if (count(text) > limits::formulaBytes)
         throw InputError(
             Diagnostic{"the formula is longer than 100,000 bytes, which is the limit", Code::Formula, "0 0"});
-    Parser parser(text, &classes, parameters);
+    Parser parser(text, &names, parameters);
     Term whole = parser.parse();
-    return {std::string(text), std::move(whole), parser.items()};
+    return {std::string(text), std::move(whole), parser.items(), parser.readsClock()};
 }
 
 Value evaluate(std::string_view expression, const Scope& scope) {

@@ -25,6 +25,7 @@ struct Distribution {
     std::optional<Rational> grain;
 
     [[nodiscard]] bool random() const { return !variance || *variance > 0; }
+    [[nodiscard]] bool exponential() const;
     bool operator==(const Distribution&) const = default;
 };
 
@@ -44,7 +45,10 @@ struct Stream {
     std::optional<Timetable> schedule;
     /// Empty if it has none.
     std::string name;
+    /// Of the time between batches, at any scale; nothing if that is exponential.
+    std::optional<Distribution> gaps;
 
+    [[nodiscard]] bool regular() const { return gaps && !gaps->random(); }
     [[nodiscard]] const Rational& typedRate() const { return schedule ? schedule->typedRate : rate; }
     /// Whether its rate changes with time.
     [[nodiscard]] bool scheduled() const { return schedule && schedule->varies(); }
@@ -52,6 +56,38 @@ struct Stream {
         return schedule ? Rational(schedule->typedRate * schedule->factorAt(time)) : rate;
     }
     bool operator==(const Stream&) const = default;
+};
+
+/// A hyperedge that has a duration, holds something or has outcomes. Its amounts are positive, with rising class
+/// indices.
+struct Process {
+    struct Ending {
+        /// Its place among the hyperedge's outcomes, or −1 for what their chances leave over.
+        int outcome = -1;
+        /// Empty if there is no other ending.
+        std::string name;
+        Rational chance;
+        Rational reward;
+        /// With the hyperedge's negative weights.
+        SparseVector makes;
+        bool operator==(const Ending&) const = default;
+    };
+    SparseVector takes;
+    SparseVector holds;
+    Distribution duration{.variance = 0};
+    /// Their chances are positive, and add up to 1.
+    std::vector<Ending> endings;
+    Rational startReward;
+    /// Of one in progress, for a unit of time.
+    Rational cost;
+
+    [[nodiscard]] bool lasts() const { return duration.mean > 0; }
+    /// What must be there for it to start.
+    [[nodiscard]] SparseVector needs() const { return added(takes, holds); }
+    [[nodiscard]] SparseVector meanMakes() const;
+    /// Whether what it makes depends on how it ends.
+    [[nodiscard]] bool makesByChance() const;
+    bool operator==(const Process&) const = default;
 };
 
 /// What the policy custom is told about one hyperedge.
@@ -74,7 +110,7 @@ struct Problem {
     Strings edgeNames;
     std::vector<Id> classIds;
     std::vector<Id> edgeIds;
-    /// G, a hyperedge a column, with rising class indices.
+    /// G, a hyperedge a column, with rising class indices. With outcomes it is the mean net use.
     Columns columns;
     /// μ.
     Vector rates;
@@ -83,10 +119,15 @@ struct Problem {
     std::vector<std::optional<Distribution>> patiences;
     std::vector<std::optional<Rational>> capacities;
     Vector penalties;
+    /// With the mean reward of any outcomes.
     Vector rewards;
     Vector priorities;
     /// By hyperedge, for those that have any.
     std::map<int, EdgeFormulas> formulas;
+    std::map<int, Process> processes;
+    /// In rising order, the classes that are held, and never taken, made or brought. Their units are their initial
+    /// amounts.
+    std::vector<int> resources;
     std::vector<TunableParameter> tunable;
     std::vector<Stream> streams;
     Scope parameters;
@@ -102,6 +143,25 @@ struct Problem {
     /// A number for the user to read, in the notation that they used.
     [[nodiscard]] std::string text(const Rational& value) const { return readable(value, notation); }
     [[nodiscard]] bool fed(int v) const { return sgn(rates[v]) > 0; }
+    /// Null for a hyperedge that is only its weights.
+    [[nodiscard]] const Process* process(int e) const;
+    /// Whether the hyperedge takes, makes or holds anything.
+    [[nodiscard]] bool acts(int e) const { return !columns[e].empty() || processes.contains(e); }
+    /// Calls `visit(class, amount)` for each amount that a matching can take, hold or make. It is never a mean.
+    template <class Visit>
+    void forEachAmount(int e, const Visit& visit) const {
+        const auto visitAll = [&](const SparseVector& amounts) {
+            for (const auto& [v, amount] : amounts) visit(v, amount);
+        };
+        const Process* own = process(e);
+        if (!own) return visitAll(columns[e]);
+        visitAll(own->takes);
+        visitAll(own->holds);
+        for (const Process::Ending& ending : own->endings) visitAll(ending.makes);
+    }
+    [[nodiscard]] bool isResource(int v) const { return std::ranges::binary_search(resources, v); }
+    /// Whether any matching takes time.
+    [[nodiscard]] bool timed() const;
     /// Whether items of this class, or of any, can leave unmatched.
     [[nodiscard]] bool leaky(int v) const { return patiences[v] || capacities[v]; }
     [[nodiscard]] bool leaky() const;
@@ -115,7 +175,7 @@ struct Problem {
     [[nodiscard]] bool isPlainGraph() const;
     /// The other hyperedges keep their places, with no arcs.
     [[nodiscard]] Problem withOnly(const std::vector<bool>& allowed) const;
-    /// Whether any weight is negative.
+    /// Whether any hyperedge can make anything.
     [[nodiscard]] bool produces() const;
     /// Whether a run of one could go on as a run of the other: only arrivals may differ.
     [[nodiscard]] bool sameStructure(const Problem& other) const;
@@ -124,6 +184,8 @@ struct Problem {
 
 /// Evaluates and checks every number. Throws InputError, naming the part at fault.
 Problem compile(const Model& model);
+
+FormulaNames formulaNamesOf(const Problem& problem);
 
 /// A problem with single arrivals, for algorithms that make their own matrices.
 Problem problemFrom(Strings classNames, Strings edgeNames, Columns columns, Vector rates);

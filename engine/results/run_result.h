@@ -35,6 +35,16 @@ struct Waits {
     bool operator==(const Waits&) const = default;
 };
 
+/// Matchings of one hyperedge that were in progress together.
+struct Spell {
+    int edge = 0;
+    double from = 0;
+    /// For those that have not ended, the present time.
+    double to = 0;
+    double times = 1;
+    bool ended = true;
+};
+
 /// Those that are reported.
 inline constexpr std::array waitQuantiles{0.5, 0.9, 0.99};
 
@@ -79,6 +89,16 @@ struct RunResult {
     double measuredSince = 0;
     /// The mean wait of all the items that arrive.
     double meanDelay = 0;
+    /// By hyperedge, the matchings that are in progress at the end, and their mean number.
+    std::vector<double> inProgress;
+    std::vector<double> meanInProgress;
+    /// By class, the mean share of its units that is held. It is NaN for one that is no resource.
+    std::vector<double> utilisation;
+    /// By class: of the items that have left, the share that was matched. It is NaN if none has left.
+    std::vector<double> servedShare;
+    /// Every spell that ends after `spellsSince`, in the order in which they began. Only the last few hundred are kept.
+    std::vector<Spell> spells;
+    double spellsSince = 0;
 };
 
 } // namespace hm

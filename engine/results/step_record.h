@@ -16,12 +16,23 @@ struct StepRecord {
         int edge;
         double times;
     };
+    /// So many matchings of a Process ended in one way.
+    struct Ending {
+        int edge;
+        /// Its place in the process's endings.
+        int ending;
+        double times;
+    };
+    /// From the sources.
     std::vector<Amount> arrived;
+    /// Those that started.
     std::vector<Matching> matchings;
     std::vector<Amount> lost;
     /// Why the policy did what it did.
     Strings reasons;
     bool wantsReasons = true;
+    /// With those that took no time, and so started in this step too.
+    std::vector<Ending> ended;
 };
 
 /// One line on what arrived, what the policy chose, and why.

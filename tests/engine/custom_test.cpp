@@ -94,8 +94,8 @@ private slots:
             problemFrom({"a", "b", "c"}, {"e"}, {{{0, Rational(1, 10)}, {1, 1}, {2, 1}}}, {1, 1, 1});
         const Network network(problem, {true}, std::nullopt, {});
         FormulaProgram program;
-        const int number = program.add(
-            parseFormula(QTest::currentDataTag(), classIndexOf(problem.classNames), {{"c", {5}}}).whole, network);
+        const int number =
+            program.add(parseFormula(QTest::currentDataTag(), formulaNamesOf(problem), {{"c", {5}}}).whole, network);
         const std::vector levels{network.inUnits(Rational(1, 10)), network.inUnits(Rational(1, 5)), network.inUnits(3)};
         const char* fault = nullptr;
         QCOMPARE(program.value(number, levels.data(), fault), expected);
@@ -147,7 +147,7 @@ private slots:
             if (isZero(problem.rates)) continue;
             if (seed % 3 == 0) addLosses(problem, random, false);
             std::vector<std::array<TwinFormula, 2>> twins;
-            const ClassIndex classes = classIndexOf(problem.classNames);
+            const FormulaNames classes = formulaNamesOf(problem);
             for (int e = 0; e < problem.edges(); ++e) {
                 twins.push_back({randomTwin(random, problem, 2), randomTwin(random, problem, 2)});
                 problem.formulas[e] = {parseFormula(twins[e][0].text, classes, {}),

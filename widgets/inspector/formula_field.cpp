@@ -80,7 +80,7 @@ void FormulaField::showMistake() {
     const std::string typed(trimmed(text().toStdString()));
     try {
         if (objection().isEmpty()) return;
-        parseFormula(typed, classIndexOf(source_.problem().classNames), source_.problem().parameters);
+        parseFormula(typed, formulaNamesOf(source_.problem()), source_.problem().parameters);
         mistake_->setText(objection().toHtmlEscaped());
     } catch (const InputError& error) {
         constexpr int lettersAround = 24;
