@@ -3,6 +3,7 @@
 #include "engine/analysis/explanation.h"
 #include "engine/analysis/range_stage.h"
 #include "engine/analysis/rounds.h"
+#include "engine/analysis/workload.h"
 
 #include <future>
 
@@ -31,6 +32,7 @@ void judgeConditions(Analysis& analysis, const Problem& problem, ConeBudget budg
 void fill(Analysis& analysis, Analysis::Stage stage, const Facts& facts, const AnalysisRequest& request,
           std::future<Structure>& structure, const Stop& stop) {
     const Problem& problem = facts.problem();
+    const Problem& mean = facts.meanModel();
     const auto warn = [&](const std::vector<Warning>& more) {
         std::ranges::copy(more, std::back_inserter(analysis.warnings));
     };
@@ -47,11 +49,11 @@ void fill(Analysis& analysis, Analysis::Stage stage, const Facts& facts, const A
             if (plan->degraded) analysis.shortage = plan->shortages.back().text;
             analysis.withItsStock = plan->degraded;
         }
-        analysis.rushes = findRushes(problem, stop);
+        if (problem.scheduled()) analysis.rushes = findRushes(withLimits(problem, stop), stop);
+        analysis.enoughUnits = unitsThatMend(problem, analysis.verdictOnRuns(), stop);
         break;
     case Analysis::Stage::Trial:
-        if (analysis.losses && analysis.losses->answer == WithLosses::Undecided && request.runTrial)
-            analysis.losses->trial = request.runTrial(facts, stop);
+        if (analysis.undecided() && request.runTrial) analysis.trial = request.runTrial(facts, stop);
         break;
     case Analysis::Stage::Ranges:
         structure = startStructure(problem, request, stop);
@@ -61,7 +63,7 @@ void fill(Analysis& analysis, Analysis::Stage stage, const Facts& facts, const A
                    "verdict stands."}});
         break;
     case Analysis::Stage::Reduction:
-        analysis.reduction = findReduction(problem, stop, &analysis.verdict);
+        analysis.reduction = findReduction(mean, stop, problem.processes.empty() ? &analysis.verdict : nullptr);
         if (!analysis.reduction.complete())
             warn({{format("The three conditions are not evaluated, since {}. The verdict stands.",
                           analysis.reduction.obstacle)}});
@@ -70,7 +72,7 @@ void fill(Analysis& analysis, Analysis::Stage stage, const Facts& facts, const A
         if (analysis.needsRepair()) analysis.repairs = findRepairs(problem, request.margin, stop);
         break;
     case Analysis::Stage::Conditions:
-        judgeConditions(analysis, problem, request.budget, stop);
+        judgeConditions(analysis, mean, request.budget, stop);
         break;
     case Analysis::Stage::Structure:
         analysis.reward = bestReward(problem, stop);
@@ -78,7 +80,7 @@ void fill(Analysis& analysis, Analysis::Stage stage, const Facts& facts, const A
         break;
     case Analysis::Stage::HilbertBasis:
         if (!analysis.hilbertBasis && !analysis.reduction.partial) // or it has been tried already
-            analysis.hilbertBasis = findHilbertTypes(problem, request.budget, stop);
+            analysis.hilbertBasis = findHilbertTypes(mean, request.budget, stop);
         break;
     }
 }
@@ -86,8 +88,8 @@ void fill(Analysis& analysis, Analysis::Stage stage, const Facts& facts, const A
 } // namespace
 
 bool Analysis::needsRepair() const {
-    if (!losses) return !verdict.stabilisable();
-    return losses->answer == WithLosses::Grows || (losses->trial && losses->trial->result != Trial::Result::Settles);
+    if (trial && trial->result != Trial::Result::Settles) return true;
+    return losses ? losses->answer == WithLosses::Grows : !verdict.stabilisable();
 }
 
 Analysis analyse(const Facts& facts, const AnalysisRequest& request, const Stop& stop) {

@@ -20,6 +20,10 @@ struct Analysis {
     /// Whether everything could be matched, whatever the losses.
     Verdict verdict;
     std::optional<Losses> losses;
+    /// Only where no theorem decides whether the queues can be kept bounded.
+    std::optional<Trial> trial;
+    /// With the stage Stock, if resources or fleets fall short: initial amounts that would be enough.
+    SparseVector enoughUnits;
     std::vector<Warning> warnings;
     /// Says so if a loop's lack of stock keeps the model from doing as well as its verdict; else empty.
     std::string shortage;
@@ -52,6 +56,10 @@ struct Analysis {
         return losses && losses->answer == WithLosses::Grows ? losses->verdict : verdict;
     }
     [[nodiscard]] const auto& rangesAsDrawn() const { return losses ? rateRangesWithLosses : rateRanges; }
+    /// Whether no theorem says if the queues can be kept bounded.
+    [[nodiscard]] bool undecided() const {
+        return losses ? losses->answer == WithLosses::Undecided : !verdict.proved();
+    }
     /// Whether the model as it is drawn is known, or was seen in a trial, to be in trouble.
     [[nodiscard]] bool needsRepair() const;
     [[nodiscard]] bool has(Stage stage) const { return reached >= stage; }
@@ -70,7 +78,7 @@ struct AnalysisRequest {
     ConeBudget budget;
     /// To be left for other work.
     int spareCores = 0;
-    /// Makes the trial of a model whose losses leave it undecided. Without it there is none.
+    /// Makes the trial of a model that is undecided. Without it there is none.
     std::function<Trial(const Facts&, const Stop&)> runTrial;
     /// Called after each stage, and when the ranges in view or the bottlenecks are known.
     std::function<void(const Analysis&)> onStage;

@@ -1,6 +1,7 @@
 #include "engine/analysis/analysis_report.h"
 
 #include "engine/analysis/explanation.h"
+#include "engine/analysis/workload.h"
 
 #include <ranges>
 
@@ -51,6 +52,7 @@ std::string evidenceFor(const Reduction& reduction, const IncidenceCondition& in
 Section conditionsSection(const Analysis& analysis) {
     Section section{"The three conditions", {}};
     if (analysis.losses) section.say("These ask whether everything could be matched, if no item were lost.");
+    if (const std::string scope = scopeOfConditions(analysis); !scope.empty()) section.say(scope);
     for (const auto& [title, statement, holds, evidence] : summariseConditions(analysis))
         section.say(holds ? format("{} {}. {}", title, *holds ? "holds" : "fails", evidence)
                           : format("{}: {}", title, evidence));
@@ -107,6 +109,7 @@ Section classRatesSection(const Problem& problem, const Analysis& analysis) {
     if (analysis.hasAllRanges()) table[0].emplace_back("may range");
     if (priced) table[0].emplace_back("shadow price");
     for (int v = 0; v < problem.classes(); ++v) {
+        if (problem.isResource(v)) continue;
         table.push_back({problem.classNames[v], problem.text(problem.rates[v])});
         if (analysis.hasAllRanges()) table.back().push_back(rangeText(analysis.rangesAsDrawn()[v], problem.notation));
         if (priced && analysis.reward) table.back().push_back(problem.text(analysis.reward->prices[v]));
@@ -139,7 +142,29 @@ Section matchingRatesSection(const Problem& problem, const Analysis& analysis) {
     return section;
 }
 
+Section resourcesSection(const Problem& problem, const Analysis& analysis) {
+    const Vector busy = utilisationAt(problem, analysis.verdict.matchingRates);
+    Table table{{"resource", "units", "busy, at these matching rates"}};
+    for (const int v : problem.resources)
+        table.push_back(
+            {problem.classNames[v], problem.text(problem.initial[v]), rounded(100 * toDouble(busy[v])) + " %"});
+    return {"Resources", {std::move(table)}};
+}
+
 } // namespace
+
+std::string scopeOfConditions(const Analysis& analysis) {
+    if (!analysis.verdict.planned) return {};
+    const Planning& planning = analysis.verdict.planned->planning;
+    Strings names;
+    for (const Limit& limit : planning.limits)
+        if (limit.kind != Limit::Kind::Packings)
+            names.push_back((limit.kind == Limit::Kind::Fleet ? "the fleet of " : "") + planning.nameOf(limit));
+    return format("The conditions are about the mean model, in which matchings are instant and certain, and hold "
+                  "nothing. The verdict also asks {}.",
+                  names.empty() ? "whether what is held is there, and whether chance can be made up for"
+                                : format("whether the work fits into the time of {}", listed(names)));
+}
 
 std::string pairName(const Problem& reduced, std::pair<int, int> pair) {
     return format("{} in {}", reduced.classNames[pair.first], reduced.edgeNames[pair.second]);
@@ -190,6 +215,7 @@ Section verdictSection(const Problem& problem, const Analysis& analysis) {
 
 Report ratesReport(const Problem& problem, const Analysis& analysis) {
     Report report{classRatesSection(problem, analysis), matchingRatesSection(problem, analysis)};
+    if (!problem.resources.empty()) report.push_back(resourcesSection(problem, analysis));
     if (analysis.rushes && !analysis.rushes->all.empty())
         report.insert(report.begin(), rushSection(problem, *analysis.rushes));
     return report;
@@ -209,14 +235,16 @@ Report structureReport(const Problem& problem, const Analysis& analysis) {
         components.push_back({listed(names, 12)});
     }
     if (structure.components.size() > 1) shape.show(std::move(components));
-    return {std::move(shape),
-            vectorsSection("Conserved quantities", structure.conserved, problem.classNames, "no matching changes",
-                           "None: every sum of queues is changed by some matching."),
-            vectorsSection("Trades: matchings that can replace others", structure.trades, problem.edgeNames,
-                           "can be added to the matching rates", "None: the arrival rates fix the matching rates."),
-            vectorsSection("Vertices of the matching rates", structure.vertices, problem.edgeNames,
-                           "extreme way to match all that arrives", "None: not all that arrives can be matched.",
-                           false)};
+    Report report{
+        std::move(shape),
+        vectorsSection("Conserved quantities", structure.conserved, problem.classNames, "no matching changes",
+                       "None: every sum of queues is changed by some matching."),
+        vectorsSection("Trades: matchings that can replace others", structure.trades, problem.edgeNames,
+                       "can be added to the matching rates", "None: the arrival rates fix the matching rates."),
+        vectorsSection("Vertices of the matching rates", structure.vertices, problem.edgeNames,
+                       "extreme way to match all that arrives", "None: not all that arrives can be matched.", false)};
+    if (!problem.processes.empty()) report.pop_back();
+    return report;
 }
 
 Section supportSection(const Reduction& reduction, const Support& support, Condition condition,

@@ -17,6 +17,9 @@ struct ConditionSummary {
     std::string evidence;
 };
 
+/// What the conditions leave out of a model with processes; empty for any other.
+std::string scopeOfConditions(const Analysis& analysis);
+
 std::vector<ConditionSummary> summariseConditions(const Analysis& analysis);
 
 Section verdictSection(const Problem& problem, const Analysis& analysis);

@@ -104,16 +104,20 @@ std::string roomText(const Rational& room) {
 
 std::string bottleneckText(const Problem& problem, const std::vector<Bottleneck>& bottlenecks) {
     if (bottlenecks.empty()) return {};
-    const auto& [item, limit, room] = bottlenecks[0];
+    const auto& [item, limit, room, busy] = bottlenecks[0];
     const Strings numbers = readableTogether({problem.rates[item], limit}, problem.notation);
     // The ranges suppose that losses do as well as outlets, so the true room may be less.
     std::string text = format(
         "Bottleneck: {} arrives at {}{} and must stay {} {}, so it has {}{} to spare.", problem.classNames[item],
         numbers[0], problem.unit.empty() ? "" : " " + perUnit(problem.unit),
         limit < problem.rates[item] ? "above" : "below", numbers[1], problem.leaky() ? "at most " : "", roomText(room));
+    if (!busy.empty())
+        text = format("Bottleneck: {} must be busy for at least {} of the time, which leaves {} to spare.", busy,
+                      roomText(1 - room), roomText(room));
     Strings next;
     for (const Bottleneck& other : std::span(bottlenecks).subspan(1))
-        next.push_back(format("{} ({})", problem.classNames[other.item], roomText(other.room)));
+        next.push_back(
+            format("{} ({})", other.busy.empty() ? problem.classNames[other.item] : other.busy, roomText(other.room)));
     if (!next.empty()) text += format(" Next {} {}.", next.size() > 1 ? "come" : "comes", listed(next));
     return text;
 }

@@ -4,13 +4,15 @@
 
 namespace hm {
 
-/// A class whose rate is near an end of its range.
+/// A class whose rate is near an end of its range, or a resource or a fleet that has little time to spare.
 struct Bottleneck {
     int item = 0;
     /// The rate at which the model would become critical, the other rates fixed.
     Rational limit;
     /// The distance to that limit, as a share of the present rate.
     Rational room;
+    /// For a resource or a fleet, its name; else empty. Its rate is then its number of units.
+    std::string busy;
 };
 
 inline constexpr int mostBottlenecks = 4;

@@ -1,6 +1,7 @@
 #include "engine/analysis/explanation.h"
 
 #include "engine/analysis/losses.h"
+#include "engine/analysis/workload.h"
 #include "engine/model/timeline.h"
 
 namespace hm {
@@ -40,7 +41,12 @@ struct Mistake {
 
 std::vector<Mistake> mistakesIn(const Problem& problem) {
     std::vector<Mistake> mistakes;
-    const Columns rows = transposed(problem.columns, problem.classes());
+    // A mean can hide what a process takes and gives back, so those are looked at in full.
+    Columns columns = problem.columns;
+    for (const auto& [e, process] : problem.processes)
+        for (const SparseVector& more : {process.needs(), scaled(added(process.meanMakes(), process.holds), -1)})
+            columns.push_back(more);
+    const Columns rows = transposed(columns, problem.classes());
     const std::optional<Problem> whileOpen = withRatesWhileOpen(problem);
     for (int v = 0; v < problem.classes(); ++v) {
         const bool consumed = std::ranges::any_of(rows[v], [](const Entry& arc) { return arc.value > 0; });
@@ -77,11 +83,25 @@ std::string imbalanceText(const Problem& problem, const Verdict& verdict, const 
     return format("{}, but {} can take away only {}", arrives, partners.sum, numbers[1]);
 }
 
+/// Empty unless the verdict is critical for the noise of an outcome.
+std::string wanderingText(const Problem& problem, const Verdict& verdict) {
+    if (!verdict.planned || verdict.planned->tooNoisy.empty() || verdict.stability != Stability::Critical) return {};
+    const int e = verdict.planned->tooNoisy[0];
+    if (verdict.matchingRates[e] == 0) return {};
+    Strings classes;
+    for (const Entry& weight : toSparse(verdict.certificate)) classes.push_back(problem.classNames[weight.index]);
+    return format("The outcomes of {} are random, and {} {} only on average", problem.edgeNames[e], listed(classes),
+                  classes.size() > 1 ? "balance" : "is kept level");
+}
+
 std::string explainCertificate(const Problem& problem, const Verdict& verdict) {
     const Side surplus = sideOf(problem, verdict.certificate, 1);
     const Strings numbers = readableTogether(
         {surplus.rate, sideOf(problem, verdict.certificate, -1).rate, verdict.growthRate}, problem.notation);
-    const std::string imbalance = imbalanceText(problem, verdict, numbers);
+    std::string imbalance =
+        limitsToBlame(verdict).empty() ? wanderingText(problem, verdict) : overloadText(problem, verdict);
+    const std::string stop = limitsToBlame(verdict).empty() ? ":" : ". So";
+    if (imbalance.empty()) imbalance = imbalanceText(problem, verdict, numbers);
     if (verdict.stability == Stability::Balanced)
         return imbalance + ". The two sides arrive in step, so the queues can stay bounded, but an initial imbalance "
                            "can last for ever.";
@@ -90,12 +110,16 @@ std::string explainCertificate(const Problem& problem, const Verdict& verdict) {
                                   ? format("the queue of {} grows", listed(surplus.classes, 4, "or"))
                                   : "the queues grow";
     if (!verdict.solvable())
-        return format("{}: {} by at least {} {}.", imbalance,
+        return format("{}{} {} by at least {} {}.", imbalance, stop,
                       problem.leaky() && surplus.classes.size() > 1 ? "together, their queues grow" : grows, numbers[2],
                       perUnit(problem.unit));
     // Items that are lost before they meet can make the growth linear.
-    return format("{}: nothing pulls a chance surplus back, so {} {}like √t.", imbalance, grows,
-                  problem.leaky() ? "at least " : "");
+    return format("{}{} nothing pulls a chance surplus back, {} {} {}like √t.", imbalance, stop,
+                  stop == ":" ? "so" : "and", grows, problem.leaky() ? "at least " : "");
+}
+
+std::vector<Warning> impossibleIn(const Verdict& verdict) {
+    return verdict.planned ? verdict.planned->planning.impossible : std::vector<Warning>();
 }
 
 bool tooCloseToCall(const Problem& problem, const Verdict& verdict, const Stop& stop) {
@@ -134,10 +158,15 @@ std::string linearText(const SparseVector& terms, const Strings& names, int most
 std::string explain(const Problem& problem, const Verdict& verdict) {
     if (isZero(problem.rates))
         return "Nothing arrives, so no queue need grow. Give some classes a rate to get a verdict that says more.";
+    if (verdict.stabilisable() && verdict.planned && !verdict.planned->planning.limits.empty())
+        return "The hyperedges can take away all that arrives, with time to spare: a good policy keeps the queues "
+               "bounded.";
     if (verdict.stabilisable())
         return "The hyperedges can take away all that arrives, with room to spare for every class: a good policy keeps "
                "the queues bounded.";
     Strings sentences;
+    for (const Warning& warning : impossibleIn(verdict))
+        if (sentences.size() < 3) sentences.push_back(warning.text);
     for (const auto& [v, text] : mistakesIn(problem))
         if (verdict.certificate[v] != 0 && sentences.size() < 3) sentences.push_back(text);
     sentences.push_back(explainCertificate(problem, verdict));
@@ -145,8 +174,9 @@ std::string explain(const Problem& problem, const Verdict& verdict) {
 }
 
 std::vector<Warning> remarksOn(const Problem& problem, const Verdict& verdict, const Stop& stop) {
-    std::vector<Warning> remarks;
-    if (!problem.exact && tooCloseToCall(withOutlets(problem), verdict, stop))
+    std::vector<Warning> remarks = impossibleIn(verdict);
+    const Problem drained = problem.exact ? Problem() : withOutlets(problem);
+    if (const auto [judged, found] = witnessed(drained, verdict); !problem.exact && tooCloseToCall(judged, found, stop))
         remarks.push_back({"The verdict is too close to call: the model holds an irrational number, and is within "
                            "10⁻²⁰ of the boundary."});
     for (const auto& [v, text] : mistakesIn(problem)) remarks.push_back(about(problem.classIds[v], text));

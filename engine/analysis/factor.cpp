@@ -26,13 +26,18 @@ ProblemAt problemsOf(const Model& model, Factor factor, Change change) {
 
 std::optional<SolvableStretches> alongLine(const ProblemAt& problemAt, const Stretch& within, const Stop& stop) {
     const Rational width = within.to - within.from;
-    const auto start = problemAt(within.from);
-    const auto end = problemAt(within.to);
+    const auto plannedAt = [&](const Rational& value) {
+        auto problem = problemAt(value);
+        if (problem && !problem->processes.empty()) problem = withLimits(*problem, stop);
+        return problem;
+    };
+    const auto start = plannedAt(within.from);
+    const auto end = plannedAt(within.to);
     if (!start || !end || start->columns != end->columns) return std::nullopt;
     Vector direction = end->rates;
     for (int v = 0; v < count(direction); ++v) direction[v] -= start->rates[v];
     for (const Rational& share : {Rational(1, 7), Rational(4, 11), Rational(13, 17)}) {
-        const auto probe = problemAt(within.from + share * width);
+        const auto probe = plannedAt(within.from + share * width);
         if (!probe || probe->columns != start->columns) return std::nullopt;
         for (int v = 0; v < count(direction); ++v)
             if (probe->rates[v] != start->rates[v] + share * direction[v]) return std::nullopt;
@@ -165,6 +170,21 @@ void scaleRates(Model& model, const Number& load) {
     }
 }
 
+bool isResource(const Model& model, Id id) {
+    const auto holdsIt = [&](const Hyperedge& edge) { return findByItem(edge.holds, id) != nullptr; };
+    return std::ranges::any_of(model.hyperedges, holdsIt) && compile(model).isResource(indexById(model.classes).at(id));
+}
+
+/// As `withOutlets`, but the hyperedges whose noise nothing can pull back have no arcs.
+Problem withSteadyHyperedges(const Problem& problem) {
+    Problem drained = withOutlets(problem);
+    if (drained.processes.empty()) return drained;
+    std::vector<bool> steady(drained.edges(), true);
+    for (const Verdict verdict = decide(drained); const int e : verdict.planned->tooNoisy)
+        steady[e] = !drained.processes.at(e).makesByChance();
+    return drained.withOnly(steady);
+}
+
 } // namespace
 
 Factor Factor::named(const Model& model, std::string_view name) {
@@ -176,6 +196,10 @@ Factor Factor::named(const Model& model, std::string_view name) {
         if (const auto* item = findByName(model.classes, name.substr(rateOf.size()))) return {item->id};
         if (const auto* source = findByName(model.sources, name.substr(rateOf.size()))) return {source->id};
     }
+    if (constexpr std::string_view unitsOf = "units of "; name.starts_with(unitsOf))
+        if (const auto* item = findByName(model.classes, name.substr(unitsOf.size()));
+            item && isResource(model, item->id))
+            return {item->id};
     Strings known = namesOf(model.parameters);
     known.emplace_back("load");
     std::ranges::copy(namesOf(model.classes), std::back_inserter(known));
@@ -185,19 +209,23 @@ Factor Factor::named(const Model& model, std::string_view name) {
 std::string Factor::label(const Model& model) const {
     if (id == 0) return "load";
     if (const auto* parameter = findById(model.parameters, id)) return parameter->name;
-    if (const auto* item = findById(model.classes, id)) return "rate of " + item->name;
+    if (const auto* item = findById(model.classes, id))
+        return (isResource(model, id) ? "units of " : "rate of ") + item->name;
     return "rate of " + sourceLabel(model, byId(model.sources, id));
 }
 
 Rational Factor::value(const Model& model, const Problem& problem) const {
     if (id == 0) return 1;
     if (const auto* parameter = findById(model.parameters, id)) return problem.parameters.at(parameter->name).number;
-    if (const auto* item = findById(model.classes, id)) return problem.rates[item - model.classes.data()];
+    if (const auto* item = findById(model.classes, id)) {
+        const auto v = static_cast<int>(item - model.classes.data());
+        return problem.isResource(v) ? problem.initial[v] : problem.rates[v];
+    }
     return problem.streams[&byId(model.sources, id) - model.sources.data()].typedRate();
 }
 
 void Factor::set(Model& model, const Rational& value) const {
-    if (findById(model.classes, id))
+    if (findById(model.classes, id) && !isResource(model, id))
         setMeanRate(model, id, value);
     else
         setAsTyped(model, Number::of(value));
@@ -210,6 +238,8 @@ void Factor::setAsTyped(Model& model, const Number& value) const {
         parameter->value = value;
     else if (auto* source = findById(model.sources, id))
         source->rate = value;
+    else if (isResource(model, id))
+        byId(model.classes, id).initial = value;
     else
         setRate(model, id, value);
 }
@@ -253,13 +283,15 @@ std::vector<Stretch> boundedStretches(const Model& model, Factor factor, const S
     const bool leaky = std::ranges::any_of(model.classes, &ItemClass::leaky);
     if (leaky && std::ranges::all_of(model.classes, &ItemClass::leaky)) return solvable.parts; // at any rates
     const ProblemAt problemAt =
-        leaky ? problemsOf(model, factor, withDependableHyperedges) : problemsOf(model, factor, withOutlets);
+        leaky ? problemsOf(model, factor, withDependableHyperedges) : problemsOf(model, factor, withSteadyHyperedges);
+    const bool byChance =
+        std::ranges::any_of(model.hyperedges, [](const Hyperedge& edge) { return !edge.outcomes.empty(); });
     std::vector<Stretch> bounded;
     for (const Stretch& outer : solvable.parts) {
-        const bool narrower = leaky && outer.from != outer.to;
+        const bool narrower = (leaky || byChance) && outer.from != outer.to;
         for (const Stretch& part : narrower ? stretchesOf(problemAt, outer, {}, stop).parts : std::vector{outer})
             if (const auto middle = problemAt((part.from + part.to) / 2);
-                middle && decide(*middle, stop).stabilisable())
+                middle && decide(*middle, stop).provedStabilisable())
                 bounded.push_back(part);
     }
     return bounded;

@@ -6,15 +6,15 @@
 
 namespace hm {
 
-/// What a slider or a sweep varies: a parameter's value, a source's rate, or a class's mean rate. With the id 0 it is
-/// the load, by which every rate is multiplied.
+/// What a slider or a sweep varies: a parameter's value, a source's rate, a class's mean rate, or a resource's units.
+/// With the id 0 it is the load, by which every rate is multiplied.
 struct Factor {
     Id id = 0;
 
     /// A parameter, else a class, else a source of that name; else the load, or the one with that label. Throws
     /// InputError.
     static Factor named(const Model& model, std::string_view name);
-    /// "load", or "rate of a".
+    /// "load", "rate of a" or "units of bench".
     [[nodiscard]] std::string label(const Model& model) const;
     [[nodiscard]] Rational value(const Model& model, const Problem& problem) const;
     void set(Model& model, const Rational& value) const;

@@ -6,6 +6,7 @@ namespace hm {
 
 struct Facts::Known {
     std::shared_ptr<const Problem> problem;
+    WorkedOutOnce<Problem> meanModel;
     WorkedOutOnce<Verdict> verdict;
     WorkedOutOnce<std::optional<Losses>> losses;
     WorkedOutOnce<std::optional<BestReward>> bestReward;
@@ -19,6 +20,10 @@ Facts::Facts(std::shared_ptr<const Problem> problem) : known_(std::make_shared<K
 
 const Problem& Facts::problem() const {
     return *known_->problem;
+}
+
+const Problem& Facts::meanModel() const {
+    return problem().processes.empty() ? problem() : known_->meanModel.get({}, [&] { return problem().meanModel(); });
 }
 
 const Verdict& Facts::verdict(const Stop& stop) const {

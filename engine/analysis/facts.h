@@ -14,6 +14,8 @@ public:
     explicit Facts(std::shared_ptr<const Problem> problem);
 
     [[nodiscard]] const Problem& problem() const;
+    /// What the paper's conditions are about.
+    [[nodiscard]] const Problem& meanModel() const;
 
     // Each of these may throw Cancelled.
 

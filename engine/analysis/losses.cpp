@@ -34,14 +34,10 @@ std::vector<bool> classesWithOutlets(const Problem& problem) {
 Problem withOutlets(Problem problem) {
     for (int v = 0; v < problem.classes(); ++v) {
         if (!problem.leaky(v)) continue;
-        problem.edgeNames.push_back("lose " + problem.classNames[v]);
-        problem.edgeIds.push_back(0);
-        problem.columns.push_back({{v, 1}});
+        problem.addEdge("lose " + problem.classNames[v], {{v, 1}});
         problem.patiences[v].reset();
         problem.capacities[v].reset();
     }
-    problem.rewards.resize(problem.edges());
-    problem.priorities.resize(problem.edges());
     return problem;
 }
 
@@ -58,6 +54,10 @@ Problem withDependableHyperedges(const Problem& problem) {
     std::vector<bool> kept(problem.edges());
     const bool produces = problem.produces();
     for (int e = 0; e < problem.edges(); ++e) kept[e] = !produces && dependable(problem.columns[e]);
+    for (const auto& [e, process] : problem.processes) // what it holds may be busy when the leaky item comes
+        if (!process.holds.empty() &&
+            std::ranges::any_of(process.needs(), [&](const Entry& need) { return problem.leaky(need.index); }))
+            kept[e] = false;
     return withOutlets(problem.withOnly(kept));
 }
 
@@ -73,7 +73,7 @@ std::optional<Losses> judgeLosses(const Problem& problem, const Stop& stop) {
     Losses losses{.verdict = decide(drained, stop)};
     if (losses.verdict.stability >= Stability::Critical)
         losses.answer = WithLosses::Grows;
-    else if (allArrivalsLeak(problem) || decide(withDependableHyperedges(problem), stop).stabilisable())
+    else if (allArrivalsLeak(problem) || decide(withDependableHyperedges(problem), stop).provedStabilisable())
         losses.answer = WithLosses::Bounded;
     for (int e = 0; e < drained.edges(); ++e) drained.rewards[e] = e < problem.edges() ? 0 : -1;
     if (const auto best = bestReward(drained, stop)) losses.leastRate = -best->rate;

@@ -35,8 +35,6 @@ struct Losses {
     Verdict verdict;
     /// Every policy loses at least this much per unit of time. Nothing if even the outlets cannot take what is left.
     std::optional<Rational> leastRate;
-    /// Only where the answer is undecided.
-    std::optional<Trial> trial;
 };
 
 /// By class, whether some hyperedge takes it alone.

@@ -1,5 +1,6 @@
 #include "engine/analysis/objective.h"
 
+#include "engine/analysis/planning.h"
 #include "engine/exact/linear_program.h"
 
 namespace hm {
@@ -41,6 +42,17 @@ Objective naturalObjective(const Problem& problem) {
 }
 
 FluidOptimum fluidOptimum(const Problem& problem, Objective objective, const Stop& stop) {
+    if (!problem.processes.empty()) {
+        FluidOptimum optimum = fluidOptimum(withLimits(problem, stop), objective, stop);
+        optimum.ofMatching.resize(problem.edges());
+        for (Vector* byClass : {&optimum.prices, &optimum.ofLosing}) byClass->resize(problem.classes());
+        for (const int v : problem.resources) optimum.prices[v] = 0;
+        for (int e = 0; e < problem.edges(); ++e)
+            optimum.ofMatching[e] = (objective == Objective::Value ? problem.rewards[e] : Rational(0)) -
+                                    dot(optimum.prices, problem.columns[e]);
+        optimum.ofTime = optimum.bound - dot(optimum.prices, problem.rates);
+        return optimum;
+    }
     LinearProgram program = withRewards(problem, objective == Objective::Value);
     for (int v = 0; v < problem.classes(); ++v)
         if (problem.leaky(v)) program.addVariable({{v, 1}}, -problem.penalties[v]);
@@ -63,6 +75,7 @@ FluidOptimum fluidOptimum(const Problem& problem, Objective objective, const Sto
 
 void refuseEndlessEarnings(const Problem& problem, const Stop& stop) {
     if (!problem.produces() || isZero(problem.rewards)) return;
+    if (!problem.processes.empty()) return refuseEndlessEarnings(withLimits(problem, stop), stop);
     LinearProgram program = withRewards(problem, true);
     for (LinearProgram::Row& row : program.rows) row.relation = Relation::AtMost;
     if (!maximise(program, stop).optimal()) refuseCycle(problem, std::move(program), stop);

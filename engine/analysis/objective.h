@@ -28,6 +28,9 @@ struct FluidOptimum {
     Vector ofLosing;
     /// Whether the model is overloaded, so that items must be left waiting for ever.
     bool leavesItems = false;
+    /// What the time of the resources and fleets adds to the bound. A run's value is less by this, and `ofMatching` is
+    /// not charged for that time, and so can be positive.
+    Rational ofTime;
 };
 
 /// Throws InputError, with their names, if a cycle of hyperedges earns without limit.

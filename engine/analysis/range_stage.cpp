@@ -4,6 +4,7 @@
 
 #include <ctime>
 #include <numeric>
+#include <set>
 
 namespace hm {
 namespace {
@@ -13,10 +14,10 @@ class RangeStage {
 public:
     RangeStage(Analysis& analysis, const Problem& problem, const AnalysisRequest& request, const Stop& stop)
         : analysis_(analysis), problem_(problem), request_(request), stop_(stop),
-          finder_(problem, analysis.verdict, request.spareCores, stop), left_(problem.classes()) {
+          finder_(finderFor(problem, analysis.verdict)), left_(problem.classes()) {
         if (analysis.losses) {
             drained_ = withOutlets(problem);
-            finderWithLosses_.emplace(*drained_, analysis.verdictOnRuns(), request.spareCores, stop);
+            finderWithLosses_.emplace(finderFor(*drained_, analysis.verdictOnRuns()));
             analysis.rateRangesWithLosses.resize(problem.classes());
         }
         analysis.rateRanges.resize(problem.classes());
@@ -28,7 +29,7 @@ public:
         if (request_.classesInView && left_ > atATime) {
             findThoseInView();
             // Where all that arrives can be lost, there are none to hurry for.
-            if (roomy && !allArrivalsLeak(problem_)) findBottlenecksEarly();
+            if (roomy && !allArrivalsLeak(problem_) && problem_.processes.empty()) findBottlenecksEarly();
         }
         std::vector<int> all(problem_.classes());
         std::iota(all.begin(), all.end(), 0);
@@ -37,12 +38,36 @@ public:
             // A few at first, since each may take seconds.
             if (left_ <= atATime || !findThoseInView()) find(all, std::clamp(problem_.classes() - left_, 2, atATime));
         }
-        analysis_.bottlenecks = roomy ? bottlenecksOf(problem_, analysis_.rangesAsDrawn()) : std::vector<Bottleneck>();
+        analysis_.bottlenecks =
+            roomy ? withBusyLimits(bottlenecksOf(problem_, analysis_.rangesAsDrawn())) : std::vector<Bottleneck>();
     }
 
 private:
     static constexpr int atATime = 24;
     static constexpr int budgetsInAll = 6;
+
+    [[nodiscard]] RangeFinder finderFor(const Problem& problem, const Verdict& verdict) const {
+        const auto [judged, found] = witnessed(problem, verdict);
+        return {judged, found, request_.spareCores, stop_};
+    }
+
+    std::vector<Bottleneck> withBusyLimits(std::vector<Bottleneck> found) {
+        const auto& planned = analysis_.verdictOnRuns().planned;
+        if (!planned) return found;
+        const Planning& planning = planned->planning;
+        for (const Limit& limit : planning.limits) {
+            const Rational& units = planning.problem.rates[limit.row];
+            const Rational least =
+                (finderWithLosses_ ? *finderWithLosses_ : finder_).rangesOf({limit.row})[0].value_or(Interval()).low;
+            const std::string name = (limit.kind == Limit::Kind::Fleet ? "the fleet of " : "") + planning.nameOf(limit);
+            if (least > 0) found.push_back({limit.members[0], least, 1 - least / units, name});
+        }
+        std::ranges::stable_sort(found, {}, &Bottleneck::room);
+        std::set<int> named;
+        std::erase_if(found, [&](const Bottleneck& each) { return !named.insert(each.item).second; });
+        found.resize(std::min(count(found), mostBottlenecks));
+        return found;
+    }
 
     /// Once the budget has passed, it goes on only while it is on course. Someone who watches can wait, or not.
     [[nodiscard]] bool overBudget() const {
@@ -61,6 +86,10 @@ private:
         for (int k = 0; k < count(items); ++k) {
             if (finderWithLosses_) analysis_.rateRangesWithLosses[items[k]] = std::move(rangesWithLosses[k]);
             analysis_.rateRanges[items[k]] = std::move(ranges[k]);
+            if (problem_.isResource(items[k])) { // it has no rate, and the planning problem's is its number of units
+                analysis_.rateRanges[items[k]].reset();
+                if (finderWithLosses_) analysis_.rateRangesWithLosses[items[k]].reset();
+            }
             analysis_.rangeKnown[items[k]] = true;
         }
         left_ = static_cast<int>(std::ranges::count(analysis_.rangeKnown, false));

@@ -1,5 +1,6 @@
 #include "engine/analysis/ranges.h"
 
+#include "engine/analysis/planning.h"
 #include "engine/exact/linear_program.h"
 
 namespace hm {
@@ -93,6 +94,7 @@ std::optional<Interval> rangeAlong(const Columns& columns, const Vector& base, c
 }
 
 std::optional<Interval> rateRange(const Problem& problem, int item, const Stop& stop) {
+    if (!problem.processes.empty()) return rateRange(withLimits(problem, stop), item, stop);
     Vector others = problem.rates;
     others[item] = 0;
     return rangeAlong(problem.columns, others, {{item, 1}}, stop);
@@ -104,6 +106,10 @@ Rational roomIn(const Interval& range, const Rational& rate) {
 
 Region stabilityRegion(const Problem& problem, int first, int second, const Stop& stop) {
     if (first == second) throw InputError("a stability region needs two different classes");
+    for (const int v : {first, second})
+        if (problem.isResource(v))
+            throw InputError(format("{} is a resource, and has no rate", inQuotes(problem.classNames[v])));
+    if (!problem.processes.empty()) return stabilityRegion(withLimits(problem, stop), first, second, stop);
     Plane plane(problem, problem.rates, first, second, stop);
     const auto nearest = plane.furthest({-1, -1});
     if (!nearest) return {};

@@ -2,7 +2,7 @@
 
 #include "engine/analysis/losses.h"
 #include "engine/analysis/solutions.h"
-#include "engine/analysis/verdict.h"
+#include "engine/analysis/workload.h"
 #include "engine/model/edits.h"
 #include "engine/model/source_edits.h"
 
@@ -21,17 +21,23 @@ std::vector<bool> everUsable(const Problem& problem, const Stop& stop) {
 }
 
 std::optional<Repair> changeRates(const Problem& problem, const Rational& margin, bool mayLower, const Stop& stop) {
-    const Columns columns = selected(problem.columns, everUsable(problem, stop));
+    const Problem planned = withLimits(problem, stop);
+    std::vector<bool> usable = everUsable(planned, stop);
+    std::fill(usable.begin() + problem.edges(), usable.end(), false);
+    const Columns columns = selected(planned.columns, usable);
+    const auto isTime = [&](int v) { return v >= problem.classes() || problem.isResource(v); };
     Rational consumed;
     for (const SparseVector& column : columns)
         for (const Entry& arc : column)
-            if (arc.value > 0) consumed += arc.value;
+            if (arc.value > 0 && !isTime(arc.index)) consumed += arc.value;
     if (consumed == 0) return std::nullopt;
     // G·(least + x) − rise + fall = μ, where no rate falls below its margin: a class that stops arriving is no repair.
     const Rational least = roundToDigits(margin * sum(problem.rates) / consumed, 2);
-    Vector target = combine(columns, Vector(columns.size(), -least), problem.classes());
-    for (int v = 0; v < problem.classes(); ++v) target[v] += problem.rates[v];
+    Vector target = combine(columns, Vector(columns.size(), -least), planned.classes());
+    for (int v = 0; v < planned.classes(); ++v) // that share of all time is kept spare
+        target[v] += planned.rates[v] * (isTime(v) ? Rational(1 - margin) : Rational(1));
     LinearProgram program = LinearProgram::equations(columns, target);
+    for (int e = problem.edges(); e < planned.edges(); ++e) program.addVariable(planned.columns[e]);
     std::map<int, int> riseOf;
     for (int v = 0; v < problem.classes(); ++v) {
         if (!problem.fed(v)) continue;
@@ -54,16 +60,15 @@ std::optional<Repair> changeRates(const Problem& problem, const Rational& margin
     for (const Entry& change : repair.rates)
         changes.push_back(format("{} from {} to {}", problem.classNames[change.index], numbers[2 * changes.size()],
                                  numbers[2 * changes.size() + 1]));
-    if (!decide(problemFrom(problem.classNames, problem.edgeNames, problem.columns, rates), stop).stabilisable())
-        return std::nullopt;
+    if (!decide(problem.withRates(rates), stop).stabilisable()) return std::nullopt;
     repair.text = format("{} the rate of {}.", mayLower ? "Change" : "Raise", listed(changes, 12));
     return repair;
 }
 
 Verdict verdictWithOutlets(const Problem& problem, const std::vector<int>& outlets, const Stop& stop) {
-    Columns columns = problem.columns;
-    for (const int v : outlets) columns.push_back({{v, 1}});
-    return decide(problemFrom(problem.classNames, Strings(columns.size()), columns, problem.rates), stop);
+    Problem changed = problem.withRates(problem.rates);
+    for (const int v : outlets) changed.addEdge("", {{v, 1}});
+    return decide(changed, stop);
 }
 
 Repair addOutlets(const Problem& problem, const Stop& stop) {
@@ -79,6 +84,7 @@ Repair addOutlets(const Problem& problem, const Stop& stop) {
         std::vector<int> surplus;
         for (int v = 0; v < problem.classes(); ++v)
             if (verdict.certificate[v] > 0) surplus.push_back(v);
+        if (surplus.empty()) return {}; // a stock that wanders with its outcomes, and can run out
         std::ranges::stable_partition(surplus, stranded);
         outlets.insert(outlets.end(), surplus.begin(), oneByOne ? surplus.begin() + 1 : surplus.end());
     }
@@ -126,12 +132,18 @@ std::vector<Repair> repairsWithLosses(const Problem& problem, const Rational& ma
 
 void Repair::applyTo(Model& model) const {
     for (const auto& [v, rate] : rates) setMeanRate(model, model.classes[v].id, rate);
+    for (const auto& [v, amount] : units) model.classes[v].initial = Number::of(amount);
     for (const int v : outlets) joinClasses(model, {model.classes[v].id});
 }
 
 std::vector<Repair> findRepairs(const Problem& problem, const Rational& margin, const Stop& stop) {
     if (margin <= 0 || margin > 1) throw InputError("the margin must be more than 0 and at most 1");
-    return problem.leaky() ? repairsWithLosses(problem, margin, stop) : repairsWithoutLosses(problem, margin, stop);
+    auto repairs =
+        problem.leaky() ? repairsWithLosses(problem, margin, stop) : repairsWithoutLosses(problem, margin, stop);
+    if (problem.processes.empty()) return repairs;
+    if (SparseVector units = unitsThatMend(problem, decide(withOutlets(problem), stop), stop); !units.empty())
+        repairs.insert(repairs.begin(), {format("Add {}.", moreUnitsText(problem, units)), {}, {}, units});
+    return repairs;
 }
 
 } // namespace hm

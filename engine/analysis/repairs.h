@@ -4,13 +4,15 @@
 
 namespace hm {
 
-/// One way to make a model stabilisable: new rates, or new outlets.
+/// One way to make a model stabilisable: new rates, new outlets, or more units.
 struct Repair {
     std::string text;
     /// By class, for those that change.
     std::vector<Entry> rates;
     /// The classes that get a hyperedge of their own.
     std::vector<int> outlets;
+    /// By class, new initial amounts.
+    SparseVector units;
 
     void applyTo(Model& model) const;
 };

@@ -185,11 +185,16 @@ private:
 
 Problem withUsableOnly(Problem problem, const Verdict& verdict) {
     for (int e = 0; e < problem.edges(); ++e)
-        if (verdict.matchingRates[e] == 0) problem.columns[e].clear();
+        if (verdict.matchingRates[e] == 0) {
+            problem.columns[e].clear();
+            problem.processes.erase(e);
+        }
     return problem;
 }
 
 std::optional<RoundPlan> planRounds(const Problem& problem, const Verdict& verdict, const Stop& stop) {
+    if (!problem.processes.empty())
+        return problem.actsAtOnce() ? planRounds(problem.meanModel(), verdict, stop) : std::nullopt;
     if (loopsOf(problem).empty()) return std::nullopt;
     Problem planned = verdict.stabilisable() ? withUsableOnly(problem, verdict) : problem;
     const std::vector<Loop> loops = loopsThatCanJam(planned, stop);

@@ -24,7 +24,8 @@ struct RoundPlan {
     std::optional<Stability> degraded;
 };
 
-/// Nothing if no loop can jam. If the model is stabilisable, only its usable hyperedges are planned with.
+/// Nothing if no loop can jam, or if the problem does not act at once. If the model is stabilisable, only its usable
+/// hyperedges are planned with.
 std::optional<RoundPlan> planRounds(const Problem& problem, const Verdict& verdict, const Stop& stop = {});
 
 /// The same problem, in which the hyperedges with no matching rate have no arcs.

@@ -39,4 +39,12 @@ std::optional<Maximin> maximin(const Columns& columns, const std::vector<bool>& 
     return result;
 }
 
+std::vector<bool> runWithNoArrivals(Columns columns, int rows, const Stop& stop) {
+    const std::size_t given = columns.size();
+    for (int v = 0; v < rows; ++v) columns.push_back({{v, 1}});
+    std::vector<bool> found = findUsable(columns, Vector(rows), stop).columns;
+    found.resize(given);
+    return found;
+}
+
 } // namespace hm

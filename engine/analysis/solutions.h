@@ -15,6 +15,9 @@ struct Usable {
 /// There must be a solution. Empty columns count as unusable.
 Usable findUsable(const Columns& columns, const Vector& target, const Stop& stop);
 
+/// By column, whether it is in some x ≥ 0 with G·x ≤ 0.
+std::vector<bool> runWithNoArrivals(Columns columns, int rows, const Stop& stop);
+
 struct Maximin {
     Vector rates;
     /// The least rate of an allowed column.

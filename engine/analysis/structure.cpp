@@ -1,5 +1,6 @@
 #include "engine/analysis/structure.h"
 
+#include "engine/analysis/planning.h"
 #include "engine/exact/cones.h"
 #include "engine/exact/linear_algebra.h"
 #include "engine/exact/program_family.h"
@@ -71,6 +72,11 @@ Structure findStructure(const Problem& problem, const Stop& stop) {
         structure.trades = std::move(trades);
     }
     if (problem.edges() > mostEdgesForRanges) return structure;
+    if (!problem.processes.empty()) { // the vertices of the mean model may need more time than there is
+        structure.matchingRanges = matchingRangesOf(withLimits(problem, stop), stop);
+        if (structure.matchingRanges) structure.matchingRanges->resize(problem.edges());
+        return structure;
+    }
     structure.matchingRanges = matchingRangesOf(problem, stop);
     if (structure.rank == problem.edges() && structure.matchingRanges) {
         Vector only;
@@ -83,6 +89,13 @@ Structure findStructure(const Problem& problem, const Stop& stop) {
 }
 
 std::optional<BestReward> bestReward(const Problem& problem, const Stop& stop) {
+    if (!problem.processes.empty()) {
+        auto best = bestReward(withLimits(problem, stop), stop);
+        if (!best) return best;
+        best->matchingRates.resize(problem.edges());
+        best->prices.resize(problem.classes());
+        return best;
+    }
     LinearProgram program = LinearProgram::equations(problem.columns, problem.rates);
     for (int e = 0; e < problem.edges(); ++e)
         if (!problem.columns[e].empty()) program.variables[e].gain = problem.rewards[e];

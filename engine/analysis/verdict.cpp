@@ -1,5 +1,6 @@
 #include "engine/analysis/verdict.h"
 
+#include "engine/analysis/fleets.h"
 #include "engine/analysis/solutions.h"
 #include "engine/exact/linear_algebra.h"
 
@@ -109,7 +110,66 @@ void checkWitnesses(const Problem& problem, const Verdict& verdict) {
         for (const Rational& weight : verdict.certificate) ensure(weight <= 1, "the certificate is at most 1");
 }
 
+/// Drops each hyperedge whose noise leaves the span of the usable ones, until none does.
+PlannedVerdict judgePlanning(Planning given, const Stop& stop) {
+    PlannedVerdict planned{std::move(given)};
+    const Planning& planning = planned.planning;
+    Problem rest = planning.problem;
+    std::optional<Verdict> critical;
+    for (planned.verdict = decide(rest, stop); planned.verdict.solvable() && !planning.noise.empty();) {
+        std::vector<bool> usable;
+        for (const Rational& rate : planned.verdict.matchingRates) usable.push_back(rate > 0);
+        const Columns normals = leftKernel(selected(rest.columns, usable), rest.classes());
+        const auto leavesSpan = [&](const SparseVector& direction) {
+            const Vector dense = toDense(direction, rest.classes());
+            return std::ranges::any_of(normals, [&](const SparseVector& normal) { return dot(dense, normal) != 0; });
+        };
+        const int dropped = count(planned.tooNoisy);
+        for (const auto& [e, noise] : planning.noise)
+            if (usable[e] && std::ranges::any_of(noise, leavesSpan)) planned.tooNoisy.push_back(e);
+        if (count(planned.tooNoisy) == dropped) break;
+        if (!critical) {
+            const Vector separator = findUsable(rest.columns, rest.rates, stop).separator;
+            const auto y = escape(rest, normals, separator, planning.noise.at(planned.tooNoisy[0]), stop);
+            checkWitnesses(rest, critical.emplace(Verdict{Stability::Critical, planned.verdict.matchingRates,
+                                                          y.value_or(Vector()), 0}));
+        }
+        for (const int e : planned.tooNoisy) rest.columns[e].clear();
+        planned.verdict = decide(rest, stop);
+    }
+    if (critical && !planned.verdict.solvable()) planned.verdict = std::move(*critical);
+    return planned;
+}
+
+std::string doubtAbout(const Problem& problem, const PlannedVerdict& planned) {
+    if (problem.actsAtOnce() || isZero(problem.rates)) return {};
+    const auto& fleets = planned.planning.fleets;
+    return fleets ? doubtAboutStock(problem, *fleets, planned.verdict.matchingRates)
+                  : "the items that go round could not all be counted";
+}
+
+Verdict decideWithProcesses(const Problem& problem, const Stop& stop) {
+    PlannedVerdict planned = judgePlanning(planningOf(problem, stop), stop);
+    // Some of the packings can only show that the model keeps up, and counting hours can only show that it does not.
+    const bool byHours = !planned.planning.hasEnoughPackings && planned.verdict.stability >= Stability::Critical;
+    if (byHours) planned = judgePlanning(planningOf(problem, stop, true), stop);
+    Verdict verdict = planned.verdict;
+    if (verdict.solvable())
+        verdict.doubt = byHours ? "its matchings can share the resources in too many ways to try them all"
+                                : doubtAbout(problem, planned);
+    verdict.matchingRates.resize(problem.edges());
+    for (Vector* weights : {&verdict.certificate, &verdict.nearWall})
+        if (!weights->empty()) weights->resize(problem.classes());
+    verdict.planned = std::make_shared<const PlannedVerdict>(std::move(planned));
+    return verdict;
+}
+
 } // namespace
+
+std::pair<const Problem&, const Verdict&> witnessed(const Problem& problem, const Verdict& verdict) {
+    if (!verdict.planned) return {problem, verdict};
+    return {verdict.planned->planning.problem, verdict.planned->verdict};
+}
 
 std::string nameOf(Stability stability) {
     static const Strings names{"stabilisable", "balanced", "critical", "overloaded"};
@@ -125,12 +185,13 @@ Columns noiseOf(const Problem& problem) {
             if (size.mean != 0) mean.push_back({v, size.mean});
             if (size.random()) noise.push_back({{v, 1}});
         }
-        noise.push_back(std::move(mean));
+        if (!stream.regular()) noise.push_back(std::move(mean));
     }
     return noise;
 }
 
 Verdict decide(const Problem& problem, const Stop& stop) {
+    if (!problem.processes.empty()) return decideWithProcesses(problem, stop);
     Verdict verdict = leastGrowth(problem, stop);
     if (verdict.growthRate > 0)
         verdict.certificate = sparsified(problem, verdict.certificate, {}, true, stop);

@@ -89,13 +89,13 @@ Performance performanceOf(const Problem& problem, const Stationary::Answer& answ
                   .lossRates = answer.lossRates,
                   .settling = {.samples = 1e100, .rarestFirings = 1e100, .samplesByModel = 1e100},
                   .reward = answer.rewardRate * aeon};
-    std::vector<double> leaving = answer.lossRates;
-    for (int e = 0; e < problem.edges(); ++e) {
-        run.matchings.push_back(answer.matchingRates[e] * aeon);
-        for (const auto& [v, weight] : problem.columns[e])
-            leaving[v] += std::max(0.0, toDouble(weight)) * answer.matchingRates[e];
-    }
+    run.meanInProgress = answer.meanInProgress;
+    run.utilisation = utilisationOf(problem, answer.meanInProgress);
+    run.servedShare = servedSharesOf(problem, answer.matchingRates, answer.lossRates);
+    for (const double rate : answer.matchingRates) run.matchings.push_back(rate * aeon);
+    std::vector<double> leaving = servingRatesOf(problem, answer.matchingRates);
     for (int v = 0; v < problem.classes(); ++v) {
+        leaving[v] += answer.lossRates[v];
         run.arrived.push_back(toDouble(problem.rates[v]) * aeon);
         run.meanQueue.push_back({answer.meanQueue[v]});
         run.meanWait.push_back(leaving[v] > 0 ? answer.meanQueue[v] / leaving[v] : 0);

@@ -29,7 +29,7 @@ public:
             writeSupplies();
         }
         for (int e = 0; e < problem_.edges(); ++e)
-            if (!network_.edges[e].allowed && !problem_.columns[e].empty()) rules_.whens[e] = "0";
+            if (!network_.edges[e].allowed && problem_.acts(e)) rules_.whens[e] = "0";
         return std::move(rules_);
     }
 
@@ -50,6 +50,13 @@ private:
         return text.empty() ? "0" : text;
     }
 
+    [[nodiscard]] Strings queueNames() const {
+        Strings queues;
+        for (int v = 0; v < problem_.classes(); ++v)
+            if (!problem_.isResource(v)) queues.push_back(names_[v]);
+        return queues;
+    }
+
     void writeLongest() {
         const auto beta = options_.number("beta");
         for (int e = 0; e < problem_.edges(); ++e)
@@ -68,19 +75,18 @@ private:
                 options_.text("order").empty()
                     ? Rational(-problem_.priorities[e])
                     : Rational(static_cast<int>(order.end() - std::ranges::find(order, problem_.edgeNames[e])));
-            rules_.scores[e] = format("if(max({}) > {}, {}, {})", join(names_, ", "), textOf(typedValue(*threshold)),
-                                      textOf(pressed), rules_.scores[e]);
+            rules_.scores[e] = format("if(max({}) > {}, {}, {})", join(queueNames(), ", "),
+                                      textOf(typedValue(*threshold)), textOf(pressed), rules_.scores[e]);
         }
     }
 
     /// A greedy policy orders a supply when some hyperedge lacks only such supplies.
     void writeSupplies() {
         const auto supplied = [&](int v) {
-            return std::ranges::any_of(network_.items[v].makers,
-                                       [&](int e) { return network_.edges[e].inputs.empty(); });
+            return std::ranges::any_of(network_.items[v].makers, [&](int e) { return network_.edges[e].supply; });
         };
         for (const int e : network_.endlessEdges) {
-            if (!network_.edges[e].inputs.empty())
+            if (!network_.edges[e].supply)
                 throw InputError(
                     format("{} could be matched for ever, and {} holds it to once a step, which no formula can say",
                            problem_.edgeNames[e], settings_.policy.name));
@@ -91,7 +97,9 @@ private:
                     for (const auto& [v, weight] : problem_.columns[user])
                         if (v == product.item || (weight > 0 && !supplied(v)))
                             tests.push_back(
-                                format("{} {} {}", names_[v], v == product.item ? "<" : ">=", textOf(weight)));
+                                format("{}{} {} {}", names_[v],
+                                       v == product.item && problem_.timed() ? format(" + coming({})", names_[v]) : "",
+                                       v == product.item ? "<" : ">=", textOf(weight)));
                     demands.push_back(join(tests, " and "));
                 }
             rules_.whens[e] = demands.empty() ? "0" : join(demands, " or ");

@@ -34,9 +34,9 @@ std::vector<int> hyperedgesOfLeakyItems(const Problem& problem) {
 
 Facts without(const std::vector<int>& setAside, const Facts& facts) {
     if (setAside.empty()) return facts;
-    Problem problem = facts.problem();
-    for (const int e : setAside) problem.columns[e].clear();
-    return problem;
+    std::vector<bool> kept(facts.problem().edges(), true);
+    for (const int e : setAside) kept[e] = false;
+    return facts.problem().withOnly(kept);
 }
 
 /// Prices come last, since they must be learnt: roughly at first, which is mostly enough.

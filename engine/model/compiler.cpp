@@ -92,11 +92,10 @@ private:
         };
         std::ranges::for_each(problem_.columns, ruleOut);
         for (const auto& [e, process] : problem_.processes) ruleOut(process.takes);
-        for (const Stream& stream : problem_.streams)
-            for (const auto& [v, size] : stream.items)
-                if (size.mean > 0 && (stream.rate > 0 || stream.scheduled())) isResource[v] = false;
+        const std::vector<bool> brought = problem_.brought();
         for (int v = 0; v < problem_.classes(); ++v) {
-            if (!isResource[v] || problem_.leaky(v)) continue; // one whose units can be lost is a queue like any other
+            // One whose units can be lost is a queue like any other.
+            if (!isResource[v] || brought[v] || problem_.leaky(v)) continue;
             problem_.resources.push_back(v);
             if (!model_.classes[v].cost) problem_.costs[v] = 0;
         }

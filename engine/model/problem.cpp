@@ -3,6 +3,16 @@
 #include "engine/model/laws.h"
 
 namespace hm {
+namespace {
+
+void bringSingly(Problem& problem, Vector rates) {
+    const Distribution one{.mean = 1, .variance = 0, .grain = 1};
+    problem.streams.clear();
+    for (int v = 0; v < count(rates); ++v) problem.streams.push_back({SourceKind::Batch, rates[v], 0, {{v, one}}});
+    problem.rates = std::move(rates);
+}
+
+} // namespace
 
 bool Distribution::exponential() const {
     return law && mean > 0 && (law->name == "exponential" || (law->name == "gamma" && variance == mean * mean));
@@ -23,6 +33,13 @@ const Process* Problem::process(int e) const {
     return found == processes.end() ? nullptr : &found->second;
 }
 
+Rational Problem::netCostOf(const Process& process) const {
+    Rational cost = process.cost;
+    for (const auto& [v, amount] : process.holds)
+        if (isResource(v)) cost -= costs[v] * amount;
+    return cost;
+}
+
 bool Problem::timed() const {
     return std::ranges::any_of(processes, [](const auto& entry) { return entry.second.lasts(); });
 }
@@ -33,6 +50,56 @@ Problem Problem::withOnly(const std::vector<bool>& allowed) const {
         if (!allowed[e]) rest.columns[e].clear();
     std::erase_if(rest.processes, [&](const auto& entry) { return !allowed[entry.first]; });
     return rest;
+}
+
+Problem Problem::meanModel() const {
+    Problem mean = *this;
+    mean.processes.clear();
+    mean.resources.clear();
+    return mean;
+}
+
+Problem Problem::withRates(Vector newRates) const {
+    Problem changed = *this;
+    bringSingly(changed, std::move(newRates));
+    return changed;
+}
+
+int Problem::addClass(std::string name) {
+    classNames.push_back(std::move(name));
+    classIds.push_back(0);
+    for (Vector* amounts : {&rates, &initial, &costs, &penalties}) amounts->emplace_back();
+    patiences.emplace_back();
+    capacities.emplace_back();
+    return classes() - 1;
+}
+
+int Problem::addEdge(std::string name, SparseVector column) {
+    edgeNames.push_back(std::move(name));
+    edgeIds.push_back(0);
+    columns.push_back(std::move(column));
+    rewards.emplace_back();
+    priorities.emplace_back();
+    return edges() - 1;
+}
+
+bool Problem::actsAtOnce() const {
+    return std::ranges::all_of(processes, [&](const auto& entry) {
+        const Process& own = entry.second;
+        const SparseVector makes = own.meanMakes();
+        const auto givesBack = [&](const Entry& made) { return entryAt(own.takes, made.index) > 0; };
+        if (own.lasts()) return own.holds.empty() && makes.empty();
+        return !own.makesByChance() && std::ranges::none_of(makes, givesBack) &&
+               std::ranges::all_of(own.holds, [&](const Entry& held) { return isResource(held.index); });
+    });
+}
+
+std::vector<bool> Problem::brought() const {
+    std::vector<bool> found(classes());
+    for (const Stream& stream : streams)
+        for (const auto& [v, size] : stream.items)
+            if (size.mean > 0 && (stream.rate > 0 || stream.scheduled())) found[v] = true;
+    return found;
 }
 
 bool Problem::leaky() const {
@@ -99,12 +166,10 @@ Problem problemFrom(Strings classNames, Strings edgeNames, Columns columns, Vect
     problem.capacities.resize(classNames.size());
     problem.edgeIds.resize(edgeNames.size());
     problem.rewards = problem.priorities = Vector(edgeNames.size());
-    const Distribution one{.mean = 1, .variance = 0, .grain = 1};
-    for (int v = 0; v < count(rates); ++v) problem.streams.push_back({SourceKind::Batch, rates[v], 0, {{v, one}}});
+    bringSingly(problem, std::move(rates));
     problem.classNames = std::move(classNames);
     problem.edgeNames = std::move(edgeNames);
     problem.columns = std::move(columns);
-    problem.rates = std::move(rates);
     return problem;
 }
 

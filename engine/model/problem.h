@@ -160,8 +160,15 @@ struct Problem {
         for (const Process::Ending& ending : own->endings) visitAll(ending.makes);
     }
     [[nodiscard]] bool isResource(int v) const { return std::ranges::binary_search(resources, v); }
+    /// What one in progress costs for a unit of time, less what its resources would cost if they were idle.
+    [[nodiscard]] Rational netCostOf(const Process& process) const;
     /// Whether any matching takes time.
     [[nodiscard]] bool timed() const;
+    /// Whether each matching changes the queues by its column of G as it starts, and ties nothing up. The paper's
+    /// theory then holds as it is, though a matching may take time or earn by chance.
+    [[nodiscard]] bool actsAtOnce() const;
+    /// By class, whether a source ever brings it.
+    [[nodiscard]] std::vector<bool> brought() const;
     /// Whether items of this class, or of any, can leave unmatched.
     [[nodiscard]] bool leaky(int v) const { return patiences[v] || capacities[v]; }
     [[nodiscard]] bool leaky() const;
@@ -175,6 +182,13 @@ struct Problem {
     [[nodiscard]] bool isPlainGraph() const;
     /// The other hyperedges keep their places, with no arcs.
     [[nodiscard]] Problem withOnly(const std::vector<bool>& allowed) const;
+    /// Each hyperedge is only its column of G, and so acts at once.
+    [[nodiscard]] Problem meanModel() const;
+    /// With single arrivals at these rates.
+    [[nodiscard]] Problem withRates(Vector newRates) const;
+    /// For algorithms that extend the matrix. They return its index.
+    int addClass(std::string name);
+    int addEdge(std::string name, SparseVector column);
     /// Whether any hyperedge can make anything.
     [[nodiscard]] bool produces() const;
     /// Whether a run of one could go on as a run of the other: only arrivals may differ.

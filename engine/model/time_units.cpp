@@ -52,6 +52,12 @@ std::string durationText(const std::string& number, std::string_view unit) {
     return unit.empty() ? number : format("{} {}{}", number, unit, number == "1" ? "" : "s");
 }
 
+double timeInPeriod(double time, double period) {
+    constexpr double parts = 604800 * 1000.0; // the milliseconds in a week, of which every usual part is a multiple
+    const double part = std::round(std::fmod(time, period) / period * parts);
+    return part == parts ? 0 : part * period / parts;
+}
+
 bool hasOwnUnit(std::string_view text) {
     const auto [amount, ownUnit] = splitOffUnit(text);
     // Anything but a number before it, such as "2 * h", may make it a parameter's name.

@@ -25,6 +25,9 @@ std::string withUnit(std::string_view quantity, std::string_view unit);
 /// "2 days", or "2".
 std::string durationText(const std::string& number, std::string_view unit);
 
+/// The time since the period last began. One that rounding has left a hair from a round part of it is taken as that.
+double timeInPeriod(double time, double period);
+
 /// Whether a length of time is a plain number with a unit of its own, as "8 min" is.
 bool hasOwnUnit(std::string_view text);
 

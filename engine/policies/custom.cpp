@@ -31,21 +31,23 @@ struct Rulebook {
     };
 
     Rulebook(std::map<int, EdgeFormulas> given, const Network& network)
-        : formulas(std::move(given)), edges(network.edges.size()), watchers(network.items.size()) {
+        : formulas(std::move(given)), edges(network.edges.size()), clock(count(network.items) + count(edges)),
+          watchers(clock + 1) {
         for (const auto& [e, own] : formulas) {
             if (own.when) edges[e].when = enter(*own.when, network);
             if (own.score) edges[e].score = enter(*own.score, network);
-            if (own.when)
-                for (const int v : own.when->items) watchers[v].push_back(e);
+            for (int k = edges[e].when.firstItem; k < edges[e].when.endItem; ++k) watchers[itemsNamed[k]].push_back(e);
         }
-        std::vector<bool> named(network.items.size());
+        std::vector<bool> named(watchers.size());
         for (const int v : itemsNamed) named[v] = true;
+        readsClock = named[clock];
         for (int e = 0; e < count(edges); ++e) {
             const Network::Edge& edge = network.edges[e];
+            moves.push_back(movesOf(network, e));
             edges[e].endless = edge.endless;
-            edges[e].fires = edge.allowed && (!edge.inputs.empty() || edges[e].when.number >= 0);
-            edges[e].stirs =
-                std::ranges::any_of(edge.arcs, [&](Amount arc) { return named[arc.item] || arc.amount < 0; });
+            edges[e].fires = edge.allowed && (!edge.supply || edges[e].when.number >= 0);
+            edges[e].stirs = (!edge.products.empty() && !network.lasts(e)) ||
+                             std::ranges::any_of(moves[e], [&](Amount arc) { return named[arc.item]; });
             if (edge.allowed && !edges[e].fires) idleSupplies.push_back(network.problem.edgeNames[e]);
             if (edges[e].score.number < 0) edges[e].score = enter(scoreOfLongest(network.problem.columns[e]), network);
         }
@@ -54,12 +56,24 @@ struct Rulebook {
     std::map<int, EdgeFormulas> formulas;
     FormulaProgram program;
     std::vector<Edge> edges;
+    /// An item is a class, then a hyperedge's matchings in progress, and last of all this one.
+    int clock;
+    bool readsClock = false;
     std::vector<int> itemsNamed;
-    /// By class, the hyperedges whose `when` names it.
+    /// By hyperedge, how far a start lowers each item.
+    std::vector<std::vector<Amount>> moves;
+    /// By item, the hyperedges whose `when` names it.
     std::vector<std::vector<int>> watchers;
     Strings idleSupplies;
 
 private:
+    static std::vector<Amount> movesOf(const Network& network, int e) {
+        if (!network.lasts(e)) return network.edges[e].arcs;
+        std::vector<Amount> lowered{{count(network.items) + e, -1}};
+        for (const Network::Input& input : network.edges[e].inputs) lowered.push_back({input.item, input.weight});
+        return lowered;
+    }
+
     static Formula scoreOfLongest(const SparseVector& column) {
         Formula score;
         for (const auto& [v, weight] : column) {
@@ -70,8 +84,10 @@ private:
     }
 
     Entry enter(const Formula& formula, const Network& network) {
+        const int first = count(itemsNamed);
         itemsNamed.insert(itemsNamed.end(), formula.items.begin(), formula.items.end());
-        return {program.add(formula.whole, network), count(itemsNamed) - count(formula.items), count(itemsNamed)};
+        if (formula.readsClock) itemsNamed.push_back(clock);
+        return {program.add(formula.whole, network), first, count(itemsNamed)};
     }
 };
 
@@ -81,19 +97,26 @@ class Custom final : public Copyable<Custom> {
 public:
     Custom(std::map<int, EdgeFormulas> formulas, const Network& network)
         : book_(std::make_shared<const Rulebook>(std::move(formulas), network)), answers_(network.edges.size()),
-          changedAt_(network.items.size()), held_(network.edges.size()), heldBy_(network.items.size()) {}
+          changedAt_(book_->watchers.size()), held_(network.edges.size()), heldBy_(changedAt_.size()) {}
     explicit Custom(PolicySetup& setup) : Custom(setup.problem().formulas, setup.network()) {}
 
     void act(Buffer& buffer, std::span<const Amount> arrived) override {
         if (lookAtAll_) [[unlikely]]
             lookAtAll();
         for (const auto& [v, amount] : arrived) noteRise(buffer, v, amount);
+        for (const StepRecord::Ending& ended : buffer.ended()) noteChange(count(buffer.levels()) + ended.edge);
         if (!candidates_.empty()) matchWhileAllowed(buffer);
         if (buffer.record() && buffer.record()->wantsReasons) [[unlikely]]
             explainHeld(buffer, arrived);
     }
     void itemsLeft(const Buffer&, const Departure& gone) override { noteChange(gone.item); }
-    [[nodiscard]] bool looksOnlyAtQueues() const override { return true; }
+    [[nodiscard]] bool asksForAges() const override { return book_->readsClock; }
+    void actKnowing(const Ages& ages, Buffer& buffer, std::span<const Amount> arrived) override {
+        time_ = ages.now();
+        if (book_->readsClock) noteChange(book_->clock);
+        act(buffer, arrived);
+    }
+    [[nodiscard]] bool looksOnlyAtQueues() const override { return !book_->readsClock; }
     bool resume(Buffer&) override { return lookAtAll_ = true; }
     bool followRates(const Problem& problem, const Stop&) override { return problem.formulas == book_->formulas; }
     [[nodiscard]] std::string caveat() const override {
@@ -137,6 +160,10 @@ private:
         if (buffer.levels()[v] - amount < buffer.network().scans[v].plenty) candidates_.addUsesOf(buffer, v);
     }
 
+    [[nodiscard]] FormulaProgram::State stateOf(const Buffer& buffer) const {
+        return {buffer.levels().data(), buffer.running().data(), time_};
+    }
+
     /// It is worked out again only if a queue in it has changed.
     double answer(Buffer& buffer, int e, const Rulebook::Entry& formula, Answer& last) {
         bool stale = last.givenAt < 0;
@@ -144,7 +171,7 @@ private:
             stale = changedAt_[book_->itemsNamed[k]] > last.givenAt;
         if (!stale) return last.value;
         const char* fault = nullptr;
-        last = {book_->program.value(formula.number, buffer.levels().data(), fault), clock_};
+        last = {book_->program.value(formula.number, stateOf(buffer), fault), clock_};
         if (fault) [[unlikely]]
             stopAtFault(buffer, e, &formula == &book_->edges[e].when, fault);
         return last.value;
@@ -187,16 +214,26 @@ private:
                                  : std::string("the only matching that is possible and allowed");
             });
             buffer.match(best, times);
-            network.forEachArc(best, [&](int v, double weight, double) {
-                if (weight > 0) noteChange(v);
-                if (weight < 0) noteRise(buffer, v, -weight * times);
-            });
+            followMatching(buffer, best, times);
         }
     }
 
+    void followMatching(const Buffer& buffer, int e, double times) {
+        if (buffer.network().workOf(e)) [[unlikely]] {
+            for (const Amount& moved : book_->moves[e]) noteChange(moved.item);
+            buffer.forEachMade(e, times, [&](int v, double amount) { noteRise(buffer, v, amount); });
+            return;
+        }
+        buffer.network().forEachArc(e, [&](int v, double weight, double) {
+            if (weight > 0) noteChange(v);
+            if (weight < 0) noteRise(buffer, v, -weight * times);
+        });
+    }
+
     static bool nearsTheCap(const Network::Edge& edge, double times) {
-        return std::ranges::any_of(edge.arcs,
-                                   [&](Amount arc) { return std::abs(arc.amount) * times > countCap / 1024; });
+        return times > countCap / 1024 || std::ranges::any_of(edge.arcs, [&](Amount arc) {
+                   return std::abs(arc.amount) * times > countCap / 1024;
+               });
     }
 
     [[nodiscard, gnu::noinline]] double timesToMake(const Buffer& buffer, int e, double possible, bool contested,
@@ -212,7 +249,7 @@ private:
     }
 
     [[nodiscard]] bool keepsEveryWhen(const Buffer& buffer, int e, double times) const {
-        const FormulaProgram::Path path{buffer.levels().data(), buffer.network().edges[e].arcs, times - 1};
+        const FormulaProgram::Path path{stateOf(buffer), book_->moves[e], times - 1};
         const auto rangeOf = [&](int edge) { return book_->program.range(book_->edges[edge].when.number, path); };
         if (book_->edges[e].when.number >= 0 && !alwaysHolds(rangeOf(e))) return false;
         for (const Amount& arc : path.arcs)
@@ -226,8 +263,12 @@ private:
         const Network& network = buffer.network();
         Strings queues;
         for (const int v : formula.items)
-            queues.push_back(
-                format("{} = {}", network.problem.classNames[v], rounded(network.inModel(buffer.levels()[v]))));
+            if (const int e = v - count(network.items); e >= 0)
+                queues.push_back(
+                    format("running({}) = {}", network.problem.edgeNames[e], rounded(buffer.running()[e])));
+            else
+                queues.push_back(
+                    format("{} = {}", network.problem.classNames[v], rounded(network.inModel(buffer.levels()[v]))));
         return queues.empty() ? "" : ", with " + listed(queues, 4);
     }
 
@@ -260,14 +301,18 @@ private:
     [[gnu::cold, gnu::noinline]] void stopEndless(Buffer& buffer, int e) {
         stopped_ = true;
         buffer.halt(format("The run stopped at the hyperedge {}: it would be matched for ever, with no new arrivals. "
-                           "Give it a \"when\" that its own matchings make false.",
-                           inQuotes(buffer.network().problem.edgeNames[e])));
+                           "Give it a \"when\" that its own matchings make false.{}",
+                           inQuotes(buffer.network().problem.edgeNames[e]),
+                           buffer.network().lasts(e)
+                               ? " What it makes comes only later, so count that with coming( ) or running( )."
+                               : ""));
     }
 
     std::shared_ptr<const Rulebook> book_;
     std::vector<Answers> answers_;
     /// It ticks at each change of a queue.
     std::int64_t clock_ = 0;
+    double time_ = 0;
     std::vector<std::int64_t> changedAt_;
     /// By hyperedge, whether it was possible but held back when it was last looked at.
     std::vector<char> held_;

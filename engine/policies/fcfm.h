@@ -11,8 +11,9 @@ public:
     static constexpr bool remembers = true;
 
     explicit FirstComeFirstMatched(PolicySetup& setup);
-    void onRise(Buffer&, const Amount& rise) {
-        if (rise.amount > 0) waiting_[rise.item].push({step(), rise.amount});
+    void onRise(Buffer& buffer, const Amount& rise) {
+        if (rise.amount > 0 && (!hasResources_ || !buffer.network().items[rise.item].resource))
+            waiting_[rise.item].push({step(), rise.amount});
     }
 
     void onLeave(const Buffer& buffer, const Departure& gone);
@@ -34,6 +35,7 @@ private:
     [[nodiscard, gnu::noinline]] std::map<std::int64_t, double> takenBy(const Network::Edge& edge) const;
 
     std::vector<BatchQueue> waiting_;
+    bool hasResources_;
 };
 
 } // namespace hm

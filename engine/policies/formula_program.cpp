@@ -30,6 +30,7 @@ ValueRange truthRange(bool always, bool never) {
 int FormulaProgram::add(const Formula::Term& term, const Network& network) {
     const int number = count(nodes_);
     nodes_.emplace_back();
+    classes_ = count(network.items);
     layOut(number, term, network);
     return number;
 }
@@ -37,24 +38,31 @@ int FormulaProgram::add(const Formula::Term& term, const Network& network) {
 void FormulaProgram::layOut(int number, const Formula::Term& term, const Network& network) {
     if (term.operation != Operation::Linear) {
         const int first = count(nodes_);
-        nodes_[number] = {term.operation, first, first + count(term.parts)};
+        nodes_[number] = {term.operation, first, first + count(term.parts), toDouble(term.constant)};
         nodes_.resize(nodes_[number].end);
         for (int k = 0; k < count(term.parts); ++k) layOut(first + k, term.parts[k], network);
         return;
     }
     constexpr double greatestDivisor = 1e12;
     Integer divisor = term.constant.get_den();
+    const auto unitOf = [&](int item) { return item < classes_ ? network.unit : Rational(1); };
     for (const auto& [item, weight] : term.weights)
-        if (divisor <= greatestDivisor) divisor = lcm(divisor, Rational(weight * network.unit).get_den());
+        if (divisor <= greatestDivisor) divisor = lcm(divisor, Rational(weight * unitOf(item)).get_den());
     if (divisor > greatestDivisor) divisor = 1;
-    nodes_[number] = {Operation::Linear, count(weights_), count(weights_) + count(term.weights),
-                      toDouble(term.constant * divisor), divisor.get_d()};
+    nodes_[number] = {Operation::Linear,
+                      count(weights_),
+                      count(weights_) + count(term.weights),
+                      toDouble(term.constant * divisor),
+                      divisor.get_d(),
+                      count(weights_) +
+                          static_cast<int>(std::distance(term.weights.begin(), term.weights.lower_bound(classes_)))};
     for (const auto& [item, weight] : term.weights)
-        weights_.push_back({item, toDouble(weight * network.unit * divisor)});
+        weights_.push_back({item, toDouble(weight * unitOf(item) * divisor)});
 }
 
-double FormulaProgram::compound(const Node& node, const double* levels, const char*& fault) const {
-    const auto part = [&](int k) { return value(k, levels, fault); };
+double FormulaProgram::compound(const Node& node, const State& state, const char*& fault) const {
+    if (node.operation == Operation::Clock) return timeInPeriod(state.time, node.constant);
+    const auto part = [&](int k) { return value(k, state, fault); };
     const auto finite = [&](double result, const char* otherwise = "gives a number that is too large") {
         if (!std::isfinite(result) && !fault) fault = otherwise;
         return result;
@@ -120,11 +128,12 @@ FormulaProgram::Range FormulaProgram::range(int number, const Path& path) const 
         return result;
     };
     switch (node.operation) {
+    case Operation::Clock:
+        return {timeInPeriod(path.start.time, node.constant), timeInPeriod(path.start.time, node.constant)};
     case Operation::Linear: {
-        double start = node.constant;
+        const double start = sumOf(node, path.start);
         double fall = 0;
         for (int k = node.first; k < node.end; ++k) {
-            start += weights_[k].amount * path.levels[weights_[k].item];
             for (const auto& [item, weight] : path.arcs)
                 fall += item == weights_[k].item ? weights_[k].amount * weight * path.times : 0;
         }

@@ -12,7 +12,8 @@ template <class Rule>
 class Greedy : public Copyable<Rule> {
 public:
     explicit Greedy(PolicySetup& setup)
-        : filter_(Filter::from(setup)), plain_(!filter_ && !setup.network().produces),
+        : filter_(Filter::from(setup)),
+          plain_(!filter_ && !setup.network().producesAtOnce && setup.network().endlessEdges.empty()),
           quick_(plain_ && !Rule::looksAgain && setup.network().scansAtOnce),
           lastChosen_(setup.network().edges.size(), -1) {}
 
@@ -100,8 +101,7 @@ private:
             if (candidates_.empty()) return;
             const std::span<const int> rivals = candidates_.all();
             const int e = rivals.size() == 1 ? rivals[0] : rule().choose(buffer, rivals);
-            const bool isSupply = buffer.network().edges[e].inputs.empty();
-            const double times = isSupply ? timesWanted(buffer, e) : buffer.timesPossible(e);
+            const double times = buffer.network().edges[e].supply ? timesWanted(buffer, e) : buffer.timesPossible(e);
             const double made = make(buffer, e, times, rivals.size() > 1);
             if (!plain_) followProducts(buffer, e, made);
         }
@@ -117,7 +117,7 @@ private:
     bool stillOpen(const Buffer& buffer, int e) {
         const Network::Edge& edge = buffer.network().edges[e];
         if (edge.endless && lastChosen_[e] == step_) return false;
-        return !(filter_ && filter_->forbids(buffer, e)) && (!edge.inputs.empty() || timesWanted(buffer, e) > 0);
+        return !(filter_ && filter_->forbids(buffer, e)) && (!edge.supply || timesWanted(buffer, e) > 0);
     }
 
     /// Returns how many of the `times` possible it made.
@@ -134,7 +134,7 @@ private:
     void followProducts(Buffer& buffer, int e, double times) {
         const Network::Edge& edge = buffer.network().edges[e];
         lastChosen_[e] = step_;
-        for (const auto& [v, amount] : edge.products) noteRise(buffer, {v, amount * times});
+        buffer.forEachMade(e, times, [&](int v, double amount) { noteRise(buffer, {v, amount}); });
         if (!edge.products.empty()) {
             candidates_.add(buffer.network().endlessEdges);
             candidates_.tidy();

@@ -8,7 +8,9 @@ namespace hm {
 class LevelWatch {
 public:
     LevelWatch(const Network& network, double level)
-        : level_(level * network.inUnits(1)), listed_(network.items.size()) {}
+        : level_(level * network.inUnits(1)), listed_(network.items.size()) {
+        for (const int v : network.problem.resources) ignore(v);
+    }
     void noteRise(int item) {
         if (!listed_[item]) suspects_.push_back(item);
         listed_[item] = true;

@@ -4,6 +4,7 @@
 #include "engine/policies/policy.h"
 #include "engine/policies/policy_setup.h"
 #include "engine/policies/registry.h"
+#include "engine/policies/step_limits.h"
 
 namespace hm {
 namespace {
@@ -16,27 +17,15 @@ public:
         const Problem& problem = setup.problem();
         for (int e = 0; e < problem.edges(); ++e)
             gains_.push_back(isZero(problem.rewards) ? sum(problem.columns[e]) : problem.rewards[e]);
+        if (!problem.actsAtOnce()) preferStarts(setup.network());
         within("match-run cannot run", [&] { refuseEndlessEarnings(setup.network().allowedProblem(), setup.stop()); });
     }
 
     void act(Buffer& buffer, std::span<const Amount> arrived) override {
-        const Network& network = buffer.network();
-        // No set gained anything after the last review, so one that does now uses something that has come since.
-        for (const Amount& arrival : arrived) candidates_.addUsesOf(buffer, arrival.item);
-        if (network.produces) {
-            for (int e = 0; e < count(network.edges); ++e)
-                if (network.edges[e].allowed) candidates_.add({&e, 1});
-        } else {
-            candidates_.keep([&](int e) { return gains_[e] > 0 && buffer.possible(e); });
-        }
-        candidates_.tidy();
-        const std::vector<int> edges(candidates_.all().begin(), candidates_.all().end());
-        candidates_.clear();
-        if (std::ranges::none_of(edges, [&](int e) { return buffer.possible(e); })) return;
-        if (edges.size() == 1 && !network.produces)
-            make(buffer, edges, {buffer.timesPossible(edges[0])});
-        else if (!edges.empty())
-            make(buffer, edges, bestCounts(buffer, edges));
+        makeBestSet(buffer, arrived);
+        for (const int e : buffer.network().endlessEdges)
+            if (isLateSupply(buffer.network(), e) && buffer.possible(e))
+                if (const double times = timesWanted(buffer, e); times > 0) buffer.match(e, times);
     }
     void itemsLeft(const Buffer&, const Departure&) override {}
     [[nodiscard]] bool looksOnlyAtQueues() const override { return true; }
@@ -49,18 +38,67 @@ public:
     }
 
 private:
+    /// What it makes cannot be counted on at this review, so it is no part of any set.
+    static bool isLateSupply(const Network& network, int e) {
+        return network.edges[e].supply && !isCertain(network, e);
+    }
+    static bool isCertain(const Network& network, int e) {
+        const Network::Work* work = network.workOf(e);
+        return !work || (!work->lasts && work->endings.size() == 1);
+    }
+
+    /// A first stage earns nothing itself, and the review does not see the later ones. So what it takes counts too: in
+    /// full if there are no rewards, and else only to break ties.
+    void preferStarts(const Network& network) {
+        const Problem& problem = network.problem;
+        const Rational share =
+            isZero(problem.rewards) ? Rational(1) : Rational(largestMagnitude(toSparse(problem.rewards)) / 10000);
+        for (const auto& [e, process] : problem.processes)
+            if (!isCertain(network, e) && !network.edges[e].endless)
+                gains_[e] = problem.rewards[e] + share * sum(process.takes);
+    }
+
+    void makeBestSet(Buffer& buffer, std::span<const Amount> arrived) {
+        const Network& network = buffer.network();
+        // No set gained anything after the last review, so one that does now uses something that has come since.
+        for (const Amount& arrival : arrived) candidates_.addUsesOf(buffer, arrival.item);
+        if (network.produces || !network.actsAtOnce) {
+            for (int e = 0; e < count(network.edges); ++e)
+                if (network.edges[e].allowed && !isLateSupply(network, e)) candidates_.add({&e, 1});
+        } else {
+            candidates_.keep([&](int e) { return gains_[e] > 0 && buffer.possible(e); });
+        }
+        candidates_.tidy();
+        const std::vector<int> edges(candidates_.all().begin(), candidates_.all().end());
+        candidates_.clear();
+        if (std::ranges::none_of(edges, [&](int e) { return buffer.possible(e); })) return;
+        if (edges.size() == 1 && !network.produces && network.actsAtOnce)
+            make(buffer, edges, {buffer.timesPossible(edges[0])});
+        else if (!edges.empty())
+            make(buffer, edges, bestCounts(buffer, edges));
+    }
+
     std::vector<double> bestCounts(const Buffer& buffer, const std::vector<int>& edges) {
         const Network& network = buffer.network();
         LinearProgram program;
         std::map<int, int> rowOf;
         for (const int e : edges) {
             SparseVector column;
-            for (const auto& [v, weight] : network.edges[e].arcs) {
+            std::vector<Amount> uses = isCertain(network, e) ? network.edges[e].arcs : std::vector<Amount>();
+            for (const Network::Input& input : network.edges[e].inputs)
+                if (!isCertain(network, e)) uses.push_back({input.item, input.weight});
+            for (const auto& [v, weight] : uses) {
+                if (weight == 0) continue;
                 const double level = std::max(0.0, buffer.levels()[v]) + network.items[v].tolerance;
                 if (!rowOf.contains(v)) rowOf.emplace(v, program.addRow(Relation::AtMost, level));
                 column.push_back({rowOf.at(v), weight});
             }
-            program.addVariable(std::move(column), gains_[e]);
+            const auto isMissing = [&](const Network::Input& input) {
+                return input.weight == 0 && buffer.levels()[input.item] < input.need;
+            };
+            program.addVariable(std::move(column), gains_[e],
+                                std::ranges::any_of(network.edges[e].inputs, isMissing) ? std::optional(Rational(0))
+                                                                                        : std::nullopt);
         }
         const auto [found, finished] = bestIntegers(std::move(program), budget_, stop_);
         reviewsOverBudget_ += finished ? 0 : 1;

@@ -41,7 +41,7 @@ private:
     void call(const Ages* ages, Buffer& buffer, std::span<const Amount> arrived) {
         if (std::exchange(lookAtAll_, false))
             for (int e = 0; e < count(buffer.network().edges); ++e)
-                if (!buffer.network().edges[e].arcs.empty()) candidates_.add({&e, 1});
+                if (buffer.network().problem.acts(e)) candidates_.add({&e, 1});
         for (const Amount& arrival : arrived) candidates_.addUsesOf(buffer, arrival.item);
         if (candidates_.all().size() > 2 * buffer.network().edges.size()) candidates_.tidy();
         OwnStep step{buffer, arrived, ages, candidates_, taken_};
@@ -80,6 +80,16 @@ double BufferView::arrived(int item) const {
     return found == step_.arrived.end() ? 0 : step_.buffer.network().inModel(found->amount);
 }
 
+double BufferView::coming(int item) const {
+    requireIndex(item, problem().classes(), "class");
+    return step_.buffer.network().inModel(step_.buffer.coming(item));
+}
+
+double BufferView::running(int edge) const {
+    requireIndex(edge, problem().edges(), "hyperedge");
+    return step_.buffer.running()[edge];
+}
+
 double BufferView::time() const {
     return step_.knownAges().now();
 }
@@ -97,7 +107,7 @@ std::span<const int> BufferView::allPossible() {
 
 bool BufferView::possible(int edge) const {
     requireIndex(edge, problem().edges(), "hyperedge");
-    return !problem().columns[edge].empty() && step_.buffer.possible(edge);
+    return problem().acts(edge) && step_.buffer.possible(edge);
 }
 
 void BufferView::match(int edge, std::int64_t times) {
@@ -108,11 +118,10 @@ void BufferView::match(int edge, std::int64_t times) {
         throw InputError(format("it has made a million matchings in one step, the last of {}, and seems to have no end",
                                 problem().edgeNames[edge]));
     step_.buffer.match(edge, static_cast<double>(times));
-    for (const auto& [v, weight] : step_.buffer.network().edges[edge].arcs)
-        if (weight > 0)
-            step_.taken[v] += weight * static_cast<double>(times);
-        else
-            step_.candidates.addUsesOf(step_.buffer, v);
+    for (const Network::Input& input : step_.buffer.network().edges[edge].inputs)
+        step_.taken[input.item] += input.weight * static_cast<double>(times);
+    step_.buffer.forEachMade(edge, static_cast<double>(times),
+                             [&](int v, double) { step_.candidates.addUsesOf(step_.buffer, v); });
 }
 
 int BufferView::pick(int size) {
@@ -130,7 +139,8 @@ PolicyChoice ownPolicy(const std::string& name, std::function<void(BufferView&)>
         .guarantee = Guarantee::None,
         .make = [name, act = std::move(act), looksOnlyAtQueues](PolicySetup& setup) -> std::unique_ptr<Policy> {
             return std::make_unique<OwnPolicy>(name, act, looksOnlyAtQueues, setup.problem().classes());
-        }});
+        },
+        .followsProcesses = true});
     return choice;
 }
 

@@ -1,3 +1,4 @@
+#include "engine/policies/dispatcher.h"
 #include "engine/policies/fractional_plan.h"
 #include "engine/policies/registry.h"
 #include "engine/policies/step_limits.h"
@@ -157,7 +158,10 @@ PolicyInfo plannerPolicy() {
               "How much a matching may spoil the plan, as a share of its own squared length.",
               {},
               {1e100, true}}},
-            makePolicy<Planner>};
+            [](PolicySetup& setup) {
+                return setup.network().actsAtOnce ? makePolicy<Planner>(setup)
+                                                  : makeDispatcher(setup, setup.options().number("tau"));
+            }};
 }
 
 } // namespace hm

@@ -46,6 +46,11 @@ void PolicySetup::keepToUsableIfNeeded(bool mayBeBalanced) {
 }
 
 std::unique_ptr<Policy> PolicySetup::build() {
+    Options given;
+    for (const char* option : {"filter", "beta"})
+        if (!options_.text(option).empty()) given[option] = options_.text(option);
+    if (const std::string obstacle = info_.obstacleIn(problem(), given); !obstacle.empty()) refuse(obstacle);
+    if (!network().actsAtOnce) return info_.make(*this);
     // Planning in rounds, below, would hide such a cycle from the learning.
     if (info_.name == "prices" && brief_.sought() == Objective::Value)
         within("prices cannot run", [&] { refuseEndlessEarnings(problem(), stop_); });
@@ -119,13 +124,14 @@ std::vector<bool> PolicySetup::leftovers() {
 }
 
 const std::optional<TypePlan>& PolicySetup::smallBasis() {
-    return smallBasis_ ? *smallBasis_ : smallBasis_.emplace(smallBasisOf(network().allowedProblem(), stop_));
+    return smallBasis_ ? *smallBasis_
+                       : smallBasis_.emplace(smallBasisOf(network().allowedProblem().meanModel(), stop_));
 }
 
 TypePlan PolicySetup::types() {
     try {
         if (const auto& basis = smallBasis()) return *basis;
-        return planWithoutBasis(network().allowedProblem(), stop_);
+        return planWithoutBasis(network().allowedProblem().meanModel(), stop_);
     } catch (const InputError& error) {
         refuse(error.what());
     }
@@ -134,7 +140,7 @@ TypePlan PolicySetup::types() {
 std::vector<double> PolicySetup::catalysts() {
     std::vector<double> kept(problem().classes());
     if (!network().hasLoop) return kept;
-    for (const MatchingType& type : findReduction(problem(), stop_).types)
+    for (const MatchingType& type : findReduction(facts_.meanModel(), stop_).types)
         for (const Entry& need : type.stock)
             if (problem().fed(need.index) && std::ranges::find(type.net, need.index, &Entry::index) == type.net.end())
                 kept[need.index] = std::max(kept[need.index], network().inUnits(need.value));

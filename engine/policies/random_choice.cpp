@@ -26,8 +26,9 @@ public:
         for (const int e : rivals) {
             double waiting = 0; // what has only just arrived is not waiting
             for (const auto& input : buffer.network().edges[e].inputs)
-                waiting += std::max(0.0, buffer.levels()[input.item] -
-                                             (fresh_[input.item].since == step() ? fresh_[input.item].amount : 0));
+                if (!buffer.network().items[input.item].resource)
+                    waiting += std::max(0.0, buffer.levels()[input.item] -
+                                                 (fresh_[input.item].since == step() ? fresh_[input.item].amount : 0));
             total += waiting;
             if (buffer.happens(waiting, total)) chosen = e;
         }

@@ -11,6 +11,9 @@ const std::vector<PolicyInfo>& policies() {
             matchRunPolicy(),   customPolicy()};
         // By the theorems of Mairesse and Moyal, and of Moyal, Bušić and Mairesse.
         for (const char* name : {"longest", "fcfm"}) findByName(list, name)->stableOnPlainGraphs = true;
+        for (const char* name : {"virtual-queue", "planner", "optimal", "longest", "fcfm", "priority", "random-edge",
+                                 "random-item", "match-run", "custom"})
+            findByName(list, name)->followsProcesses = true;
         for (PolicyInfo& info : list)
             info.options.push_back(
                 {"usable",
@@ -29,6 +32,25 @@ const PolicyInfo& policyNamed(std::string_view name) {
                             listed(names, 20)));
 }
 
+std::string PolicyInfo::obstacleIn(const Problem& problem, const Options& given) const {
+    if (problem.actsAtOnce()) return {};
+    const bool seeksReward = given.contains("filter") || (given.contains("beta") && name == "virtual-queue");
+    if (followsProcesses && !seeksReward) return {};
+    Problem probe{.resources = problem.resources};
+    std::string reason;
+    for (auto entry = problem.processes.begin(); probe.actsAtOnce(); ++entry) {
+        const auto& [e, process] = *(probe.processes = {*entry}).begin();
+        reason =
+            format("{} {}", problem.edgeNames[e],
+                   !process.holds.empty() ? "holds " + problem.classNames[process.holds[0].index]
+                                          : (process.lasts() ? "takes time to make its products" : "has outcomes"));
+    }
+    if (followsProcesses)
+        return format("its option {} is for matchings that are instant and certain, but {}",
+                      given.contains("filter") ? "filter" : "beta", reason);
+    return format("it needs matchings that are instant and certain, but {}. Choose planner or virtual-queue", reason);
+}
+
 std::string labelOf(const PolicyInfo& info) {
     return format("{}: {}", info.name, info.title);
 }
@@ -37,6 +59,7 @@ Strings usualPolicies(const Problem& problem) {
     constexpr int mostEdgesForProjection = 100;
     Strings usual{"maxweight", "virtual-queue", "projection", "planner", "longest"};
     if (problem.edges() > mostEdgesForProjection) std::erase(usual, "projection");
+    std::erase_if(usual, [&](const std::string& name) { return !policyNamed(name).obstacleIn(problem).empty(); });
     return usual;
 }
 
@@ -57,6 +80,8 @@ std::vector<PolicyGroup> policyGroups(const Strings& recommended) {
 
 std::string defaultPolicy(const Problem& problem) {
     if (!problem.formulas.empty()) return "custom";
+    // With no arrivals, the best way to keep the queues short is to do nothing.
+    if (!problem.actsAtOnce()) return isZero(problem.rates) && !problem.scheduled() ? "longest" : "planner";
     return problem.priced() || problem.leaky() || !isZero(problem.rewards) ? "prices" : "maxweight";
 }
 

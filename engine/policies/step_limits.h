@@ -15,7 +15,8 @@ inline double strideOf(double times) {
     return times <= 32 ? 1 : wholePart(times / 16);
 }
 
-/// How often to fire a hyperedge that consumes nothing: just enough for the hyperedges that lack only such supplies.
+/// How often to fire a hyperedge that consumes nothing: just enough for the hyperedges that lack only such supplies,
+/// counting what is on its way.
 double timesWanted(const Buffer& buffer, int e);
 
 /// Lets a hyperedge that could fire for ever be chosen once in a turn. A turn is a step. But in a model with a loop,
@@ -28,7 +29,7 @@ public:
     void start() { ++turn_; }
     [[nodiscard]] bool allow(const Buffer& buffer, int e) const {
         const Network::Edge& edge = buffer.network().edges[e];
-        return !edge.endless || (lastChosen_[e] != turn_ && (!edge.inputs.empty() || timesWanted(buffer, e) > 0));
+        return !edge.endless || (lastChosen_[e] != turn_ && (!edge.supply || timesWanted(buffer, e) > 0));
     }
     /// Notes a matching, and returns whether it starts a turn.
     bool noteMatching(const Network& network, int e) {

@@ -1,5 +1,6 @@
 #include "engine/policies/virtual_queue.h"
 
+#include "engine/policies/dispatcher.h"
 #include "engine/policies/registry.h"
 #include "engine/policies/step_limits.h"
 
@@ -189,6 +190,7 @@ PolicyInfo virtualQueuePolicy() {
               "weights are lopsided.",
               {"auto", "steepest", "covered"}}},
             [](PolicySetup& setup) -> std::unique_ptr<Policy> {
+                if (!setup.network().actsAtOnce) return makeDispatcher(setup, std::nullopt);
                 return std::make_unique<VirtualQueue>(setup, rewardBias(setup), std::nullopt);
             }};
 }

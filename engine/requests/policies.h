@@ -29,7 +29,12 @@ struct PolicyInfo {
     bool tabulates = false;
     /// Whether a theorem makes it stable on every stabilisable plain graph with single arrivals.
     bool stableOnPlainGraphs = false;
+    /// Whether it can run a model that does not act at once: one with holds, or with products that come late or by
+    /// chance.
+    bool followsProcesses = false;
 
+    /// Why it cannot handle that kind of model, in words that can follow "since"; empty if it can.
+    [[nodiscard]] std::string obstacleIn(const Problem& problem, const Options& given = {}) const;
     /// Throws InputError.
     [[nodiscard]] OptionValues evaluate(const Options& given, const Scope& parameters) const;
 };
@@ -50,8 +55,8 @@ struct PolicyGroup {
 };
 /// For a menu: the recommended ones first, then the paper's, then the rest by their purpose.
 std::vector<PolicyGroup> policyGroups(const Strings& recommended = {"prices", "planner"});
-/// For a model whose file names none: custom if it has formulas, prices if it has costs, rewards or losses, and else
-/// maxweight.
+/// For a model whose file names none: custom if it has formulas, planner if it does not act at once, prices if it has
+/// costs, rewards or losses, and else maxweight.
 std::string defaultPolicy(const Problem& problem);
 /// The description, and whether it is stable.
 std::string summaryOf(const PolicyInfo& info);
@@ -86,6 +91,9 @@ public:
     [[nodiscard]] double queue(int item) const;
     /// How much of the class has come since the policy last acted. At the first step that is all that there is.
     [[nodiscard]] double arrived(int item) const;
+    /// The mean amount of a class that the matchings in progress will make, and how many of a hyperedge's there are.
+    [[nodiscard]] double coming(int item) const;
+    [[nodiscard]] double running(int edge) const;
     /// The time, and how long the oldest item of a class has waited, or 0 if there is none. A solver knows neither.
     [[nodiscard]] double time() const;
     [[nodiscard]] double age(int item) const;

@@ -29,7 +29,7 @@ struct Stationary {
         std::vector<double> lossRates;
         /// By class, and then the total's.
         std::vector<std::vector<Bar>> distributions;
-        /// Of holding the queues, and of the penalties for losses.
+        /// Of holding the queues and the work in progress, and of the penalties for losses.
         double meanCost = 0;
         double lossCost = 0;
         double rewardRate = 0;
@@ -37,6 +37,8 @@ struct Stationary {
         double error = 0;
         /// The same as a share, of the cost or of the total queue, whichever is worse.
         double relativeError = 0;
+        /// By hyperedge. It is empty for a model with no processes.
+        std::vector<double> meanInProgress;
 
         [[nodiscard]] double meanTotalQueue() const { return totalOf(meanQueue); }
         [[nodiscard]] double totalCost() const { return meanCost + lossCost; }

@@ -29,7 +29,12 @@ const std::vector<MeasureInfo>& measures() {
     using enum MeasureInfo::Needs;
     using From = const Measured&;
     constexpr auto lossRate = [](From m, int v) { return partOrTotal(m.run.lossRates, v); };
-    constexpr auto queue = [](From m, int v) { return partOrTotal(m.run.finalQueue, v); };
+    constexpr auto queue = [](From m, int v) {
+        double waiting = 0; // a resource's idle units are no queue
+        for (int each = std::max(v, 0); each < (v < 0 ? count(m.run.finalQueue) : v + 1); ++each)
+            waiting += std::isnan(m.run.utilisation[each]) ? m.run.finalQueue[each] : 0;
+        return waiting;
+    };
     static const std::vector<MeasureInfo> all{
         {"mean_total_queue", "mean total queue", [](From m, int) { return m.run.meanTotalQueue.mean; }},
         {"mean_delay", "mean delay", [](From m, int) { return m.run.meanDelay; }},
@@ -53,6 +58,11 @@ const std::vector<MeasureInfo>& measures() {
         {"loss_rates", "loss rate", lossRate, LeakyClasses, Losses},
         {"matching_rates", "matching rate", [](From m, int e) { return m.run.matchingRates[e]; }, Hyperedges, Nothing,
          true},
+        {"served_share", "share served", [](From m, int v) { return m.run.servedShare[v]; }, LeakyClasses, Losses,
+         true},
+        {"utilisation", "utilisation", [](From m, int v) { return m.run.utilisation[v]; }, Resources, Durations},
+        {"mean_in_progress", "mean number in progress", [](From m, int e) { return m.run.meanInProgress[e]; },
+         Hyperedges, Durations},
         {"total_queue", "total queue", queue, Model, Nothing, false, false, true},
         {"queue", "queue", queue, Classes, Nothing, false, false, true},
         {"lost", "amount lost", [](From m, int v) { return partOrTotal(m.run.lost, v); }, ModelAndLeakyClasses, Losses,
@@ -67,15 +77,23 @@ double measureOf(const RunResult& run, std::string_view total) {
 }
 
 bool MeasureInfo::suits(const Problem& problem) const {
-    const std::array has{true, problem.priced(), !isZero(problem.penalties), problem.leaky(), !isZero(problem.rewards)};
-    return has[static_cast<int>(needs)];
+    const std::array has{
+        true, problem.priced(), !isZero(problem.penalties), problem.leaky(), !isZero(problem.rewards), problem.timed()};
+    return has[static_cast<int>(needs)] && (of != Of::Resources || !problem.resources.empty());
+}
+
+bool MeasureInfo::appliesTo(const Problem& problem, int part) const {
+    if (of == Of::Hyperedges)
+        return needs != Needs::Durations || (problem.process(part) && problem.process(part)->lasts());
+    if (of == Of::Classes || of == Of::Resources) return problem.isResource(part) == (of == Of::Resources);
+    return of != Of::Model && problem.leaky(part);
 }
 
 Strings MeasureInfo::partsIn(const Problem& problem) const {
-    if (of == Of::Hyperedges) return problem.edgeNames;
+    const Strings& all = of == Of::Hyperedges ? problem.edgeNames : problem.classNames;
     Strings names;
-    for (int v = 0; v < problem.classes() && of != Of::Model; ++v)
-        if (of == Of::Classes || problem.leaky(v)) names.push_back(problem.classNames[v]);
+    for (int part = 0; part < count(all); ++part)
+        if (appliesTo(problem, part)) names.push_back(all[part]);
     return names;
 }
 
@@ -83,7 +101,7 @@ MeasureKey::MeasureKey(std::string_view key) : info(findByName(measures(), key.s
     if (const auto dot = key.find('.'); dot != std::string_view::npos) part = key.substr(dot + 1);
     if (!info || (info->of == MeasureInfo::Of::Model && !part.empty()))
         throw InputError(format("no measure is called {}.{} The measures are {}", inQuotes(key),
-                                suggestion(key, namesOf(measures())), listed(namesOf(measures()), 20)));
+                                suggestion(key, namesOf(measures())), listed(namesOf(measures()), 30)));
 }
 
 std::string MeasureKey::label() const {

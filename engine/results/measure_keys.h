@@ -16,9 +16,9 @@ struct Measured {
 };
 
 struct MeasureInfo {
-    enum class Of : char { Model, Classes, LeakyClasses, ModelAndLeakyClasses, Hyperedges };
+    enum class Of : char { Model, Classes, LeakyClasses, ModelAndLeakyClasses, Resources, Hyperedges };
     /// What a model must have for the measure to tell anything.
-    enum class Needs : char { Nothing, Costs, Penalties, Losses, Rewards };
+    enum class Needs : char { Nothing, Costs, Penalties, Losses, Rewards, Durations };
 
     std::string name;
     std::string label;
@@ -39,6 +39,8 @@ struct MeasureInfo {
     }
     [[nodiscard]] bool hasTotal() const { return of == Of::Model || of == Of::ModelAndLeakyClasses; }
     [[nodiscard]] bool suits(const Problem& problem) const;
+    /// Whether it tells anything of this class or hyperedge.
+    [[nodiscard]] bool appliesTo(const Problem& problem, int part) const;
     /// The names that may follow the dot.
     [[nodiscard]] Strings partsIn(const Problem& problem) const;
 };

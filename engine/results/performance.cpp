@@ -23,7 +23,8 @@ std::optional<Estimate> Performance::measure(std::string_view key) const {
     const auto dot = key.find('.');
     for (const NumberTable* table : {&classes, &hyperedges})
         if (dot != std::string_view::npos && table->has(key.substr(0, dot)))
-            if (const int row = table->rowOf(key.substr(dot + 1)); row < count(table->rows))
+            if (const int row = table->rowOf(key.substr(dot + 1));
+                row < count(table->rows) && table->at(key.substr(0, dot), row).known())
                 return table->at(key.substr(0, dot), row);
     return std::nullopt;
 }

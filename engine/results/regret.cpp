@@ -10,7 +10,17 @@ Regrets regretsOf(const Problem& problem, const RunResult& run, const Stop& stop
     LinearProgram program =
         LinearProgram::equations(problem.columns, combine(problem.columns, made, problem.classes()));
     for (int e = 0; e < problem.edges(); ++e)
-        if (!problem.columns[e].empty()) program.variables[e].gain = problem.rewards[e];
+        if (problem.acts(e)) program.variables[e].gain = problem.rewards[e];
+    for (const int v : problem.resources) { // no other matchings could have had more of its time
+        Rational used;
+        const int row = count(program.rows);
+        for (const auto& [e, process] : problem.processes)
+            if (const Rational time = process.duration.mean * entryAt(process.holds, v); time > 0) {
+                program.variables[e].column.push_back({row, time});
+                used += time * made[e];
+            }
+        program.addRow(Relation::AtMost, std::max<Rational>(used, problem.initial[v] * run.time));
+    }
     const auto regret = [&] {
         const LpSolution best = maximise(program, stop);
         return best.optimal() ? std::optional(toDouble(best.value - dot(problem.rewards, made))) : std::nullopt;

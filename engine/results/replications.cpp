@@ -23,21 +23,21 @@ Replications::Replications(const Problem& problem, std::optional<Objective> obje
              .hyperedges = {problem.edgeNames}},
       horizon_(horizon), regretsHaveCurves_(horizon && (horizon->regretsOverTime || isZero(problem.rewards) ||
                                                         problem.edges() <= mostPartsOverTime)) {
-    for (int v = 0; v < problem.classes(); ++v) {
-        leaky_.push_back(problem.leaky(v));
+    for (int v = 0; v < problem.classes(); ++v)
         if (problem.leaky(v)) blank_.leaky.push_back(problem.classNames[v]);
-    }
     const auto addPlace = [&](const Place& place, bool curved) {
         places_.push_back(place);
-        if (horizon && curved && tellsAnything(count(places_) - 1)) curved_.push_back(count(places_) - 1);
+        if (horizon && curved && place.tellsAnything) curved_.push_back(count(places_) - 1);
     };
     for (const MeasureInfo& info : measures())
         if (info.measuredWith(horizon) && info.hasTotal()) addPlace({&info}, regretsHaveCurves_ || !info.isRegret());
     width_ = count(places_);
     for (const MeasureInfo& info : measures()) {
         if (!info.measuredWith(horizon) || info.of == MeasureInfo::Of::Model) continue;
+        if (info.needs == MeasureInfo::Needs::Durations && problem.processes.empty()) continue;
         const int parts = info.of == MeasureInfo::Of::Hyperedges ? problem.edges() : problem.classes();
-        for (int part = 0; part < parts; ++part) addPlace({&info, part}, parts <= mostPartsOverTime);
+        for (int part = 0; part < parts; ++part)
+            addPlace({&info, part, info.appliesTo(problem, part)}, parts <= mostPartsOverTime);
     }
     if (keepsParts) width_ = count(places_);
     moments_.resize(places_.size());
@@ -45,14 +45,9 @@ Replications::Replications(const Problem& problem, std::optional<Objective> obje
 }
 
 std::string Replications::keyAt(int place) const {
-    const auto& [info, part] = places_[place];
+    const auto& [info, part, tells] = places_[place];
     const NumberTable& table = info->of == MeasureInfo::Of::Hyperedges ? blank_.hyperedges : blank_.classes;
     return part < 0 ? info->name : format("{}.{}", info->name, table.rows[part]);
-}
-
-bool Replications::tellsAnything(int place) const {
-    const auto& [info, part] = places_[place];
-    return part < 0 || info->needs != MeasureInfo::Needs::Losses || leaky_[part];
 }
 
 Replications::Sample Replications::sampleOf(const RunResult& run, const Regrets& regrets) const {
@@ -62,7 +57,7 @@ Replications::Sample Replications::sampleOf(const RunResult& run, const Regrets&
                           .caveat = run.caveat,
                           .settling = run.settling,
                           .prices = run.prices}};
-    for (const auto& [info, part] : places_) sample.values.push_back(info->read(from, part));
+    for (const Place& place : places_) sample.values.push_back(place.info->read(from, place.part));
     return sample;
 }
 
@@ -88,6 +83,7 @@ void Replications::add(const Sample& sample) {
 /// In the long run, a measure that never varies is known. Up to a horizon, another value may just be rare.
 Estimate Replications::estimateOf(const Moments& moments, const MeasureInfo& info) const {
     const Estimate estimate = info.isChance() ? moments.chance() : moments.estimate();
+    if (!estimate.known()) return estimate;
     if (horizon_) return blank_.stopped.empty() ? estimate : Estimate{estimate.mean};
     return size_ > 1 ? Estimate{estimate.mean, estimate.margin.value_or(0)} : estimate;
 }
@@ -97,9 +93,9 @@ Performance Replications::performance(std::vector<double> times) const {
     found.replications = size_;
     found.settling = horizon_ ? Settling{found.stopped, 1e100, 1e100, 1e100} : pooled(settlings_);
     for (int place = 0; place < count(places_); ++place) {
-        const auto& [info, part] = places_[place];
+        const auto& [info, part, tells] = places_[place];
         const Estimate estimate = estimateOf(moments_[place], *info);
-        if (std::isnan(estimate.mean)) continue;
+        if (part < 0 && !estimate.known()) continue;
         NumberTable& table =
             part < 0 ? found.totals : (info->of == MeasureInfo::Of::Hyperedges ? found.hyperedges : found.classes);
         if (part <= 0) table.add(info->name, std::vector<Estimate>());
@@ -162,7 +158,8 @@ void Replications::addChanges(Performance& performance, const Performance& basel
         const int there = placesThere.contains(key) ? placesThere.at(key) : -1;
         Estimate change = differenceOf(place, baselineRuns, there);
         const bool solved = performance.exactTo || baseline.exactTo;
-        if (std::isnan(change.mean) || !tellsAnything(place) || (solved && !places_[place].info->longRun)) continue;
+        if (std::isnan(change.mean) || !places_[place].tellsAnything || (solved && !places_[place].info->longRun))
+            continue;
         const double now = moments_[place].estimate().mean;
         const double before = there < 0 ? 0 : baselineRuns.moments_[there].estimate().mean;
         // Rounding aside, every run gave the same on both sides, so the change cannot have reached this measure.
@@ -206,6 +203,7 @@ Performance performanceOf(const Problem& problem, const RunResult& run, const Re
                                        {"final_queue", &run.finalQueue}})
         found.classes.add(name, *values);
     found.hyperedges.add("matchings", run.matchings);
+    if (!run.inProgress.empty()) found.hyperedges.add("final_in_progress", run.inProgress);
     return found;
 }
 

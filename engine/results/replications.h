@@ -41,10 +41,10 @@ private:
     struct Place {
         const MeasureInfo* info;
         int part = -1;
+        bool tellsAnything = true;
     };
 
     [[nodiscard]] std::string keyAt(int place) const;
-    [[nodiscard]] bool tellsAnything(int place) const;
     [[nodiscard]] Estimate estimateOf(const Moments& moments, const MeasureInfo& info) const;
     /// `otherPlace` is −1 if the other has no such measure.
     [[nodiscard]] Estimate differenceOf(int place, const Replications& other, int otherPlace) const;
@@ -52,7 +52,6 @@ private:
 
     /// With its names, and what the first run said.
     Performance blank_;
-    std::vector<bool> leaky_;
     std::optional<FiniteHorizon> horizon_;
     bool regretsHaveCurves_ = false;
     /// The totals come first.

@@ -58,7 +58,8 @@ struct RunResult {
     std::string stopped;
     /// Where the policy falls short of its description on this model.
     std::string caveat;
-    // Over the whole run, so that initial + arrived − G·matchings − lost = finalQueue.
+    // Over the whole run, so that initial + arrived + made − taken − lost = finalQueue + held. A resource's final
+    // queue is its idle units.
     std::vector<double> arrived;
     std::vector<double> matchings;
     std::vector<double> lost;
@@ -72,7 +73,7 @@ struct RunResult {
     std::vector<double> matchingRates;
     Estimate meanTotalQueue;
     double maxTotalQueue = 0;
-    /// Of holding the queues, and of the penalties for losses. Both are for a unit of time.
+    /// Of holding the queues and the work in progress, and of the penalties for losses. Both are for a unit of time.
     Estimate meanCost;
     double lossCost = 0;
     std::vector<double> lossRates;
@@ -100,5 +101,14 @@ struct RunResult {
     std::vector<Spell> spells;
     double spellsSince = 0;
 };
+
+/// By class, from the mean numbers in progress. It is NaN for a class that is no resource.
+std::vector<double> utilisationOf(const Problem& problem, const std::vector<double>& meanInProgress);
+
+/// By class, the rate at which matchings take it for good, in the long run. What is given back has not left.
+std::vector<double> servingRatesOf(const Problem& problem, const std::vector<double>& matchingRates);
+/// The same as a share of all that leaves. It is NaN where nothing does.
+std::vector<double> servedSharesOf(const Problem& problem, const std::vector<double>& matchingRates,
+                                   const std::vector<double>& lossRates);
 
 } // namespace hm

@@ -39,7 +39,11 @@ double samplesInUnitTime(const Problem& problem, const Vector& y) {
             variance += stream.rate * y[v] * y[v] * size.variance.value_or(0);
             pilesUp = pilesUp || (y[v] > 0 && problem.fed(v));
         }
-        variance += (stream.kind == SourceKind::Batch ? stream.rate : stream.variance) * batch * batch;
+        const Rational roughness =
+            stream.gaps ? Rational(stream.gaps->variance.value_or(0) / stream.gaps->mean / stream.gaps->mean)
+                        : Rational(1);
+        variance +=
+            (stream.kind == SourceKind::Batch ? Rational(stream.rate * roughness) : stream.variance) * batch * batch;
     }
     if (!pilesUp || variance == 0) return 1e100;
     const Rational drift = dot(y, problem.rates);
@@ -50,7 +54,25 @@ double relativeMargin(const Estimate& estimate) {
     return estimate.margin.value_or(0) > 0 ? estimate.margin.value_or(0) / estimate.mean : 0;
 }
 
-Settling outlookOf(const Problem& problem, const Verdict& verdict, std::string_view subject) {
+bool hasHeavyTail(const Distribution& law) {
+    return law.law == &lawNamed("pareto") && law.arguments[1] <= 4;
+}
+
+/// "The batches of a", if they have so heavy a tail that no interval can be trusted; else empty.
+std::string heavyTailIn(const Problem& problem) {
+    for (const auto& [e, process] : problem.processes)
+        if (hasHeavyTail(process.duration)) return "The durations of " + problem.edgeNames[e];
+    for (const Stream& stream : problem.streams)
+        for (const auto& [v, size] : stream.items) {
+            if (stream.rate > 0 && hasHeavyTail(size)) return "The batches of " + problem.classNames[v];
+            if (stream.rate > 0 && stream.gaps && hasHeavyTail(*stream.gaps))
+                return "The gaps of " + problem.classNames[v];
+        }
+    return {};
+}
+
+Settling outlookOf(const Problem& model, const Verdict& found, std::string_view subject) {
+    const auto [problem, verdict] = witnessed(model, found);
     Settling outlook{.rarestFirings = 1e100,
                      .samplesByModel = samplesInUnitTime(problem, verdict.nearWall),
                      .growing = verdict.stability >= Stability::Critical};
@@ -62,12 +84,9 @@ Settling outlookOf(const Problem& problem, const Verdict& verdict, std::string_v
         // A gamma process is as rough as batches at the rate that gives its mean and variance.
         const Rational rate = stream.variance > 0 ? Rational(stream.rate * stream.rate / stream.variance) : stream.rate;
         outlook.rarestFirings = std::min(outlook.rarestFirings, toDouble(rate));
-        for (const auto& [v, size] : stream.items)
-            if (size.law == &lawNamed("pareto") && size.arguments[1] <= 4)
-                outlook.obstacle = format("The batches of {} have so heavy a tail (alpha ≤ 4) that no interval can be "
-                                          "trusted.",
-                                          problem.classNames[v]);
     }
+    if (const std::string heavy = heavyTailIn(model); !heavy.empty())
+        outlook.obstacle = heavy + " have so heavy a tail (alpha ≤ 4) that no interval can be trusted.";
     if (problem.scheduled())
         outlook.schedulesCovered = toDouble(1 / std::max(lastOneOffChange(problem), commonPeriod(problem).value_or(0)));
     if (problem.scheduled() && isZero(problem.rates))

@@ -39,6 +39,7 @@ std::optional<double> Moments::spread() const {
 }
 
 Estimate Moments::estimate() const {
+    if (size_ == 0) return {std::nan("")};
     if (size_ < 2 || !(squares_ > 0)) return {mean_};
     thread_local std::pair<double, double> last; // a study asks for thousands of one size
     if (last.first != size_) last = {size_, boost::math::quantile(boost::math::students_t(size_ - 1), 0.975)};

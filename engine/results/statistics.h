@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <numeric>
 #include <optional>
 #include <vector>
@@ -10,7 +11,12 @@ struct Estimate {
     double mean = 0;
     /// Half the width of a 95 % confidence interval; nothing if there is too little to go on.
     std::optional<double> margin;
-    bool operator==(const Estimate&) const = default;
+
+    /// A mean of NaN stands for no value, as for the utilisation of a class that is no resource.
+    [[nodiscard]] bool known() const { return !std::isnan(mean); }
+    bool operator==(const Estimate& other) const {
+        return known() ? mean == other.mean && margin == other.margin : !other.known();
+    }
 };
 
 inline double totalOf(const std::vector<double>& values) {
@@ -23,7 +29,9 @@ Estimate estimateMean(const std::vector<double>& samples);
 /// The mean and spread of independent samples, in constant memory, by Welford's method.
 class Moments {
 public:
+    /// NaN is passed over.
     void add(double sample) {
+        if (std::isnan(sample)) return;
         const double gap = sample - mean_;
         mean_ += gap / ++size_;
         squares_ += gap * (sample - mean_);

@@ -8,6 +8,22 @@ std::string times(double amount, const std::string& name) {
     return amount == 1 ? name : format("{} × {}", rounded(amount), name);
 }
 
+/// "Ended cut and test (rework). ", for the matchings that took time or for those that did not. It is empty if there is
+/// nothing to tell.
+std::string endingsText(const Problem& problem, const StepRecord& record, bool lasted) {
+    std::map<std::pair<int, int>, double> counts;
+    for (const auto& [e, ending, count] : record.ended) counts[{e, ending}] += count;
+    Strings ended;
+    for (const auto& [which, count] : counts) {
+        const Process& process = problem.processes.at(which.first);
+        const std::string& outcome = process.endings[which.second].name;
+        if (process.lasts() != lasted || (!lasted && outcome.empty())) continue;
+        ended.push_back(times(count, problem.edgeNames[which.first]) +
+                        (outcome.empty() ? "" : format(" ({})", outcome)));
+    }
+    return ended.empty() ? "" : format("{} {}.", lasted ? "Ended" : "It came out as", listed(ended, 4));
+}
+
 } // namespace
 
 std::string describeStep(const Problem& problem, const StepRecord& record) {
@@ -25,9 +41,14 @@ std::string describeStep(const Problem& problem, const StepRecord& record) {
     for (const auto& [v, amount] : record.lost) gone[v] += amount;
     Strings lost;
     for (const auto& [v, amount] : gone) lost.push_back(times(amount, problem.classNames[v]));
-    return format("{} arrived. Matched {}{}{}.{}", arrived.empty() ? "Nothing" : listed(arrived, 4),
-                  matched.empty() ? "nothing" : listed(matched, 4), reasons.empty() ? "" : ": ", join(reasons, "; "),
-                  lost.empty() ? "" : format(" Lost: {}.", listed(lost, 4)));
+    const std::string ended = endingsText(problem, record, true);
+    Strings sentences{
+        ended, arrived.empty() ? (ended.empty() ? "Nothing arrived." : "") : listed(arrived, 4) + " arrived.",
+        format("{} {}{}{}.", problem.timed() ? "Started" : "Matched", matched.empty() ? "nothing" : listed(matched, 4),
+               reasons.empty() ? "" : ": ", join(reasons, "; ")),
+        endingsText(problem, record, false), lost.empty() ? "" : format("Lost: {}.", listed(lost, 4))};
+    std::erase(sentences, "");
+    return join(sentences, " ");
 }
 
 } // namespace hm

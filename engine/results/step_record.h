@@ -35,7 +35,7 @@ struct StepRecord {
     std::vector<Ending> ended;
 };
 
-/// One line on what arrived, what the policy chose, and why.
+/// One line on what ended and arrived, what the policy chose, and why.
 std::string describeStep(const Problem& problem, const StepRecord& record);
 
 /// What an assignment policy has set aside for one hyperedge or type, in the model's amounts.

@@ -23,6 +23,13 @@ std::shared_ptr<const RateCurve> paceOf(const Stream& stream) {
     return std::make_shared<const RateCurve>(stream.schedule->times, multiples, stream.schedule->period);
 }
 
+Sampler gapsOf(const Stream& stream) {
+    if (!stream.gaps) return {};
+    return [draw = samplerFor(*stream.gaps), mean = toDouble(stream.gaps->mean)](Random& random) {
+        return draw(random) / mean;
+    };
+}
+
 /// A source goes by its name, or else by the classes that it brings. If that is taken, its sizes tell it apart.
 std::uint64_t streamOf(const Stream& stream, const Problem& problem, std::set<std::string>& taken) {
     Strings classes;
@@ -47,7 +54,11 @@ Arrivals::Arrivals(const Problem& problem, const Network& network, const std::op
         if (stream.rate == 0) continue;
         if (problem.continuous)
             sources_.insert(stream.kind == SourceKind::Batch ? sources_.begin() + count(batches_) : sources_.end(),
-                            {number, toDouble(stream.rate), toDouble(1 / stream.rate), paceOf(stream)});
+                            {.stream = number,
+                             .rate = toDouble(stream.rate),
+                             .meanGap = toDouble(1 / stream.rate),
+                             .pace = paceOf(stream),
+                             .drawGap = gapsOf(stream)});
         Batch batch{.firstAmount = count(amounts_), .firstDraw = count(draws_)};
         std::vector<Amount> perPeriod;
         for (const auto& [v, size] : stream.items) {
@@ -96,18 +107,23 @@ void Arrivals::seed(std::uint64_t seed) {
     for (Source& source : sources_) {
         source.gaps = randomStream(seed, source.stream);
         source.sizes = randomStream(seed, ~source.stream);
+        source.gapsToNext = 0;
     }
 }
 
-void Arrivals::continueFrom(const Arrivals& earlier) {
+void Arrivals::continueFrom(const Arrivals& earlier, double now) {
     seed(earlier.seed_);
     picks() = earlier.unusedPicks();
     sizes_ = earlier.sizes_;
     std::map<std::uint64_t, const Source*> byStream;
     for (const Source& source : earlier.sources_) byStream[source.stream] = &source;
     for (Source& source : sources_)
-        if (const Source* same = byStream[source.stream])
+        if (const Source* same = byStream[source.stream]) {
             std::tie(source.gaps, source.sizes) = std::pair(same->gaps, same->sizes);
+            const double passed =
+                (same->pace ? same->pace->integral(same->origin, now) : now - same->origin) * same->rate;
+            if (source.drawGap && same->drawGap) source.gapsToNext = std::max(0.0, same->gapsToNext - passed);
+        }
 }
 
 void Arrivals::drawAhead() {
@@ -156,7 +172,12 @@ std::vector<double> Arrivals::firstBatchesAfter(double now) {
     std::vector<double> times;
     for (Source& source : std::span(sources_).first(sources_.size() - spreads_.size())) {
         if (source.pace) source.place = source.pace->placeAt(now);
-        times.push_back(nextBatchAfter(count(times), now));
+        source.origin = now;
+        const double left = source.gapsToNext * source.meanGap;
+        if (left == 0)
+            times.push_back(nextBatchAfter(count(times), now));
+        else
+            times.push_back(source.pace ? source.pace->advance(source.place, left) : now + left);
     }
     return times;
 }
@@ -164,6 +185,12 @@ std::vector<double> Arrivals::firstBatchesAfter(double now) {
 double Arrivals::nextBatchAfter(int source, double last) {
     if (log_) return log_->time();
     Source& from = sources_[source];
+    if (from.drawGap) [[unlikely]] {
+        const double gaps = from.drawGap(from.gaps);
+        from.gapsToNext += gaps; // counted, so that rounding does not build up in regular times
+        return std::max(last, from.pace ? from.pace->advance(from.place, gaps * from.meanGap)
+                                        : from.origin + from.gapsToNext * from.meanGap);
+    }
     const double gap = from.meanGap * boost::random::exponential_distribution<>()(from.gaps);
     return from.pace ? std::max(last, from.pace->advance(from.place, gap)) : last + gap;
 }

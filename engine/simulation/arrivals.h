@@ -21,8 +21,9 @@ public:
     /// From now on the batches are the log's.
     void replay(const ArrivalLog& log, const Network& network);
     void seed(std::uint64_t seed);
-    /// Goes on with the random numbers of `earlier`, after a change of rates.
-    void continueFrom(const Arrivals& earlier);
+    /// Goes on with the random numbers of `earlier`, after a change of rates. A gap that has a memory keeps the share
+    /// of it that is left.
+    void continueFrom(const Arrivals& earlier, double now);
 
     /// Batches per unit of time.
     [[nodiscard]] double batchRate() const { return batchRate_; }
@@ -79,6 +80,11 @@ private:
         RateCurve::Place place;
         Random gaps;
         Random sizes;
+        /// Empty if the gaps are exponential. Else it draws one with the mean 1.
+        Sampler drawGap;
+        /// For such gaps: how many mean gaps after `origin` the next batch comes, or would with no schedule.
+        double origin = 0;
+        double gapsToNext = 0;
     };
     struct Spread {
         SourceKind kind;

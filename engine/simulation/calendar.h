@@ -12,6 +12,8 @@ namespace hm {
 
 /// What can happen in continuous time. At one instant, things happen in this order.
 enum class Event : char {
+    /// Of a matching.
+    Ending,
     Arrival,
     GivingUp,
     /// The policy acts, and then what is over a capacity is lost.
@@ -40,15 +42,32 @@ public:
         }
     };
 
+    /// Matchings of one hyperedge that end together.
+    struct Job {
+        double time;
+        double started;
+        double times;
+        int edge;
+        /// By which the ledger finds the items that they may give back; −1 if it keeps none.
+        int ticket;
+        bool operator<(const Job& other) const {
+            if (time != other.time) [[likely]]
+                return time > other.time;
+            return std::tie(started, edge, ticket, times) >
+                   std::tie(other.started, other.edge, other.ticket, other.times);
+        }
+    };
+
     Calendar() { due_.fill(never); }
 
     /// Times that differ only by rounding, as 0.1 + 0.2 and 0.3 do, are one instant.
     static bool notAfter(double time, double other) { return time <= other * (1 + 4e-15); }
 
     [[nodiscard]] Event next() const {
-        // In pairs, since a chain of six would be the longest wait in a step.
-        const auto [a, b, c, d, e, f, g] = due_;
-        const double earliest = std::min(std::min(std::min(b, d), std::min(std::min(e, f), g)), std::min(a, c));
+        // In pairs, since a chain of seven would be the longest wait in a step.
+        const auto [h, a, b, c, d, e, f, g] = due_;
+        const double earliest =
+            std::min(std::min(std::min(b, d), std::min(std::min(e, f), g)), std::min(std::min(a, h), c));
         int event = 0;
         while (!notAfter(due_[event], earliest)) ++event;
         return static_cast<Event>(event);
@@ -71,6 +90,26 @@ public:
         set(Event::Arrival, arrivals_[nextSource()]);
     }
 
+    void add(const Job& job) {
+        jobs_.push_back(job);
+        if (jobs_.size() > 1) std::push_heap(jobs_.begin(), jobs_.end());
+        set(Event::Ending, jobs_.front().time);
+    }
+    Job takeJob() {
+        const Job first = jobs_.front();
+        if (jobs_.size() > 1) std::pop_heap(jobs_.begin(), jobs_.end());
+        jobs_.pop_back();
+        set(Event::Ending, jobs_.empty() ? never : jobs_.front().time);
+        return first;
+    }
+    /// In no order.
+    [[nodiscard]] const std::vector<Job>& jobs() const { return jobs_; }
+    /// For a ledger that knows nothing of the jobs that are in progress.
+    void voidTickets() {
+        for (Job& job : jobs_) job.ticket = -1;
+        std::make_heap(jobs_.begin(), jobs_.end());
+    }
+
     void add(const Deadline& deadline);
     Deadline takeDeadline();
     /// Those of matched lots stay until they are due, or until there are twice as many as after the last tidying.
@@ -83,7 +122,9 @@ public:
         showFirstDeadline();
     }
 
-    [[nodiscard]] std::size_t memory() const { return deadlines_.capacity() * sizeof(Deadline); }
+    [[nodiscard]] std::size_t memory() const {
+        return deadlines_.capacity() * sizeof(Deadline) + jobs_.capacity() * sizeof(Job);
+    }
 
 private:
     /// Positive doubles are in the order of their bits. With the source in the last few, a comparison needs no branch.
@@ -98,7 +139,8 @@ private:
     /// A knock-out among the sources: node k holds the earlier of 2k and 2k + 1.
     std::vector<std::uint64_t> winners_;
     std::uint64_t sourceBits_ = 0;
-    /// A heap, the earliest first.
+    // Heaps, the earliest first.
+    std::vector<Job> jobs_;
     std::vector<Deadline> deadlines_;
     std::size_t deadlinesToTidyAt_ = 64;
 };

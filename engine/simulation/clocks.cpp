@@ -17,21 +17,31 @@ void ContinuousClock::start(std::uint64_t seed, const RunParts& run) {
     followRates(0, run);
 }
 
+inline void ContinuousClock::note(const Amount& risen) {
+    if (int& place = placeInHeld_[risen.item]; place == 0) {
+        held_.push_back(risen);
+        place = count(held_);
+    } else {
+        held_[place - 1].amount += risen.amount;
+    }
+}
+
 inline bool ContinuousClock::hold(std::span<const Amount> amounts, RunBuffer& buffer) {
     if (!buffer.receive(amounts)) return false;
-    for (const auto& [v, amount] : amounts) {
-        if (placeInHeld_[v] == 0) {
-            held_.push_back({v, 0});
-            placeInHeld_[v] = count(held_);
-        }
-        held_[placeInHeld_[v] - 1].amount += amount;
-    }
+    for (const Amount& amount : amounts) note(amount);
     return true;
+}
+
+inline void ContinuousClock::reviewIfAtEveryEvent(const RunParts& run) const {
+    if (period_ == 0)
+        run.calendar.set(Event::Review, now_);
+    else
+        run.measures.observe(run.buffer, now_);
 }
 
 /// If the policy acts at every batch, one may bring this forward.
 inline double ContinuousClock::nextReview(std::int64_t step) {
-    if (period_ == 0) return now_ + times_.longestGap;
+    if (period_ == 0) return step == 0 && times_.actsAtStart ? 0 : now_ + times_.longestGap;
     return times_.irregular ? now_ + period_ * (0.5 + uniform(reviews_)) : period_ * static_cast<double>(step + 1);
 }
 
@@ -40,10 +50,20 @@ inline void ContinuousClock::bringBatch(const RunParts& run) {
     const auto batch = run.arrivals.batchFrom(source);
     run.calendar.setArrival(source, run.arrivals.nextBatchAfter(source, run.calendar.due(Event::Arrival)));
     if (hold(batch, run.buffer) && run.ledger) run.ledger->enter(batch, now_, run.calendar);
-    if (period_ == 0)
-        run.calendar.set(Event::Review, now_);
-    else
-        run.measures.observe(run.buffer, now_);
+    reviewIfAtEveryEvent(run);
+}
+
+inline void ContinuousClock::endJob(const RunParts& run) {
+    const Calendar::Job job = run.calendar.takeJob();
+    const Network& network = run.buffer.network();
+    run.buffer.setTime(now_);
+    const auto endings = run.buffer.finish(job.edge, job.times);
+    for (const StepRecord::Ending& ended : endings)
+        for (const auto& [v, amount] : network.workOf(job.edge)->endings[ended.ending].brings)
+            note({v, amount * ended.times});
+    if (run.ledger) run.ledger->enterEnded(job, endings, network, run.measures, run.calendar);
+    run.durations->noteEnd(job);
+    reviewIfAtEveryEvent(run);
 }
 
 /// A flow has no events of its own: it is brought up to date for those that look at the queues. A mark must not cut a
@@ -63,14 +83,16 @@ void ContinuousClock::bringFlows(bool wholePeriod, const RunParts& run) {
 }
 
 StepArrivals ContinuousClock::bringStep(std::int64_t step, const RunParts& run) {
-    const auto& [arrivals, buffer, measures, calendar, ledger] = run;
+    const auto& [arrivals, buffer, measures, calendar, ledger, durations] = run;
     for (const Amount& amount : held_) placeInHeld_[amount.item] = 0;
     held_.clear();
     const double lastReview = flowedUntil_ = now_;
     calendar.set(Event::Review, nextReview(step));
     calendar.set(Event::Mark, measures.nextMark());
-    if (std::min({calendar.due(Event::Arrival), calendar.due(Event::Review), times_.endTime}) == Calendar::never)
-        buffer.halt(format("The run ended at the time {}, since every source has stopped for good.", rounded(now_)));
+    if (std::min({calendar.due(Event::Arrival), calendar.due(Event::Ending), calendar.due(Event::Review),
+                  times_.endTime}) == Calendar::never)
+        buffer.halt(format("The run ended at the time {}, since {}.", rounded(now_),
+                           durations ? "nothing more can arrive or start" : "every source has stopped for good"));
     while (buffer.halted().empty()) {
         const Event event = calendar.next();
         now_ = std::max(now_, std::min(calendar.due(event), times_.endTime));
@@ -79,6 +101,9 @@ StepArrivals ContinuousClock::bringStep(std::int64_t step, const RunParts& run) 
             continue; // some of it may give up before the event
         }
         switch (event) {
+        case Event::Ending:
+            endJob(run);
+            break;
         case Event::Arrival:
             bringBatch(run);
             break;

@@ -17,6 +17,8 @@ struct RunParts {
     Measures& measures;
     Calendar& calendar;
     std::optional<Ledger>& ledger;
+    /// Null if nothing takes time.
+    Durations* durations;
 };
 
 /// A step is one batch, and lasts one over the total rate. It needs no calendar.
@@ -50,7 +52,6 @@ public:
     ContinuousClock(RunTimes times, int classes);
 
     void start(std::uint64_t seed, const RunParts& run);
-    /// The wait for a batch has no memory, so it is simply drawn again.
     void followRates(std::int64_t, const RunParts& run) const {
         run.calendar.setArrivals(run.arrivals.firstBatchesAfter(now_));
     }
@@ -69,6 +70,9 @@ public:
 private:
     double nextReview(std::int64_t step);
     void bringBatch(const RunParts& run);
+    void endJob(const RunParts& run);
+    void reviewIfAtEveryEvent(const RunParts& run) const;
+    void note(const Amount& risen);
     [[nodiscard]] bool flowsComeFirst(Event event, const RunParts& run) const;
     [[gnu::noinline]] void bringFlows(bool wholePeriod, const RunParts& run);
     bool hold(std::span<const Amount> amounts, RunBuffer& buffer);
@@ -80,7 +84,7 @@ private:
     double flowedUntil_ = 0;
     bool ended_ = false;
     Random reviews_;
-    /// What has arrived since the last review, and each class's place in that list, plus 1.
+    /// What has arrived or been made since the last review, and each class's place in that list, plus 1.
     std::vector<Amount> held_;
     std::vector<int> placeInHeld_;
 };

@@ -21,7 +21,7 @@ std::string adviceFor(const Problem& problem, bool lost) {
 
 std::string findDeadlock(const RunBuffer& buffer) {
     const Network& network = buffer.network();
-    if (!network.hasLoop) return {};
+    if (!network.hasLoop || !network.actsAtOnce) return {};
     const Problem& problem = network.problem;
     const auto present = [&](const Entry& input) {
         return problem.fed(input.index) ||

@@ -16,6 +16,7 @@ Ledger::Ledger(const RunBuffer& buffer, double since, std::uint64_t seed, Calend
     for (int v = 0; v < problem.classes(); ++v) {
         Shelf& shelf = shelves_[v];
         shelf.leak = Leak(buffer.network(), v);
+        shelf.resource = buffer.network().items[v].resource;
         const auto& patience = problem.patiences[v];
         if (!patience) continue;
         shelf.patience = samplerFor(*patience);
@@ -23,13 +24,18 @@ Ledger::Ledger(const RunBuffer& buffer, double since, std::uint64_t seed, Calend
         shelf.productDraws = randomStream(seed, streamCalled("patience of made " + problem.classNames[v]));
     }
     enter(buffer.contents(), since, calendar);
+    calendar.voidTickets();
+}
+
+inline void Ledger::noteRise(int item) {
+    if (std::isfinite(shelves_[item].leak.capacity) && (risen_.empty() || risen_.back() != item))
+        risen_.push_back(item);
 }
 
 void Ledger::enter(const Amount& amount, double time, Random& draws, Calendar& calendar) {
-    if (amount.amount <= 0) return;
     Shelf& shelf = shelves_[amount.item];
-    if (std::isfinite(shelf.leak.capacity) && (risen_.empty() || risen_.back() != amount.item))
-        risen_.push_back(amount.item);
+    if (amount.amount <= 0 || shelf.resource) return;
+    noteRise(amount.item);
     if (!shelf.patience) {
         shelf.lots.push({++lots_, acts_, time, amount.amount});
         if (shelf.lots.size() > mostLots) shelf.lots.coarsen(mostLots / 2, time);
@@ -41,8 +47,8 @@ void Ledger::enter(const Amount& amount, double time, Random& draws, Calendar& c
     for (int lots = static_cast<int>(std::min(items, mostDrawsForABatch)); lots > 0; --lots) {
         const double part = wholePart(items / lots);
         items -= part;
-        shelf.lots.push({++lots_, acts_, time, part * size});
         const double patience = shelf.patience(draws);
+        shelf.lots.push({++lots_, acts_, time, part * size, time + patience});
         calendar.add({time + patience, lots_, amount.item, patience > 0 ? Event::GivingUp : Event::Leaving});
     }
     calendar.tidyDeadlines([&](const Calendar::Deadline& each) { return !shelves_[each.item].lots.holds(each.lot); });
@@ -79,8 +85,98 @@ void Ledger::book(std::span<const StepRecord::Matching> matchings, double time, 
             take({input.item, input.weight * times}, false, false, time, measures);
 }
 
+int Ledger::takeInputs(int e, double times, const Network& network, Measures& measures) {
+    const Network::Work* work = network.workOf(e);
+    int ticket = -1;
+    if (work && !work->carries.empty()) {
+        if (freeTickets_.empty()) {
+            freeTickets_.push_back(count(carried_));
+            carried_.emplace_back();
+        }
+        ticket = freeTickets_.back();
+        freeTickets_.pop_back();
+    }
+    for (const Network::Input& input : network.edges[e].inputs) {
+        Shelf& shelf = shelves_[input.item];
+        if (ticket >= 0 && std::ranges::count(work->carries, input.item, &Amount::item) > 0)
+            shelf.lots.take(input.weight * times, shelf.leak.tolerance, false,
+                            [&](const Lot& part) { carried_[ticket].push_back({input.item, part}); });
+        else if (!shelf.resource)
+            take({input.item, input.weight * times}, false, false, now_, measures);
+    }
+    return ticket;
+}
+
+double Ledger::settle(const Calendar::Job& job, const Amount& taken, double back, Measures& measures,
+                      Calendar& calendar) {
+    double left = taken.amount;
+    double found = 0;
+    for (auto& [v, lot] : carried_[job.ticket]) {
+        if (v != taken.item) continue;
+        const double some = std::min(lot.amount, left);
+        Lot returned = lot;
+        returned.amount = std::min(some, back - found);
+        returned.acts = acts_;
+        lot.amount -= some;
+        left -= some;
+        if (some > returned.amount) measures.noteWait(v, lot.since, job.started, some - returned.amount, false);
+        if (returned.amount <= 0) continue;
+        found += returned.amount;
+        shelves_[v].lots.putBack(returned);
+        noteRise(v);
+        if (shelves_[v].patience) calendar.add({std::max(lot.deadline, job.time), lot.number, v, Event::GivingUp});
+    }
+    return found;
+}
+
+void Ledger::enterEnded(const Calendar::Job& job, std::span<const StepRecord::Ending> endings, const Network& network,
+                        Measures& measures, Calendar& calendar) {
+    const Network::Work& work = *network.workOf(job.edge);
+    for (const StepRecord::Ending& ended : endings) {
+        const Network::Work::Ending& ending = work.endings[ended.ending];
+        if (job.ticket < 0) {
+            for (const auto& [v, amount] : ending.brings)
+                enter({v, amount * ended.times}, job.time, shelves_[v].productDraws, calendar);
+            continue;
+        }
+        std::vector<Amount> fresh = ending.brings;
+        for (Amount& amount : fresh) amount.amount *= ended.times;
+        for (const auto& [v, amount] : work.carries) {
+            const auto back = std::ranges::find(ending.givesBack, v, &Amount::item);
+            const double found =
+                settle(job, {v, amount * ended.times}, back == ending.givesBack.end() ? 0 : back->amount * ended.times,
+                       measures, calendar);
+            if (found > 0) std::ranges::find(fresh, v, &Amount::item)->amount -= found;
+        }
+        for (const Amount& amount : fresh)
+            if (amount.amount > shelves_[amount.item].leak.tolerance)
+                enter(amount, job.time, shelves_[amount.item].productDraws, calendar);
+    }
+    if (job.ticket < 0) return;
+    carried_[job.ticket].clear();
+    freeTickets_.push_back(job.ticket);
+}
+
+void Ledger::bookInOrder(const StepRecord& record, std::size_t endedBefore, const Network& network, Measures& measures,
+                         Calendar& calendar, Durations* durations) {
+    auto next = record.ended.begin() + static_cast<std::ptrdiff_t>(endedBefore);
+    for (const StepRecord::Matching& started : record.matchings) {
+        const auto ticketFor = [&](double times) { return takeInputs(started.edge, times, network, measures); };
+        if (!network.workOf(started.edge)) {
+            book({&started, 1}, now_, network, measures, calendar);
+        } else if (network.lasts(started.edge)) {
+            durations->start(started, now_, calendar, ticketFor);
+        } else {
+            const auto first = next;
+            for (double left = started.times; left > 0; ++next) left -= next->times;
+            enterEnded({now_, now_, started.times, started.edge, ticketFor(started.times)}, {first, next}, network,
+                       measures, calendar);
+        }
+    }
+}
+
 void Ledger::letAct(Policy& policy, const std::span<const Amount>* arrived, double time, RunBuffer& buffer,
-                    Measures& measures, Calendar& calendar) {
+                    Measures& measures, Calendar& calendar, Durations* durations) {
     left_.clear();
     if (arrived) {
         for (const Departure& gone : untold_) policy.itemsLeft(buffer, gone);
@@ -96,11 +192,18 @@ void Ledger::letAct(Policy& policy, const std::span<const Amount>* arrived, doub
     StepRecord* watched = buffer.record();
     StepRecord& record = watched ? *watched : ownRecord_;
     ownRecord_.matchings.clear();
+    ownRecord_.ended.clear();
+    const std::size_t endedBefore = record.ended.size();
     buffer.recordTo(&record);
     now_ = time;
     policy.actKnowing(*this, buffer, left_);
     buffer.recordTo(watched);
-    book(record.matchings, time, buffer.network(), measures, calendar);
+    if (buffer.network().actsAtOnce) {
+        book(record.matchings, time, buffer.network(), measures, calendar);
+        if (durations) durations->startAll(buffer.started(), time, calendar);
+    } else if (buffer.halted().empty()) {
+        bookInOrder(record, endedBefore, buffer.network(), measures, calendar, durations);
+    }
     ++acts_;
 
     for (const int v : risen_) {

@@ -6,6 +6,18 @@
 
 namespace hm {
 
+void LotQueue::putBack(const Lot& lot) {
+    const auto place = std::ranges::lower_bound(lots_, lot.number, {}, &Lot::number);
+    if (place == lots_.end() || place->number != lot.number) {
+        lots_.insert(place, lot);
+    } else if (place->amount == 0) {
+        *place = lot;
+        --gaps_;
+    } else {
+        place->amount += lot.amount;
+    }
+}
+
 bool LotQueue::holds(std::int64_t number) const {
     const auto found = std::ranges::lower_bound(lots_, number, {}, &Lot::number);
     return found != lots_.end() && found->number == number && found->amount > 0;

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <deque>
+#include <limits>
 #include <optional>
 
 namespace hm {
@@ -15,6 +16,7 @@ struct Lot {
     /// NaN if it was there before anyone looked.
     double since;
     double amount;
+    double deadline = std::numeric_limits<double>::infinity();
 };
 
 /// The lots of a class, oldest first. One that is taken from the middle leaves a gap, until there are many gaps.
@@ -48,6 +50,8 @@ public:
         }
         return std::nullopt;
     }
+    /// Some of a lot that was taken goes back to its old place.
+    void putBack(const Lot& lot);
     [[nodiscard]] bool holds(std::int64_t number) const;
     /// Takes what is left of a lot, which may be nothing.
     Lot takeOut(std::int64_t number);

@@ -16,7 +16,7 @@ constexpr int barsPerDoubling = 16;
 
 Measures::Measures(const RunBuffer& buffer, std::optional<std::int64_t> lastStep)
     : tracks_(buffer.levels().size() + 1), queues_(count(tracks_)), shares_(tracks_.size() * barsPerQueue),
-      lastStep_(lastStep), batches_(mostBatches, count(tracks_)), fineBatches_(mostFineBatches, 1) {
+      lastStep_(lastStep), batches_(mostBatches, count(tracks_) + 1), fineBatches_(mostFineBatches, 1) {
     const Network& network = buffer.network();
     double totalWidth = network.items.empty() ? 1 : network.items[0].barWidth;
     for (const auto& item : network.items) totalWidth = std::min(totalWidth, item.barWidth);
@@ -111,12 +111,22 @@ std::vector<double> Measures::areasAt(double clock) const {
     return areas;
 }
 
+double Measures::costOfWork(const RunBuffer& buffer, double clock) const {
+    double cost = 0;
+    for (const Network::Work& work : buffer.network().works)
+        cost += work.cost * (buffer.timeWorked(work.edge, clock) - start_.timeWorked[work.edge]);
+    return cost / buffer.network().inModel(1);
+}
+
 Measures::Totals Measures::totalsAt(const RunBuffer& buffer, Moment now) const {
     Totals totals{now, buffer.arrived(), buffer.matchings(), buffer.removed(), areasAt(now.clock)};
     for (int queue = 0; queue < count(tracks_); ++queue) {
         totals.greatest.push_back(greatest(queue));
         totals.levels.push_back(tracks_[queue].level);
     }
+    if (buffer.network().works.empty()) return totals;
+    std::tie(totals.endings, totals.running) = std::tie(buffer.endings(), buffer.running());
+    for (int e = 0; e < count(totals.running); ++e) totals.timeWorked.push_back(buffer.timeWorked(e, now.clock));
     return totals;
 }
 
@@ -127,7 +137,9 @@ bool Measures::cutAt(std::int64_t tick, double clock, const RunBuffer& buffer) {
             if (std::exchange(lostAtLastCut_[v], buffer.removed()[v]) < buffer.removed()[v]) ++lossBursts_[v];
     }
     if (tick != batches_.nextCut()) return false;
-    batches_.cut(clock, areasAt(clock));
+    std::vector<double> areas = areasAt(clock);
+    areas.push_back(costOfWork(buffer, clock));
+    batches_.cut(clock, areas);
     return true;
 }
 
@@ -156,7 +168,7 @@ Estimate Measures::mean(int queue, double clock) const {
 
 Estimate Measures::weightedMean(const Vector& weights, double clock) const {
     double total = 0;
-    std::vector<double> means(batches_.means(0).size());
+    std::vector<double> means = batches_.means(count(tracks_));
     for (int v = 0; v < count(weights); ++v) {
         const double weight = toDouble(weights[v]);
         total += weight * mean(v, clock).mean;

@@ -35,6 +35,10 @@ public:
         std::vector<double> areas;
         std::vector<double> greatest;
         std::vector<double> levels;
+        // For a model with processes. The first is as the buffer's, and the others are by hyperedge.
+        std::vector<double> endings;
+        std::vector<double> running;
+        std::vector<double> timeWorked;
     };
 
     /// `lastStep`, where it is known, saves cuts that would be merged away.
@@ -118,7 +122,8 @@ public:
     }
     /// By batch means, which allow for autocorrelation.
     [[nodiscard]] Estimate mean(int queue, double clock) const;
-    /// The same for the sum of the queues, each times its weight.
+    /// The same for the sum of the queues, each times its weight. Its margin allows for the cost of the work in
+    /// progress too.
     [[nodiscard]] Estimate weightedMean(const Vector& weights, double clock) const;
     /// The total's means over 1,024 to 2,048 batches, which show how long it takes to forget its past.
     [[nodiscard]] std::vector<double> fineMeans() const { return fineBatches_.means(0); }
@@ -155,6 +160,8 @@ private:
     /// `tick` counts steps, or periods since the start.
     bool cutAt(std::int64_t tick, double clock, const RunBuffer& buffer);
     [[nodiscard]] std::vector<double> areasAt(double clock) const;
+    /// Since the measures began, as if it were the area under a queue.
+    [[nodiscard]] double costOfWork(const RunBuffer& buffer, double clock) const;
     [[nodiscard]] std::int64_t nextTick() const { return std::min(batches_.nextCut(), fineBatches_.nextCut()); }
     [[nodiscard]] double timeOfNextTick() const {
         return start_.moment.clock + period_ * static_cast<double>(nextTick());

@@ -50,10 +50,11 @@ std::string reviewCaveat(const Problem& problem, const Rational& review) {
     return {};
 }
 
-RunTimes::RunTimes(const Problem& problem, const RunSettings& settings) : irregular(settings.irregular) {
+RunTimes::RunTimes(const Problem& problem, const RunSettings& settings)
+    : irregular(settings.irregular), actsAtStart(problem.timed()) {
     const Rational batchRate = problem.batchRate();
     const std::optional<Rational> gap = gapForFlows(problem);
-    const bool nothingArrives = batchRate == 0 && !gap;
+    const bool nothingArrives = batchRate == 0 && !gap && (irregular || !problem.timed());
     if (settings.review)
         review = *settings.review;
     else if (problem.continuous && nothingArrives)
@@ -74,6 +75,10 @@ RunTimes::RunTimes(const Problem& problem, const RunSettings& settings) : irregu
         settings.warmUp >= settings.time.value_or(static_cast<double>(settings.steps.value_or(0))))
         throw InputError("the warm-up must be shorter than the run");
     if (review > 0 || batchRate > 0) stepLength = toDouble(review > 0 ? review : Rational(1 / batchRate));
+    if (review == 0 && batchRate == 0 && problem.timed())
+        stepLength = toDouble(std::ranges::max_element(problem.processes, {}, [](const auto& entry) {
+                                  return entry.second.duration.mean;
+                              })->second.duration.mean);
     if (review == 0 && gap && !settings.replay) {
         longestGap = toDouble(*gap) * (settings.coarse ? stepsInACoarseOne : 1);
         stepLength = batchRate > 0 ? -std::expm1(-longestGap / stepLength) * stepLength : longestGap;

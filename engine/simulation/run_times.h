@@ -16,6 +16,8 @@ struct RunTimes {
     /// 0 is at every batch.
     Rational review;
     bool irregular = false;
+    /// If matchings take time, the policy need not wait for the first batch to start some.
+    bool actsAtStart = false;
     /// With reviews at every batch, the policy also acts once it has waited this long.
     double longestGap = never;
     /// The mean time between two steps.

@@ -57,7 +57,7 @@ Simulation::Simulation(PolicySetup setup, RunSettings settings, const RunTimes& 
         arrivals_.replay(*settings_.replay, network());
         expected_ = {.obstacle = "A replay is one stretch of history, so its means have no interval."};
     }
-    if (arrivals_.bringsSingleUnits()) bitsets_ = BitsetGraph::of(network());
+    if (arrivals_.bringsSingleUnits() && problem.processes.empty()) bitsets_ = BitsetGraph::of(network());
     if (settings_.waits) measures_.measureWaits(true, stepLength(), problem, buffer_, 0);
     reseed(settings_.seed);
 }
@@ -66,7 +66,9 @@ void Simulation::reseed(std::uint64_t seed) {
     settings_.seed = seed;
     arrivals_.seed(seed);
     buffer_.random() = randomStream(seed, 6);
+    buffer_.seedOutcomes(seed);
     calendar_ = {};
+    if (original_->timed()) durations_.emplace(network(), times_.period(), seed);
     if (settings_.waits || original_->leaky() || policy_->asksForAges()) ledger_.emplace(buffer_, 0, seed, calendar_);
     std::visit([&](auto& clock) { clock.start(seed, parts()); }, clock_);
 }
@@ -76,10 +78,10 @@ void Simulation::stepUntil(Clock& clock, std::int64_t until, StepRecord* record,
     while (steps_ < clock.pauseAt(until, measures_) && buffer_.halted().empty() && !clock.ended()) {
         const StepArrivals arrived = clock.bringStep(steps_, parts());
         if (!arrived) return;
-        if (started_ && !ledger_) [[likely]]
+        if (started_ && !ledger_ && !durations_) [[likely]]
             policy_->act(buffer_, *arrived);
         else
-            actFirstOrWithLedger(*arrived, std::is_same_v<Clock, ContinuousClock>);
+            actInFull(*arrived, std::is_same_v<Clock, ContinuousClock>);
         measures_.observe(buffer_, clock.reading(steps_));
         ++steps_;
         if (record) [[unlikely]]
@@ -88,23 +90,33 @@ void Simulation::stepUntil(Clock& clock, std::int64_t until, StepRecord* record,
 }
 
 void Simulation::tell(const Observer& observer, StepRecord& record, std::span<const Amount> arrived) const {
+    std::map<int, double> made;
+    for (const auto& [e, ending, times] : record.ended)
+        if (network().lasts(e))
+            for (const auto& [v, amount] : network().workOf(e)->endings[ending].brings) made[v] += amount * times;
     for (const auto& [v, amount] : arrived)
-        if (amount > 0) record.arrived.push_back({v, network().inModel(amount)});
+        if (const double brought = made.contains(v) ? amount - made.at(v) : amount; brought > 1e-12 * amount)
+            record.arrived.push_back({v, network().inModel(brought)});
     observer(record);
     record.arrived.clear();
     record.matchings.clear();
     record.lost.clear();
+    record.ended.clear();
 }
 
-void Simulation::actFirstOrWithLedger(std::span<const Amount> arrived, bool entered) {
+void Simulation::actInFull(std::span<const Amount> arrived, bool entered) {
     const bool met = std::exchange(started_, true);
     if (ledger_ && !entered) ledger_->enter(arrived, time(), calendar_);
+    if (durations_) buffer_.setTime(time());
     if (ledger_)
-        ledger_->letAct(*policy_, met ? &arrived : nullptr, time(), buffer_, measures_, calendar_);
+        ledger_->letAct(*policy_, met ? &arrived : nullptr, time(), buffer_, measures_, calendar_, parts().durations);
     else if (met)
         policy_->act(buffer_, arrived);
     else
         policy_->act(buffer_, buffer_.contents());
+    if (!durations_) return;
+    if (!ledger_ && buffer_.halted().empty()) durations_->startAll(buffer_.started(), buffer_.time(), calendar_);
+    buffer_.forgetStep();
 }
 
 double Simulation::stepLength() const {
@@ -171,9 +183,12 @@ void Simulation::checkLimits() {
     if (policy_->memory() > settings_.memoryCap)
         buffer_.halt(format("The run stopped at the cap on memory, {} MB: this policy remembers every waiting batch.",
                             settings_.memoryCap >> 20));
-    if (ledger_ && ledger_->memory() + calendar_.memory() > settings_.memoryCap)
-        buffer_.halt(format("The run stopped at the cap on memory, {} MB: each waiting item has a patience of its own.",
-                            settings_.memoryCap >> 20));
+    if ((ledger_ ? ledger_->memory() : 0) + calendar_.memory() > settings_.memoryCap)
+        buffer_.halt(format("The run stopped at the cap on memory, {} MB: each {} of its own.",
+                            settings_.memoryCap >> 20,
+                            calendar_.jobs().size() * sizeof(Calendar::Job) > calendar_.memory() / 4
+                                ? "matching in progress has a duration"
+                                : "waiting item has a patience"));
     buffer_.halt(findDeadlock(buffer_));
 }
 
@@ -213,7 +228,7 @@ StepRecord Simulation::inject(int item, double amount) {
     if (finished() || !buffer_.receive({&batch, 1})) return record;
     if (ledger_) ledger_->enter({&batch, 1}, time(), calendar_);
     buffer_.recordTo(&record);
-    if (started_) actFirstOrWithLedger({&batch, 1}, true);
+    if (started_) actInFull({&batch, 1}, true);
     buffer_.recordTo(nullptr);
     measures_.observe(buffer_, now().clock);
     return record;
@@ -222,7 +237,8 @@ StepRecord Simulation::inject(int item, double amount) {
 std::function<Simulation::Plan(const Stop&)> Simulation::planner() const {
     Problem problem = *tuned_;
     // Prices that are learnt from the model's own initial amounts are those that are saved with it.
-    for (int v = 0; v < problem.classes() && (network().hasLoop || !policy_->prices()); ++v)
+    // What is in progress is in no queue, so a model with such work keeps its own too.
+    for (int v = 0; v < problem.classes() && network().actsAtOnce && (network().hasLoop || !policy_->prices()); ++v)
         problem.initial[v] = Rational(std::max(0.0, buffer_.levels()[v])) * network().unit;
     return [problem, settings = settings_, options = options_, period = times_.period(),
             like = std::make_shared<const Network>(network())](const Stop& stop) {
@@ -258,7 +274,7 @@ bool Simulation::retune(const Facts& facts, const Stop& stop) {
         Arrivals next(problem, network(), times.period());
         times_.longestGap = times.longestGap;
         if (auto* clock = std::get_if<ContinuousClock>(&clock_)) clock->setLongestGap(times.longestGap);
-        next.continueFrom(arrivals_);
+        next.continueFrom(arrivals_, time());
         arrivals_ = std::move(next);
     } catch (const InputError&) {
         return false;
@@ -327,6 +343,7 @@ std::vector<Extent> Simulation::takeExtents() {
 RunResult Simulation::result() const {
     RunResult result = summarise(buffer_, measures_, now(), expected_);
     result.policy = settings_.policy.name;
+    if (durations_) durations_->report(calendar_, result);
     if (!policy_->caveat().empty() || !failedReplan_.empty()) result.settling.guarantee = Guarantee::None;
     result.seed = settings_.seed;
     result.prices = policy_->prices();

@@ -97,7 +97,9 @@ private:
     Simulation(const RunSettings& settings, const Facts& facts, const Stop& stop);
     Simulation(PolicySetup setup, RunSettings settings, const RunTimes& times);
 
-    RunParts parts() { return {arrivals_, buffer_, measures_, calendar_, ledger_}; }
+    RunParts parts() {
+        return {arrivals_, buffer_, measures_, calendar_, ledger_, durations_ ? &*durations_ : nullptr};
+    }
     [[nodiscard]] Moment now() const;
     /// A typical time between two steps.
     [[nodiscard]] double stepLength() const;
@@ -105,8 +107,8 @@ private:
     template <class Clock>
     [[gnu::flatten, gnu::noinline]] void stepUntil(Clock& clock, std::int64_t until, StepRecord* record,
                                                    const Observer& observer);
-    /// For the first step, and for every step of a run with a ledger.
-    [[gnu::noinline]] void actFirstOrWithLedger(std::span<const Amount> arrived, bool entered);
+    /// For the first step, and for every step of a run with a ledger or with durations.
+    [[gnu::noinline]] void actInFull(std::span<const Amount> arrived, bool entered);
     [[gnu::noinline]] void tell(const Observer& observer, StepRecord& record, std::span<const Amount> arrived) const;
     void stepOnBitsets(std::int64_t until);
     void checkLimits();
@@ -128,6 +130,7 @@ private:
     Settling expected_;
     Calendar calendar_;
     std::optional<Ledger> ledger_;
+    std::optional<Durations> durations_;
     std::optional<BitsetGraph> bitsets_;
     std::int64_t steps_ = 0;
     std::int64_t stepsOnBitsets_ = 0;

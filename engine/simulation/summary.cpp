@@ -25,18 +25,65 @@ RareLosses rareLossesOf(const RunBuffer& buffer, const Measures& measures, Momen
     return losses;
 }
 
+/// What the matchings between two moments did to each class, in the run's unit.
+struct Turnover {
+    std::vector<double> made;
+    /// For good: what is given back has not left.
+    std::vector<double> taken;
+    double reward = 0;
+};
+
+Turnover turnoverOf(const Measures::Totals& start, const Measures::Totals& end, const Network& network) {
+    Turnover found{std::vector<double>(network.items.size()), std::vector<double>(network.items.size())};
+    for (int e = 0; e < count(network.edges); ++e) {
+        const double started = end.matchings[e] - start.matchings[e];
+        const Process* process = network.problem.process(e);
+        if (started > 0)
+            found.reward += started * toDouble(process ? process->startReward : network.problem.rewards[e]);
+        for (const Network::Input& input : network.edges[e].inputs) found.taken[input.item] += input.weight * started;
+        if (!process)
+            for (const auto& [v, amount] : network.edges[e].products) found.made[v] += amount * started;
+    }
+    for (const Network::Work& work : network.works) {
+        for (const auto& [v, amount] : work.carries) // those in progress may yet come back
+            found.taken[v] -= amount * (end.running[work.edge] - start.running[work.edge]);
+        for (int k = 0; k < count(work.endings); ++k) {
+            const double ended = end.endings[work.firstEnding + k] - start.endings[work.firstEnding + k];
+            found.reward += ended * toDouble(network.problem.processes.at(work.edge).endings[k].reward);
+            for (const auto& [v, amount] : work.endings[k].brings) found.made[v] += amount * ended;
+            for (const auto& [v, amount] : work.endings[k].givesBack) {
+                found.made[v] -= amount * ended;
+                found.taken[v] -= amount * ended;
+            }
+        }
+    }
+    return found;
+}
+
+/// The mean cost of the queues must be there already.
+void addWork(RunResult& result, const Measures::Totals& start, const Measures::Totals& end, const Network& network) {
+    result.meanInProgress.resize(network.edges.size());
+    for (const Network::Work& work : network.works)
+        if (const int e = work.edge; work.lasts) {
+            result.meanInProgress[e] = result.measuredTime > 0
+                                           ? (end.timeWorked[e] - start.timeWorked[e]) / result.measuredTime
+                                           : end.running[e];
+            result.meanCost.mean += work.cost * result.meanInProgress[e];
+        }
+    result.meanCost.mean += network.idleCost;
+    result.utilisation = utilisationOf(network.problem, result.meanInProgress);
+}
+
 /// Fills in all that needs no more than the totals at two moments. The mean queues must be there already.
 void addRates(RunResult& result, const Measures::Totals& start, const Measures::Totals& end, const Network& network,
               const Vector& alsoEntered) {
     const double time = result.measuredTime = end.moment.time - start.moment.time;
     const auto ratio = [](double amount, double whole) { return whole > 0 ? amount / whole : 0; };
-    std::vector<double> produced(network.items.size());
-    for (int e = 0; e < count(network.edges); ++e) {
-        const double made = end.matchings[e] - start.matchings[e];
-        result.matchingRates.push_back(ratio(made, time));
-        if (made > 0) result.reward += made * toDouble(network.problem.rewards[e]);
-        for (const auto& [v, amount] : network.edges[e].products) produced[v] += amount * made;
-    }
+    const Turnover turnover = turnoverOf(start, end, network);
+    const std::vector<double>& produced = turnover.made;
+    result.reward = turnover.reward;
+    for (int e = 0; e < count(network.edges); ++e)
+        result.matchingRates.push_back(ratio(end.matchings[e] - start.matchings[e], time));
     double allArrived = 0;
     for (int v = 0; v < count(produced); ++v) {
         result.lossRates.push_back(ratio(network.inModel(end.lost[v] - start.lost[v]), time));
@@ -44,6 +91,8 @@ void addRates(RunResult& result, const Measures::Totals& start, const Measures::
         const double arrived =
             network.inModel(end.arrived[v] - start.arrived[v]) + (alsoEntered.empty() ? 0 : toDouble(alsoEntered[v]));
         allArrived += arrived;
+        const double left = turnover.taken[v] + end.lost[v] - start.lost[v];
+        result.servedShare.push_back(left > 0 && !network.items[v].resource ? turnover.taken[v] / left : std::nan(""));
         result.meanWait.push_back(ratio(result.meanQueue[v].mean * time, arrived + network.inModel(produced[v])));
     }
     result.meanDelay = ratio(result.meanTotalQueue.mean * time, allArrived);
@@ -67,8 +116,17 @@ RunResult meansAt(const Measures::Totals& totals, const Network& network) {
     }
     result.meanTotalQueue = {meanOf(count(network.items))};
     const std::vector<double> none(network.items.size());
-    addRates(result, {{}, none, std::vector<double>(network.edges.size()), none}, totals, network,
-             network.problem.initial);
+    const std::vector<double> idle(network.edges.size());
+    const Measures::Totals start{.arrived = none,
+                                 .matchings = idle,
+                                 .lost = none,
+                                 .endings = std::vector<double>(totals.endings.size()),
+                                 .running = idle,
+                                 .timeWorked = idle};
+    Vector initial = network.problem.initial;
+    for (const int v : network.problem.resources) initial[v] = 0;
+    addRates(result, start, totals, network, initial);
+    addWork(result, start, totals, network);
     return result;
 }
 
@@ -103,6 +161,8 @@ RunResult summarise(const RunBuffer& buffer, const Measures& measures, Moment no
     addRates(result, start, end, network, {});
     result.meanCost = network.problem.priced() ? inModel(measures.weightedMean(network.problem.costs, now.clock))
                                                : result.meanTotalQueue;
+    addWork(result, start, end, network);
+    if (network.problem.timed()) result.inProgress = buffer.running();
     for (const WaitTally& tally : measures.waits()) result.waits.push_back(tally.waits());
     if (measures.periodMeasures()) result.folded = measures.periodMeasures()->inModel(network);
     result.maxTotalQueue = network.inModel(measures.greatest(classes));

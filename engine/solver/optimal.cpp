@@ -1,6 +1,7 @@
 #include "engine/solver/optimal.h"
 
 #include "engine/analysis/losses.h"
+#include "engine/policies/dispatcher.h"
 #include "engine/policies/registry.h"
 
 namespace hm {
@@ -13,6 +14,13 @@ std::shared_ptr<const Dynamics> dynamicsFor(PolicySetup& setup) {
     if (setup.problem().classes() > mostClassesForATable)
         throw NoAnswer(format("the model is too large: a table is made for at most {} classes", mostClassesForATable));
     auto dynamics = std::make_shared<Dynamics>(setup.sharedNetwork());
+    if (isZero(setup.problem().rates)) throw NoAnswer("nothing arrives");
+    for (Dynamics::Job& job : dynamics->jobs)
+        if (job.lasts && setup.network().edges[job.edge].supply) {
+            const Rational usual = setup.facts().verdictOnRuns(setup.stop()).matchingRates[job.edge] *
+                                   setup.problem().processes.at(job.edge).duration.mean;
+            job.most = static_cast<int>(std::min(2 * toDouble(usual) + 4, 1e6));
+        }
     if (setup.brief().sought() == Objective::Value) dynamics->chargeShortfalls(setup.fluid(Objective::Value));
     return dynamics;
 }
@@ -64,7 +72,7 @@ std::unique_ptr<Policy> makeOptimal(PolicySetup& setup) {
 bool nothingToDecide(const PolicySetup& setup) {
     const Network& network = setup.network();
     const Problem& problem = network.problem;
-    if (problem.produces()) return false;
+    if (problem.produces() || !problem.processes.empty()) return false;
     std::vector<int> uses(problem.classes());
     for (int e = 0; e < problem.edges(); ++e) {
         if (!network.edges[e].allowed) continue;
@@ -87,9 +95,13 @@ void requireBoundable(const Facts& facts, const Stop& stop) {
 }
 
 Optimal::Optimal(PolicySetup& setup, const Budget& budget, const Wanted& alsoWanted)
-    : dynamics_(dynamicsFor(setup)), plain_(setup.other("projection", false)),
-      guarded_(setup.other("projection", true)) {
-    const Dynamics::Rule guide = [this](Buffer& buffer, auto) { actOutsideTable(buffer); };
+    : dynamics_(dynamicsFor(setup)),
+      plain_(setup.network().actsAtOnce ? setup.other("projection", false) : makeDispatcher(setup, 1)),
+      guarded_(setup.network().actsAtOnce ? setup.other("projection", true) : plain_->clone()) {
+    const Dynamics::Rule guide = [this](Buffer& buffer, auto) {
+        actOutsideTable(buffer, {});
+        outside_.reset();
+    };
     const State start = dynamics_->start(guide, setup.stop());
     const std::vector<State> wanted = alsoWanted ? alsoWanted(*dynamics_, start) : std::vector<State>();
     try {
@@ -103,22 +115,29 @@ Optimal::Optimal(PolicySetup& setup, const Budget& budget, const Wanted& alsoWan
     }
 }
 
-void Optimal::act(Buffer& buffer, std::span<const Amount>) {
+void Optimal::act(Buffer& buffer, std::span<const Amount> arrived) {
     dynamics_->read(buffer, state_);
     int e = table_->choiceAt(state_);
+    if (e != OptimalTable::unknown) outside_.reset();
     for (; e >= 0 && buffer.possible(e); e = table_->choiceAt(state_)) {
         buffer.explain([] { return std::string("it does best in the long run"); });
         buffer.match(e, 1);
         applyChanges(dynamics_->matchings[e], state_);
+        if (!dynamics_->takesTime(state_)) dynamics_->read(buffer, state_); // its outcome has been drawn
     }
     if (e == OptimalTable::wait)
         buffer.explain([] { return std::string("no further matching would do better in the long run"); });
     else
-        actOutsideTable(buffer);
+        actOutsideTable(buffer, arrived);
 }
 
-void Optimal::actOutsideTable(Buffer& buffer) {
-    (guarded_->resume(buffer) ? guarded_ : plain_)->act(buffer, {});
+void Optimal::actOutsideTable(Buffer& buffer, std::span<const Amount> arrived) {
+    if (outside_)
+        (*outside_)->act(buffer, arrived);
+    else if (!buffer.network().actsAtOnce)
+        outside_.emplace(plain_)->act(buffer, buffer.contents());
+    else
+        (guarded_->resume(buffer) ? guarded_ : plain_)->act(buffer, {});
 }
 
 PolicyInfo optimalPolicy() {
@@ -126,7 +145,7 @@ PolicyInfo optimalPolicy() {
             .title = "The very best, on small models",
             .description =
                 "Works out beforehand, for each likely buffer, the matchings of least long-run cost or greatest value. "
-                "Elsewhere it acts as projection does.",
+                "Elsewhere it acts as a stable policy does.",
             .guarantee = Guarantee::Argued,
             .options = {{"states", "100000", "The most states that its table may be worked out on.", {}, {1e8}}},
             .make = makeOptimal,

@@ -21,7 +21,6 @@ class PolicyChain {
 public:
     PolicyChain(Policy& policy, const Dynamics& dynamics, const Stop& stop)
         : policy_(policy), dynamics_(dynamics), stop_(stop), buffer_(dynamics.network), met_(dynamics.queues.size()) {
-        for (const Dynamics::Batch& batch : dynamics.batches) batches_.push_back(dynamics.amountsOf(batch.items));
         buffer_.drawFrom(&branches_);
         const State start = dynamics.start([&](SolverBuffer& buffer, auto all) { meet(buffer, all); }, stop);
         takeIn(met_.add(start), 0);
@@ -73,7 +72,6 @@ private:
     Stop stop_;
     SolverBuffer buffer_;
     Branches branches_;
-    std::vector<std::vector<Amount>> batches_;
     State next_;
     /// The members, and the states that they lead to.
     StateSet met_;
@@ -97,20 +95,21 @@ void PolicyChain::meet(SolverBuffer& buffer, std::span<const Amount> all) {
 template <class Visit>
 void PolicyChain::forEachAct(const State& here, const Visit& visit) {
     throwIfStopped(stop_);
-    for (int b = 0; b < count(batches_); ++b) {
+    dynamics_.forEachEvent(here, [&](double rate, const Dynamics::Batch& batch) {
         int branches = 0;
         do {
             if (++branches > mostBranches)
                 throw NoAnswer("the policy's draws can turn out in over 20,000 ways in one step");
             dynamics_.write(here, buffer_);
             policy_.resume(buffer_);
-            for (const auto& [v, amount] : batches_[b]) buffer_.add(v, amount);
-            policy_.act(buffer_, batches_[b]);
+            applyChanges(batch.items, next_ = here);
+            dynamics_.write(next_, buffer_);
+            policy_.act(buffer_, batch.amounts);
             refuseIfHalted(buffer_);
             dynamics_.read(buffer_, next_);
-            visit(dynamics_.batches[b].rate * branches_.chance());
+            visit(rate * branches_.chance());
         } while (branches_.next());
-    }
+    });
 }
 
 void PolicyChain::takeIn(int state, int origin) {
@@ -203,16 +202,18 @@ std::pair<double, double> PolicyChain::means() const {
     for (int place = 0; place < size(); ++place) {
         cost += shares_[place] * members_[place].cost;
         for (int v = 0; v < count(dynamics_.queues); ++v)
-            total += shares_[place] * met_[members_[place].state][v] * dynamics_.queues[v].amount;
+            if (v >= dynamics_.classes() || !dynamics_.network->items[v].resource)
+                total += shares_[place] * met_[members_[place].state][v] * dynamics_.queues[v].amount;
     }
     return {cost, total};
 }
 
 Stationary::Answer PolicyChain::answer() {
     const Network& network = *dynamics_.network;
-    const int classes = count(dynamics_.queues);
+    const int classes = dynamics_.classes();
     Stationary::Answer answer{std::vector<double>(classes), std::vector<double>(network.edges.size()),
                               std::vector<double>(classes)};
+    if (!network.works.empty()) answer.meanInProgress.resize(network.edges.size());
     // By queue, the share of the time at each length, in the run's unit.
     std::vector<std::map<double, double>> lengths(classes + 1);
     StepRecord record{.wantsReasons = false};
@@ -224,32 +225,37 @@ Stationary::Answer PolicyChain::answer() {
         double total = 0;
         for (int v = 0; v < classes; ++v) {
             const Dynamics::Queue& queue = dynamics_.queues[v];
+            answer.meanCost += share * here[v] * queue.cost;
+            if (network.items[v].resource) continue;
             answer.meanQueue[v] += share * here[v] * queue.amount;
             answer.lossRates[v] += share * here[v] * queue.amount * queue.leavingRate;
             lengths[v][here[v] * queue.grain] += share;
             total += here[v] * queue.grain;
         }
         lengths[classes][total] += share;
+        for (int k = 0; k < count(dynamics_.jobs); ++k) {
+            answer.meanInProgress[dynamics_.jobs[k].edge] += share * here[classes + k];
+            answer.meanCost += share * here[classes + k] * dynamics_.queues[classes + k].cost;
+        }
         forEachAct(here, [&](double rate) {
             for (const auto& [e, times] : record.matchings) answer.matchingRates[e] += share * rate * times;
             record.matchings.clear();
+            record.ended.clear();
             for (int v = 0; v < classes; ++v)
                 answer.lossRates[v] +=
                     share * rate * dynamics_.queues[v].overflow(next_[v]) * dynamics_.queues[v].amount;
         });
     }
     buffer_.recordTo(nullptr);
-    const double finest = std::ranges::min(dynamics_.queues, {}, &Dynamics::Queue::grain).grain;
+    const double finest =
+        std::ranges::min(std::span(dynamics_.queues).first(classes), {}, &Dynamics::Queue::grain).grain;
     for (int queue = 0; queue <= classes; ++queue) {
         const double width = queue < classes ? dynamics_.queues[queue].grain : finest;
         std::vector<Bar>& bars = answer.distributions.emplace_back();
         for (const auto& [length, share] : lengths[queue])
             if (share > 1e-10) bars.push_back({network.inModel(length), network.inModel(length + width), share});
     }
-    for (int v = 0; v < classes; ++v) {
-        answer.meanCost += answer.meanQueue[v] * toDouble(network.problem.costs[v]);
-        answer.lossCost += answer.lossRates[v] * toDouble(network.problem.penalties[v]);
-    }
+    for (int v = 0; v < classes; ++v) answer.lossCost += answer.lossRates[v] * toDouble(network.problem.penalties[v]);
     for (int e = 0; e < count(network.edges); ++e)
         answer.rewardRate += answer.matchingRates[e] * toDouble(network.problem.rewards[e]);
     return answer;
@@ -286,7 +292,7 @@ ChainAnswer solveChain(Policy& policy, const Dynamics& dynamics, const Budget& b
     const auto [costBias, queueBias] = chain.refine();
     Stationary::Answer answer = chain.answer();
     answer.error = cost.error() + costBias;
-    answer.relativeError = error() + (queueBias > 0 ? queueBias / answer.meanTotalQueue() : 0);
+    answer.relativeError = error() + (queueBias > 0 ? queueBias / std::max(chain.means().second, 1e-300) : 0);
     return {std::move(answer), chain.size()};
 }
 

@@ -46,7 +46,8 @@ std::vector<State> gridOf(const Dynamics& dynamics, const State& start, int firs
         const int number = open.top().second;
         open.pop();
         const State here = met.copyOf(number);
-        if (here[first] <= reach.first && here[second] <= reach.second)
+        const bool waits = dynamics.takesTime(here);
+        if (waits && here[first] <= reach.first && here[second] <= reach.second)
             if (int& best = least.try_emplace({here[first], here[second]}, number).first->second;
                 others(here) < others(met[best]))
                 best = number;
@@ -56,10 +57,10 @@ std::vector<State> gridOf(const Dynamics& dynamics, const State& start, int firs
                 return;
             if (const int known = met.size(); met.add(next) == known) open.emplace(others(next), known);
         };
-        for (int v = 0; v < count(here); ++v)
+        for (int v = 0; v < dynamics.classes(); ++v)
             if (dynamics.network->problem.leaky(v)) go({{v, -1}});
-        for (const Dynamics::Batch& batch : dynamics.batches) go(batch.items);
-        for (int e = 0; e < count(dynamics.matchings); ++e)
+        dynamics.forEachEvent(here, [&](double, const Dynamics::Batch& batch) { go(batch.items); });
+        for (int e = 0; e < count(dynamics.matchings) && waits; ++e)
             if (dynamics.network->edges[e].allowed) go(dynamics.matchings[e]);
     }
     std::vector<State> grid;
@@ -110,7 +111,7 @@ PolicyMap mapPolicies(const Facts& facts, const RunSettings& settings, int first
                 {{state[first] * dynamics.queues[first].amount, state[second] * dynamics.queues[second].amount},
                  {matched, rival ? matchedBy(*rival->clone(), chosen.sharedNetwork(), dynamics, state) : matched}});
             Strings held;
-            for (int v = 0; v < count(state); ++v)
+            for (int v = 0; v < dynamics.classes(); ++v)
                 if (v != first && v != second && state[v] > 0)
                     held.push_back(
                         format("{} at {}", problem.classNames[v], rounded(state[v] * dynamics.queues[v].amount)));

@@ -114,6 +114,7 @@ void solveInto(Stationary& result, const Facts& facts, const RunSettings& settin
         return;
     }
     const Dynamics dynamics(setup.sharedNetwork());
+    if (const std::string obstacle = info.obstacleIn(problem); !obstacle.empty()) setup.refuse(obstacle);
     const auto policy = info.assigns ? nullptr : setup.build(); // which saves looking for its types
     if (!policy || !policy->looksOnlyAtQueues())
         throw NoAnswer(format("{} remembers more than the queues{}", info.name,

@@ -66,7 +66,7 @@ private slots:
     void aTrialTriesPricesAndTheUsersOwnPolicy() {
         const Analysis analysis = analyseWithTrial(caseProblem("pitfalls/bench-hours"),
                                                    {.last = Analysis::Stage::Trial}, {}, {.policy = "random-edge"});
-        const Trial trial = analysis.losses.value_or(Losses()).trial.value_or(Trial());
+        const Trial trial = analysis.trial.value_or(Trial());
         QCOMPARE(nameOf(trial.result), std::string("settles"));
         QCOMPARE(trial.tried.front(), std::string("random-edge"));
         QCOMPARE(trial.tried.back(), std::string("prices"));

@@ -95,7 +95,8 @@ void ConditionsPage::showResults() {
     const auto& [title, statement, holds, evidence] = summaries[number - 1];
     statement_->setText(qs(statement));
     const Problem& problem = workspace_.document.problem();
-    QString result = holds.value_or(false) ? tr("✔ It holds for this model") : tr("✘ It fails for this model");
+    QString result = holds.value_or(false) ? tr("✔ It holds for %1") : tr("✘ It fails for %1");
+    result = result.arg(problem.processes.empty() ? tr("this model") : tr("the mean model"));
     result += problem.leaky() ? tr(", if no item were lost.") : ".";
     result_->setText(holds ? result : workspace_.analyser.status());
     QPalette colours;
@@ -106,6 +107,8 @@ void ConditionsPage::showResults() {
         evidence_->setText(
             evidence_->text() +
             tr(" This model has products, so its generalised matchings stand in for the hyperedges, and G·N for G."));
+    if (analysis && analysis->verdict.planned)
+        evidence_->setText(evidence_->text() + " " + qs(scopeOfConditions(*analysis)));
     supports_->setVisible(holds && number < 3);
     rates_->setVisible(holds && number == 3);
     if (analysis && holds && number == 3) showRates(*analysis);

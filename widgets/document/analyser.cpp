@@ -23,10 +23,8 @@ void Analyser::follow(Changes changes) {
 
 /// A trial includes the user's own policy. Once one has settled, no other could add anything.
 bool Analyser::triesTheChoice() const {
-    if (!current()) return document_.problem().leaky();
-    const auto& losses = analysis_->losses;
-    return losses && losses->answer == WithLosses::Undecided &&
-           (!losses->trial || losses->trial->result != Trial::Result::Settles);
+    if (!current()) return document_.problem().leaky() || !document_.problem().processes.empty();
+    return analysis_->undecided() && (!analysis_->trial || analysis_->trial->result != Trial::Result::Settles);
 }
 
 const Analysis* Analyser::current(Analysis::Stage stage) const {

@@ -2,6 +2,7 @@
 
 #include "app/python/native/threads.h"
 #include "app/python/native/values.h"
+#include "engine/model/time_units.h"
 
 namespace hm::python {
 namespace {
@@ -39,6 +40,13 @@ public:
         const BufferView& buffer = view();
         values_.resize(buffer.problem().classes());
         for (int v = 0; v < count(values_); ++v) values_[v] = (buffer.*amount)(v);
+        return arrayOf(fromBuffer_, values_);
+    }
+
+    nb::object running() {
+        const BufferView& buffer = view();
+        values_.resize(buffer.problem().edges());
+        for (int e = 0; e < count(values_); ++e) values_[e] = buffer.running(e);
         return arrayOf(fromBuffer_, values_);
     }
 
@@ -185,6 +193,17 @@ void defineState(nb::module_& module) {
             "How long each class's oldest item has waited; 0 if it has none.")
         .def_prop_ro(
             "time", [](const State& state) { return state.view().time(); }, "The time since the run began.")
+        .def_prop_ro(
+            "coming", [](State& state) { return state.byClass(&BufferView::coming); },
+            "The mean amount of each class that the matchings in progress will make.")
+        .def_prop_ro("running", &State::running, "By hyperedge, how many matchings are in progress.")
+        .def(
+            "clock",
+            [](const State& state, double period) {
+                if (!(period > 0)) throw InputError("clock takes a positive period");
+                return timeInPeriod(state.view().time(), period);
+            },
+            nb::arg("period"), "The time since that period last began.")
         .def("pick", &State::pick, nb::arg("size"),
              "One of 0 to size - 1, each as likely. It follows the run's seed, and leaves the arrivals alone.");
 }

@@ -66,7 +66,7 @@ Certainty certaintyOf(const Problem& fitted, double span, const LogHabits& habit
         for (const auto& [v, size] : stream.items)
             certainty.margins[v] += toDouble(stream.rate * (size.mean * size.mean + size.variance.value_or(0))) / span;
     for (double& margin : certainty.margins) margin = errorsIn95Percent * std::sqrt(margin);
-    const Problem drained = withOutlets(fitted);
+    const Problem drained = withLimits(withOutlets(fitted), stop);
     if (overloadedThroughoutTheMargins(drained, certainty.margins, stop)) return certainty;
     for (const Vector& y :
          fitted.edges() > 0 ? boundariesNear(drained, certainty.margins, stop) : std::vector<Vector>()) {

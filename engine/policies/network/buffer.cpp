@@ -1,5 +1,7 @@
 #include "engine/policies/network/buffer.h"
 
+#include <boost/random/binomial_distribution.hpp>
+
 #include <numeric>
 
 namespace hm {
@@ -9,6 +11,75 @@ std::vector<StepRecord::Matching> asMatchings(const std::vector<Entry>& counts) 
     matchings.reserve(counts.size());
     for (const auto& [e, times] : counts) matchings.push_back({e, toDouble(times)});
     return matchings;
+}
+
+Buffer::Buffer(std::shared_ptr<const Network> network)
+    : network_(std::move(network)), levels_(network_->items.size()), matchings_(network_->edges.size()),
+      arrived_(levels_.size()), arrivedEarlier_(levels_.size()), removed_(levels_.size()),
+      mostChanges_(2 * levels_.size() + 64), changed_(mostChanges_ + levels_.size() + Network::Packed::width),
+      running_(matchings_.size()), workedBefore_(matchings_.size()), outcomeDraws_(network_->works.size()) {
+    for (const Network::Work& work : network_->works) endings_.resize(work.firstEnding + count(work.endings));
+}
+
+void Buffer::seedOutcomes(std::uint64_t seed) {
+    for (int w = 0; w < count(outcomeDraws_); ++w)
+        outcomeDraws_[w] =
+            randomStream(seed, streamCalled("outcomes of " + network_->problem.edgeNames[network_->works[w].edge]));
+}
+
+double Buffer::coming(int v) const {
+    double amount = 0;
+    for (const int e : network_->items[v].makers)
+        if (running_[e] > 0)
+            amount += running_[e] * std::ranges::find(network_->edges[e].products, v, &Amount::item)->amount;
+    return amount;
+}
+
+void Buffer::start(int e, double times) {
+    for (const Network::Input& input : network_->edges[e].inputs) move(input.item, -input.weight * times);
+    matchings_[e] += times;
+    if (matchings_[e] >= countCap) [[unlikely]]
+        haltAtCountCap();
+    if (record_) noteMatching(e, times);
+    if (!network_->lasts(e)) {
+        drawn_.clear();
+        return drawEndings(e, times, drawn_);
+    }
+    running_[e] += times;
+    workedBefore_[e] -= times * time_;
+    if (started_.empty() || started_.back().edge != e)
+        started_.push_back({e, times});
+    else
+        started_.back().times += times;
+}
+
+inline void Buffer::endAs(const StepRecord::Ending& ending, std::vector<StepRecord::Ending>& into) {
+    const Network::Work& work = *network_->workOf(ending.edge);
+    for (const auto& [v, amount] : work.endings[ending.ending].brings) add(v, amount * ending.times);
+    endings_[work.firstEnding + ending.ending] += ending.times;
+    into.push_back(ending);
+    if (record_) record_->ended.push_back(ending);
+}
+
+void Buffer::drawEndings(int e, double times, std::vector<StepRecord::Ending>& into) {
+    constexpr double mostDrawnSingly = 16;
+    const auto& endings = network_->workOf(e)->endings;
+    Random& random = outcomeDraws_[network_->packed[e].work];
+    double chanceLeft = 1;
+    for (int k = 0; k + 1 < count(endings) && times > 0; ++k) {
+        const double chance = std::min(1.0, endings[k].chance / chanceLeft);
+        double some = 0;
+        if (times > mostDrawnSingly && !branches_)
+            some = static_cast<double>(
+                boost::random::binomial_distribution<std::int64_t>(std::llround(times), chance)(random));
+        else
+            for (std::int64_t left = std::llround(times); left > 0; --left)
+                some += (branches_ ? branches_->happens(chance) : uniform(random) < chance) ? 1 : 0;
+        if (some > 0) endAs({e, k, some}, into);
+        times -= some;
+        chanceLeft -= endings[k].chance;
+    }
+    if (times > 0) endAs({e, count(endings) - 1, times}, into);
 }
 
 std::vector<double> Buffer::arrived() const {

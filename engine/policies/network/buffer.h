@@ -29,19 +29,28 @@ inline double greater(double a, double b) {
 }
 
 /// The items that are physically there, as a policy sees them: it can only look and match. Always
-/// initial + arrived − G·matchings − removed = levels.
+/// initial + arrived + made − taken − removed = levels + held.
 class Buffer {
 public:
-    explicit Buffer(std::shared_ptr<const Network> network)
-        : network_(std::move(network)), levels_(network_->items.size()), matchings_(network_->edges.size()),
-          arrived_(levels_.size()), arrivedEarlier_(levels_.size()), removed_(levels_.size()),
-          mostChanges_(2 * levels_.size() + 64), changed_(mostChanges_ + levels_.size() + Network::Packed::width) {}
+    explicit Buffer(std::shared_ptr<const Network> network);
 
     [[nodiscard]] const Network& network() const { return *network_; }
     [[nodiscard]] const std::vector<double>& levels() const { return levels_; }
     [[nodiscard]] const std::vector<double>& matchings() const { return matchings_; }
     [[nodiscard]] const std::vector<double>& removed() const { return removed_; }
     [[nodiscard]] std::vector<double> arrived() const;
+    /// By hyperedge, the matchings in progress.
+    [[nodiscard]] const std::vector<double>& running() const { return running_; }
+    /// The mean amount of the class that those will make.
+    [[nodiscard]] double coming(int v) const;
+    /// The matchings that have ended since the policy last acted. What they brought is among its arrivals.
+    [[nodiscard]] std::span<const StepRecord::Ending> ended() const { return ended_; }
+    /// It is kept only if some matching takes time.
+    [[nodiscard]] double time() const { return time_; }
+    /// By each process's `firstEnding` and then by ending, how many have ended so.
+    [[nodiscard]] const std::vector<double>& endings() const { return endings_; }
+    /// The area under the number of a hyperedge's matchings in progress, from the time 0.
+    [[nodiscard]] double timeWorked(int e, double until) const { return workedBefore_[e] + running_[e] * until; }
 
     [[nodiscard]] bool possible(int e) const {
         bool all = true;
@@ -74,7 +83,10 @@ public:
         return once ? 1 : manyTimesPossible(e);
     }
 
+    /// A matching that lasts only starts. One that does not has its outcome drawn at once.
     void match(int e, double times) {
+        if (network_->packed[e].work >= 0) [[unlikely]]
+            return start(e, times);
         int* next = changed_.data() + changes_;
         network_->forEachArc(e, [&](int v, double weight, double) {
             levels_[v] -= weight * times;
@@ -88,6 +100,17 @@ public:
             for (const Amount& product : network_->edges[e].products) checkCap(product.item);
         if (record_) [[unlikely]]
             noteMatching(e, times);
+    }
+
+    /// Calls `visit(class, amount)` for what the last call of `match`, which was with these, has made.
+    template <class Visit>
+    void forEachMade(int e, double times, const Visit& visit) const {
+        const Network::Work* work = network_->workOf(e);
+        if (!work)
+            for (const auto& [v, amount] : network_->edges[e].products) visit(v, amount * times);
+        else if (!work->lasts)
+            for (const StepRecord::Ending& ended : drawn_)
+                for (const auto& [v, amount] : work->endings[ended.ending].brings) visit(v, amount * ended.times);
     }
 
     /// Makes the matchings of `order`, so many times over. With `borrows`, each repeat gives its stock back for the
@@ -131,9 +154,28 @@ public:
 protected:
     /// Adds items that are no arrivals, such as the initial ones.
     void add(int v, double amount) {
-        change(v, amount);
+        move(v, amount);
         checkCap(v);
     }
+
+    /// Each hyperedge has draws of its own, so that its nth matching ends in the same way under every policy.
+    void seedOutcomes(std::uint64_t seed);
+    void setTime(double time) { time_ = time; }
+    /// Ends so many of a hyperedge's matchings in progress. Returns how they came out.
+    std::span<const StepRecord::Ending> finish(int e, double times) {
+        running_[e] -= times;
+        workedBefore_[e] += times * time_;
+        const std::size_t before = ended_.size();
+        drawEndings(e, times, ended_);
+        return std::span(ended_).subspan(before);
+    }
+    /// The matchings that last, and have started since `forgetStep`.
+    [[nodiscard]] std::span<const StepRecord::Matching> started() const { return started_; }
+    void forgetStep() {
+        started_.clear();
+        ended_.clear();
+    }
+    void setRunning(int e, double times) { running_[e] = times; }
 
     void setLevel(int v, double level) { levels_[v] = level; }
     void drawFrom(Branches* branches) { branches_ = branches; }
@@ -175,6 +217,16 @@ private:
         changed_[changes_] = v;
         noteChanges(1);
     }
+    /// The idle units of a resource are no queue, so no one is told when they change.
+    void move(int v, double amount) {
+        if (network_->items[v].resource)
+            levels_[v] += amount;
+        else
+            change(v, amount);
+    }
+    [[gnu::noinline]] void start(int e, double times);
+    void drawEndings(int e, double times, std::vector<StepRecord::Ending>& into);
+    void endAs(const StepRecord::Ending& ending, std::vector<StepRecord::Ending>& into);
     void checkCap(int v) {
         if (levels_[v] >= countCap && passesCap(v, levels_[v])) [[unlikely]]
             haltAtCountCap();
@@ -214,6 +266,17 @@ private:
     StepRecord* record_ = nullptr;
     Branches* branches_ = nullptr;
     std::string halted_;
+    // By hyperedge.
+    std::vector<double> running_;
+    std::vector<double> workedBefore_;
+    std::vector<double> endings_;
+    /// By process.
+    std::vector<Random> outcomeDraws_;
+    double time_ = 0;
+    std::vector<StepRecord::Matching> started_;
+    std::vector<StepRecord::Ending> ended_;
+    /// Of the last matchings that had outcomes and took no time.
+    std::vector<StepRecord::Ending> drawn_;
 };
 
 /// For whoever runs a policy: it brings the arrivals, takes out the losses, and follows the changes.
@@ -222,6 +285,7 @@ public:
     using Buffer::add, Buffer::receive, Buffer::remove, Buffer::takeChanges;
     using Buffer::Buffer;
     using Buffer::farFromCap, Buffer::halted, Buffer::recordTo, Buffer::switchTo;
+    using Buffer::seedOutcomes, Buffer::setTime, Buffer::finish, Buffer::started, Buffer::forgetStep;
 };
 
 /// For a solver, which puts the policy in one state after another and follows each way that its draws can fall.
@@ -229,6 +293,7 @@ class SolverBuffer : public Buffer {
 public:
     using Buffer::add, Buffer::setLevel, Buffer::drawFrom, Buffer::recordTo, Buffer::halted;
     using Buffer::Buffer;
+    using Buffer::setRunning, Buffer::forgetStep;
 };
 
 } // namespace hm

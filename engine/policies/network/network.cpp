@@ -29,8 +29,8 @@ struct Amounts {
 
 std::vector<Amounts> amountsOf(const Problem& problem, const std::optional<Rational>& period) {
     std::vector<Amounts> all(problem.classes());
-    for (const SparseVector& column : problem.columns)
-        for (const auto& [v, weight] : column) all[v].add(abs(weight));
+    for (int e = 0; e < problem.edges(); ++e)
+        problem.forEachAmount(e, [&](int v, const Rational& amount) { all[v].add(abs(amount)); });
     for (int v = 0; v < problem.classes(); ++v) {
         all[v].leastWeight = all[v].least;
         all[v].add(problem.initial[v]);
@@ -68,12 +68,30 @@ Rational chooseUnit(std::vector<Amounts>& all) {
     return least > 0 ? roundToDigits(least, 1) : Rational(1);
 }
 
-/// The hyperedges in some x ≥ 0 with G·x ≤ 0.
+/// The hyperedges in some x ≥ 0 with G·x ≤ 0. What a matching that lasts will make is of no use within the step.
 std::vector<bool> endlessAmong(const Problem& problem, const std::vector<bool>& allowed, const Stop& stop) {
     Columns columns;
     for (int e = 0; e < problem.edges(); ++e) columns.push_back(allowed[e] ? problem.columns[e] : SparseVector());
-    for (int v = 0; v < problem.classes(); ++v) columns.push_back({{v, 1}});
-    return findUsable(columns, Vector(problem.classes()), stop).columns;
+    for (const auto& [e, process] : problem.processes)
+        if (allowed[e] && process.lasts()) columns[e] = process.needs();
+    std::vector<bool> endless = runWithNoArrivals(columns, problem.classes(), stop);
+    for (const auto& [e, process] : problem.processes) endless[e] = endless[e] || columns[e].empty();
+    return endless;
+}
+
+/// By class, whether some matching that lasts holds it.
+std::vector<bool> tiedUpIn(const Problem& problem) {
+    std::vector<bool> tiedUp(problem.classes());
+    for (const auto& [e, process] : problem.processes)
+        for (const Entry& held : process.holds) tiedUp[held.index] = tiedUp[held.index] || process.lasts();
+    return tiedUp;
+}
+
+bool hasItsResources(const Problem& problem, int e) {
+    const Process* process = problem.process(e);
+    return !process || std::ranges::all_of(process->holds, [&](const Entry& held) {
+        return !problem.isResource(held.index) || held.value <= problem.initial[held.index];
+    });
 }
 
 } // namespace
@@ -102,6 +120,17 @@ Network::Network(Problem source, const std::vector<bool>& allowed, const Network
     layOutEdges(allowed, stop);
 }
 
+double Network::needIn(const Edge& edge, int v) {
+    const auto input = std::ranges::find(edge.inputs, v, &Input::item);
+    return input == edge.inputs.end() ? -std::numeric_limits<double>::infinity() : input->need;
+}
+
+std::vector<Amount> Network::inUnits(const SparseVector& amounts) const {
+    std::vector<Amount> all;
+    for (const auto& [v, amount] : amounts) all.push_back({v, inUnits(amount)});
+    return all;
+}
+
 Network::Packed Network::pack(const Edge& edge) const {
     static_assert(limits::classes <= std::numeric_limits<std::uint16_t>::max());
     Packed first{.arcs = count(edge.arcs)};
@@ -109,7 +138,7 @@ Network::Packed Network::pack(const Edge& edge) const {
         const Amount arc = k < count(edge.arcs) ? edge.arcs[k] : Amount{first.items[0], 0};
         first.items[k] = static_cast<std::uint16_t>(arc.item);
         first.weights[k] = arc.amount;
-        first.needs[k] = needOf(arc.item, arc.amount);
+        first.needs[k] = k < count(edge.arcs) ? needIn(edge, arc.item) : needOf(arc.item, 0);
     }
     return first;
 }
@@ -139,23 +168,64 @@ void Network::layOutScans() {
     }
 }
 
-void Network::layOutEdges(const std::vector<bool>& allowed, const Stop& stop) {
-    const std::vector<bool> endless = produces ? endlessAmong(problem, allowed, stop) : std::vector<bool>(edges.size());
-    for (int e = 0; e < problem.edges(); ++e) {
-        Edge& edge = edges[e];
-        for (const auto& [v, exactWeight] : problem.columns[e]) {
-            const double weight = inUnits(exactWeight);
-            edge.arcs.push_back({v, weight});
-            edge.squaredNorm += weight * weight;
-            if (weight > 0)
-                edge.inputs.push_back({v, weight, needOf(v, weight)});
-            else
-                edge.products.push_back({v, -weight});
+void Network::layOutPlain(int e) {
+    Edge& edge = edges[e];
+    edge.arcs = inUnits(problem.columns[e]);
+    for (const auto& [v, weight] : edge.arcs)
+        if (weight > 0)
+            edge.inputs.push_back({v, weight, needOf(v, weight)});
+        else
+            edge.products.push_back({v, -weight});
+}
+
+void Network::layOutProcess(int e, const Process& process, const std::vector<bool>& tiedUp) {
+    Edge& edge = edges[e];
+    edge.arcs = inUnits(problem.columns[e]);
+    edge.products = inUnits(process.meanMakes());
+    const SparseVector away = process.lasts() ? process.holds : SparseVector();
+    const SparseVector taken = added(process.takes, away);
+    for (const auto& [v, need] : process.needs()) {
+        // A resource that is never in use is either always there or never.
+        if (problem.isResource(v) && !tiedUp[v] && need <= problem.initial[v]) continue;
+        edge.inputs.push_back({v, inUnits(entryAt(taken, v)), needOf(v, inUnits(need))});
+        if (entryAt(problem.columns[e], v) == 0) edge.arcs.push_back({v, 0});
+    }
+    Work work{e, process.lasts(), {}, works.empty() ? 0 : works.back().firstEnding + count(works.back().endings)};
+    work.cost = toDouble(problem.netCostOf(process));
+    for (const Process::Ending& ending : process.endings) {
+        const SparseVector brings = added(ending.makes, away);
+        Work::Ending& laidOut = work.endings.emplace_back(Work::Ending{toDouble(ending.chance), inUnits(brings)});
+        for (const auto& [v, amount] : taken) {
+            const Rational back = std::min(amount, entryAt(brings, v));
+            if (back == 0 || problem.isResource(v)) continue;
+            laidOut.givesBack.push_back({v, inUnits(back)});
+            if (std::ranges::count(work.carries, v, &Amount::item) == 0) work.carries.push_back({v, inUnits(amount)});
         }
+    }
+    works.push_back(std::move(work));
+}
+
+void Network::layOutEdges(const std::vector<bool>& allowed, const Stop& stop) {
+    const std::vector<bool> endless =
+        produces || !problem.processes.empty() ? endlessAmong(problem, allowed, stop) : std::vector<bool>(edges.size());
+    const std::vector<bool> tiedUp = tiedUpIn(problem);
+    actsAtOnce = problem.actsAtOnce();
+    for (const int v : problem.resources) {
+        items[v].resource = true;
+        idleCost += toDouble(problem.costs[v] * problem.initial[v]);
+    }
+    for (int e = 0; e < problem.edges(); ++e) {
+        const Process* process = problem.process(e);
+        process ? layOutProcess(e, *process, tiedUp) : layOutPlain(e);
+        Edge& edge = edges[e];
+        for (const Amount& arc : edge.arcs) edge.squaredNorm += arc.amount * arc.amount;
         packed.push_back(pack(edge));
+        if (process) packed.back().work = count(works) - 1;
         onlyPairs = onlyPairs && edge.arcs.size() <= 2;
-        edge.allowed = allowed[e] && !edge.arcs.empty();
+        producesAtOnce = producesAtOnce || (!edge.products.empty() && !lasts(e));
+        edge.allowed = allowed[e] && problem.acts(e) && hasItsResources(problem, e);
         edge.endless = endless[e];
+        edge.supply = std::ranges::all_of(edge.inputs, [](const Input& input) { return input.weight == 0; });
         if (!edge.allowed) continue;
         if (edge.endless) endlessEdges.push_back(e);
         for (const Amount& product : edge.products) items[product.item].makers.push_back(e);

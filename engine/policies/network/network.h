@@ -16,19 +16,42 @@ inline constexpr double countCap = 0x1p52;
 struct Network {
     struct Input {
         int item;
+        /// What a start takes out of the buffer. It is 0 for something that need only be there.
         double weight;
-        /// The weight less the class's tolerance.
+        /// What must be there, less the class's tolerance.
         double need;
     };
     struct Edge {
-        /// Signed, as in G.
+        /// Signed, as in G. An input that G does not show has the weight 0.
         std::vector<Amount> arcs;
         std::vector<Input> inputs;
+        /// For a process, the mean amounts.
         std::vector<Amount> products;
         double squaredNorm = 0;
         bool allowed = false;
         /// Whether it could fire for ever with no arrivals, alone or in a cycle. Such a one is chosen once a step.
         bool endless = false;
+        /// Whether a start takes nothing out of the buffer.
+        bool supply = false;
+    };
+    /// A Process, in the run's unit.
+    struct Work {
+        struct Ending {
+            double chance = 1;
+            /// What comes into the buffer, with whatever was held.
+            std::vector<Amount> brings;
+            /// The part of that which the start took out of the same queue, and which is therefore the same items.
+            std::vector<Amount> givesBack;
+        };
+        int edge = 0;
+        bool lasts = false;
+        std::vector<Ending> endings;
+        /// The place of the first among the endings of all processes.
+        int firstEnding = 0;
+        /// The inputs that some ending gives back to their queue.
+        std::vector<Amount> carries;
+        /// As `Problem::netCostOf`.
+        double cost = 0;
     };
     /// The first four arcs of a hyperedge, side by side. A shorter one is padded with arcs of weight 0, so that the
     /// inner loop has no length to guess.
@@ -37,6 +60,8 @@ struct Network {
         std::array<std::uint16_t, width> items{};
         /// How many the hyperedge has.
         int arcs = 0;
+        /// Its place in `works`, or −1.
+        int work = -1;
         std::array<double, width> weights{};
         /// −∞ for a product or for padding.
         std::array<double, width> needs{};
@@ -65,6 +90,8 @@ struct Network {
         double tolerance = 0;
         /// The width of a bar of its queue's distribution.
         double barWidth = 1;
+        /// Its level is then its idle units, which are no queue.
+        bool resource = false;
     };
 
     /// `period` is that of a periodic review, over which a flow brings a fixed amount.
@@ -74,6 +101,9 @@ struct Network {
 
     [[nodiscard]] double inUnits(const Rational& amount) const { return toDouble(amount / unit); }
     [[nodiscard]] double inModel(double units) const { return units * unitNumerator / unitDenominator; }
+    /// Null unless the hyperedge is a process.
+    [[nodiscard]] const Work* workOf(int e) const { return packed[e].work < 0 ? nullptr : &works[packed[e].work]; }
+    [[nodiscard]] bool lasts(int e) const { return packed[e].work >= 0 && works[packed[e].work].lasts; }
     /// With no arcs in the hyperedges that are not allowed.
     [[nodiscard]] Problem allowedProblem() const;
 
@@ -89,7 +119,7 @@ struct Network {
         if (first.arcs <= Packed::width) [[likely]]
             return;
         for (const auto& [v, weight] : std::span(edges[e].arcs).subspan(Packed::width))
-            visit(v, weight, needOf(v, weight));
+            visit(v, weight, first.work < 0 ? needOf(v, weight) : needIn(edges[e], v));
     }
     /// amounts · G[:,e].
     [[nodiscard]] double along(const std::vector<double>& amounts, int e) const {
@@ -109,7 +139,14 @@ struct Network {
     std::vector<Use> uses;
     std::vector<int> edgeOfUse;
     std::vector<int> endlessEdges;
+    std::vector<Work> works;
+    /// What the resources cost for a unit of time, when all are idle.
+    double idleCost = 0;
     bool produces = false;
+    /// Whether a matching can make anything within the step at which it starts.
+    bool producesAtOnce = false;
+    /// As the problem's.
+    bool actsAtOnce = true;
     /// Whether no hyperedge has more than two arcs.
     bool onlyPairs = true;
     /// Whether each Use holds all its inputs, and no class has more than 64.
@@ -121,7 +158,11 @@ private:
     [[nodiscard]] double needOf(int v, double weight) const {
         return weight > 0 ? weight - items[v].tolerance : -std::numeric_limits<double>::infinity();
     }
+    [[nodiscard]] static double needIn(const Edge& edge, int v);
     [[nodiscard]] Packed pack(const Edge& edge) const;
+    [[nodiscard]] std::vector<Amount> inUnits(const SparseVector& amounts) const;
+    void layOutPlain(int e);
+    void layOutProcess(int e, const Process& process, const std::vector<bool>& tiedUp);
     void layOutScans();
     void layOutEdges(const std::vector<bool>& allowed, const Stop& stop);
 };

@@ -1,6 +1,7 @@
 #include "engine/presentation/answers/answers.h"
 
 #include "engine/analysis/judgement.h"
+#include "engine/analysis/workload.h"
 #include "engine/model/differences.h"
 #include "engine/presentation/answers/advice.h"
 
@@ -24,6 +25,14 @@ template <class List, class Convert>
 Json byName(const Strings& names, const List& values, const Convert& convert) {
     Json object = Json::object();
     for (int i = 0; i < count(names); ++i) object.add(names[i], convert(values[i]));
+    return object;
+}
+
+/// Those that are NaN are left out.
+Json knownNumbers(const Strings& names, const std::vector<double>& values) {
+    Json object = Json::object();
+    for (int i = 0; i < count(values); ++i)
+        if (!std::isnan(values[i])) object.add(names[i], values[i]);
     return object;
 }
 
@@ -169,7 +178,8 @@ void addWaits(Json& answer, const Strings& classes, const std::vector<Waits>& al
 Json column(const NumberTable& table, std::string_view measure, bool margins = false) {
     Json object = Json::object();
     for (int row = 0; row < count(table.rows); ++row)
-        object.add(table.rows[row], margins ? Json(table.at(measure, row).margin) : Json(table.at(measure, row).mean));
+        if (const Estimate cell = table.at(measure, row); cell.known())
+            object.add(table.rows[row], margins ? Json(cell.margin) : Json(cell.mean));
     return object;
 }
 
@@ -308,17 +318,25 @@ Json sweepAnswer(const StudyResult& result, const Sweep& sweep) {
 Json analysisAnswer(const Problem& problem, const Analysis& analysis) {
     const Verdict& verdict = analysis.verdict;
     const std::optional<Losses>& losses = analysis.losses;
-    Json answer = Json::object(
-        {{"verdict", nameOf(verdict.stability)},
-         {"exact", problem.exact},
-         {"arrival_rates", amounts(problem.classNames, problem.rates)},
-         {"matching_rates", amounts(problem.edgeNames, verdict.matchingRates)},
-         {"certificate", verdict.stabilisable() ? Json() : entries(problem.classNames, toSparse(verdict.certificate))},
-         {"growth_rate", exact(verdict.growthRate)},
-         {"explanation", judgementOf(problem, analysis).explanation},
-         {"with_losses", losses ? Json(nameOf(losses->answer)) : Json()},
-         {"least_loss_rate", losses && losses->leastRate ? exact(*losses->leastRate) : Json()},
-         {"trial", losses && losses->trial ? trialAnswer(problem, *losses->trial) : Json()}});
+    const auto [planned, witnesses] = witnessed(problem, verdict);
+    const Vector busy = utilisationAt(problem, verdict.matchingRates);
+    Json utilisation = Json::object();
+    for (const int v : problem.resources) utilisation.add(problem.classNames[v], exact(busy[v]));
+    Json answer =
+        Json::object({{"verdict", nameOf(verdict.stability)},
+                      {"proved", verdict.proved()},
+                      {"exact", problem.exact},
+                      {"arrival_rates", amounts(problem.classNames, problem.rates)},
+                      {"matching_rates", amounts(problem.edgeNames, verdict.matchingRates)},
+                      {"certificate",
+                       verdict.stabilisable() ? Json() : entries(planned.classNames, toSparse(witnesses.certificate))},
+                      {"utilisation", utilisation},
+                      {"enough_units", entries(problem.classNames, analysis.enoughUnits)},
+                      {"growth_rate", exact(verdict.growthRate)},
+                      {"explanation", judgementOf(problem, analysis).explanation},
+                      {"with_losses", losses ? Json(nameOf(losses->answer)) : Json()},
+                      {"least_loss_rate", losses && losses->leastRate ? exact(*losses->leastRate) : Json()},
+                      {"trial", analysis.trial ? trialAnswer(problem, *analysis.trial) : Json()}});
     const auto rushAnswer = [](const Rush& rush) {
         return Json::object({{"from", exact(rush.from)},
                              {"to", exact(rush.to)},
@@ -360,7 +378,8 @@ Json analysisAnswer(const Problem& problem, const Analysis& analysis) {
         answer.add("repairs", Json::arrayOf(analysis.repairs, [&](const Repair& repair) {
                        return Json::object({{"text", repair.text},
                                             {"rates", entries(problem.classNames, repair.rates)},
-                                            {"outlets", namesAt(problem.classNames, repair.outlets)}});
+                                            {"outlets", namesAt(problem.classNames, repair.outlets)},
+                                            {"units", entries(problem.classNames, repair.units)}});
                    }));
     return answer;
 }
@@ -390,19 +409,22 @@ Json stationaryAnswer(const Problem& problem, const Stationary& stationary) {
     const Stationary::Answer found = stationary.answer.value_or(
         Stationary::Answer{std::vector<double>(classes.size()), std::vector<double>(problem.edges()),
                            std::vector<double>(classes.size()), std::vector<std::vector<Bar>>(classes.size() + 1)});
-    const Json values =
-        Json::object({{"error", found.error},
-                      {"mean_total_queue", found.meanTotalQueue()},
-                      {"mean_cost", found.meanCost},
-                      {"loss_cost", found.lossCost},
-                      {"total_cost", found.totalCost()},
-                      {"reward_rate", found.rewardRate},
-                      {"value_rate", found.value()},
-                      {"mean_queue", numbers(classes, found.meanQueue)},
-                      {"matching_rates", numbers(problem.edgeNames, found.matchingRates)},
-                      {"loss_rates", numbers(classes, found.lossRates)},
-                      {"queue_distribution", byName(classes, found.distributions, bars)},
-                      {"total_queue_distribution", Json::raw(bars(found.distributions.back()).dump())}});
+    const Json values = Json::object(
+        {{"error", found.error},
+         {"mean_total_queue", found.meanTotalQueue()},
+         {"mean_cost", found.meanCost},
+         {"loss_cost", found.lossCost},
+         {"total_cost", found.totalCost()},
+         {"reward_rate", found.rewardRate},
+         {"value_rate", found.value()},
+         {"mean_queue", numbers(classes, found.meanQueue)},
+         {"matching_rates", numbers(problem.edgeNames, found.matchingRates)},
+         {"loss_rates", numbers(classes, found.lossRates)},
+         {"served_share", knownNumbers(classes, servedSharesOf(problem, found.matchingRates, found.lossRates))},
+         {"mean_in_progress", knownNumbers(problem.edgeNames, found.meanInProgress)},
+         {"utilisation", knownNumbers(classes, utilisationOf(problem, found.meanInProgress))},
+         {"queue_distribution", byName(classes, found.distributions, bars)},
+         {"total_queue_distribution", Json::raw(bars(found.distributions.back()).dump())}});
     Json answer = Json::object({{"policy", stationary.policy},
                                 {"method", stationary.method.empty() ? Json() : Json(stationary.method)},
                                 {"states", stationary.states},

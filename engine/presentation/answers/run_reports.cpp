@@ -2,6 +2,8 @@
 
 #include "engine/presentation/answers/advice.h"
 
+#include <ranges>
+
 namespace hm {
 
 namespace {
@@ -61,10 +63,26 @@ Table textOf(const NumberTable& numbers, const std::string& corner,
         table[0].push_back(heading);
         for (int row = 0; row < count(numbers.rows); ++row) {
             const Estimate cell = numbers.at(measure, row);
-            table[row + 1].push_back(withIntervals && cell.margin ? estimateText(cell) : rounded(cell.mean));
+            table[row + 1].push_back(
+                cell.known() ? estimateText({cell.mean, withIntervals ? cell.margin : std::nullopt}) : "");
         }
     }
     return table;
+}
+
+/// `table` has a heading, and then a row for each class.
+Table withoutResources(const Problem& problem, Table table) {
+    for (const int v : problem.resources | std::views::reverse) table.erase(table.begin() + 1 + v);
+    return table;
+}
+
+/// `utilisation` is by class.
+void addResources(Report& report, const Problem& problem, const std::vector<double>& utilisation) {
+    Table table{{"resource", "units", "busy"}};
+    for (const int v : problem.resources)
+        table.push_back(
+            {problem.classNames[v], problem.text(problem.initial[v]), format("{:.1f} %", 100 * utilisation[v])});
+    if (table.size() > 1) report.push_back({"Resources", {std::move(table)}});
 }
 
 Section stationarySummary(const Problem& problem, const Stationary& stationary) {
@@ -118,11 +136,16 @@ Report runReport(const Problem& problem, const Performance& run, std::uint64_t s
                                                              {"final_queue", "final"},
                                                              {"mean_wait", withUnit("mean wait", problem.unit)}};
     if (problem.leaky()) columns.insert(columns.end(), {{"lost", "lost"}, {"loss_rates", "loss rate"}});
-    Report report{runSummary(problem, run, seed),
-                  {"Queues", {textOf(run.classes, "class", columns, run.settling.settled())}}};
+    Report report{
+        runSummary(problem, run, seed),
+        {"Queues", {withoutResources(problem, textOf(run.classes, "class", columns, run.settling.settled()))}}};
+    std::vector<double> utilisation;
+    for (int v = 0; v < problem.classes(); ++v) utilisation.push_back(run.classes.at("utilisation", v).mean);
+    addResources(report, problem, utilisation);
     if (!run.waits.empty()) report.push_back(waitsSection(problem, run, within));
     if (!run.folded.parts.empty()) report.push_back(foldedSection(problem, run.folded.overADay()));
     columns = {{"matchings", "matchings"}, {"matching_rates", problem.unit.empty() ? "rate" : perUnit(problem.unit)}};
+    if (problem.timed()) columns.emplace_back("mean_in_progress", "mean in progress");
     report.push_back({"Matchings", {textOf(run.hyperedges, "hyperedge", columns, false)}});
     if (run.prices) report.push_back(rulesSection(*run.prices));
     return report;
@@ -140,10 +163,15 @@ Report stationaryReport(const Problem& problem, const Stationary& stationary) {
         if (problem.leaky()) queues.back().push_back(rounded(answer.lossRates[v]));
     }
     Table matchings{{"hyperedge", "rate"}};
-    for (int e = 0; e < problem.edges(); ++e)
+    if (problem.timed()) matchings[0].emplace_back("mean in progress");
+    for (int e = 0; e < problem.edges(); ++e) {
         matchings.push_back({problem.edgeNames[e], rounded(answer.matchingRates[e])});
-    return {
-        stationarySummary(problem, stationary), {"Queues", {std::move(queues)}}, {"Matchings", {std::move(matchings)}}};
+        if (problem.timed()) matchings.back().push_back(rounded(answer.meanInProgress[e]));
+    }
+    Report report{stationarySummary(problem, stationary), {"Queues", {withoutResources(problem, std::move(queues))}}};
+    addResources(report, problem, utilisationOf(problem, answer.meanInProgress));
+    report.push_back({"Matchings", {std::move(matchings)}});
+    return report;
 }
 
 } // namespace hm

@@ -199,10 +199,13 @@ private:
         parts.push_back({headed("Appendix: the proof and the tables"), {}, true});
         std::ranges::move(tables_, std::back_inserter(parts));
         parts.push_back({toHtml(report, mostRowsInTheAppendix)});
-        std::vector<int> pair{0, 1};
-        if (analysis.bottlenecks && analysis.bottlenecks->size() > 1)
-            pair = {(*analysis.bottlenecks)[0].item, (*analysis.bottlenecks)[1].item};
-        if (problem().classes() >= 2)
+        std::vector<int> pair;
+        for (const Bottleneck& each : analysis.bottlenecks.value_or(std::vector<Bottleneck>()))
+            if (each.busy.empty()) pair.push_back(each.item);
+        if (pair.size() < 2) pair.clear();
+        for (int v = 0; v < problem().classes() && pair.size() < 2; ++v)
+            if (!problem().isResource(v)) pair.push_back(v);
+        if (pair.size() >= 2)
             parts.push_back({{},
                              plotted(regionFigure(*model_, problem(), pair[0], pair[1],
                                                   stabilityRegion(withOutlets(problem()), pair[0], pair[1], stop_)))});

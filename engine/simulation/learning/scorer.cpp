@@ -6,6 +6,8 @@ Scorer::Scorer(const Problem& problem, const FluidOptimum& fluid) {
     for (const Rational& gain : fluid.ofMatching) ofMatching_.push_back(-toDouble(gain));
     for (const Rational& gain : fluid.ofLosing) ofLosing_.push_back(-toDouble(gain));
     for (const Rational& cost : problem.costs) ofWaiting_.push_back(toDouble(cost));
+    for (const auto& [e, process] : problem.processes)
+        ofMatching_[e] += toDouble(problem.netCostOf(process) * process.duration.mean);
 }
 
 double Scorer::shortfall(const Tally& from, const Tally& to) const {

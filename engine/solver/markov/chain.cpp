@@ -68,7 +68,7 @@ bool Chain::solve(bool transposed, const std::vector<double>& right, std::vector
     matrix.reserve(count(moves_) + 2L * size());
     std::vector<Move> row;
     for (int i = 0; i < size(); ++i) {
-        row = {{0, 1}, {i, restartRate}};
+        row = {{0, takesTime_[i] ? 1 : restartRate}, {i, restartRate}};
         const int end = i + 1 < size() ? firstMove_[i + 1] : count(moves_);
         for (const auto& [to, rate] : std::span(moves_).first(end).subspan(firstMove_[i])) {
             if (to == i) continue;

@@ -11,8 +11,11 @@ namespace hm {
 /// chain has an answer, it goes back to state 0 at a rate of 10⁻¹².
 class Chain {
 public:
-    /// Starts the moves of the next state.
-    void addState() { firstMove_.push_back(static_cast<int>(moves_.size())); }
+    /// Starts the moves of the next state. One that takes no time must have no cost but that of its moves.
+    void addState(bool takesTime = true) {
+        firstMove_.push_back(static_cast<int>(moves_.size()));
+        takesTime_.push_back(takesTime);
+    }
     void addMove(int to, double rate) { moves_.push_back({to, rate}); }
     [[nodiscard]] int size() const { return static_cast<int>(firstMove_.size()); }
 
@@ -36,6 +39,7 @@ private:
                const Stop& stop) const;
 
     std::vector<int> firstMove_;
+    std::vector<bool> takesTime_;
     std::vector<Move> moves_;
 };
 

@@ -20,11 +20,15 @@ bool DecisionGraph::worthTrying(int e, std::span<const int> state) const {
     const Network& network = *dynamics_.network;
     const Network::Edge& edge = network.edges[e];
     if (!edge.allowed) return false;
-    double rise = 0;
-    for (const auto& [v, by] : dynamics_.matchings[e]) {
-        if (state[v] + by < 0) return false;
-        rise += by * dynamics_.queues[v].cost;
+    for (const auto& [v, need] : dynamics_.needs[e])
+        if (state[v] < need) return false;
+    if (edge.endless && network.lasts(e)) {
+        const int place = dynamics_.matchings[e].back().item;
+        return state[place] < dynamics_.jobs[place - dynamics_.classes()].most;
     }
+    double rise = 0;
+    if (edge.endless)
+        for (const auto& [v, weight] : edge.arcs) rise -= weight / dynamics_.queues[v].grain * dynamics_.queues[v].cost;
     if (!edge.endless || rise < 0) return true;
     return std::ranges::any_of(edge.products, [&](const Amount& product) {
         return state[product.item] * dynamics_.queues[product.item].grain < network.items[product.item].greatestNeed;
@@ -33,7 +37,8 @@ bool DecisionGraph::worthTrying(int e, std::span<const int> state) const {
 
 void DecisionGraph::link(int node) {
     Node linked{.firstMatching = count(matchings_)};
-    for (int e = 0; e < count(dynamics_.matchings); ++e) {
+    const int edges = dynamics_.takesTime(states[node]) ? count(dynamics_.matchings) : 0;
+    for (int e = 0; e < edges; ++e) {
         if (!worthTrying(e, states[node])) continue;
         scratch_.assign(states[node].begin(), states[node].end());
         applyChanges(dynamics_.matchings[e], scratch_);
@@ -61,7 +66,7 @@ int DecisionGraph::add(const State& state) {
         if (node < 0) order.push_back(~node);
         if (node < 0 || nodes[node].kept >= 0) continue;
         if (count(nodes) - first > mostFromOneBuffer)
-            throw NoAnswer(dynamics_.network->endlessEdges.empty()
+            throw NoAnswer(dynamics_.network->endlessEdges.empty() || !dynamics_.jobs.empty()
                                ? "one buffer can be matched in over 200,000 ways"
                                : "a cycle of hyperedges can make items without end");
         link(node);
@@ -76,17 +81,18 @@ void DecisionGraph::addPostState(int node, int origin) {
     const State here = states.copyOf(node);
     const int firstEvent = count(events_);
     State next;
-    for (const auto& [rate, items] : dynamics_.batches) {
-        applyChanges(items, next = here);
+    dynamics_.forEachEvent(here, [&](double rate, const Dynamics::Batch& batch) {
+        applyChanges(batch.items, next = here);
         events_.push_back({add(next), true, rate / dynamics_.batchRate});
-    }
-    for (int v = 0; v < count(here); ++v)
+    });
+    const bool takesTime = dynamics_.takesTime(here);
+    for (int v = 0; v < count(here) && takesTime; ++v)
         if (const double rate = here[v] * dynamics_.queues[v].leavingRate; rate > 0) {
             --(next = here)[v];
             events_.push_back({add(next), false, rate / dynamics_.batchRate});
         }
     nodes[node].post = count(postStates);
-    postStates.push_back({node, origin, firstEvent, count(events_), dynamics_.costOf(here)});
+    postStates.push_back({node, origin, firstEvent, count(events_), dynamics_.costOf(here), takesTime});
 }
 
 } // namespace hm

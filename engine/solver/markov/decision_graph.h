@@ -36,6 +36,8 @@ public:
         int firstEvent;
         int endEvent;
         double cost;
+        /// False while the outcome of a matching that takes no time is being drawn.
+        bool takesTime;
     };
 
     DecisionGraph(const Dynamics& dynamics, std::size_t mostBytes, Stop stop);

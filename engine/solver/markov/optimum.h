@@ -26,6 +26,8 @@ struct OptimalTable {
     /// The least cost on this set, penalties included, and how far that may be from the true one.
     double cost = 0;
     double error = 0;
+    /// The share of the time at which as many of some purchase are on order as were tried.
+    double shareAtMost = 0;
 };
 
 /// By relative value iteration, on a set that grows from `start`, at first where the stable policy `guide` goes.

@@ -6,7 +6,7 @@
 
 namespace hm {
 
-/// The queues, each as a count of its class's grain.
+/// The queues, each as a count of its class's grain, and then the numbers of matchings in progress.
 using State = std::vector<int>;
 
 /// Numbers states from 0, in the order in which they are first met.

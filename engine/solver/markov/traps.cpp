@@ -31,7 +31,7 @@ private:
     void act(State& state, bool byTable) {
         int e = byTable ? table_.choiceAt(state) : OptimalTable::unknown;
         for (; e >= 0; e = table_.choiceAt(state)) applyChanges(dynamics_.matchings[e], state);
-        if (e == OptimalTable::unknown) {
+        if (e == OptimalTable::unknown && dynamics_.takesTime(state)) {
             dynamics_.write(state, buffer_);
             guide_(buffer_, {});
             dynamics_.read(buffer_, state);
@@ -58,11 +58,14 @@ private:
                 --(next = here)[v];
                 if (isHome()) return true;
             }
-            for (const Dynamics::Batch& batch : dynamics_.batches) {
+            bool found = false;
+            dynamics_.forEachEvent(here, [&](double, const Dynamics::Batch& batch) {
+                if (found) return;
                 applyChanges(batch.items, next = here);
                 act(next, byTable);
-                if (isHome()) return true;
-            }
+                found = isHome();
+            });
+            if (found) return true;
         }
         return false;
     }

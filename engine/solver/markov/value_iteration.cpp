@@ -52,7 +52,7 @@ void ValueIteration::choose() {
 void ValueIteration::sweep() {
     throwIfStopped(stop_);
     for (int post = 0; post < count(values_); ++post) {
-        double total = graph_.postStates[post].cost - gain_;
+        double total = graph_.postStates[post].takesTime ? costOfWaiting(post) - gain_ : 0;
         double rate = 0;
         for (const DecisionGraph::Event& event : graph_.eventsOf(post)) {
             const Transition transition = transitionOf(post, event);
@@ -79,8 +79,8 @@ Chain ValueIteration::chainOfChoices(std::vector<double>& costs) {
         }
     Chain chain;
     for (const int post : members_) {
-        chain.addState();
-        costs.push_back(graph_.postStates[post].cost);
+        chain.addState(graph_.postStates[post].takesTime);
+        costs.push_back(graph_.postStates[post].takesTime ? costOfWaiting(post) : 0);
         for (const DecisionGraph::Event& event : graph_.eventsOf(post)) {
             const Transition transition = transitionOf(post, event);
             chain.addMove(memberOf_[transition.post], event.rate * (1 - transition.restart));

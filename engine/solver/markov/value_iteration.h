@@ -64,6 +64,9 @@ private:
         [[nodiscard]] bool redirected() const { return restart > 0; }
     };
 
+    [[nodiscard]] double costOfWaiting(int post) const {
+        return graph_.postStates[post].cost + graph_.dynamics().fixedCost;
+    }
     [[nodiscard]] Transition transitionOf(int post, const DecisionGraph::Event& event) const;
     /// What redirecting from this node back to that post-decision state takes off the square of the cost.
     [[nodiscard]] double squareCutOff(int node, int post) const;
