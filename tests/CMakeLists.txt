@@ -1,5 +1,5 @@
 add_library(hypermatch_test_support STATIC support/models.cpp support/production_lines.cpp support/window_driver.cpp
-  support/workbooks.cpp ../app/commands/remedies.cpp)
+  support/workbooks.cpp support/workshops.cpp ../app/commands/remedies.cpp)
 target_link_libraries(hypermatch_test_support PUBLIC hypermatch_widgets Qt6::Test External::zip)
 target_compile_definitions(hypermatch_test_support PUBLIC HYPERMATCH_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_precompile_headers(hypermatch_test_support PRIVATE support/window_driver.h <QApplication> <QLineEdit> <QSpinBox>)

@@ -68,8 +68,8 @@ std::string overloadText(const Problem& problem, const Verdict& verdict) {
         const Rational& units = planning.problem.rates[first.row];
         if (load == 1) return start + " leaves it no time to spare";
         const Strings numbers = readableTogether({load * units, units}, Notation::Decimals);
-        return format("{} would keep {} of it busy, but there {} only {}", start, numbers[0], units == 1 ? "is" : "are",
-                      numbers[1]);
+        return format("{} needs {} units on average, but there {} only {}", start, numbers[0],
+                      units == 1 ? "is" : "are", numbers[1]);
     }
     const auto packed = std::ranges::find(limits, Limit::Kind::Packings, &Limit::kind);
     return format("{} needs {}\u00a0% of the time{}", start, readable(100 * load, Notation::Decimals),

@@ -11,15 +11,15 @@ Vector utilisationAt(const Problem& problem, const Vector& matchingRates);
 /// The limits whose lack of time the verdict's certificate rests on.
 std::vector<Limit> limitsToBlame(const Verdict& verdict);
 
-/// "The bottleneck is bench: the arrivals of job would keep 2.4 of it busy, but there are only 2". There must be a
-/// limit to blame.
+/// "The bottleneck is bench: the work that comes from job needs 2.4 units on average, but there are only 2". There must
+/// be a limit to blame.
 std::string overloadText(const Problem& problem, const Verdict& verdict);
 
 /// By class, new initial amounts that make the model, with any outlets for its losses, stabilisable. None could be less
 /// by one. It is empty if no numbers of units would do.
 SparseVector unitsThatMend(const Problem& problem, const Verdict& verdict, const Stop& stop = {});
 
-/// "1 more bench (3 in all)".
+/// "1 more of bench (3 in all)".
 std::string moreUnitsText(const Problem& problem, const SparseVector& units);
 
 } // namespace hm

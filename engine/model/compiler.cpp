@@ -48,7 +48,7 @@ public:
         std::erase_if(problem_.tunable, [&](const TunableParameter& parameter) {
             return !namesInFormulas_.contains(parameter.name) || namesInNumbers_.contains(parameter.name);
         });
-        if (isZero(problem_.rates) && !problem_.scheduled())
+        if (isZero(problem_.rates) && !problem_.scheduled() && (!problem_.timed() || isZero(problem_.initial)))
             problem_.warnings.push_back({"Nothing arrives: give a class a rate.", Code::NothingArrives});
         return std::move(problem_);
     }

@@ -85,7 +85,10 @@ DispatchPlan::DispatchPlan(const PolicySetup& setup, const Verdict& verdict, std
             edge.pulls.push_back({v, weight / items[v].lot / items[v].lot});
             edge.norm += weight * edge.pulls.back().amount;
         }
-        if (tau && !edge.free) edge.waived = std::min(1.0, *tau / tauToWaiveAll) / 2;
+        // Items that are lost may never make a queue long enough to commit to.
+        const bool urgent = std::ranges::any_of(network.edges[e].inputs,
+                                                [&](const Network::Input& input) { return problem.leaky(input.item); });
+        if (!edge.free) edge.waived = (urgent ? 1 : std::min(1.0, tau.value_or(0) / tauToWaiveAll)) / 2;
     }
     if (tau) markForced(*this, network);
     for (const Loop& loop : loopsOf(mean))

@@ -24,8 +24,8 @@ class Dispatcher final : public Copyable<Dispatcher> {
 public:
     Dispatcher(PolicySetup& setup, const Verdict& verdict, std::optional<double> tau)
         : plan_(std::make_shared<const DispatchPlan>(setup, verdict, tau)), network_(setup.sharedNetwork()),
-          budget_(verdict.planned->planning, normsOf(*plan_), setup.stop()), bindsLate_(tau.has_value()),
-          timed_(setup.problem().timed()), items_(plan_->items.size()), edges_(plan_->edges.size()) {
+          budget_(verdict.planned->planning, normsOf(*plan_), setup.stop()), timed_(setup.problem().timed()),
+          items_(plan_->items.size()), edges_(plan_->edges.size()) {
         for (const Pool& pool : verdict.planned->planning.pools) {
             if (pool.plain) continue;
             for (int k = 0; k < count(pool.kinds); ++k)
@@ -152,12 +152,11 @@ private:
         // little.
         double gain = -edge.norm * (edge.free || edge.waived > 0 ? 0.5 + 1e-9 : 0.5 - 1e-9);
         for (const auto& [v, pull] : edge.pulls) gain += pull * items_[v].queue;
-        if (bindsLate_ && !edge.forced) {
-            // Better to see which resource is free first than to queue for one.
+        if (edge.waived > 0 && !edge.forced) {
             if (edges_[e].waiting == 0 && buffer.possible(e))
                 gain += edge.waived * edge.norm;
-            else if (!edge.free && !buffer.possible(e) && timesReady(buffer, e) > 0)
-                gain -= edge.norm;
+            else if (!buffer.possible(e) && timesReady(buffer, e) > 0)
+                gain -= edge.norm; // better to see which resource is free first than to queue for one
         }
         if (gain < 0) return {};
         gain -= budget_.price(e);
@@ -238,7 +237,6 @@ private:
     std::shared_ptr<const Network> network_;
     TimeBudget budget_;
     std::vector<PackingGate> gates_;
-    bool bindsLate_;
     /// If nothing takes time, steps stand in for it.
     bool timed_;
     std::vector<ItemState> items_;

@@ -29,6 +29,8 @@ void reading();
 void dragging();
 void plotting();
 void pages();
+void workshops();
+void inProgress();
 
 inline double seconds(const std::function<void()>& work) {
     const auto start = std::chrono::steady_clock::now();

@@ -38,6 +38,8 @@ int main(int argc, char** argv) {
                                             {"custom", custom},
                                             {"schedules", schedules},
                                             {"scheduled-coverage", scheduledCoverage},
+                                            {"workshops", workshops},
+                                            {"in-progress", inProgress},
                                             {"pages", pages}};
     const auto chosen = all.find(QApplication::arguments().value(1));
     if (chosen == all.end()) {

@@ -103,7 +103,8 @@ private:
                 run({.policies = {choice.policy}, .seconds = secondsForThePolicy}, "Running the policy");
             const Performance& performance = result.performances[0];
             if (performance.unbounded() || !performance.stopped.empty()) throw InputError(performance.note());
-            if (choice.policy != "maxweight") words.push_back(againstMaxweight(result));
+            if (const std::string usual = usualPolicies(problem())[0]; choice.policy != usual)
+                words.push_back(against(usual, result));
             html += paragraph(words) + toHtml({{"", {measuresTable(performance)}}});
             html +=
                 format("<p class=\"caption\">{}</p>\n",
@@ -128,8 +129,7 @@ private:
     }
 
     /// A reader cannot tell whether a cost is low without another to set beside it.
-    [[nodiscard]] std::string againstMaxweight(const StudyResult& chosen) const {
-        const std::string usual = "maxweight";
+    [[nodiscard]] std::string against(const std::string& usual, const StudyResult& chosen) const {
         const std::string key = chosen.study.measureShown({});
         const Performance performance =
             run({.policies = {usual}, .seconds = secondsForThePolicy / 4}, "Running " + usual).performances[0];

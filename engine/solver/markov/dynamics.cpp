@@ -143,7 +143,7 @@ void Dynamics::addMatching(int e) {
     queues.push_back({.cost = toDouble(process->cost)});
     matchings.push_back(inGrains(process->needs(), -1));
     matchings.back().push_back({place, 1});
-    Job job{e, process->lasts()};
+    Job job{.edge = e, .lasts = process->lasts(), .costToCome = toDouble(dot(problem.costs, process->meanMakes()))};
     const double rate = process->lasts() ? toDouble(1 / process->duration.mean) : batchRate;
     for (const Process::Ending& ending : process->endings) {
         Changes changes = inGrains(added(ending.makes, process->holds), 1);
@@ -164,6 +164,12 @@ double Dynamics::costOf(std::span<const int> state) const {
     for (int v = 0; v < count(queues); ++v)
         cost += state[v] * (queues[v].cost + queues[v].penalty * queues[v].leavingRate);
     return cost;
+}
+
+double Dynamics::burdenOf(std::span<const int> state) const {
+    double burden = costOf(state);
+    for (int k = 0; k < count(jobs); ++k) burden += state[classes() + k] * jobs[k].costToCome;
+    return burden;
 }
 
 double Dynamics::overflow(State& state) const {

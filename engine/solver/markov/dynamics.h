@@ -39,6 +39,8 @@ struct Dynamics {
         std::vector<Batch> endings;
         /// For a purchase, which nothing else limits, the most that a search need try at once.
         int most = 0;
+        /// The mean holding cost of what one makes.
+        double costToCome = 0;
     };
     struct Queue {
         /// In the run's unit, and in the model's amounts.
@@ -66,6 +68,8 @@ struct Dynamics {
     void chargeShortfalls(const FluidOptimum& fluid);
     /// Per unit of time, with the penalties of those who give up.
     [[nodiscard]] double costOf(std::span<const int> state) const;
+    /// The same, as it will be once the matchings in progress have brought what they make.
+    [[nodiscard]] double burdenOf(std::span<const int> state) const;
     [[nodiscard]] int classes() const { return count(network->items); }
     [[nodiscard]] bool takesTime(std::span<const int> state) const {
         for (int k = 0; k < count(jobs); ++k)

@@ -15,9 +15,9 @@ constexpr double mostBoundaryPenalties = 0.3;
 } // namespace
 
 double ValueIteration::squareCutOff(int node, int post) const {
-    const double left =
-        (1 - restartShare(graph_.states[graph_.postStates[post].node])) * std::pow(graph_.postStates[post].cost, 2);
-    return std::max(0.0, std::pow(graph_.dynamics().costOf(graph_.states[node]), 2) - left);
+    const auto back = graph_.states[graph_.postStates[post].node];
+    const double left = (1 - restartShare(back)) * std::pow(graph_.dynamics().burdenOf(back), 2);
+    return std::max(0.0, std::pow(graph_.dynamics().burdenOf(graph_.states[node]), 2) - left);
 }
 
 ValueIteration::Transition ValueIteration::transitionOf(int post, const DecisionGraph::Event& event) const {
@@ -27,7 +27,11 @@ ValueIteration::Transition ValueIteration::transitionOf(int post, const Decision
         return {graph_.nodes[graph_.nodes[last].kept].post,
                 graph_.nodes[last].penalty + (acts ? choices_[event.to].paid : 0)};
     const int origin = graph_.postStates[post].origin;
-    return {origin, boundaryPenalty_ * squareCutOff(event.to, origin),
+    // With much on order and nothing yet in stock, a state at the edge costs little. Staying there must not be free.
+    const auto state = graph_.states[event.to];
+    const double toCome =
+        graph_.dynamics().jobs.empty() ? 0 : graph_.dynamics().burdenOf(state) - graph_.dynamics().costOf(state);
+    return {origin, toCome + boundaryPenalty_ * squareCutOff(event.to, origin),
             restartShare(graph_.states[graph_.postStates[origin].node])};
 }
 
