@@ -119,8 +119,8 @@ Loaded readHif(std::string_view bytes) {
             remarks.emplace("A negative weight turns its incidence round: a class that was consumed is produced.");
         if (!seen.emplace(edge, node, head).second)
             remarks.emplace("An incidence that is listed again was counted once.");
-        else if (!builder.addArc(edge, node, head ? negated(weight) : weight))
-            remarks.emplace("Where a node is both tail and head of an edge, only the net weight is kept.");
+        else
+            builder.addArc(edge, node, head ? negated(weight) : weight);
     });
     for (const std::string& remark : remarks) loaded.warnings.push_back({remark});
     compile(model);

@@ -51,7 +51,9 @@ void takeIds(Model& model, const Model& namesakes) {
     take(model.hyperedges, namesakes.hyperedges);
     take(model.sources, namesakes.sources);
     for (Hyperedge& edge : model.hyperedges)
-        for (Arc& arc : edge.arcs) arc.item = newIds.at(arc.item);
+        forEachListOfArcs(edge, [&](std::vector<Arc>& arcs) {
+            for (Arc& arc : arcs) arc.item = newIds.at(arc.item);
+        });
     for (Source& source : model.sources)
         for (Delivery& delivery : source.items) delivery.item = newIds.at(delivery.item);
 }

@@ -2,6 +2,7 @@
 #include "engine/analysis/verdict.h"
 #include "engine/formats/formats.h"
 #include "engine/formats/parsing/json.h"
+#include "engine/formats/sketch.h"
 #include "engine/model/colours.h"
 #include "engine/model/edits.h"
 
@@ -20,6 +21,13 @@ std::string dotText(std::string_view text) {
 
 std::string dotPosition(const std::optional<Point>& position) {
     return position ? format(", pos=\"{},{}\"", shortest(position->x), shortest(-position->y)) : "";
+}
+
+std::string dotArc(const SketchedArc& arc, int e) {
+    if (arc.way == SketchedArc::Way::Made)
+        return format("  e{} -> c{} [label=\"{}\", style=dashed];\n", e + 1, arc.item + 1, arc.label);
+    return format("  c{} -> e{} [label=\"{}\"{}];\n", arc.item + 1, e + 1, arc.label,
+                  arc.way == SketchedArc::Way::Held ? ", dir=both" : "");
 }
 
 /// JSON's strings, lists and numbers are Python's too.
@@ -95,6 +103,7 @@ Vector timesEach(Vector values, const Vector& scales) {
 std::string whyThePeerDiffers(const Problem& problem, const Verdict& verdict) {
     constexpr const char* rounding = "stochastic_matching works in floating point, and takes a matching rate under its "
                                      "tolerance for 0. These rates are too small, or too near the boundary, for that.";
+    if (!problem.processes.empty()) return "stochastic_matching knows nothing of durations, holds or outcomes.";
     if (!verdict.stabilisable()) return rounding;
     for (int v = 0; v < problem.classes(); ++v)
         if (!problem.fed(v))
@@ -143,13 +152,11 @@ Written writeDot(const Model& model) {
                        dotText(problem.classNames[v]), problem.fed(v) ? "\\nrate " + readable(problem.rates[v]) : "",
                        classColour(model, v), dotPosition(model.classes[v].position));
     for (int e = 0; e < problem.edges(); ++e) {
+        const std::string duration = durationCaption(problem, e);
         text += format("  e{} [label=\"{}\", shape=box, height=0.3, style=filled, fillcolor=\"#e8e8e8\"{}];\n", e + 1,
-                       dotText(problem.edgeNames[e]), dotPosition(model.hyperedges[e].position));
-        for (const auto& [v, weight] : problem.columns[e]) {
-            const std::string label = abs(weight) == 1 ? "" : readable(abs(weight));
-            text += weight > 0 ? format("  c{} -> e{} [label=\"{}\"];\n", v + 1, e + 1, label)
-                               : format("  e{} -> c{} [label=\"{}\", style=dashed];\n", e + 1, v + 1, label);
-        }
+                       dotText(problem.edgeNames[e] + (duration.empty() ? "" : "\n" + duration)),
+                       dotPosition(model.hyperedges[e].position));
+        for (const SketchedArc& arc : sketchedArcs(problem, e)) text += dotArc(arc, e);
     }
     return {text + "}\n", {"This is a drawing: it shows the weights and mean rates, and cannot be opened as a model."}};
 }

@@ -329,6 +329,7 @@ Model extract(const Model& model, const Ids& ids) {
         return std::nullopt;
     });
     Model part{.continuous = model.continuous,
+               .unit = model.unit,
                .parameters = model.parameters,
                .classes = model.classes,
                .hyperedges = model.hyperedges,

@@ -334,7 +334,7 @@ private slots:
         const Loaded loaded = readPnml(net(body.toStdString()));
         QCOMPARE(matrixText(compile(loaded.model)), std::string("P|T 2;0;3;0"));
         QVERIFY(loaded.model.classes[0].position == Point({10, 20}));
-        QCOMPARE(loaded.warnings.size(), QTest::currentDataTag() == std::string("a loop") ? 1U : 0U);
+        QCOMPARE(loaded.warnings.size(), 0U);
     }
 
     void transitionsWithNoInputAreSources() {

@@ -2,6 +2,11 @@
 
 namespace hm {
 
+bool hasDelays(const Problem& problem) {
+    return problem.timed() ||
+           std::ranges::any_of(problem.streams, [](const Stream& stream) { return stream.gaps.has_value(); });
+}
+
 Strings droppedBeyondMatrix(const Model& model, const Problem& problem) {
     Strings lost;
     const auto note = [&](bool present, const char* what) {
@@ -18,9 +23,10 @@ Strings droppedBeyondMatrix(const Model& model, const Problem& problem) {
     note(model.continuous, "continuous time");
     note(!model.unit.empty(), "the unit of time");
     note(problem.scheduled(), "the schedules (each source keeps its long-run rate)");
+    note(any(model.sources, &Source::gaps), "the gaps between batches");
     note(!isZero(problem.priorities), "the priorities");
     note(any(model.hyperedges, &Hyperedge::hasFormula), "the formulas (when and score)");
-    note(any(model.classes, &ItemClass::cost), "the costs");
+    note(any(model.classes, &ItemClass::cost) || any(model.hyperedges, &Hyperedge::cost), "the costs");
     note(any(model.classes, &ItemClass::patience), "the patiences");
     note(any(model.classes, &ItemClass::capacity), "the capacities");
     note(any(model.classes, &ItemClass::penalty), "the penalties");
@@ -40,6 +46,14 @@ Strings droppedBeyondMatrix(const Model& model, const Problem& problem) {
     if (!std::ranges::all_of(model.sources, single))
         dropped.emplace_back("Batches, laws and flows are lost: each class gets single arrivals at its mean rate. That "
                              "can turn a balanced model into a critical one.");
+    if (any(model.hyperedges, &Hyperedge::duration))
+        dropped.emplace_back("The durations are lost: every matching is instant. That can turn an overloaded model "
+                             "into a stabilisable one.");
+    if (any(model.hyperedges, [](const Hyperedge& edge) { return !edge.holds.empty(); }))
+        dropped.emplace_back("What the hyperedges hold is lost, so no resource limits them.");
+    if (any(model.hyperedges, [](const Hyperedge& edge) { return !edge.outcomes.empty(); }))
+        dropped.emplace_back(
+            "The outcomes are lost: each hyperedge makes its mean amounts, and earns its mean reward.");
     if (!lost.empty()) dropped.push_back(format("This format loses {}.", listed(lost, 20)));
     return dropped;
 }

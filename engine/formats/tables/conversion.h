@@ -38,6 +38,9 @@ struct Written {
     Strings dropped;
 };
 
+/// Whether it has durations or gaps, either of which makes time continuous in a format that holds them.
+bool hasDelays(const Problem& problem);
+
 /// What a format drops if it keeps only G, μ and perhaps the initial buffer and the rewards.
 Strings droppedBeyondMatrix(const Model& model, const Problem& problem);
 

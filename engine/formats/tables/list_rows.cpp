@@ -158,7 +158,8 @@ void ListRows::refuse(const Row& row, int role, const std::string& why) const {
 }
 
 void ListRows::addArc(int line, const std::string& edge, const std::string& item, const Number& weight) {
-    if (!within(format("line {}", line), [&] { return builder.addArc(edge, item, weight); }))
+    const auto mention = within(format("line {}", line), [&] { return builder.addArc(edge, item, weight); });
+    if (mention == ModelBuilder::Mention::OnTheSameSide)
         warn(format("Line {}: {} is listed again for {}, so its amounts were added up.", line, item, edge));
 }
 

@@ -28,6 +28,14 @@ std::vector<Strings> propertyCells(const Model& model, const Problem& problem) {
     return rows;
 }
 
+Hyperedge withMeanOutcome(Hyperedge edge, const Problem& problem, int e) {
+    if (edge.outcomes.empty()) return edge;
+    edge.reward = Number::of(problem.rewards[e]);
+    edge.arcs.clear();
+    for (const auto& [v, weight] : problem.columns[e]) edge.arcs.push_back({problem.classIds[v], Number::of(weight)});
+    return edge;
+}
+
 /// The model without what those cells hold.
 Model withoutProperties(Model model) {
     for (ItemClass& item : model.classes) {
@@ -47,7 +55,7 @@ Written writeMatrix(const Model& model, char delimiter) {
     Strings header{"class"};
     Strings rewards{"reward"};
     for (int e = 0; e < problem.edges(); ++e) {
-        const Hyperedge& edge = model.hyperedges[e];
+        const Hyperedge edge = withMeanOutcome(model.hyperedges[e], problem, e);
         header.push_back(guardedName(edge.name));
         rewards.push_back(cellFor(edge.reward.value_or(Number()), problem));
         for (const Arc& arc : edge.arcs) weights[indexOf.at(arc.item)].emplace_back(e, cellFor(arc.weight, problem));

@@ -3,8 +3,19 @@
 #include "engine/base/limits.h"
 
 namespace hm {
+namespace {
 
-ModelBuilder::ModelBuilder(Model& model) : model_(model) {
+void addTo(Number& total, const Number& more, const std::string& item, const std::string& edge) {
+    const bool plain = !total.quoted && !more.quoted;
+    total = plain ? Number::of(evaluate(total.text).number + evaluate(more.text).number)
+                  : Number::typed(format("{} + ({})", total.text, more.text));
+    if (total.text.size() > 2000)
+        throw InputError(format("{} is listed too often in {}", inQuotes(item), inQuotes(edge)));
+}
+
+} // namespace
+
+ModelBuilder::ModelBuilder(Model& model, Scope parameters) : model_(model), parameters_(std::move(parameters)) {
     for (const ItemClass& item : model.classes) classes_.emplace(item.name, count(classes_));
     for (const Hyperedge& edge : model.hyperedges) {
         edges_.emplace(edge.name, count(edges_));
@@ -35,27 +46,46 @@ std::string ModelBuilder::freeName(const std::string& wanted) {
     return name;
 }
 
-bool ModelBuilder::addArc(const std::string& edge, const std::string& item, const Number& weight) {
+ModelBuilder::Mention ModelBuilder::addArc(const std::string& edge, const std::string& item, const Number& weight) {
     const Id id = this->item(item).id;
     Hyperedge& target = hyperedge(edge);
     const auto [place, added] = arcs_.emplace(std::pair(target.id, id), count(target.arcs));
     if (added) {
         target.arcs.push_back({id, weight});
-        return true;
+        return Mention::First;
     }
     Number& total = target.arcs[place->second].weight;
-    const bool plain = !total.quoted && !weight.quoted;
-    total = plain ? Number::of(evaluate(total.text).number + evaluate(weight.text).number)
-                  : Number::typed(format("{} + ({})", total.text, weight.text));
-    if (total.text.size() > 2000)
-        throw InputError(format("{} is listed too often in {}", inQuotes(item), inQuotes(edge)));
-    return false;
+    const Number before = total;
+    addTo(total, weight, item, edge);
+    const Rational earlier = evaluate(before.text, parameters_).number;
+    const Rational later = evaluate(weight.text, parameters_).number;
+    if (earlier * later >= 0) return Mention::OnTheSameSide;
+    const Number& lesser = abs(earlier) <= abs(later) ? before : weight;
+    const Number shared = evaluate(lesser.text, parameters_).number < 0 ? negated(lesser) : lesser;
+    if (Arc* held = findByItem(target.holds, id))
+        addTo(held->weight, shared, item, edge);
+    else
+        target.holds.push_back({id, shared});
+    if (total.text == "0" || before == negated(weight)) removeArc(target, id);
+    return Mention::OnTheOtherSide;
 }
 
-void ModelBuilder::clearArcs(const std::string& edge) {
+/// The last arc takes its place, so that no other moves.
+void ModelBuilder::removeArc(Hyperedge& edge, Id item) {
+    const int place = arcs_.at({edge.id, item});
+    arcs_[{edge.id, edge.arcs.back().item}] = place;
+    std::swap(edge.arcs[place], edge.arcs.back());
+    edge.arcs.pop_back();
+    arcs_.erase({edge.id, item});
+}
+
+void ModelBuilder::clear(const std::string& edge) {
     Hyperedge& target = hyperedge(edge);
     for (const Arc& arc : target.arcs) arcs_.erase({target.id, arc.item});
     target.arcs.clear();
+    target.holds.clear();
+    target.duration.reset();
+    target.outcomes.clear();
 }
 
 } // namespace hm

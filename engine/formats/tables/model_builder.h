@@ -7,7 +7,11 @@ namespace hm {
 /// Adds to a model by name, in logarithmic time, and within the limits. Each method may throw InputError.
 class ModelBuilder {
 public:
-    explicit ModelBuilder(Model& model);
+    /// What a class already was to a hyperedge, when it was named for it.
+    enum class Mention : char { First, OnTheSameSide, OnTheOtherSide };
+
+    /// Weights may use the parameters.
+    explicit ModelBuilder(Model& model, Scope parameters = {});
 
     /// Each adds the part if the model lacks it.
     ItemClass& item(const std::string& name);
@@ -16,12 +20,16 @@ public:
     /// The name, or else the name with a number that no hyperedge has.
     std::string freeName(const std::string& wanted);
 
-    /// False if the hyperedge had that class already, in which case the weights are added up.
-    bool addArc(const std::string& edge, const std::string& item, const Number& weight);
-    void clearArcs(const std::string& edge);
+    /// The weights of one class are added up. What it both takes and makes of a class, a hyperedge holds.
+    Mention addArc(const std::string& edge, const std::string& item, const Number& weight);
+    /// Removes its weights, what it holds, its duration and its outcomes.
+    void clear(const std::string& edge);
 
 private:
+    void removeArc(Hyperedge& edge, Id item);
+
     Model& model_;
+    Scope parameters_;
     std::map<std::string, int> classes_;
     std::map<std::string, int> edges_;
     /// By hyperedge and class, the arc's place in its hyperedge.

@@ -3,7 +3,8 @@
 #include "engine/formats/parsing/cell_numbers.h"
 #include "engine/model/problem.h"
 
-// A patience in one cell of a table: "4", "exponential(4)", "gamma(4; 2)" or "table(1 2 3; 5 3 2)".
+// A patience in one cell of a table, or a duration in a rule: "4", "exponential(4)", "gamma(4; 2)" or "table(1 2 3; 5 3
+// 2)".
 namespace hm {
 
 /// Nothing if the cell does not start with a law. Throws InputError.
