@@ -5,6 +5,7 @@ from __future__ import annotations
 import html
 import io
 import math
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
@@ -40,19 +41,22 @@ class Scene:
         for k, line in enumerate(shown):
             self.texts.append(((at[0] + across * (gap + LETTER_WIDTH * len(line) / 2), top + k * LINE_HEIGHT), line))
 
-    def join(self, item: Point, hub: Point, produced: bool, weight: str) -> None:
+    def join(self, item: Point, hub: Point, produced: bool, held: bool, weight: str, side: float = 0) -> None:
+        """What is held has an arrowhead at each end. `side` keeps several arcs between two nodes apart."""
         length = max(1.0, math.dist(item, hub))
         across, down = (hub[0] - item[0]) / length, (hub[1] - item[1]) / length
 
         def along(distance: float, aside: float = 0) -> Point:
+            aside += side
             return item[0] + distance * across - aside * down, item[1] + distance * down + aside * across
 
         self.arcs.append((along(CLASS_RADIUS), along(length - HUB_RADIUS), produced))
-        tip = CLASS_RADIUS + 1 if produced else length - HUB_RADIUS - 3
-        tail = tip + (9 if produced else -9)
-        self.heads.append([along(tip), along(tail, 4), along(tail, -4)])
+        for at_class in (True, False) if held else (produced,):
+            tip = CLASS_RADIUS + 1 if at_class else length - HUB_RADIUS - 3
+            tail = tip + (9 if at_class else -9)
+            self.heads.append([along(tip), along(tail, 4), along(tail, -4)])
         if weight:
-            self.texts.append((along((length + CLASS_RADIUS - HUB_RADIUS) / 2, -10), weight))
+            self.texts.append((along((length + CLASS_RADIUS - HUB_RADIUS) / 2, 10 if side > 0 else -10), weight))
 
     def bounds(self) -> tuple[float, float, float, float]:
         """Left, top, width and height."""
@@ -69,9 +73,11 @@ def scene_of(layout: Mapping[str, Any], marks: Mapping[str, str]) -> Scene:
     classes, hubs = layout["classes"], layout["hubs"]
     from_class: list[list[Point]] = [[] for _ in classes]
     from_hub: list[list[Point]] = [[] for _ in hubs]
-    for v, e, produced, weight in layout["arcs"]:
+    drawn: Counter[tuple[int, int]] = Counter()
+    for v, e, produced, held, weight in layout["arcs"]:
         item, hub = classes[v][1:3], hubs[e][1:3]
-        scene.join(item, hub, produced, weight)
+        scene.join(item, hub, produced, held, weight, (0, 8, -8)[drawn[v, e]])
+        drawn[v, e] += 1
         length = max(1.0, math.dist(item, hub))
         from_class[v].append(((hub[0] - item[0]) / length, (hub[1] - item[1]) / length))
         from_hub[e].append(((item[0] - hub[0]) / length, (item[1] - hub[1]) / length))
@@ -81,9 +87,10 @@ def scene_of(layout: Mapping[str, Any], marks: Mapping[str, str]) -> Scene:
         if fits:
             scene.texts.append(((x, y), name))
         scene.label((x, y), CLASS_RADIUS + 3, ["" if fits else name, caption, marks.get(name, "")], arcs)
-    for (name, x, y, caption), arcs in zip(hubs, from_hub, strict=True):
+    for (name, x, y, *captions), arcs in zip(hubs, from_hub, strict=True):
         scene.squares.append((x, y))
-        scene.label((x, y), HUB_RADIUS + 5, [name, caption if len(caption) < 40 else caption[:38] + "…"], arcs)
+        lines = [caption if len(caption) < 40 else caption[:38] + "…" for caption in captions]
+        scene.label((x, y), HUB_RADIUS + 5, [name, *lines], arcs)
     return scene
 
 

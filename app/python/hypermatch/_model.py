@@ -25,9 +25,21 @@ if TYPE_CHECKING:
 MOST_NODES_DRAWN = 300
 KEYS = {
     "classes": ["initial", "cost", "patience", "capacity", "penalty", "position", "colour"],
-    "hyperedges": ["weights", "reward", "priority", "when", "score", "position"],
+    "hyperedges": [
+        "weights",
+        "holds",
+        "duration",
+        "outcomes",
+        "cost",
+        "reward",
+        "priority",
+        "when",
+        "score",
+        "position",
+    ],
     "parameters": ["value", "min", "max"],
-    "arrivals": ["name", "kind", "rate", "variance", "items", "schedule"],
+    "arrivals": ["name", "kind", "rate", "variance", "items", "schedule", "gaps"],
+    "outcomes": ["name", "chance", "makes", "reward"],
 }
 
 
@@ -46,6 +58,16 @@ def change(part: dict[str, Any], changes: Mapping[str, Any], known: Sequence[str
         part[key] = value
         if value is None:
             del part[key]
+
+
+def outcomes_of(given: Any) -> list[dict[str, Any]]:
+    """A file would keep a mistyped key, and ignore it."""
+    if not isinstance(given, (list, tuple)) or not all(isinstance(each, Mapping) for each in given):
+        raise InputError('outcomes is a list, such as [{"name": "pass", "chance": 0.9, "makes": {"motor": 1}}]')
+    outcomes: list[dict[str, Any]] = [{} for _ in given]
+    for outcome, keys in zip(outcomes, given, strict=True):
+        change(outcome, keys, KEYS["outcomes"])
+    return outcomes
 
 
 def part_called(members: dict[str, Any], kind: str, name: str) -> dict[str, Any]:
@@ -127,7 +149,27 @@ class Model(Commands):
 
     @property
     def incidence(self) -> NDArray[np.float64]:
+        """The net amounts. With outcomes they are means, and what is held is not among them."""
         return self._model.incidence()
+
+    @property
+    def resources(self) -> dict[str, Fraction]:
+        """The number of units of each class that is only ever held."""
+        return {name: Fraction(units) for name, units in self._model.resources()}
+
+    @property
+    def durations(self) -> dict[str, Fraction]:
+        """The mean duration of each hyperedge, in the model's unit of time."""
+        return dict(zip(self.hyperedges, map(Fraction, self._model.durations()), strict=True))
+
+    @property
+    def unit(self) -> str | None:
+        """Of time, such as "day". Changing it converts the rates, costs and times, if there was one before."""
+        return self._model.unit or None
+
+    @unit.setter
+    def unit(self, unit: str) -> None:
+        self._model = self._model.in_unit(unit)
 
     @property
     def rates(self) -> dict[str, Fraction]:
@@ -155,7 +197,11 @@ class Model(Commands):
         return self
 
     def set_hyperedge(self, name: str, weights: Mapping[str, Number] | None = None, **changes: Any) -> Self:
-        """Adds a hyperedge, or changes its weights, reward, priority, when or score. None restores a default."""
+        """Adds a hyperedge, or changes any key that it has in a .hmatch file. None restores a default.
+
+        `holds` gives amounts by class, as the weights do. A `duration` is a number, a time such as "8 min" or a law,
+        and makes time continuous. `outcomes` is a list, such as [{"chance": 0.9, "makes": {"motor": 1}}].
+        """
         if weights is None and name not in self.hyperedges:
             hint = suggestion(name, self.hyperedges) or " To add it, give its weights."
             raise InputError(f"no hyperedge is called {name!r}.{hint}")
@@ -165,7 +211,11 @@ class Model(Commands):
         members = members_of(self._model)
         edge = part_called(members, "hyperedges", name)
         edge["weights"] = edge.get("weights", {}) if weights is None else dictionary_of("weights", weights)
+        if changes.get("outcomes") is not None:
+            changes["outcomes"] = outcomes_of(changes["outcomes"])
         change(edge, changes, KEYS["hyperedges"])
+        if changes.get("duration") is not None:
+            members["time"] = "continuous"
         self._take(members)
         return self
 
@@ -179,14 +229,15 @@ class Model(Commands):
     def add_source(self, items: Mapping[str, Any], rate: Number, **keys: Any) -> Self:
         """Adds arrivals of several items at once. Each amount is a number or a law, as in a .hmatch file.
 
-        A `schedule`, such as {"times": [0, 7], "factors": [1, 3], "period": 24}, makes time continuous.
+        A `schedule`, such as {"times": [0, 7], "factors": [1, 3], "period": 24}, makes time continuous. So do
+        `gaps`, which are "regular" or a law for the time between batches.
         """
         members = members_of(self._model)
         members["arrivals"].append({})
         change(
             members["arrivals"][-1], {"items": dictionary_of("items", items), "rate": rate, **keys}, KEYS["arrivals"]
         )
-        if keys.get("kind", "batch") != "batch" or keys.get("schedule") is not None:
+        if keys.get("kind", "batch") != "batch" or any(keys.get(key) is not None for key in ("schedule", "gaps")):
             members["time"] = "continuous"
         self._take(members)
         return self

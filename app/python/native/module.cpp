@@ -6,6 +6,7 @@
 #include "app/python/native/values.h"
 #include "engine/base/system/atomic_file.h"
 #include "engine/formats/hmatch_upgrade.h"
+#include "engine/formats/unit_change.h"
 #include "engine/model/edits.h"
 #include "engine/model/source_edits.h"
 
@@ -37,6 +38,20 @@ std::pair<Model, Strings> withWarnings(const Loaded& loaded) {
     return {loaded.model, warnings};
 }
 
+std::vector<std::pair<std::string, std::string>> resourcesOf(const Model& model) {
+    const Problem problem = compile(model);
+    std::vector<std::pair<std::string, std::string>> units;
+    for (const int v : problem.resources) units.emplace_back(problem.classNames[v], problem.initial[v].get_str());
+    return units;
+}
+
+Strings meanDurationsOf(const Model& model) {
+    const Problem problem = compile(model);
+    Strings means(problem.edges(), "0");
+    for (const auto& [e, process] : problem.processes) means[e] = process.duration.mean.get_str();
+    return means;
+}
+
 /// Models are values here. Each edit gives a new one, which has been checked.
 void defineModel(nb::module_& module) {
     nb::class_<Model>(module, "Model")
@@ -64,6 +79,7 @@ void defineModel(nb::module_& module) {
                     })
         .def("text", &writeHmatch)
         .def_ro("title", &Model::title)
+        .def_ro("unit", &Model::unit)
         .def("names",
              [](const Model& model) {
                  return std::map<std::string, Strings>{{"class", namesOf(model.classes)},
@@ -84,7 +100,15 @@ void defineModel(nb::module_& module) {
                  for (const auto& [name, value] : compile(model).parameters) values[name] = value.number.get_str();
                  return values;
              })
+        .def("resources", &resourcesOf)
+        .def("durations", &meanDurationsOf)
         .def("layout", &layoutOf)
+        .def("in_unit",
+             [](Model model, const std::string& unit) {
+                 secondsIn(unit); // refuses any other word
+                 convertToUnit(model, unit);
+                 return checkedModel(std::move(model));
+             })
         .def("with_rate",
              [](Model model, const std::string& name, const std::string& rate) {
                  setRate(model, partCalled(model, "class", name), Number::typed(rate));

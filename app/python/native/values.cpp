@@ -1,6 +1,7 @@
 #include "app/python/native/values.h"
 
 #include "app/python/native/threads.h"
+#include "engine/formats/sketch.h"
 #include "engine/model/colours.h"
 #include "engine/model/problem.h"
 #include "engine/presentation/answers/figure_table.h"
@@ -113,9 +114,10 @@ nb::dict layoutOf(Model model) {
     for (int e = 0; e < problem.edges(); ++e) {
         const Hyperedge& edge = model.hyperedges[e];
         const Point at = edge.position.value_or(Point());
-        hubs.append(nb::make_tuple(edge.name, at.x, at.y, edge.when ? "when " + edge.when->text : ""));
-        for (const auto& [v, weight] : problem.columns[e])
-            arcs.append(nb::make_tuple(v, e, weight < 0, abs(weight) == 1 ? "" : readable(abs(weight))));
+        hubs.append(nb::make_tuple(edge.name, at.x, at.y, durationCaption(problem, e),
+                                   edge.when ? "when " + edge.when->text : ""));
+        for (const auto& [v, way, label] : sketchedArcs(problem, e))
+            arcs.append(nb::make_tuple(v, e, way == SketchedArc::Way::Made, way == SketchedArc::Way::Held, label));
     }
     nb::dict layout;
     layout["classes"] = classes;
