@@ -53,9 +53,14 @@ void convertClocks(std::optional<Number>& formula, const Rational& times) {
         if (word.kind != FormulaWord::Kind::Symbol) continue;
         std::string written;
         if (word.text == "clock") std::tie(written, depth) = std::pair("(clock", 0);
-        if (word.text == "(" && depth >= 0 && depth++ == 0) written = format("({} * (", factor);
-        if (word.text == ")" && depth > 0 && --depth == 0)
-            std::tie(written, depth) = std::pair(format(")) / ({}))", factor), -1);
+        if (word.text == "(" && depth >= 0) {
+            if (depth == 0) written = format("({} * (", factor);
+            ++depth;
+        }
+        if (word.text == ")" && depth > 0) {
+            if (depth == 1) written = format(")) / ({}))", factor);
+            depth = depth == 1 ? -1 : depth - 1;
+        }
         if (written.empty()) continue;
         text += formula->text.substr(copied, word.offset - copied) + written;
         copied = word.offset + word.length;

@@ -184,8 +184,10 @@ Tokens takeShared(Tokens& first, Tokens& second) {
     for (const auto& [place, amount] : first)
         if (second.contains(place)) shared[place] = std::min(amount, second.at(place));
     for (Tokens* tokens : {&first, &second})
-        for (const auto& [place, amount] : shared)
-            if ((tokens->at(place) -= amount) == 0) tokens->erase(place);
+        for (const auto& [place, amount] : shared) {
+            tokens->at(place) -= amount;
+            if (tokens->at(place) == 0) tokens->erase(place);
+        }
     return shared;
 }
 

@@ -221,7 +221,7 @@ private:
 
     [[nodiscard]] Number chanceFrom(std::string_view text) const {
         const bool percent = text.ends_with('%');
-        const Number typed = Number::typed(withoutAnySpace(text.substr(0, text.size() - (percent ? 1 : 0))));
+        Number typed = Number::typed(withoutAnySpace(text.substr(0, text.size() - (percent ? 1 : 0))));
         try {
             const Rational value = evaluate(typed.text, parameters_).number;
             if (!percent) return typed;
