@@ -14,11 +14,12 @@ Model Example::model() const {
 
 const std::vector<Example>& examples() {
     static const std::vector<Example> all{
-        {"triangle"},     {"bipartite"}, {"bipartite-paired"}, {"candy"},      {"tickets"},        {"theorem"},
-        {"correlated"},   {"bicycles"},  {"recycling"},        {"irrational"}, {"tablets"},        {"co-digestion"},
-        {"ride-pooling"}, {"rewards"},   {"diamond"},          {"yields"},     {"kanban"},         {"factory"},
-        {"braess"},       {"waiting"},   {"threshold"},        {"taxi-stand"}, {"quantum-switch"}, {"spare-driver"},
-        {"safety-stock"}, {"rush-hour"}};
+        {"triangle"},  {"bipartite"},    {"bipartite-paired"}, {"candy"},        {"tickets"},
+        {"theorem"},   {"correlated"},   {"bicycles"},         {"recycling"},    {"irrational"},
+        {"tablets"},   {"co-digestion"}, {"ride-pooling"},     {"rewards"},      {"diamond"},
+        {"yields"},    {"kanban"},       {"factory"},          {"braess"},       {"waiting"},
+        {"threshold"}, {"taxi-stand"},   {"quantum-switch"},   {"spare-driver"}, {"safety-stock"},
+        {"rush-hour"}, {"busy-bench"},   {"crossing-routes"},  {"cross-match"}};
     return all;
 }
 

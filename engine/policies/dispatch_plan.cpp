@@ -12,14 +12,14 @@ constexpr double tauToWaiveAll = 0.15;
 /// The greatest set of hyperedges each of which is the only way out for its inputs, and is fed only by others of the
 /// set. No policy has any say in their rates, so their queues tell no choice anything.
 void markForced(DispatchPlan& plan, const Network& network) {
-    for (int e = 0; e < count(plan.edges); ++e) plan.edges[e].forced = plan.edges[e].used && !plan.edges[e].free;
+    for (int e = 0; e < count(plan.edges); ++e) plan.edges[e].forced = plan.used[e] && !plan.edges[e].free;
     const auto leavesAChoice = [&](int e, const Network::Input& input) {
         const Network::Item& item = network.items[input.item];
         return !item.resource &&
                (network.problem.leaky(input.item) ||
-                std::ranges::any_of(item.uses, [&](int other) { return other != e && plan.edges[other].used; }) ||
+                std::ranges::any_of(item.uses, [&](int other) { return other != e && plan.used[other]; }) ||
                 std::ranges::any_of(item.makers,
-                                    [&](int maker) { return plan.edges[maker].used && !plan.edges[maker].forced; }));
+                                    [&](int maker) { return plan.used[maker] && !plan.edges[maker].forced; }));
     };
     for (bool changed = true; std::exchange(changed, false);)
         for (int e = 0; e < count(plan.edges); ++e)
@@ -41,7 +41,7 @@ double likelyInProgress(const Problem& problem, const Verdict& verdict, int e) {
 void setReserves(DispatchPlan& plan, const Network& network, const Verdict& verdict, bool buysAhead) {
     const Problem& problem = network.problem;
     for (int e = 0; e < problem.edges(); ++e) {
-        if (!plan.edges[e].used) continue;
+        if (!plan.used[e]) continue;
         const double inProgress = likelyInProgress(problem, verdict, e);
         if (buysAhead && plan.edges[e].free)
             for (const auto& [v, amount] : network.edges[e].products)
@@ -64,7 +64,6 @@ DispatchPlan::DispatchPlan(const PolicySetup& setup, const Verdict& verdict, std
     : edges(setup.problem().edges()), items(setup.problem().classes()) {
     const Network& network = setup.network();
     const Problem& problem = network.problem;
-    std::vector<bool> used;
     Vector lots(problem.classes());
     for (int e = 0; e < problem.edges(); ++e) {
         used.push_back(network.edges[e].allowed && !problem.columns[e].empty() &&
@@ -78,7 +77,7 @@ DispatchPlan::DispatchPlan(const PolicySetup& setup, const Verdict& verdict, std
     const Problem mean = problem.withOnly(used);
     const std::vector<bool> free = runWithNoArrivals(mean.columns, mean.classes(), setup.stop());
     for (int e = 0; e < problem.edges(); ++e) {
-        Edge& edge = edges[e] = {.used = used[e], .free = free[e]};
+        Edge& edge = edges[e] = {.free = free[e]};
         if (!used[e]) continue;
         for (const auto& [v, weight] : network.edges[e].arcs) {
             if (weight == 0) continue;
@@ -95,6 +94,8 @@ DispatchPlan::DispatchPlan(const PolicySetup& setup, const Verdict& verdict, std
         if (!std::ranges::all_of(loop.edges, [&](int e) { return edges[e].forced; }))
             for (const int v : loop.classes) items[v].circulates = true;
     setReserves(*this, network, verdict, tau.has_value());
+    for (const SparseVector& fleet : verdict.planned->planning.fleets.value_or(Columns()))
+        for (const Entry& member : fleet) items[member.index] = {items[member.index].lot}; // no more can be had
 }
 
 } // namespace hm

@@ -8,7 +8,6 @@ namespace hm {
 /// screws that come in fifties do not outweigh the orders that need one.
 struct DispatchPlan {
     struct Edge {
-        bool used = false;
         /// The mean net use, times each class's weight.
         std::vector<Amount> pulls;
         /// Its squared length in those weights.
@@ -24,7 +23,8 @@ struct DispatchPlan {
         double lot = 1;
         /// What is kept out of the virtual queue, and so in stock.
         double reserve = 0;
-        /// Whether the same items are used again and again. The mean model cannot see how many that takes.
+        /// Whether the same items are used again and again, and more can be had. The mean model cannot see how many
+        /// that takes.
         bool circulates = false;
     };
 
@@ -32,6 +32,8 @@ struct DispatchPlan {
     DispatchPlan(const PolicySetup& setup, const Verdict& verdict, std::optional<double> tau);
 
     std::vector<Edge> edges;
+    /// By hyperedge.
+    std::vector<bool> used;
     std::vector<Item> items;
 };
 

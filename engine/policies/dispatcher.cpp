@@ -3,6 +3,7 @@
 #include "engine/policies/batch_queue.h"
 #include "engine/policies/candidates.h"
 #include "engine/policies/dispatch_plan.h"
+#include "engine/policies/fleet_routes.h"
 #include "engine/policies/packing_gate.h"
 #include "engine/policies/step_limits.h"
 #include "engine/policies/time_budget.h"
@@ -33,6 +34,8 @@ public:
                     std::tie(edges_[e].gate, edges_[e].kind) = std::pair(count(gates_), k);
             gates_.emplace_back(setup.problem(), pool);
         }
+        for (const SparseVector& fleet : verdict.planned->planning.fleets.value_or(Columns()))
+            if (fleet.size() > 1) fleets_.emplace_back(setup.network(), fleet, plan_->used);
     }
 
     void act(Buffer& buffer, std::span<const Amount> arrived) override {
@@ -45,7 +48,7 @@ public:
             meet(buffer);
         for (int round = 0; round < mostChoices; ++round) {
             commit(buffer);
-            if (!startOldest(buffer)) return;
+            if (!startOldest(buffer) && !fetch(buffer)) return;
         }
     }
     void itemsLeft(const Buffer&, const Departure& gone) override { change(gone.item, -gone.amount); }
@@ -74,7 +77,7 @@ private:
     };
 
     void list(int e) {
-        if (plan_->edges[e].used && !std::exchange(edges_[e].listed, true)) toCommit_.push_back(e);
+        if (plan_->used[e] && !std::exchange(edges_[e].listed, true)) toCommit_.push_back(e);
     }
 
     void change(int v, double amount) {
@@ -118,11 +121,11 @@ private:
         }
     }
 
-    /// How often the items that it needs are there, whatever the resources.
-    [[nodiscard]] double timesReady(const Buffer& buffer, int e) const {
+    /// How often the items that it needs are there, whatever the resources, and whatever the class `apart`.
+    [[nodiscard]] double timesReady(const Buffer& buffer, int e, int apart = -1) const {
         double times = countCap;
         for (const auto& [v, weight, need] : network_->edges[e].inputs) {
-            if (network_->items[v].resource) continue;
+            if (network_->items[v].resource || v == apart) continue;
             if (buffer.levels()[v] < need) return 0;
             if (weight > 0) times = std::min(times, 1 + wholePart((buffer.levels()[v] - need) / weight));
         }
@@ -173,32 +176,66 @@ private:
                 edges_[e].listed = offer.edge >= 0;
                 return offer.edge < 0;
             });
-            const auto [e, gain, times] = best;
-            if (e < 0) return;
+            if (best.edge < 0) return;
             buffer.explain([&] { return format("committed to {}", network_->problem.edgeNames[best.edge]); });
-            for (const auto& [v, weight] : network_->edges[e].arcs)
-                if (weight != 0) change(v, -weight * times);
-            edges_[e].commitments.push({std::bit_cast<std::int64_t>(now_), times});
-            edges_[e].waiting += times;
-            budget_.commit(e, times);
-            claim(e, times);
-            toStart_.add({&best.edge, 1});
+            promise(best.edge, best.times);
         }
     }
 
-    void reviewGate(const Buffer& buffer, PackingGate& gate) const {
-        std::vector<PackingGate::Demand> demands;
-        for (const Pool::Kind& kind : gate.pool().kinds) {
-            PackingGate::Demand& demand = demands.emplace_back();
-            for (const int e : kind.edges) {
-                demand.running += buffer.running()[e];
-                const double ready = edges_[e].waiting > 0 ? std::min(edges_[e].waiting, timesReady(buffer, e)) : 0;
-                demand.ready += ready;
-                if (ready > 0)
-                    demand.age = std::max(demand.age, now_ - std::bit_cast<double>(edges_[e].commitments[0].since));
+    void promise(int e, double times) {
+        for (const auto& [v, weight] : network_->edges[e].arcs)
+            if (weight != 0) change(v, -weight * times);
+        edges_[e].commitments.push({std::bit_cast<std::int64_t>(now_), times});
+        edges_[e].waiting += times;
+        budget_.commit(e, times);
+        claim(e, times);
+        toStart_.add({&e, 1});
+    }
+
+    [[nodiscard]] double ageOf(int e) const { return now_ - std::bit_cast<double>(edges_[e].commitments[0].since); }
+
+    [[nodiscard]] FleetRoutes::Stranded strandedAt(const Buffer& buffer, int v) const {
+        FleetRoutes::Stranded stranded;
+        for (const int e : network_->items[v].uses) {
+            const Network::Edge& edge = network_->edges[e];
+            const bool onlyMoves = edge.inputs.size() == 1 && edge.products.size() == 1;
+            if (onlyMoves || edges_[e].waiting == 0 || timesReady(buffer, e) > 0 || timesReady(buffer, e, v) == 0)
+                continue;
+            stranded.commitments += std::min(edges_[e].waiting, timesReady(buffer, e, v));
+            stranded.age = std::max(stranded.age, ageOf(e));
+            for (const Network::Input& input : edge.inputs)
+                stranded.queue =
+                    std::max(stranded.queue, std::abs(items_[input.item].queue) / plan_->items[input.item].lot);
+        }
+        return stranded;
+    }
+
+    /// Sends an idle item of some fleet towards work that lacks only such an item. False if there is no call to.
+    bool fetch(Buffer& buffer) {
+        for (FleetRoutes& fleet : fleets_) {
+            if (!fleet.noteIdle(buffer)) continue;
+            std::vector<FleetRoutes::Stranded> stranded;
+            for (const int v : fleet.classes()) stranded.push_back(strandedAt(buffer, v));
+            if (const int e = fleet.fetch(buffer, stranded); e >= 0 && edges_[e].waiting == 0) {
+                buffer.explain([&] {
+                    return format("{} takes an idle item towards work that waits for one",
+                                  network_->problem.edgeNames[e]);
+                });
+                promise(e, 1);
+                return true;
             }
         }
-        gate.review(std::move(demands), now_);
+        return false;
+    }
+
+    void reviewGate(const Buffer& buffer, PackingGate& gate) {
+        demands_.clear();
+        for (const Pool::Kind& kind : gate.pool().kinds)
+            for (const int e : kind.edges) {
+                const double ready = edges_[e].waiting > 0 ? std::min(edges_[e].waiting, timesReady(buffer, e)) : 0;
+                demands_.push_back({edges_[e].kind, buffer.running()[e], ready, ready > 0 ? ageOf(e) : 0});
+            }
+        gate.review(demands_, now_);
     }
 
     /// False if none can start.
@@ -237,6 +274,7 @@ private:
     std::shared_ptr<const Network> network_;
     TimeBudget budget_;
     std::vector<PackingGate> gates_;
+    std::vector<FleetRoutes> fleets_;
     /// If nothing takes time, steps stand in for it.
     bool timed_;
     std::vector<ItemState> items_;
@@ -244,6 +282,7 @@ private:
     std::vector<int> toCommit_;
     Candidates toStart_;
     std::vector<int> reviewed_;
+    std::vector<PackingGate::Demand> demands_;
     double now_ = 0;
     bool met_ = false;
 };

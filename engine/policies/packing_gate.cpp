@@ -2,7 +2,8 @@
 
 namespace hm {
 
-PackingGate::PackingGate(const Problem& problem, const Pool& pool) : pool_(std::make_shared<const Pool>(pool)) {
+PackingGate::PackingGate(const Problem& problem, const Pool& pool)
+    : pool_(std::make_shared<const Pool>(pool)), kinds_(pool.kinds.size()) {
     std::vector<std::vector<double>> packings;
     for (const SparseVector& packing : pool.packings) {
         packings.emplace_back(pool.kinds.size());
@@ -14,35 +15,67 @@ PackingGate::PackingGate(const Problem& problem, const Pool& pool) : pool_(std::
             longestDuration_ = std::max(longestDuration_, toDouble(problem.processes.at(e).duration.mean));
 }
 
-/// A kind weighs e^(age/scale), so the oldest commitments come first, as they do on a single resource. Draining wastes
-/// time, so a packing is kept for a stretch. Both the stretch and the scale grow with the backlog, but more slowly: the
-/// waste then tends to nothing, and so does the unfairness.
-void PackingGate::review(std::vector<Demand> demands, double now) {
-    demands_ = std::move(demands);
-    const double oldest = std::ranges::max(demands_, {}, &Demand::age).age;
-    const double stretch = longestDuration_ * std::pow(oldest / longestDuration_, 0.75) / 2;
-    std::vector<Amount> weights;
-    for (int k = 0; k < count(demands_); ++k)
-        if (demands_[k].ready > 0)
-            weights.push_back({k, std::exp((demands_[k].age - oldest) / (2 * stretch + longestDuration_))});
-    if (weights.empty()) return;
-    const auto worth = [&](const std::vector<double>& packing) {
+/// Draining wastes time, so a packing is kept for a stretch. That grows with the backlog, but more slowly: the waste
+/// then tends to nothing, and so does the unfairness.
+void PackingGate::review(std::span<Demand> demands, double now) {
+    constexpr double leadToChangeEarly = 1.25;
+    for (Kind& kind : kinds_) kind.running = kind.ready = 0;
+    for (const Demand& demand : demands) {
+        kinds_[demand.kind].running += demand.running;
+        kinds_[demand.kind].ready += demand.ready;
+    }
+    const double oldest = std::ranges::max(demands, {}, &Demand::age).age / longestDuration_;
+    const double stretch = longestDuration_ * std::sqrt(oldest * std::sqrt(oldest)) / 2;
+    if (const bool due = now - aimedAt_ >= stretch; due || hasRunDry())
+        takeAim(demands, 2 * stretch + longestDuration_, due ? 1 : leadToChangeEarly, now);
+}
+
+bool PackingGate::hasRunDry() const {
+    constexpr double shareLeft = 0.8;
+    double then = 0;
+    double now = 0;
+    for (const Kind& kind : kinds_) {
+        then += kind.worth;
+        if (kind.filled > 0) now += kind.worth * std::min(1.0, (kind.ready + kind.running) / kind.filled);
+    }
+    return now <= shareLeft * then;
+}
+
+/// A job weighs e^(age/scale), so the oldest commitments come first, as they do on a single resource.
+void PackingGate::takeAim(std::span<Demand> demands, double scale, double leadNeeded, double now) {
+    std::ranges::sort(demands, {}, [](const Demand& demand) {
+        return std::tuple(demand.kind, -demand.age, demand.ready, demand.running);
+    });
+    const double oldest = std::ranges::max(demands, {}, &Demand::age).age;
+    std::vector<double> weights;
+    for (const Demand& demand : demands)
+        weights.push_back(demand.ready > 0 ? std::exp((demand.age - oldest) / scale) : 0);
+    const auto fill = [&](const std::vector<double>& packing) {
         double total = 0;
-        for (const auto& [k, weight] : weights)
-            total += weight * std::min(packing[k], demands_[k].ready + demands_[k].running);
+        for (Kind& kind : kinds_) kind.filled = kind.worth = 0;
+        for (int d = 0; d < count(demands); ++d) {
+            Kind& kind = kinds_[demands[d].kind];
+            const double jobs =
+                weights[d] > 0 ? std::min(packing[demands[d].kind] - kind.filled, demands[d].ready + demands[d].running)
+                               : 0;
+            kind.filled += jobs;
+            kind.worth += jobs * weights[d];
+            total += jobs * weights[d];
+        }
         return total;
     };
-    const auto best = std::ranges::max_element(*packings_, {}, worth);
-    if (worth(*best) <= (now - aimedAt_ < stretch ? 2 : 1) * worth((*packings_)[aim_])) return;
-    aim_ = static_cast<int>(best - packings_->begin());
-    aimedAt_ = now;
+    const int before = aim_;
+    double toBeat = leadNeeded * fill((*packings_)[aim_]);
+    for (int p = 0; p < count(*packings_); ++p)
+        if (const double worth = fill((*packings_)[p]); worth > toBeat) std::tie(aim_, toBeat) = std::pair(p, worth);
+    fill((*packings_)[aim_]);
+    if (aim_ != before) aimedAt_ = now;
 }
 
 double PackingGate::room(int kind) const {
     const std::vector<double>& aim = (*packings_)[aim_];
-    for (int k = 0; k < count(demands_); ++k)
-        if (demands_[k].ready > 0 && demands_[k].running < aim[k])
-            return std::max(0.0, aim[kind] - demands_[kind].running);
+    for (int k = 0; k < count(kinds_); ++k)
+        if (kinds_[k].ready > 0 && kinds_[k].running < aim[k]) return std::max(0.0, aim[kind] - kinds_[kind].running);
     return countCap;
 }
 

@@ -43,6 +43,10 @@ TimeBudget::TimeBudget(const Planning& planning, const std::vector<double>& norm
         }
     }
     debts_.resize(debtOfRow.size());
+    waiting_.resize(layout.limits.size());
+    for (int limit = 0; limit < count(layout.limits); ++limit)
+        for (const std::vector<Amount>& way : layout.limits[limit])
+            for (const Amount& rate : way) debts_[rate.item].limit = limit;
     for (int e = 0; e < count(norms); ++e) {
         std::vector<Amount>& loads = layout.loads.emplace_back();
         for (const auto& [row, work] : planning.problem.columns[e]) {
@@ -65,13 +69,17 @@ double TimeBudget::steepness(int e) const {
 void TimeBudget::commit(int e, double times) {
     for (const auto& [debt, work] : layout_->loads[e]) {
         debts_[debt].work += work * times;
-        debts_[debt].waiting += times;
+        waiting_[debts_[debt].limit] += times;
     }
 }
 
 void TimeBudget::start(int e, double times) {
-    for (const Amount& load : layout_->loads[e])
-        if (Debt& debt = debts_[load.item]; (debt.waiting -= times) == 0) debt.work = 0;
+    for (const Amount& load : layout_->loads[e]) {
+        const int limit = debts_[load.item].limit;
+        if ((waiting_[limit] -= times) > 0) continue;
+        for (const std::vector<Amount>& way : layout_->limits[limit])
+            for (const Amount& rate : way) debts_[rate.item].work = 0;
+    }
 }
 
 void TimeBudget::payOff(double time) {

@@ -22,7 +22,7 @@ public:
     }
     [[nodiscard]] double steepness(int e) const;
     void commit(int e, double times);
-    /// A limit on which nothing is waiting has no backlog, so its debt is written off.
+    /// A limit on which nothing is waiting has no backlog, so its debts are written off.
     void start(int e, double times);
     void payOff(double time);
 
@@ -30,8 +30,7 @@ private:
     struct Debt {
         double work = 0;
         double weight = 0;
-        /// Commitments that have not started.
-        double waiting = 0;
+        int limit = 0;
     };
     /// The ways in which one limit can spend its time: each is the work that it does on some debts in a unit of it.
     using Ways = std::vector<std::vector<Amount>>;
@@ -43,6 +42,8 @@ private:
 
     std::shared_ptr<const Layout> layout_;
     std::vector<Debt> debts_;
+    /// By limit, the commitments that have not started.
+    std::vector<double> waiting_;
 };
 
 } // namespace hm

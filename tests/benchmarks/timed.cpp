@@ -14,11 +14,13 @@ struct Plateau {
 
 Plateau plateauOf(const Problem& problem, const char* policy) {
     constexpr std::int64_t mostSteps = 64'000'000;
+    constexpr double mostQueue = 20000;
     const Facts facts(problem);
     Simulation run(facts, {.policy = policy});
     Plateau plateau;
     // A queue that grows like √t would double from one look to the next.
-    for (std::int64_t steps = 250'000; steps <= mostSteps && !plateau.reached && !run.finished(); steps *= 4) {
+    for (std::int64_t steps = 250'000;
+         steps <= mostSteps && !plateau.reached && !run.finished() && plateau.queue < mostQueue; steps *= 4) {
         run.advance(steps / 2 - run.steps());
         run.measureAfresh(facts);
         run.advance(steps / 2);
@@ -46,6 +48,7 @@ void workshops() {
     inParallel(models, [&](int seed) {
         Random random = randomStream(static_cast<std::uint64_t>(seed), 0);
         const Model model = testing::workshopAtLoad(random, Rational(9, 10));
+        if (getenv("FROM") && (seed < atoi(getenv("FROM")) || seed >= atoi(getenv("TO")))) return;
         for (int k = 0; k < 2; ++k) {
             found[seed][k] = plateauOf(compile(model), names[k]);
             if (!found[seed][k].reached || found[seed][k].queue > 1000)

@@ -98,7 +98,7 @@ private slots:
             program.add(parseFormula(QTest::currentDataTag(), formulaNamesOf(problem), {{"c", {5}}}).whole, network);
         const std::vector levels{network.inUnits(Rational(1, 10)), network.inUnits(Rational(1, 5)), network.inUnits(3)};
         const char* fault = nullptr;
-        QCOMPARE(program.value(number, levels.data(), fault), expected);
+        QCOMPARE(program.value(number, {levels.data()}, fault), expected);
         QVERIFY(!fault);
     }
 

@@ -72,6 +72,28 @@ class LessonsTest : public QObject {
     Q_OBJECT
 
 private slots:
+    /// With one bench, ρ²/(1 − ρ) jobs wait. With two, 2ρ³/(1 − ρ²) do.
+    void busyBench() {
+        const Lesson lesson = Lesson("busy-bench").under("longest");
+        VERIFY_NEAR(lesson.exact().meanTotalQueue(), 3.2, 1e-4);
+        VERIFY_NEAR(lesson.with("job", Rational(9, 10)).exact().meanTotalQueue(), 8.1, 1e-3);
+        QCOMPARE(lesson.with("job", Rational(6, 5)).verdict(), std::string("overloaded"));
+        VERIFY_NEAR(lesson.with("job", Rational(6, 5)).with("bench", 2).exact().meanTotalQueue(), 0.675, 1e-4);
+    }
+
+    void crossingRoutes() {
+        const Lesson lesson("crossing-routes");
+        QCOMPARE(lesson.verdict(), std::string("stabilisable"));
+        QVERIFY(lesson.growth() > 8);
+        QVERIFY(lesson.with("a1", Rational(4, 5)).with("b1", Rational(4, 5)).growth() < 2);
+        QVERIFY(lesson.under("planner").growth() < 2);
+    }
+
+    void crossMatch() {
+        VERIFY_NEAR(Lesson("cross-match").exact().value(), 1.6, 0.05);
+        VERIFY_NEAR(Lesson("cross-match").under("optimal").exact().value(), 2.4, 0.05);
+    }
+
     void everyLessonIsCompleteAndTested() {
         QVERIFY(examples().size() >= 12);
         for (const Example& example : examples()) {

@@ -124,8 +124,6 @@ void productionLine() {
     Scene line("line.rules");
     line.showTab("Classes");
     line.saveWindow("bottleneck");
-    line.perform("page Generalised matchings");
-    line.savePage("Analysis", "recipes");
     line.runFor(20000);
     line.savePage("Rates", "rates");
 }

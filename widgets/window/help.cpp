@@ -28,7 +28,7 @@ const std::vector<std::pair<QString, QStringList>>& manualParts() {
           "guides/a-figure", "guides/own-rules", "guides/policy-in-python", "guides/teaching"}},
         {QObject::tr("Theory"), {"theory"}},
         {QObject::tr("Reference"),
-         {"editor", "policies", "runs", "studies", "losses", "schedules", "long-run", "formats", "command-line",
+         {"editor", "policies", "runs", "studies", "work", "losses", "schedules", "long-run", "formats", "command-line",
           "python", ""}},
         {QObject::tr("The project"), {"installing", "benchmarks", "architecture"}}};
     return parts;

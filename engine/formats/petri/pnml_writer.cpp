@@ -137,9 +137,9 @@ private:
         const Source& source = model_.sources[s];
         const Stream& stream = problem_.streams[s];
         const std::string id = format("s{}", s + 1);
-        const auto beside = source.items.empty() ? std::nullopt : byId(model_.classes, source.items[0].item).position;
-        node("transition", id, source.name.empty() ? "arrival of " + sourceLabel(model_, source) : source.name,
-             shifted(beside, -70, 0),
+        std::optional<Point> beside;
+        if (!source.items.empty()) beside = shifted(byId(model_.classes, source.items[0].item).position, -70, 0);
+        node("transition", id, source.name.empty() ? "arrival of " + sourceLabel(model_, source) : source.name, beside,
              timed_ && stream.rate > 0 ? labelsOf(gapsOf(stream), false)
                                        : format("<rate><value>{}</value></rate>", Number::of(stream.rate).text));
         for (const auto& [v, size] : stream.items) join(id, {{v, -size.mean}});

@@ -39,9 +39,6 @@ OptimalTable searchForOptimum(Dynamics dynamics, const Dynamics::Rule& guide, co
         const bool whole = search.grow(size);
         iteration.solve();
         growth.note(count(graph.postStates), iteration.gain(), iteration.boundaryShare(), whole);
-        if (getenv("DBG"))
-            fmt::print(stderr, "{} nodes {} gain {} bs {} atmost {}\n", count(graph.postStates), count(graph.nodes),
-                       iteration.gain(), iteration.boundaryShare(), shareAtMostIn(graph, iteration.shares()));
         if (whole || growth.precise() || growth.hopeless()) break;
     }
     if (growth.relativeError() > 1 || growth.hopeless()) throw NoAnswer(unsettledText(count(graph.postStates)), true);

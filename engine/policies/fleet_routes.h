@@ -1,0 +1,46 @@
+#pragma once
+
+#include "engine/policies/network/buffer.h"
+
+namespace hm {
+
+/// Moves the items of one fleet towards work. A trip round the fleet leaves a virtual queue as it was, so that cannot
+/// see that the cars stand idle in one place while work piles up in another.
+class FleetRoutes {
+public:
+    /// The commitments that lack only the items of one class.
+    struct Stranded {
+        double commitments = 0;
+        /// How long ago the oldest was made, and the longest virtual queue behind them.
+        double age = 0;
+        double queue = 0;
+    };
+
+    /// A hyperedge is a way if it is `used`, or if it takes nothing but one of the fleet's items.
+    FleetRoutes(const Network& network, const SparseVector& fleet, const std::vector<bool>& used);
+
+    [[nodiscard]] const std::vector<int>& classes() const { return classes_; }
+    /// To be called whenever nothing more can start. False if no item has been idle for long.
+    bool noteIdle(const Buffer& buffer);
+    /// A possible matching that takes an idle item nearer to the class at which most work waits; −1 if there is none.
+    /// `stranded` is by place in `classes`.
+    int fetch(const Buffer& buffer, const std::vector<Stranded>& stranded);
+
+private:
+    struct Way {
+        int edge;
+        /// Places in `classes_`.
+        int from;
+        int to;
+    };
+    /// Null if there is none.
+    [[nodiscard]] const Way* firstStepTo(int goal, const Buffer& buffer, double idleBefore, bool onlyOpenWays) const;
+
+    std::vector<int> classes_;
+    std::vector<Way> ways_;
+    double longestTrip_ = 0;
+    /// By place, the time since which it has always had an item to spare; infinite if it has none.
+    std::vector<double> idleSince_;
+};
+
+} // namespace hm
