@@ -17,14 +17,21 @@ std::vector<double> normsOf(const DispatchPlan& plan) {
     return norms;
 }
 
+/// Whether every hyperedge is to start as soon as it can, and none competes for a resource.
+bool leavesNoChoice(const DispatchPlan& plan, const Network& network) {
+    for (int e = 0; e < count(plan.edges); ++e)
+        if (network.edges[e].allowed && !plan.edges[e].forced) return false;
+    return std::ranges::all_of(network.items, [](const Network::Item& item) { return item.uses.size() <= 1; });
+}
+
 /// Commits to matchings against a virtual queue of the mean model, in which what is on its way counts as there, and an
 /// outcome's difference from its mean counts as an arrival. Of the commitments that can start, the oldest does. A whole
 /// route is committed to as its first item comes, so no stage can starve another. See docs/policies.md for why that
 /// should be stable.
 class Dispatcher final : public Copyable<Dispatcher> {
 public:
-    Dispatcher(PolicySetup& setup, const Verdict& verdict, std::optional<double> tau)
-        : plan_(std::make_shared<const DispatchPlan>(setup, verdict, tau)), network_(setup.sharedNetwork()),
+    Dispatcher(PolicySetup& setup, const Verdict& verdict, std::shared_ptr<const DispatchPlan> plan)
+        : plan_(std::move(plan)), network_(setup.sharedNetwork()),
           budget_(verdict.planned->planning, normsOf(*plan_), setup.stop()), timed_(setup.problem().timed()),
           items_(plan_->items.size()), edges_(plan_->edges.size()) {
         for (const Pool& pool : verdict.planned->planning.pools) {
@@ -290,7 +297,10 @@ private:
 } // namespace
 
 std::unique_ptr<Policy> makeDispatcher(PolicySetup& setup, std::optional<double> tau) {
-    return std::make_unique<Dispatcher>(setup, setup.facts().verdictOnRuns(setup.stop()), tau);
+    const Verdict& verdict = setup.facts().verdictOnRuns(setup.stop());
+    auto plan = std::make_shared<const DispatchPlan>(setup, verdict, tau);
+    if (leavesNoChoice(*plan, setup.network())) return setup.other("longest", false);
+    return std::make_unique<Dispatcher>(setup, verdict, std::move(plan));
 }
 
 } // namespace hm

@@ -87,7 +87,7 @@ private:
         matchAll(buffer, {});
     }
 
-    [[gnu::noinline]] void matchAll(Buffer& buffer, std::span<const Amount> arrived) {
+    [[gnu::flatten, gnu::noinline]] void matchAll(Buffer& buffer, std::span<const Amount> arrived) {
         for (const Amount& arrival : arrived) noteRise(buffer, arrival);
         if (!plain_) {
             candidates_.add(buffer.network().endlessEdges);

@@ -72,6 +72,11 @@ public:
         while (!notAfter(due_[event], earliest)) ++event;
         return static_cast<Event>(event);
     }
+    /// Whether anything is due by this time that comes before a review. Mostly the review is next, and this is quicker
+    /// to tell.
+    [[nodiscard]] bool anyBeforeReviewAt(double time) const {
+        return notAfter(std::min({due(Event::Ending), due(Event::Arrival), due(Event::GivingUp)}), time);
+    }
     [[nodiscard]] double due(Event event) const { return due_[static_cast<int>(event)]; }
     /// For an event of which there is one at a time.
     void set(Event event, double time) { due_[static_cast<int>(event)] = time; }
@@ -91,9 +96,9 @@ public:
     }
 
     void add(const Job& job) {
-        jobs_.push_back(job);
+        jobs_.emplace_back() = job;
         if (jobs_.size() > 1) std::push_heap(jobs_.begin(), jobs_.end());
-        set(Event::Ending, jobs_.front().time);
+        set(Event::Ending, std::min(job.time, due(Event::Ending)));
     }
     Job takeJob() {
         const Job first = jobs_.front();

@@ -1,6 +1,14 @@
 #include "engine/simulation/clocks.h"
 
 namespace hm {
+namespace {
+
+[[gnu::cold, gnu::noinline]] void haltForGood(const RunParts& run, double now) {
+    run.buffer.halt(format("The run ended at the time {}, since {}.", rounded(now),
+                           run.durations ? "nothing more can arrive or start" : "every source has stopped for good"));
+}
+
+} // namespace
 
 void DiscreteClock::followRates(std::int64_t step, const RunParts& run) {
     since_ = {step, time(step)};
@@ -19,7 +27,7 @@ void ContinuousClock::start(std::uint64_t seed, const RunParts& run) {
 
 inline void ContinuousClock::note(const Amount& risen) {
     if (int& place = placeInHeld_[risen.item]; place == 0) {
-        held_.push_back(risen);
+        held_.emplace_back() = risen;
         place = count(held_);
     } else {
         held_[place - 1].amount += risen.amount;
@@ -91,10 +99,10 @@ StepArrivals ContinuousClock::bringStep(std::int64_t step, const RunParts& run) 
     calendar.set(Event::Mark, measures.nextMark());
     if (std::min({calendar.due(Event::Arrival), calendar.due(Event::Ending), calendar.due(Event::Review),
                   times_.endTime}) == Calendar::never)
-        buffer.halt(format("The run ended at the time {}, since {}.", rounded(now_),
-                           durations ? "nothing more can arrive or start" : "every source has stopped for good"));
+        haltForGood(run, now_);
     while (buffer.halted().empty()) {
-        const Event event = calendar.next();
+        const bool reviewIsNext = calendar.due(Event::Review) == now_ && !calendar.anyBeforeReviewAt(now_);
+        const Event event = reviewIsNext ? Event::Review : calendar.next();
         now_ = std::max(now_, std::min(calendar.due(event), times_.endTime));
         if (flowsComeFirst(event, run)) {
             bringFlows(event == Event::Review && period_ > 0 && !times_.irregular && flowedUntil_ == lastReview, run);

@@ -57,7 +57,7 @@ public:
     }
     void setLongestGap(double gap) { times_.longestGap = gap; }
 
-    [[gnu::noinline]] StepArrivals bringStep(std::int64_t step, const RunParts& run);
+    [[gnu::flatten, gnu::noinline]] StepArrivals bringStep(std::int64_t step, const RunParts& run);
 
     /// The end of a warm-up can bring the measures' next cut forward.
     [[nodiscard]] static std::int64_t pauseAt(std::int64_t step, const Measures& measures) {

@@ -20,16 +20,16 @@ public:
         for (const Amount& amount : amounts) enter(amount, time, shelves_[amount.item].arrivalDraws, calendar);
     }
     /// What a job has brought, which is in the buffer. Items that it gives back keep their age and their deadline.
-    void enterEnded(const Calendar::Job& job, std::span<const StepRecord::Ending> endings, const Network& network,
-                    Measures& measures, Calendar& calendar);
+    [[gnu::noinline]] void enterEnded(const Calendar::Job& job, std::span<const StepRecord::Ending> endings,
+                                      const Network& network, Measures& measures, Calendar& calendar);
     /// Takes what is left of that lot out of the buffer. False if nothing is.
-    bool giveUp(const Calendar::Deadline& deadline, RunBuffer& buffer, Measures& measures);
+    [[gnu::noinline]] bool giveUp(const Calendar::Deadline& deadline, RunBuffer& buffer, Measures& measures);
 
     /// Tells the policy what it has lost since it last acted, and lets it act on what is left of `arrived`. If that is
     /// null, it meets the whole buffer instead. Then whatever is over a capacity is lost. `durations` is null if
     /// nothing takes time.
-    void letAct(Policy& policy, const std::span<const Amount>* arrived, double time, RunBuffer& buffer,
-                Measures& measures, Calendar& calendar, Durations* durations);
+    [[gnu::noinline]] void letAct(Policy& policy, const std::span<const Amount>* arrived, double time,
+                                  RunBuffer& buffer, Measures& measures, Calendar& calendar, Durations* durations);
 
     [[nodiscard]] std::size_t memory() const;
 
@@ -56,7 +56,7 @@ private:
     [[nodiscard]] double now() const override { return now_; }
     [[nodiscard]] double oldest(int item, double taken) const override;
 
-    void enter(const Amount& amount, double time, Random& draws, Calendar& calendar);
+    [[gnu::noinline]] void enter(const Amount& amount, double time, Random& draws, Calendar& calendar);
     void take(const Amount& amount, bool newest, bool lost, double time, Measures& measures);
     void book(std::span<const StepRecord::Matching> matchings, double time, const Network& network, Measures& measures,
               Calendar& calendar);

@@ -93,7 +93,7 @@ public:
     /// The totals are to be kept at each of these times, in rising order.
     void keepTotalsAt(std::vector<double> times);
     [[nodiscard]] double nextMark() const { return nextMark_; }
-    void passMark(const RunBuffer& buffer, Moment now);
+    [[gnu::noinline]] void passMark(const RunBuffer& buffer, Moment now);
     std::vector<Totals> takeKeptTotals() { return std::exchange(kept_, {}); }
     [[nodiscard]] Totals totalsAt(const RunBuffer& buffer, Moment now) const;
     /// Once many periods have passed, the totals at the end of a recent one. Means that stop there do not depend on the
@@ -101,7 +101,7 @@ public:
     [[nodiscard]] const std::optional<Totals>& wholePeriods() const { return wholePeriods_; }
 
     /// Forgets everything before now: the end of a warm-up, or a change of rates.
-    void restart(const RunBuffer& buffer, Moment now);
+    [[gnu::noinline]] void restart(const RunBuffer& buffer, Moment now);
     [[nodiscard]] const Totals& start() const { return start_; }
     /// The step after which `cut` must next be called.
     [[nodiscard]] std::int64_t nextCut() const {

@@ -108,7 +108,7 @@ private:
     [[gnu::flatten, gnu::noinline]] void stepUntil(Clock& clock, std::int64_t until, StepRecord* record,
                                                    const Observer& observer);
     /// For the first step, and for every step of a run with a ledger or with durations.
-    [[gnu::noinline]] void actInFull(std::span<const Amount> arrived, bool entered);
+    [[gnu::flatten, gnu::noinline]] void actInFull(std::span<const Amount> arrived, bool entered);
     [[gnu::noinline]] void tell(const Observer& observer, StepRecord& record, std::span<const Amount> arrived) const;
     void stepOnBitsets(std::int64_t until);
     void checkLimits();

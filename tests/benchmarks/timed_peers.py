@@ -83,7 +83,7 @@ class Rework(cimba.Model):
 def by_cimba(name: str, length: float) -> float:
     model = OneBench() if name == "one bench" else Rework()
     results = cimba.Experiment(model, replications=1, window=cimba.Window(warmup=0, duration=length), seed=1).run()
-    return float(cimba.analysis.summary(results[model].mean_queue).mean)
+    return float(cimba.analysis.summary(results[model].mean_queue).mean[0])
 
 
 def by_simpy(name: str, length: float) -> float:

@@ -68,6 +68,8 @@ private slots:
         QTest::addColumn<double>("value");
         QTest::newRow("Erlang C") << "three-benches" << "longest" << "mean_queue.job" << 2.588764;
         QTest::newRow("planner leaves no bench idle") << "three-benches" << "planner" << "mean_total_queue" << 2.588764;
+        QTest::newRow("nor does it where two jobs share one")
+            << "urgent-first" << "planner" << "mean_total_queue" << 1.1 * 0.4 / 0.2;
         QTest::newRow("utilisation") << "urgent-first" << "random-item" << "utilisation.bench" << 0.8;
         QTest::newRow("work in progress costs") << "three-benches" << "fcfm" << "mean_cost" << 4.988764;
         QTest::newRow("Pollaczek and Khinchine") << "fixed-time" << "virtual-queue" << "mean_queue.job" << 1.6;

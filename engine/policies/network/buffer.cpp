@@ -5,6 +5,14 @@
 #include <numeric>
 
 namespace hm {
+namespace {
+
+[[gnu::noinline]] double drawSuccesses(Random& random, double trials, double chance) {
+    return static_cast<double>(
+        boost::random::binomial_distribution<std::int64_t>(std::llround(trials), chance)(random));
+}
+
+} // namespace
 
 std::vector<StepRecord::Matching> asMatchings(const std::vector<Entry>& counts) {
     std::vector<StepRecord::Matching> matchings;
@@ -48,38 +56,34 @@ void Buffer::start(int e, double times) {
     running_[e] += times;
     workedBefore_[e] -= times * time_;
     if (started_.empty() || started_.back().edge != e)
-        started_.push_back({e, times});
+        started_.emplace_back() = {e, times};
     else
         started_.back().times += times;
 }
 
-inline void Buffer::endAs(const StepRecord::Ending& ending, std::vector<StepRecord::Ending>& into) {
-    const Network::Work& work = *network_->workOf(ending.edge);
-    for (const auto& [v, amount] : work.endings[ending.ending].brings) add(v, amount * ending.times);
-    endings_[work.firstEnding + ending.ending] += ending.times;
-    into.push_back(ending);
-    if (record_) record_->ended.push_back(ending);
+void Buffer::noteEnding(const StepRecord::Ending& ending) {
+    record_->ended.push_back(ending);
 }
 
 void Buffer::drawEndings(int e, double times, std::vector<StepRecord::Ending>& into) {
     constexpr double mostDrawnSingly = 16;
-    const auto& endings = network_->workOf(e)->endings;
+    const Network::Work& work = *network_->workOf(e);
+    const auto& endings = work.endings;
     Random& random = outcomeDraws_[network_->packed[e].work];
     double chanceLeft = 1;
     for (int k = 0; k + 1 < count(endings) && times > 0; ++k) {
         const double chance = std::min(1.0, endings[k].chance / chanceLeft);
         double some = 0;
         if (times > mostDrawnSingly && !branches_)
-            some = static_cast<double>(
-                boost::random::binomial_distribution<std::int64_t>(std::llround(times), chance)(random));
+            some = drawSuccesses(random, times, chance);
         else
-            for (std::int64_t left = std::llround(times); left > 0; --left)
+            for (auto left = static_cast<std::int64_t>(times); left > 0; --left)
                 some += (branches_ ? branches_->happens(chance) : uniform(random) < chance) ? 1 : 0;
-        if (some > 0) endAs({e, k, some}, into);
+        if (some > 0) endAs(work, k, some, into);
         times -= some;
         chanceLeft -= endings[k].chance;
     }
-    if (times > 0) endAs({e, count(endings) - 1, times}, into);
+    if (times > 0) endAs(work, count(endings) - 1, times, into);
 }
 
 std::vector<double> Buffer::arrived() const {

@@ -80,6 +80,8 @@ public:
     [[nodiscard]] double timesPossible(int e) const {
         bool once = false;
         network_->forEachArc(e, [&](int v, double weight, double need) { once |= levels_[v] < weight + need; });
+        if (!once && network_->packed[e].work >= 0) [[unlikely]] // G does not show what is held
+            for (const auto& [v, weight, need] : network_->edges[e].inputs) once |= levels_[v] < weight + need;
         return once ? 1 : manyTimesPossible(e);
     }
 
@@ -166,7 +168,10 @@ protected:
         running_[e] -= times;
         workedBefore_[e] += times * time_;
         const std::size_t before = ended_.size();
-        drawEndings(e, times, ended_);
+        if (const Network::Work& work = *network_->workOf(e); work.endings.size() == 1)
+            endAs(work, 0, times, ended_);
+        else
+            drawEndings(e, times, ended_);
         return std::span(ended_).subspan(before);
     }
     /// The matchings that last, and have started since `forgetStep`.
@@ -224,9 +229,16 @@ private:
         else
             change(v, amount);
     }
-    [[gnu::noinline]] void start(int e, double times);
-    void drawEndings(int e, double times, std::vector<StepRecord::Ending>& into);
-    void endAs(const StepRecord::Ending& ending, std::vector<StepRecord::Ending>& into);
+    [[gnu::flatten, gnu::noinline]] void start(int e, double times);
+    [[gnu::flatten, gnu::noinline]] void drawEndings(int e, double times, std::vector<StepRecord::Ending>& into);
+    void endAs(const Network::Work& work, int ending, double times, std::vector<StepRecord::Ending>& into) {
+        for (const auto& [v, amount] : work.endings[ending].brings) add(v, amount * times);
+        endings_[work.firstEnding + ending] += times;
+        into.emplace_back() = {work.edge, ending, times};
+        if (record_) [[unlikely]]
+            noteEnding(into.back());
+    }
+    [[gnu::noinline]] void noteEnding(const StepRecord::Ending& ending);
     void checkCap(int v) {
         if (levels_[v] >= countCap && passesCap(v, levels_[v])) [[unlikely]]
             haltAtCountCap();
