@@ -329,6 +329,7 @@ Model extract(const Model& model, const Ids& ids) {
         return std::nullopt;
     });
     Model part{.continuous = model.continuous,
+               .unit = model.unit,
                .parameters = model.parameters,
                .classes = model.classes,
                .hyperedges = model.hyperedges,
@@ -351,6 +352,7 @@ Model extract(const Model& model, const Ids& ids) {
 }
 
 Ids insert(Model& model, const Model& part, Point offset) {
+    if (model.unit.empty() && model.classes.empty()) model.unit = part.unit; // its times may be typed with units
     std::map<Id, Id> newIds;
     Ids added;
     const auto copyNodes = [&](auto& into, auto nodes) {

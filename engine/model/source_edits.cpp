@@ -67,6 +67,43 @@ NumberOrLaw sizeWithMean(const Law* law, const Rational& mean) {
     return size;
 }
 
+/// As `sizeWithMean`, but a table's values need not be whole.
+NumberOrLaw timeWithMean(const Law* law, const Rational& mean) {
+    if (!law || !law->keys.empty()) return sizeWithMean(law, mean);
+    return {.law = law->name,
+            .values = {Number::of(mean / 2), Number::of(mean), Number::of(3 * mean / 2)},
+            .weights = {{"1"}, {"2"}, {"1"}}};
+}
+
+/// What a source has that names no gaps.
+const NumberOrLaw& usualGaps() {
+    static const NumberOrLaw gaps{.law = "exponential", .arguments = {{"1"}}};
+    return gaps;
+}
+
+const Distribution& usualGapsInNumbers() {
+    static const Distribution gaps = [] {
+        Distribution made{.law = &lawNamed(usualGaps().law), .arguments = {1}};
+        made.law->describe(made);
+        return made;
+    }();
+    return gaps;
+}
+
+/// They start with about the mean that they will be scaled to, so that their bars show real times.
+void setLawOfGaps(Model& model, Id id, const Law* law) {
+    Source& source = byId(model.sources, id);
+    const Rational rate = compile(model).streams[&source - model.sources.data()].typedRate();
+    if (law && law->name == usualGaps().law) return source.gaps.reset();
+    source.gaps = timeWithMean(law, law && rate > 0 ? roundToDigits(1 / rate, 2) : Rational(1));
+    model.continuous = true;
+}
+
+template <class AnyModel>
+auto& optionalTime(AnyModel& model, SizePlace place) {
+    return place.edge != 0 ? byId(model.hyperedges, place.edge).duration : byId(model.classes, place.item).patience;
+}
+
 } // namespace
 
 const Source* sourceInHand(const Model& model, const std::set<Id>& selected) {
@@ -157,6 +194,7 @@ void setSourceKind(Model& model, Id id, SourceKind kind) {
     else if (!source.variance)
         source.variance = Number{"1"};
     if (kind == SourceKind::Batch) return;
+    source.gaps.reset();
     model.continuous = true;
     for (int k = 0; k < count(source.items); ++k) // only batches take laws, so each gives way to its mean
         if (!source.items[k].size.law.empty())
@@ -164,60 +202,94 @@ void setSourceKind(Model& model, Id id, SourceKind kind) {
                                         Number::of(problem.streams[&source - model.sources.data()].items[k].size.mean)};
 }
 
+SizePlace::Kind SizePlace::kind() const {
+    if (source != 0) return item != 0 ? Kind::Size : Kind::Gaps;
+    return edge != 0 ? Kind::Duration : Kind::Patience;
+}
+
 const NumberOrLaw* SizePlace::findIn(const Model& model) const {
     if (source == 0) {
-        const ItemClass* owner = findById(model.classes, item);
-        return owner && owner->patience ? &*owner->patience : nullptr;
+        if (!findById(model.classes, item) && !findById(model.hyperedges, edge)) return nullptr;
+        const auto& time = optionalTime(model, *this);
+        return time ? &*time : nullptr;
     }
     const Source* bringer = findById(model.sources, source);
-    const Delivery* delivery = bringer ? findByItem(bringer->items, item) : nullptr;
+    if (!bringer) return nullptr;
+    if (kind() == Kind::Gaps) return bringer->gaps ? &*bringer->gaps : &usualGaps();
+    const Delivery* delivery = findByItem(bringer->items, item);
     return delivery ? &delivery->size : nullptr;
 }
 
 const NumberOrLaw& SizePlace::in(const Model& model) const {
+    static constexpr std::array whyNot{"that class has been taken out of the source", "that source has been deleted",
+                                       "that class no longer has a patience",
+                                       "that hyperedge no longer has a duration"};
     const NumberOrLaw* size = findIn(model);
-    if (!size)
-        throw InputError(source == 0 ? "that class no longer has a patience"
-                                     : "that class has been taken out of the source");
+    if (!size) throw InputError(whyNot[static_cast<std::size_t>(kind())]);
     return *size;
 }
 
+NumberOrLaw& SizePlace::in(Model& model) const {
+    if (kind() == Kind::Gaps) {
+        auto& gaps = byId(model.sources, source).gaps;
+        return gaps ? *gaps : gaps.emplace(usualGaps());
+    }
+    return const_cast<NumberOrLaw&>(in(std::as_const(model))); // NOLINT(cppcoreguidelines-pro-type-const-cast)
+}
+
 const Distribution& SizePlace::valueIn(const Model& model, const Problem& problem) const {
-    const auto v = static_cast<int>(&byId(model.classes, item) - model.classes.data());
     std::ignore = in(model);
+    if (kind() == Kind::Duration) {
+        static const Process instant;
+        const Process* process =
+            problem.process(static_cast<int>(&byId(model.hyperedges, edge) - model.hyperedges.data()));
+        return (process ? *process : instant).duration;
+    }
+    const auto stream = [&]() -> auto& { return problem.streams[&byId(model.sources, source) - model.sources.data()]; };
+    if (kind() == Kind::Gaps) {
+        const auto& gaps = stream().gaps;
+        return gaps ? *gaps : usualGapsInNumbers();
+    }
+    const auto v = static_cast<int>(&byId(model.classes, item) - model.classes.data());
     if (const auto& patience = problem.patiences[v]; source == 0 && patience) return *patience;
-    const auto& items = problem.streams[&byId(model.sources, source) - model.sources.data()].items;
-    return std::ranges::find(items, v, &Stream::Item::index)->size;
+    return std::ranges::find(stream().items, v, &Stream::Item::index)->size;
 }
 
 void setLaw(Model& model, SizePlace place, const Law* law) {
+    if (place.kind() == SizePlace::Kind::Gaps) return setLawOfGaps(model, place.source, law);
     const Problem before = compile(model);
     const Rational& mean = place.valueIn(model, before).mean;
+    const Rational kept = mean > 0 ? roundToDigits(mean, 12) : Rational(1);
+    if (place.kind() == SizePlace::Kind::Duration) {
+        place.in(model) = timeWithMean(law, kept);
+        return;
+    }
     const int v = indexById(model.classes).at(place.item);
-    place.in(model) = sizeWithMean(law, mean > 0 ? roundToDigits(mean, 12) : Rational(1));
+    place.in(model) = sizeWithMean(law, kept);
     if (mean > 0 && compile(model).rates[v] != before.rates[v]) setMeanRate(model, place.item, before.rates[v]);
 }
 
-std::string patienceText(const Model& model, const Problem& problem, Id item) {
-    const NumberOrLaw* size = SizePlace{0, item}.findIn(model);
+std::string meanTimeText(const Model& model, const Problem& problem, SizePlace place) {
+    const NumberOrLaw* size = place.findIn(model);
     if (!size) return {};
     if (size->law.empty()) return size->fixed.text;
-    return size->arguments.size() == 1 ? size->arguments[0].text
-                                       : Number::of(SizePlace{0, item}.valueIn(model, problem).mean).text;
+    return size->arguments.size() == 1 ? size->arguments[0].text : Number::of(place.valueIn(model, problem).mean).text;
 }
 
-void setMeanPatience(Model& model, Id item, const Number& mean) {
+void setMeanTime(Model& model, SizePlace place, const Number& mean) {
     const Scope parameters = compile(model).parameters;
-    std::optional<NumberOrLaw>& patience = byId(model.classes, item).patience;
-    if (mean.text.empty())
-        patience.reset();
-    else if (!patience || patience->law.empty())
-        patience = NumberOrLaw{.fixed = mean};
-    else if (patience->arguments.size() == 1)
-        patience->arguments[0] = mean;
+    const bool isDuration = place.kind() == SizePlace::Kind::Duration;
+    std::optional<NumberOrLaw>& time = optionalTime(model, place);
+    if (mean.text.empty() || (isDuration && mean.text == "0"))
+        time.reset();
+    else if (!time || time->law.empty())
+        time = NumberOrLaw{.fixed = mean};
+    else if (time->arguments.size() == 1)
+        time->arguments[0] = mean;
     else
-        patience = sizeWithMean(&lawNamed(patience->law), evaluateDuration(mean.text, model.unit, parameters).number);
-    model.continuous = model.continuous || patience;
+        time = (isDuration ? timeWithMean : sizeWithMean)(&lawNamed(time->law),
+                                                          evaluateDuration(mean.text, model.unit, parameters).number);
+    model.continuous = model.continuous || time;
 }
 
 } // namespace hm

@@ -23,27 +23,30 @@ void setRate(Model& model, Id item, const Number& rate);
 /// A kind other than batches makes time continuous, and replaces each law by its mean.
 void setSourceKind(Model& model, Id id, SourceKind kind);
 
-/// A number that can have a law: the size of a source's batches of a class or, with no source, the class's patience.
+/// A number that can have a law. A source and a class give the size of its batches, and a source alone its gaps. A
+/// class alone gives its patience, and a hyperedge its duration.
 struct SizePlace {
+    enum class Kind : char { Size, Gaps, Patience, Duration };
+
     Id source = 0;
     Id item = 0;
+    Id edge = 0;
 
+    [[nodiscard]] Kind kind() const;
     /// Null if it has been taken out of the model.
     [[nodiscard]] const NumberOrLaw* findIn(const Model& model) const;
     /// These throw InputError instead.
     [[nodiscard]] const NumberOrLaw& in(const Model& model) const;
-    NumberOrLaw& in(Model& model) const {
-        return const_cast<NumberOrLaw&>(in(std::as_const(model)));
-    } // NOLINT(cppcoreguidelines-pro-type-const-cast)
+    NumberOrLaw& in(Model& model) const;
     [[nodiscard]] const Distribution& valueIn(const Model& model, const Problem& problem) const;
 };
 
-/// Gives it another law, or with null a fixed value. A class keeps its mean rate, and a patience its mean.
+/// Gives it another law, or with null a fixed value. A class keeps its mean rate, and a time its mean.
 void setLaw(Model& model, SizePlace place, const Law* law);
 
-/// The mean patience, as typed where that is one number; empty for none.
-std::string patienceText(const Model& model, const Problem& problem, Id item);
-/// Keeps the kind of law, and makes time continuous. An empty mean removes the patience.
-void setMeanPatience(Model& model, Id item, const Number& mean);
+/// The mean of a patience or a duration, as typed where that is one number; empty for none.
+std::string meanTimeText(const Model& model, const Problem& problem, SizePlace place);
+/// Keeps the kind of law, and makes time continuous. An empty mean removes the patience or the duration.
+void setMeanTime(Model& model, SizePlace place, const Number& mean);
 
 } // namespace hm

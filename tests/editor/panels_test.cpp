@@ -58,7 +58,7 @@ private slots:
 
     void aPatienceLeavesTheSlidersInView() {
         Driver user("triangle");
-        user.document().apply("", [&](Model& model) { setMeanPatience(model, user.id("c"), {"4"}); });
+        user.document().apply("", [&](Model& model) { setMeanTime(model, {.item = user.id("c")}, {"4"}); });
         user.click(user.at("c"));
         const auto histograms = [&] {
             return std::ranges::count_if(user.window.findChildren<QWidget*>(), [](const QWidget* widget) {

@@ -54,8 +54,15 @@ void editAtRandom(Driver& user, Random& random) {
             byId(model.classes, item).*
                 std::array{&ItemClass::cost, &ItemClass::capacity, &ItemClass::penalty}[below(random, 3)] = number;
         },
-        [&](Model& model) { setMeanPatience(model, item, below(random, 2) == 0 ? number : Number{""}); },
+        [&](Model& model) { setMeanTime(model, {.item = item}, below(random, 2) == 0 ? number : Number{""}); },
         [&](Model& model) { setLaw(model, {0, item}, &laws()[below(random, count(laws()))]); },
+        [&](Model& model) {
+            if (edge != 0) setMeanTime(model, {.edge = edge}, below(random, 2) == 0 ? number : Number{""});
+        },
+        [&](Model& model) { switchHold(model, {edge, item, below(random, 2) == 0 ? ArcId::holds : ArcId::weights}); },
+        [&](Model& model) { holdClass(model, edge, item, number); },
+        [&](Model& model) { makeByOutcome(model, {edge, item, addOutcome(model, edge).list}); },
+        [&](Model& model) { removeArc(model, {edge, 0, 0}); },
         [&](Model& model) { model.continuous = !model.continuous; },
         [&](Model& model) {
             if (item != other) setJointRates(model, item, other, {{{1, 2}, 1}});

@@ -2,6 +2,7 @@
 
 #include "engine/analysis/losses.h"
 #include "engine/model/source_edits.h"
+#include "widgets/common/queue_choice.h"
 #include "widgets/common/text.h"
 
 #include <QLabel>
@@ -29,9 +30,10 @@ RegionPage::RegionPage(Document& document) : PlotPage(tr("Stability region")), d
 
 void RegionPage::refresh() {
     const Snapshot now = document_.snapshot();
-    setPair(first_, second_, now.problem->classNames);
+    offerQueues(first_, second_, *now.problem);
     const Problem drained = withOutlets(*now.problem);
-    Plane plane{drained.columns, now.problem->rates, first_->currentIndex(), second_->currentIndex()};
+    Plane plane{drained.columns, now.problem->rates, chosenQueue(first_, *now.problem),
+                chosenQueue(second_, *now.problem)};
     if (plane.first == plane.second) {
         job_.cancel();
         view_->setFigure({});
@@ -69,8 +71,8 @@ void RegionPage::drag(double x, double y) {
     };
     if (!document_.previewing()) extent_ = view;
     document_.preview(tr("Drag rates"), [&](Model& model) {
-        setMeanRate(model, model.classes[first_->currentIndex()].id, tidy(x, extent_.x));
-        setMeanRate(model, model.classes[second_->currentIndex()].id, tidy(y, extent_.y));
+        setMeanRate(model, model.classes[chosenQueue(first_, document_.problem())].id, tidy(x, extent_.x));
+        setMeanRate(model, model.classes[chosenQueue(second_, document_.problem())].id, tidy(y, extent_.y));
     });
 }
 

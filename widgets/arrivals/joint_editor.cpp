@@ -2,6 +2,7 @@
 
 #include "engine/model/joint.h"
 #include "engine/model/moments.h"
+#include "widgets/common/queue_choice.h"
 
 namespace hm {
 
@@ -25,9 +26,9 @@ JointEditor::JointEditor(Document& document) : document_(document), grid_(new Jo
 
 void JointEditor::refresh() {
     const Problem& problem = document_.problem();
-    setPair(first_, second_, problem.classNames);
-    const int first = first_->currentIndex();
-    const int second = second_->currentIndex();
+    offerQueues(first_, second_, problem);
+    const int first = chosenQueue(first_, problem);
+    const int second = chosenQueue(second_, problem);
     grid_->setVisible(first != second);
     moments_->setText(first == second ? tr("Choose two different classes.")
                                       : qs(toHtml({pairMoments(problem, first, second)})));

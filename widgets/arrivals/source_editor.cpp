@@ -22,6 +22,11 @@ namespace {
 
 constexpr int mostItemsShown = 12;
 
+/// Random and regular gaps need no picture.
+bool hasShapedGaps(const Source& source) {
+    return source.gaps && !source.gaps->law.empty() && source.gaps->law != "exponential";
+}
+
 } // namespace
 
 SourceEditor::SourceEditor(Workspace& workspace) : workspace_(workspace), document_(workspace.document) {
@@ -42,7 +47,7 @@ void SourceEditor::refresh() {
                                        "in batches of random size.")));
         return;
     }
-    std::string shape = format("{} {} {} {} {}", source->id, static_cast<int>(source->kind),
+    std::string shape = format("{} {} {} {} {} {}", source->id, static_cast<int>(source->kind), hasShapedGaps(*source),
                                source->schedule.has_value(), model.unit, join(namesOf(model.classes), "\n"));
     for (const Delivery& delivery : source->items) shape += format(" {}", delivery.item);
     if (QFormLayout* form = form_->reshape(shape)) build(*form, *source);
@@ -73,7 +78,10 @@ void SourceEditor::build(QFormLayout& form, const Source& source) {
                     new Field(document_, optionalBinding(tr("Variance of the source"), [id](auto& model) -> auto& {
                                   return byId(model.sources, id).variance;
                               })));
+    if (source.kind == SourceKind::Batch) addGaps(form, source);
     addSchedule(form, source);
+    form.addRow(
+        heading(source.kind == SourceKind::Batch ? tr("Batch size: how many come at once") : tr("What it brings")));
     for (const Delivery& delivery : std::span(source.items).first(std::min(count(source.items), mostItemsShown))) {
         const Id item = delivery.item;
         const auto remove = [=, this] {
@@ -103,6 +111,17 @@ void SourceEditor::build(QFormLayout& form, const Source& source) {
         });
     });
     form.addRow(picker);
+}
+
+void SourceEditor::addGaps(QFormLayout& form, const Source& source) {
+    const auto makeRow = [](QWidget* choice) {
+        choice->setToolTip(tr(
+            "Whatever their law, the gaps are scaled to the mean 1 ÷ rate. Any but random gaps make time continuous."));
+        return row({new QLabel(tr("Time between batches")), {choice, 1}});
+    };
+    form.addRow(new LawEditor(document_, {.source = source.id}, makeRow, hasShapedGaps(source)));
+    if (hasShapedGaps(source))
+        form.addRow(plainLabel(tr("Only the shape counts: these times are scaled so that their mean is 1 ÷ rate.")));
 }
 
 void SourceEditor::addSchedule(QFormLayout& form, const Source& source) {

@@ -18,6 +18,7 @@ public:
 private:
     void refresh() override;
     void build(QFormLayout& form, const Source& source);
+    void addGaps(QFormLayout& form, const Source& source);
     void addSchedule(QFormLayout& form, const Source& source);
 
     Workspace& workspace_;

@@ -23,6 +23,13 @@ signals:
 
 private:
     void takeFrame();
+    /// The frame is of the step's end, so these take back what is still on its way.
+    void takeBackStarts(std::vector<double>& queues, Overlay& overlay) const;
+    void takeBackEndings(std::vector<double>& queues) const;
+    /// How far its products have come. One that took time ends before the step's starts, and any other after them.
+    [[nodiscard]] double phaseOf(const StepRecord::Ending& ending) const;
+    void paintEnding(QPainter& painter, const Diagram& diagram, const Theme& theme,
+                     const StepRecord::Ending& ending) const;
     /// How far through the part of the animation from `start` to `end`; outside 0 to 1 before and after it.
     [[nodiscard]] double phase(double start, double end) const {
         return (clock_.currentValue().toDouble() - start) / (end - start);
@@ -31,6 +38,9 @@ private:
 
     Workspace& workspace_;
     StepRecord record_;
+    // The parts of this step's animation.
+    double arrivalEnds_ = 0;
+    double hubsReached_ = 0;
     int recordNumber_ = 0;
     std::int64_t step_ = 0;
     QVariantAnimation clock_;

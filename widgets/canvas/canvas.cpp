@@ -228,6 +228,7 @@ Overlay Canvas::overlay() const {
         for (const ItemClass& item : drawnModel_->classes)
             if (!whole.queues.empty()) overlay.queues.push_back(whole.queues[indexOf.at(item.id)]);
         overlay.selected = workspace_.document.selection().parts;
+        overlay.inProgress = whole.inProgress;
         overlay.detailed = true;
     } else {
         return overlay;

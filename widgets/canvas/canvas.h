@@ -55,7 +55,9 @@ public:
     /// Adds a class of rate 1 and offers to name it. With no place given, it finds a free one in view.
     void addClassAt(std::optional<QPointF> point);
     void editName(Id id);
-    /// A class's rate, or an arc's weight. `typed` replaces the old text.
+    void editOutcomeName(ArcId outcome);
+    /// A class's rate, a resource's units, a hyperedge's duration, an arc's weight or an outcome's chance.
+    /// `typed` replaces the old text.
     void editValue(const Selection& selection, const QString& typed = {});
     /// Whether it shows the model itself, which can be edited, and not a neighbourhood or the reduced hypergraph.
     [[nodiscard]] bool showsModel() const { return workspace_.spotlight.substitute() == nullptr; }
@@ -82,12 +84,15 @@ private:
     /// What is under the mouse.
     struct Target {
         const Diagram::Node* node = nullptr;
+        /// For an outcome there are both: its dot, and the link that leads there.
         const Diagram::Link* link = nullptr;
         bool onRim = false;
         bool onLabel = false;
     };
 
     [[nodiscard]] Target targetAt(QPointF pixel) const;
+    [[nodiscard]] Target nearestTo(QPointF pixel) const;
+    [[nodiscard]] QString hintForArc(ArcId arc) const;
     [[nodiscard]] QString hintFor(const Target& target) const;
     void rebuild();
     void placeMinimap();

@@ -27,12 +27,22 @@ bool adds(Qt::KeyboardModifiers modifiers) {
 } // namespace
 
 Canvas::Target Canvas::targetAt(QPointF pixel) const {
+    Target target = nearestTo(pixel);
+    if (target.node && target.node->kind == Kind::Outcome) {
+        target.link = &diagram_.links[target.node->stem];
+        if (!showsModel()) target.node = &diagram_.nodes[target.link->hub];
+    }
+    return target;
+}
+
+Canvas::Target Canvas::nearestTo(QPointF pixel) const {
     const QPointF point = toDiagram(pixel);
     if (const auto* node = diagram_.nodeAt(point, std::max(2.0, 3 / zoom_)))
         return {.node = node,
                 .onRim =
                     node->kind == Kind::Class && zoom_ > 0.5 && QLineF(point, node->at).length() > node->radius() - 3};
     const auto* link = diagram_.linkAt(point, 6 / zoom_);
+    if (link && !diagram_.hasLine(*link) && zoom_ < leastScaleForText) link = nullptr; // its tag is not drawn
     if (link && (diagram_.weightBox(*link).contains(point) || !showsModel())) return {.link = link};
     if (const auto* node = diagram_.nodeAt(point, rimWidth); node && node->kind != Kind::Source)
         return {.node = node, .onRim = true};
@@ -41,13 +51,24 @@ Canvas::Target Canvas::targetAt(QPointF pixel) const {
     return {.link = link};
 }
 
+QString Canvas::hintForArc(ArcId arc) const {
+    if (arc.isOutcome())
+        return tr("An outcome. Drag from its dot to a class that it makes. Double-click its name or its chance to "
+                  "change it.");
+    if (arc.isHold())
+        return tr("It is held until the matching ends, and then given back. Double-click to change how many.");
+    return arc.isWeight() ? tr("Double-click to change the weight. R reverses a selected arc. Right-click to hold the "
+                               "class instead.")
+                          : tr("Double-click to change how many this outcome makes.");
+}
+
 QString Canvas::hintFor(const Target& target) const {
     if (workspace_.spotlight.showingNeighbourhood())
         return tr("Click a part to see its neighbourhood, and edit it under Inspect.");
     if (!showsModel())
         return workspace_.spotlight.showingSupport() ? tr("Click an arc to add it to the support, or to take it out.")
                                                      : tr("Escape returns to the model, which can be edited.");
-    if (target.link) return tr("Double-click to change the weight. R reverses a selected arc.");
+    if (target.link) return hintForArc(diagram_.idOf(*target.link));
     if (!target.node) {
         if (tool_ == Tool::AddClass) return tr("Click to add a class.");
         if (tool_ == Tool::Connect)
@@ -57,6 +78,8 @@ QString Canvas::hintFor(const Target& target) const {
             "Double-click to add a class. Drag to select. Scroll to zoom; drag with the middle button or Alt to pan.");
     }
     if (target.node->kind == Kind::Source) return tr("A source: click to edit it under Arrivals.");
+    if (target.node->resource)
+        return tr("A resource. Drag it onto a hyperedge that is to hold it. Double-click its units to change them.");
     const bool isClass = target.node->kind == Kind::Class;
     if (target.onRim || tool_ == Tool::Connect)
         return isClass ? tr("Drag to a class, to a hyperedge, or to an empty spot for a hyperedge of this class alone.")
@@ -65,13 +88,14 @@ QString Canvas::hintFor(const Target& target) const {
                ? tr("Drag to move it, or onto a class or a hyperedge to connect. Double-click its name or its rate to "
                     "change it.")
                : tr("Drag to move it, or onto a class to produce that class. Drag from its dotted ring for a new "
-                    "product.");
+                    "product. Right-click for more.");
 }
 
 void Canvas::pressOn(const Target& target, QPointF point, Qt::KeyboardModifiers modifiers) {
     Selection selection = document().selection();
     if (target.link) {
         document().select({{}, diagram_.idOf(*target.link)});
+        if (target.node) gesture_ = connectGesture(*this, target.node->id);
     } else if (!target.node && tool_ == Tool::AddClass) {
         addClassAt(snapped(point, modifiers));
     } else if (!target.node) {
@@ -125,8 +149,9 @@ void Canvas::mouseMoveEvent(QMouseEvent* event) {
     const Target target = targetAt(event->position());
     const Id hovered = target.node && !target.onLabel && target.node->kind != Kind::Source ? target.node->id : 0;
     if (std::exchange(hovered_, hovered) != hovered) update();
-    const bool draws = showsModel() &&
-                       (target.node ? target.onRim || tool_ == Tool::Connect : tool_ == Tool::AddClass && !target.link);
+    const bool draws =
+        showsModel() && (target.node ? target.onRim || (target.link && !target.onLabel) || tool_ == Tool::Connect
+                                     : tool_ == Tool::AddClass && !target.link);
     const Qt::CursorShape pointing = target.node || target.link ? Qt::PointingHandCursor : Qt::ArrowCursor;
     setCursor(draws ? Qt::CrossCursor : pointing);
     emit hintChanged(hintFor(target));
@@ -150,11 +175,13 @@ void Canvas::mouseDoubleClickEvent(QMouseEvent* event) {
     }
     const Target target = targetAt(event->position());
     const QPointF point = toDiagram(event->position());
-    if (target.link)
+    if (target.link && target.node && target.node->nameBox().contains(point))
+        editOutcomeName(diagram_.idOf(*target.link));
+    else if (target.link)
         editValue({{}, diagram_.idOf(*target.link)});
     else if (!target.node)
         addClassAt(snapped(point, event->modifiers()));
-    else if (target.node->kind == Kind::Class && target.node->captionBox().contains(point))
+    else if ((target.node->kind == Kind::Class || target.node->lasts) && target.node->captionBox().contains(point))
         editValue({{target.node->id}, {}});
     else
         editName(target.node->id);
@@ -246,14 +273,27 @@ void Canvas::editName(Id id) {
         openEditor(nameBinding(id), node->outerName.isEmpty() ? node->at : node->nameBox().center(), {});
 }
 
+void Canvas::editOutcomeName(ArcId outcome) {
+    if (const auto* stem = showsModel() ? diagram_.find(outcome) : nullptr)
+        openEditor(outcomeNameBinding(outcome), diagram_.nodes[stem->item].nameBox().center(), {});
+}
+
 void Canvas::editValue(const Selection& selection, const QString& typed) {
     if (!showsModel()) return;
+    const auto placeOn = [](const Diagram::Node& node) {
+        return node.caption.isEmpty() ? node.at + QPointF(0, 38) : node.captionBox().center();
+    };
     if (const auto* link = selection.arc ? diagram_.find(*selection.arc) : nullptr) {
-        openEditor(weightBinding(diagram_.idOf(*link)), diagram_.weightBox(*link).center(), typed);
-    } else if (const auto* node = selection.parts.size() == 1 ? diagram_.find(*selection.parts.begin()) : nullptr;
-               node && node->kind == Kind::Class) {
-        openEditor(rateBinding(document().model(), node->id),
-                   node->caption.isEmpty() ? node->at + QPointF(0, 38) : node->captionBox().center(), typed);
+        if (const ArcId arc = diagram_.idOf(*link); arc.isOutcome())
+            openEditor(chanceBinding(arc), placeOn(diagram_.nodes[link->item]), typed);
+        else
+            openEditor(weightBinding(arc), diagram_.weightBox(*link).center(), typed);
+    } else if (const auto* node = selection.parts.size() == 1 ? diagram_.find(*selection.parts.begin()) : nullptr) {
+        if (node->kind == Kind::Hub)
+            openEditor(meanTimeBinding({.edge = node->id}), placeOn(*node), typed);
+        else if (node->kind == Kind::Class)
+            openEditor((node->resource ? unitsBinding : rateBinding)(document().model(), node->id), placeOn(*node),
+                       typed);
     }
 }
 

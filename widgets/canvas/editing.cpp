@@ -48,9 +48,16 @@ void join(Document& document) {
     if (items.empty()) return;
     Id edge = edges.size() == 1 ? edges[0] : 0;
     const bool done = document.apply(QObject::tr("Join"), [&](Model& model) {
-        if (edge == 0) edge = joinClasses(model, items);
+        const Ids resources = resourcesOf(model);
+        std::vector<Id> taken = items;
+        std::erase_if(taken, [&](Id item) { return resources.contains(item); });
+        if (edge == 0 && taken.empty())
+            throw InputError("select a class for the hyperedge to take, as well as what it holds");
+        if (edge == 0) edge = joinClasses(model, taken);
         for (const Id item : items)
-            if (!findByItem(byId(model.hyperedges, edge).arcs, item)) drawArc(model, edge, item, {"1"});
+            if (const ArcId arc{edge, item, resources.contains(item) ? ArcId::holds : ArcId::weights};
+                !findArc(model, arc))
+                setArcAmount(model, arc, {"1"});
     });
     if (done) document.select({{edge}, {}});
 }
@@ -71,12 +78,47 @@ void reverse(Document& document) {
         document.apply(QObject::tr("Reverse arc"), [&](Model& model) { reverseArc(model, arc->edge, arc->item); });
 }
 
+void switchHold(Document& document) {
+    const auto arc = document.selection().arc;
+    ArcId made;
+    if (arc && document.apply(arc->isHold() ? QObject::tr("Take instead") : QObject::tr("Hold instead"),
+                              [&](Model& model) { made = hm::switchHold(model, *arc); }))
+        document.select({{}, made});
+}
+
+Id hyperedgeInHand(const Document& document) {
+    const auto& [parts, arc] = document.selection();
+    if (arc) return arc->edge;
+    return parts.size() == 1 && findById(document.model().hyperedges, *parts.begin()) ? *parts.begin() : 0;
+}
+
+void addOutcome(Canvas& canvas) {
+    Document& document = canvas.document();
+    ArcId outcome;
+    if (!document.apply(QObject::tr("Add an outcome"),
+                        [&](Model& model) { outcome = hm::addOutcome(model, hyperedgeInHand(document)); }))
+        return;
+    document.select({{}, outcome});
+    canvas.editOutcomeName(outcome);
+}
+
+void addResource(Canvas& canvas) {
+    Document& document = canvas.document();
+    Id item = 0;
+    if (!document.apply(QObject::tr("Add a resource"),
+                        [&](Model& model) { item = hm::addResource(model, hyperedgeInHand(document)); }))
+        return;
+    document.select({{item}, {}});
+    canvas.editName(item);
+}
+
 void remove(Document& document) {
     const Selection selection = document.selection();
-    document.apply(QObject::tr("Delete"), [&](Model& model) {
-        if (selection.arc) drawArc(model, selection.arc->edge, selection.arc->item, {});
+    const bool done = document.apply(QObject::tr("Delete"), [&](Model& model) {
+        if (selection.arc) removeArc(model, *selection.arc);
         removeParts(model, selection.parts);
     });
+    if (done) document.select({}); // or the next outcome would take the place of one that was deleted
 }
 
 void selectAll(Document& document) {
@@ -167,11 +209,13 @@ void selectNextNode(Canvas& canvas, int direction, bool adding) {
         selection.parts.erase(last);
     else if (!adding)
         selection.parts.clear();
+    Id reached = 0;
     for (int tries = 0; tries < size; ++tries) {
         index = (index + direction + size) % size;
-        if (!selection.parts.contains(diagram.nodes[index].id)) break;
+        if (diagram.nodes[index].kind == Diagram::Kind::Outcome) continue; // it is reached among the arcs
+        reached = diagram.nodes[index].id;
+        if (!selection.parts.contains(reached)) break;
     }
-    const Id reached = diagram.nodes[index].id;
     selection.parts.insert(reached);
     canvas.setProperty("reached", reached);
     canvas.document().select({selection.parts, {}});

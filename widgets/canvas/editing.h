@@ -10,6 +10,13 @@ void join(Document& document);
 /// Gives each selected class a hyperedge that takes it away alone, unless it has one.
 void addOutlets(Document& document);
 void reverse(Document& document);
+/// The selected arc becomes a hold, or the selected hold an arc.
+void switchHold(Document& document);
+/// The selected hyperedge, or that of the selected arc; else 0.
+Id hyperedgeInHand(const Document& document);
+/// These give that hyperedge a new one, and offer to name it.
+void addOutcome(Canvas& canvas);
+void addResource(Canvas& canvas);
 void remove(Document& document);
 void selectAll(Document& document);
 

@@ -5,6 +5,8 @@
 
 #include <QPainter>
 
+#include <numeric>
+
 namespace hm {
 namespace {
 
@@ -25,6 +27,12 @@ public:
         const Point spot{end.x(), end.y()};
         if (!to && QLineF(from.at, end).length() < from.radius() + 25) {
             hint_ = QObject::tr("Drag to a class, to a hyperedge, or to an empty spot.");
+        } else if (from.kind == Kind::Outcome) {
+            proposeProduct(from, to, spot);
+        } else if (to && to->kind == Kind::Outcome) {
+            hint_ = QObject::tr("To have an outcome make a class, drag from its dot to that class.");
+        } else if (from.resource || (to && to->resource)) {
+            from.resource ? proposeHold(from, to) : proposeHold(*to, &from);
         } else if (!to && from.kind == Kind::Class) {
             hint_ = QObject::tr("Let go to make a hyperedge that takes %1 away on its own.").arg(nameOf(from));
             edit_ = [=](Model& model) { byId(model.hyperedges, joinClasses(model, {source})).position = spot; };
@@ -39,7 +47,7 @@ public:
         } else {
             hint_ = QObject::tr("An arc joins a class and a hyperedge.");
         }
-        dashed_ = from.kind == Kind::Hub;
+        dashed_ = from.kind != Kind::Class;
     }
 
     [[nodiscard]] bool possible() const { return edit_ != nullptr; }
@@ -72,6 +80,49 @@ public:
     }
 
 private:
+    void proposeProduct(const Node& dot, const Node* to, Point spot) {
+        const Diagram& diagram = canvas_.diagram();
+        ArcId arc = diagram.idOf(diagram.links[dot.stem]);
+        if (!to) {
+            hint_ = QObject::tr("Let go to have this outcome make a new class.");
+            edit_ = [=](Model& model) { makeByOutcome(model, {arc.edge, addClass(model, spot), arc.list}); };
+            return;
+        }
+        arc.item = to->id;
+        const Diagram::Link* always = diagram.find(ArcId{arc.edge, arc.item});
+        if (to->kind != Kind::Class) {
+            hint_ = QObject::tr("Drag to the class that this outcome makes.");
+        } else if (diagram.find(arc)) {
+            hint_ = QObject::tr("That arc is already there. Double-click it to change its weight.");
+        } else {
+            hint_ = (always && always->produced ? QObject::tr("Let go to have only this outcome make %1.")
+                                                : QObject::tr("Let go to have this outcome make %1."))
+                        .arg(nameOf(*to));
+            arc_ = arc;
+            edit_ = [arc](Model& model) { makeByOutcome(model, arc); };
+        }
+    }
+
+    /// A resource is never taken, or it would stop being one.
+    void proposeHold(const Node& resource, const Node* other) {
+        const Id item = resource.id;
+        if (!other || other->resource || other->kind == Kind::Source) {
+            hint_ = QObject::tr("Drag %1 to a hyperedge that is to hold it.").arg(nameOf(resource));
+        } else if (other->kind == Kind::Class) {
+            hint_ = QObject::tr("Let go to make a hyperedge that takes %1 and holds %2.")
+                        .arg(nameOf(*other), nameOf(resource));
+            edit_ = [item, taken = other->id](Model& model) {
+                holdClass(model, joinClasses(model, {taken}), item, {"1"});
+            };
+        } else if (const ArcId arc{other->id, item, ArcId::holds}; canvas_.diagram().find(arc)) {
+            hint_ = QObject::tr("It is held there already. Double-click its tag to change how many.");
+        } else {
+            hint_ = QObject::tr("Let go to make %1 hold %2.").arg(nameOf(*other), nameOf(resource));
+            arc_ = arc;
+            edit_ = [arc](Model& model) { holdClass(model, arc.edge, arc.item, {"1"}); };
+        }
+    }
+
     void proposeArc(const Node& from, const Node& to) {
         const bool produces = from.kind == Kind::Hub;
         const ArcId arc = produces ? ArcId{from.id, to.id} : ArcId{to.id, from.id};
@@ -136,8 +187,7 @@ public:
         // A hyperedge that sits in the middle of its classes stays there.
         for (const auto& [index, origin] : origins_)
             for (const int k : diagram_.nodes[index].links)
-                if (const int hub = diagram_.links[k].hub; !origins_.contains(hub) &&
-                                                           diagram_.nodes[hub].links.size() > 1 &&
+                if (const int hub = diagram_.links[k].hub; !origins_.contains(hub) && endsOf(hub).size() > 1 &&
                                                            QLineF(middleOf(hub), diagram_.nodes[hub].at).length() < 3)
                     followers_[hub] = diagram_.nodes[hub].at;
     }
@@ -148,18 +198,21 @@ public:
         connection_.reset();
         guides_.clear();
         if (const Node* target = alone_ ? diagram_.nodeAt(point, 6, grabbed.id) : nullptr;
-            target && target->kind != Kind::Source && !followers_.contains(diagram_.indexOf.at(target->id))) {
+            target && (target->kind == Kind::Class || target->kind == Kind::Hub) &&
+            !followers_.contains(diagram_.indexOf.at(target->id))) {
             connection_.emplace(canvas_, grabbed, target, point);
             return;
         }
         const QPointF shift = aligned(grabbed.at + point - start_, modifiers) - grabbed.at;
         for (const auto& [index, origin] : origins_) diagram_.nodes[index].at = origin + shift;
         for (const auto& [hub, origin] : followers_) diagram_.nodes[hub].at = middleOf(hub).toPoint();
+        placeOutcomes(diagram_);
     }
 
     void cancel() override {
         for (const auto* moved : {&origins_, &followers_})
             for (const auto& [index, origin] : *moved) diagram_.nodes[index].at = origin;
+        placeOutcomes(diagram_);
     }
 
     void finish() override {
@@ -188,10 +241,18 @@ public:
     }
 
 private:
+    /// Where the classes are that it always takes or makes.
+    [[nodiscard]] std::vector<QPointF> endsOf(int hub) const {
+        std::vector<QPointF> ends;
+        for (const int k : diagram_.nodes[hub].links)
+            if (const Diagram::Link& link = diagram_.links[k]; link.list == ArcId::weights)
+                ends.push_back(diagram_.nodes[link.item].at);
+        return ends;
+    }
+
     [[nodiscard]] QPointF middleOf(int hub) const {
-        QPointF middle;
-        for (const int k : diagram_.nodes[hub].links) middle += diagram_.nodes[diagram_.links[k].item].at;
-        return middle / count(diagram_.nodes[hub].links);
+        const std::vector<QPointF> ends = endsOf(hub);
+        return std::accumulate(ends.begin(), ends.end(), QPointF()) / count(ends);
     }
 
     /// Level with a node in view if one is close to level; else on the grid.
@@ -203,7 +264,9 @@ private:
         std::optional<QPointF> beside;
         for (int index = 0; index < count(diagram_.nodes); ++index) {
             const QPointF other = diagram_.nodes[index].at;
-            if (!visible.contains(other) || origins_.contains(index) || followers_.contains(index)) continue;
+            if (!visible.contains(other) || origins_.contains(index) || followers_.contains(index) ||
+                diagram_.nodes[index].kind == Kind::Outcome)
+                continue;
             if (!above && std::abs(other.x() - point.x()) < 5) above = other;
             if (!beside && std::abs(other.y() - point.y()) < 5) beside = other;
         }
@@ -233,7 +296,7 @@ public:
         band_.setBottomRight(point);
         Selection selection{adding_ ? before_.parts : Ids(), {}};
         for (const Node& node : canvas_.diagram().nodes)
-            if (node.kind != Kind::Source && band_.normalized().intersects(node.body()))
+            if ((node.kind == Kind::Class || node.kind == Kind::Hub) && band_.normalized().intersects(node.body()))
                 selection.parts.insert(node.id);
         canvas_.document().select(std::move(selection));
     }

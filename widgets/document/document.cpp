@@ -160,10 +160,7 @@ void Document::show(const State& state) {
     Ids present(problem().classIds.begin(), problem().classIds.end());
     present.insert(problem().edgeIds.begin(), problem().edgeIds.end());
     std::erase_if(selection_.parts, [&](Id id) { return !present.contains(id) && !findById(shown.sources, id); });
-    if (const auto arc = selection_.arc) {
-        const Hyperedge* edge = findById(shown.hyperedges, arc->edge);
-        if (!edge || !findByItem(edge->arcs, arc->item)) selection_.arc.reset();
-    }
+    if (selection_.arc && !isInModel(shown, *selection_.arc)) selection_.arc.reset();
     changes_.announce(Changes()
                           .setFlag(Change::Model, modelChanged)
                           .setFlag(Change::Problem, numbersChanged)

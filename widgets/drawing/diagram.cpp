@@ -1,9 +1,10 @@
 #include "widgets/drawing/diagram.h"
 
 #include "engine/model/colours.h"
-#include "engine/model/source_edits.h"
 #include "engine/presentation/appearance/size_bars.h"
 #include "widgets/common/text.h"
+#include "widgets/drawing/captions.h"
+#include "widgets/drawing/obstacles.h"
 
 #include <QFontMetricsF>
 
@@ -18,49 +19,9 @@ QPointF pointOf(const std::optional<Point>& position) {
     return position ? QPointF(position->x, position->y) : QPointF();
 }
 
-QString oneLine(const std::string& text) {
-    QString line = qs(text);
-    for (QChar& letter : line)
-        if (letter.unicode() < ' ' || letter.unicode() >= 0xFFFE) letter = ' ';
-    return line;
-}
-
-/// As typed if that is short, so that "sqrt(2)" stays readable; without its sign.
-QString weightText(const Number& typed, const Rational& value) {
-    if (abs(value) == 1) return {};
-    const bool brief = typed.text.size() <= 12 && typed.text.find_first_of("+-", 1) == std::string::npos &&
-                       typed.text.starts_with('-') == (value < 0);
-    return brief ? oneLine(typed.text.substr(value < 0 ? 1 : 0)) : qs(readable(abs(value)));
-}
-
-std::string rateCaption(const Problem& problem, const Rational& rate) {
-    return problem.text(rate) + (problem.unit.empty() ? "" : "/" + problem.unit);
-}
-
-QString captionOf(const Model& model, const Problem& problem, int v, bool scheduled, const DiagramOptions& options) {
-    Strings parts;
-    if (problem.costs[v] != 1) parts.push_back("cost " + readable(problem.costs[v]));
-    if (const auto& patience = problem.patiences[v]) {
-        const std::string typed = patienceText(model, problem, problem.classIds[v]);
-        parts.push_back((patience->random() ? "mean patience " : "patience ") +
-                        (hasOwnUnit(typed) ? typed : durationText(problem.text(patience->mean), problem.unit)));
-    }
-    if (const auto& capacity = problem.capacities[v]) parts.push_back("capacity " + readable(*capacity));
-    // The rate comes last, beside its batch law.
-    if (const auto now = options.ratesNow.find(problem.classIds[v]); now != options.ratesNow.end())
-        parts.push_back("rate now " + rateCaption(problem, roundToDigits(now->second, 3)));
-    else if (problem.fed(v) || scheduled)
-        parts.push_back((scheduled ? "mean rate " : "rate ") + rateCaption(problem, problem.rates[v]));
-    return qs(join(parts, ", "));
-}
-
-QString captionOf(const Hyperedge& edge, const Rational& reward) {
-    constexpr int longestFormula = 24;
-    QStringList parts;
-    if (reward != 0) parts << qs("reward " + readable(reward));
-    if (const QString text = oneLine((edge.when ? edge.when : edge.score).value_or(Number{""}).text); !text.isEmpty())
-        parts << (text.size() > longestFormula ? "own rule" : (edge.when ? "when " : "score ") + text);
-    return parts.join(", ");
+Rational entryOf(const SparseVector& column, int v) {
+    const auto entry = std::ranges::lower_bound(column, v, {}, &Entry::index);
+    return entry != column.end() && entry->index == v ? entry->value : Rational(0);
 }
 
 void addSources(Diagram& diagram, const Model& model, const Problem& problem) {
@@ -87,6 +48,41 @@ void addSources(Diagram& diagram, const Model& model, const Problem& problem) {
     }
 }
 
+/// For the hub that is at this index. An amount that comes to 0 has no arc.
+void addLinks(Diagram& diagram, const Problem& problem, const std::vector<Arc>& arcs, const Diagram::Link& like) {
+    const int e = like.hub - problem.classes();
+    for (const Arc& arc : arcs) {
+        Diagram::Link link = like;
+        link.item = diagram.indexOf.at(arc.item);
+        // The column of a process is only its mean.
+        const Rational amount = problem.process(e) || like.list != ArcId::weights
+                                    ? evaluate(arc.weight.text, problem.parameters).number
+                                    : entryOf(problem.columns[e], link.item);
+        if (amount == 0) continue;
+        link.produced = like.produced || amount < 0;
+        const QString text = weightText(arc.weight, amount);
+        if (link.held())
+            link.tag = (text.isEmpty() ? text : text + " × ") + diagram.nodes[link.item].outerName;
+        else
+            link.weight = text;
+        diagram.links.push_back(std::move(link));
+    }
+}
+
+void addOutcomes(Diagram& diagram, const Problem& problem, const Hyperedge& edge, int hub) {
+    for (int k = 0; k < count(edge.outcomes); ++k) {
+        const int node = count(diagram.nodes);
+        diagram.nodes.push_back({.id = -node,
+                                 .kind = Diagram::Kind::Outcome,
+                                 .at = diagram.nodes[hub].at,
+                                 .outerName = oneLine(edge.outcomes[k].name),
+                                 .caption = outcomeCaption(edge.outcomes[k], problem),
+                                 .stem = count(diagram.links)});
+        diagram.links.push_back({.hub = hub, .item = node, .produced = true, .list = k});
+        addLinks(diagram, problem, edge.outcomes[k].makes, {.hub = hub, .produced = true, .list = k, .via = node});
+    }
+}
+
 /// Each class shows the batches of the source that brings most of it.
 void addLaws(Diagram& diagram, const Problem& problem) {
     std::map<int, std::pair<Rational, const Distribution*>> chief;
@@ -99,6 +95,31 @@ void addLaws(Diagram& diagram, const Problem& problem) {
         const Distribution* size = source.second;
         if (!size || (!size->random() && size->mean == 1)) continue;
         for (const SizeBar& bar : barsOf(*size)) diagram.nodes[v].law.push_back(bar.height);
+    }
+}
+
+/// In centred rows under the rest of the label, which grows to take them in.
+void measureTags(Diagram& diagram, Diagram::Node& hub, const QFontMetricsF& metrics) {
+    constexpr double widestRow = 170;
+    constexpr double gap = 3;
+    std::vector<std::vector<QRectF*>> rows;
+    for (const int k : hub.links) {
+        Diagram::Link& link = diagram.links[k];
+        if (!link.held()) continue;
+        link.tag = metrics.elidedText(link.tag, Qt::ElideMiddle, widestLabel);
+        const double width = metrics.horizontalAdvance(link.tag) + 16;
+        if (rows.empty() || rows.back().back()->right() + width > widestRow) {
+            rows.emplace_back();
+            hub.label.setHeight(hub.label.height() + Diagram::lineHeight + gap);
+        }
+        link.tagBox = {rows.back().empty() ? 0 : rows.back().back()->right() + gap,
+                       hub.label.height() - Diagram::lineHeight - 1, width, Diagram::lineHeight};
+        rows.back().push_back(&link.tagBox);
+        hub.label.setWidth(std::max(hub.label.width(), link.tagBox.right()));
+    }
+    for (const auto& row : rows) {
+        const double margin = (hub.label.width() - row.back()->right()) / 2;
+        for (QRectF* box : row) box->translate(margin, 0);
     }
 }
 
@@ -127,17 +148,26 @@ void measureText(Diagram& diagram) {
             link.weightWidth = std::max(Diagram::lineHeight, bold.horizontalAdvance(link.weight) + 6);
         diagram.nodes[link.hub].links.push_back(k);
         diagram.nodes[link.item].links.push_back(k);
+        if (link.via >= 0) diagram.nodes[link.via].links.push_back(k);
     }
-}
-
-double distance(QPointF point, const QLineF& line) {
-    const QPointF along = line.p2() - line.p1();
-    const double share = std::clamp(
-        QPointF::dotProduct(point - line.p1(), along) / std::max(1e-9, QPointF::dotProduct(along, along)), 0.0, 1.0);
-    return QLineF(point, line.pointAt(share)).length();
+    for (Diagram::Node& node : diagram.nodes)
+        if (node.kind == Diagram::Kind::Hub) measureTags(diagram, node, plain);
 }
 
 } // namespace
+
+double Diagram::Node::radius() const {
+    if (kind == Kind::Class) return 25;
+    if (kind == Kind::Outcome) return 5;
+    return lasts ? 13 : 8;
+}
+
+QPolygonF Diagram::hexagonIn(const QRectF& box) {
+    const double point = box.height() / 3.5;
+    return QPolygonF{{box.left(), box.center().y()},      {box.left() + point, box.top()},
+                     {box.right() - point, box.top()},    {box.right(), box.center().y()},
+                     {box.right() - point, box.bottom()}, {box.left() + point, box.bottom()}};
+}
 
 QFont Diagram::font(bool bold) {
     QFont result;
@@ -159,8 +189,9 @@ Diagram::Diagram(const Model& model, const Problem& problem, const DiagramOption
                          .at = pointOf(item.position),
                          .colour = QColor(qs(classColour(model, v))),
                          .outerName = oneLine(item.name),
-                         .caption = captionOf(model, problem, v, scheduled[v], options),
-                         .leaky = problem.leaky(v)});
+                         .caption = classCaption(model, problem, v, scheduled[v], options),
+                         .leaky = problem.leaky(v),
+                         .resource = problem.isResource(v)});
     }
     for (int e = 0; e < problem.edges(); ++e) {
         const Hyperedge& edge = model.hyperedges[e];
@@ -169,15 +200,13 @@ Diagram::Diagram(const Model& model, const Problem& problem, const DiagramOption
                          .at = pointOf(edge.position),
                          .colour = QColor(qs(paletteColour(e))),
                          .outerName = oneLine(edge.name),
-                         .caption = captionOf(edge, problem.rewards[e]),
-                         .hasFormula = edge.hasFormula()});
-        for (const Arc& arc : edge.arcs) {
-            const int v = indexOf.at(arc.item);
-            const auto entry = std::ranges::lower_bound(problem.columns[e], v, {}, &Entry::index);
-            if (entry != problem.columns[e].end() && entry->index == v)
-                links.push_back({count(nodes) - 1, v, entry->value < 0, weightText(arc.weight, entry->value)});
-        }
+                         .caption = hyperedgeCaption(model, problem, e),
+                         .hasFormula = edge.hasFormula(),
+                         .lasts = problem.process(e) && problem.process(e)->lasts()});
+        addLinks(*this, problem, edge.arcs, {.hub = count(nodes) - 1});
+        addLinks(*this, problem, edge.holds, {.hub = count(nodes) - 1, .list = ArcId::holds});
     }
+    for (int e = 0; e < problem.edges(); ++e) addOutcomes(*this, problem, model.hyperedges[e], problem.classes() + e);
     addLaws(*this, problem);
     if (options.sources) addSources(*this, model, problem);
     for (int k = 0; k < count(nodes); ++k) {
@@ -185,11 +214,12 @@ Diagram::Diagram(const Model& model, const Problem& problem, const DiagramOption
         if (options.captions.contains(nodes[k].id)) nodes[k].caption = options.captions.at(nodes[k].id);
     }
     measureText(*this);
+    placeOutcomes(*this);
     placeLabels(*this);
 }
 
 QLineF Diagram::line(const Link& link) const {
-    const Node& from = nodes[link.produced ? link.hub : link.item];
+    const Node& from = nodes[link.produced ? std::max(link.hub, link.via) : link.item]; // outcomes come after hubs
     const Node& to = nodes[link.produced ? link.item : link.hub];
     const QLineF whole(from.at, to.at);
     const double length = std::max(whole.length(), from.radius() + to.radius() + 3);
@@ -197,6 +227,7 @@ QLineF Diagram::line(const Link& link) const {
 }
 
 QRectF Diagram::weightBox(const Link& link) const {
+    if (link.held()) return link.tagBox.translated(nodes[link.hub].at + nodes[link.hub].label.topLeft());
     return {line(link).pointAt(link.weightAt) - QPointF(link.weightWidth, lineHeight) / 2,
             QSizeF(link.weightWidth, lineHeight)};
 }
@@ -255,7 +286,9 @@ const Diagram::Link* Diagram::linkAt(QPointF point, double reach) const {
     const Link* nearest = nullptr;
     for (const Link& link : links) {
         if (nodes[link.hub].kind != Kind::Hub) continue;
-        const double away = weightBox(link).contains(point) ? 0 : distance(point, line(link));
+        const bool onWeight = weightBox(link).contains(point);
+        if (!onWeight && !hasLine(link)) continue;
+        const double away = onWeight ? 0 : distanceTo(line(link), point);
         if (away >= reach) continue;
         nearest = &link;
         reach = away;

@@ -1,22 +1,16 @@
 #pragma once
 
-#include "engine/model/problem.h"
+#include "engine/model/process_edits.h"
 
 #include <QColor>
 #include <QFont>
 #include <QLineF>
+#include <QPolygonF>
 #include <QRectF>
 
 #include <set>
 
 namespace hm {
-
-/// An arc, by its ends.
-struct ArcId {
-    Id edge = 0;
-    Id item = 0;
-    auto operator<=>(const ArcId&) const = default;
-};
 
 struct DiagramOptions {
     bool hulls = false;
@@ -30,7 +24,8 @@ struct DiagramOptions {
 
 /// Where everything in a drawing goes. The canvas and every export draw from this, so they agree.
 struct Diagram {
-    enum class Kind : char { Class, Hub, Source };
+    /// An Outcome is a dot near its hub, from which arcs lead to what it makes. Its id is negative, and is no part's.
+    enum class Kind : char { Class, Hub, Outcome, Source };
 
     struct Node {
         Id id = 0;
@@ -50,9 +45,15 @@ struct Diagram {
         /// Whether its items can leave unmatched.
         bool leaky = false;
         bool hasFormula = false;
+        bool resource = false;
+        /// Whether its matchings take time. Such a hub is a box with room for an item.
+        bool lasts = false;
+        /// Of an outcome: the link that leads to it from its hub.
+        int stem = -1;
 
-        [[nodiscard]] double radius() const { return kind == Kind::Class ? 25 : 8; }
+        [[nodiscard]] double radius() const;
         [[nodiscard]] QRectF body() const { return {at.x() - radius(), at.y() - radius(), 2 * radius(), 2 * radius()}; }
+        [[nodiscard]] QRectF resourceBox() const { return body().adjusted(-2, 3, 2, -3); }
         [[nodiscard]] QRectF nameBox() const {
             return {at + label.topLeft(), QSizeF(label.width(), outerName.isEmpty() ? 0 : lineHeight)};
         }
@@ -72,6 +73,15 @@ struct Diagram {
         double weightWidth = 0;
         /// How far along the arc the weight is written.
         double weightAt = 0.5;
+        /// As in an ArcId.
+        int list = ArcId::weights;
+        /// The node of the outcome that makes the item, or −1.
+        int via = -1;
+        /// A hold is drawn as a tag under its hub's label. The box is relative to that label's corner.
+        QString tag;
+        QRectF tagBox;
+
+        [[nodiscard]] bool held() const { return list == ArcId::holds; }
     };
 
     static constexpr double lineHeight = 15;
@@ -84,8 +94,15 @@ struct Diagram {
 
     /// From rim to rim, in the direction in which items travel.
     [[nodiscard]] QLineF line(const Link& link) const;
+    /// The hold of a resource has only its tag.
+    [[nodiscard]] bool hasLine(const Link& link) const { return !link.held() || !nodes[link.item].resource; }
+    /// For a hold, its tag.
     [[nodiscard]] QRectF weightBox(const Link& link) const;
-    [[nodiscard]] ArcId idOf(const Link& link) const { return {nodes[link.hub].id, nodes[link.item].id}; }
+    [[nodiscard]] ArcId idOf(const Link& link) const {
+        return {nodes[link.hub].id, std::max(0, nodes[link.item].id), link.list};
+    }
+    /// The outline of a resource, and of a hold's tag.
+    [[nodiscard]] static QPolygonF hexagonIn(const QRectF& box);
     [[nodiscard]] QRectF bounds() const;
 
     [[nodiscard]] const Node* find(Id id) const;
@@ -97,12 +114,15 @@ struct Diagram {
     /// A hub with its classes; or a class with its hubs, and their classes.
     [[nodiscard]] std::set<Id> neighbourhood(const Node& node) const;
 
-    /// Classes in the model's order, then hubs, then any sources.
+    /// Classes in the model's order, then hubs, then any outcomes and sources.
     std::vector<Node> nodes;
     std::vector<Link> links;
     std::map<Id, int> indexOf;
     bool hulls = false;
 };
+
+/// Puts each outcome near its hub, where its arcs keep clear of the others and of the nodes.
+void placeOutcomes(Diagram& diagram);
 
 /// Puts each label where it meets least: arcs, nodes and other labels.
 void placeLabels(Diagram& diagram);

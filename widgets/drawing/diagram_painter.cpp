@@ -65,18 +65,19 @@ public:
         if (diagram_.hulls) paintHulls();
         for (const Link* link : links_) paintLink(*link);
         painter_.setRenderHint(QPainter::Antialiasing);
-        for (const Node* node : nodes_) node->kind == Kind::Class ? paintClass(*node) : paintHub(*node);
+        for (const Node* node : nodes_) paintNode(*node);
         if (!withText_) {
             paintFarLabels();
             return;
         }
-        for (const Link* link : links_) paintLinkText(*link);
+        for (const Link* link : links_) link->held() ? paintTag(*link) : paintLinkText(*link);
         for (const Node* node : nodes_) paintLabel(*node);
         for (const Node* node : nodes_) paintBadges(*node);
     }
 
 private:
     [[nodiscard]] bool lit(const Node& node) const {
+        if (node.kind == Kind::Outcome) return lit(diagram_.nodes[diagram_.links[node.stem].hub]);
         return overlay_.highlight.parts.empty() || overlay_.highlight.parts.contains(node.id);
     }
     [[nodiscard]] bool lit(const Link& link) const {
@@ -135,8 +136,9 @@ private:
             };
             surround(hub.at, 16);
             for (const int k : hub.links)
-                surround(diagram_.nodes[diagram_.links[k].item].at,
-                         32 + 4 * (index % 4)); // so that shared classes show each outline
+                if (const Link& link = diagram_.links[k]; link.list == ArcId::weights)
+                    surround(diagram_.nodes[link.item].at,
+                             32 + 4 * (index % 4)); // so that shared classes show each outline
             QColor fill = hub.colour;
             fill.setAlpha(lit(hub) ? 36 : 10);
             painter_.setPen(QPen(faded(hub.colour, lit(hub)), smooth_ ? 1.3 : 0));
@@ -145,7 +147,27 @@ private:
         }
     }
 
+    /// A resource's line shows only while it, or the hold, is being looked at.
+    void paintHold(const Link& link) {
+        const Node& item = diagram_.nodes[link.item];
+        const bool selected = overlay_.selectedArc == diagram_.idOf(link);
+        if (!diagram_.hasLine(link) && !selected && overlay_.hovered != item.id && !overlay_.selected.contains(item.id))
+            return;
+        painter_.setPen(QPen(selected ? theme_.accent : faded(item.colour, lit(link)), 2, Qt::DotLine));
+        painter_.drawLine(diagram_.line(link));
+    }
+
+    void paintTag(const Link& link) {
+        const QRectF box = diagram_.weightBox(link);
+        const QColor colour = faded(diagram_.nodes[link.item].colour, lit(link));
+        painter_.setPen(overlay_.selectedArc == diagram_.idOf(link) ? QPen(theme_.accent, 2.5) : QPen(colour, 1.2));
+        painter_.setBrush(blend(theme_.paper, colour, 0.2));
+        painter_.drawPolygon(Diagram::hexagonIn(box));
+        write(box, link.tag, faded(theme_.ink, lit(link)), false);
+    }
+
     void paintLink(const Link& link) {
+        if (link.held()) return paintHold(link);
         const bool fromSource = diagram_.nodes[link.hub].kind == Kind::Source;
         const bool selected = overlay_.selectedArc == diagram_.idOf(link);
         const auto pile = overlay_.highlight.piles.find(diagram_.idOf(link));
@@ -166,7 +188,9 @@ private:
             painter_.drawLine(diagram_.line(link));
             return;
         }
-        paintArrow(painter_, diagram_.line(link), pen);
+        if (diagram_.nodes[link.item].kind != Kind::Outcome) return paintArrow(painter_, diagram_.line(link), pen);
+        painter_.setPen(pen);
+        painter_.drawLine(diagram_.line(link).p1(), diagram_.nodes[link.item].at);
     }
 
     void paintLinkText(const Link& link) {
@@ -195,6 +219,56 @@ private:
         painter_.drawEllipse(node.at, node.radius() + width, node.radius() + width);
     }
 
+    void paintNode(const Node& node) {
+        if (node.kind == Kind::Class)
+            paintClass(node);
+        else if (node.kind == Kind::Outcome)
+            paintOutcome(node);
+        else
+            paintHub(node);
+    }
+
+    /// One that makes nothing is hollow.
+    void paintOutcome(const Node& node) {
+        if (overlay_.selectedArc == diagram_.idOf(diagram_.links[node.stem]))
+            paintHalo(node, theme_.accent, selectionRing, 140);
+        const QColor colour = faded(theme_.soft, lit(node));
+        painter_.setPen(QPen(colour, 1.5));
+        painter_.setBrush(node.links.size() > 1 ? colour : theme_.paper);
+        painter_.drawEllipse(node.at, node.radius() - 1, node.radius() - 1);
+    }
+
+    [[nodiscard]] double fullness(const Node& node) const {
+        const auto index = &node - diagram_.nodes.data();
+        return index < count(overlay_.queues) ? overlay_.queues[index].first : 0;
+    }
+
+    void paintResource(const Node& node, const QColor& colour) {
+        const QRectF box = node.resourceBox();
+        const QPolygonF outline = Diagram::hexagonIn(box);
+        painter_.setBrush(blend(theme_.paper, colour, 0.12));
+        painter_.drawPolygon(outline);
+        painter_.setBrush(blend(theme_.paper, colour, 0.6));
+        if (const double busy = fullness(node); busy > 0)
+            painter_.drawPolygon(outline.intersected(box.adjusted(-1, (1 - busy) * box.height(), 1, 1)));
+        painter_.setPen(QPen(colour, 2.5));
+        painter_.setBrush(Qt::NoBrush);
+        painter_.drawPolygon(outline);
+    }
+
+    /// What is in progress sits inside, in the colour of the first class that the hub takes or makes.
+    void paintBox(const Node& hub, const QColor& colour) {
+        painter_.setPen(QPen(colour, 2.5));
+        painter_.setBrush(theme_.paper);
+        painter_.drawRoundedRect(hub.body().adjusted(1, 1, -1, -1), 4, 4);
+        if (overlay_.inProgress.contains(hub.id) && !hub.links.empty()) {
+            const QColor item = diagram_.nodes[diagram_.links[hub.links[0]].item].colour;
+            paintToken(painter_, hub.at, faded(item.isValid() ? item : theme_.soft, lit(hub)), theme_);
+        } else if (hub.hasFormula) {
+            painter_.drawEllipse(hub.at, 3, 3);
+        }
+    }
+
     void paintClass(const Node& node) {
         if (overlay_.bottlenecks.contains(node.id)) // from afar, wide enough to catch the eye
             paintHalo(node, theme_.warning, withText_ ? selectionRing : 7 / painter_.transform().m11(), 130);
@@ -207,11 +281,11 @@ private:
             painter_.drawEllipse(node.at, std::max(node.radius(), 3 / scale), std::max(node.radius(), 3 / scale));
             return;
         }
+        if (node.resource) return paintResource(node, colour);
         painter_.setBrush(blend(theme_.paper, colour, 0.12));
         painter_.drawEllipse(node.body());
-        if (const auto index = &node - diagram_.nodes.data();
-            index < count(overlay_.queues) && overlay_.queues[index].first > 0) {
-            const double rise = std::asin(2 * overlay_.queues[index].first - 1) * 180 / std::numbers::pi;
+        if (fullness(node) > 0) {
+            const double rise = std::asin(2 * fullness(node) - 1) * 180 / std::numbers::pi;
             painter_.setBrush(blend(theme_.paper, colour, 0.6));
             painter_.drawChord(node.body(), qRound(16 * (180 - rise)), qRound(16 * (180 + 2 * rise)));
         }
@@ -225,9 +299,12 @@ private:
         const auto flash = overlay_.flashes.find(node.id);
         const double brightness = flash == overlay_.flashes.end() ? 0 : flash->second;
         if (brightness > 0) paintHalo(node, theme_.warning, 14 * brightness, 150);
+        const QColor colour =
+            blend(faded(diagram_.hulls && node.kind == Kind::Hub ? node.colour : theme_.ink, lit(node)), theme_.warning,
+                  brightness);
+        if (node.lasts) return paintBox(node, colour);
         painter_.setPen(Qt::NoPen);
-        painter_.setBrush(blend(faded(diagram_.hulls && node.kind == Kind::Hub ? node.colour : theme_.ink, lit(node)),
-                                theme_.warning, brightness));
+        painter_.setBrush(colour);
         if (node.kind == Kind::Hub) {
             painter_.drawRoundedRect(node.body().adjusted(1, 1, -1, -1), 3, 3);
             painter_.setBrush(theme_.paper);
@@ -243,8 +320,8 @@ private:
         const bool isClass = node.kind == Kind::Class;
         write(node.body(), node.innerName, faded(theme_.ink, lit(node)), true);
         write(node.nameBox(), node.outerName, faded(isClass ? theme_.ink : theme_.soft, lit(node)), isClass);
-        write(node.captionBox(), node.caption, faded(node.kind == Kind::Hub ? theme_.accent : theme_.soft, lit(node)),
-              false);
+        write(node.captionBox(), node.caption,
+              faded(isClass || node.kind == Kind::Source ? theme_.soft : theme_.accent, lit(node)), false);
         const QRectF room(node.captionBox().topRight() + QPointF(1, 2),
                           QSizeF(Diagram::lawWidth - 3, Diagram::lineHeight - 4));
         for (int k = 0; k < count(node.law); ++k) {
@@ -263,8 +340,11 @@ private:
         if (const auto badge = overlay_.highlight.badges.find(node.id); badge != overlay_.highlight.badges.end())
             pill(node.at + QPointF(0, side * reach), badge->second,
                  badge->second.startsWith('+') ? theme_.bad : theme_.accent);
-        else if (index < count(overlay_.queues) && overlay_.queues[index].first > 0)
+        else if (fullness(node) > 0)
             pill(node.at + QPointF(0, side * reach), overlay_.queues[index].second, theme_.ink);
+        else if (const auto work = overlay_.inProgress.find(node.id);
+                 work != overlay_.inProgress.end() && work->second > 1)
+            pill(node.at + QPointF(0, side * reach), amountText(work->second), theme_.ink);
         if (const auto mark = overlay_.bottlenecks.find(node.id); mark != overlay_.bottlenecks.end())
             pill(node.at + QPointF(0, side * (reach + 17)), mark->second, faded(theme_.warning, lit(node)));
     }
@@ -296,11 +376,27 @@ QString amountText(double amount) {
     return qs(amount >= 100 ? format("{:.0f}", amount) : format("{:.3g}", amount));
 }
 
-void Overlay::showQueues(const std::vector<double>& lengths, const std::vector<double>& greatest) {
+void Overlay::showQueues(const Problem& problem, const std::vector<double>& lengths,
+                         const std::vector<double>& greatest) {
+    double longest = 1;
+    for (int v = 0; v < count(greatest); ++v)
+        if (!problem.isResource(v)) longest = std::max(longest, greatest[v]);
     // Half full at a length that grows with the greatest queue so far, but more slowly, so that growth still shows.
-    const double half = 2 * std::sqrt(std::max(1.0, greatest.empty() ? 0 : std::ranges::max(greatest)));
+    const double half = 2 * std::sqrt(longest);
     for (const double queue : lengths)
         queues.emplace_back(queue > 1e-7 ? std::max(0.08, queue / (queue + half)) : 0, amountText(queue));
+    for (const int v : problem.resources) {
+        const double units = toDouble(problem.initial[v]);
+        const double busy = units - lengths[v];
+        queues[v] = {busy > 1e-7 ? std::min(1.0, busy / units) : 0,
+                     units == 1 && busy == 1 ? QObject::tr("busy") : QObject::tr("%1 busy").arg(amountText(busy))};
+    }
+}
+
+void paintToken(QPainter& painter, QPointF at, const QColor& colour, const Theme& theme) {
+    painter.setPen(QPen(theme.paper, 1.5));
+    painter.setBrush(colour);
+    painter.drawEllipse(at, 7, 7);
 }
 
 void paintArrow(QPainter& painter, const QLineF& line, const QPen& pen) {

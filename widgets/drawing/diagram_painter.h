@@ -35,15 +35,17 @@ struct Overlay {
     std::vector<QRectF> covered;
     /// From afar, only this part shows its numbers.
     Id hovered = 0;
-    /// By class: how full its circle is, from 0 to 1, and its queue in words.
+    /// By class: how full its circle is, from 0 to 1, and its queue in words. A resource is as full as it is busy.
     std::vector<std::pair<double, QString>> queues;
     /// What is assigned along an arc.
     std::map<ArcId, QString> piles;
     /// How brightly a hub is flashing, from 0 to 1.
     std::map<Id, double> flashes;
+    /// How many matchings are in progress in a hub.
+    std::map<Id, double> inProgress;
 
-    /// `greatest` holds the longest that each queue has been.
-    void showQueues(const std::vector<double>& lengths, const std::vector<double>& greatest);
+    /// `greatest` holds the longest that each queue has been. The length of a resource is its idle units.
+    void showQueues(const Problem& problem, const std::vector<double>& lengths, const std::vector<double>& greatest);
 };
 
 /// Green for a pile that drains, red for one that does not, and blue while that is not known.
@@ -56,6 +58,9 @@ QString amountText(double amount);
 /// to far labels, unless `everything` is asked for.
 void paintDiagram(QPainter& painter, const Diagram& diagram, const Theme& theme, const QRectF& visible,
                   const Overlay& overlay = {}, bool everything = false);
+
+/// An item on its way, or in a hub.
+void paintToken(QPainter& painter, QPointF at, const QColor& colour, const Theme& theme);
 
 void paintArrow(QPainter& painter, const QLineF& line, const QPen& pen);
 

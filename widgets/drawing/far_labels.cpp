@@ -88,7 +88,10 @@ std::vector<FarLabel> placeFarLabels(const Diagram& diagram, const QTransform& t
             text += "  " + overlay.highlight.badges.at(node.id);
         else if (overlay.bottlenecks.contains(node.id))
             text += ": " + overlay.bottlenecks.at(node.id);
-        if (node.id == overlay.hovered && !node.caption.isEmpty()) text += " (" + node.caption + ")";
+        if (node.kind == Diagram::Kind::Outcome)
+            text = (text + " " + node.caption.section(',', 0, 0)).trimmed(); // its chance
+        else if (node.id == overlay.hovered && !node.caption.isEmpty())
+            text += " (" + node.caption + ")";
         if (text.isEmpty()) return true;
         const QSizeF size(metrics[bold].horizontalAdvance(text) + 3, metrics[bold].height() - 1);
         const double reach = node.radius() * toPixels.m11() + 2.5;
@@ -131,8 +134,9 @@ std::vector<FarLabel> placeFarLabels(const Diagram& diagram, const QTransform& t
     }
     for (const Diagram::Link& link : diagram.links) writeOn(link, link.weight);
     for (auto claim = unclaimed; claim != claims.end(); ++claim)
-        if (overlay.detailed || diagram.nodes[claim->second].links.size() != 1)
-            name(diagram.nodes[claim->second], Pixels::Nothing); // a stub explains itself
+        if (const Diagram::Node& node = diagram.nodes[claim->second];
+            overlay.detailed || node.links.size() != 1 || node.lasts || node.stem >= 0)
+            name(node, Pixels::Nothing); // a stub explains itself
     return labels;
 }
 

@@ -38,7 +38,8 @@ void placeLabels(Diagram& diagram) {
     const bool crowded = count(diagram.links) + count(diagram.nodes) > 2 * mostLinksToAvoid;
     Obstacles all;
     if (!crowded) {
-        for (const auto& link : diagram.links) all.lines.push_back(diagram.line(link));
+        for (const auto& link : diagram.links)
+            if (diagram.hasLine(link)) all.lines.push_back(diagram.line(link));
         for (const auto& node : diagram.nodes) all.boxes.push_back(node.body());
         for (const auto& node : diagram.nodes)
             if (node.kind == Diagram::Kind::Class) all.spheres.push_back(sphereOf(node));
@@ -55,7 +56,8 @@ void placeLabels(Diagram& diagram) {
     for (auto& node : diagram.nodes) {
         if (node.label.isEmpty()) continue;
         const double reach = node.label.width() + 50;
-        Obstacles nearby = all.within(node.body().adjusted(-reach, -50, reach, 50));
+        const double rise = std::max(50.0, node.label.height() + 20);
+        Obstacles nearby = all.within(node.body().adjusted(-reach, -rise, reach, rise));
         std::erase(nearby.boxes, node.body());
         std::erase(nearby.spheres, sphereOf(node));
         for (int k = 0; crowded && k < std::min(count(node.links), 12); ++k)

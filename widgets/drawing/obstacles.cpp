@@ -29,6 +29,13 @@ bool meets(const QRectF& one, const QRectF& box) {
 
 } // namespace
 
+double distanceTo(const QLineF& line, QPointF point) {
+    const QPointF along = line.p2() - line.p1();
+    const double share = std::clamp(
+        QPointF::dotProduct(point - line.p1(), along) / std::max(1e-9, QPointF::dotProduct(along, along)), 0.0, 1.0);
+    return QLineF(point, line.pointAt(share)).length();
+}
+
 Obstacles Obstacles::within(const QRectF& area) const {
     Obstacles some;
     const auto met = [&](const auto& one) { return meets(one, area); };

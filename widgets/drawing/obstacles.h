@@ -7,6 +7,9 @@
 
 namespace hm {
 
+/// From the nearest point of the line.
+double distanceTo(const QLineF& line, QPointF point);
+
 /// What a label should keep clear of.
 struct Obstacles {
     std::vector<QLineF> lines;

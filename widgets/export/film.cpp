@@ -49,7 +49,7 @@ std::string filmAsGif(const Snapshot& subject, const Film& film, const FilmPlot&
         painter.scale(scale, scale);
         painter.translate(-bounds.center());
         Overlay overlay;
-        overlay.showQueues(film.shots[k].queues, film.run.result.maxQueue);
+        overlay.showQueues(*subject.problem, film.shots[k].queues, film.run.result.maxQueue);
         paintDiagram(painter, diagram, Theme::light(), painter.transform().inverted().mapRect(QRectF({}, stage)),
                      overlay);
         painter.end();

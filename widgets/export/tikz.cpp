@@ -58,6 +58,26 @@ std::string texText(const QString& text) {
     return tex;
 }
 
+std::string styleOf(const Diagram::Node& node, int index) {
+    if (node.resource) return "class=white, draw=none, fill=none"; // its hexagon is drawn apart
+    if (node.kind == Diagram::Kind::Class) return format("class=c{}{}", index, node.leaky ? ", dashed" : "");
+    if (node.kind == Diagram::Kind::Outcome)
+        return format("circle, draw=black!65, fill={}, minimum size=5pt", node.links.size() > 1 ? "black!65" : "white");
+    return node.lasts ? "hub, scale=1.7, fill=white, draw=black!85, very thick" : "hub";
+}
+
+/// Empty for one that has no line.
+std::string lineOf(const Diagram& diagram, const Diagram::Link& link) {
+    const auto draw = [](const std::string& style, int from, int to) {
+        return format("  \\draw[{}] (n{}) -- (n{});\n", style, from, to);
+    };
+    if (link.held())
+        return diagram.hasLine(link) ? draw(format("c{}, dotted, thick", link.item), link.item, link.hub) : "";
+    if (diagram.nodes[link.item].kind == Diagram::Kind::Outcome) return draw("arc, -, dashed", link.hub, link.item);
+    return link.produced ? draw("arc, dashed", link.via >= 0 ? link.via : link.hub, link.item)
+                         : draw("arc", link.item, link.hub);
+}
+
 } // namespace
 
 std::string tikzOf(const Diagram& diagram) {
@@ -79,6 +99,11 @@ std::string tikzOf(const Diagram& diagram) {
     const auto write = [&](const QRectF& box, const QString& text, std::string_view style) {
         if (!text.isEmpty()) tex += format("  \\node[{}] at {} {{{}}};\n", style, at(box.center()), texText(text));
     };
+    const auto hexagon = [&](const QRectF& box, int item, std::string_view style) {
+        tex += format("  \\draw[c{0}, fill=c{0}!12, {1}]", item, style);
+        for (const QPointF corner : Diagram::hexagonIn(box)) tex += format(" {} --", at(corner));
+        tex += " cycle;\n";
+    };
     constexpr std::string_view bold = "font=\\sffamily\\small\\bfseries";
     for (int k = 0; k < count(diagram.nodes); ++k) {
         const Diagram::Node& node = diagram.nodes[k];
@@ -86,17 +111,18 @@ std::string tikzOf(const Diagram& diagram) {
         if (isClass)
             tex +=
                 format("  \\definecolor{{c{}}}{{HTML}}{{{}}}\n", k, node.colour.name().mid(1).toUpper().toStdString());
-        tex += format("  \\node[{}] (n{}) at {} {{}};\n",
-                      isClass ? format("class=c{}{}", k, node.leaky ? ", dashed" : "") : "hub", k, at(node.at));
+        tex += format("  \\node[{}] (n{}) at {} {{}};\n", styleOf(node, k), k, at(node.at));
+        if (node.resource) hexagon(node.resourceBox(), k, "very thick");
         write(node.body(), node.innerName, bold);
         write(node.nameBox(), node.outerName, isClass ? bold : "black!70");
         write(node.captionBox(), node.caption, "black!70");
     }
-    for (const Diagram::Link& link : diagram.links)
-        tex += link.produced ? format("  \\draw[arc, dashed] (n{}) -- (n{});\n", link.hub, link.item)
-                             : format("  \\draw[arc] (n{}) -- (n{});\n", link.item, link.hub);
-    for (const Diagram::Link& link : diagram.links)
+    for (const Diagram::Link& link : diagram.links) tex += lineOf(diagram, link);
+    for (const Diagram::Link& link : diagram.links) {
         write(diagram.weightBox(link), link.weight, "fill=white, inner sep=1.5pt");
+        if (link.held()) hexagon(diagram.weightBox(link), link.item, "thin");
+        write(diagram.weightBox(link), link.tag, "black");
+    }
     return tex + "\\end{tikzpicture}\n\\end{document}\n";
 }
 

@@ -7,11 +7,16 @@
 
 namespace hm {
 
+QString subjectOf(const Model& model, SizePlace place) {
+    if (place.kind() == SizePlace::Kind::Gaps) return QObject::tr("the gaps");
+    if (place.kind() == SizePlace::Kind::Duration) return QObject::tr("the duration");
+    return (place.kind() == SizePlace::Kind::Size ? QObject::tr("the size of %1") : QObject::tr("the patience of %1"))
+        .arg(qs(nameOfPart(model, place.item)));
+}
+
 BarEditor::BarEditor(Document& document, SizePlace place)
     : DrawnBars(document, tr("Draw distribution")), place_(place) {
-    setAccessibleName(
-        (place.source == 0 ? tr("Distribution of the patience of %1") : tr("Distribution of the size of %1"))
-            .arg(qs(nameOfPart(document.model(), place.item))));
+    setAccessibleName(tr("Distribution of %1").arg(subjectOf(document.model(), place)));
     follow();
 }
 
@@ -55,7 +60,7 @@ void BarEditor::paintEvent(QPaintEvent*) {
                              qs(readable(bars_[k].size)));
     }
     painter.drawText(rect().adjusted(0, 0, -4, 0), Qt::AlignRight | Qt::AlignTop,
-                     chosen ? tr("size %1: %2 %")
+                     chosen ? (place_.kind() == SizePlace::Kind::Size ? tr("size %1: %2 %") : tr("time %1: %2 %"))
                                   .arg(qs(readable(bars_[*chosen].size)))
                                   .arg(qRound(100 * bars_[*chosen].height / totalHeight()))
                             : tr("drag the bars"));
@@ -106,7 +111,8 @@ void BarEditor::readBars() {
     const Model& model = document_.model();
     if (!place_.findIn(model)) return;
     const Distribution& size = place_.valueIn(model, document_.problem());
-    colour_ = QColor(qs(classColour(model, indexById(model.classes).at(place_.item))));
+    colour_ =
+        QColor(qs(place_.item == 0 ? paletteColour(0) : classColour(model, indexById(model.classes).at(place_.item))));
     bars_ = barsOf(size);
     curve_ = size.grain ? std::vector<Point>() : shapeOf(size);
 }

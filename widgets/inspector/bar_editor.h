@@ -9,7 +9,10 @@
 
 namespace hm {
 
-/// Shows the law of a batch size, or of a patience. Dragging its bars makes it a table.
+/// "the size of a", "the patience of a", and so on.
+QString subjectOf(const Model& model, SizePlace place);
+
+/// Shows the law of a batch size, or of a time. Dragging its bars makes it a table.
 class BarEditor final : public DrawnBars {
 public:
     BarEditor(Document& document, SizePlace place);

@@ -4,7 +4,7 @@
 #include "engine/model/source_edits.h"
 #include "engine/requests/analyse.h"
 #include "widgets/common/text.h"
-#include "widgets/inspector/field.h"
+#include "widgets/drawing/captions.h"
 
 namespace hm {
 
@@ -39,6 +39,7 @@ int ClassModel::columnCount(const QModelIndex& parent) const {
 std::pair<QString, std::optional<double>> ClassModel::contentOf(int v, int column) const {
     const Problem& problem = *shown_.problem;
     if (column == Name) return {qs(problem.classNames[v]), v};
+    if (problem.isResource(v)) return {column == Rate ? qs(unitsCaption(problem, v)) : QString(), {}};
     if (column >= Queue) {
         if (measures_.empty()) return {};
         return {qs(rounded(measures_[v][column - Queue])), measures_[v][column - Queue]};
@@ -55,9 +56,15 @@ std::pair<QString, std::optional<double>> ClassModel::contentOf(int v, int colum
     return {qs(format("{}{:.1f} %", room < 0 ? "−" : "", 100 * std::abs(room))), room};
 }
 
+Binding ClassModel::bindingAt(int row) const {
+    return (shown_.problem->isResource(row) ? unitsBinding : rateBinding)(*shown_.model, idAt(row));
+}
+
 QVariant ClassModel::data(const QModelIndex& cell, int role) const {
     if (role == Qt::DecorationRole && cell.column() == Name) return QColor(qs(classColour(*shown_.model, cell.row())));
     if (role == Qt::TextAlignmentRole && cell.column() != Name) return int(Qt::AlignRight | Qt::AlignVCenter);
+    if (role == Qt::EditRole && cell.column() == Rate && shown_.problem->isResource(cell.row()))
+        return qs(bindingAt(cell.row()).get(*shown_.model, *shown_.problem));
     if (role == Qt::DisplayRole || role == Qt::EditRole) return contentOf(cell.row(), cell.column()).first;
     if (role != sortRole) return {};
     // An empty cell counts as the least queue or rate, and as the most room.
@@ -80,8 +87,8 @@ Qt::ItemFlags ClassModel::flags(const QModelIndex& cell) const {
 
 bool ClassModel::setData(const QModelIndex& cell, const QVariant& value, int) {
     if (cell.column() != Rate || value == data(cell, Qt::EditRole)) return false;
-    const Binding rate = rateBinding(*shown_.model, idAt(cell.row()));
-    return workspace_.document.apply(tr("Change rate"),
+    const Binding rate = bindingAt(cell.row());
+    return workspace_.document.apply(shown_.problem->isResource(cell.row()) ? tr("Change units") : tr("Change rate"),
                                      [&](Model& model) { rate.set(model, value.toString().toStdString()); });
 }
 

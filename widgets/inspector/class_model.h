@@ -1,6 +1,7 @@
 #pragma once
 
 #include "widgets/document/workspace.h"
+#include "widgets/inspector/field.h"
 
 #include <QAbstractTableModel>
 
@@ -27,6 +28,8 @@ public:
     void refresh();
 
 private:
+    /// A resource has its units in place of a rate.
+    [[nodiscard]] Binding bindingAt(int row) const;
     /// A cell's text, and its number if it has one.
     [[nodiscard]] std::pair<QString, std::optional<double>> contentOf(int v, int column) const;
 

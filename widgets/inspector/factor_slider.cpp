@@ -39,6 +39,11 @@ bool FactorSlider::exists() const {
            findById(model.sources, factor_.id);
 }
 
+bool FactorSlider::countsUnits() const {
+    const Problem& problem = workspace_.document.problem();
+    return std::ranges::any_of(problem.resources, [&](int v) { return problem.classIds[v] == factor_.id; });
+}
+
 void FactorSlider::chooseSpan(const Rational& value) {
     const Document& document = workspace_.document;
     const Parameter* parameter = findById(document.model().parameters, factor_.id);
@@ -52,7 +57,8 @@ void FactorSlider::chooseSpan(const Rational& value) {
         span_.from < span_.to && value >= span_.from && value < span_.to && (value == 0 || 30 * abs(value) >= span_.to);
     if (fits && !least && !most) return;
     const Rational usual = value != 0 ? Rational(abs(value)) : largestMagnitude(toSparse(document.problem().rates));
-    const Rational reach = roundUp(usual > 0 ? Rational(2 * usual) : Rational(2));
+    const Rational reach =
+        std::max<Rational>(roundUp(usual > 0 ? Rational(2 * usual) : Rational(2)), countsUnits() ? 10 : 0);
     span_ = {std::min(value, least.value_or(value < 0 ? Rational(-reach) : Rational(0))),
              std::max(value, most.value_or(fits ? span_.to : reach))};
     if (span_.to <= span_.from) span_.to = span_.from + reach;
@@ -61,7 +67,7 @@ void FactorSlider::chooseSpan(const Rational& value) {
 
 void FactorSlider::placeHandle(const Rational& value) {
     following_ = true;
-    step_ = roundUp((span_.to - span_.from) / 200);
+    step_ = std::max<Rational>(roundUp((span_.to - span_.from) / 200), countsUnits() ? 1 : 0);
     setRange(0, static_cast<int>(toDouble(floorOf((span_.to - span_.from) / step_))));
     setPageStep(10);
     setValue(qRound(toDouble((value - span_.from) / step_)));
@@ -91,7 +97,8 @@ void FactorSlider::findBand() {
     const bool allKnown = workspace_.analyser.current(Analysis::Stage::Ranges) != nullptr;
     if (visibleRegion().isEmpty() && !allKnown) return; // those on screen go first
     std::optional<SolvableStretches> known;
-    if (const ItemClass* item = findById(now.model->classes, factor_.id)) { // the analysis already works these out
+    if (const ItemClass* item = findById(now.model->classes, factor_.id);
+        item && !countsUnits()) { // the analysis already works these out
         const auto v = static_cast<int>(item - now.model->classes.data());
         const Analysis* analysis = workspace_.analyser.withRangeOf(v);
         if (!analysis) return;
@@ -145,7 +152,7 @@ void FactorSlider::edit(int position) {
     // A drag catches on the boundary, which is the value most worth hitting exactly.
     for (const auto& [from, to] : band_)
         for (const Rational& end : {from, to})
-            if (dragging_ && abs(value - end) <= step_ && end.get_den() < 10000) value = end;
+            if (dragging_ && !countsUnits() && abs(value - end) <= step_ && end.get_den() < 10000) value = end;
     const Edit change = [&](Model& model) { factor_.set(model, value); };
     if (dragging_)
         document.preview(name, change);

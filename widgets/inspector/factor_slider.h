@@ -32,6 +32,8 @@ private:
     void chooseSpan(const Rational& value);
     void edit(int position);
     [[nodiscard]] bool exists() const;
+    /// Those of a resource, which are whole.
+    [[nodiscard]] bool countsUnits() const;
     [[nodiscard]] double handleWidth() const;
 
     Workspace& workspace_;

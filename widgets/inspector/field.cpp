@@ -1,10 +1,12 @@
 #include "widgets/inspector/field.h"
 
-#include "engine/model/source_edits.h"
+#include "engine/formats/tables/patience_cells.h"
+#include "widgets/common/layouts.h"
 #include "widgets/common/text.h"
 #include "widgets/common/theme.h"
 
 #include <QKeyEvent>
+#include <QLabel>
 #include <QTimer>
 #include <QToolTip>
 
@@ -12,7 +14,7 @@ namespace hm {
 namespace {
 
 bool isProduced(const Model& model, const Problem& problem, ArcId arc) {
-    const Arc* found = findByItem(byId(model.hyperedges, arc.edge).arcs, arc.item);
+    const Arc* found = findArc(model, arc);
     return found && evaluate(found->weight.text, problem.parameters).number < 0;
 }
 
@@ -29,10 +31,37 @@ Binding rateBinding(const Model& named, Id item) {
             [=](Model& model, const std::string& text) { setRate(model, item, Number::typed(text)); }};
 }
 
+Binding unitsBinding(const Model& named, Id resource) {
+    return optionalBinding(QObject::tr("Units of %1").arg(qs(nameOfPart(named, resource))),
+                           [=](auto& model) -> auto& { return byId(model.classes, resource).initial; });
+}
+
+Binding meanTimeBinding(SizePlace place) {
+    return {place.kind() == SizePlace::Kind::Duration ? QObject::tr("Duration") : QObject::tr("Patience"),
+            [=](const Model& model, const Problem& problem) { return meanTimeText(model, problem, place); },
+            [=](Model& model, const std::string& text) {
+                const auto law = lawInCell(trimmed(text), CellNumbers(Sheet("", ',')));
+                setMeanTime(model, place, law ? Number{"1"} : Number::typed(text));
+                if (law) place.in(model) = *law;
+            }};
+}
+
+Binding outcomeNameBinding(ArcId outcome) {
+    return {QObject::tr("Name of outcome %1").arg(outcome.list + 1),
+            [=](const Model& model, const Problem&) { return outcomeIn(model, outcome).name; },
+            [=](Model& model, const std::string& text) { outcomeIn(model, outcome).name = trimmed(text); }};
+}
+
+Binding chanceBinding(ArcId outcome) {
+    return {QObject::tr("Chance of outcome %1").arg(outcome.list + 1),
+            [=](const Model& model, const Problem&) { return outcomeIn(model, outcome).chance.text; },
+            [=](Model& model, const std::string& text) { setChance(model, outcome, text); }};
+}
+
 Binding weightBinding(ArcId arc) {
-    return {QObject::tr("Weight"),
+    return {arc.isHold() ? QObject::tr("Amount held") : QObject::tr("Weight"),
             [=](const Model& model, const Problem& problem) {
-                const Arc* found = findByItem(byId(model.hyperedges, arc.edge).arcs, arc.item);
+                const Arc* found = findArc(model, arc);
                 if (!found) return std::string();
                 return (isProduced(model, problem, arc) ? negated(found->weight) : found->weight).text;
             },
@@ -41,7 +70,7 @@ Binding weightBinding(ArcId arc) {
                 const Problem problem = compile(model);
                 const bool zero = evaluate(typed.text, problem.parameters).number == 0 && !typed.quoted;
                 const Number weight = isProduced(model, problem, arc) ? negated(typed) : typed;
-                drawArc(model, arc.edge, arc.item, zero ? Number() : weight);
+                setArcAmount(model, arc, zero ? Number() : weight);
             }};
 }
 
@@ -141,6 +170,15 @@ bool Field::event(QEvent* event) {
         }
     }
     return QLineEdit::event(event);
+}
+
+QWidget* withTimeUnit(Field* field, const std::string& unit) {
+    if (unit.empty()) return field;
+    auto* units = new QLabel;
+    const auto showUnits = [=] { units->setText(hasOwnUnit(field->text().toStdString()) ? "" : qs(unit + "s")); };
+    QObject::connect(field, &QLineEdit::textChanged, units, showUnits);
+    showUnits();
+    return row({{field, 1}, units});
 }
 
 } // namespace hm

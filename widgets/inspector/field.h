@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/model/source_edits.h"
 #include "widgets/document/document.h"
 
 #include <QLineEdit>
@@ -18,6 +19,11 @@ struct Binding {
 
 Binding nameBinding(Id id);
 Binding rateBinding(const Model& model, Id item);
+Binding unitsBinding(const Model& model, Id resource);
+/// Of a patience or a duration. It takes a law too, as in "exponential(4)".
+Binding meanTimeBinding(SizePlace place);
+Binding outcomeNameBinding(ArcId outcome);
+Binding chanceBinding(ArcId outcome);
 /// Without its sign: the arc's direction shows that. A negative entry turns the arc round.
 Binding weightBinding(ArcId arc);
 
@@ -73,5 +79,8 @@ private:
     bool typing_ = false;
     bool objectionShownElsewhere_ = false;
 };
+
+/// With the model's unit of time after it, unless it has a unit of its own.
+QWidget* withTimeUnit(Field* field, const std::string& unit);
 
 } // namespace hm

@@ -40,18 +40,28 @@ int FormulaField::startOfName() const {
                                                               : cursorPosition();
 }
 
+std::string FormulaField::functionAround() const {
+    const std::vector<FormulaWord> words = wordsOfFormula(text().left(startOfName()).toStdString());
+    return words.size() >= 3 && words[words.size() - 2].text == "(" ? words[words.size() - 3].text : "";
+}
+
 void FormulaField::offerNames() {
     const QString typed = text().left(cursorPosition()).mid(startOfName());
     const bool bracketed = typed.startsWith('[');
     const QString start = typed.mid(bracketed ? 1 : 0);
     const Strings parameters = namesOf(source_.model().parameters);
     QStringList offers;
-    for (const std::string& name : source_.problem().classNames)
+    const std::string function = functionAround();
+    const bool ofHyperedge = function == "running";
+    const bool takesAName = ofHyperedge || function == "coming";
+    for (const std::string& name : ofHyperedge ? source_.problem().edgeNames : source_.problem().classNames)
         if (qs(name).startsWith(start, Qt::CaseInsensitive)) offers << qs(classInFormula(name, parameters));
-    for (const std::string& name : parameters)
-        if (!bracketed && qs(name).startsWith(start, Qt::CaseInsensitive)) offers << qs(name);
+    Strings others = parameters;
+    others.insert(others.end(), {"coming(", "running(", "clock("});
+    for (const std::string& name : others)
+        if (!bracketed && !takesAName && qs(name).startsWith(start, Qt::CaseInsensitive)) offers << qs(name);
     // Once a whole name is there, Enter must finish the formula and not lengthen the name.
-    if (typed.isEmpty() || offers.isEmpty() || offers.contains(typed)) {
+    if ((typed.isEmpty() && !takesAName) || offers.isEmpty() || offers.contains(typed)) {
         completer_->popup()->hide();
         return;
     }

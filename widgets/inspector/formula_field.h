@@ -22,6 +22,8 @@ protected:
 private:
     /// Where the name that is being typed starts.
     [[nodiscard]] int startOfName() const;
+    /// "running" if that name stands just inside "running(", and so on; else empty.
+    [[nodiscard]] std::string functionAround() const;
     void offerNames();
     void complete(const QString& name);
     void showMistake();

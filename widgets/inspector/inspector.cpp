@@ -1,10 +1,9 @@
 #include "widgets/inspector/inspector.h"
 
-#include "engine/formats/tables/patience_cells.h"
 #include "engine/model/colours.h"
 #include "widgets/inspector/factor_slider.h"
 #include "widgets/inspector/field.h"
-#include "widgets/inspector/formula_field.h"
+#include "widgets/inspector/hyperedge_form.h"
 #include "widgets/inspector/law_editor.h"
 
 #include <QColorDialog>
@@ -20,25 +19,17 @@
 namespace hm {
 namespace {
 
-constexpr int mostArcFields = 60;
 constexpr int mostLaws = 3;
 
 Binding patienceBinding(Id item) {
-    return {
-        QObject::tr("Patience"),
-        [=](const Model& model, const Problem& problem) { return patienceText(model, problem, item); },
-        [=](Model& model, const std::string& text) {
-            const auto law = lawInCell(trimmed(text), CellNumbers(Sheet("", ',')));
-            setMeanPatience(model, item,
-                            trimmed(text).empty() ? Number{""} : (law ? Number{"1"} : Number::typed(text)));
-            if (law) byId(model.classes, item).patience = law;
-        },
-        [](const Model& model, const std::string& text) {
-            return model.continuous || trimmed(text).empty()
-                       ? QString()
-                       : QObject::tr(
-                             "A patience needs continuous time. Switch the model to it? The rates stay as they are.");
-        }};
+    Binding binding = meanTimeBinding({.item = item});
+    binding.question = [](const Model& model, const std::string& text) {
+        return model.continuous || trimmed(text).empty()
+                   ? QString()
+                   : QObject::tr(
+                         "A patience needs continuous time. Switch the model to it? The rates stay as they are.");
+    };
+    return binding;
 }
 
 } // namespace
@@ -59,6 +50,8 @@ void Inspector::refresh() {
     const auto parts = selection.parts.size();
     if (edge)
         showHyperedge(*edge);
+    else if (item && document_.problem().isResource(static_cast<int>(item - model.classes.data())))
+        showResource(*item);
     else if (item)
         showClass(*item);
     else if (QFormLayout* form = form_->reshape(format("{} parts {}", parts, model.notes.empty())); form && parts > 1)
@@ -114,6 +107,11 @@ void Inspector::scrollToLaws() {
     });
 }
 
+void Inspector::showHyperedge(const Hyperedge& edge) {
+    if (QFormLayout* form = form_->reshape(HyperedgeForm::shapeOf(document_, edge)))
+        HyperedgeForm(document_, *form, edge).build();
+}
+
 void Inspector::showClass(const ItemClass& item) {
     const Id id = item.id;
     const std::string& unit = document_.model().unit;
@@ -151,12 +149,26 @@ void Inspector::showClass(const ItemClass& item) {
             tr("Penalty"),
             field(tr("Penalty"), &ItemClass::penalty, "0",
                   tr("The cost of losing one item, to its patience or the capacity.")));
-    if (unit.empty()) return form->addRow(tr("Patience"), patience);
-    auto* units = new QLabel;
-    const auto showUnits = [=] { units->setText(hasOwnUnit(patience->text().toStdString()) ? "" : qs(unit + "s")); };
-    connect(patience, &QLineEdit::textChanged, units, showUnits);
-    showUnits();
-    form->addRow(tr("Patience"), row({{patience, 1}, units}));
+    form->addRow(tr("Patience"), withTimeUnit(patience, unit));
+}
+
+void Inspector::showResource(const ItemClass& item) {
+    const Id id = item.id;
+    Strings holders;
+    for (const Hyperedge& edge : document_.model().hyperedges)
+        if (findByItem(edge.holds, id)) holders.push_back(edge.name);
+    QFormLayout* form = form_->reshape(format("resource {} {} {}", id, item.name, listed(holders)));
+    if (!form) return;
+    form->addRow(row({{heading(tr("Resource")), 1}, button(tr("Colour…"), [this, id] { askColour(id); })}));
+    form->addRow(tr("Name"), new Field(document_, nameBinding(id)));
+    form->addRow(tr("Units"), row({{new Field(document_, unitsBinding(document_.model(), id), "0"), 2},
+                                   {new FactorSlider(workspace_, {id}), 5}}));
+    auto* cost = new Field(
+        document_, optionalBinding(tr("Cost"), [id](auto& model) -> auto& { return byId(model.classes, id).cost; }),
+        "0");
+    cost->setToolTip(tr("Of one idle unit, for a unit of time."));
+    form->addRow(tr("Cost while idle"), cost);
+    form->addRow(plainLabel(tr("It is held by %1.").arg(qs(listed(holders)))));
 }
 
 void Inspector::askColour(Id id) {
@@ -166,99 +178,6 @@ void Inspector::askColour(Id id) {
     if (colour.isValid())
         document_.apply(tr("Change colour"),
                         [&](Model& model) { byId(model.classes, id).colour = colour.name().toStdString(); });
-}
-
-void Inspector::showHyperedge(const Hyperedge& edge) {
-    const Model& model = document_.model();
-    const Id id = edge.id;
-    std::string shape = format("hyperedge {} {}", id, join(namesOf(model.classes), "\n"));
-    for (const Arc& arc : edge.arcs) shape += format(" {}{}", arc.item, produces(arc));
-    QFormLayout* form = form_->reshape(shape);
-    if (!form) return;
-    form->addRow(heading(tr("Hyperedge")));
-    form->addRow(tr("Name"), new Field(document_, nameBinding(id)));
-    const auto indexOf = indexById(model.classes);
-    for (const Arc& arc : std::span(edge.arcs).first(std::min(count(edge.arcs), mostArcFields)))
-        addArcRow(*form, {id, arc.item}, produces(arc), indexOf.at(arc.item));
-    addClassPicker(*form, edge);
-    form->addRow(
-        tr("Reward"),
-        new Field(document_,
-                  optionalBinding(tr("Reward"), [id](auto& from) -> auto& { return byId(from.hyperedges, id).reward; }),
-                  "0"));
-    form->addRow(tr("Priority"),
-                 new Field(document_,
-                           optionalBinding(tr("Priority"),
-                                           [id](auto& from) -> auto& { return byId(from.hyperedges, id).priority; }),
-                           "0"));
-    addFormulas(*form, id);
-}
-
-void Inspector::addFormulas(QFormLayout& form, Id edge) {
-    const auto add = [&](const QString& name, std::optional<Number> Hyperedge::* formula, const QString& placeholder,
-                         const QString& tip) {
-        auto* field = new FormulaField(
-            document_,
-            optionalBinding(name, [=](auto& model) -> auto& { return byId(model.hyperedges, edge).*formula; }),
-            placeholder);
-        field->setToolTip(plainToolTip(tip));
-        auto* label = new QLabel(name);
-        label->setMinimumWidth(fontMetrics().horizontalAdvance(tr("Score")) + 6);
-        form.addRow(row({label, {field, 1}})); // across the panel, since formulas are long
-        form.addRow(field->mistake());
-        field->mistake()->hide();
-    };
-    add(tr("When"), &Hyperedge::when, tr("always; or a test of the queues"),
-        tr("Under the policy custom, it is matched only while this holds. A class's name stands for its queue, as in: "
-           "driver > 2 and [short trip] >= 1"));
-    add(tr("Score"), &Hyperedge::score, tr("as under longest"),
-        tr("Of the matchings that are possible and allowed, the policy custom makes the one with the greatest score."));
-    QWidget* reminder = row({{plainLabel(tr("Only custom follows these.")), 1}, button(tr("Use custom"), [this] {
-                                 RunChoice choice = document_.runChoice();
-                                 choice.policy = "custom";
-                                 choice.options.clear();
-                                 document_.setRunChoice(std::move(choice));
-                             })});
-    form.addRow(reminder);
-    const auto remind = [this, reminder, edge] {
-        const Hyperedge* shown = findById(document_.model().hyperedges, edge);
-        reminder->setVisible(shown && shown->hasFormula() && document_.policy() != "custom");
-    };
-    document_.changes().watch(Change::Model | Change::RunChoice, reminder, remind);
-    remind();
-}
-
-bool Inspector::produces(const Arc& arc) const {
-    return evaluate(arc.weight.text, document_.problem().parameters).number < 0;
-}
-
-void Inspector::addArcRow(QFormLayout& form, ArcId arc, bool produced, int v) {
-    const QString name = qs(document_.model().classes[v].name);
-    QComboBox* direction = comboBox(tr("Direction of %1").arg(name), {tr("consumed"), tr("produced")});
-    direction->setCurrentIndex(produced ? 1 : 0);
-    connect(direction, &QComboBox::currentIndexChanged, this, [this, arc] {
-        document_.apply(tr("Reverse arc"), [&](Model& model) { reverseArc(model, arc.edge, arc.item); });
-    });
-    Binding weight = weightBinding(arc);
-    weight.name = tr("Weight of %1").arg(name);
-    const auto remove = [this, arc] {
-        document_.apply(tr("Delete arc"), [&](Model& model) { drawArc(model, arc.edge, arc.item, {}); });
-    };
-    form.addRow(
-        nameLabel(name, QColor(qs(classColour(document_.model(), v)))),
-        row({{new Field(document_, weight), 1}, direction, iconButton("remove", tr("Remove %1").arg(name), remove)}));
-}
-
-void Inspector::addClassPicker(QFormLayout& form, const Hyperedge& edge) {
-    QComboBox* picker = comboBox(tr("Add a class to the hyperedge"));
-    picker->setPlaceholderText(tr("Add a class…"));
-    for (const ItemClass& item : document_.model().classes)
-        if (!findByItem(edge.arcs, item.id)) picker->addItem(qs(item.name), item.id);
-    picker->setEnabled(picker->count() > 0);
-    connect(picker, &QComboBox::activated, this, [this, picker, id = edge.id] {
-        document_.apply(tr("Add arc"), [&](Model& model) { drawArc(model, id, picker->currentData().toInt(), {"1"}); });
-    });
-    form.addRow(QString(), picker);
 }
 
 void askToInject(Workspace& workspace, QWidget* parent) {

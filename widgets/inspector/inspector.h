@@ -17,13 +17,10 @@ public:
 private:
     void refresh();
     void showClass(const ItemClass& item);
+    void showResource(const ItemClass& item);
     void showLaws(const ItemClass* item);
     void askColour(Id id);
     void showHyperedge(const Hyperedge& edge);
-    void addFormulas(QFormLayout& form, Id edge);
-    [[nodiscard]] bool produces(const Arc& arc) const;
-    void addArcRow(QFormLayout& form, ArcId arc, bool produced, int v);
-    void addClassPicker(QFormLayout& form, const Hyperedge& edge);
 
     Workspace& workspace_;
     Document& document_;

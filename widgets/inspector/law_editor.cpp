@@ -62,6 +62,21 @@ Binding argumentBinding(const QString& name, SizePlace place, int k) {
     return binding;
 }
 
+/// A fixed number, and then each law. The two usual kinds of gaps have plainer names.
+QStringList namesOfLaws(bool ofGaps) {
+    QStringList names{ofGaps ? QObject::tr("regular") : QObject::tr("fixed")};
+    for (const Law& law : laws())
+        names.append(ofGaps && law.name == "exponential" ? QObject::tr("random (exponential)") : qs(law.name));
+    return names;
+}
+
+/// Whether the law's numbers say nothing that is not shown already: the mean of a time has a field of its own, and that
+/// of gaps is set by the rate.
+bool needsNoFields(SizePlace place, const NumberOrLaw& size) {
+    if (place.kind() == SizePlace::Kind::Gaps) return size.law.empty() || size.law == "exponential";
+    return place.kind() != SizePlace::Kind::Size && size.law != "table" && size.arguments.size() <= 1;
+}
+
 } // namespace
 
 LawEditor::LawEditor(Document& document, SizePlace place, RowMaker makeRow, bool withBars)
@@ -84,19 +99,17 @@ void LawEditor::refresh() {
     QFormLayout* form = form_->reshape(size.law + " " + now.unit);
     if (!form) return;
     form->setContentsMargins(0, 6, 0, 0);
-    const bool patience = place.source == 0;
-    const QString name = (patience ? tr("the patience of %1") : QString("%1")).arg(qs(nameOfPart(now, place.item)));
-    QStringList names{tr("fixed")};
-    for (const Law& law : laws()) names.append(qs(law.name));
-    QComboBox* choice = comboBox(tr("Law of %1").arg(name), names);
-    choice->setCurrentText(qs(size.law));
+    const QString name =
+        place.kind() == SizePlace::Kind::Size ? qs(nameOfPart(now, place.item)) : subjectOf(now, place);
+    QComboBox* choice = comboBox(tr("Law of %1").arg(name), namesOfLaws(place.kind() == SizePlace::Kind::Gaps));
+    choice->setCurrentIndex(size.law.empty() ? 0 : 1 + static_cast<int>(&lawNamed(size.law) - laws().data()));
     choice->setEnabled(takesLaws(now, place));
     connect(choice, &QComboBox::activated, this, [=, this](int index) {
         document_.apply(tr("Change law"),
                         [&](Model& model) { setLaw(model, place, index == 0 ? nullptr : &laws()[index - 1]); });
     });
     form->addRow(makeRow_(choice));
-    if (patience && size.law != "table" && size.arguments.size() <= 1) return; // its one number is in the field above
+    if (needsNoFields(place, size)) return;
 
     // Always one row of fields, so that the bars below do not move when the law changes.
     QWidget* fields = row({});
@@ -114,7 +127,8 @@ void LawEditor::refresh() {
                 listBinding((values ? tr("Sizes of %1") : tr("Weights of the sizes of %1")).arg(name), place, values));
     for (int k = 0; k < count(size.arguments); ++k) {
         const QString key = qs(lawNamed(size.law).keys[k]);
-        addField(key, argumentBinding(tr("%1 of %2").arg(key, name), place, k));
+        addField(key == "mean" && place.kind() == SizePlace::Kind::Size ? tr("mean size") : key,
+                 argumentBinding(tr("%1 of %2").arg(key, name), place, k));
     }
     form->addRow(fields);
 }

@@ -7,7 +7,7 @@
 
 namespace hm {
 
-/// A batch size or a patience: its law, that law's numbers, and bars to drag.
+/// A batch size or a time: its law, that law's numbers, and bars to drag.
 class LawEditor final : public QWidget {
 public:
     /// Puts the list of laws in a row with whatever should stand beside it.

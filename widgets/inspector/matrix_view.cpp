@@ -5,6 +5,7 @@
 #include "engine/model/colours.h"
 #include "engine/model/source_edits.h"
 #include "widgets/common/text.h"
+#include "widgets/drawing/captions.h"
 #include "widgets/inspector/field.h"
 
 #include <QAbstractItemModel>
@@ -28,6 +29,19 @@ std::string cellText(const Model& model, const Problem& problem, int row, int co
     if (column > edges) return model.classes[row].initial.value_or(Number{""}).text;
     const Arc* arc = findByItem(model.hyperedges[column].arcs, model.classes[row].id);
     return arc ? arc->weight.text : "";
+}
+
+/// What a cell shows after its weight, but does not edit: "holds 1", or "-1 (20 %)" for what an outcome makes.
+Strings notesOnCell(const Model& model, const Problem& problem, int row, int column) {
+    Strings notes;
+    if (row >= count(model.classes) || column >= count(model.hyperedges)) return notes;
+    const Hyperedge& edge = model.hyperedges[column];
+    if (const Arc* held = findByItem(edge.holds, model.classes[row].id)) notes.push_back("holds " + held->weight.text);
+    for (const Outcome& outcome : edge.outcomes)
+        if (const Arc* made = findByItem(outcome.makes, model.classes[row].id))
+            notes.push_back(format("{} ({})", negated(made->weight).text,
+                                   chanceCaption(evaluate(outcome.chance.text, problem.parameters).number)));
+    return notes;
 }
 
 class MatrixModel final : public QAbstractTableModel {
@@ -62,8 +76,7 @@ public:
 
     [[nodiscard]] QVariant data(const QModelIndex& cell, int role) const override {
         if (!cell.isValid()) return {};
-        if (role == Qt::DisplayRole || role == Qt::EditRole)
-            return qs(cellText(*shown_.model, *shown_.problem, cell.row(), cell.column()));
+        if (role == Qt::DisplayRole || role == Qt::EditRole || role == Qt::ToolTipRole) return textOf(cell, role);
         if (role == Qt::TextAlignmentRole) return static_cast<int>(Qt::AlignCenter);
         if (role == Qt::BackgroundRole && (cell.row() == classes() || cell.column() >= edges()))
             return QApplication::palette().color(QPalette::Window);
@@ -87,6 +100,15 @@ public:
     }
 
 private:
+    [[nodiscard]] QString textOf(const QModelIndex& cell, int role) const {
+        const std::string weight = cellText(*shown_.model, *shown_.problem, cell.row(), cell.column());
+        Strings parts = notesOnCell(*shown_.model, *shown_.problem, cell.row(), cell.column());
+        if (role == Qt::EditRole || parts.empty()) return role == Qt::ToolTipRole ? QString() : qs(weight);
+        if (!weight.empty()) parts.insert(parts.begin(), weight);
+        const QString text = qs(join(parts, ", "));
+        return role == Qt::DisplayRole ? text
+                                       : plainToolTip(tr("%1. Holds and outcomes are edited under Inspect.").arg(text));
+    }
     [[nodiscard]] int classes() const { return shown_.problem->classes(); }
     [[nodiscard]] int edges() const { return shown_.problem->edges(); }
 
@@ -201,7 +223,7 @@ void MatrixView::copy() {
     for (int row = block().top(); row <= block().bottom(); ++row) {
         Strings cells;
         for (int column = block().left(); column <= block().right(); ++column)
-            cells.push_back(model()->index(row, column).data().toString().toStdString());
+            cells.push_back(model()->index(row, column).data(Qt::EditRole).toString().toStdString());
         text += sheetLine(cells, '\t');
     }
     QApplication::clipboard()->setText(qs(text));

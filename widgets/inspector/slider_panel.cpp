@@ -38,7 +38,8 @@ void SliderPanel::refresh() {
     std::string shape = format("{} {} {}", model.classes.size(), model.unit, leaky);
     for (const Parameter& parameter : model.parameters) shape += format(" {} {}", parameter.id, parameter.name);
     for (int v = 0; v < shown; ++v)
-        shape += format(" {} {} {}", model.classes[v].id, model.classes[v].name, model.classes[v].colour);
+        shape += format(" {} {} {} {}", model.classes[v].id, model.classes[v].name, model.classes[v].colour,
+                        document.problem().isResource(v));
     QFormLayout* form = form_->reshape(shape);
     if (!form) return;
     form->setVerticalSpacing(1);
@@ -64,10 +65,17 @@ void SliderPanel::refresh() {
     form->addRow(row({{heading(title), 1}, new QLabel(shown > 0 ? key : tr("no classes yet"))}));
     if (leaky) form->addRow(plainLabel(tr("Green: bounded. Amber: it depends on patience.")));
     classLabels_.clear();
-    for (int v = 0; v < shown; ++v) {
+    const auto addClassRow = [&](int v, Binding binding, const QString& placeholder) {
         const Id id = model.classes[v].id;
         classLabels_[id] = nameLabel(qs(model.classes[v].name), QColor(qs(classColour(model, v))));
-        addRow(classLabels_[id], id, rateBinding(model, id), tr("none"));
+        addRow(classLabels_[id], id, std::move(binding), placeholder);
+    };
+    for (int v = 0; v < shown; ++v)
+        if (!document.problem().isResource(v)) addClassRow(v, rateBinding(model, model.classes[v].id), tr("none"));
+    for (const int v : document.problem().resources) {
+        if (v >= shown) break;
+        if (v == document.problem().resources.front()) form->addRow(heading(tr("Units of resources")));
+        addClassRow(v, unitsBinding(model, model.classes[v].id), "0");
     }
     hideSelected();
     if (shown < count(model.classes))

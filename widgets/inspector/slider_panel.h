@@ -8,7 +8,7 @@
 
 namespace hm {
 
-/// A slider for each parameter and arrival rate.
+/// A slider for each parameter, each arrival rate and the units of each resource.
 class SliderPanel final : public QWidget {
 public:
     explicit SliderPanel(Workspace& workspace);

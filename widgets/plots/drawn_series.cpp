@@ -1,6 +1,7 @@
 #include "widgets/plots/drawn_series.h"
 
 #include "widgets/common/text.h"
+#include "widgets/plots/span_bars.h"
 
 #include <numeric>
 
@@ -41,6 +42,7 @@ void cutEndsToView(QVector<double>& x, QVector<double>& y, const QRectF& view) {
 
 QCPAbstractPlottable* plottableFor(Style style, QCPAxis* x, QCPAxis* y) {
     if (style == Style::Bars) return new QCPBars(x, y);
+    if (style == Style::Spans) return new SpanBars(x, y);
     if (style == Style::Tiles) return new QCPColorMap(x, y);
     if (style == Style::Path || style == Style::Area || style == Style::Border || style == Style::Layer ||
         style == Style::Trail || style == Style::Boundary)
@@ -87,6 +89,7 @@ QColor seeThrough(QColor colour, int alpha) {
 
 DrawnSeries::DrawnSeries(const Series& series, QCPAxisRect& axes)
     : plottable_(plottableFor(series.style, axes.axis(QCPAxis::atBottom), axes.axis(QCPAxis::atLeft))) {
+    if (series.style == Style::Spans) return;
     if ((!series.margins.empty() && series.style != Style::Tiles) || series.style == Style::Range) {
         errors_ = new QCPErrorBars(plottable_->keyAxis(), plottable_->valueAxis());
         errors_->setDataPlottable(plottable_);
@@ -119,6 +122,10 @@ void DrawnSeries::restyle(const Series& series, const Setting& setting) {
     plottable_->setAntialiased(setting.smooth || setting.forPrint);
     if (series.style == Style::Bars) // in print, neighbours differ in shade too
         plottable_->setBrush(blend(colour, theme.paper, setting.forPrint && setting.bar % 2 == 1 ? 0.6 : 0.25));
+    if (series.style == Style::Spans) {
+        plottable_->setPen(theme.ink);
+        plottable_->setBrush(blend(colour, theme.paper, 0.35));
+    }
     if (series.style == Style::Boundary) plottable_->setPen(QPen(colour, 2.5));
     if (series.style == Style::Trail)
         qobject_cast<QCPCurve*>(plottable_)->setScatterStyle({shape, QPen(colour), colour, 6});
@@ -165,6 +172,7 @@ QCPAbstractPlottable& DrawnSeries::legendEntry(const Series& series) const {
 
 void DrawnSeries::fill(const Series& series, const Setting& setting) {
     if (series.style == Style::Tiles) return; // the plot fills them all, on one scale of colours
+    if (series.style == Style::Spans) return static_cast<SpanBars*>(plottable_)->setSpans(series);
     const QCPRange across = plottable_->keyAxis()->range();
     const QCPRange up = plottable_->valueAxis()->range();
     const bool logY = plottable_->valueAxis()->scaleType() == QCPAxis::stLogarithmic;

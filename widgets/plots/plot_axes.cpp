@@ -51,6 +51,16 @@ class LogTicker final : public QCPAxisTickerLog {
     }
 };
 
+void labelLanes(QCPAxis& axis, const Strings& lanes) {
+    const QFontMetrics metrics(axis.parentPlot()->font());
+    auto names = QSharedPointer<QCPAxisTickerText>::create();
+    for (int k = 0; k < count(lanes); ++k)
+        names->addTick(k + 1,
+                       metrics.elidedText(qs(lanes[k]).simplified(), Qt::ElideMiddle, axis.parentPlot()->width() / 4));
+    axis.setTicker(names);
+    axis.setLabel({});
+}
+
 } // namespace
 
 QSharedPointer<QCPAxisTicker> tickerFor(bool logarithmic) {
@@ -108,6 +118,9 @@ void labelAxes(QCPAxisRect& axes, const Figure& figure, bool atBottom, bool atLe
     y.setTicker(tickerFor(figure.logY));
     x.setScaleType(logX ? QCPAxis::stLogarithmic : QCPAxis::stLinear);
     y.ticker()->setTickCount(many ? 2 : 4);
+    y.setRangeReversed(!figure.lanes.empty());
+    y.grid()->setVisible(figure.lanes.empty());
+    if (!figure.lanes.empty()) labelLanes(y, figure.lanes);
     x.grid()->setVisible(figure.categories.empty());
     // Names stand upright in two or three lines if they can, and else lean.
     const int share = room.width() * 7 / 10 / std::max(1, count(figure.categories));
@@ -131,6 +144,11 @@ void labelAxes(QCPAxisRect& axes, const Figure& figure, bool atBottom, bool atLe
 }
 
 void fitAxes(QCPAxisRect& axes, const Figure& figure, const std::vector<const Series*>& shown) {
+    if (!figure.lanes.empty()) {
+        axes.axis(QCPAxis::atBottom)->setRange(figure.lanesSpan.first, figure.lanesSpan.second);
+        axes.axis(QCPAxis::atLeft)->setRange(0.5, count(figure.lanes) + 0.5);
+        return;
+    }
     Span x;
     Span y;
     bool onlyCurves = true;

@@ -33,6 +33,15 @@ Strings tileReading(const Figure& figure, const Series& tiles, const QCPAxisRect
     return lines;
 }
 
+/// The bar at this point of a time line, or else only the time.
+Strings spanReading(const Figure& figure, double x, double y) {
+    for (const Series& series : figure.series)
+        for (int k = 0; k < count(series.y); ++k)
+            if (series.lows[k] <= x && x <= series.highs[k] && std::abs(y - series.y[k]) <= series.margins[k])
+                return {series.name, format("from {} to {}", rounded(series.x[k]), rounded(series.highs[k]))};
+    return {format("{} {}", figure.xLabel, rounded(x))};
+}
+
 } // namespace
 
 PlotView::PlotView(const QString& name, QWidget* parent)
@@ -153,6 +162,7 @@ void PlotView::showReadout(QPointF pixel) {
         if (series.style == Series::Style::Tiles && series.panel == under - panels.begin())
             lines = tileReading(shown, series, **under, pixel);
     if (lines.size() == 1) lines = {"The pointer is at", lines[0], format("{} {}", shown.yLabel, rounded(y))};
+    if (!shown.lanes.empty()) lines = spanReading(shown, x, y);
     readout_->setText(qs(join(lines, "\n")));
     readout_->adjustSize();
     const int left = qRound(pixel.x()) + (pixel.x() > width() / 2.0 ? -readout_->width() - 16 : 16);

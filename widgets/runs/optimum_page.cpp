@@ -2,6 +2,7 @@
 
 #include "engine/presentation/answers/reports.h"
 #include "engine/presentation/figures/exact_figures.h"
+#include "widgets/common/queue_choice.h"
 #include "widgets/common/remedies.h"
 
 #include <QPushButton>
@@ -63,8 +64,8 @@ void OptimumPage::startMap() {
     const Document& document = workspace_.document;
     const Solver& solver = workspace_.solver;
     const bool thorough = solver.thorough() && !solver.working();
-    const std::tuple subject(document.snapshot().problem, document.runChoice(), first_->currentIndex(),
-                             second_->currentIndex(), thorough);
+    const std::tuple subject(document.snapshot().problem, document.runChoice(), chosenQueue(first_, document.problem()),
+                             chosenQueue(second_, document.problem()), thorough);
     if (std::exchange(mapped_, subject) == subject) return;
     map_ = {};
     mapCutShort_ = false;
@@ -72,7 +73,7 @@ void OptimumPage::startMap() {
     job_.start([this, subject, model = document.snapshot().model,
                 facts = document.snapshot().facts](const Stop& stop, const Job::Post& post) {
         const auto& [problem, choice, first, second, large] = subject;
-        if (problem->classes() < 2) throw InputError("a policy map needs two classes");
+        if (problem->classes() - count(problem->resources) < 2) throw InputError("a policy map needs two classes");
         try {
             if (!large && !mayBeCheap(*problem))
                 throw InputError("the model is too large for a quick answer", Code::BudgetSpent);
@@ -121,7 +122,7 @@ void OptimumPage::refresh() {
     const Solver& solver = workspace_.solver;
     const Stationary* chosen = solver.chosen();
     const Stationary* best = solver.optimal();
-    setPair(first_, second_, namesOf(document.model().classes));
+    offerQueues(first_, second_, document.problem());
     const int look = look_->currentIndex();
     axes_->setVisible(look == Map);
     results_->setCurrentIndex(look == Prices ? 2 : (look == Tables ? 1 : 0));

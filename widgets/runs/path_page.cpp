@@ -1,5 +1,7 @@
 #include "widgets/runs/path_page.h"
 
+#include "widgets/common/queue_choice.h"
+
 #include <QLabel>
 
 namespace hm {
@@ -9,9 +11,10 @@ PathPage::PathPage(Workspace& workspace) : RunPage(workspace, tr("Path of two qu
 }
 
 Figure PathPage::figureOf(const Model& model, const Frame& frame) {
-    setPair(first_, second_, namesOf(model.classes));
-    if (model.classes.size() < 2) throw InputError("this plot needs two classes");
-    return pathFigure(model, frame.runs[0], first_->currentIndex(), second_->currentIndex());
+    const Problem& problem = workspace_.document.problem();
+    offerQueues(first_, second_, problem);
+    if (first_->count() < 2) throw InputError("this plot needs two classes");
+    return pathFigure(model, frame.runs[0], chosenQueue(first_, problem), chosenQueue(second_, problem));
 }
 
 } // namespace hm

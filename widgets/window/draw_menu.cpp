@@ -7,6 +7,27 @@
 
 namespace hm {
 
+QList<QAction*> Menus::addProcessActions() {
+    const Test hasHyperedge = [this] { return editable() && editing::hyperedgeInHand(document_) != 0; };
+    const Test hasOnlyThat = [=, this] { return hasHyperedge() && !selection().arc; };
+    return {add(
+                tr("&Hold the class instead"), {}, [this] { editing::switchHold(document_); },
+                [this] { return hasArcOf(ArcId::weights); },
+                tr("It is busy until the matching ends, and then comes back, as a machine or a worker does.")),
+            add(
+                tr("Ta&ke the class instead"), {}, [this] { editing::switchHold(document_); },
+                [this] { return hasArcOf(ArcId::holds); }, tr("It is used up, and does not come back.")),
+            add(
+                tr("Set the &duration"), Qt::Key_D, [this] { canvas_.editValue(selection()); }, hasOnlyThat,
+                tr("How long a matching takes. What it makes appears at the end.")),
+            add(
+                tr("Add a r&esource"), {}, [this] { editing::addResource(canvas_); }, hasOnlyThat,
+                tr("A machine or a worker, which is busy until the matching ends.")),
+            add(
+                tr("Add an outco&me"), {}, [this] { editing::addOutcome(canvas_); }, hasHyperedge,
+                tr("One way in which a matching can end, such as a pass or a failure."))};
+}
+
 void Menus::buildDraw() {
     startMenu(tr("&Draw"));
     auto* tools = new QActionGroup(this);
@@ -40,14 +61,27 @@ void Menus::buildDraw() {
         tr("A hyperedge that takes the selected class away alone: scrap, a return or a sale."));
     first << add(
         tr("Re&name"), Qt::Key_F2,
-        [this] { canvas_.editName(selection().arc ? selection().arc->edge : *selection().parts.begin()); },
+        [this] {
+            if (const auto arc = selection().arc; arc && arc->isOutcome())
+                canvas_.editOutcomeName(*arc);
+            else
+                canvas_.editName(arc ? arc->edge : *selection().parts.begin());
+        },
         [this] { return editable() && (selection().parts.size() == 1 || selection().arc); });
-    first << add(
+    QAction* change = add(
         tr("Change the rate or &weight"), Qt::Key_Equal, [this] { canvas_.editValue(selection()); },
         [this] { return hasOneClass() || (editable() && selection().arc); }, tr("Or just start typing the number."));
+    first << change;
+    refreshers_.emplace_back([this, change, usual = change->text()] {
+        const auto arc = selection().arc;
+        const bool units = hasOneClass() && resourcesOf(document_.model()).contains(*selection().parts.begin());
+        const QString ofParts = units ? tr("Change the units") : usual;
+        change->setText(arc && arc->isOutcome() ? tr("Change the chance") : ofParts);
+    });
     first << add(
         tr("&Reverse the arc"), Qt::Key_R, [this] { editing::reverse(document_); },
-        [this] { return editable() && selection().arc; }, tr("Consumed becomes produced, and the other way round."));
+        [this] { return hasArcOf(ArcId::weights); }, tr("Consumed becomes produced, and the other way round."));
+    first << addProcessActions();
     first << add(
         tr("Add a so&urce of batches"), {}, [this] { addSource(document_, SourceKind::Batch); },
         [this] { return hasParts(); }, tr("It brings the selected classes together."));

@@ -43,6 +43,11 @@ bool Menus::hasOneClass() const {
            findById(document_.model().classes, *selection().parts.begin());
 }
 
+bool Menus::hasArcOf(int list) const {
+    const auto arc = selection().arc;
+    return editable() && arc && arc->list == list;
+}
+
 PlotView* Menus::plotInView() const {
     return window_.pages().plotInView();
 }

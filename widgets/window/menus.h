@@ -18,11 +18,15 @@ private:
     [[nodiscard]] bool editable() const;
     [[nodiscard]] bool hasParts(std::size_t least = 1) const;
     [[nodiscard]] bool hasOneClass() const;
+    /// `list` is as in an ArcId.
+    [[nodiscard]] bool hasArcOf(int list) const;
     [[nodiscard]] PlotView* plotInView() const;
     void buildFile();
     void addHistory(const QString& text, const QList<QKeySequence>& keys, bool back);
     void buildEdit();
     void buildDraw();
+    /// Durations, holds and outcomes.
+    QList<QAction*> addProcessActions();
     void buildView();
     void showPage(Page page);
     void buildAnalysis();

@@ -3,6 +3,7 @@
 #include "engine/base/text.h"
 
 #include <QEvent>
+#include <QListView>
 
 namespace hm {
 
@@ -35,18 +36,35 @@ PagePane::PagePane(std::vector<PageEntry> pages, std::function<void(Page)> choos
             [this, choose = std::move(choose)](int index) { choose(pages_[index].page); });
 }
 
+void PagePane::makeTabs() {
+    std::vector<int> wanted;
+    for (int k = 0; k < count(pages_); ++k)
+        if (k == current_ || (pages_[k].activity == current().activity && pages_[k].offered)) wanted.push_back(k);
+    std::vector<int> shown(tabs_->count());
+    for (int tab = 0; tab < count(shown); ++tab) shown[tab] = tabs_->tabData(tab).toInt();
+    const QSignalBlocker quiet(tabs_);
+    if (wanted != shown) {
+        while (tabs_->count() > 0) tabs_->removeTab(0);
+        for (const int k : wanted) tabs_->setTabData(tabs_->addTab(pages_[k].title), k);
+    }
+    tabs_->setCurrentIndex(static_cast<int>(std::ranges::find(wanted, current_) - wanted.begin()));
+}
+
+void PagePane::setOffered(Page page, bool offered) {
+    const auto entry = std::ranges::find(pages_, page, &PageEntry::page);
+    entry->offered = offered;
+    static_cast<QListView*>(list_->view())->setRowHidden(static_cast<int>(entry - pages_.begin()), !offered);
+    if (!offered && lastPage_[entry->activity] == page)
+        lastPage_[entry->activity] = std::ranges::find(pages_, entry->activity, &PageEntry::activity)->page;
+    makeTabs();
+    fitHeader();
+}
+
 void PagePane::showPage(Page page) {
-    const QString before = tabs_->count() > 0 ? current().activity : QString();
     current_ = static_cast<int>(std::ranges::find(pages_, page, &PageEntry::page) - pages_.begin());
     const QString& activity = current().activity;
     lastPage_[activity] = page;
-    const QSignalBlocker quiet(tabs_);
-    if (activity != before) {
-        while (tabs_->count() > 0) tabs_->removeTab(0);
-        for (int k = 0; k < count(pages_); ++k)
-            if (pages_[k].activity == activity) tabs_->setTabData(tabs_->addTab(pages_[k].title), k);
-    }
-    tabs_->setCurrentIndex(current_ - tabs_->tabData(0).toInt());
+    makeTabs();
     for (const auto& [name, button] : activityButtons_) button->setChecked(name == activity && !folded_);
     list_->setCurrentIndex(current_);
     if (stack_->indexOf(current().widget) < 0) stack_->addWidget(current().widget);
@@ -65,7 +83,8 @@ void PagePane::fitHeader() {
     std::map<QString, int> widths;
     int widest = 0;
     for (const PageEntry& entry : pages_)
-        widest = std::max(widest, widths[entry.activity] += fontMetrics().horizontalAdvance(entry.title) + 22);
+        if (entry.offered)
+            widest = std::max(widest, widths[entry.activity] += fontMetrics().horizontalAdvance(entry.title) + 22);
     const bool roomy = width() >= std::max(activities_->sizeHint().width() + 100, widest);
     activities_->setVisible(roomy);
     tabs_->setVisible(roomy && !folded_);

@@ -17,6 +17,7 @@ enum class Page : char {
     Analysis,
     Region,
     Queues,
+    TimeLine,
     Race,
     Distribution,
     Rates,
@@ -36,6 +37,8 @@ struct PageEntry {
     QString activity;
     QString title;
     QWidget* widget;
+    /// False while it does not apply to the model.
+    bool offered = true;
 };
 
 /// Shows one page. Above it are a row of the activities, and a row of the pages of the one in hand. Where those do not
@@ -47,6 +50,7 @@ public:
 
     /// Takes the page's widget from wherever it is.
     void showPage(Page page);
+    void setOffered(Page page, bool offered);
     [[nodiscard]] const PageEntry& current() const { return pages_[current_]; }
     /// Leaves only the row of activities.
     void setFolded(bool folded);
@@ -58,6 +62,8 @@ protected:
 
 private:
     void fitHeader();
+    /// Those of the activity in hand.
+    void makeTabs();
 
     std::vector<PageEntry> pages_;
     int current_ = 0;

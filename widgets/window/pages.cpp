@@ -19,6 +19,7 @@
 #include "widgets/runs/queues_page.h"
 #include "widgets/runs/race_page.h"
 #include "widgets/runs/rates_page.h"
+#include "widgets/runs/time_line_page.h"
 #include "widgets/studies/study_page.h"
 
 #include <QToolButton>
@@ -36,6 +37,7 @@ Pages::Pages(Workspace& workspace, const std::function<void(Id)>& goTo)
                 {Page::Analysis, tr("Understand"), tr("Analysis"), new AnalysisPanel(workspace)},
                 {Page::Region, tr("Understand"), tr("Region"), new RegionPage(document)},
                 {Page::Queues, tr("Run"), tr("Queues"), new QueuesPage(workspace)},
+                {Page::TimeLine, tr("Run"), tr("Time line"), new TimeLinePage(workspace)},
                 {Page::Race, tr("Run"), tr("Race"), new RacePage(workspace)},
                 {Page::Distribution, tr("Run"), tr("Distribution"), new DistributionPage(workspace)},
                 {Page::Rates, tr("Run"), tr("Rates"), new RatesPage(workspace)},
@@ -57,11 +59,26 @@ Pages::Pages(Workspace& workspace, const std::function<void(Id)>& goTo)
     area_->setObjectName("panes");
     area_->setChildrenCollapsible(false);
     addSidePanels(workspace, goTo);
+    workspace.changes().watch(Change::Problem, this, &Pages::offerTimeLine);
+    offerTimeLine();
     workspace.changes().watch(Change::Frame | Change::RunState, this, [this] {
         const LiveRun& run = workspace_.liveRun;
         if (fold_ != Fold::UntilARun || !(run.playing() || (run.frame() && run.frame()->record))) return;
         show(entry(current()).activity == entry(Page::Queues).activity ? current() : Page::Queues);
     });
+}
+
+void Pages::offerTimeLine() {
+    const bool applies = TimeLinePage::appliesTo(workspace_.document.problem());
+    if (std::exchange(std::ranges::find(entries_, Page::TimeLine, &PageEntry::page)->offered, applies) == applies)
+        return;
+    for (const int k : {0, 1}) {
+        const bool queuesTaken = sideBySide() && panes_[1 - k]->current().page == Page::Queues;
+        if (!applies && (k == 0 || sideBySide()) && panes_[k]->current().page == Page::TimeLine)
+            panes_[k]->showPage(queuesTaken ? Page::Rates : Page::Queues);
+        panes_[k]->setOffered(Page::TimeLine, applies);
+    }
+    emit changed();
 }
 
 void Pages::fold(Fold fold) {
@@ -126,7 +143,7 @@ void Pages::showNext(int step) {
     const int pages = count(entries_) - side_->count();
     int index = static_cast<int>(&entry(panes_[0]->current().page) - entries_.data());
     do index = (index + step + pages) % pages;
-    while (sideBySide() && entries_[index].page == panes_[1]->current().page);
+    while (!entries_[index].offered || (sideBySide() && entries_[index].page == panes_[1]->current().page));
     showIn(0, entries_[index].page);
 }
 
@@ -159,7 +176,7 @@ void Pages::restore(const QSettings& settings) {
     setSideBySide(shown.size() > 1);
     for (const int k : {0, 1})
         for (const PageEntry& each : entries_)
-            if (each.title == shown.value(k) && !each.activity.isEmpty()) showIn(k, each.page);
+            if (each.title == shown.value(k) && !each.activity.isEmpty() && each.offered) showIn(k, each.page);
 }
 
 } // namespace hm

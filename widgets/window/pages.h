@@ -56,6 +56,8 @@ private:
     enum class Fold : char { Open, UntilARun, ByChoice };
 
     void fold(Fold fold);
+    /// Only for a model that has durations or resources.
+    void offerTimeLine();
     void addSidePanels(Workspace& workspace, const std::function<void(Id)>& goTo);
     /// If the other pane has that page, the two change places.
     void showIn(int pane, Page page);

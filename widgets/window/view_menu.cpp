@@ -36,7 +36,9 @@ void Menus::buildView() {
         QString activity;
         for (const PageEntry& entry : window_.pages().all()) {
             if (std::exchange(activity, entry.activity) != entry.activity) menu_->addSection(activity);
-            add(entry.title, {}, [this, page = entry.page] { showPage(page); });
+            add(
+                entry.title, {}, [this, page = entry.page] { showPage(page); },
+                [this, page = entry.page] { return window_.pages().entry(page).offered; });
         }
         menu_->addSeparator();
         for (const auto& [text, key, step] :

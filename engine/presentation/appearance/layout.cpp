@@ -1,5 +1,6 @@
 #include "engine/presentation/appearance/layout.h"
 
+#include "engine/model/process_edits.h"
 #include "engine/presentation/appearance/stages.h"
 
 #include <cmath>
@@ -72,8 +73,9 @@ private:
 };
 
 bool suitsStages(const Model& model) {
-    return std::ranges::any_of(
-        model.hyperedges, [](const Hyperedge& edge) { return std::ranges::any_of(edge.arcs, &Arc::looksProduced); });
+    return std::ranges::any_of(model.hyperedges, [](const Hyperedge& edge) {
+        return edge.isProcess() || std::ranges::any_of(edge.arcs, &Arc::looksProduced);
+    });
 }
 
 /// Classes and hubs, from left to right as items flow.
@@ -81,8 +83,10 @@ std::map<Id, Point> inStages(const Model& model) {
     if (count(model.classes) + count(model.hyperedges) > mostNodesForDot) return stagePositions(model);
     Graph graph;
     graph.set(AGRAPH, "rankdir", "LR");
-    graph.set(AGRAPH, "nodesep", "0.5");
-    graph.set(AGRAPH, "ranksep", "0.8");
+    const bool branches =
+        std::ranges::any_of(model.hyperedges, [](const Hyperedge& edge) { return !edge.outcomes.empty(); });
+    graph.set(AGRAPH, "nodesep", branches ? "0.8" : "0.5");
+    graph.set(AGRAPH, "ranksep", branches ? "1.6" : "0.8");
     for (const ItemClass& item : model.classes) graph.addNode(item.id);
     for (const Hyperedge& edge : model.hyperedges) {
         graph.addNode(edge.id);
@@ -211,11 +215,11 @@ void placeTheRest(Model& model) {
         if (edge.position) ground.take(*edge.position, 25);
     for (Hyperedge& edge : model.hyperedges) {
         if (edge.position) continue;
-        Point centre = edge.arcs.empty() ? nextSlot() : Point();
-        for (const Arc& arc : edge.arcs)
-            centre = {centre.x + classes[arc.item].x / count(edge.arcs),
-                      centre.y + classes[arc.item].y / count(edge.arcs)};
-        if (edge.arcs.size() == 1) { // an outlet points away from the rest
+        const std::vector<Id> items = edge.classes();
+        Point centre = items.empty() ? nextSlot() : Point();
+        for (const Id item : items)
+            centre = {centre.x + classes[item].x / count(items), centre.y + classes[item].y / count(items)};
+        if (items.size() == 1) { // an outlet points away from the rest
             const double angle = std::atan2(centre.y - middle.y, centre.x - middle.x);
             centre = {centre.x + 100 * std::cos(angle), centre.y + 100 * std::sin(angle)};
         }
@@ -232,11 +236,41 @@ void widen(const std::vector<Point*>& points) {
     for (Point* point : points) point->x = std::round(point->x * stretch);
 }
 
+/// The model as items flow through it. It has no resources, and each hyperedge has one arc to every other class that it
+/// takes, holds or can make.
+Model asFlow(const Model& model, const Ids& resources) {
+    Model flow{.classes = model.classes, .hyperedges = model.hyperedges};
+    std::erase_if(flow.classes, [&](const ItemClass& item) { return resources.contains(item.id); });
+    for (Hyperedge& edge : flow.hyperedges)
+        for (const Id item : edge.isProcess() ? edge.classes() : std::vector<Id>())
+            if (!resources.contains(item) && !findByItem(edge.arcs, item))
+                edge.arcs.push_back({item, {findByItem(edge.holds, item) ? "1" : "-1"}});
+    return flow;
+}
+
+/// No arc leads to them, so they stand in a column beside the rest, where a wide canvas has room.
+void placeResources(Model& model, const Ids& resources) {
+    constexpr double pitch = 95;
+    const std::vector<Point*> points = placedPoints(model);
+    if (points.empty() || resources.empty()) return;
+    const double left = std::ranges::max(points, {}, &Point::x)->x + 210;
+    const auto [top, bottom] = std::ranges::minmax(points, {}, &Point::y);
+    const int rows = std::min(count(resources), std::max(3, 1 + static_cast<int>((bottom->y - top->y) / pitch)));
+    const double first = (top->y + bottom->y - (rows - 1) * pitch) / 2;
+    int slot = 0;
+    for (ItemClass& item : model.classes) {
+        if (!resources.contains(item.id)) continue;
+        const auto [column, row] = std::div(slot++, rows);
+        item.position = rounded({left + 140.0 * column, first + pitch * row});
+    }
+}
+
 } // namespace
 
 void layOut(Model& model) {
+    const Ids resources = resourcesOf(model);
     const bool stages = suitsStages(model);
-    auto positions = stages ? inStages(model) : onSprings(model);
+    auto positions = stages ? inStages(asFlow(model, resources)) : onSprings(model);
     if (!stages) makeLandscape(positions);
     const auto assign = [&](auto& nodes) {
         for (auto& node : nodes)
@@ -250,6 +284,7 @@ void layOut(Model& model) {
         std::sqrt(std::max(1.0, static_cast<double>(model.hyperedges.size()) / std::max(1, count(model.classes))));
     if (const auto points = placedPoints(model); !stages) enlarge(points, std::min(20.0, enlargement(points, room)));
     if (!stages && model.classes.size() > 20) widen(placedPoints(model));
+    placeResources(model, resources);
     placeTheRest(model);
 }
 

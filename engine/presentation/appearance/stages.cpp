@@ -24,14 +24,20 @@ struct FlowNode {
 using Flow = std::vector<FlowNode>;
 using Stages = std::vector<std::vector<int>>;
 
-/// The classes, and then the hyperedges that join several.
+/// One that lasts, holds or branches has a longer label than a stub has room for.
+bool isStub(const Hyperedge& edge) {
+    return edge.arcs.size() < 2 && !edge.isProcess();
+}
+
+/// The classes, and then the hyperedges that are no stubs.
 Flow flowOf(const Model& model) {
     Flow flow;
     for (const ItemClass& item : model.classes) flow.push_back({item.id, false});
     const auto indexOf = indexById(model.classes);
     for (const Hyperedge& edge : model.hyperedges) {
-        if (edge.arcs.size() < 2) continue;
-        flow.push_back({.id = edge.id, .isHub = true, .stage = 1});
+        if (isStub(edge)) continue;
+        flow.push_back(
+            {.id = edge.id, .isHub = true, .stage = edge.arcs.size() == 1 && edge.arcs[0].looksProduced() ? 0 : 1});
         for (const Arc& arc : edge.arcs) {
             auto [from, to] = std::pair(indexOf.at(arc.item), count(flow) - 1);
             if (arc.looksProduced()) std::swap(from, to);
@@ -129,7 +135,7 @@ std::map<Id, Point> stagePositions(const Model& model) {
     }
     std::map<Id, int> stubs;
     for (const Hyperedge& edge : model.hyperedges) {
-        if (edge.arcs.size() != 1) continue;
+        if (edge.arcs.empty() || !isStub(edge)) continue;
         const Point at = positions.at(edge.arcs[0].item);
         const double turn = 2.8 + 0.7 * stubs[edge.arcs[0].item]++;
         positions[edge.id] = {std::round(at.x + 58 * std::cos(turn)), std::round(at.y + 58 * std::sin(turn))};

@@ -23,10 +23,10 @@ std::string actionName(const Model& model, const std::vector<int>& edges) {
 } // namespace
 
 Figure exactDistributionFigure(const Model& model, const RunSettings& settings, const Stationary::Answer& answer) {
-    const std::vector<int> shown = largest(answer.meanQueue, mostCurves);
+    const std::vector<int> shown = longestQueues(model, answer.meanQueue, mostCurves);
     Figure figure{"Distributions of the queues in the long run", "queue length", "share of time",
                   exactProvenance(model, settings)};
-    figure.showOnly(count(shown), count(model.classes), "longest");
+    figure.showOnly(count(shown), queuesIn(model), "longest");
     const auto add = [&](std::vector<Bar> bars, const std::string& name, const std::string& colour) {
         while (bars.size() > 1 && bars.back().share < 1e-5) bars.pop_back();
         figure.series.push_back(distributionOf(bars, false, name, colour));

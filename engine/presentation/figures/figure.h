@@ -10,6 +10,7 @@ struct Series {
     /// Each Layer lies on the one before. A Row is one of a heat map's. A Range shows only `lows` and `highs`.
     /// Marks are solid and apart. Cells are squares of a grid. A Trail is Points in any order of x. Tiles fill a grid
     /// with the colours of `z`, and Crosses mark its gaps. A Boundary is broken at each NaN.
+    /// Spans are bars that lie along x, from `lows` to `highs`, and are twice their `margins` thick.
     enum class Style : char {
         Line,
         Steps,
@@ -30,7 +31,8 @@ struct Series {
         Trail,
         Tiles,
         Crosses,
-        Boundary
+        Boundary,
+        Spans
     };
 
     std::string name;
@@ -109,6 +111,10 @@ struct Figure {
     bool logZ = false;
     LegendPlace legend = LegendPlace::Right;
     std::vector<Shade> shades;
+    /// If there are any, they label y = 1, 2, and so on, from the top down.
+    Strings lanes;
+    /// The stretch of x that the lanes cover.
+    std::pair<double, double> lanesSpan{0, 1};
 
     /// Says so, in the title too, if not all are shown.
     void showOnly(int shown, int all, std::string_view which) {

@@ -114,9 +114,9 @@ Figure queueFigure(const Model& model, const RunView& run, const QueuePlotOption
     const int most = view == QueueView::Multiples ? mostMultiples - 1 : mostCurves;
     std::vector<double> means;
     for (const Estimate& queue : run.result.meanQueue) means.push_back(queue.mean);
-    const std::vector<int> shown = largest(means, view == QueueView::HeatMap ? classes : most);
+    const std::vector<int> shown = longestQueues(model, means, view == QueueView::HeatMap ? classes : most);
     Figure figure{"Queue lengths", withUnit("time", model.unit), "queue length", provenanceOf(model, run.settings)};
-    figure.showOnly(count(shown), classes, "longest");
+    figure.showOnly(count(shown), queuesIn(model), "longest");
     figure.markers = options.markers;
     figure.sharedX = true;
     const Curves curves(run, options.sliding);
@@ -129,7 +129,7 @@ Figure queueFigure(const Model& model, const RunView& run, const QueuePlotOption
     }
     Series total = curves.of(classes, "total", "");
     if (view == QueueView::Stacked || view == QueueView::HeatMap) {
-        if (count(shown) < classes) figure.series.push_back(restOf(std::move(total), figure.series));
+        if (count(shown) < queuesIn(model)) figure.series.push_back(restOf(std::move(total), figure.series));
         for (Series& series : figure.series) {
             series.style = view == QueueView::Stacked ? Style::Layer : Style::Row;
             dropBand(series);

@@ -2,6 +2,7 @@
 
 #include "engine/model/arrival_log.h"
 #include "engine/model/colours.h"
+#include "engine/model/process_edits.h"
 #include "engine/model/time_units.h"
 
 #include <numeric>
@@ -22,6 +23,24 @@ std::vector<int> largest(const std::vector<double>& values, int most) {
     order.resize(std::min(count(order), most));
     std::ranges::sort(order);
     return order;
+}
+
+std::vector<int> longestQueues(const Model& model, const std::vector<double>& values, int most) {
+    const Ids resources = resourcesOf(model);
+    std::vector<int> queues;
+    std::vector<double> lengths;
+    for (int v = 0; v < std::min(count(values), count(model.classes)); ++v) {
+        if (resources.contains(model.classes[v].id)) continue;
+        queues.push_back(v);
+        lengths.push_back(values[v]);
+    }
+    std::vector<int> longest = largest(lengths, most);
+    for (int& place : longest) place = queues[place];
+    return longest;
+}
+
+int queuesIn(const Model& model) {
+    return count(model.classes) - count(resourcesOf(model));
 }
 
 std::string provenanceOf(const Model& model, const RunSettings& settings) {
@@ -53,16 +72,16 @@ Series distributionOf(const std::vector<Bar>& bars, bool tail, std::string name,
 
 Figure distributionFigure(const Model& model, const RunView& run, bool tail, bool logScale,
                           const Stationary::Answer* exact) {
-    const std::vector<int> shown = largest(run.result.maxQueue, mostCurves);
+    const std::vector<int> shown = longestQueues(model, run.result.maxQueue, mostCurves);
     Figure figure{(tail ? "Tails of the queues" : "Distributions of the queues"), "queue length",
                   tail ? "share at or above" : "share of time", provenanceOf(model, run.settings)};
-    figure.showOnly(count(shown), count(model.classes), "longest");
+    figure.showOnly(count(shown), queuesIn(model), "longest");
     figure.logY = logScale;
     for (const int v : shown)
         figure.series.push_back(
             distributionOf(run.result.distributions[v], tail, model.classes[v].name, classColour(model, v)));
     figure.series.push_back(distributionOf(run.result.distributions.back(), tail, "total", ""));
-    if (count(model.classes) > mostCurves) { // the total of many is far longer than any one
+    if (queuesIn(model) > mostCurves) { // the total of many is far longer than any one
         figure.panels = {"by class", "total"};
         figure.series.back().panel = 1;
     }
@@ -80,9 +99,9 @@ Figure distributionFigure(const Model& model, const RunView& run, bool tail, boo
 }
 
 Figure waitsFigure(const Model& model, const RunView& run, std::optional<double> within) {
-    const std::vector<int> shown = largest(run.result.meanWait, mostCurves);
+    const std::vector<int> shown = longestQueues(model, run.result.meanWait, mostCurves);
     Figure figure{"Waits", withUnit("wait", model.unit), "share served within it", provenanceOf(model, run.settings)};
-    figure.showOnly(count(shown), count(model.classes), "longest");
+    figure.showOnly(count(shown), queuesIn(model), "longest");
     if (run.result.waits.empty()) return figure;
     double reach = within.value_or(0);
     for (const int v : shown) reach = std::max(reach, run.result.waits[v].quantile(0.995).value_or(0));

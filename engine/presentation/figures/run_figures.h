@@ -17,6 +17,11 @@ inline constexpr int mostCurves = 10;
 /// The indices of the `most` largest values, in rising order.
 std::vector<int> largest(const std::vector<double>& values, int most);
 
+/// The same for values by class. A resource is no queue, and is left out.
+std::vector<int> longestQueues(const Model& model, const std::vector<double>& values, int most);
+/// How many classes are no resources.
+int queuesIn(const Model& model);
+
 /// If `tail`, the probability of more than each length, else of each length.
 Series distributionOf(const std::vector<Bar>& bars, bool tail, std::string name, std::string colour);
 /// With the `exact` one over it, if there is one.

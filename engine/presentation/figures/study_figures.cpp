@@ -102,6 +102,8 @@ Figure samplePathFigure(const Model& model, const Problem& problem, int source) 
     alone.streams = {problem.streams[source]};
     alone = withRatesWhileOpen(alone).value_or(alone);
     alone.formulas.clear();
+    alone.processes.clear();
+    alone.resources.clear();
     alone.continuous = true;
     alone.edgeNames.clear();
     alone.columns.clear();

@@ -79,7 +79,7 @@ Figure foldedFigure(const Model& model, const Problem& problem, const RunView& r
     std::vector<Series> all;
     std::vector<double> sizes;
     for (int v = 0; v < count(model.classes); ++v) {
-        if (measure == FoldedMeasure::Losses && !model.classes[v].leaky()) continue;
+        if (problem.isResource(v) || (measure == FoldedMeasure::Losses && !model.classes[v].leaky())) continue;
         Series& series = all.emplace_back(Series{model.classes[v].name, classColour(model, v), Series::Style::Points});
         if (folded.parts.size() > 48) series.style = Series::Style::Line;
         for (int k = 0; k < count(folded.parts); ++k)
