@@ -67,6 +67,7 @@ public:
         painter_.setRenderHint(QPainter::Antialiasing);
         for (const Node* node : nodes_) paintNode(*node);
         if (!withText_) {
+            for (const Node* node : nodes_) paintFarTags(*node);
             paintFarLabels();
             return;
         }
@@ -147,20 +148,34 @@ private:
         }
     }
 
-    /// A resource's line shows only while it, or the hold, is being looked at.
     void paintHold(const Link& link) {
-        const Node& item = diagram_.nodes[link.item];
+        if (!diagram_.hasLine(link)) return;
         const bool selected = overlay_.selectedArc == diagram_.idOf(link);
-        if (!diagram_.hasLine(link) && !selected && overlay_.hovered != item.id && !overlay_.selected.contains(item.id))
-            return;
-        painter_.setPen(QPen(selected ? theme_.accent : faded(item.colour, lit(link)), 2, Qt::DotLine));
+        painter_.setPen(
+            QPen(selected ? theme_.accent : faded(diagram_.nodes[link.item].colour, lit(link)), 2, Qt::DotLine));
         painter_.drawLine(diagram_.line(link));
+    }
+
+    /// From afar, a small hexagon on a hub's corner stands for each thing that it holds.
+    void paintFarTags(const Node& hub) {
+        QRectF box(hub.body().topRight() - QPointF(9, 9), QSizeF(17, 15));
+        for (const int k : hub.links) {
+            const Link& link = diagram_.links[k];
+            if (hub.kind != Kind::Hub || !link.held()) continue;
+            painter_.setPen(QPen(theme_.paper, 1.5));
+            painter_.setBrush(faded(diagram_.nodes[link.item].colour, lit(link)));
+            painter_.drawPolygon(Diagram::hexagonIn(box));
+            box.translate(box.width() - 3, 0);
+        }
     }
 
     void paintTag(const Link& link) {
         const QRectF box = diagram_.weightBox(link);
         const QColor colour = faded(diagram_.nodes[link.item].colour, lit(link));
-        painter_.setPen(overlay_.selectedArc == diagram_.idOf(link) ? QPen(theme_.accent, 2.5) : QPen(colour, 1.2));
+        const Id item = diagram_.nodes[link.item].id;
+        const bool marked =
+            overlay_.selectedArc == diagram_.idOf(link) || overlay_.selected.contains(item) || overlay_.hovered == item;
+        painter_.setPen(marked ? QPen(theme_.accent, 2.5) : QPen(colour, 1.2));
         painter_.setBrush(blend(theme_.paper, colour, 0.2));
         painter_.drawPolygon(Diagram::hexagonIn(box));
         write(box, link.tag, faded(theme_.ink, lit(link)), false);

@@ -10,7 +10,8 @@ namespace {
 constexpr int mostLinksToAvoid = 800;
 
 QRectF sphereOf(const Diagram::Node& node) {
-    return node.body().adjusted(-9, -9, 9, 9);
+    const double reach = node.kind == Diagram::Kind::Outcome ? 16 : 9;
+    return node.body().adjusted(-reach, -reach, reach, reach);
 }
 
 void placeBeside(Diagram::Node& node, const Obstacles& obstacles, double clearance) {
@@ -42,7 +43,8 @@ void placeLabels(Diagram& diagram) {
             if (diagram.hasLine(link)) all.lines.push_back(diagram.line(link));
         for (const auto& node : diagram.nodes) all.boxes.push_back(node.body());
         for (const auto& node : diagram.nodes)
-            if (node.kind == Diagram::Kind::Class) all.spheres.push_back(sphereOf(node));
+            if (node.kind == Diagram::Kind::Class || node.kind == Diagram::Kind::Outcome)
+                all.spheres.push_back(sphereOf(node));
         for (auto& link : diagram.links) {
             if (link.weight.isEmpty()) continue;
             const auto costAt = [&](double share) {

@@ -14,7 +14,7 @@ double distanceTo(const QLineF& line, QPointF point);
 struct Obstacles {
     std::vector<QLineF> lines;
     std::vector<QRectF> boxes;
-    /// Round the classes. A label that reaches into one might be taken for that class's.
+    /// Round the classes and outcomes. A label that reaches into one might be taken for theirs.
     std::vector<QRectF> spheres;
 
     [[nodiscard]] Obstacles within(const QRectF& area) const;

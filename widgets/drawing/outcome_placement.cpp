@@ -5,7 +5,7 @@ namespace hm {
 namespace {
 
 /// In a larger drawing an outcome only keeps clear of its own hub's arcs, since it is placed at every move of a drag.
-constexpr int mostNodesToAvoid = 150;
+constexpr int mostPartsToAvoid = 200;
 
 double degreesBetween(double first, double second) {
     return std::abs(std::remainder(first - second, 360));
@@ -27,7 +27,7 @@ public:
 
     [[nodiscard]] QPointF best() const {
         std::vector<QLineF> stems;
-        for (const double length : {58, 85})
+        for (const double length : {66, 90})
             for (int degrees = 0; degrees < 360; degrees += 15)
                 stems.push_back(QLineF::fromPolar(length, wanted() + degrees).translated(hub_.at));
         return std::ranges::min(stems, {}, [this](const QLineF& stem) { return costOf(stem); }).p2();
@@ -44,7 +44,10 @@ private:
     [[nodiscard]] double costOf(const QLineF& stem) const {
         double cost = degreesBetween(stem.angle(), wanted()) / (products_.empty() ? 200 : 60) + stem.length() / 60;
         for (const double angle : taken_) cost += std::max(0.0, 45 - degreesBetween(stem.angle(), angle)) / 5;
-        for (int k = 0; k < index_ && count(diagram_.nodes) <= mostNodesToAvoid; ++k) {
+        if (count(diagram_.nodes) + count(diagram_.links) > mostPartsToAvoid) return cost;
+        for (const Diagram::Link& link : diagram_.links)
+            if (link.list == ArcId::weights) cost += std::max(0.0, 16 - distanceTo(diagram_.line(link), stem.p2())) / 8;
+        for (int k = 0; k < index_; ++k) {
             const Diagram::Node& node = diagram_.nodes[k];
             if (&node == &hub_) continue;
             cost += std::max(0.0, node.radius() + 28 - distanceTo(stem, node.at)) / 4;

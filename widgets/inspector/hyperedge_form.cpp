@@ -74,10 +74,10 @@ void HyperedgeForm::build() {
     addArcs(edge_.arcs, ArcId::weights);
     addArcs(edge_.holds, ArcId::holds);
     form_.addRow(QString(), classPicker(ArcId::weights));
-    addDuration();
-    addOutcomes();
     form_.addRow(tr("Reward"), numberField(tr("Reward"), &Hyperedge::reward, "0"));
     form_.addRow(tr("Priority"), numberField(tr("Priority"), &Hyperedge::priority, "0"));
+    addDuration();
+    addOutcomes();
     addFormulas();
 }
 
@@ -151,7 +151,7 @@ void HyperedgeForm::addDuration() {
     form_.addRow(tr("Duration"), withTimeUnit(duration, unit));
     QWidget* law = durationLawEditor(document_, id);
     form_.addRow(law);
-    Field* cost = numberField(tr("Cost in progress"), &Hyperedge::cost, tr("that of what it took"));
+    Field* cost = numberField(tr("Cost in progress"), &Hyperedge::cost, tr("same as its inputs"));
     cost->setToolTip(tr("Of one matching in progress, for a unit of time."));
     QWidget* costRow = row({{plainLabel(tr("Cost in progress")), 1}, {cost, 1}});
     form_.addRow(costRow);

@@ -1,6 +1,7 @@
 #include "engine/presentation/appearance/layout.h"
 
 #include "engine/model/process_edits.h"
+#include "engine/presentation/appearance/clearance.h"
 #include "engine/presentation/appearance/stages.h"
 
 #include <cmath>
@@ -72,10 +73,14 @@ private:
     std::map<Id, Agnode_t*> nodes_;
 };
 
+bool hasProcesses(const Model& model) {
+    return std::ranges::any_of(model.hyperedges, &Hyperedge::isProcess);
+}
+
 bool suitsStages(const Model& model) {
-    return std::ranges::any_of(model.hyperedges, [](const Hyperedge& edge) {
-        return edge.isProcess() || std::ranges::any_of(edge.arcs, &Arc::looksProduced);
-    });
+    return hasProcesses(model) || std::ranges::any_of(model.hyperedges, [](const Hyperedge& edge) {
+               return std::ranges::any_of(edge.arcs, &Arc::looksProduced);
+           });
 }
 
 /// Classes and hubs, from left to right as items flow.
@@ -85,7 +90,7 @@ std::map<Id, Point> inStages(const Model& model) {
     graph.set(AGRAPH, "rankdir", "LR");
     const bool branches =
         std::ranges::any_of(model.hyperedges, [](const Hyperedge& edge) { return !edge.outcomes.empty(); });
-    graph.set(AGRAPH, "nodesep", branches ? "0.8" : "0.5");
+    graph.set(AGRAPH, "nodesep", hasProcesses(model) ? "0.8" : "0.5");
     graph.set(AGRAPH, "ranksep", branches ? "1.6" : "0.8");
     for (const ItemClass& item : model.classes) graph.addNode(item.id);
     for (const Hyperedge& edge : model.hyperedges) {
@@ -248,12 +253,24 @@ Model asFlow(const Model& model, const Ids& resources) {
     return flow;
 }
 
+std::map<Id, Point> flowPositions(const Model& model, const Ids& resources) {
+    if (!hasProcesses(model)) return inStages(model);
+    const Model flow = asFlow(model, resources);
+    auto positions = inStages(flow);
+    clearTheArcs(flow, positions);
+    return positions;
+}
+
 /// No arc leads to them, so they stand in a column beside the rest, where a wide canvas has room.
 void placeResources(Model& model, const Ids& resources) {
-    constexpr double pitch = 95;
+    constexpr double pitch = 105;
     const std::vector<Point*> points = placedPoints(model);
     if (points.empty() || resources.empty()) return;
-    const double left = std::ranges::max(points, {}, &Point::x)->x + 210;
+    const double right = std::ranges::max(points, {}, &Point::x)->x;
+    const bool endsInBranches = std::ranges::any_of(model.hyperedges, [&](const Hyperedge& edge) {
+        return !edge.outcomes.empty() && edge.position && edge.position->x > right - 70;
+    });
+    const double left = right + (endsInBranches ? 230 : 160);
     const auto [top, bottom] = std::ranges::minmax(points, {}, &Point::y);
     const int rows = std::min(count(resources), std::max(3, 1 + static_cast<int>((bottom->y - top->y) / pitch)));
     const double first = (top->y + bottom->y - (rows - 1) * pitch) / 2;
@@ -270,7 +287,7 @@ void placeResources(Model& model, const Ids& resources) {
 void layOut(Model& model) {
     const Ids resources = resourcesOf(model);
     const bool stages = suitsStages(model);
-    auto positions = stages ? inStages(asFlow(model, resources)) : onSprings(model);
+    auto positions = stages ? flowPositions(model, resources) : onSprings(model);
     if (!stages) makeLandscape(positions);
     const auto assign = [&](auto& nodes) {
         for (auto& node : nodes)

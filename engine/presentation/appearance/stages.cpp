@@ -114,10 +114,13 @@ std::map<Id, Point> stagePositions(const Model& model) {
     const int tallest = count(std::ranges::max(stages, {}, &std::vector<int>::size));
     int rows = std::min(tallest, tallestPlainStage);
     while (rows < tallest && widthFor(stages, rows) > 0.6 * canvasShape * rows * rowPitch) ++rows;
-    const double height = std::max(rows, 2) * rowPitch;
+    // Durations and tags make labels taller, and can be read only while the drawing is not much wider than the canvas.
+    const bool tall = std::ranges::any_of(model.hyperedges, &Hyperedge::isProcess);
+    const double height = std::max(rows, 2) * rowPitch * (tall ? 1.5 : 1);
     const double width = widthFor(stages, rows);
     const double bands = std::max(1.0, std::floor(std::sqrt(width / canvasShape / (height + rowPitch)) + 0.3));
-    const double pitch = columnPitch * std::clamp(canvasShape * height / std::max(width - columnPitch, 1.0), 1.0, 4.0);
+    const double pitch =
+        columnPitch * std::clamp(canvasShape * height / std::max(width - columnPitch, 1.0), 1.0, tall ? 1.08 : 4.0);
 
     std::map<Id, Point> positions;
     Point corner;
