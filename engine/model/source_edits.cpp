@@ -67,6 +67,20 @@ NumberOrLaw sizeWithMean(const Law* law, const Rational& mean) {
     return size;
 }
 
+/// For a number that was not typed, of which a long fraction would tell the user nothing.
+std::string workedOutText(const Rational& value) {
+    const std::string exact = Number::of(value).text;
+    return exact.size() < 7 ? exact : Number::of(roundToDigits(value, 5)).text;
+}
+
+/// A table keeps the shape that was drawn.
+NumberOrLaw stretched(NumberOrLaw time, const Distribution& value, const Rational& mean) {
+    if (value.values.size() != time.values.size() || value.values.empty() || value.mean == 0)
+        return sizeWithMean(&lawNamed(time.law), mean);
+    for (int k = 0; k < count(time.values); ++k) time.values[k] = Number::of(value.values[k] * mean / value.mean);
+    return time;
+}
+
 /// As `sizeWithMean`, but a table's values need not be whole.
 NumberOrLaw timeWithMean(const Law* law, const Rational& mean) {
     if (!law || !law->keys.empty()) return sizeWithMean(law, mean);
@@ -167,11 +181,8 @@ void setMeanRate(Model& model, Id item, const Rational& rate) {
 }
 
 std::string rateText(const Model& model, const Problem& problem, Id item) {
-    if (!arrivesSimply(model, item)) { // it is worked out, and a long fraction would tell the user nothing
-        const Rational& rate = problem.rates[&byId(model.classes, item) - model.classes.data()];
-        const std::string exact = Number::of(rate).text;
-        return exact.size() < 7 ? exact : Number::of(roundToDigits(rate, 5)).text;
-    }
+    if (!arrivesSimply(model, item))
+        return workedOutText(problem.rates[&byId(model.classes, item) - model.classes.data()]);
     const Source* source = singleSource(model, item);
     return source ? source->rate.text : "";
 }
@@ -273,11 +284,11 @@ std::string meanTimeText(const Model& model, const Problem& problem, SizePlace p
     const NumberOrLaw* size = place.findIn(model);
     if (!size) return {};
     if (size->law.empty()) return size->fixed.text;
-    return size->arguments.size() == 1 ? size->arguments[0].text : Number::of(place.valueIn(model, problem).mean).text;
+    return size->arguments.size() == 1 ? size->arguments[0].text : workedOutText(place.valueIn(model, problem).mean);
 }
 
 void setMeanTime(Model& model, SizePlace place, const Number& mean) {
-    const Scope parameters = compile(model).parameters;
+    const Problem problem = compile(model);
     const bool isDuration = place.kind() == SizePlace::Kind::Duration;
     std::optional<NumberOrLaw>& time = optionalTime(model, place);
     if (mean.text.empty() || (isDuration && mean.text == "0"))
@@ -287,8 +298,8 @@ void setMeanTime(Model& model, SizePlace place, const Number& mean) {
     else if (time->arguments.size() == 1)
         time->arguments[0] = mean;
     else
-        time = (isDuration ? timeWithMean : sizeWithMean)(&lawNamed(time->law),
-                                                          evaluateDuration(mean.text, model.unit, parameters).number);
+        time = stretched(*time, place.valueIn(model, problem),
+                         evaluateDuration(mean.text, model.unit, problem.parameters).number);
     model.continuous = model.continuous || time;
 }
 

@@ -85,7 +85,7 @@ private slots:
     void nothingIsCutOff_data() {
         QTest::addColumn<QString>("name");
         QTest::addColumn<bool>("presenting");
-        for (const char* name : {"tickets", "lines/culture", "bicycles-no-outlet", "factory"})
+        for (const char* name : {"tickets", "lines/culture", "bicycles-no-outlet", "factory", "timed/rework"})
             for (const bool presenting : {false, true}) QTest::addRow("%s %d", name, presenting) << name << presenting;
     }
 
@@ -111,6 +111,11 @@ private slots:
                 topics->setCurrentRow(row);
                 clipped += clippedIn(user.window);
             }
+        }
+        user.window.pages().show(Page::Inspect);
+        for (const Id part : {user.model().hyperedges.back().id, user.model().classes.back().id}) {
+            user.document().select({{part}, {}});
+            clipped += clippedIn(user.window);
         }
         const QSize size = user.window.size();
         user.window.setPresenting(false);

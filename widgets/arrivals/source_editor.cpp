@@ -117,7 +117,7 @@ void SourceEditor::addGaps(QFormLayout& form, const Source& source) {
     const auto makeRow = [](QWidget* choice) {
         choice->setToolTip(tr(
             "Whatever their law, the gaps are scaled to the mean 1 ÷ rate. Any but random gaps make time continuous."));
-        return row({new QLabel(tr("Time between batches")), {choice, 1}});
+        return row({{plainLabel(tr("Time between batches")), 1}, {choice, 1}});
     };
     form.addRow(new LawEditor(document_, {.source = source.id}, makeRow, hasShapedGaps(source)));
     if (hasShapedGaps(source))

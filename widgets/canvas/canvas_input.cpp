@@ -320,6 +320,7 @@ void Canvas::openEditor(Binding binding, QPointF at, const QString& typed) {
     editor->setFocus();
     editor->selectAll();
     if (!typed.isEmpty()) editor->insert(typed);
+    if (editor->text().isEmpty()) emit hintChanged(tr("%1: type it, and press Enter.").arg(name));
 }
 
 void Canvas::closeEditor() {

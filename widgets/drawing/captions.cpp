@@ -9,7 +9,12 @@ namespace {
 /// In the unit that it was typed in.
 std::string meanTimeCaption(const Model& model, const Problem& problem, SizePlace place) {
     const std::string typed = meanTimeText(model, problem, place);
-    return hasOwnUnit(typed) ? typed : durationText(problem.text(place.valueIn(model, problem).mean), problem.unit);
+    const Distribution& time = place.valueIn(model, problem);
+    const bool drawn = !time.values.empty(); // its mean is worked out, and may have any number of digits
+    return hasOwnUnit(typed)
+               ? typed
+               : durationText(drawn ? Number::of(roundToDigits(time.mean, 3)).text : problem.text(time.mean),
+                              problem.unit);
 }
 
 } // namespace

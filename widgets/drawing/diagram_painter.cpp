@@ -331,7 +331,19 @@ private:
                                        node.at + QPointF(-9, 0)});
     }
 
+    /// The label of a hub that lasts is often too large to keep clear of every arc, so it dims those that it meets.
+    void paintBacking(const QRectF& box, const QString& text) {
+        QColor backing = theme_.paper;
+        backing.setAlpha(200);
+        const double margin = (box.width() - plainMetrics_.horizontalAdvance(text)) / 2;
+        if (!text.isEmpty()) painter_.fillRect(box.adjusted(margin, 2, -margin, -1), backing);
+    }
+
     void paintLabel(const Node& node) {
+        if (!diagram_.hulls && (node.lasts || node.kind == Kind::Outcome)) {
+            paintBacking(node.nameBox(), node.outerName);
+            paintBacking(node.captionBox(), node.caption);
+        }
         const bool isClass = node.kind == Kind::Class;
         write(node.body(), node.innerName, faded(theme_.ink, lit(node)), true);
         write(node.nameBox(), node.outerName, faded(isClass ? theme_.ink : theme_.soft, lit(node)), isClass);
