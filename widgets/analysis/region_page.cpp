@@ -32,8 +32,12 @@ void RegionPage::refresh() {
     const Snapshot now = document_.snapshot();
     offerQueues(first_, second_, *now.problem);
     const Problem drained = withOutlets(*now.problem);
-    Plane plane{drained.columns, now.problem->rates, chosenQueue(first_, *now.problem),
-                chosenQueue(second_, *now.problem)};
+    Plane plane{drained.columns,
+                now.problem->rates,
+                chosenQueue(first_, *now.problem),
+                chosenQueue(second_, *now.problem),
+                drained.processes,
+                drained.processes.empty() ? Vector() : drained.initial};
     if (plane.first == plane.second) {
         job_.cancel();
         view_->setFigure({});

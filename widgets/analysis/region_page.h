@@ -22,6 +22,9 @@ private:
         Vector otherRates;
         int first = 0;
         int second = 0;
+        // They limit the rates too.
+        std::map<int, Process> processes;
+        Vector initial;
         bool operator==(const Plane&) const = default;
     };
 

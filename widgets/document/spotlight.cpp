@@ -48,6 +48,9 @@ Highlight certificateOf(const Problem& problem, const Vector& y) {
                 return y[arc.index] > 0 || (y[arc.index] < 0 && dot(y, problem.columns[e]) == 0);
             }))
             highlight.parts.insert(problem.edgeIds[e]);
+    for (const auto& [e, process] : problem.processes)
+        if (std::ranges::any_of(process.holds, [&](const Entry& held) { return y[held.index] != 0; }))
+            highlight.parts.insert(problem.edgeIds[e]);
     return highlight;
 }
 

@@ -21,7 +21,9 @@ void ClassModel::refresh() {
     if (const Frame* frame = workspace_.liveRun.frame(); frame && frame->result().steps > 0)
         for (int v = 0; v < now.problem->classes(); ++v)
             measures_.push_back(
-                {frame->result().finalQueue[v], frame->result().meanQueue[v].mean, frame->result().meanWait[v]});
+                {frame->result().finalQueue[v],
+                 (now.problem->isResource(v) ? frame->result().utilisation[v] : frame->result().meanQueue[v].mean),
+                 frame->result().meanWait[v]});
     if (!sameRows)
         endResetModel();
     else if (rowCount({}) > 0)
@@ -36,10 +38,18 @@ int ClassModel::columnCount(const QModelIndex& parent) const {
     return parent.isValid() ? 0 : Columns;
 }
 
+QString ClassModel::textOfResource(int v, int column) const {
+    if (column == Rate) return qs(unitsCaption(*shown_.problem, v));
+    if (measures_.empty()) return {};
+    const auto [idle, utilisation, wait] = measures_[v];
+    if (column == Queue) return tr("%1 busy").arg(qs(rounded(toDouble(shown_.problem->initial[v]) - idle)));
+    return column == MeanQueue && !std::isnan(utilisation) ? tr("%1 % busy").arg(qRound(100 * utilisation)) : QString();
+}
+
 std::pair<QString, std::optional<double>> ClassModel::contentOf(int v, int column) const {
     const Problem& problem = *shown_.problem;
     if (column == Name) return {qs(problem.classNames[v]), v};
-    if (problem.isResource(v)) return {column == Rate ? qs(unitsCaption(problem, v)) : QString(), {}};
+    if (problem.isResource(v)) return {textOfResource(v, column), {}};
     if (column >= Queue) {
         if (measures_.empty()) return {};
         return {qs(rounded(measures_[v][column - Queue])), measures_[v][column - Queue]};

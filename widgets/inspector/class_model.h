@@ -30,6 +30,7 @@ public:
 private:
     /// A resource has its units in place of a rate.
     [[nodiscard]] Binding bindingAt(int row) const;
+    [[nodiscard]] QString textOfResource(int v, int column) const;
     /// A cell's text, and its number if it has one.
     [[nodiscard]] std::pair<QString, std::optional<double>> contentOf(int v, int column) const;
 

@@ -109,7 +109,7 @@ void FactorSlider::findBand() {
         }
     }
     bandFor_ = now.problem;
-    if (known && !now.problem->leaky() && workspace_.analyser.current()->verdict.stabilisable()) {
+    if (known && !now.problem->leaky() && workspace_.analyser.current()->verdict.provedStabilisable()) {
         job_.cancel();
         showBand(*known, known->parts);
         return;
