@@ -134,6 +134,7 @@ private slots:
         Driver user;
         drawRework(user);
         QCOMPARE(user.verdict(), "stabilisable");
+        user.choose("Policy", "longest");
         for (int step = 0; step < 60; ++step) user.liveRun().step();
         user.awaitSteps(60);
         QVERIFY(hasTab(user, "Time line"));
@@ -153,6 +154,7 @@ private slots:
     void itemsSitInAHyperedgeAndKeepItsResourceBusy() {
         Driver user;
         openTimed(user, "rework");
+        user.choose("Policy", "longest");
         const Animation animation(user.window.workspace());
         user.liveRun().step();
         user.awaitSteps(1);
@@ -258,6 +260,30 @@ private slots:
         user.key(Qt::Key_Z);
         const Diagram& near = user.window.canvas().diagram();
         QVERIFY(near.find(user.id("blank")) && near.find(user.id("tester"))->resource && !near.find(user.id("saw")));
+    }
+
+    void theUnitsOfAResourceHaveASliderAndMoveTheRegion() {
+        Driver user;
+        openTimed(user, "rework");
+        user.showTab("Region");
+        const auto reach = [&] { return user.window.pages().plotInView()->figure().corner.value_or(Point()).x; };
+        QTRY_VERIFY(reach() > 0);
+        const double before = reach();
+        user.widget("Slider for units of tester")->setFocus();
+        user.key(Qt::Key_Right);
+        QVERIFY(user.document().problem().initial[3] == 2);
+        QTRY_VERIFY(reach() > before);
+    }
+
+    void theReducedHypergraphIsOfTheMeanModel() {
+        for (const char* name : {"three-workers", "cross-match", "fleet"}) {
+            Driver user;
+            openTimed(user, name);
+            user.showTab("Three conditions");
+            QTRY_VERIFY(!user.window.canvas().showsModel());
+            for (const Diagram::Node& node : user.window.canvas().diagram().nodes)
+                QVERIFY2(!node.lasts && !node.resource && node.kind != Diagram::Kind::Outcome, name);
+        }
     }
 
     void formulasCompleteTheirFunctions() {

@@ -158,7 +158,7 @@ private:
 
     /// From afar, a small hexagon on a hub's corner stands for each thing that it holds.
     void paintFarTags(const Node& hub) {
-        QRectF box(hub.body().topRight() - QPointF(9, 9), QSizeF(17, 15));
+        QRectF box(hub.body().topRight() - QPointF(5, 11), QSizeF(18, 16));
         for (const int k : hub.links) {
             const Link& link = diagram_.links[k];
             if (hub.kind != Kind::Hub || !link.held()) continue;
@@ -231,7 +231,11 @@ private:
         glow.setAlpha(alpha);
         painter_.setPen(Qt::NoPen);
         painter_.setBrush(glow);
-        painter_.drawEllipse(node.at, node.radius() + width, node.radius() + width);
+        if (node.resource)
+            painter_.drawPolygon(
+                Diagram::hexagonIn(node.resourceBox().adjusted(-width - 2, -width - 1, width + 2, width + 1)));
+        else
+            painter_.drawEllipse(node.at, node.radius() + width, node.radius() + width);
     }
 
     void paintNode(const Node& node) {

@@ -38,7 +38,8 @@ Strings spanReading(const Figure& figure, double x, double y) {
     for (const Series& series : figure.series)
         for (int k = 0; k < count(series.y); ++k)
             if (series.lows[k] <= x && x <= series.highs[k] && std::abs(y - series.y[k]) <= series.margins[k])
-                return {series.name, format("from {} to {}", rounded(series.x[k]), rounded(series.highs[k]))};
+                return {series.name,
+                        format("from time {}, for {}", rounded(series.x[k]), rounded(series.highs[k] - series.x[k]))};
     return {format("{} {}", figure.xLabel, rounded(x))};
 }
 

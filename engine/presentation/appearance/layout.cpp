@@ -263,7 +263,7 @@ std::map<Id, Point> flowPositions(const Model& model, const Ids& resources) {
 
 /// No arc leads to them, so they stand in a column beside the rest, where a wide canvas has room.
 void placeResources(Model& model, const Ids& resources) {
-    constexpr double pitch = 105;
+    constexpr double pitch = 115;
     const std::vector<Point*> points = placedPoints(model);
     if (points.empty() || resources.empty()) return;
     const double right = std::ranges::max(points, {}, &Point::x)->x;
