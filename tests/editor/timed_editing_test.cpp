@@ -156,8 +156,8 @@ private slots:
         openTimed(user, "rework");
         user.choose("Policy", "longest");
         const Animation animation(user.window.workspace());
-        user.liveRun().step();
-        user.awaitSteps(1);
+        for (int step = 0; step < 2; ++step) user.liveRun().step(); // the first is at time 0, before any arrival
+        user.awaitSteps(2);
         const auto shown = [&] {
             Overlay overlay;
             animation.fill(overlay);

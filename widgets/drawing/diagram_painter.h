@@ -1,58 +1,15 @@
 #pragma once
 
-#include "engine/model/edits.h"
 #include "widgets/common/theme.h"
 #include "widgets/drawing/diagram.h"
+#include "widgets/drawing/overlay.h"
 
 class QPainter;
 
 namespace hm {
 
-/// Some parts to draw attention to. While there are any, the rest is faded.
-struct Highlight {
-    Ids parts;
-    /// Written on the corner of a part.
-    std::map<Id, QString> badges;
-    /// The arcs of a support, each with its drift if that is known.
-    std::map<ArcId, std::optional<double>> piles;
-    /// The rate at which items are assigned along an arc.
-    std::map<ArcId, double> assigned;
-
-    [[nodiscard]] bool empty() const { return parts.empty() && piles.empty(); }
-    bool operator==(const Highlight&) const = default;
-};
-
-/// What is drawn on a diagram beyond the model itself.
-struct Overlay {
-    Ids selected;
-    std::optional<ArcId> selectedArc;
-    Highlight highlight;
-    /// Classes with little room, each with the words that mark it.
-    std::map<Id, QString> bottlenecks;
-    /// Whether hyperedges' names and weights are wanted, however small the drawing is.
-    bool detailed = false;
-    /// In pixels, what will be drawn over the diagram. From afar, names keep clear of it.
-    std::vector<QRectF> covered;
-    /// From afar, only this part shows its numbers.
-    Id hovered = 0;
-    /// By class: how full its circle is, from 0 to 1, and its queue in words. A resource is as full as it is busy.
-    std::vector<std::pair<double, QString>> queues;
-    /// What is assigned along an arc.
-    std::map<ArcId, QString> piles;
-    /// How brightly a hub is flashing, from 0 to 1.
-    std::map<Id, double> flashes;
-    /// How many matchings are in progress in a hub.
-    std::map<Id, double> inProgress;
-
-    /// `greatest` holds the longest that each queue has been. The length of a resource is its idle units.
-    void showQueues(const Problem& problem, const std::vector<double>& lengths, const std::vector<double>& greatest);
-};
-
 /// Green for a pile that drains, red for one that does not, and blue while that is not known.
 QColor pileColour(std::optional<double> drift, const Theme& theme);
-
-/// Short enough for a badge.
-QString amountText(double amount);
 
 /// Draws what meets `visible`, in the diagram's coordinates. Text too small to read at the painter's scale gives way
 /// to far labels, unless `everything` is asked for.
