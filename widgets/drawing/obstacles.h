@@ -7,11 +7,14 @@
 
 namespace hm {
 
+/// From the nearest point of the line.
+double distanceTo(const QLineF& line, QPointF point);
+
 /// What a label should keep clear of.
 struct Obstacles {
     std::vector<QLineF> lines;
     std::vector<QRectF> boxes;
-    /// Round the classes. A label that reaches into one might be taken for that class's.
+    /// Round the classes and outcomes. A label that reaches into one might be taken for theirs.
     std::vector<QRectF> spheres;
 
     [[nodiscard]] Obstacles within(const QRectF& area) const;

@@ -24,14 +24,20 @@ struct FlowNode {
 using Flow = std::vector<FlowNode>;
 using Stages = std::vector<std::vector<int>>;
 
-/// The classes, and then the hyperedges that join several.
+/// One that lasts, holds or branches has a longer label than a stub has room for.
+bool isStub(const Hyperedge& edge) {
+    return edge.arcs.size() < 2 && !edge.isProcess();
+}
+
+/// The classes, and then the hyperedges that are no stubs.
 Flow flowOf(const Model& model) {
     Flow flow;
     for (const ItemClass& item : model.classes) flow.push_back({item.id, false});
     const auto indexOf = indexById(model.classes);
     for (const Hyperedge& edge : model.hyperedges) {
-        if (edge.arcs.size() < 2) continue;
-        flow.push_back({.id = edge.id, .isHub = true, .stage = 1});
+        if (isStub(edge)) continue;
+        flow.push_back(
+            {.id = edge.id, .isHub = true, .stage = edge.arcs.size() == 1 && edge.arcs[0].looksProduced() ? 0 : 1});
         for (const Arc& arc : edge.arcs) {
             auto [from, to] = std::pair(indexOf.at(arc.item), count(flow) - 1);
             if (arc.looksProduced()) std::swap(from, to);
@@ -108,10 +114,13 @@ std::map<Id, Point> stagePositions(const Model& model) {
     const int tallest = count(std::ranges::max(stages, {}, &std::vector<int>::size));
     int rows = std::min(tallest, tallestPlainStage);
     while (rows < tallest && widthFor(stages, rows) > 0.6 * canvasShape * rows * rowPitch) ++rows;
-    const double height = std::max(rows, 2) * rowPitch;
+    // Durations and tags make labels taller, and can be read only while the drawing is not much wider than the canvas.
+    const bool tall = std::ranges::any_of(model.hyperedges, &Hyperedge::isProcess);
+    const double height = std::max(rows, 2) * rowPitch * (tall ? 1.5 : 1);
     const double width = widthFor(stages, rows);
     const double bands = std::max(1.0, std::floor(std::sqrt(width / canvasShape / (height + rowPitch)) + 0.3));
-    const double pitch = columnPitch * std::clamp(canvasShape * height / std::max(width - columnPitch, 1.0), 1.0, 4.0);
+    const double pitch =
+        columnPitch * std::clamp(canvasShape * height / std::max(width - columnPitch, 1.0), 1.0, tall ? 1.08 : 4.0);
 
     std::map<Id, Point> positions;
     Point corner;
@@ -129,7 +138,7 @@ std::map<Id, Point> stagePositions(const Model& model) {
     }
     std::map<Id, int> stubs;
     for (const Hyperedge& edge : model.hyperedges) {
-        if (edge.arcs.size() != 1) continue;
+        if (edge.arcs.empty() || !isStub(edge)) continue;
         const Point at = positions.at(edge.arcs[0].item);
         const double turn = 2.8 + 0.7 * stubs[edge.arcs[0].item]++;
         positions[edge.id] = {std::round(at.x + 58 * std::cos(turn)), std::round(at.y + 58 * std::sin(turn))};
