@@ -2,7 +2,7 @@
 
 #include "engine/analysis/losses.h"
 #include "engine/analysis/ranges.h"
-#include "engine/analysis/verdict.h"
+#include "engine/analysis/workload.h"
 #include "engine/model/edits.h"
 #include "engine/model/source_edits.h"
 
@@ -180,8 +180,10 @@ Problem withSteadyHyperedges(const Problem& problem) {
     Problem drained = withOutlets(problem);
     if (drained.processes.empty()) return drained;
     std::vector<bool> steady(drained.edges(), true);
-    for (const Verdict verdict = decide(drained); const int e : verdict.planned->tooNoisy)
-        steady[e] = !drained.processes.at(e).makesByChance();
+    const Verdict verdict = decide(drained);
+    // With no time to spare, any noise is too much. That is the edge of the band, and no fault of the hyperedge's.
+    if (!limitsToBlame(verdict).empty()) return drained;
+    for (const int e : verdict.planned->tooNoisy) steady[e] = false;
     return drained.withOnly(steady);
 }
 

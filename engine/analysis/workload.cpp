@@ -78,7 +78,9 @@ std::string overloadText(const Problem& problem, const Verdict& verdict) {
 
 SparseVector unitsThatMend(const Problem& problem, const Verdict& verdict, const Stop& stop) {
     constexpr int mostDoublings = 40;
-    if (!verdict.planned || (limitsToBlame(verdict).empty() && verdict.planned->planning.impossible.empty())) return {};
+    if (!verdict.planned || verdict.stabilisable() ||
+        (limitsToBlame(verdict).empty() && verdict.planned->planning.impossible.empty()))
+        return {};
     Problem changed = withOutlets(problem);
     if (!decide(changed.meanModel(), stop).stabilisable()) return {};
     const auto mended = [&] { return decide(changed, stop).stabilisable(); };

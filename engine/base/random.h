@@ -2,6 +2,7 @@
 
 #include <pcg_random.hpp>
 
+#include <array>
 #include <cstdint>
 #include <string_view>
 
@@ -33,5 +34,26 @@ inline double uniform(Random& random) {
 inline int below(Random& random, int size) {
     return static_cast<int>(((random() >> 32) * static_cast<std::uint64_t>(size)) >> 32);
 }
+
+/// A generator whose draws are made a few at a time, so that a step need not wait for its own.
+struct DrawnAhead {
+    template <class Draw>
+    double next(const Draw& draw) {
+        if (used == values.size()) [[unlikely]]
+            refill(draw);
+        return values[used++];
+    }
+
+    Random random;
+    std::array<double, 8> values{};
+    std::size_t used = values.size();
+
+private:
+    template <class Draw>
+    [[gnu::flatten, gnu::noinline]] void refill(const Draw& draw) {
+        for (double& value : values) value = draw(random);
+        used = 0;
+    }
+};
 
 } // namespace hm

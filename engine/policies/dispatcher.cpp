@@ -148,6 +148,12 @@ private:
         return times;
     }
 
+    [[nodiscard]] double pullOn(int e) const {
+        double total = 0;
+        for (const auto& [v, pull] : plan_->edges[e].pulls) total += pull * items_[v].queue;
+        return total;
+    }
+
     struct Offer {
         int edge = -1;
         double gain = 0;
@@ -161,7 +167,7 @@ private:
         // A cycle whose steps all leave the queue as long as it is would go round for ever, so a step must gain a
         // little.
         double gain = -edge.norm * (edge.free || edge.waived > 0 ? 0.5 + 1e-9 : 0.5 - 1e-9);
-        for (const auto& [v, pull] : edge.pulls) gain += pull * items_[v].queue;
+        gain += pullOn(e);
         if (edge.waived > 0 && !edge.forced) {
             if (edges_[e].waiting == 0 && buffer.possible(e))
                 gain += edge.waived * edge.norm;
@@ -210,20 +216,20 @@ private:
                 continue;
             stranded.commitments += std::min(edges_[e].waiting, timesReady(buffer, e, v));
             stranded.age = std::max(stranded.age, ageOf(e));
-            for (const Network::Input& input : edge.inputs)
-                stranded.queue =
-                    std::max(stranded.queue, std::abs(items_[input.item].queue) / plan_->items[input.item].lot);
         }
         return stranded;
     }
 
     /// Sends an idle item of some fleet towards work that lacks only such an item. False if there is no call to.
     bool fetch(Buffer& buffer) {
-        for (FleetRoutes& fleet : fleets_) {
-            if (!fleet.noteIdle(buffer)) continue;
+        const auto reluctance = [this](int e) {
+            return plan_->used[e] ? (budget_.price(e) - pullOn(e)) / plan_->edges[e].norm : 0;
+        };
+        for (const FleetRoutes& fleet : fleets_) {
+            if (std::ranges::none_of(fleet.classes(), [&](int v) { return buffer.levels()[v] > 0; })) continue;
             std::vector<FleetRoutes::Stranded> stranded;
             for (const int v : fleet.classes()) stranded.push_back(strandedAt(buffer, v));
-            if (const int e = fleet.fetch(buffer, stranded); e >= 0 && edges_[e].waiting == 0) {
+            if (const int e = fleet.fetch(buffer, stranded, reluctance); e >= 0 && edges_[e].waiting == 0) {
                 buffer.explain([&] {
                     return format("{} takes an idle item towards work that waits for one",
                                   network_->problem.edgeNames[e]);

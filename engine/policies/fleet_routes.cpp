@@ -1,14 +1,8 @@
 #include "engine/policies/fleet_routes.h"
 
 namespace hm {
-namespace {
 
-constexpr double notIdle = std::numeric_limits<double>::infinity();
-
-} // namespace
-
-FleetRoutes::FleetRoutes(const Network& network, const SparseVector& fleet, const std::vector<bool>& used)
-    : idleSince_(fleet.size(), notIdle) {
+FleetRoutes::FleetRoutes(const Network& network, const SparseVector& fleet, const std::vector<bool>& used) {
     for (const Entry& member : fleet) classes_.push_back(member.index);
     for (int from = 0; from < count(classes_); ++from)
         for (const int e : network.items[classes_[from]].uses)
@@ -21,14 +15,8 @@ FleetRoutes::FleetRoutes(const Network& network, const SparseVector& fleet, cons
             }
 }
 
-bool FleetRoutes::noteIdle(const Buffer& buffer) {
-    for (int k = 0; k < count(classes_); ++k)
-        idleSince_[k] = buffer.levels()[classes_[k]] > 0 ? std::min(idleSince_[k], buffer.time()) : notIdle;
-    return std::ranges::min(idleSince_) <= buffer.time() - longestTrip_;
-}
-
-const FleetRoutes::Way* FleetRoutes::firstStepTo(int goal, const Buffer& buffer, double idleBefore,
-                                                 bool onlyOpenWays) const {
+const FleetRoutes::Way* FleetRoutes::firstStepTo(int goal, const Buffer& buffer,
+                                                 const std::function<bool(int)>& mayStart, bool onlyOpenWays) const {
     const auto isOpen = [&](const Way& way) {
         return std::ranges::all_of(buffer.network().edges[way.edge].inputs, [&](const Network::Input& input) {
             return input.item == classes_[way.from] || buffer.levels()[input.item] >= input.need;
@@ -39,29 +27,29 @@ const FleetRoutes::Way* FleetRoutes::firstStepTo(int goal, const Buffer& buffer,
         for (const Way& way : ways_) {
             if (way.to != reached[k] || std::ranges::count(reached, way.from) > 0 || (onlyOpenWays && !isOpen(way)))
                 continue;
-            if (idleSince_[way.from] <= idleBefore && buffer.possible(way.edge)) return &way;
-            if (idleSince_[way.from] == notIdle) reached.push_back(way.from);
+            if (buffer.possible(way.edge) && mayStart(way.edge)) return &way;
+            if (buffer.levels()[classes_[way.from]] <= 0) reached.push_back(way.from);
         }
     return nullptr;
 }
 
-/// An item that is idle only for a moment is better left where it is. So it must have been idle for a time that grows
-/// with the backlog, but more slowly: neither the trips nor the idling then use up the fleet's time to spare.
-int FleetRoutes::fetch(const Buffer& buffer, const std::vector<Stranded>& stranded) {
+/// An item stays where it is until there is nothing to do there, so its visits grow longer with the backlog, and its
+/// trips count for less. The work's age can outweigh only its own root of reluctance, or these trips could take the
+/// place of better ones that a long virtual queue would commit to.
+int FleetRoutes::fetch(const Buffer& buffer, const std::vector<Stranded>& stranded,
+                       const Reluctance& reluctance) const {
     int goal = -1;
-    double most = 0;
     for (int k = 0; k < count(classes_); ++k)
-        if (const double unserved = stranded[k].commitments - buffer.network().inModel(buffer.coming(classes_[k]));
-            unserved > most)
-            std::tie(goal, most) = std::pair(k, unserved);
-    if (goal < 0) return -1;
-    const double idleBefore =
-        buffer.time() - std::sqrt(longestTrip_ * (stranded[goal].age + longestTrip_ * stranded[goal].queue));
-    const Way* way = firstStepTo(goal, buffer, idleBefore, true);
-    if (!way) way = firstStepTo(goal, buffer, idleBefore, false);
-    if (!way || stranded[way->from].commitments >= stranded[goal].commitments) return -1;
-    idleSince_[way->from] = notIdle;
-    return way->edge;
+        if (stranded[k].commitments > buffer.network().inModel(buffer.coming(classes_[k])) &&
+            (goal < 0 || stranded[k].age > stranded[goal].age))
+            goal = k;
+    if (goal < 0 || stranded[goal].age < longestTrip_) return -1;
+    const auto mayStart = [&](int e) {
+        return longestTrip_ * std::pow(std::max(0.0, reluctance(e)), 2) <= stranded[goal].age;
+    };
+    const Way* way = firstStepTo(goal, buffer, mayStart, true);
+    if (!way) way = firstStepTo(goal, buffer, mayStart, false);
+    return way && stranded[way->from].commitments == 0 ? way->edge : -1;
 }
 
 } // namespace hm

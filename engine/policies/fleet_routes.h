@@ -2,6 +2,8 @@
 
 #include "engine/policies/network/buffer.h"
 
+#include <functional>
+
 namespace hm {
 
 /// Moves the items of one fleet towards work. A trip round the fleet leaves a virtual queue as it was, so that cannot
@@ -11,20 +13,21 @@ public:
     /// The commitments that lack only the items of one class.
     struct Stranded {
         double commitments = 0;
-        /// How long ago the oldest was made, and the longest virtual queue behind them.
+        /// How long ago the oldest was made.
         double age = 0;
-        double queue = 0;
     };
+
+    /// By hyperedge, how far it is from being worth committing to, in its own squared lengths.
+    using Reluctance = std::function<double(int)>;
 
     /// A hyperedge is a way if it is `used`, or if it takes nothing but one of the fleet's items.
     FleetRoutes(const Network& network, const SparseVector& fleet, const std::vector<bool>& used);
 
     [[nodiscard]] const std::vector<int>& classes() const { return classes_; }
-    /// To be called whenever nothing more can start. False if no item has been idle for long.
-    bool noteIdle(const Buffer& buffer);
-    /// A possible matching that takes an idle item nearer to the class at which most work waits; −1 if there is none.
-    /// `stranded` is by place in `classes`.
-    int fetch(const Buffer& buffer, const std::vector<Stranded>& stranded);
+    /// A possible matching that takes an idle item nearer to the class at which the oldest work waits; −1 if there is
+    /// none. `stranded` is by place in `classes`.
+    [[nodiscard]] int fetch(const Buffer& buffer, const std::vector<Stranded>& stranded,
+                            const Reluctance& reluctance) const;
 
 private:
     struct Way {
@@ -34,13 +37,12 @@ private:
         int to;
     };
     /// Null if there is none.
-    [[nodiscard]] const Way* firstStepTo(int goal, const Buffer& buffer, double idleBefore, bool onlyOpenWays) const;
+    [[nodiscard]] const Way* firstStepTo(int goal, const Buffer& buffer, const std::function<bool(int)>& mayStart,
+                                         bool onlyOpenWays) const;
 
     std::vector<int> classes_;
     std::vector<Way> ways_;
     double longestTrip_ = 0;
-    /// By place, the time since which it has always had an item to spare; infinite if it has none.
-    std::vector<double> idleSince_;
 };
 
 } // namespace hm

@@ -42,11 +42,13 @@ std::string describeStep(const Problem& problem, const StepRecord& record) {
     Strings lost;
     for (const auto& [v, amount] : gone) lost.push_back(times(amount, problem.classNames[v]));
     const std::string ended = endingsText(problem, record, true);
-    Strings sentences{
-        ended, arrived.empty() ? (ended.empty() ? "Nothing arrived." : "") : listed(arrived, 4) + " arrived.",
-        format("{} {}{}{}.", problem.timed() ? "Started" : "Matched", matched.empty() ? "nothing" : listed(matched, 4),
-               reasons.empty() ? "" : ": ", join(reasons, "; ")),
-        endingsText(problem, record, false), lost.empty() ? "" : format("Lost: {}.", listed(lost, 4))};
+    Strings sentences{ended,
+                      arrived.empty() ? (ended.empty() && !problem.timed() ? "Nothing arrived." : "")
+                                      : listed(arrived, 4) + " arrived.",
+                      format("{} {}{}{}.", problem.timed() ? "Started" : "Matched",
+                             matched.empty() ? "nothing" : listed(matched, 4), reasons.empty() ? "" : ": ",
+                             join(reasons, "; ")),
+                      endingsText(problem, record, false), lost.empty() ? "" : format("Lost: {}.", listed(lost, 4))};
     std::erase(sentences, "");
     return join(sentences, " ");
 }

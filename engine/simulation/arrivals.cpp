@@ -105,7 +105,7 @@ void Arrivals::seed(std::uint64_t seed) {
     sizes_ = randomStream(seed, 2);
     seed_ = seed;
     for (Source& source : sources_) {
-        source.gaps = randomStream(seed, source.stream);
+        source.gaps = {randomStream(seed, source.stream)};
         source.sizes = randomStream(seed, ~source.stream);
         source.gapsToNext = 0;
     }
@@ -186,12 +186,12 @@ double Arrivals::nextBatchAfter(int source, double last) {
     if (log_) return log_->time();
     Source& from = sources_[source];
     if (from.drawGap) [[unlikely]] {
-        const double gaps = from.drawGap(from.gaps);
+        const double gaps = from.drawGap(from.gaps.random);
         from.gapsToNext += gaps; // counted, so that rounding does not build up in regular times
         return std::max(last, from.pace ? from.pace->advance(from.place, gaps * from.meanGap)
                                         : from.origin + from.gapsToNext * from.meanGap);
     }
-    const double gap = from.meanGap * boost::random::exponential_distribution<>()(from.gaps);
+    const double gap = from.meanGap * from.gaps.next(boost::random::exponential_distribution<>());
     return from.pace ? std::max(last, from.pace->advance(from.place, gap)) : last + gap;
 }
 

@@ -78,7 +78,8 @@ private:
         /// With a schedule, the rate at each time as a multiple of `rate`.
         std::shared_ptr<const RateCurve> pace;
         RateCurve::Place place;
-        Random gaps;
+        /// With the mean 1.
+        DrawnAhead gaps;
         Random sizes;
         /// Empty if the gaps are exponential. Else it draws one with the mean 1.
         Sampler drawGap;

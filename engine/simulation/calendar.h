@@ -1,5 +1,7 @@
 #pragma once
 
+#include "engine/policies/network/buffer.h"
+
 #include <algorithm>
 #include <array>
 #include <bit>
@@ -64,10 +66,10 @@ public:
     static bool notAfter(double time, double other) { return time <= other * (1 + 4e-15); }
 
     [[nodiscard]] Event next() const {
-        // In pairs, since a chain of seven would be the longest wait in a step.
-        const auto [h, a, b, c, d, e, f, g] = due_;
-        const double earliest =
-            std::min(std::min(std::min(b, d), std::min(std::min(e, f), g)), std::min(std::min(a, h), c));
+        // In pairs, since a chain of seven would be the longest wait in a step. Those that change least go first.
+        const auto& [ending, arrival, givingUp, review, leaving, end, warmUpEnd, mark] = due_;
+        const double rare = lesser(lesser(lesser(givingUp, leaving), lesser(end, warmUpEnd)), lesser(mark, review));
+        const double earliest = lesser(lesser(rare, arrival), ending);
         int event = 0;
         while (!notAfter(due_[event], earliest)) ++event;
         return static_cast<Event>(event);
@@ -75,7 +77,7 @@ public:
     /// Whether anything is due by this time that comes before a review. Mostly the review is next, and this is quicker
     /// to tell.
     [[nodiscard]] bool anyBeforeReviewAt(double time) const {
-        return notAfter(std::min({due(Event::Ending), due(Event::Arrival), due(Event::GivingUp)}), time);
+        return notAfter(lesser(lesser(due(Event::GivingUp), due(Event::Arrival)), due(Event::Ending)), time);
     }
     [[nodiscard]] double due(Event event) const { return due_[static_cast<int>(event)]; }
     /// For an event of which there is one at a time.

@@ -97,8 +97,8 @@ StepArrivals ContinuousClock::bringStep(std::int64_t step, const RunParts& run) 
     const double lastReview = flowedUntil_ = now_;
     calendar.set(Event::Review, nextReview(step));
     calendar.set(Event::Mark, measures.nextMark());
-    if (std::min({calendar.due(Event::Arrival), calendar.due(Event::Ending), calendar.due(Event::Review),
-                  times_.endTime}) == Calendar::never)
+    if (calendar.due(Event::Arrival) == Calendar::never &&
+        std::min({calendar.due(Event::Ending), calendar.due(Event::Review), times_.endTime}) == Calendar::never)
         haltForGood(run, now_);
     while (buffer.halted().empty()) {
         const bool reviewIsNext = calendar.due(Event::Review) == now_ && !calendar.anyBeforeReviewAt(now_);

@@ -8,9 +8,10 @@ Durations::Durations(const Network& network, const std::optional<Rational>& peri
     Rational tick = period.value_or(0);
     for (const auto& [e, process] : problem.processes) {
         const Distribution& duration = process.duration;
-        timers_[e] = {duration.random() ? samplerFor(duration) : Sampler(), toDouble(duration.mean),
+        timers_[e] = {duration.random() ? samplerFor(duration) : Sampler(),
+                      toDouble(duration.mean),
                       duration.grain.has_value(),
-                      randomStream(seed, streamCalled("duration of " + problem.edgeNames[e]))};
+                      {randomStream(seed, streamCalled("duration of " + problem.edgeNames[e]))}};
         tick = commonUnit(tick, duration.grain.value_or(0));
     }
     for (const Stream& stream : problem.streams)

@@ -23,7 +23,7 @@ public:
              --jobs) {
             const double times = jobs > 1 ? wholePart(left / jobs) : left;
             left -= times;
-            const double end = now + (timer.draw ? timer.draw(timer.random) : timer.fixed);
+            const double end = now + (timer.draw ? timer.draws.next(timer.draw) : timer.fixed);
             calendar.add({timer.onTicks ? nearestTick(end) : end, now, times, started.edge, ticketFor(times)});
         }
     }
@@ -46,7 +46,7 @@ private:
         Sampler draw;
         double fixed = 0;
         bool onTicks = false;
-        Random random;
+        DrawnAhead draws;
     };
 
     /// Rounding would build up along a chain of fixed times, until two that are equal as typed were not.

@@ -13,7 +13,7 @@ struct Plateau {
 };
 
 Plateau plateauOf(const Problem& problem, const char* policy) {
-    constexpr std::int64_t mostSteps = 64'000'000;
+    constexpr std::int64_t mostSteps = 16'000'000;
     constexpr double mostQueue = 20000;
     const Facts facts(problem);
     Simulation run(facts, {.policy = policy});
@@ -48,7 +48,6 @@ void workshops() {
     inParallel(models, [&](int seed) {
         Random random = randomStream(static_cast<std::uint64_t>(seed), 0);
         const Model model = testing::workshopAtLoad(random, Rational(9, 10));
-        if (getenv("FROM") && (seed < atoi(getenv("FROM")) || seed >= atoi(getenv("TO")))) return;
         for (int k = 0; k < 2; ++k) {
             found[seed][k] = plateauOf(compile(model), names[k]);
             if (!found[seed][k].reached || found[seed][k].queue > 1000)

@@ -258,7 +258,7 @@ private slots:
 
     void everyFormatKeepsFormulasOrSaysThatItDoesNot() {
         const Model model = ruled(caseModel("triangle"), "ab", "a > 1", "3");
-        QVERIFY(writeHmatch(model).find("\"version\": 3") != std::string::npos);
+        QVERIFY(writeHmatch(model).find("\"version\": 4") != std::string::npos);
         for (const Format& kind : dataFormats()) {
             if (!kind.write) continue;
             const Written written = kind.write(model, {});

@@ -73,7 +73,7 @@ class LessonsTest : public QObject {
 
 private slots:
     /// With one bench, ρ²/(1 − ρ) jobs wait. With two, 2ρ³/(1 − ρ²) do.
-    void busyBench() {
+    void busy_bench() {
         const Lesson lesson = Lesson("busy-bench").under("longest");
         VERIFY_NEAR(lesson.exact().meanTotalQueue(), 3.2, 1e-4);
         VERIFY_NEAR(lesson.with("job", Rational(9, 10)).exact().meanTotalQueue(), 8.1, 1e-3);
@@ -81,7 +81,7 @@ private slots:
         VERIFY_NEAR(lesson.with("job", Rational(6, 5)).with("bench", 2).exact().meanTotalQueue(), 0.675, 1e-4);
     }
 
-    void crossingRoutes() {
+    void crossing_routes() {
         const Lesson lesson("crossing-routes");
         QCOMPARE(lesson.verdict(), std::string("stabilisable"));
         QVERIFY(lesson.growth() > 8);
@@ -89,7 +89,7 @@ private slots:
         QVERIFY(lesson.under("planner").growth() < 2);
     }
 
-    void crossMatch() {
+    void cross_match() {
         VERIFY_NEAR(Lesson("cross-match").exact().value(), 1.6, 0.05);
         VERIFY_NEAR(Lesson("cross-match").under("optimal").exact().value(), 2.4, 0.05);
     }

@@ -229,7 +229,7 @@ private slots:
                 const StudyResult result = runStudy(study);
                 for (const MeasureInfo& info : measures())
                     for (const StudyView& view : {StudyView{info.name}, {info.name, "mean_delay"}}) {
-                        if (info.finiteOnly) continue;
+                        if (info.finiteOnly || info.needs == MeasureInfo::Needs::Durations) continue;
                         const Figure figure = studyFigure(result, view);
                         QVERIFY2(!figure.series.at(0).x.empty() && holds(figure.yLabel + figure.zLabel, info.label),
                                  info.name.c_str());

@@ -1,3 +1,5 @@
+#include "engine/presentation/answers/reports.h"
+#include "engine/presentation/figures/study_figures.h"
 #include "engine/requests/live_run.h"
 #include "engine/requests/recommend.h"
 #include "engine/requests/solve.h"
@@ -256,6 +258,14 @@ private slots:
         const Estimate busy = found.measure("utilisation.bench").value_or(Estimate());
         VERIFY_NEAR(busy.mean, 0.8, 2 * busy.margin.value_or(0));
         QVERIFY(!found.measure("utilisation.job"));
+    }
+
+    void aSweepOfUnitsShowsTheMeasuresOfWork() {
+        const StudyResult result = swept(caseModel("timed/three-benches"), {{{"bench", {3, 6}, 2}}},
+                                         {.run = {.steps = 100000}, .policies = {"fcfm"}, .replications = 2});
+        VERIFY_NEAR(studyFigure(result, StudyView{"utilisation.bench"}).series.at(0).y.at(1), 0.4, 0.02);
+        VERIFY_NEAR(studyFigure(result, StudyView{"mean_in_progress"}).series.at(0).y.at(1), 2.4, 0.1);
+        QVERIFY(!studyReport(result, StudyView{"utilisation"}).empty());
     }
 
     /// These are from plain value iteration on a fixed box of states.

@@ -2,6 +2,7 @@
 #include "engine/analysis/factor.h"
 #include "engine/analysis/judgement.h"
 #include "engine/analysis/workload.h"
+#include "engine/model/edits.h"
 #include "engine/requests/analyse.h"
 #include "tests/support/models.h"
 
@@ -168,6 +169,14 @@ private slots:
             repair.applyTo(mended);
             QVERIFY2(decide(compile(mended)).stabilisable(), repair.text.c_str());
         }
+    }
+
+    void aHyperedgeThatCannotStartNeedNotMatter() {
+        Model model = timedCase("no-bench");
+        joinClasses(model, {model.classes[0].id});
+        const Analysis analysis = analyse(compile(model));
+        QVERIFY(analysis.verdict.stabilisable());
+        QVERIFY(analysis.enoughUnits.empty());
     }
 
     void theConditionsAreOfTheMeanModel() {

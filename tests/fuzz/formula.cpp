@@ -24,10 +24,10 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     FormulaProgram program;
     const int number = program.add(before, network);
     std::vector<double> levels{9, 7, 2};
-    const auto range = program.range(number, {levels.data(), network.edges[0].arcs, 5});
+    const auto range = program.range(number, {{levels.data()}, network.edges[0].arcs, 5});
     for (int made = 0; made <= 5; ++made) {
         const char* fault = nullptr;
-        const bool holds = program.value(number, levels.data(), fault) != 0;
+        const bool holds = program.value(number, {levels.data()}, fault) != 0;
         ensure(fault || (holds ? !neverHolds(range) : !alwaysHolds(range)), "a range holds every answer on its path");
         for (const auto& [v, weight] : network.edges[0].arcs) levels[v] -= weight;
     }
