@@ -21,7 +21,7 @@ std::string endingsText(const Problem& problem, const StepRecord& record, bool l
         ended.push_back(times(count, problem.edgeNames[which.first]) +
                         (outcome.empty() ? "" : format(" ({})", outcome)));
     }
-    return ended.empty() ? "" : format("{} {}.", lasted ? "Ended" : "It came out as", listed(ended, 4));
+    return ended.empty() ? "" : format("{} {}.", lasted ? "Ended" : "Outcome:", listed(ended, 4));
 }
 
 } // namespace

@@ -65,17 +65,19 @@ public:
     /// Times that differ only by rounding, as 0.1 + 0.2 and 0.3 do, are one instant.
     static bool notAfter(double time, double other) { return time <= other * (1 + 4e-15); }
 
-    [[nodiscard]] Event next() const {
-        // In pairs, since a chain of seven would be the longest wait in a step. Those that change least go first.
+    /// Of all but arrivals and endings.
+    [[nodiscard]] double firstOfTheRest() const {
+        // In pairs, since a chain of five would be the longest wait in a step.
         const auto& [ending, arrival, givingUp, review, leaving, end, warmUpEnd, mark] = due_;
-        const double rare = lesser(lesser(lesser(givingUp, leaving), lesser(end, warmUpEnd)), lesser(mark, review));
-        const double earliest = lesser(lesser(rare, arrival), ending);
+        return lesser(lesser(lesser(givingUp, leaving), lesser(end, warmUpEnd)), lesser(mark, review));
+    }
+    [[nodiscard]] Event next() const {
+        const double earliest = lesser(firstOfTheRest(), lesser(due(Event::Arrival), due(Event::Ending)));
         int event = 0;
         while (!notAfter(due_[event], earliest)) ++event;
         return static_cast<Event>(event);
     }
-    /// Whether anything is due by this time that comes before a review. Mostly the review is next, and this is quicker
-    /// to tell.
+    /// Whether anything is due by this time that comes before a review.
     [[nodiscard]] bool anyBeforeReviewAt(double time) const {
         return notAfter(lesser(lesser(due(Event::GivingUp), due(Event::Arrival)), due(Event::Ending)), time);
     }

@@ -91,18 +91,30 @@ void ContinuousClock::bringFlows(bool wholePeriod, const RunParts& run) {
 }
 
 StepArrivals ContinuousClock::bringStep(std::int64_t step, const RunParts& run) {
-    const auto& [arrivals, buffer, measures, calendar, ledger, durations] = run;
+    Calendar& calendar = run.calendar;
     for (const Amount& amount : held_) placeInHeld_[amount.item] = 0;
     held_.clear();
     const double lastReview = flowedUntil_ = now_;
     calendar.set(Event::Review, nextReview(step));
-    calendar.set(Event::Mark, measures.nextMark());
-    if (calendar.due(Event::Arrival) == Calendar::never &&
-        std::min({calendar.due(Event::Ending), calendar.due(Event::Review), times_.endTime}) == Calendar::never)
+    calendar.set(Event::Mark, run.measures.nextMark());
+    // The usual step is one batch or one ending, with nothing else at that instant.
+    const double ending = calendar.due(Event::Ending);
+    const double first = lesser(ending, calendar.due(Event::Arrival));
+    if (period_ == 0 && !run.arrivals.spreads() && !Calendar::notAfter(calendar.firstOfTheRest(), first)) [[likely]] {
+        now_ = greater(now_, first);
+        Calendar::notAfter(ending, first) ? endJob(run) : bringBatch(run);
+        if (!calendar.anyBeforeReviewAt(now_) && run.buffer.halted().empty()) return held_;
+    }
+    return bringUpToReview(step, lastReview, run);
+}
+
+StepArrivals ContinuousClock::bringUpToReview(std::int64_t step, double lastReview, const RunParts& run) {
+    const auto& [arrivals, buffer, measures, calendar, ledger, durations] = run;
+    if (std::min({calendar.due(Event::Arrival), calendar.due(Event::Ending), calendar.due(Event::Review),
+                  times_.endTime}) == Calendar::never)
         haltForGood(run, now_);
     while (buffer.halted().empty()) {
-        const bool reviewIsNext = calendar.due(Event::Review) == now_ && !calendar.anyBeforeReviewAt(now_);
-        const Event event = reviewIsNext ? Event::Review : calendar.next();
+        const Event event = calendar.next();
         now_ = std::max(now_, std::min(calendar.due(event), times_.endTime));
         if (flowsComeFirst(event, run)) {
             bringFlows(event == Event::Review && period_ > 0 && !times_.irregular && flowedUntil_ == lastReview, run);

@@ -68,6 +68,8 @@ public:
     [[nodiscard]] bool ended() const { return ended_; }
 
 private:
+    [[gnu::flatten, gnu::noinline]] StepArrivals bringUpToReview(std::int64_t step, double lastReview,
+                                                                 const RunParts& run);
     double nextReview(std::int64_t step);
     void bringBatch(const RunParts& run);
     void endJob(const RunParts& run);

@@ -94,10 +94,10 @@ void PolicyChain::meet(SolverBuffer& buffer, std::span<const Amount> all) {
 
 template <class Visit>
 void PolicyChain::forEachAct(const State& here, const Visit& visit) {
-    throwIfStopped(stop_);
     dynamics_.forEachEvent(here, [&](double rate, const Dynamics::Batch& batch) {
         int branches = 0;
         do {
+            throwIfStopped(stop_);
             if (++branches > mostBranches)
                 throw NoAnswer("the policy's draws can turn out in over 20,000 ways in one step");
             dynamics_.write(here, buffer_);

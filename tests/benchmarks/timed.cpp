@@ -43,10 +43,11 @@ Problem serversFor(int inProgress, const char* duration) {
 
 void workshops() {
     constexpr int models = 400;
+    constexpr int firstSeed = 400; // the policies were designed on the ones before
     constexpr std::array names{"virtual-queue", "planner"};
     std::vector<std::array<Plateau, 2>> found(models);
     inParallel(models, [&](int seed) {
-        Random random = randomStream(static_cast<std::uint64_t>(seed), 0);
+        Random random = randomStream(static_cast<std::uint64_t>(firstSeed) + seed, 0);
         const Model model = testing::workshopAtLoad(random, Rational(9, 10));
         for (int k = 0; k < 2; ++k) {
             found[seed][k] = plateauOf(compile(model), names[k]);

@@ -144,7 +144,10 @@ def main() -> None:
         programs: dict[str, tuple[Callable[[str, float], float], float]] = {
             "Cimba": (by_cimba, 1e7),
             "Hypermatch, `longest`": (partial(by_hypermatch, folder, ["--policy", "longest"]), 1e7),
-            "Hypermatch, `longest`, with waits": (partial(by_hypermatch, folder, ["--policy", "longest", "--waits"]), 1e7),
+            "Hypermatch, `longest`, with waits": (
+                partial(by_hypermatch, folder, ["--policy", "longest", "--waits"]),
+                1e7,
+            ),
             "Hypermatch, `planner`": (partial(by_hypermatch, folder, ["--policy", "planner"]), 1e7),
             "SimPy": (by_simpy, 1e5),
             "Ciw": (by_ciw, 5e4),

@@ -242,7 +242,7 @@ private slots:
                                                   label.intersects(other.body())),
                              example.name.c_str());
                 for (const auto& link : diagram.links)
-                    for (int k = 0; k <= 50; ++k)
+                    for (int k = 0; k <= 50 && diagram.hasLine(link); ++k)
                         QVERIFY2(node.label.isEmpty() || !label.contains(diagram.line(link).pointAt(k / 50.0)),
                                  example.name.c_str());
             }

@@ -296,6 +296,14 @@ private slots:
         VERIFY_NEAR(answer.meanInProgress.at(0), 0.625, 1e-5);
     }
 
+    void aMatchingThatIsTriedUntilItWorksIsSolved() {
+        const Problem problem = compile(inContinuousTime(R"("classes": [{"name": "job"}],
+            "hyperedges": [{"name": "try", "weights": {"job": 1}, "outcomes": [{"chance": 0.75, "makes": {"job": 1}}]}],
+            "arrivals": [{"rate": 1, "items": {"job": 1}}])"));
+        VERIFY_NEAR(solve(problem, {.policy = "longest"}).answer.value_or(Stationary::Answer()).matchingRates.at(0), 4,
+                    1e-9);
+    }
+
     /// Of two machines, 0, 1 and 2 are broken in the ratio 2 : 2 : 1.
     void aModelWithNoArrivalsRunsAndIsSolved() {
         const Problem problem = compile(inContinuousTime(R"(

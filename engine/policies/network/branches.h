@@ -1,5 +1,7 @@
 #pragma once
 
+#include "engine/base/random.h"
+
 #include <vector>
 
 namespace hm {
@@ -9,11 +11,13 @@ namespace hm {
 class Branches {
 public:
     int pick(int size) {
+        if (negligible()) return below(random_, size);
         chance_ /= size;
         return draw(size);
     }
     bool happens(double chance) {
         if (chance <= 0 || chance >= 1) return chance >= 1;
+        if (negligible()) return uniform(random_) < chance;
         const bool happened = draw(2) == 0;
         chance_ *= happened ? chance : 1 - chance;
         return happened;
@@ -35,6 +39,8 @@ private:
         int outcome;
         int outcomes;
     };
+    /// A matching that is tried until it works has no last outcome. So past this, one is drawn to stand for them all.
+    [[nodiscard]] bool negligible() const { return chance_ < 1e-13; }
     int draw(int outcomes) {
         if (made_ == draws_.size()) draws_.push_back({0, outcomes});
         return draws_[made_++].outcome;
@@ -43,6 +49,7 @@ private:
     std::vector<Draw> draws_;
     std::size_t made_ = 0;
     double chance_ = 1;
+    Random random_;
 };
 
 } // namespace hm
