@@ -106,8 +106,8 @@ PackingSearch bestPacking(const Problem& problem, const Pool& pool, const Vector
     if (!found) return {};
     Vector idle = problem.initial;
     for (const auto& [k, times] : toSparse(*found))
-        for (const auto& [v, amount] : pool.kinds[k].holds)
-            if ((idle[v] -= amount * times) < 0) return {};
+        for (const auto& [v, amount] : pool.kinds[k].holds) idle[v] -= amount * times;
+    if (std::ranges::min(idle) < 0) return {};
     return {toSparse(*found), finished && largestMagnitude(whole) <= greatestSureValue};
 }
 

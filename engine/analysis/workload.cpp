@@ -27,6 +27,15 @@ std::vector<int> classesToAddTo(const Problem& problem, const Planning& planning
     return {classes.begin(), classes.end()};
 }
 
+/// Cuts each resource of a stabilisable problem down to what its matching rates keep busy, if that leaves it so.
+void trimToUse(Problem& ample, const Vector& least, const Stop& stop) {
+    const Vector busy = utilisationAt(ample, decide(ample, stop).matchingRates);
+    const Vector before = ample.initial;
+    for (const int v : ample.resources)
+        ample.initial[v] = std::max<Rational>(least[v], floorOf(busy[v] * before[v]) + 1);
+    if (!decide(ample, stop).stabilisable()) ample.initial = before;
+}
+
 } // namespace
 
 Vector utilisationAt(const Problem& problem, const Vector& matchingRates) {
@@ -78,6 +87,7 @@ std::string overloadText(const Problem& problem, const Verdict& verdict) {
 
 SparseVector unitsThatMend(const Problem& problem, const Verdict& verdict, const Stop& stop) {
     constexpr int mostDoublings = 40;
+    constexpr int mostTriedSingly = 8;
     if (!verdict.planned || verdict.stabilisable() ||
         (limitsToBlame(verdict).empty() && verdict.planned->planning.impossible.empty()))
         return {};
@@ -91,10 +101,16 @@ SparseVector unitsThatMend(const Problem& problem, const Verdict& verdict, const
         if (mended()) break;
         if (++doublings == mostDoublings) return {};
     }
+    trimToUse(changed, problem.initial, stop);
+    std::erase_if(classes, [&](int v) { return changed.initial[v] == problem.initial[v]; });
     // Those that are not to blame give up their extra units first.
     std::ranges::stable_partition(classes, [&](int v) { return verdict.certificate[v] == 0; });
     SparseVector units;
     for (const int v : classes) {
+        if (count(classes) > mostTriedSingly) {
+            units.push_back({v, changed.initial[v]});
+            continue;
+        }
         Rational enough = std::exchange(changed.initial[v], problem.initial[v]);
         if (mended()) continue;
         for (Rational tooFew = floorOf(problem.initial[v]); enough - tooFew > 1;) {

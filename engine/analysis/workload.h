@@ -15,8 +15,8 @@ std::vector<Limit> limitsToBlame(const Verdict& verdict);
 /// be a limit to blame.
 std::string overloadText(const Problem& problem, const Verdict& verdict);
 
-/// By class, new initial amounts that make the model, with any outlets for its losses, stabilisable. None could be less
-/// by one. It is empty if no numbers of units would do.
+/// By class, new initial amounts that make the model, with any outlets for its losses, stabilisable. Unless many are
+/// short, none could be less by one. It is empty if no numbers of units would do.
 SparseVector unitsThatMend(const Problem& problem, const Verdict& verdict, const Stop& stop = {});
 
 /// "1 more of bench (3 in all)".

@@ -79,6 +79,7 @@ DispatchPlan::DispatchPlan(const PolicySetup& setup, const Verdict& verdict, std
     for (int e = 0; e < problem.edges(); ++e) {
         Edge& edge = edges[e] = {.free = free[e]};
         if (!used[e]) continue;
+        if (const Process* process = problem.process(e)) edge.meanDuration = toDouble(process->duration.mean);
         for (const auto& [v, weight] : network.edges[e].arcs) {
             if (weight == 0) continue;
             edge.pulls.push_back({v, weight / items[v].lot / items[v].lot});

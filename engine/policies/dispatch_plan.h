@@ -12,6 +12,7 @@ struct DispatchPlan {
         std::vector<Amount> pulls;
         /// Its squared length in those weights.
         double norm = 0;
+        double meanDuration = 0;
         /// Whether all that comes to its inputs must go through it, so that there is nothing to wait for.
         bool forced = false;
         /// The share of its norm that is waived if it can start at once.

@@ -246,7 +246,8 @@ private:
         for (const Pool::Kind& kind : gate.pool().kinds)
             for (const int e : kind.edges) {
                 const double ready = edges_[e].waiting > 0 ? std::min(edges_[e].waiting, timesReady(buffer, e)) : 0;
-                demands_.push_back({edges_[e].kind, buffer.running()[e], ready, ready > 0 ? ageOf(e) : 0});
+                demands_.push_back({edges_[e].kind, plan_->edges[e].meanDuration, buffer.running()[e], ready,
+                                    ready > 0 ? ageOf(e) : 0});
             }
         gate.review(demands_, now_);
     }

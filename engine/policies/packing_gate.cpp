@@ -27,7 +27,7 @@ void PackingGate::review(std::span<Demand> demands, double now) {
     const double oldest = std::ranges::max(demands, {}, &Demand::age).age / longestDuration_;
     const double stretch = longestDuration_ * std::sqrt(oldest * std::sqrt(oldest)) / 2;
     if (const bool due = now - aimedAt_ >= stretch; due || hasRunDry())
-        takeAim(demands, 2 * stretch + longestDuration_, due ? 1 : leadToChangeEarly, now);
+        takeAim(demands, stretch, due ? 1 : leadToChangeEarly, now);
 }
 
 bool PackingGate::hasRunDry() const {
@@ -36,28 +36,32 @@ bool PackingGate::hasRunDry() const {
     double now = 0;
     for (const Kind& kind : kinds_) {
         then += kind.worth;
-        if (kind.filled > 0) now += kind.worth * std::min(1.0, (kind.ready + kind.running) / kind.filled);
+        if (kind.filled > 0) now += kind.worth * std::min(1.0, (kind.ready + kind.running) / std::ceil(kind.filled));
     }
     return now <= shareLeft * then;
 }
 
-/// A job weighs e^(age/scale), so the oldest commitments come first, as they do on a single resource.
-void PackingGate::takeAim(std::span<Demand> demands, double scale, double leadNeeded, double now) {
+/// A job weighs e^(age/scale), so the oldest commitments come first, as they do on a single resource. A place counts
+/// only for as much of the stretch as there is work to fill it, or each part that was made would call for a change of
+/// packing.
+void PackingGate::takeAim(std::span<Demand> demands, double stretch, double leadNeeded, double now) {
     std::ranges::sort(demands, {}, [](const Demand& demand) {
-        return std::tuple(demand.kind, -demand.age, demand.ready, demand.running);
+        return std::tuple(demand.kind, -demand.age, demand.ready, demand.running, demand.meanDuration);
     });
     const double oldest = std::ranges::max(demands, {}, &Demand::age).age;
     std::vector<double> weights;
-    for (const Demand& demand : demands)
-        weights.push_back(demand.ready > 0 ? std::exp((demand.age - oldest) / scale) : 0);
+    std::vector<double> places;
+    for (const Demand& demand : demands) {
+        weights.push_back(std::exp((demand.age - oldest) / (2 * stretch + longestDuration_)));
+        const double length = std::max(demand.meanDuration, longestDuration_ / 100); // an instant one must count too
+        places.push_back(demand.ready > 0 ? (demand.ready + demand.running) * length / std::max(length, stretch) : 0);
+    }
     const auto fill = [&](const std::vector<double>& packing) {
         double total = 0;
         for (Kind& kind : kinds_) kind.filled = kind.worth = 0;
         for (int d = 0; d < count(demands); ++d) {
             Kind& kind = kinds_[demands[d].kind];
-            const double jobs =
-                weights[d] > 0 ? std::min(packing[demands[d].kind] - kind.filled, demands[d].ready + demands[d].running)
-                               : 0;
+            const double jobs = std::min(packing[demands[d].kind] - kind.filled, places[d]);
             kind.filled += jobs;
             kind.worth += jobs * weights[d];
             total += jobs * weights[d];

@@ -12,6 +12,7 @@ public:
     /// What one hyperedge has to do.
     struct Demand {
         int kind = 0;
+        double meanDuration = 0;
         double running = 0;
         /// The commitments that lack only resources, and how long ago the oldest of them was made.
         double ready = 0;
@@ -36,7 +37,7 @@ private:
 
     /// Whether the aim has lost much of the work for which it was taken.
     [[nodiscard]] bool hasRunDry() const;
-    void takeAim(std::span<Demand> demands, double scale, double leadNeeded, double now);
+    void takeAim(std::span<Demand> demands, double stretch, double leadNeeded, double now);
 
     std::shared_ptr<const Pool> pool_;
     /// By packing and then by kind.

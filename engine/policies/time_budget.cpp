@@ -76,7 +76,8 @@ void TimeBudget::commit(int e, double times) {
 void TimeBudget::start(int e, double times) {
     for (const Amount& load : layout_->loads[e]) {
         const int limit = debts_[load.item].limit;
-        if ((waiting_[limit] -= times) > 0) continue;
+        waiting_[limit] -= times;
+        if (waiting_[limit] > 0) continue;
         for (const std::vector<Amount>& way : layout_->limits[limit])
             for (const Amount& rate : way) debts_[rate.item].work = 0;
     }

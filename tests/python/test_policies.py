@@ -93,3 +93,15 @@ def test_the_users_own_exception_comes_back_with_its_traceback(triangle, command
     with pytest.raises(KeyError, match="my key") as caught:
         getattr(triangle, command)(faulty)
     assert traceback.extract_tb(caught.tb)[-1].name == "faulty"
+
+
+def test_it_sees_what_is_in_progress(root):
+    def base_stock(state):
+        assert state.running[1] == state.coming[0]
+        assert state.clock(7) == pytest.approx(state.time % 7, abs=1e-6)
+        if 0 in state.possible:
+            return "ship"
+        return "buy" if state.queues[0] + state.coming[0] - state.queues[1] < 17 else None
+
+    run = hm.load(root / "tests/cases/timed/reorder-point.hmatch").simulate(base_stock, steps=40000)
+    assert run.mean_in_progress["buy"] == pytest.approx(12, rel=0.03)  # by Little's law

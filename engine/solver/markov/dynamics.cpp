@@ -203,7 +203,8 @@ void Dynamics::drawEvent(State& state, Random& random) const {
     double total = 0;
     const Batch* drawn = nullptr;
     forEachEvent(state, [&](double rate, const Batch& batch) {
-        if (uniform(random) * (total += rate) <= rate) drawn = &batch;
+        total += rate;
+        if (uniform(random) * total <= rate) drawn = &batch;
     });
     if (drawn) applyChanges(drawn->items, state);
 }
