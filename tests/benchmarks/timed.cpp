@@ -43,7 +43,7 @@ Problem serversFor(int inProgress, const char* duration) {
 
 void workshops() {
     constexpr int models = 400;
-    constexpr int firstSeed = 400; // the policies were designed on the ones before
+    constexpr int firstSeed = 400; // the policies were designed on the ones before, and on 411
     constexpr std::array names{"virtual-queue", "planner"};
     std::vector<std::array<Plateau, 2>> found(models);
     inParallel(models, [&](int seed) {
